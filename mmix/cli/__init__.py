@@ -1,0 +1,84 @@
+"""The entry points. Each command lives in a module of its name, imported only when it is used."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+import click
+
+from mmix import __version__
+from mmix.errors import InputError, MmixError
+
+COMMANDS = ("run", "count", "check", "compare", "experiment", "demo", "graph", "roget", "list")
+_GROUP_OPTIONS = ("--help", "-h", "--version")
+
+
+def _command(name: str) -> click.Command:
+    command: click.Command = importlib.import_module(f"mmix.cli.{name}").command
+    return command
+
+
+class _Commands(click.Group):
+    """Loads commands lazily, and takes whatever names no command for `run`."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _command(cmd_name) if cmd_name in COMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # A script written for MMIXware may well say `mmix count` to run count.mmo.
+        names_program = len(args) == 1 and Path(f"{args[0][:100]}.mmo").is_file()
+        if names_program or (args and args[0] not in COMMANDS + _GROUP_OPTIONS):
+            args = ["run", *args]
+        return super().parse_args(ctx, args)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="mmix")
+def group() -> None:
+    """Assemble and run MMIX programs, and count the mems of graph algorithms.
+
+    \b
+      mmix hello.mms       assemble and run (`run` may be left out)
+      mmix count T pi      Algorithm T on Knuth's example digraph
+    """
+
+
+def _launch(command: click.Command, name: str) -> NoReturn:
+    """Run a command, and turn what can go wrong into a message and an exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # not every terminal can show Λ or an arrow
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        command.main(prog_name=name)
+    except MmixError as error:
+        click.echo(str(error), err=True)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        click.echo("error: this computer ran out of memory", err=True)
+        sys.exit(2)
+    except OSError as error:  # such as a full disk behind standard output
+        click.echo(f"error: {error}", err=True)
+        os._exit(2)
+
+
+def main() -> NoReturn:
+    """The `mmix` command."""
+    _launch(group, "mmix")
+
+
+def mmixal() -> NoReturn:
+    """The `mmixal` command."""
+    _launch(_command("assemble"), "mmixal")
+
+
+def mmotype() -> NoReturn:
+    """The `mmotype` command."""
+    _launch(_command("objects"), "mmotype")

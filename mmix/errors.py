@@ -1,0 +1,94 @@
+"""What goes wrong, said so that a person can put it right: where, what, and what to do."""
+
+from __future__ import annotations
+
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+_EXCERPT_WIDTH = 120
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that it cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def _width(text: str) -> int:
+    """The number of terminal cells that `text` fills."""
+    return sum(
+        2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+        if not unicodedata.combining(c)
+    )
+
+
+def _shown(text: str) -> str:
+    return printable(text.expandtabs())
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One error or warning. `line` and `column` count from 1; `text` is the line itself."""
+
+    message: str
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    length: int = 1
+    text: str | None = None
+    hint: str | None = None
+    severity: Literal["error", "warning"] = "error"
+
+    def __str__(self) -> str:
+        place = "".join(f"{p}:" for p in (self.file, self.line, self.column) if p is not None)
+        lines = [printable(f"{place} {self.severity}: {self.message}".lstrip())]
+        if self.text is not None:
+            lines += self._excerpt(self.text)
+        if self.hint:
+            lines.append(printable(f"hint: {self.hint}"))
+        return "\n".join(lines)
+
+    def _excerpt(self, text: str) -> list[str]:
+        """The line, cut down to the part that matters, and carets under the culprit."""
+        at = (self.column or 1) - 1
+        if at > _EXCERPT_WIDTH - 20:
+            text, at = "..." + text[at - 40 :], 43
+        if len(text) > _EXCERPT_WIDTH:
+            text = text[:_EXCERPT_WIDTH] + "..."
+        gutter = f"{self.line or '':>5}"
+        lines = [f"{gutter} | {_shown(text)}".rstrip()]
+        if self.column is not None:
+            start = _width(_shown(text[:at]))
+            end = _width(_shown(text[: at + self.length]))
+            lines.append(f"{'':{len(gutter)}} | {' ' * start}{'^' * max(1, end - start)}")
+        return lines
+
+
+class MmixError(Exception):
+    """The base of every error that mmix reports. `str()` of one is fit to show a user."""
+
+    def __init__(self, *diagnostics: Diagnostic | str) -> None:
+        self.diagnostics = tuple(Diagnostic(d) if isinstance(d, str) else d for d in diagnostics)
+        super().__init__(*self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class InputError(MmixError):
+    """A file, formula or argument is unreadable, malformed or past a stated limit."""
+
+
+class AssemblyError(InputError):
+    """An MMIXAL source has errors; `diagnostics` holds all of them, and its warnings."""
+
+
+class Fault(MmixError):
+    """The simulated program did something that MMIX does not allow."""
+
+
+class LimitExceeded(MmixError):
+    """The simulated program was stopped at its instruction or memory limit."""

@@ -1,0 +1,81 @@
+"""A digraph as arrays, with no Python object per arc."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """A digraph on the vertices 0 to n-1, loops and parallel arcs allowed.
+
+    The arcs from v lead to `tips[starts[v]:starts[v + 1]]`, and are visited in that order.
+    """
+
+    id: str
+    starts: Ints
+    tips: Ints
+    names: Sequence[str] | None = None
+    """A name for each vertex; without them a vertex is called by its number."""
+    lengths: Ints | None = None
+    """The LEN of each arc; without them every arc has length 1."""
+
+    @classmethod
+    def from_arcs(
+        cls,
+        n: int,
+        arcs: Iterable[tuple[int, int]],
+        id: str = "digraph",
+        names: Sequence[str] | None = None,
+    ) -> Graph:
+        """The digraph with these (tail, tip) pairs; arcs from one vertex keep their order."""
+        pairs = np.array(list(arcs), dtype=np.int64).reshape(-1, 2)
+        return cls.from_arrays(n, pairs[:, 0], pairs[:, 1], id, names)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        n: int,
+        tails: Ints,
+        tips: Ints,
+        id: str = "digraph",
+        names: Sequence[str] | None = None,
+        lengths: Ints | None = None,
+    ) -> Graph:
+        """The digraph with arcs tails[k] → tips[k]; arcs from one vertex keep their order."""
+        order = np.argsort(tails, kind="stable")
+        starts = np.zeros(n + 1, dtype=np.int64)
+        np.cumsum(np.bincount(tails, minlength=n), out=starts[1:])
+        return cls(id, starts, tips[order], names, None if lengths is None else lengths[order])
+
+    @property
+    def n(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def m(self) -> int:
+        return len(self.tips)
+
+    @cached_property
+    def tails(self) -> Ints:
+        """The vertex that each arc leaves."""
+        return np.arange(self.n, dtype=np.int64).repeat(self.starts[1:] - self.starts[:-1])
+
+    def name(self, v: int) -> str:
+        return str(v) if self.names is None else self.names[v]
+
+    def arcs(self) -> list[tuple[int, int]]:
+        """Every (tail, tip), in order. For small graphs."""
+        return list(zip(self.tails.tolist(), self.tips.tolist(), strict=True))
+
+    def successors(self) -> list[list[int]]:
+        """The tips of each vertex's arcs, in order. For small graphs."""
+        starts, tips = self.starts.tolist(), self.tips.tolist()
+        return [tips[starts[v] : starts[v + 1]] for v in range(self.n)]

@@ -1,0 +1,21 @@
+"""The programs and graphs that come with mmix."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+
+def _folder(name: str) -> Path:
+    """A wheel carries the folder inside the package; a checkout has it beside the package."""
+    package = Path(__file__).parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+def builtin_programs() -> dict[str, Path]:
+    """Every built-in program's source file, by name."""
+    return {path.stem: path for path in sorted(_folder("programs").glob("*.mms"))}
+
+
+def builtin_graphs() -> dict[str, Path]:
+    """Every built-in graph's edge list, by name."""
+    return {path.stem: path for path in sorted(_folder("graphs").glob("*.txt"))}
