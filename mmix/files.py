@@ -6,7 +6,7 @@ import codecs
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -111,3 +111,12 @@ def write_atomically(path: str | Path, contents: bytes | str) -> None:
     """Write the whole of `contents`, text as UTF-8, or leave `path` as it was."""
     with atomic_output(path) as file:
         file.write(contents.encode(errors="replace") if isinstance(contents, str) else contents)
+
+
+def refuse_overwriting(output: str | Path, *inputs: str | Path) -> None:
+    """Raise InputError if `output` is one of the files being read, under whatever name."""
+    for source in inputs:
+        with suppress(OSError, ValueError):
+            if Path(output).is_file() and Path(output).samefile(source):
+                message = "the output would replace a file that is being read"
+                raise InputError(Diagnostic(message, str(output), hint="choose another name"))
