@@ -1,0 +1,294 @@
+"""The ten input and output calls that a program makes with TRAP.
+
+A handle stands for a binary stream and for what may be done with it. Data moves in blocks, so a
+call that names a huge size costs only what it really transfers. Standard output is buffered
+unless it is a terminal; it is flushed before any other stream is touched, so that the order of
+events is the one the program chose. Everything else is written at once.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+from typing import BinaryIO, Protocol
+
+from mmix.isa import MASK, SIGN, TRAPS
+
+_BLOCK = 1 << 16
+_LONGEST_NAME = 4095
+_MODES = ("rb", "wb", "rb", "wb", "w+b")  # TextRead, TextWrite, BinaryRead, ..., BinaryReadWrite
+_TRIPS = (
+    *("TRIP", "integer divide check", "integer overflow", "float-to-fix overflow"),
+    *("invalid floating point operation", "floating point overflow", "floating point underflow"),
+    *("floating point division by zero", "floating point inexact"),
+)
+
+
+class Storage(Protocol):
+    """What the calls need of the simulated memory."""
+
+    @property
+    def limit(self) -> int: ...
+    def load(self, address: int, size: int, /) -> int: ...
+    def read(self, address: int, size: int, /) -> bytes: ...
+    def write(self, address: int, data: bytes, /) -> None: ...
+
+
+@dataclass
+class _Handle:
+    stream: BinaryIO
+    may_read: bool
+    may_write: bool
+    binary: bool = False
+    two_way: bool = False
+    """Opened as BinaryReadWrite: after reading it cannot write, or the reverse, until Fseek."""
+    borrowed: bool = False
+    """One of the standard streams, which belong to the caller and are never closed here."""
+
+
+def _own(name: str) -> BinaryIO:
+    """One of the process's standard streams; an empty one if the process has it closed."""
+    stream: BinaryIO = getattr(getattr(sys, name), "buffer", None) or BytesIO()
+    return stream
+
+
+def string_at(memory: Storage, address: int, width: int) -> Iterator[bytes]:
+    """The bytes from `address` up to the first aligned character of `width` bytes that is zero."""
+    skip, zero, size = address % width, bytes(width), 128
+    address -= skip
+    while True:
+        block = memory.read(address & MASK, size)
+        end = block.find(zero)
+        while end > 0 and end % width:
+            end = block.find(zero, end + 1)
+        if end >= 0:
+            yield block[skip:end]
+            return
+        yield block[skip:]
+        address, skip, size = address + size, 0, min(4 * size, _BLOCK)
+
+
+class System:
+    """The files of one simulated program.
+
+    `files` says what Fopen may open: anything (True), nothing (False), or only what lies in one
+    folder, where relative names then start. `refused` lists the first few names turned down.
+    """
+
+    def __init__(
+        self,
+        stdin: BinaryIO | None = None,
+        stdout: BinaryIO | None = None,
+        stderr: BinaryIO | None = None,
+        *,
+        files: bool | Path = True,
+    ) -> None:
+        self.stdin = _own("stdin") if stdin is None else stdin
+        self.stdout = _own("stdout") if stdout is None else stdout
+        self.stderr = _own("stderr") if stderr is None else stderr
+        self.refused: list[str] = []
+        self._files = files if isinstance(files, bool) else Path(os.path.realpath(files))
+        self._buffered = None if self.stdout.isatty() else self.stdout
+        self._handles: dict[int, _Handle] = {}
+        self._calls: list[Callable[[int, int, Storage], int]] = [
+            getattr(self, "_" + name.lower()) for name in TRAPS[1:]
+        ]
+        self.reset()
+
+    def call(self, function: int, handle: int, argument: int, memory: Storage) -> int:
+        """Do `TRAP 0,function,handle` with `argument` in $255, and return the new $255."""
+        return self._calls[function - 1](handle, argument, memory) & MASK
+
+    def warn_of_trip(self, handler: int, location: int) -> None:
+        """Do `TRAP 0,Halt,1`, the default trip handler at `handler`, for a trip at `location`."""
+        if file := self._writer(2):
+            warning = f"Warning: {_TRIPS[handler >> 4]} at location {location & MASK:016x}\n"
+            self._send(file, warning.encode())
+
+    def flush(self) -> None:
+        """Pass on what standard output still holds."""
+        self.stdout.flush()
+
+    def reset(self) -> None:
+        """Close the program's files, and open the three standard handles again."""
+        for handle in list(self._handles):
+            self._close(handle)
+        for handle, stream in enumerate((self.stdin, self.stdout, self.stderr)):
+            self._handles[handle] = _Handle(stream, handle == 0, handle > 0, borrowed=True)
+
+    def redirect_input(self, stream: BinaryIO) -> None:
+        """Let handle 0 read from `stream` from now on."""
+        self._close(0)
+        self.stdin = stream
+        self._handles[0] = _Handle(stream, True, False, borrowed=True)
+
+    def _close(self, handle: int) -> bool:
+        file = self._handles.pop(handle, None)
+        if file and not file.borrowed:
+            with suppress(OSError):  # a failed write was reported when it was made
+                file.stream.close()
+        return file is not None
+
+    def _reader(self, handle: int) -> BinaryIO | None:
+        file = self._handles.get(handle)
+        if file is None or not file.may_read:
+            return None
+        file.may_write = False
+        self.flush()
+        return file.stream
+
+    def _writer(self, handle: int) -> BinaryIO | None:
+        file = self._handles.get(handle)
+        if file is None or not file.may_write:
+            return None
+        file.may_read = False
+        return file.stream
+
+    def _send(self, stream: BinaryIO, data: bytes) -> bool:
+        """Write, and say whether that worked. Trouble with standard output ends the run."""
+        if stream is self._buffered:
+            stream.write(data)
+            return True
+        self.flush()
+        try:
+            stream.write(data)
+            stream.flush()
+        except OSError:
+            return False
+        return True
+
+    def _permitted(self, name: str) -> Path | None:
+        """Where the file `name` is, if the program may open it."""
+        if isinstance(self._files, bool):
+            return Path(name) if self._files else None
+        path = Path(os.path.realpath(self._files / name))
+        # realpath gives up at a loop of links, and may then leave a later link unresolved.
+        if not path.is_relative_to(self._files) or os.path.realpath(path) != str(path):
+            return None
+        return path if path.is_file() or not os.path.lexists(path) else None
+
+    def _fopen(self, handle: int, argument: int, memory: Storage) -> int:
+        address, mode = _pair(argument, memory)
+        self._close(handle)
+        spelling, ended, _ = memory.read(address, _LONGEST_NAME + 1).partition(b"\0")
+        if mode >= len(_MODES) or not ended or spelling.endswith(b"/"):
+            return -1
+        self.flush()
+        try:
+            name = os.fsdecode(spelling)
+            if (path := self._permitted(name)) is None:
+                if name not in self.refused and len(self.refused) < 10:
+                    self.refused.append(name)
+                return -1
+            stream: BinaryIO = path.open(_MODES[mode])  # type: ignore[assignment]
+        except (OSError, ValueError):
+            return -1
+        self._handles[handle] = _Handle(
+            stream, mode % 2 == 0, mode in (1, 3, 4), mode > 1, mode > 3
+        )
+        return 0
+
+    def _fclose(self, handle: int, argument: int, memory: Storage) -> int:
+        return 0 if self._close(handle) else -1
+
+    def _fread(self, handle: int, argument: int, memory: Storage) -> int:
+        address, size = _pair(argument, memory)
+        stream = self._reader(handle)
+        if stream is None or size >> 32:
+            return -1 - size
+        done = 0
+        try:
+            while done < size and (block := stream.read(min(size - done, _BLOCK))):
+                memory.write(address + done & MASK, block)
+                done += len(block)
+        except OSError:
+            return -1 - size
+        return done - size
+
+    def _fgets(self, handle: int, argument: int, memory: Storage) -> int:
+        address, size = _pair(argument, memory)
+        if not size or (stream := self._reader(handle)) is None:
+            return -1
+        done, block = 0, b""
+        try:
+            while done < size - 1 and not block.endswith(b"\n"):
+                if not (block := stream.readline(min(size - 1 - done, _BLOCK))):
+                    break
+                memory.write(address + done & MASK, block)
+                done += len(block)
+        except OSError:
+            return -1
+        if size > 1 and not done:
+            return -1
+        memory.write(address + done & MASK, b"\0")
+        return done
+
+    def _fgetws(self, handle: int, argument: int, memory: Storage) -> int:
+        address, size = _pair(argument, memory)
+        if not size or (stream := self._reader(handle)) is None:
+            return -1
+        address &= ~1
+        done, wyde = 0, b""
+        try:
+            while done < size - 1 and wyde != b"\0\n" and len(wyde := stream.read(2)) == 2:
+                memory.write(address + 2 * done & MASK, wyde)
+                done += 1
+        except OSError:
+            return -1
+        memory.write(address + 2 * done & MASK, b"\0\0")
+        return done
+
+    def _fwrite(self, handle: int, argument: int, memory: Storage) -> int:
+        address, size = _pair(argument, memory)
+        stream = self._writer(handle)
+        if stream is None or size > memory.limit:  # no buffer can be that large
+            return -size
+        for done in range(0, size, _BLOCK):
+            if not self._send(stream, memory.read(address + done & MASK, min(size - done, _BLOCK))):
+                return done - size
+        return 0
+
+    def _fputs(self, handle: int, argument: int, memory: Storage, width: int = 1) -> int:
+        if (stream := self._writer(handle)) is None:
+            return -1
+        done = 0
+        for block in string_at(memory, argument, width):
+            if not self._send(stream, block):
+                return -1
+            done += len(block)
+        return done // width
+
+    def _fputws(self, handle: int, argument: int, memory: Storage) -> int:
+        return self._fputs(handle, argument, memory, 2)
+
+    def _fseek(self, handle: int, argument: int, memory: Storage) -> int:
+        file = self._handles.get(handle)
+        if file is None or not file.binary:
+            return -1
+        if file.two_way:
+            file.may_read = file.may_write = True
+        offset = argument - 2 * (argument & SIGN)
+        if not -(1 << 31) <= offset < 1 << 31:  # MMIXware's range; it also keeps holes small
+            return -1
+        try:
+            file.stream.seek(*((offset + 1, os.SEEK_END) if offset < 0 else (offset, os.SEEK_SET)))
+        except OSError:
+            return -1
+        return 0
+
+    def _ftell(self, handle: int, argument: int, memory: Storage) -> int:
+        file = self._handles.get(handle)
+        try:
+            return file.stream.tell() if file and file.binary else -1
+        except OSError:
+            return -1
+
+
+def _pair(argument: int, memory: Storage) -> tuple[int, int]:
+    """The second and third arguments of a call, which lie in memory at `argument`."""
+    return memory.load(argument & ~7, 8), memory.load(argument + 8 & MASK & ~7, 8)
