@@ -1,0 +1,8 @@
+"""The simulated computer: memory, registers, the meaning of each instruction, and the counts."""
+
+from mmix.machine.counts import Counts, Totals
+from mmix.machine.machine import ENGINES, Limits, Machine
+from mmix.machine.processor import IllegalInstruction
+from mmix.machine.registers import Observer
+
+__all__ = ["ENGINES", "Counts", "IllegalInstruction", "Limits", "Machine", "Observer", "Totals"]

@@ -1,0 +1,37 @@
+"""What a run has cost."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+BAD_GUESS_OOPS = 2
+
+
+class Totals(NamedTuple):
+    """The figures of MMIXware's statistics line."""
+
+    instructions: int
+    mems: int
+    oops: int
+    good_guesses: int
+    bad_guesses: int
+
+
+@dataclass(frozen=True)
+class Counts:
+    """An instruction that RESUME inserts is in the totals, but has no address to be counted at."""
+
+    instructions: int
+    mems: int
+    oops: int
+    good_guesses: int
+    bad_guesses: int
+    spills_out: int
+    """Octabytes that the register stack moved to memory; they cost no mems."""
+    spills_in: int
+    executed: Mapping[int, int]
+    """How often the instruction at each address ran, where that is not zero."""
+    taken: Mapping[int, int]
+    """How often the branch at each address was taken, where that is not zero."""

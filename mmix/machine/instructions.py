@@ -1,0 +1,337 @@
+"""What each instruction means.
+
+A meaning is a function of the processor, the instruction, and the values of the operands y and z.
+What it returns, if anything, goes to $X. Families share one function, which is given the part
+that varies; MEANINGS, at the end, has the function for each opcode.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, TypeAlias
+
+from mmix.isa import CONDITIONS, MASK, OPCODES, SIGN, SPECIAL_REGISTERS, TRAPS, Form
+from mmix.machine import floating, integer
+from mmix.machine import special as r
+from mmix.machine.decoding import SIZES, WYDE_PARTS, Instruction, is_probable
+from mmix.machine.integer import Binary, fits, signed
+
+if TYPE_CHECKING:
+    from mmix.machine.processor import Processor
+
+Meaning: TypeAlias = Callable[["Processor", Instruction, int, int], "int | None"]
+Floating: TypeAlias = Callable[..., tuple[int, int]]
+
+# Exceptions, as in the low byte of rA; those of floating point come below them.
+INTEGER_OVERFLOW, DIVIDE_CHECK, TRIP = 0x40, 0x80, 0x100
+RESUME_AGAIN, RESUME_CONTINUE, RESUME_SET = range(3)
+
+_LAST_HANDLER = 0x8F
+_UNCONTINUABLE = (0x4, 0x5, 0x8, 0x9, 0xA, 0xB, 0xF)  # first hex digits of opcodes
+
+
+class Refusal(Exception):
+    """The instruction is illegal, or is privileged; `reason` says what is wrong with it."""
+
+    def __init__(self, reason: str, privileged: bool = False, hint: str | None = None) -> None:
+        self.reason, self.privileged, self.hint = reason, privileged, hint
+
+
+def _require_zero(i: Instruction, *fields: str) -> None:
+    for field in fields:
+        if getattr(i, field):
+            raise Refusal(f"the {field} field of {i.opcode.operation} must be zero")
+
+
+def _require_nonnegative(address: int) -> None:
+    if address & SIGN:
+        message = f"the address #{address & MASK:x} is negative, so it belongs to the system"
+        raise Refusal(message, True, "check the registers that the address is made from")
+
+
+def unsigned(operation: Binary, m: Processor, i: Instruction, y: int, z: int) -> int:
+    return operation(y, z)
+
+
+def may_overflow(operation: Binary, m: Processor, i: Instruction, y: int, z: int) -> int:
+    x = operation(y, z)
+    if not fits(x):
+        m.exceptions |= INTEGER_OVERFLOW
+    return x
+
+
+def mulu(m: Processor, i: Instruction, y: int, z: int) -> int:
+    m.g[r.H] = y * z >> 64
+    return y * z
+
+
+def div(m: Processor, i: Instruction, y: int, z: int) -> int:
+    x, remainder = divmod(signed(y), signed(z)) if z else (0, y)
+    m.g[r.R] = remainder & MASK
+    m.exceptions |= DIVIDE_CHECK if not z else 0 if fits(x) else INTEGER_OVERFLOW
+    return x
+
+
+def divu(m: Processor, i: Instruction, y: int, z: int) -> int:
+    high = m.g[r.D]
+    x, m.g[r.R] = divmod(high << 64 | y, z) if high < z else (high, y)
+    return x
+
+
+def mux(m: Processor, i: Instruction, y: int, z: int) -> int:
+    return y & m.g[r.M] | z & ~m.g[r.M]
+
+
+def _floating(m: Processor, operation: Floating, *operands: int) -> int:
+    x, exceptions = operation(*operands)
+    m.exceptions |= exceptions
+    return x
+
+
+def float_binary(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
+    return _floating(m, operation, y, z, m.g[r.A] >> 16)
+
+
+def float_unary(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
+    if y > 4:
+        raise Refusal(f"{y} is not a rounding mode")
+    return _floating(m, operation, z, y & 3 if y else m.g[r.A] >> 16)
+
+
+def float_compare(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
+    return _floating(m, operation, y, z)
+
+
+def float_near(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
+    return _floating(m, operation, y, z, m.g[r.E])
+
+
+def conditional_set(
+    holds: Callable[[int], bool], m: Processor, i: Instruction, y: int, z: int
+) -> int | None:
+    return z if holds(y) else None
+
+
+def zero_or_set(holds: Callable[[int], bool], m: Processor, i: Instruction, y: int, z: int) -> int:
+    return z if holds(y) else 0
+
+
+def branch(holds: Callable[[int], bool], m: Processor, i: Instruction, y: int, z: int) -> None:
+    taken = holds(m.register(i.X))
+    if taken:
+        m.pc = m.location + z & MASK
+    m.count_guess(taken, is_probable(i.opcode))
+
+
+def jmp(m: Processor, i: Instruction, y: int, z: int) -> None:
+    m.pc = m.location + z & MASK
+
+
+def geta(m: Processor, i: Instruction, y: int, z: int) -> int:
+    return m.location + z
+
+
+def go(m: Processor, i: Instruction, y: int, z: int) -> int:
+    m.pc = y + z & MASK
+    return m.location + 4
+
+
+def pushgo(m: Processor, i: Instruction, y: int, z: int) -> None:
+    m.push(i.X)
+    m.g[r.J], m.pc = m.location + 4 & MASK, y + z & MASK
+
+
+def pushj(m: Processor, i: Instruction, y: int, z: int) -> None:
+    pushgo(m, i, m.location, z)
+
+
+def pop(m: Processor, i: Instruction, y: int, z: int) -> None:
+    m.pop(i.X)
+    m.pc = m.g[r.J] + z & MASK
+
+
+def load_unsigned(size: int, m: Processor, i: Instruction, y: int, z: int) -> int:
+    value = m.load(y + z, size)
+    _require_nonnegative(y + z)
+    return value
+
+
+def load_signed(size: int, m: Processor, i: Instruction, y: int, z: int) -> int:
+    return signed(load_unsigned(size, m, i, y, z), 8 * size)
+
+
+def ldht(m: Processor, i: Instruction, y: int, z: int) -> int:
+    return load_unsigned(4, m, i, y, z) << 32
+
+
+def ldsf(m: Processor, i: Instruction, y: int, z: int) -> int:
+    return floating.load_short(load_unsigned(4, m, i, y, z))
+
+
+def _store(m: Processor, address: int, size: int, value: int) -> None:
+    m.store(address, size, value)
+    _require_nonnegative(address)
+
+
+def store_unsigned(size: int, m: Processor, i: Instruction, y: int, z: int) -> None:
+    _store(m, y + z, size, m.register(i.X))
+
+
+def store_signed(size: int, m: Processor, i: Instruction, y: int, z: int) -> None:
+    if not fits(signed(m.register(i.X)), 8 * size):
+        m.exceptions |= INTEGER_OVERFLOW
+    store_unsigned(size, m, i, y, z)
+
+
+def stht(m: Processor, i: Instruction, y: int, z: int) -> None:
+    _store(m, y + z, 4, m.register(i.X) >> 32)
+
+
+def stsf(m: Processor, i: Instruction, y: int, z: int) -> None:
+    _store(m, y + z, 4, _floating(m, floating.store_short, m.register(i.X), m.g[r.A] >> 16))
+
+
+def stco(m: Processor, i: Instruction, y: int, z: int) -> None:
+    _store(m, y + z, 8, i.X)
+
+
+def cswap(m: Processor, i: Instruction, y: int, z: int) -> int:
+    old = m.load(y + z, 8)
+    if equal := old == m.g[r.P]:
+        m.store(y + z, 8, m.register(i.X))
+    m.g[r.P] = old
+    _require_nonnegative(y + z)
+    return equal
+
+
+def get(m: Processor, i: Instruction, y: int, z: int) -> int:
+    _require_zero(i, "Y")
+    if i.Z >= 32:
+        raise Refusal(f"there is no special register number {i.Z}")
+    return m.special(i.Z)
+
+
+def put(m: Processor, i: Instruction, y: int, z: int) -> None:
+    _require_zero(i, "Y")
+    put_special(m, i.X, z)
+
+
+def put_special(m: Processor, number: int, value: int) -> None:
+    """Do what PUT does, or refuse as it does."""
+    g = m.g
+    if number >= 32:
+        raise Refusal(f"there is no special register number {number}")
+    if r.C <= number <= r.V:
+        message = f"a program cannot change {SPECIAL_REGISTERS[number]}"
+        raise Refusal(message, privileged=number not in (r.N, r.O, r.S))
+    if number == r.A and value >> 18:
+        raise Refusal(f"#{value:x} does not fit in the 18 bits of rA")
+    if number == r.G:
+        if not max(32, g[r.L]) <= value <= 255:
+            raise Refusal(f"rG must be from {max(32, g[r.L])} to 255, not {value}")
+        for k in range(value, g[r.G]):
+            g[k] = 0
+    g[number] = min(value, g[r.L]) if number == r.L else value
+
+
+def save(m: Processor, i: Instruction, y: int, z: int) -> int:
+    if m.g[r.G] > i.X:
+        raise Refusal(f"SAVE needs a global register, and ${i.X} is not one")
+    _require_zero(i, "Y", "Z")
+    return m.save()
+
+
+def unsave(m: Processor, i: Instruction, y: int, z: int) -> None:
+    _require_zero(i, "X", "Y")
+    m.unsave(z)
+
+
+def trip(m: Processor, i: Instruction, y: int, z: int) -> None:
+    m.exceptions |= TRIP
+
+
+def resume(m: Processor, i: Instruction, y: int, z: int) -> None:
+    _require_zero(i, "X", "Y", "Z")
+    g = m.g
+    m.pc = g[r.W]
+    if g[r.X] & SIGN:
+        return
+    ropcode, _, _, _, code, x, _, _ = g[r.X].to_bytes(8)
+    if ropcode > RESUME_SET:
+        raise Refusal(f"rX has the unknown ropcode {ropcode}")
+    if code == i.opcode.code or (ropcode == RESUME_CONTINUE and code >> 4 in _UNCONTINUABLE):
+        raise Refusal(f"{OPCODES[code].name}, in rX, cannot be resumed with ropcode {ropcode}")
+    if ropcode != RESUME_AGAIN and g[r.L] <= x < g[r.G]:
+        raise Refusal(f"the instruction in rX would set the marginal register ${x}")
+    m.resuming = True
+
+
+def trap(m: Processor, i: Instruction, y: int, z: int) -> None:
+    unknown = f"TRAP {i.X},{i.Y},{i.Z} is not a call that the simulator knows"
+    if i.X or len(TRAPS) <= i.Y:
+        raise Refusal(unknown, True)
+    g = m.g
+    g[r.WW], g[r.XX], g[r.YY], g[r.ZZ] = m.pc, SIGN | i.tetra, y, z
+    if i.Y:
+        g[255] = m.system.call(i.Y, i.Z, g[255], m.memory)
+    elif i.Z == 0:
+        m.halted = True
+    elif i.Z == 1 and m.location <= _LAST_HANDLER:
+        m.system.warn_of_trip(m.location, g[r.W] - 4 & MASK)
+    else:
+        raise Refusal(unknown, True, "a program ends with `TRAP 0,Halt,0`")
+    g[r.BB] = g[255]
+
+
+def sync(m: Processor, i: Instruction, y: int, z: int) -> None:
+    if (number := i.tetra & 0xFFFFFF) > 3:
+        raise Refusal(f"a program may use only SYNC 0 to 3, not SYNC {number}", number <= 7)
+
+
+def ldvts(m: Processor, i: Instruction, y: int, z: int) -> None:
+    raise Refusal("LDVTS is for the operating system", True)
+
+
+def nothing(m: Processor, i: Instruction, y: int, z: int) -> None:
+    """SWYM, and the hints to caches, of which there are none."""
+
+
+def _by_operation() -> dict[str, Meaning]:
+    table: dict[str, Meaning] = {
+        meaning.__name__.upper(): meaning
+        for meaning in (
+            *(mulu, div, divu, mux, jmp, geta, go, pushgo, pushj, pop, ldht, ldsf, stht, stsf),
+            *(stco, cswap, get, put, save, unsave, trip, resume, trap, sync, ldvts),
+        )
+    }
+    table |= {name: partial(unsigned, f) for name, f in integer.UNSIGNED.items()}
+    table |= {name: partial(may_overflow, f) for name, f in integer.SIGNED.items()}
+    for condition in CONDITIONS:
+        holds = integer.HOLDS[condition]
+        table["B" + condition] = table["PB" + condition] = partial(branch, holds)
+        table["CS" + condition] = partial(conditional_set, holds)
+        table["ZS" + condition] = partial(zero_or_set, holds)
+    for unit, size in SIZES.items():
+        table[f"LD{unit}"] = partial(load_signed, size)
+        table[f"LD{unit}U"] = partial(load_unsigned, size)
+        table[f"ST{unit}"] = partial(store_signed, size)
+        table[f"ST{unit}U"] = partial(store_unsigned, size)
+    table["LDO"] = table["LDUNC"] = table["LDOU"]
+    table["STO"] = table["STUNC"] = table["STOU"]
+    for part in WYDE_PARTS:
+        table["SET" + part] = lambda m, i, y, z: z
+        table |= {"INC" + part: table["ADDU"], "OR" + part: table["OR"]}
+        table["ANDN" + part] = table["ANDN"]
+    unary = [op.operation for op in OPCODES if op.form in (Form.ROUNDED, Form.CONVERT)]
+    for family, names in (
+        (float_binary, ("FADD", "FSUB", "FMUL", "FDIV", "FREM")),
+        (float_compare, ("FCMP", "FUN", "FEQL")),
+        (float_near, ("FCMPE", "FUNE", "FEQLE")),
+        (float_unary, unary),
+    ):
+        table |= {name: partial(family, getattr(floating, name.lower())) for name in names}
+    return table | dict.fromkeys(("SWYM", "PRELD", "PREGO", "PREST", "SYNCD", "SYNCID"), nothing)
+
+
+MEANINGS = tuple(map(_by_operation().__getitem__, (opcode.operation for opcode in OPCODES)))

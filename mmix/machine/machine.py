@@ -1,0 +1,147 @@
+"""A machine with a program loaded, which runs it within limits on either engine."""
+
+from __future__ import annotations
+
+import time
+from array import array
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+
+from mmix.errors import InputError, LimitExceeded
+from mmix.image import Image
+from mmix.isa import MASK
+from mmix.machine import loader
+from mmix.machine import special as r
+from mmix.machine.counts import Counts
+from mmix.machine.memory import Memory
+from mmix.machine.processor import Processor
+from mmix.machine.system import System
+
+ENGINES = ("auto", "interpreter", "native")
+LARGEST_RING = 1 << 24
+
+_SLICE = 2000  # instructions interpreted between looks at the clock
+_TICK = 0.1  # seconds between calls of `progress`
+
+
+@dataclass(frozen=True)
+class Limits:
+    """How many instructions a run may take, and how many bytes of memory it may store into."""
+
+    instructions: int | None = None
+    memory: int = 4 << 30
+
+
+class Machine(Processor):
+    """Loads `image` and `argv` as MMIXware does; argv[0] is by custom the program's name."""
+
+    def __init__(
+        self,
+        image: Image,
+        argv: Sequence[str | bytes] = (),
+        *,
+        engine: str = "auto",
+        limits: Limits = Limits(),
+        system: System | None = None,
+        ring: int = 256,
+    ) -> None:
+        if engine not in ENGINES:
+            raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+        if not 256 <= ring <= LARGEST_RING or ring & ring - 1:
+            raise InputError(
+                f"the number of local registers must be a power of 2 from 256 to {LARGEST_RING}"
+            )
+        super().__init__(image, Memory(limits.memory), system or System(), ring)
+        self.engine = engine
+        self._limits = limits
+        context = loader.context(image, len(argv))
+        self._chunks = (*image.chunks, context, loader.arguments(argv))
+        self._fill_memory()
+        self._main = image.globals[-1]
+        if self.memory.load(loader.LIBRARY_START, 4):
+            self._main = loader.LIBRARY_START
+        self.pc = self._main
+        for number, value in loader.CONSTANTS.items():
+            self.g[number] = value
+        self.g[r.G], self.g[255] = image.first_global, context.address + len(context.data) - 8
+        self._unbooted = self.g[:], self.ring[:256]
+        self.boot()
+        self._booted = self.g[:], self.ring[:256]
+
+    @property
+    def limits(self) -> Limits:
+        return self._limits
+
+    @limits.setter
+    def limits(self, limits: Limits) -> None:
+        self._limits = limits
+        self.memory.limit = limits.memory
+
+    def boot(self) -> None:
+        """Do the `UNSAVE $255` that gives the registers their first values. It is not counted."""
+        self.location = self.pc - 4 & MASK
+        self.unsave(self.g[255])
+        self.clear_counts()
+
+    def restart(self, *, boot: bool = True) -> None:
+        """Go back to the state just after loading, or just before `boot`. Translations are kept."""
+        self.memory.clear()
+        self._fill_memory()
+        self.system.reset()
+        self.g[:], first_locals = self._booted if boot else self._unbooted
+        self.ring[:] = first_locals + array("Q", bytes(8 * (len(self.ring) - 256)))
+        self.pc, self.halted, self.resuming = self._main, False, False
+        self.clear_counts()
+
+    def run(
+        self,
+        progress: Callable[[int], None] | None = None,
+        *,
+        stop_at: Collection[int] = (),
+        steps: int | None = None,
+    ) -> None:
+        """Run to the Halt, or for so many `steps`, or until pc is one of `stop_at`.
+
+        `progress` is told the number of instructions so far a few times a second. It may raise
+        an exception, and the run can be taken up again afterwards.
+        """
+        limit = self._limits.instructions
+        goal = None if steps is None else self.instructions + steps
+        end = min((n for n in (goal, limit) if n is not None), default=1 << 62)
+        next_tick = time.monotonic() + _TICK
+        try:
+            while not (self.halted or self.instructions == goal or self._stops(stop_at)):
+                if self.instructions >= end:
+                    message = f"the program is still running after {limit:,} instructions"
+                    hint = "look for a loop that never ends, or raise --max-instructions"
+                    raise LimitExceeded(self.image.blame(self.pc, message, hint))
+                self._advance(end - self.instructions, stop_at)
+                if time.monotonic() >= next_tick:
+                    self.system.flush()
+                    if progress:
+                        progress(self.instructions)
+                    next_tick = time.monotonic() + _TICK
+        finally:
+            self.system.flush()
+
+    def frequency(self, address: int) -> int:
+        """How often the instruction at `address` has run."""
+        return self.executed.get(address & ~3, 0)
+
+    def counts(self) -> Counts:
+        """The counts so far, which later running does not change."""
+        spills = self.spills_out, self.spills_in
+        return Counts(*self.totals(), *spills, dict(self.executed), dict(self.taken))
+
+    def _stops(self, stop_at: Collection[int]) -> bool:
+        return self.pc & ~3 in stop_at and not self.resuming
+
+    def _advance(self, most: int, stop_at: Collection[int]) -> None:
+        for _ in range(min(most, _SLICE)):
+            self.step()
+            if self.halted or (stop_at and self._stops(stop_at)):
+                return
+
+    def _fill_memory(self) -> None:
+        for address, data in self._chunks:
+            self.memory.write(address, data)

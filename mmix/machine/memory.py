@@ -1,0 +1,241 @@
+"""The 2^64 bytes of simulated memory, big-endian and zero until written.
+
+Memory that a program works in lies in a few windows, which native code can address directly.
+Each segment starts with one. Elsewhere, a store makes a stray page in a dictionary, and when a
+neighbourhood proves busy a window is opened there or grown over it. The layout is invisible to
+the program: the memory limit counts the pages that have been stored into, wherever they are.
+"""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from mmix.errors import Diagnostic, LimitExceeded
+from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT
+from mmix.machine.window import PAGE, PAGE_BITS, Window
+
+_ZONE = 1 << 20  # windows begin and end at multiples of this
+_BUSY = 8  # accesses to a zone before it gets a window
+_NEAR = 1 << 26  # a window grows across a gap this wide, or as wide as itself
+_SPARE_SPACE = 1 << 30  # address space that windows may take beyond eight times the pages in use
+_DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
+MOST_WINDOWS = 256
+
+
+class Memory:
+    """Addresses are taken modulo 2^64, and rounded down to a multiple of the access's size."""
+
+    def __init__(self, limit: int) -> None:
+        self.windows = [
+            Window(s, s + _ZONE) for s in (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT)
+        ]
+        """In order of address. The first always starts at 0."""
+        self.version = 0
+        """Changes whenever a window is made, moved or dropped."""
+        self.spare_pages = array("q", [limit >> PAGE_BITS])
+        """One number, which native code updates too."""
+        self.code_end = 0
+        self.on_code_write: Callable[[int, int], None] = lambda address, size: None
+        """Told of each write that begins below `code_end`."""
+        self._limit = limit
+        self._starts = [window.start for window in self.windows]
+        self._strays: dict[int, bytearray] = {}
+        self._visits: dict[int, int] = {}
+
+    @property
+    def limit(self) -> int:
+        """The most bytes that may be in use."""
+        return self._limit
+
+    @limit.setter
+    def limit(self, limit: int) -> None:
+        self.spare_pages[0] += (limit >> PAGE_BITS) - (self._limit >> PAGE_BITS)
+        self._limit = limit
+
+    @property
+    def used(self) -> int:
+        """The bytes in all pages that have been stored into."""
+        return ((self._limit >> PAGE_BITS) - self.spare_pages[0]) << PAGE_BITS
+
+    def load(self, address: int, size: int) -> int:
+        """The unsigned number in 1, 2, 4 or 8 bytes."""
+        address &= MASK + 1 - size
+        window = self.windows[bisect(self._starts, address) - 1]
+        if address >= window.end:
+            self._visit(address)
+            return int.from_bytes(self.read(address, size))
+        at = address - window.start
+        return int.from_bytes(window.data[at : at + size])
+
+    def store(self, address: int, size: int, value: int) -> None:
+        """Put the low 1, 2, 4 or 8 bytes of `value`."""
+        self._put(address & MASK + 1 - size, (value & (1 << 8 * size) - 1).to_bytes(size))
+
+    def read(self, address: int, size: int) -> bytes:
+        """Any number of bytes, from any address."""
+        parts = []
+        while size > 0:
+            address &= MASK
+            window = self._window_below(address)
+            if address < window.end:
+                part = window.data[address - window.start : address - window.start + size]
+            else:
+                page = self._strays.get(address >> PAGE_BITS) or bytes(PAGE)
+                part = bytes(page[address % PAGE : address % PAGE + size])
+            parts.append(part)
+            address, size = address + len(part), size - len(part)
+        return b"".join(parts)
+
+    def write(self, address: int, data: bytes | bytearray | memoryview) -> None:
+        """Any number of bytes, to any address."""
+        address &= MASK
+        if address % PAGE + len(data) <= PAGE:
+            if data:
+                self._put(address, data)
+            return
+        rest = memoryview(data)
+        while rest:
+            size = PAGE - address % PAGE
+            self._put(address, rest[:size])
+            address, rest = address + size & MASK, rest[size:]
+
+    def view(self, address: int, size: int) -> memoryview:
+        """These bytes themselves, to read or write until the machine next runs or restarts."""
+        if not size:
+            return memoryview(bytearray())
+        end = address + size
+        if not 0 <= address < end <= SIGN:
+            raise ValueError("a view must lie in the four segments")
+        if size > self._limit:
+            raise self._exhausted()
+        window = self._window_below(address)
+        if end > window.end:
+            window = self._open_for_view(address, end)
+        at = address - window.start
+        first, past = at >> PAGE_BITS, (at + size + PAGE - 1) >> PAGE_BITS
+        if new := window.marks.count(0, first, past):
+            self._charge(new)
+            window.marks[first:past] = b"\1" * (past - first)
+        if address < self.code_end:
+            self.on_code_write(address, size)
+        return memoryview(window.data)[at : at + size]
+
+    def pages(self) -> Iterator[tuple[int, bytes]]:
+        """The address and contents of each page that has been stored into, in order."""
+        addresses = [number << PAGE_BITS for number in self._strays]
+        for window in self.windows:
+            for low, high in window.runs():
+                addresses += range(window.start + low, window.start + high, PAGE)
+        return ((address, self.read(address, PAGE)) for address in sorted(addresses))
+
+    def clear(self) -> None:
+        """Make all of memory zero and unused. `on_code_write` is not told."""
+        large = self.used > _DENSE
+        for k, window in enumerate(self.windows):
+            if large:  # give the room back to the host
+                self.windows[k] = Window(window.start, window.start + _ZONE)
+                self.version += 1
+            else:
+                window.clear()
+        self._strays.clear()
+        self.spare_pages[0] = self._limit >> PAGE_BITS
+
+    def _put(self, address: int, data: bytes | bytearray | memoryview) -> None:
+        """Write within one page."""
+        window = self.windows[bisect(self._starts, address) - 1]
+        if address >= window.end:
+            self._visit(address)
+            window = self._window_below(address)
+        if address >= window.end:
+            if address >> PAGE_BITS not in self._strays:
+                self._charge(1)
+                self._strays[address >> PAGE_BITS] = bytearray(PAGE)
+            self._strays[address >> PAGE_BITS][address % PAGE : address % PAGE + len(data)] = data
+            return
+        at = address - window.start
+        if not window.marks[at >> PAGE_BITS]:
+            self._charge(1)
+            window.marks[at >> PAGE_BITS] = 1
+        window.data[at : at + len(data)] = data
+        if address < self.code_end:
+            self.on_code_write(address, len(data))
+
+    def _charge(self, pages: int) -> None:
+        if pages > self.spare_pages[0]:
+            raise self._exhausted()
+        self.spare_pages[0] -= pages
+
+    def _exhausted(self) -> LimitExceeded:
+        message = f"the program needs more than its {self._limit:,} bytes of memory"
+        return LimitExceeded(Diagnostic(message, hint="--max-memory raises the limit"))
+
+    def _window_below(self, address: int) -> Window:
+        """The last window that starts at or before `address`."""
+        return self.windows[bisect(self._starts, address) - 1]
+
+    def _visit(self, address: int) -> None:
+        """Note an access outside the windows, and cover the place if it is busy."""
+        if len(self._visits) > 1 << 16:
+            self._visits.clear()
+        zone = address & -_ZONE
+        self._visits[zone] = visits = self._visits.get(zone, 0) + 1
+        if visits < _BUSY or address >= SIGN:
+            return
+        del self._visits[zone]
+        start, end = self._span_over(zone)
+        below = self._window_below(zone)
+        kept = [w.end - w.start for w in self.windows if not start <= w.start < end]
+        space = sum(kept) + end - start
+        if len(kept) < MOST_WINDOWS and space <= _SPARE_SPACE + 8 * self.used:
+            dense = below.start == start and 2 * below.marks.count(1) > len(below.marks)
+            with suppress(OSError, MemoryError):  # stray pages will do
+                window = self._open(start, end)
+                if dense and end - start >= _DENSE:
+                    window.expect_dense_use()
+
+    def _span_over(self, zone: int) -> tuple[int, int]:
+        """Bounds for a window over `zone`: a neighbour at least doubled, if one is near."""
+        k = bisect(self._starts, zone)
+        below = self.windows[k - 1]
+        size = below.end - below.start
+        if zone - below.end < max(size, _NEAR):
+            return below.start, min(SIGN, max(zone + _ZONE, below.end + size))
+        for above in self.windows[k : k + 1]:
+            size = above.end - above.start
+            if above.start - zone <= max(size, _NEAR):
+                return max(below.end, min(zone, above.start - size)), above.end
+        return zone, zone + _ZONE
+
+    def _open_for_view(self, address: int, end: int) -> Window:
+        below = self._window_below(address)
+        near = address - below.end < _NEAR or len(self.windows) >= MOST_WINDOWS
+        try:
+            window = self._open(
+                below.start if near else address & -_ZONE, min(SIGN, end + 2 * _ZONE & -_ZONE)
+            )
+        except (OSError, MemoryError, OverflowError):
+            raise LimitExceeded(f"this computer has no room for {end - address:,} bytes") from None
+        if end - address >= _DENSE:
+            window.expect_dense_use()
+        return window
+
+    def _open(self, start: int, end: int) -> Window:
+        """One window from `start` to at least `end`, in place of all that was there."""
+        first, past = bisect(self._starts, start - 1), bisect(self._starts, end - 1)
+        old = self.windows[first:past]
+        end = max([end, *(window.end for window in old)])
+        if old and old[0].start == start and old[0].extend(end):
+            window = old.pop(0)
+        else:
+            window = Window(start, end)
+        for other in old:
+            window.absorb(other)
+        for number in [n for n in self._strays if start <= n << PAGE_BITS < end]:
+            window.put(number << PAGE_BITS, self._strays.pop(number))
+        self.windows[first:past] = [window]
+        self._starts[first:past] = [start]
+        self.version += 1
+        return window

@@ -1,0 +1,169 @@
+"""The registers, and the register stack with its ring.
+
+As in the book, g[0] to g[31] are the special registers and g[G] to g[255] the global ones. The
+part of the stack between rS and rO, and then the L local registers, lie in a ring; when the ring
+fills, its oldest entry is spilled to memory at rS.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+from mmix.isa import MASK
+from mmix.machine import special as r
+from mmix.machine.memory import Memory
+
+TURN = 256
+"""g[TURN] says how far the ring has been turned: native code wants the locals side by side."""
+
+_SAVED = (r.B, r.D, r.E, r.H, r.J, r.M, r.R, r.P, r.W, r.X, r.Y, r.Z)
+
+
+class Observer:
+    """Is told what the machine does with memory. Override what you want to hear of."""
+
+    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
+        """The instruction at `pc` has loaded or stored `value`, in `size` aligned bytes."""
+
+    def spill(
+        self, pc: int, address: int, is_write: bool, value: int, register: int | None
+    ) -> None:
+        """The register stack has moved an octabyte to or from memory.
+
+        `register` is None for an entry of the ring. SAVE and UNSAVE also move g[register];
+        rG stands for the octabyte that holds rG and rA.
+        """
+
+
+class Registers:
+    """Everything that $X can mean, and the operations that change what it means."""
+
+    def __init__(self, memory: Memory, ring: int) -> None:
+        self.memory = memory
+        self.g = array("Q", bytes(8 * (TURN + 1)))
+        self.ring = array("Q", bytes(8 * ring))
+        self.ring_mask = ring - 1
+        self.observer: Observer | None = None
+        self.location = 0
+        """Where the instruction being interpreted, or the last one, is."""
+        self.spills_out = self.spills_in = 0
+
+    def register(self, k: int) -> int:
+        """$k, which is zero if it is marginal."""
+        g = self.g
+        if k >= g[r.G]:
+            return g[k]
+        return self.ring[(g[r.O] >> 3) + g[TURN] + k & self.ring_mask] if k < g[r.L] else 0
+
+    def set_register(self, k: int, value: int) -> None:
+        """Set $k, making it local if it is marginal."""
+        g = self.g
+        if k >= g[r.G]:
+            g[k] = value & MASK
+            return
+        if k >= g[r.L]:
+            self.make_local(k)
+        self.ring[(g[r.O] >> 3) + g[TURN] + k & self.ring_mask] = value & MASK
+
+    def local(self, index: int) -> int:
+        """Entry l[index] of the ring; $k is l[rO/8 + k]."""
+        return self.ring[index + self.g[TURN] & self.ring_mask]
+
+    def set_local(self, index: int, value: int) -> None:
+        self.ring[index + self.g[TURN] & self.ring_mask] = value & MASK
+
+    def make_local(self, k: int) -> None:
+        """Raise rL to k+1; the new local registers are zero."""
+        g = self.g
+        self._make_room(k + 1)
+        for j in range(g[r.L], k + 1):
+            self.set_local((g[r.O] >> 3) + j, 0)
+        g[r.L] = k + 1
+
+    def push(self, x: int) -> None:
+        """Hide $0 to $x, with x itself in the hole $x; or all locals, if $x is global."""
+        g = self.g
+        if x >= g[r.G]:
+            x = g[r.L]
+        if x >= g[r.L]:
+            self.make_local(x)
+        self.set_local((g[r.O] >> 3) + x, x)
+        g[r.O] = g[r.O] + 8 * (x + 1) & MASK
+        g[r.L] -= x + 1
+
+    def pop(self, results: int) -> None:
+        """Undo the latest push. The last of the results fills the hole, and the rest follow it."""
+        g = self.g
+        hole = (g[r.O] >> 3) - 1
+        main_result = self.local(hole + results) if 0 < results <= g[r.L] else 0
+        if not self._hidden():
+            self._unspill()
+        x = self.local(hole) & 0xFF
+        while self._hidden() <= x:
+            self._unspill()
+        g[r.L] = min(x + min(results, g[r.L] + 1), g[r.G])
+        if g[r.L] > x:
+            self.set_local(hole, main_result)
+        g[r.O] = g[r.O] - 8 * (x + 1) & MASK
+
+    def save(self) -> int:
+        """Put the whole context on the stack in memory, and return the address of its top."""
+        g = self.g
+        count, hole = g[r.L], (g[r.O] >> 3) + g[r.L]
+        # MMIXware sets only the low half of this entry; UNSAVE looks at its last byte alone.
+        high_half = self.local(hole) >> 32 << 32
+        self.push(255)
+        self.set_local(hole, high_half | count)
+        while self._hidden():
+            self._spill()
+        for k in (*range(g[r.G], 256), *_SAVED):
+            self._store(g[k], k)
+        self._store(g[r.G] << 56 | g[r.A], r.G)
+        g[r.O] = g[r.S]
+        return g[r.O] - 8 & MASK
+
+    def unsave(self, top: int) -> None:
+        """Take back the context that `save` left at `top`."""
+        g = self.g
+        g[r.S] = (top & ~7) + 8 & MASK
+        packed = self._load(r.G)
+        g[r.G], g[r.A] = max(packed >> 56, 32), packed & 0x3FFFF
+        for k in reversed((*range(g[r.G], 256), *_SAVED)):
+            g[k] = self._load(k)
+        self._unspill()
+        count = self.local(g[r.S] >> 3) & 0xFF
+        for _ in range(count):
+            self._unspill()
+        g[r.O], g[r.L] = g[r.S], min(count, g[r.G])
+
+    def _hidden(self) -> int:
+        """The number of pushed entries that are still in the ring."""
+        return (self.g[r.O] - self.g[r.S] & MASK) >> 3
+
+    def _make_room(self, count: int) -> None:
+        """Spill until `count` locals fit in the ring with one entry to spare."""
+        while self._hidden() + count > self.ring_mask:
+            self._spill()
+
+    def _spill(self) -> None:
+        self._store(self.local(self.g[r.S] >> 3), None)
+
+    def _unspill(self) -> None:
+        value = self._load(None)
+        self.set_local(self.g[r.S] >> 3, value)
+
+    def _store(self, value: int, register: int | None) -> None:
+        address = self.g[r.S]
+        self.memory.store(address, 8, value)
+        self.g[r.S] = address + 8 & MASK
+        self.spills_out += 1
+        if self.observer:
+            self.observer.spill(self.location, address, True, value, register)
+
+    def _load(self, register: int | None) -> int:
+        self.g[r.S] = address = self.g[r.S] - 8 & MASK
+        value = self.memory.load(address, 8)
+        self.spills_in += 1
+        if self.observer:
+            self.observer.spill(self.location, address, False, value, register)
+        return value

@@ -1,0 +1,82 @@
+"""A window: a stretch of simulated memory that is one block of host memory.
+
+The block is anonymous and mapped lazily, so only the pages that are written take room. One mark
+for each page says whether it has been stored into, and so charged to the memory limit.
+"""
+
+from __future__ import annotations
+
+import mmap
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+
+PAGE_BITS = 12
+PAGE = 1 << PAGE_BITS
+
+_STRIDE = 1 << 22  # bytes handled at a time, so that no copy of a large block is made
+
+
+def zeros(size: int) -> mmap.mmap:
+    """A block of zero bytes that takes no room until it is written."""
+    if sys.platform == "win32":
+        return mmap.mmap(-1, size)
+    return mmap.mmap(-1, size, mmap.MAP_PRIVATE)
+
+
+class Window:
+    """The bytes from `start` up to `end`, both multiples of the page size."""
+
+    __slots__ = ("data", "end", "marks", "start")
+
+    def __init__(self, start: int, end: int) -> None:
+        self.start, self.end = start, end
+        self.data = zeros(end - start)
+        self.marks = bytearray((end - start) >> PAGE_BITS)
+
+    def runs(self) -> Iterator[tuple[int, int]]:
+        """The offsets where each run of marked pages begins and ends; long runs come in parts."""
+        marks, page = self.marks, 0
+        while (first := marks.find(1, page)) >= 0:
+            stop = min(len(marks), first + (_STRIDE >> PAGE_BITS))
+            page = marks.find(0, first, stop)
+            if page < 0:
+                page = stop
+            yield first << PAGE_BITS, page << PAGE_BITS
+
+    def extend(self, end: int) -> bool:
+        """Grow without copying, where the host can."""
+        if sys.platform != "linux":
+            return False
+        try:
+            self.data.resize(end - self.start)
+        except (BufferError, OSError):
+            return False
+        self.marks = self.marks + bytes((end - self.end) >> PAGE_BITS)
+        self.end = end
+        return True
+
+    def put(self, address: int, pages: bytes | bytearray) -> None:
+        """Take over whole pages that have been charged already."""
+        at = address - self.start
+        self.data[at : at + len(pages)] = pages
+        first, count = at >> PAGE_BITS, len(pages) >> PAGE_BITS
+        self.marks[first : first + count] = b"\1" * count
+
+    def absorb(self, other: Window) -> None:
+        """Take over the contents of a window that lies within this one."""
+        for low, high in other.runs():
+            self.put(other.start + low, other.data[low:high])
+
+    def clear(self) -> None:
+        """Make every byte zero, and every page unmarked."""
+        data, marks = self.data, self.marks
+        for low, high in self.runs():
+            data[low:high] = bytes(high - low)
+        marks[:] = bytes(len(marks))
+
+    def expect_dense_use(self) -> None:
+        """Ask for huge pages, which spare a large graph most of its address translations."""
+        if sys.platform == "linux":
+            with suppress(OSError):
+                self.data.madvise(mmap.MADV_HUGEPAGE)
