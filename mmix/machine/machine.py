@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from array import array
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 
 from mmix.errors import InputError, LimitExceeded
@@ -12,15 +12,16 @@ from mmix.image import Image
 from mmix.isa import MASK
 from mmix.machine import loader
 from mmix.machine import special as r
-from mmix.machine.counts import Counts
+from mmix.machine.counts import Counts, Totals
 from mmix.machine.memory import Memory
 from mmix.machine.processor import Processor
+from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.system import System
+from mmix.native import engine as native
 
 ENGINES = ("auto", "interpreter", "native")
 LARGEST_RING = 1 << 24
 
-_SLICE = 2000  # instructions interpreted between looks at the clock
 _TICK = 0.1  # seconds between calls of `progress`
 
 
@@ -53,6 +54,7 @@ class Machine(Processor):
             )
         super().__init__(image, Memory(limits.memory), system or System(), ring)
         self.engine = engine
+        self._engine = None if engine == "interpreter" else native.Engine(eager=engine == "native")
         self._limits = limits
         context = loader.context(image, len(argv))
         self._chunks = (*image.chunks, context, loader.arguments(argv))
@@ -85,8 +87,12 @@ class Machine(Processor):
 
     def restart(self, *, boot: bool = True) -> None:
         """Go back to the state just after loading, or just before `boot`. Translations are kept."""
+        if self._engine:
+            self._engine.before_restart(self)
         self.memory.clear()
         self._fill_memory()
+        if self._engine:
+            self._engine.after_restart(self)
         self.system.reset()
         self.g[:], first_locals = self._booted if boot else self._unbooted
         self.ring[:] = first_locals + array("Q", bytes(8 * (len(self.ring) - 256)))
@@ -97,17 +103,20 @@ class Machine(Processor):
         self,
         progress: Callable[[int], None] | None = None,
         *,
-        stop_at: Collection[int] = (),
+        stop_at: Container[int] = (),
         steps: int | None = None,
     ) -> None:
         """Run to the Halt, or for so many `steps`, or until pc is one of `stop_at`.
 
         `progress` is told the number of instructions so far a few times a second. It may raise
-        an exception, and the run can be taken up again afterwards.
+        an exception, and the run can be taken up again afterwards. `stop_at` may lose
+        addresses during a run, but not gain them.
         """
         limit = self._limits.instructions
         goal = None if steps is None else self.instructions + steps
         end = min((n for n in (goal, limit) if n is not None), default=1 << 62)
+        if self._engine:
+            self._engine.set_stops(self, stop_at)
         next_tick = time.monotonic() + _TICK
         try:
             while not (self.halted or self.instructions == goal or self._stops(stop_at)):
@@ -126,20 +135,34 @@ class Machine(Processor):
 
     def frequency(self, address: int) -> int:
         """How often the instruction at `address` has run."""
+        if self._engine and self._engine.code:
+            self._engine.code.fold(self)
         return self.executed.get(address & ~3, 0)
+
+    def totals(self) -> Totals:
+        if not (self._engine and self._engine.code):
+            return super().totals()
+        mems, oops, good, bad = self._engine.code.cost()
+        guesses = self.good_guesses + good, self.bad_guesses + bad
+        return Totals(self.instructions, self.mems + mems, self.oops + oops, *guesses)
 
     def counts(self) -> Counts:
         """The counts so far, which later running does not change."""
-        spills = self.spills_out, self.spills_in
+        spills = self.g[SPILLS_OUT], self.g[SPILLS_IN]
+        if self._engine and self._engine.code:
+            return Counts(*self.totals(), *spills, *self._engine.code.frequencies(self))
         return Counts(*self.totals(), *spills, dict(self.executed), dict(self.taken))
 
-    def _stops(self, stop_at: Collection[int]) -> bool:
+    def _stops(self, stop_at: Container[int]) -> bool:
         return self.pc & ~3 in stop_at and not self.resuming
 
-    def _advance(self, most: int, stop_at: Collection[int]) -> None:
-        for _ in range(min(most, _SLICE)):
+    def _advance(self, most: int, stop_at: Container[int]) -> None:
+        if self._engine and self.observer is None:
+            self._engine.advance(self, most)
+            return
+        for _ in range(min(most, native.SLICE)):
             self.step()
-            if self.halted or (stop_at and self._stops(stop_at)):
+            if self.halted or self._stops(stop_at):
                 return
 
     def _fill_memory(self) -> None:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from mmix.errors import Diagnostic, LimitExceeded
@@ -34,12 +34,13 @@ class Memory:
         ]
         """In order of address. The first always starts at 0."""
         self.version = 0
-        """Changes whenever a window is made, moved or dropped."""
+        """Changes whenever a window, or the map of code, is made or moved."""
         self.spare_pages = array("q", [limit >> PAGE_BITS])
         """One number, which native code updates too."""
-        self.code_end = 0
-        self.on_code_write: Callable[[int, int], None] = lambda address, size: None
-        """Told of each write that begins below `code_end`."""
+        self.code = bytearray()
+        """A byte for each tetrabyte from address 0 on: 1 where it has been translated."""
+        self.rewritten: set[int] = set()
+        """The translated tetrabytes that have since been written to."""
         self._limit = limit
         self._starts = [window.start for window in self.windows]
         self._strays: dict[int, bytearray] = {}
@@ -119,8 +120,7 @@ class Memory:
         if new := window.marks.count(0, first, past):
             self._charge(new)
             window.marks[first:past] = b"\1" * (past - first)
-        if address < self.code_end:
-            self.on_code_write(address, size)
+        self._note_rewriting(address, size)
         return memoryview(window.data)[at : at + size]
 
     def pages(self) -> Iterator[tuple[int, bytes]]:
@@ -132,7 +132,7 @@ class Memory:
         return ((address, self.read(address, PAGE)) for address in sorted(addresses))
 
     def clear(self) -> None:
-        """Make all of memory zero and unused. `on_code_write` is not told."""
+        """Make all of memory zero and unused."""
         large = self.used > _DENSE
         for k, window in enumerate(self.windows):
             if large:  # give the room back to the host
@@ -143,8 +143,25 @@ class Memory:
         self._strays.clear()
         self.spare_pages[0] = self._limit >> PAGE_BITS
 
+    def is_code(self, address: int) -> bool:
+        return address >> 2 < len(self.code) and bool(self.code[address >> 2])
+
+    def mark_code(self, address: int, size: int) -> None:
+        """From now on, note writes to these tetrabytes in `rewritten`."""
+        first, past = address >> 2, address + size >> 2
+        if past > len(self.code):
+            self.code = self.code + bytes((past + PAGE & -PAGE) - len(self.code))
+            self.version += 1
+        self.code[first:past] = b"\1" * (past - first)
+
+    def forget_code(self) -> None:
+        self.code = bytearray()
+        self.version += 1
+
     def _put(self, address: int, data: bytes | bytearray | memoryview) -> None:
         """Write within one page."""
+        if address >> 2 < len(self.code):
+            self._note_rewriting(address, len(data))
         window = self.windows[bisect(self._starts, address) - 1]
         if address >= window.end:
             self._visit(address)
@@ -160,8 +177,12 @@ class Memory:
             self._charge(1)
             window.marks[at >> PAGE_BITS] = 1
         window.data[at : at + len(data)] = data
-        if address < self.code_end:
-            self.on_code_write(address, len(data))
+
+    def _note_rewriting(self, address: int, size: int) -> None:
+        k, past = address >> 2, min(address + size + 3 >> 2, len(self.code))
+        while (k := self.code.find(1, k, past)) >= 0:
+            self.rewritten.add(4 * k)
+            k += 1
 
     def _charge(self, pages: int) -> None:
         if pages > self.spare_pages[0]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from mmix.errors import Diagnostic, Fault, LimitExceeded
+from mmix.errors import Fault, LimitExceeded
 from mmix.image import Image
 from mmix.isa import BY_NAME, DATA_SEGMENT, MASK, SIGN, SPECIAL_REGISTERS
 from mmix.machine import special as r
@@ -20,7 +20,7 @@ from mmix.machine.instructions import (
     put_special,
 )
 from mmix.machine.memory import Memory
-from mmix.machine.registers import Registers
+from mmix.machine.registers import SPILLS_IN, SPILLS_OUT, Registers
 from mmix.machine.system import System
 
 _USAGE_MASK = (1 << 47) - 1
@@ -29,11 +29,10 @@ _USAGE_MASK = (1 << 47) - 1
 class IllegalInstruction(Fault):
     """The instruction has been counted and the machine stands after it, so a run can go on."""
 
-    def __init__(
-        self, diagnostic: Diagnostic, kind: Literal["illegal", "privileged"] = "illegal"
-    ) -> None:
-        super().__init__(diagnostic)
-        self.kind = kind
+    kind: Literal["illegal", "privileged"] = "illegal"
+    tetra = 0
+    resumed = False
+    """Whether it was inserted by RESUME."""
 
 
 class Processor(Registers):
@@ -48,11 +47,13 @@ class Processor(Registers):
         """Whether the next step is the instruction that RESUME has found in rX."""
         self.exceptions = 0
         """Those of the last instruction interpreted, as in the low byte of rA; TRIP is #100."""
+        self.tripped = False
+        """Set when a trip is taken; it is for a tracer to clear."""
         self.clear_counts()
 
     def clear_counts(self) -> None:
         self.instructions = self.mems = self.oops = self.good_guesses = self.bad_guesses = 0
-        self.spills_out = self.spills_in = 0
+        self.g[SPILLS_OUT] = self.g[SPILLS_IN] = 0
         self.executed: dict[int, int] = {}
         self.taken: dict[int, int] = {}
 
@@ -94,7 +95,7 @@ class Processor(Registers):
             self._execute(i, y, z)
         except Refusal as refusal:
             self._finish(i, y, z, resumed)
-            raise self._fault(refusal) from None
+            raise self._fault(refusal, i, resumed) from None
         except LimitExceeded as error:
             self.pc, self.resuming = pc, resumed
             cause = error.diagnostics[0]
@@ -170,6 +171,7 @@ class Processor(Registers):
         events = self.exceptions
         if rank := (events & enabled).bit_length():
             events ^= 1 << rank - 1
+            self.tripped = True
             if i.opcode.operation.startswith("ST"):
                 y, z = y + z & MASK, self.register(i.X)
             g[r.W], g[r.X], g[r.Y], g[r.Z] = self.pc, SIGN | tetra, y, z
@@ -177,7 +179,9 @@ class Processor(Registers):
             self.pc = 16 * (TRIP.bit_length() - rank)
         g[r.A] |= events
 
-    def _fault(self, refusal: Refusal) -> IllegalInstruction:
+    def _fault(self, refusal: Refusal, i: Instruction, resumed: bool) -> IllegalInstruction:
         kind: Literal["illegal", "privileged"] = "privileged" if refusal.privileged else "illegal"
         message = f"{kind} instruction: {refusal.reason}"
-        return IllegalInstruction(self.image.blame(self.location, message, refusal.hint), kind)
+        fault = IllegalInstruction(self.image.blame(self.location, message, refusal.hint))
+        fault.kind, fault.tetra, fault.resumed = kind, i.tetra, resumed
+        return fault

@@ -13,8 +13,8 @@ from mmix.isa import MASK
 from mmix.machine import special as r
 from mmix.machine.memory import Memory
 
-TURN = 256
-"""g[TURN] says how far the ring has been turned: native code wants the locals side by side."""
+TURN, SPILLS_OUT, SPILLS_IN = range(256, 259)
+"""Words after the registers in g. Native code turns the ring to keep the locals side by side."""
 
 _SAVED = (r.B, r.D, r.E, r.H, r.J, r.M, r.R, r.P, r.W, r.X, r.Y, r.Z)
 
@@ -40,13 +40,12 @@ class Registers:
 
     def __init__(self, memory: Memory, ring: int) -> None:
         self.memory = memory
-        self.g = array("Q", bytes(8 * (TURN + 1)))
+        self.g = array("Q", bytes(8 * (SPILLS_IN + 1)))
         self.ring = array("Q", bytes(8 * ring))
         self.ring_mask = ring - 1
         self.observer: Observer | None = None
         self.location = 0
         """Where the instruction being interpreted, or the last one, is."""
-        self.spills_out = self.spills_in = 0
 
     def register(self, k: int) -> int:
         """$k, which is zero if it is marginal."""
@@ -137,8 +136,8 @@ class Registers:
         g[r.O], g[r.L] = g[r.S], min(count, g[r.G])
 
     def _hidden(self) -> int:
-        """The number of pushed entries that are still in the ring."""
-        return (self.g[r.O] - self.g[r.S] & MASK) >> 3
+        """The number of pushed entries still in the ring; -1 in the midst of pushing 256."""
+        return ((self.g[r.O] - self.g[r.S] + 8 & MASK) >> 3) - 1
 
     def _make_room(self, count: int) -> None:
         """Spill until `count` locals fit in the ring with one entry to spare."""
@@ -156,14 +155,14 @@ class Registers:
         address = self.g[r.S]
         self.memory.store(address, 8, value)
         self.g[r.S] = address + 8 & MASK
-        self.spills_out += 1
+        self.g[SPILLS_OUT] += 1
         if self.observer:
             self.observer.spill(self.location, address, True, value, register)
 
     def _load(self, register: int | None) -> int:
         self.g[r.S] = address = self.g[r.S] - 8 & MASK
         value = self.memory.load(address, 8)
-        self.spills_in += 1
+        self.g[SPILLS_IN] += 1
         if self.observer:
             self.observer.spill(self.location, address, False, value, register)
         return value

@@ -1,0 +1,40 @@
+"""From LLVM's language to a function that can be called. Importing this loads LLVM."""
+
+from __future__ import annotations
+
+import ctypes
+from functools import lru_cache
+
+import llvmlite.binding as llvm
+
+_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p, ctypes.c_void_p)
+
+llvm.initialize_native_target()
+llvm.initialize_native_asmprinter()
+
+
+class Compiled:
+    """The machine code of a module's function `region`, which lasts as long as this object.
+
+    The translator has done what LLVM's optimising passes would, so only code generation is run.
+    """
+
+    def __init__(self, module: str) -> None:
+        target = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+            cpu=llvm.get_host_cpu_name(), features=_host_features(), opt=1, jit=True
+        )
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(module), target)
+        self._engine.finalize_object()
+        self.address: int = self._engine.get_function_address("region")
+        self.call = _SIGNATURE(self.address)
+
+
+def _host_features() -> str:
+    try:
+        return str(llvm.get_host_cpu_features().flatten())
+    except RuntimeError:  # LLVM cannot tell on every system
+        return ""
+
+
+compile_module = lru_cache(maxsize=64)(Compiled)
+"""Code holds no addresses of a machine's data, so machines with the same program can share it."""
