@@ -1,0 +1,269 @@
+"""The one pass over a source: for each statement align, evaluate, define the label, and emit.
+
+A statement with an error still defines its label and takes up room, and a value that cannot be
+had is BROKEN, which silences whatever depends on it. So one slip makes one error.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from mmix.assembler import hints, layout
+from mmix.assembler.encoding import Encoder
+from mmix.assembler.expressions import Evaluator
+from mmix.assembler.labels import Labels
+from mmix.assembler.listing import Listing
+from mmix.assembler.operations import OPERATIONS, SPECIAL_MODE, UNLABELLED, Operation
+from mmix.assembler.output import Output
+from mmix.assembler.registers import Globals
+from mmix.assembler.report import Mistake, Report, Site, Span, quoted
+from mmix.assembler.source import Fields, Line, Source, readable, statements
+from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, SymbolTable, Value
+from mmix.assembler.syntax import BadSyntax, Parser
+from mmix.assembler.undefined import Undefined
+from mmix.errors import AssemblyError
+from mmix.image import Statement
+from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT
+
+_UNKNOWN = Value(0, BROKEN)
+
+
+class Assembler:
+    """Assembles one source."""
+
+    def __init__(self, source: Source, listing: Listing | None, expand: bool) -> None:
+        self._source, self._listing = source, listing
+        self.report = Report(source.name, listing)
+        self.symbols = SymbolTable()
+        self.output = Output(source.files, listing)
+        self.registers = Globals()
+        self.statements: list[Statement] = []
+        self._parser = Parser()
+        self._undefined = Undefined(self.symbols, self.report)
+        self._evaluator = Evaluator(self.symbols, self._undefined, self.report)
+        self._encoder = Encoder(self.output, self.registers, self.report, expand)
+        self._labels = Labels(self.symbols, self.output, self._encoder, self.report)
+        self._bspec: Site | None = None
+
+    def run(self) -> None:
+        """Assemble every line. Raises AssemblyError at the end if there were errors."""
+        for line in self._source:
+            self.report.line = self.output.line = line
+            if self._listing:
+                self._listing.begin_line(line.text)
+            self._line(line)
+            if self._listing:
+                self.output.list_bytes()
+                self._listing.end_line()
+        self._conclude()
+        if self.report.errors:
+            raise AssemblyError(*self.report.diagnostics())
+
+    def _line(self, line: Line) -> None:
+        if line.text.startswith((".", "$", "@")):
+            layout.warn_of_lost_line(line.text, self.report)
+        for fields in statements(line.text):
+            try:
+                layout.check(fields, line.text)
+            except Mistake as mistake:
+                self._note(mistake)
+                self._salvage(fields)
+                return
+            if fields.opcode:
+                self._statement(fields)
+            else:
+                layout.warn_of_lone_label(fields, self.report)
+                self._ignore_label(fields)
+
+    def _note(self, mistake: Mistake) -> None:
+        self.report.error(mistake.message, self.report.here(mistake.span), mistake.hint)
+
+    def _ignore_label(self, fields: Fields) -> None:
+        label, at = fields.label, fields.label_at
+        name = label[1:] if label[0] == ":" else self.symbols.prefix + label
+        self._undefined.ignored[name] = self.report.here((at, at + len(label)))
+
+    def _salvage(self, fields: Fields) -> None:
+        """Excuse whatever a garbled statement may have been meant to define or to place."""
+        is_indented_label = not fields.label and fields.opcode not in OPERATIONS
+        self._excuse(fields.opcode if is_indented_label else fields.label, fields.label_at)
+        meant = {fields.label.upper(), fields.operands, layout.guess_opcode(fields.opcode)}
+        if meant & {"LOC", "GREG"}:
+            self._encoder.is_unsure = True
+
+    def _excuse(self, label: str, at: int) -> None:
+        with suppress(Mistake):
+            if label and layout.is_label(label):
+                entry = self.symbols.find(label, (at, at))
+                if entry.value.kind is FUTURE:
+                    self._labels.define(label, at, _UNKNOWN)
+
+    def _statement(self, fields: Fields) -> None:
+        operation, output = self._operation(fields), self.output
+        if fields.label and operation.name in UNLABELLED:
+            fields = self._drop_label(fields, operation)
+        start = output.location = (output.location + operation.alignment - 1) & (
+            MASK + 1 - operation.alignment
+        )
+        self._evaluator.mentioned = []
+        try:
+            succeeded = self._perform(operation, fields)
+        except Mistake as mistake:
+            self._note(mistake)
+            succeeded = False
+        if not succeeded:
+            self._skip(operation, fields, start)
+        elif fields.comment:
+            layout.warn_of_lost_operands(fields, self.report)
+        self._record(operation, fields, start)
+
+    def _operation(self, fields: Fields) -> Operation:
+        opcode, at = fields.opcode, fields.opcode_at
+        if operation := OPERATIONS.get(opcode):
+            return operation
+        hint = f"opcodes are written in capitals; did you mean `{opcode.upper()}`?"
+        self._note(Mistake(f"unknown opcode {quoted(opcode)}", (at, at + len(opcode)), hint))
+        return OPERATIONS[opcode.upper()]
+
+    def _drop_label(self, fields: Fields, operation: Operation) -> Fields:
+        span = fields.label_at, fields.label_at + len(fields.label)
+        listed = f"label field of `{operation.name}' instruction is ignored"
+        self.report.warn(f"{operation.name} ignores its label", span, None, listed)
+        self._ignore_label(fields)
+        return fields._replace(label="")
+
+    def _skip(self, operation: Operation, fields: Fields, start: int) -> None:
+        """Pass over a statement that failed."""
+        self._excuse(fields.label, fields.label_at)
+        if operation.name in ("LOC", "GREG"):
+            self._encoder.is_unsure = True
+        elif operation.name == "BSPEC":
+            self.output.begin_special(0)
+        elif operation.form or not operation.patterns:
+            self.output.location = (start + max(4, operation.alignment)) & MASK
+
+    def _record(self, operation: Operation, fields: Fields, start: int) -> None:
+        size = 0 if operation.name == "LOC" else (self.output.location - start) & MASK
+        label, opcode, operands, comment = fields[:4]
+        names = [entry.name for entry in self._evaluator.mentioned if not entry.is_local]
+        if not (self.report.line.text.isascii() and self.symbols.prefix.isascii()):
+            label, operands, comment, *names = map(readable, (label, operands, comment, *names))
+        place = self.report.line.place
+        self.statements.append(
+            Statement(place, label, opcode, operands, comment, start, size, tuple(names))
+        )
+
+    def _perform(self, operation: Operation, fields: Fields) -> bool:
+        """Carry out a statement. False means that it depends on an error noted elsewhere."""
+        if self.output.special is not None and operation.name not in SPECIAL_MODE:
+            span = fields.opcode_at, fields.opcode_at + len(fields.opcode)
+            self.output.end_special()
+            message = f"{operation.name} cannot stand between BSPEC and ESPEC"
+            raise Mistake(message, span, "put ESPEC before it")
+        values, spans = self._operands(fields)
+        pattern = _pattern(operation, len(values), fields)
+        register = self._allocate(values[0], spans[0]) if operation.name == "GREG" else 0
+        if fields.label:
+            self._define(operation, fields, values, register)
+        if not self._are_usable(operation, pattern, values, spans):
+            return False
+        if operation.form:
+            self._encoder.instruction(operation, pattern, values, spans)
+        elif not pattern:
+            self._encoder.data(operation, values, spans)
+        else:
+            self._encoder.check_kind(operation, "XYZ", pattern, values[0], spans[0])
+            self._pseudo_operation(operation.name, values[0], spans[0], register)
+        return True
+
+    def _operands(self, fields: Fields) -> tuple[list[Value], list[Span]]:
+        try:
+            operands = self._parser.parse(fields.operands, fields.operands_at)
+        except BadSyntax as error:
+            raise hints.syntax_mistake(error, fields, self.report.line) from None
+        evaluate, location = self._evaluator.evaluate, self.output.location
+        values = [evaluate(operand, location) for operand in operands]
+        return values, [operand[1:] for operand in operands]
+
+    def _allocate(self, value: Value, span: Span) -> int:
+        return 0 if value.kind is BROKEN else self.registers.allocate(value.number, span)
+
+    def _define(
+        self, operation: Operation, fields: Fields, values: list[Value], register: int
+    ) -> None:
+        value = Value(self.output.location)
+        if operation.name == "IS":
+            value = values[0]
+        elif operation.name == "GREG":
+            value = Value(register, REGISTER) if register else _UNKNOWN
+        if value.kind is FUTURE:
+            return
+        entry = self._labels.define(fields.label, fields.label_at, value)
+        if not entry.is_local:  # a statement may refer to its own label
+            values[:] = [
+                entry.value if v.kind is FUTURE and v.entry is entry else v for v in values
+            ]
+        if self._listing and operation.name in ("IS", "LOC"):
+            self._listing.equivalent(value.number, value.kind is REGISTER)
+
+    def _are_usable(
+        self, operation: Operation, pattern: str, values: list[Value], spans: list[Span]
+    ) -> bool:
+        usable = True
+        for k, (_, kind, entry) in enumerate(values):
+            if kind is BROKEN:
+                usable = False
+            elif kind is FUTURE and entry and operation.name not in ("PREFIX", "ESPEC"):
+                if operation.name == "OCTA" or pattern[k : k + 1] == "a":
+                    self._undefined.awaited(entry, self.report.here(spans[k]))
+                else:
+                    self._undefined.needed(entry, spans[k])
+                    usable = False
+        return usable
+
+    def _pseudo_operation(self, name: str, value: Value, span: Span, register: int) -> None:
+        if name == "LOC":
+            self.output.location = value.number
+        elif name == "PREFIX":
+            if value.entry is None or value.entry.is_local:
+                raise Mistake("PREFIX takes a symbol", span, "`PREFIX :` ends a prefix")
+            self.symbols.prefix = value.entry.name
+        elif name == "GREG" and self._listing:
+            self._listing.base(register, value.number)
+        elif name == "LOCAL":
+            self.registers.locals.append((value.number, self.report.here(span)))
+            if self._listing:
+                self._listing.equivalent(value.number, True)
+        elif name == "BSPEC":
+            if value.number > 0xFFFF:
+                listed = "operand of `BSPEC' doesn't fit in two bytes"
+                self.report.warn("BSPEC takes a number up to 65,535", span, None, listed)
+            self.output.begin_special(value.number & 0xFFFF)
+            self._bspec = self.report.here(span)
+        elif name == "ESPEC":
+            self.output.end_special()
+
+    def _conclude(self) -> None:
+        self._undefined.conclude()
+        first = self.registers.first
+        for register, site in self.registers.locals:
+            if register >= first:
+                message = f"${register} cannot be local, since the global registers reach ${first}"
+                self.report.error(message, site, "use fewer GREGs, or fewer local registers")
+        if self._bspec and self.output.special is not None:
+            self.report.warn("no ESPEC follows this BSPEC", self._bspec)
+        main = self.symbols.main
+        is_data = main.value.kind is PURE and DATA_SEGMENT <= main.value.number < POOL_SEGMENT
+        if is_data and main.defined_at and not self._encoder.is_unsure:
+            message = "`Main` is in the data segment, where instructions cannot run"
+            self.report.warn(message, main.defined_at, "put `LOC #100` before the instructions")
+
+
+def _pattern(operation: Operation, count: int, fields: Fields) -> str:
+    """The kinds of `count` operands; empty for a list of data."""
+    for pattern in operation.patterns:
+        if len(pattern) == count:
+            return pattern
+    if operation.patterns:
+        raise hints.count_mistake(operation, count, fields)
+    return ""

@@ -1,0 +1,160 @@
+"""Advice on operands: what a person who wrote this probably meant."""
+
+from __future__ import annotations
+
+import re
+import struct
+from collections.abc import Iterable
+
+from mmix.assembler.operations import Operation
+from mmix.assembler.report import Mistake, quoted
+from mmix.assembler.source import BLANKS, Fields, Line
+from mmix.assembler.symbols import REGISTER, Value
+from mmix.assembler.syntax import BadSyntax
+from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, SPECIAL_REGISTERS, Form
+
+ALIGN = "put `LOC (@+3)&-4` before the label"
+NO_BLANKS = "the operands end at the first blank, and the rest is a comment; remove the blank"
+
+_OPPOSITES = {"ADD": "SUB", "ADDU": "SUBU", "SUB": "ADD", "SUBU": "ADDU"}
+_FOREIGN_SYNTAX = (
+    (r"0[xX]([0-9A-Fa-f]+)", r"hexadecimal numbers begin with #: `#\1`"),
+    (r"([0-9])H", r"refer to the label \1H as `\1B` (backward) or `\1F` (forward)"),
+    (r"[0-9][bfh]", "local labels take capitals: 1H, 1B, 1F"),
+    (r"[0-9]+[BFH]", "a local label has a single digit"),
+    (r"(\w*)\((\$?\w+)\)", r"base and offset are separate operands, as in `LDO $1,\2,8`"),
+    (r"#(?![0-9A-Fa-f]+(\W|$)).*", "after # come the digits 0 to 9 and a to f"),
+    (r".*\$", "a register is `$` and its number, with no blank between"),
+)
+
+
+def closest(word: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `word` is most likely a slip for."""
+    from difflib import get_close_matches
+
+    near = [name for name in candidates if abs(len(name) - len(word)) <= 3]
+    folded = {name.lower(): name for name in near}
+    word = word.lower()
+    if word in folded:
+        return folded[word]
+    letters = sorted(word)
+    likely = [name for name in folded if len(set(name) ^ set(word)) <= 3][:2000]
+    matches = [name for name in likely if sorted(name) == letters]
+    matches = matches or (get_close_matches(word, likely, 1, 0.65) if len(word) <= 60 else [])
+    return folded[matches[0]] if matches else None
+
+
+def show(number: int) -> str:
+    """A value as its author probably thinks of it."""
+    if number < 1 << 32:
+        return str(number)
+    return str(number - MASK - 1) if MASK - number < 1 << 32 else f"#{number:x}"
+
+
+def example(operation: Operation) -> str:
+    """How the operation is used."""
+    return f"for example, `{f'{operation.name} {operation.example}'.strip()}`"
+
+
+def unaligned(address: int) -> str:
+    """The warning for a relative address that falls between tetrabytes."""
+    return f"the target #{address:x} is not a multiple of 4; #{address & ~3:x} is used"
+
+
+def for_kind(operation: Operation, field: str, value: Value) -> str:
+    """Advice on a register where a number belongs, or the other way round."""
+    if value.kind is REGISTER:
+        if operation.form in (Form.JUMP, Form.RELATIVE):
+            return "GO and PUSHGO jump to an address that is in a register"
+        if operation.form is Form.WYDE:
+            return "SET, ADDU, OR and ANDN work with two registers"
+    elif value.entry and value.entry.name in SPECIAL_REGISTERS and not value.entry.serial:
+        return f"only GET and PUT reach a special register: `GET $1,{value.entry.name}`"
+    elif operation.form is Form.FLOATING:
+        return "floating point operations take no immediate operand; put it in a register"
+    elif field == "Y" and operation.form is Form.ARITHMETIC:
+        return "only the last operand may be a number"
+    elif value.number < 256:
+        return f"did you mean `${value.number}`?"
+    return example(operation)
+
+
+def for_size(operation: Operation, number: int, size: int) -> str:
+    """Advice on a number that is too large for its field."""
+    largest, name = (1 << 8 * size) - 1, operation.name
+    is_negative = number >= SIGN and MASK - number <= largest
+    if not operation.patterns:
+        if is_negative:
+            return f"write `{show(number)}&#{largest:x}` to say that the low bits are meant"
+        return f"{name} holds 0 to {largest:,}; OCTA holds any value"
+    if is_negative:
+        if name in _OPPOSITES:
+            return f"an immediate operand has no sign; use {_OPPOSITES[name]} with {-number & MASK}"
+        return "an immediate operand has no sign; `NEG $1,0,5` puts -5 in a register"
+    if name == "SET":
+        return "LDA loads an address; for a large constant use GREG, or SETH, INCMH, INCML and INCL"
+    if size == 1 and operation.form is not Form.BYTES:
+        return "an immediate operand is at most 255; put a larger number in a register with SET"
+    return f"this operand is at most {largest:,}"
+
+
+def for_base(address: int, base: int | None, offset: int) -> str:
+    """Advice on an address that no base register reaches."""
+    if base and offset < DATA_SEGMENT >> 1:
+        return (
+            f"the nearest base, ${base}, is {offset:,} bytes below it, and 255 is the most; "
+            "put another `GREG @` just before its label"
+        )
+    if DATA_SEGMENT <= address < POOL_SEGMENT:
+        if address < DATA_SEGMENT + 256:
+            return "put `GREG @` just after `LOC Data_Segment`"
+    elif address < 256:
+        return "this operand is an address; SET puts a number in a register"
+    return "put `GREG @` just before its label"
+
+
+def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:
+    """Say what is wrong with an expression that does not parse."""
+    text, (start, end) = error.text, error.span
+    if error.at == len(text) and end == fields.end and fields.comment[:1] not in ("", "%"):
+        last = line.text[end - 1]
+        message = f"a space after {'a comma' if last == ',' else quoted(last)} ends the operands"
+        hint = f"{quoted(fields.comment)} has become a comment; write operands without blanks"
+        if line.text[end] in BLANKS:
+            return Mistake(message, (end - 1, end + 1), hint)
+    if not text:
+        return Mistake("an operand is missing", (start, start + 1), "remove the extra comma")
+    if re.fullmatch(r"[-+]?([0-9]*\.[0-9]+|[0-9]+\.?)([eE][-+]?[0-9]+)?", text):
+        bits = struct.pack(">d", float(text)).hex()
+        hint = f"write its bits, `#{bits}`, or convert an integer with FLOT"
+        return Mistake("MMIXAL has no floating point constants", error.span, hint)
+    is_verbatim = line.text.startswith(text, start)
+    culprit = (start + error.at, start + error.at + 1) if is_verbatim else error.span
+    if error.at == len(text):
+        return Mistake(f"the expression stops short after {quoted(text[-1])}", error.span)
+    message = f"unexpected {quoted(text[error.at])} in an expression"
+    for pattern, advice in _FOREIGN_SYNTAX:
+        if len(text) < 100 and (found := re.fullmatch(pattern, text)):
+            return Mistake(f"{quoted(text)} is not MMIXAL", error.span, found.expand(advice))
+    if '\\"' in line.text[start:end]:
+        return Mistake(message, culprit, "a backslash escapes nothing; write '\"' for a quote")
+    if re.search("[%/]", text):
+        return Mistake(message, culprit, "put a blank before a comment")
+    return Mistake(message, culprit if text.isascii() else error.span)
+
+
+def count_mistake(operation: Operation, count: int, fields: Fields) -> Mistake:
+    """Say how many operands there should have been."""
+    *fewer, most = (str(len(pattern)) for pattern in operation.patterns)
+    allowed = f"{', '.join(fewer)} or {most}" if fewer else most
+    found = count if fields.operands else 0
+    message = f"{operation.name} takes {allowed} operand{'s' * (allowed != '1')}, not {found}"
+    if not found:
+        span = fields.opcode_at, fields.opcode_at + len(fields.opcode)
+        return Mistake(message, span, example(operation))
+    hint = example(operation)
+    if count < int(most) and fields.comment.startswith(","):
+        hint = NO_BLANKS
+    elif count < int(most) and fields.comment.startswith("$"):
+        hint = f"operands are separated by commas; {hint}"
+    return Mistake(message, (fields.operands_at, fields.end), hint)

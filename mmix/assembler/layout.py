@@ -1,0 +1,164 @@
+"""Checks the label and opcode fields, and looks for code that has slipped into a comment.
+
+Blanks and columns carry meaning in MMIXAL, which is what newcomers trip over most.
+"""
+
+from __future__ import annotations
+
+import re
+
+from mmix.assembler.hints import NO_BLANKS, closest
+from mmix.assembler.operations import OPERATIONS
+from mmix.assembler.report import Mistake, Report, quoted
+from mmix.assembler.source import BLANKS, WORD, Fields
+from mmix.isa import BY_NAME
+
+_FROM_OTHER_MACHINES = {
+    **dict.fromkeys(("MOV", "MOVE", "LI"), "SET"),
+    **dict.fromkeys(("NOP", "NOOP"), "SWYM"),
+    **dict.fromkeys(("HALT", "HLT", "END"), "TRAP 0,Halt,0"),
+    **dict.fromkeys(("RET", "RETURN"), "POP"),
+    **dict.fromkeys(("LD", "LOAD"), "LDO"),
+    **dict.fromkeys(("ST", "STORE"), "STO"),
+    "CALL": "PUSHJ",
+    "EQU": "IS",
+    "ORIG": "LOC",
+    "ORG": "LOC",
+    "CON": "OCTA",
+    "WORD": "WYDE",
+    "INC": "INCL",
+    "DEC": "SUB",
+    "BEQ": "BZ",
+    "BNE": "BNZ",
+    "JZ": "BZ",
+    "JNZ": "BNZ",
+}
+_CONTINUATION = re.compile(
+    rf"""(,[{BLANKS}]*[-$#'"\w]|([-+*/&|^]|<<|>>)[{BLANKS}]+[$#]?\w+[{BLANKS}]*($|[,%]|//))"""
+)
+_FOREIGN_LABEL = re.compile(rf"([.$@]{WORD}+)[{BLANKS}]+([A-Z0-9]+)\b")
+
+
+def is_label(label: str) -> bool:
+    """Whether a nonempty word may stand in the label field."""
+    return label[0] > "9" or label[1:] == "H"
+
+
+def guess_opcode(word: str) -> str | None:
+    """The operation that an unknown word probably stands for."""
+    word = word.upper()
+    if word in BY_NAME:
+        return BY_NAME[word].operation
+    return _FROM_OTHER_MACHINES.get(word) or closest(word, OPERATIONS)
+
+
+def check(fields: Fields, text: str) -> None:
+    """Raise a Mistake unless the fields are well formed, and the opcode known but for its case."""
+    label, opcode, _, _, label_at, opcode_at, operands_at, end = fields
+    opcode_end = opcode_at + len(opcode)
+    if label:
+        _check_label(fields, text)
+    if not opcode:
+        return
+    is_joined = opcode_end == operands_at < len(text)
+    if is_joined or opcode.upper() not in OPERATIONS:
+        if label.upper() in OPERATIONS and (is_joined or not _is_prose(fields)):
+            message = f"{quoted(label)} is taken for a label, not an opcode"
+            raise Mistake(message, (label_at, label_at + len(label)), _indent(fields))
+        if is_joined and opcode.upper() in OPERATIONS:
+            message = f"a blank must follow the opcode, not {quoted(text[opcode_end])}"
+            raise Mistake(message, (opcode_end, opcode_end + 1))
+        raise _unknown_opcode(fields)
+    if text[end : end + 1] in ("'", '"'):
+        raise _open_constant(text, end)
+
+
+def _check_label(fields: Fields, text: str) -> None:
+    label, start = fields.label, fields.label_at
+    end = start + len(label)
+    if end == fields.opcode_at < len(text):
+        hint = "a label is made of letters, digits, `_` and `:`; a comment line begins with `%`"
+        if label in OPERATIONS:
+            hint = _indent(fields)
+        span = (end if label.isascii() else start), end + 1
+        raise Mistake(f"a label cannot contain {quoted(text[end])}", span, hint)
+    if not is_label(label):
+        hint = "a label begins with a letter; the local labels are 0H to 9H"
+        if label in OPERATIONS:
+            hint = _indent(fields)
+        elif label.isdigit():
+            hint = "if this is a line number, remove it; the local labels are 0H to 9H"
+        raise Mistake(f"{quoted(label)} is not a label", (start, end), hint)
+
+
+def _is_prose(fields: Fields) -> bool:
+    return not fields.label.isupper() and bool(fields.operands) and not fields.comment[:1] == "%"
+
+
+def _indent(fields: Fields) -> str:
+    if fields.label_at:
+        return "put a blank between the `;` and the opcode"
+    return "whatever starts in column 1 is a label; put a blank before the opcode"
+
+
+def _unknown_opcode(fields: Fields) -> Mistake:
+    opcode, span = fields.opcode, (fields.opcode_at, fields.opcode_at + len(fields.opcode))
+    guess = guess_opcode(opcode)
+    if not fields.label and fields.operands in OPERATIONS:
+        hint = f"if {quoted(opcode)} is a label, it must start in column 1"
+    elif opcode.upper() in BY_NAME:
+        hint = f"write `{guess}`; the assembler chooses the immediate or backward form"
+    elif fields.label_at and not (guess and opcode.isupper()):
+        hint = "`;` begins another statement, not a comment; use `%`"
+    elif guess and (opcode.isupper() or not fields.comment[:1].isalpha()):
+        hint = f"did you mean `{guess}`?"
+    else:
+        hint = "if this line is a comment, begin it with `%`"
+    if not fields.label.isascii():
+        span = fields.label_at, span[1]
+    return Mistake(f"unknown opcode {quoted(opcode)}", span, hint)
+
+
+def _open_constant(text: str, at: int) -> Mistake:
+    if text[at] == '"':
+        hint = "a string ends on the line where it begins, and a backslash escapes nothing"
+        return Mistake("the string has no closing quote", (at, len(text)), hint)
+    close = text.find("'", at + 1)
+    inside = text[at + 1 : close] if close > 0 else ""
+    hint = "longer text goes in double quotes"
+    if inside.startswith("\\"):
+        hint = "a backslash escapes nothing; write #a for a newline, 9 for a tab, 0 for a null"
+    elif not inside.isascii():
+        hint = "this character takes several bytes; write its number, or use double quotes"
+    message = "a character constant is one byte between single quotes"
+    return Mistake(message, (at, max(at, close) + 1), hint)
+
+
+def warn_of_lone_label(fields: Fields, report: Report) -> None:
+    """A label without an opcode defines nothing."""
+    label = fields.label
+    message = f"the label {quoted(label)} has no opcode, and is ignored"
+    hint = "put it on the line of its instruction, or follow it by `IS @`"
+    if label.upper() in OPERATIONS:
+        message = f"{quoted(label)} is taken for a label, so this statement is ignored"
+        hint = _indent(fields)
+    span = fields.label_at, fields.label_at + len(label)
+    report.warn(message, span, hint, f"no opcode; label `{label}' will be ignored")
+
+
+def warn_of_lost_operands(fields: Fields, report: Report) -> None:
+    """Look for a comment that reads as the rest of the operand field."""
+    comment = fields.comment
+    if _CONTINUATION.match(comment) if fields.operands else re.match(r"\.[0-9]", comment):
+        start = report.line.text.index(comment, fields.end)
+        hint = NO_BLANKS if fields.operands else "MMIXAL has no floating point constants"
+        report.warn(
+            f"{quoted(comment)} is taken for a comment", (start, start + len(comment)), hint
+        )
+
+
+def warn_of_lost_line(text: str, report: Report) -> None:
+    """Look for a statement that counts as a comment because of how its label begins."""
+    if (found := _FOREIGN_LABEL.match(text)) and found[2] in OPERATIONS:
+        message = f"a line that begins with {quoted(text[0])} is a comment"
+        report.warn(message, found.span(1), "a label begins with a letter")

@@ -1,0 +1,113 @@
+"""Gathers the errors and warnings of a source, to be shown together and in order."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from mmix.assembler.listing import Listing
+from mmix.assembler.source import Line, readable
+from mmix.errors import AssemblyError, Diagnostic
+
+MAX_DIAGNOSTICS = 1000
+"""Assembly stops after so many errors, and keeps no more warnings than that."""
+
+Span = tuple[int, int]
+
+# What word processors and web pages put in place of plain characters.
+_LOOKALIKES = (
+    ("\xa0\u2002\u2003\u2009\u202f\u3000", "a special space", "an ordinary space"),
+    ("\u200b\ufeff", "an invisible character", "nothing"),
+    ("“”„", "a curly quote", 'a straight one, "'),
+    ("‘’´", "a curly quote", "a straight one, '"),
+    ("–—−", "a dash", "a hyphen, -"),
+    ("，", "a full-width comma", "an ordinary comma"),
+)
+
+
+class Site(NamedTuple):
+    """Some characters of a line."""
+
+    line: Line
+    span: Span
+
+
+class Mistake(Exception):
+    """Ends the assembly of one statement."""
+
+    def __init__(self, message: str, span: Span, hint: str | None = None) -> None:
+        super().__init__(message)
+        self.message, self.span, self.hint = message, span, hint
+
+
+def quoted(text: str) -> str:
+    """Source text for a message, cut short if it is long."""
+    return f"`{text}`" if len(text) <= 60 else f"`{text[:57]}...`"
+
+
+def _lookalike_hint(culprit: str) -> str | None:
+    for characters, what, remedy in _LOOKALIKES:
+        for character in characters:
+            if character in culprit:
+                return f"there is {what} (U+{ord(character):04X}) here; replace it by {remedy}"
+    return None
+
+
+class Report:
+    """The diagnostics so far. `line` is the line being assembled."""
+
+    line: Line
+
+    def __init__(self, name: str, listing: Listing | None) -> None:
+        self._name, self._listing = name, listing
+        self._found: list[tuple[float, Diagnostic]] = []
+        self.errors = self._warnings = 0
+
+    def here(self, span: Span) -> Site:
+        """Part of the current line."""
+        return Site(self.line, span)
+
+    def error(self, message: str, site: Site | None, hint: str | None = None) -> None:
+        """Note an error; one without a site concerns the whole file."""
+        if self.errors == MAX_DIAGNOSTICS:
+            last = Diagnostic(f"giving up after {MAX_DIAGNOSTICS:,} errors", self._name)
+            raise AssemblyError(*self.diagnostics(), last)
+        self.errors += 1
+        self._add("error", message, site, hint)
+
+    def warn(
+        self, message: str, where: Span | Site, hint: str | None = None, listed: str | None = None
+    ) -> None:
+        """Note a warning. `listed` is the wording in the listing, if MMIXware warns too."""
+        if listed and self._listing:
+            self._listing.warning(listed)
+        self._warnings += 1
+        if self._warnings <= MAX_DIAGNOSTICS:
+            site = where if isinstance(where, Site) else self.here(where)
+            self._add("warning", message, site, hint)
+
+    def _add(
+        self,
+        severity: Literal["error", "warning"],
+        message: str,
+        site: Site | None,
+        hint: str | None,
+    ) -> None:
+        message, hint = readable(message), hint and readable(hint)
+        if site is None:
+            self._found.append((float("inf"), Diagnostic(message, self._name, hint=hint)))
+            return
+        (raw, (file, number), position, _), (start, end) = site
+        text = readable(raw)
+        if len(text) != len(raw):  # UTF-8, where a column is not a byte
+            start, end = (
+                len(raw[:at].encode("latin-1").decode(errors="ignore")) for at in (start, end)
+            )
+        length = max(1, end - start)
+        hint = _lookalike_hint(text[start : start + length]) or hint
+        diagnostic = Diagnostic(message, file, number, start + 1, length, text, hint, severity)
+        self._found.append((position, diagnostic))
+
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """Everything, in the order of the source."""
+        ordered = sorted(self._found, key=lambda found: (found[0], found[1].column or 0))
+        return tuple(diagnostic for _, diagnostic in ordered)

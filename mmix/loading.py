@@ -1,0 +1,90 @@
+"""Finds a program by name and loads it, be it a source or an object file."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from mmix.errors import Diagnostic, InputError
+from mmix.files import clean_lines, decode, read_bytes
+from mmix.image import Image
+from mmix.mmo import read_image
+from mmix.mmo.format import MAGIC, MAX_OBJECT_BYTES
+
+_MAX_ATTACHED_BYTES = 32 << 20
+"""For all the sources that one program names, together."""
+
+
+def load_program(path: str | Path, *, find_sources: bool = True) -> Image:
+    """The program at `path`, or else at `path` with `.mmo` or `.mms` added.
+
+    An object file or a line directive may name any file as its source. With `find_sources`,
+    the lines of such files are attached where they are at hand; turn it off for a stranger's
+    program, whose messages could otherwise quote a file of yours.
+    """
+    name = _locate(str(path))
+    image = _load(name)
+    if name == f"{path}.mmo":
+        image = _warn_if_stale(image, f"{path}.mms")
+    return _attach_sources(image) if find_sources else image
+
+
+def _locate(name: str) -> str:
+    for candidate in (name, f"{name}.mmo", f"{name}.mms"):
+        with suppress(OSError):
+            if Path(candidate).exists() and not Path(candidate).is_dir():
+                return candidate
+    return name
+
+
+def _begins_as_object(name: str) -> bool:
+    with suppress(OSError):
+        if Path(name).is_file():  # a look at a pipe would use up its first bytes
+            with Path(name).open("rb") as file:
+                return file.read(2) == MAGIC
+    return False
+
+
+def _load(name: str) -> Image:
+    if name.lower().endswith(".mmo") or _begins_as_object(name):
+        return read_image(read_bytes(name, MAX_OBJECT_BYTES, "an object file"), name)
+    from mmix.assembler import assemble, read_source
+
+    data = read_source(name)
+    return read_image(data, name) if data.startswith(MAGIC) else assemble(data, name)
+
+
+def _warn_if_stale(image: Image, source: str) -> Image:
+    with suppress(OSError):
+        if Path(source).stat().st_mtime > Path(image.name).stat().st_mtime + 2:
+            message = f"{source} has changed since this object file was made"
+            hint = f"assemble it again, or run {source} itself"
+            warning = Diagnostic(message, image.name, hint=hint, severity="warning")
+            return replace(image, warnings=(*image.warnings, warning))
+    return image
+
+
+def _attach_sources(image: Image) -> Image:
+    sources, room = dict(image.sources), _MAX_ATTACHED_BYTES
+    for file in sorted({place.file for place in image.places.values()} - sources.keys()):
+        for path in (Path(file), Path(image.name).parent / Path(file).name):
+            if data := _text_at(path, room):
+                sources[file] = tuple(map(decode, data.removesuffix(b"\n").split(b"\n")))
+                room -= len(data)
+                break
+    return replace(image, sources=sources)
+
+
+def _text_at(path: Path, limit: int) -> bytes | None:
+    """The contents of a regular text file. The kernel's files, which may block, claim no size."""
+    with suppress(OSError, ValueError, InputError):
+        if (
+            not os.fspath(path).startswith(("//", "\\\\"))
+            and path.is_file()
+            and path.stat().st_size
+        ):
+            data = clean_lines(read_bytes(path, limit, "a source file"), str(path))
+            return None if b"\0" in data else data
+    return None

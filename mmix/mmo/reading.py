@@ -1,0 +1,84 @@
+"""From an object file to an Image. Whatever is loaded twice into one place is combined by xor."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import count, repeat
+from operator import itemgetter
+
+from mmix.errors import Diagnostic
+from mmix.files import decode
+from mmix.image import Chunk, Image, Place, Symbol
+from mmix.isa import DATA_SEGMENT, MASK
+from mmix.mmo.records import Data, Fix, Global, Record, Scanner
+from mmix.mmo.trie import Entry
+
+_MAX_PLACES = 1 << 22
+"""Tetrabytes beyond so many are loaded without their line numbers, which cost far more room."""
+
+_Piece = tuple[int, bytes | memoryview]
+
+
+def read_image(data: bytes, name: str) -> Image:
+    """The program in an object file. Raises InputError if the file is malformed."""
+    return load(data, Scanner(data, name), name)
+
+
+def load(data: bytes, records: Iterable[Record], name: str) -> Image:
+    """The image that some records of the object file `data` describe."""
+    view = memoryview(data)
+    pieces: list[_Piece] = []
+    places: dict[int, Place] = {}
+    symbols: dict[str, Symbol] = {}
+    files: dict[bytes, str] = {}
+    registers, warnings = [], []
+    for record in records:
+        if isinstance(record, Data):
+            _add(pieces, record.address, view[4 * record.start : 4 * record.end])
+            if record.line:
+                _note_places(places, record, files.setdefault(record.file, decode(record.file)))
+        elif isinstance(record, Fix):
+            _add(pieces, record.address, record.value.to_bytes(record.size))
+        elif isinstance(record, Global):
+            registers.append(record.value)
+        elif isinstance(record, Entry) and not record.is_undefined:
+            symbols[decode(record.name)] = record.symbol
+        elif isinstance(record, Diagnostic):
+            warnings.append(record)
+    return Image(name, _merge(pieces), tuple(registers), symbols, places, warnings=tuple(warnings))
+
+
+def _add(pieces: list[_Piece], address: int, data: bytes | memoryview) -> None:
+    address &= ~3
+    room = MASK + 1 - address
+    if len(data) > room:
+        pieces += (address, data[:room]), (0, data[room:])
+    else:
+        pieces.append((address, data))
+
+
+def _note_places(places: dict[int, Place], run: Data, file: str) -> None:
+    start = run.address & ~3
+    size = min(run.end - run.start, _MAX_PLACES - len(places))
+    addresses = range(start, min(start + 4 * size, DATA_SEGMENT), 4)
+    places.update(zip(addresses, map(Place, repeat(file), count(run.line)), strict=False))
+
+
+def _merge(pieces: list[_Piece]) -> tuple[Chunk, ...]:
+    """Join the pieces that touch or overlap."""
+    blocks: list[tuple[int, bytearray]] = []
+    for address, data in sorted(pieces, key=itemgetter(0)):
+        if not blocks or address > blocks[-1][0] + len(blocks[-1][1]):
+            blocks.append((address, bytearray()))
+        start, block = blocks[-1]
+        at = address - start
+        if shared := min(len(block) - at, len(data)):
+            both = int.from_bytes(block[at : at + shared]) ^ int.from_bytes(data[:shared])
+            block[at : at + shared] = both.to_bytes(shared)
+        block += data[shared:]
+    return tuple(Chunk(start, _frozen(block)) for start, block in blocks)
+
+
+def _frozen(block: bytearray) -> bytes | memoryview:
+    """Bytes, unless a copy would be costly."""
+    return bytes(block) if len(block) < 1 << 26 else memoryview(block).toreadonly()
