@@ -173,7 +173,7 @@ class Processor(Registers):
             events ^= 1 << rank - 1
             self.tripped = True
             if i.opcode.operation.startswith("ST"):
-                y, z = y + z & MASK, self.register(i.X)
+                y, z = y + z & MASK & ~7, self.register(i.X)  # the octabyte, as in MMIXware
             g[r.W], g[r.X], g[r.Y], g[r.Z] = self.pc, SIGN | tetra, y, z
             g[r.B], g[255] = g[255], g[r.J]
             self.pc = 16 * (TRIP.bit_length() - rank)

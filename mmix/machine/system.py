@@ -110,6 +110,11 @@ class System:
             warning = f"Warning: {_TRIPS[handler >> 4]} at location {location & MASK:016x}\n"
             self._send(file, warning.encode())
 
+    def buffered_output(self, handle: int) -> BinaryIO | None:
+        """The buffered standard output, if that is where `handle` writes; it may be written to."""
+        file = self._handles.get(handle)
+        return file.stream if file and file.may_write and file.stream is self._buffered else None
+
     def flush(self) -> None:
         """Pass on what standard output still holds."""
         self.stdout.flush()

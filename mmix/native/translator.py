@@ -61,7 +61,7 @@ def _translate_trace(t: Trace) -> None:
         if (x := TRANSLATIONS[i.opcode.operation](t, y, z)) is not None:
             t.set_register(i.X, x)
         if not falls_through(i):
-            return
+            return None
         t.advance()
         if t.address in region.interpreted:
             return t.retreat()

@@ -1,0 +1,111 @@
+"""`mmix run`. Knuth's options are picked out first, since their values are attached or absent."""
+
+from __future__ import annotations
+
+import re
+import sys
+from pathlib import Path
+
+import click
+
+from mmix.debugger.launch import launch
+from mmix.debugger.options import SUMMARY, Options
+from mmix.machine import ENGINES, Limits
+
+_USAGE_STATUS = 255  # as in MMIXware
+
+
+def _size(text: str, base: int) -> int:
+    """A whole number, perhaps with a suffix that multiplies it by a power of `base`."""
+    match = re.fullmatch(r"([0-9]{1,19}) ?(?:([KMGT])(?:I?B)?)?", str(text).upper())
+    size = int(match[1]) * base ** " KMGT".index(match[2] or " ") if match else 0
+    if not 0 < size <= 1 << 62:
+        raise click.BadParameter(f"{text!r} is not a positive number such as 500000, 64M or 2G")
+    return int(size)
+
+
+def _count(text: str) -> int:
+    return _size(text, 1000)
+
+
+def _bytes(text: str) -> int:
+    return _size(text, 1024)
+
+
+class _Run(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options, ours, rest = Options(), [], list(args)
+        valued = [p.opts[0] for p in self.params if isinstance(p, click.Option) and not p.is_flag]
+        try:
+            while rest and rest[0].startswith("-") and (word := rest.pop(0)) != "--":
+                if word in valued and rest:
+                    ours += [word, rest.pop(0)]
+                elif word.startswith("--") or word == "-h":
+                    ours.append(word)
+                elif word == "-?":
+                    click.echo(ctx.get_help(), err=True)
+                    ctx.exit(_USAGE_STATUS)
+                elif not options.apply(word):
+                    raise click.NoSuchOption(word, ctx=ctx)
+            left = super().parse_args(ctx, [*ours, "--", *rest] if rest else ours)
+        except click.UsageError as error:
+            error.exit_code = _USAGE_STATUS  # type: ignore[misc]
+            raise
+        ctx.params["options"] = options
+        return left
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Options of MMIXware"):
+            formatter.write_dl(SUMMARY)
+        super().format_options(ctx, formatter)
+
+
+@click.command("run", cls=_Run)
+@click.option(
+    "--engine",
+    type=click.Choice(ENGINES),
+    default="auto",
+    help="How to execute; the results are the same.",
+)
+@click.option("--max-instructions", type=_count, metavar="N", help="Stop after N instructions.")
+@click.option(
+    "--max-memory",
+    type=_bytes,
+    metavar="SIZE",
+    default=f"{Limits().memory >> 30}G",
+    show_default=True,
+    help="Stop if the program stores into more memory than this.",
+)
+@click.option("--no-files", is_flag=True, help="Let every Fopen fail.")
+@click.option(
+    "--files-in",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="FOLDER",
+    help="Let Fopen reach only into FOLDER, where relative names then start.",
+)
+@click.option(
+    "--stats-json",
+    metavar="FILE",
+    help="Write the outcome and statistics as JSON; - is a last line of standard output.",
+)
+@click.argument("program")
+@click.argument("args", nargs=-1, type=click.UNPROCESSED)
+def command(
+    options: Options,
+    engine: str,
+    max_instructions: int | None,
+    max_memory: int,
+    no_files: bool,
+    files_in: Path | None,
+    stats_json: str | None,
+    program: str,
+    args: tuple[str, ...],
+) -> None:
+    """Run a source or object file, with tracing or a debugger.
+
+    PROGRAM may lack its .mmo or .mms. All that follows it is passed to the program, and the exit
+    status is what the program leaves in $255.
+    """
+    limits = Limits(max_instructions, max_memory)
+    files = False if no_files else files_in or True
+    sys.exit(launch([program, *args], options, engine, limits, files, stats_json))

@@ -1,0 +1,1 @@
+"""Running a program as `mmix run` does: traces, profiles and the interactive prompt."""

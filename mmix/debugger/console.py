@@ -1,0 +1,177 @@
+"""The standard streams, which the simulated program and the debugger share, and Ctrl-C.
+
+Ctrl-C only sets a flag, so that the machine is always left between two instructions. The
+exception is a wait for input, which is broken off, and a second Ctrl-C while the first is unheeded.
+"""
+
+from __future__ import annotations
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from mmix.debugger.options import Options
+from mmix.errors import Diagnostic
+from mmix.machine.system import System
+
+LONGEST_COMMAND = 1 << 16
+_LONGEST_TYPED_LINE = 255
+
+
+class WaitInterrupted(Exception):
+    """Ctrl-C came while input was awaited."""
+
+
+class Console:
+    """Takes over handle 0 of `system`. Text is written a byte to a character, as Latin-1."""
+
+    def __init__(self, system: System, options: Options) -> None:
+        self._system, self._options = system, options
+        self._stdin, self._stdout = system.stdin, system.stdout
+        self.is_terminal = self._stdin.isatty()
+        self.interrupted = False
+        self._shows_at_once = self._stdout.isatty()
+        self._waiting = False
+        self._unread = bytearray()
+        """What the program has not yet taken of the lines typed for it."""
+        self._file: BinaryIO | None = None
+        system.redirect_input(cast(BinaryIO, self))
+
+    def write(self, text: str | bytes) -> None:
+        """Put text on standard output."""
+        self._stdout.write(text.encode("latin-1") if isinstance(text, str) else text)
+        if self._shows_at_once:
+            self._stdout.flush()
+
+    def warn(self, message: object) -> None:
+        """Put a message on standard error, after all that came before it."""
+        self._stdout.flush()
+        self._system.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
+        self._system.stderr.flush()
+
+    def take_input_from(self, name: str) -> None:
+        """Obey -f. Like MMIXware, go on with standard input if the file cannot be read."""
+        try:
+            file = Path(name).open("rb")  # noqa: SIM115
+        except (OSError, ValueError) as error:
+            cause = str(getattr(error, "strerror", error)).lower()
+            hint = None if name else "write the name right after the option, as in -finput.txt"
+            message = f"cannot read the input file: {cause}"
+            self.warn(Diagnostic(message, name or None, hint=hint, severity="warning"))
+            return
+        self.close()
+        self._file = file
+        self._system.redirect_input(file)
+
+    def close(self) -> None:
+        """Close the file that -f named."""
+        if self._file:
+            self._file.close()
+
+    def read(self, size: int) -> bytes:
+        """For the program: `size` bytes, or fewer at the end of the input."""
+        if not self._is_shared():
+            return self._wait(self._stdin.read, size)
+        while len(self._unread) < size and self._refill():
+            pass
+        return self._take(size)
+
+    def readline(self, size: int) -> bytes:
+        """For the program: a line, or its first `size` bytes."""
+        if not self._is_shared():
+            return self._wait(self._stdin.readline, size)
+        while len(self._unread) < size and b"\n" not in self._unread and self._refill():
+            pass
+        return self._take(min(size, self._unread.find(b"\n") + 1 or size))
+
+    def command(self, prompt: str) -> bytes:
+        """For the debugger: a line with its newline, or nothing at the end of the input."""
+        while True:
+            try:
+                return self._command(prompt)
+            except WaitInterrupted:
+                if not self.is_terminal:
+                    raise
+                self.write("\n")
+                self.interrupted = False
+
+    def offer_completions(self, words: list[str]) -> None:
+        """Turn on line editing, with Tab completing these words, where there is a terminal."""
+        with suppress(ImportError):
+            if self._edits_lines():
+                import readline
+
+                def complete(start: str, index: int) -> str | None:
+                    return [*(word for word in words if word.startswith(start)), None][index]
+
+                readline.set_completer(complete)
+                readline.set_completer_delims(" +-=")
+                libedit = "libedit" in (readline.__doc__ or "")
+                readline.parse_and_bind("bind ^I rl_complete" if libedit else "tab: complete")
+
+    @contextmanager
+    def catching_interrupts(self) -> Iterator[None]:
+        """Within this block Ctrl-C sets `interrupted`."""
+        ignored = signal.getsignal(signal.SIGINT) is None
+        if ignored or threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        before = signal.signal(signal.SIGINT, self._on_interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, before)
+
+    def _on_interrupt(self, number: int, frame: object) -> None:
+        again, self.interrupted = self.interrupted, True
+        if self._waiting:
+            raise WaitInterrupted
+        if again and not self.is_terminal:
+            raise KeyboardInterrupt
+
+    def _wait(self, read: Callable[[int], bytes], size: int) -> bytes:
+        self._waiting = True
+        try:
+            if self.interrupted:
+                raise WaitInterrupted
+            return read(size)
+        finally:
+            self._waiting = False
+
+    def _edits_lines(self) -> bool:
+        return self.is_terminal and self._shows_at_once and self._stdin is sys.stdin.buffer
+
+    def _command(self, prompt: str) -> bytes:
+        if not self._edits_lines():
+            self.write(prompt)
+            self._stdout.flush()
+            return self._wait(self._stdin.readline, LONGEST_COMMAND)
+        try:
+            return self._wait(lambda _: f"{input(prompt)}\n".encode(errors="surrogateescape"), 0)
+        except UnicodeError:
+            return b"?\n"
+        except EOFError:
+            self.write("\n")
+            return b""
+
+    def _is_shared(self) -> bool:
+        """Whether commands may come from standard input too, so that it goes a line at a time."""
+        options = self._options
+        return self.is_terminal or options.interact or options.interact_after_break
+
+    def _refill(self) -> bool:
+        if self._options.interact:
+            self.write("StdIn> ")
+            self._stdout.flush()
+        line = self._wait(self._stdin.readline, _LONGEST_TYPED_LINE)
+        self._unread += line
+        return bool(line)
+
+    def _take(self, size: int) -> bytes:
+        data = bytes(self._unread[:size])
+        del self._unread[:size]
+        return data

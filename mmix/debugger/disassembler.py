@@ -1,0 +1,85 @@
+"""A tetrabyte back to MMIXAL, by way of its opcode's form."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from mmix.image import Image
+from mmix.isa import MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
+
+_ROUNDING = ("", "ROUND_OFF,", "ROUND_UP,", "ROUND_DOWN,", "ROUND_NEAR,")
+_HANDLES = ("StdIn", "StdOut", "StdErr")
+
+
+def target(instruction: int, address: int) -> int:
+    """Where the relative address of a branch, JMP, PUSHJ or GETA at `address` points."""
+    opcode = OPCODES[instruction >> 24]
+    span = 1 << (24 if opcode.form is Form.JUMP else 16)
+    return address + 4 * (instruction % span - span * opcode.backward) & MASK
+
+
+def handle_name(handle: int) -> str:
+    """StdIn, StdOut or StdErr, or else the number."""
+    return _HANDLES[handle] if handle < len(_HANDLES) else str(handle)
+
+
+def code_labels(image: Image) -> dict[int, str]:
+    """A name for each labelled address, for `disassemble`."""
+    if image.statements:  # then a constant that happens to equal an address is known not to be one
+        labelled = {s.address for s in image.statements if s.label and s.opcode != "IS"}
+        constants = {s.label for s in image.statements if s.opcode == "IS" and s.operands != "@"}
+        labelled |= {s.address for s in image.statements if s.operands == "@"}
+    else:
+        labelled, constants = set(image.places), set()
+    return {
+        symbol.value: name
+        for name, symbol in sorted(image.symbols.items(), key=lambda item: item[1].serial)
+        if not symbol.is_register and symbol.value in labelled and name not in constants
+    }
+
+
+def _operands(instruction: int, address: int, labels: Mapping[int, str]) -> str | None:
+    """The operands; None if MMIXAL has no way to write these fields with this opcode."""
+    code, x, y, z = instruction.to_bytes(4, "big")
+    opcode = OPCODES[code]
+    last = str(z) if opcode.immediate else f"${z}"
+    match opcode.form:
+        case Form.ARITHMETIC | Form.FLOATING | Form.MEMORY:
+            return f"${x},${y},{last}"
+        case Form.ROUNDED | Form.CONVERT if y < len(_ROUNDING):
+            return f"${x},{_ROUNDING[y]}{last}"
+        case Form.NEGATE:
+            return f"${x},{y},{last}"
+        case Form.MEMORY_BYTE:
+            return f"{x},${y},{last}"
+        case Form.WYDE:
+            return f"${x},#{instruction & 0xFFFF:x}"
+        case Form.RELATIVE | Form.JUMP:
+            place = target(instruction, address)
+            name = labels.get(place, f"#{place:x}")
+            return name if opcode.form is Form.JUMP else f"${x},{name}"
+        case Form.GET if not y and z < 32:
+            return f"${x},{SPECIAL_REGISTERS[z]}"
+        case Form.PUT if not y and x < 32:
+            return f"{SPECIAL_REGISTERS[x]},{last}"
+        case Form.POP:
+            return f"{x},{instruction & 0xFFFF}"
+        case Form.SAVE if not y and not z:
+            return f"${x},0"
+        case Form.UNSAVE if not x and not y:
+            return f"${z}"
+        case Form.NUMBER:
+            return str(instruction & 0xFFFFFF)
+        case Form.BYTES if opcode.name == "TRAP" and not x and y < len(TRAPS):
+            return f"0,{TRAPS[y]},{handle_name(z) if y else z}"
+        case Form.BYTES:
+            return f"{x},{y},{z}"
+    return None
+
+
+def disassemble(instruction: int, address: int = 0, labels: Mapping[int, str] | None = None) -> str:
+    """MMIXAL that assembles to `instruction` at `address`, such as `ADD $1,$2,3`."""
+    operands = _operands(instruction, address, labels or {})
+    if operands is None:
+        return f"TETRA #{instruction:08x}"
+    return f"{OPCODES[instruction >> 24].operation} {operands}"

@@ -1,0 +1,96 @@
+"""Symbols and source lines to addresses and back, for the commands that are words."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect
+from difflib import get_close_matches
+from pathlib import PurePath
+
+from mmix.debugger.disassembler import code_labels
+from mmix.errors import Diagnostic, InputError, printable
+from mmix.image import Image, Symbol
+from mmix.isa import MASK
+
+_NUMBER = r"(?:#|0x)[0-9a-fA-F]{1,16}|[0-9]{1,20}"
+_LINE = re.compile(r"(?:(?P<file>.+):)?(?P<line>[0-9]{1,9})")
+_SUM = re.compile(rf"\*?(?P<base>[^-+]+)(?:(?P<sign>[-+])(?P<offset>{_NUMBER}))?")
+
+
+def _number(text: str) -> int:
+    return int(text) if text.isdigit() else int(text.removeprefix("#"), 16)
+
+
+class Names:
+    """What the image knows about its addresses."""
+
+    def __init__(self, image: Image) -> None:
+        self._image = image
+        self.labels = code_labels(image)
+        self._labelled = sorted(self.labels)
+
+    def symbol(self, name: str, near: int) -> Symbol:
+        """A name may lack its prefix, if it is unique so or has that of the code at `near`."""
+        symbols, name = self._image.symbols, name.removeprefix(":")
+        label = self._label_before(near)
+        prefix = (
+            "" if label is None else self.labels[label].rpartition(":")[0] or self.labels[label]
+        )
+        endings = [full for full in symbols if full.endswith(":" + name)]
+        for full in (name, f"{prefix}:{name}", *(endings if len(endings) == 1 else ())):
+            if full in symbols:
+                return symbols[full]
+        similar = endings or get_close_matches(name[:100], list(symbols))
+        hint = f"did you mean {' or '.join(similar[:3])}?" if similar else None
+        raise InputError(Diagnostic(f"there is no symbol {name[:100]}", hint=hint))
+
+    def value(self, text: str, here: int) -> Symbol:
+        """The value of a symbol, a number or `@`, with perhaps a number added or taken away."""
+        match = _SUM.fullmatch(text.replace(" ", ""))
+        if not match:
+            hint = "write a symbol or a #hex address, with perhaps an offset, as in Loop+8"
+            raise InputError(Diagnostic(f"cannot make sense of `{text[:100]}`", hint=hint))
+        base = match["base"]
+        if base == "@" or re.fullmatch(_NUMBER, base):
+            symbol = Symbol(here if base == "@" else _number(base))
+        else:
+            symbol = self.symbol(base, here)
+        offset = _number(match["offset"] or "0") * (-1 if match["sign"] == "-" else 1)
+        return symbol._replace(value=symbol.value + offset & MASK)
+
+    def address(self, text: str, here: int) -> int:
+        """Like `value`, but a decimal number is a source line, and a register will not do."""
+        if match := _LINE.fullmatch(text):
+            return self._line_address(match["file"], int(match["line"]), here)
+        symbol = self.value(text, here)
+        if symbol.is_register:
+            raise InputError(f"{text[:100]} is the register ${symbol.value}, not an address")
+        return symbol.value
+
+    def where(self, address: int) -> str:
+        """An address for people: `Loop+8 at sum.mms:12`."""
+        label, place = self._label_before(address), self._image.places.get(address & ~3)
+        if label is None or not (place or address - label < 1 << 12):
+            text = f"#{address:x}"
+        else:
+            text = self.labels[label] + (f"+{address - label}" if address > label else "")
+        return printable(f"{text} at {place.file}:{place.line}" if place else text)
+
+    def _label_before(self, address: int) -> int | None:
+        k = bisect(self._labelled, address)
+        return self._labelled[k - 1] if k else None
+
+    def _line_address(self, file: str | None, line: int, here: int) -> int:
+        """The first instruction on that line, or on the next line that has one."""
+        places = self._image.places
+        if file is None:
+            current = places.get(here & ~3) or next(iter(places.values()), None)
+            file = current.file if current else self._image.name
+        later = [
+            (place.line, address)
+            for address, place in places.items()
+            if place.line >= line and file in (place.file, PurePath(place.file).name)
+        ]
+        if not later:
+            raise InputError(f"{file[:100]} has no instruction at or after line {line}")
+        return min(later)[1]

@@ -1,0 +1,241 @@
+"""Moves the machine on under the eye of the tracer, as far as the next reason to pause.
+
+Instructions are stepped one at a time only where something may have to be said about them.
+Everywhere else the machine runs by itself, at full speed, up to the next marked address.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Container
+from dataclasses import dataclass
+from enum import IntFlag
+
+from mmix.debugger import trace
+from mmix.debugger.console import Console
+from mmix.debugger.listing import Listing, statistics
+from mmix.debugger.options import ALWAYS, Options
+from mmix.image import Place
+from mmix.isa import BY_NAME, OPCODES
+from mmix.machine import IllegalInstruction, Machine, Observer
+from mmix.machine import special as r
+from mmix.machine.instructions import RESUME_AGAIN
+
+_BOOT = BY_NAME["UNSAVE"].code << 24 | 255
+_MOST_OOPS = max(opcode.oops for opcode in OPCODES)
+_PATIENCE = 2000  # under -t, untraced steps before it seems worth starting the machine's own loop
+
+
+class Mark(IntFlag):
+    """What is to happen at a tetrabyte. The first four are Knuth's, and act after the event."""
+
+    EXECUTE = 1
+    WRITE = 2
+    READ = 4
+    TRACE = 8
+    BEFORE = 16
+
+
+@dataclass(frozen=True)
+class _MarkedOrFresh:
+    """The marked addresses, and all that have run fewer than `times` times."""
+
+    marked: Container[int]
+    machine: Machine
+    times: int
+
+    def __contains__(self, address: object) -> bool:
+        assert isinstance(address, int)
+        return address in self.marked or self.machine.frequency(address) < self.times
+
+
+class _Interrupted(Exception):
+    pass
+
+
+class Stepper(Observer):
+    """The machine with its marks. Unless `booted`, the first UNSAVE is still to come."""
+
+    def __init__(self, machine: Machine, options: Options, console: Console) -> None:
+        self.machine, self.options, self.console = machine, options, console
+        self.listing = Listing(machine.image, console, options.line_width)
+        self.marks: dict[int, Mark] = {}
+        self.booted = True
+        self.fault: IllegalInstruction | None = None
+        """The latest fault, if the machine has not moved since."""
+        self._place: Place | None = None
+        self._pausing = self._tracing = self._just_traced = False
+        self._rounding: int | None = None
+
+    def restart(self) -> None:
+        """Go back to before the first UNSAVE."""
+        self.machine.restart(boot=False)
+        self.machine.g[r.X] = _BOOT
+        self.booted, self._place = False, None
+
+    def boot(self, shown: bool = False) -> None:
+        """Do the first UNSAVE, if it is still to be done."""
+        if self.booted:
+            return
+        m = self.machine
+        self._watch()
+        m.resuming = True
+        line = trace.Line(m)
+        m.resuming, self.booted = False, True
+        self._tracing = self._pausing = shown
+        m.boot()
+        self._report(lambda: trace.heading(m, _BOOT, RESUME_AGAIN) + line.describe(0))
+
+    def step(self) -> None:
+        """Do one instruction, and trace it."""
+        if not self.booted:
+            self.boot(shown=True)
+            return
+        self._watch()
+        self._pausing = True
+        self._step()
+        while self.machine.resuming:
+            self._step()
+
+    def proceed(
+        self, checkpoints: Collection[int] = (), arrived: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Go on to a breakpoint or the Halt, or until `arrived`, which can be only at or after one
+        of the `checkpoints`."""
+        m, self._pausing = self.machine, False
+        if not self.booted:
+            self.boot()
+            if self._pausing or self.waits_at_breakpoint():
+                return
+        self._watch()
+        stops, times = self._stops(checkpoints), self.options.trace_times
+        free = not (m.observer or self.options.trace_exceptions or times == ALWAYS)
+        quiet, patience = 0, _PATIENCE if times else 0
+        while True:
+            quiet = 0 if self._just_traced else quiet + 1
+            if free and quiet > patience and not (m.resuming or m.pc & ~3 in stops):
+                self._run(stops)
+            else:
+                self._step()
+            if not m.resuming and (
+                self._pausing or self.console.interrupted or self.waits_at_breakpoint() or arrived()
+            ):
+                return
+
+    def mark(self, address: int, kinds: Mark, wanted: Mark) -> None:
+        """Of these `kinds` of mark, let the tetrabyte at `address` have just the `wanted` ones."""
+        address &= ~3
+        if mark := self.marks.pop(address, Mark(0)) & ~kinds | wanted:
+            self.marks[address] = mark
+
+    def waits_at_breakpoint(self) -> bool:
+        """Whether the next instruction is one that `break` has named."""
+        return bool(self.marks and self.marks.get(self.machine.pc & ~3, 0) & Mark.BEFORE)
+
+    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
+        wanted, start = Mark.WRITE if is_write else Mark.READ, address & ~3
+        if size > 0 and any(
+            mark & wanted and start <= a < address + size for a, mark in self.marks.items()
+        ):
+            self._tracing = self._pausing = True
+
+    def spill(
+        self, pc: int, address: int, is_write: bool, value: int, register: int | None
+    ) -> None:
+        self.access(pc, address, 8, is_write, value)
+        if self.options.trace_stack:
+            self._tracing = True
+            if self._place:
+                self.listing.show(self._place, self.options.gap)
+            self.console.write(trace.spill(self.machine, address, is_write, value, register))
+
+    def _stops(self, checkpoints: Collection[int]) -> Container[int]:
+        """The addresses whose instructions must be stepped."""
+        for_code = Mark.EXECUTE | Mark.TRACE | Mark.BEFORE
+        marked = {*checkpoints, *(a for a, mark in self.marks.items() if mark & for_code)}
+        times = self.options.trace_times
+        return _MarkedOrFresh(marked, self.machine, times) if times else marked
+
+    def _watch(self) -> None:
+        """Observe memory only if need be, since that rules out native code."""
+        watched = any(mark & (Mark.READ | Mark.WRITE) for mark in self.marks.values())
+        self.machine.observer = self if watched or self.options.trace_stack else None
+
+    def _interval(self) -> int | None:
+        """The oops left until rI pauses the run, if it ever will."""
+        interval = self.machine.special(r.I)
+        return interval if 0 < interval < 1 << 62 else None
+
+    def _run(self, stops: Container[int]) -> None:
+        m, interval = self.machine, self._interval()
+        if interval is not None and interval <= _MOST_OOPS:
+            self._step()
+            return
+        self._tracing, self._rounding, self.fault = False, None, None
+        try:
+            m.run(self._heed, stop_at=stops, steps=interval and (interval - 1) // _MOST_OOPS)
+        except _Interrupted:
+            pass
+        except IllegalInstruction as fault:
+            self._place = m.image.places.get(m.location & ~3)
+            self._refused(fault, fault.tetra, m.g[r.X] >> 56 if fault.resumed else None)
+        self._pausing |= m.halted
+
+    def _heed(self, instructions: int) -> None:
+        if self.console.interrupted:
+            raise _Interrupted
+
+    def _step(self) -> None:
+        m, self.fault = self.machine, None
+        if not m.resuming:  # a resumed instruction is traced if its RESUME was
+            mark = self.marks.get(m.pc & ~3, 0)
+            self._place = m.image.places.get(m.pc & ~3)
+            self._pausing |= bool(mark & Mark.EXECUTE)
+            times = self.options.trace_times
+            fresh = times == ALWAYS or m.frequency(m.pc) < times
+            self._tracing = self._pausing or fresh or bool(mark & Mark.TRACE)
+        line, interval, limit = trace.Line(m), self._interval(), m.limits.instructions
+        try:
+            if limit is not None and m.totals().instructions >= limit:
+                m.run()  # which says that the limit is reached
+            m.step()
+        except IllegalInstruction as fault:
+            self._refused(fault, line.tetra, line.ropcode)
+            return
+        if m.observer:
+            for address, size, is_write in line.transfers():
+                self.access(m.location, address, size, is_write, 0)
+        if interval is not None and self._interval() is None:
+            self._tracing = self._pausing = True
+        self._tracing |= bool(m.exceptions & self.options.trace_exceptions)
+        self._pausing |= m.halted
+        if (rounding := line.rounding()) is not None:
+            self._rounding = rounding
+        self._report(lambda: self._describe(line))
+
+    def _describe(self, line: trace.Line) -> str:
+        m = self.machine
+        # Two habits of MMIXware's traces: STSF has the brackets of the latest floating point
+        # operation, and the arrow of a trip that was not traced goes on the next line that is.
+        rounding = m.g[r.A] >> 16 if self._rounding is None else self._rounding
+        arrow = f", -> #{m.pc & 0xFFFFFFFF:02x}" if m.tripped else ""
+        m.tripped = False
+        return trace.heading(m, line.tetra, line.ropcode) + line.describe(rounding) + arrow
+
+    def _refused(self, fault: IllegalInstruction, tetra: int, ropcode: int | None) -> None:
+        m, self.fault = self.machine, fault
+        self._tracing = self._pausing = True
+        m.halted = not (self.options.interact or self.options.interact_after_break)
+        self._report(lambda: f"{trace.heading(m, tetra, ropcode)}{fault.kind} instruction!")
+        self.console.warn(fault)
+
+    def _report(self, text: Callable[[], str]) -> None:
+        if self._tracing:
+            if self._place and self.options.list_source:
+                self.listing.show(self._place, self.options.gap)
+            self.console.write(text() + "\n")
+            if self.options.statistics or self._pausing:
+                self.console.write(statistics(self.machine, self._pausing))
+        elif self._just_traced:
+            self.console.write(f" {'.' * 47}\n")
+            self.listing.interrupt()
+        self._just_traced = self._tracing

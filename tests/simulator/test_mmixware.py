@@ -1,0 +1,39 @@
+"""Side by side with MMIXware itself, on examples that come with it."""
+
+import pytest
+
+from tools.compare import Case, Toolchain, difference, random_case, verdicts
+
+
+@pytest.fixture
+def example(mmixware):
+    def read(name):
+        if not (mmixware / name).is_file():
+            pytest.skip(f"MMIXWARE has no {name}")
+        return (mmixware / name).read_bytes()
+
+    return read
+
+
+def test_the_torture_test_has_the_same_transcript(mmixware, example):
+    files = {"silly.run": example("silly.run")}
+    typed = b"i silly.run\nYou are a dolt\n"
+    case = Case("silly", example("silly.mms"), ("-i",), typed=typed, files=files)
+    theirs = Toolchain.mmixware(mmixware).run(case)
+    assert theirs.output.count(b"\n") > 1000
+    assert difference(theirs, Toolchain.ours("auto").run(case)) is None
+
+
+@pytest.mark.parametrize("engine", ["interpreter", "native"])
+def test_the_simulator_in_mmix_runs_a_program_that_we_dumped(mmixware, example, engine):
+    ours = Toolchain.ours(engine)
+    dump = ours.run(Case("hello", example("hello.mms"), ("-Ddump",))).files["dump"]
+    case = Case("sim", example("sim.mms"), ("-s", "-P"), ("dump",), files={"dump": dump})
+    theirs = Toolchain.mmixware(mmixware).run(case)
+    assert theirs.output.startswith(b"hello, world\n")
+    assert difference(theirs, ours.run(case)) is None
+
+
+def test_the_tool_finds_agreement_on_a_random_program(mmixware):
+    found = verdicts(random_case(100), Toolchain.mmixware(mmixware), ["auto"])
+    assert list(found) == [("agree", "")] * 2

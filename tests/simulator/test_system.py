@@ -1,0 +1,135 @@
+"""The ten I/O calls, and the confinement of Fopen."""
+
+import os
+from io import BytesIO
+
+import pytest
+
+from mmix.errors import LimitExceeded
+from mmix.isa import DATA_SEGMENT, MASK, SIGN, TRAPS
+from mmix.machine.memory import Memory
+from mmix.machine.system import System
+
+BUFFER = DATA_SEGMENT + 0x100
+TEXT_READ, TEXT_WRITE, BINARY_READ, BINARY_WRITE, BOTH = range(5)
+
+
+class Caller:
+    def __init__(self, typed=b"", **options):
+        self.memory, self.out = Memory(1 << 20), BytesIO()
+        self.system = System(BytesIO(typed), self.out, BytesIO(), **options)
+
+    def __call__(self, function, handle, *arguments):
+        if len(arguments) == 2:
+            self.memory.write(DATA_SEGMENT, b"".join((a & MASK).to_bytes(8) for a in arguments))
+        argument = arguments[0] & MASK if len(arguments) == 1 else DATA_SEGMENT
+        result = self.system.call(TRAPS.index(function), handle, argument, self.memory)
+        return result - 2 * (result & SIGN)
+
+    def put(self, data):
+        self.memory.write(BUFFER, data + b"\0\0\0")
+        return BUFFER
+
+    def open(self, name, mode):
+        return self("Fopen", 3, self.put(os.fsencode(name)), mode)
+
+
+def test_fgets_reads_lines_and_then_reports_the_end():
+    call = Caller(b"one\nthree\nlast")
+    assert [call("Fgets", 0, BUFFER, size) for size in (99, 4, 99, 1, 99)] == [4, 3, 3, 0, 4]
+    assert call.memory.read(BUFFER, 5) == b"last\0"
+    assert call("Fgets", 0, BUFFER, 99) == -1
+
+
+def test_fread_says_how_much_is_missing():
+    call = Caller(b"abcde")
+    assert [call("Fread", 0, BUFFER, 3) for _ in range(3)] == [0, -1, -3]
+    assert call("Fread", 1, BUFFER, 3) == -4
+
+
+def test_wydes_end_only_at_an_aligned_zero():
+    call = Caller(b"\x01\x00\x00\x41\x00\nrest")
+    assert call("Fgetws", 0, BUFFER + 1, 9) == 3
+    assert call("Fputws", 1, BUFFER) == 3
+    assert call.out.getvalue() == b"\x01\x00\x00\x41\x00\n"
+
+
+def test_fputws_of_an_empty_string_at_an_odd_address_writes_nothing():
+    call = Caller()
+    assert call("Fputws", 1, BUFFER + 1) == 0
+    assert call.out.getvalue() == b""
+
+
+def test_a_long_string_is_written_whole():
+    call = Caller()
+    assert call("Fputs", 1, call.put(b"x" * 200_001)) == 200_001
+    assert call.out.getvalue() == b"x" * 200_001
+
+
+def test_a_two_way_file_changes_direction_only_at_fseek(tmp_path):
+    call = Caller()
+    assert call.open(tmp_path / "f", BOTH) == 0
+    assert call("Fputs", 3, call.put(b"abcdef")) == 6
+    assert (tmp_path / "f").read_bytes() == b"abcdef"
+    assert call("Fread", 3, BUFFER, 2) == -3
+    assert (call("Fseek", 3, -3), call("Ftell", 3), call("Fread", 3, BUFFER, 2)) == (0, 4, 0)
+    assert call.memory.read(BUFFER, 2) == b"ef"
+    assert call("Fputs", 3, BUFFER) == -1
+    assert (call("Fclose", 3), call("Fclose", 3)) == (0, -1)
+
+
+def test_closing_standard_output_leaves_the_callers_stream_open():
+    call = Caller()
+    assert (call("Fclose", 1), call("Fputs", 1, call.put(b"x"))) == (0, -1)
+    assert not call.out.closed
+
+
+def test_huge_sizes_cost_no_more_than_the_memory_limit():
+    call = Caller(b"x" * (2 << 20))
+    assert call("Fwrite", 1, BUFFER, 1 << 40) == -(1 << 40)
+    assert call.out.getvalue() == b""
+    assert call("Fread", 0, BUFFER, 1 << 40) == -1 - (1 << 40)
+    with pytest.raises(LimitExceeded):
+        call("Fgets", 0, BUFFER, 1 << 60)
+
+
+def test_fopen_can_be_denied(tmp_path):
+    call = Caller(files=False)
+    assert call.open(tmp_path / "f", TEXT_WRITE) == -1
+    assert list(tmp_path.iterdir()) == []
+    assert call.system.refused == [str(tmp_path / "f")]
+
+
+@pytest.fixture
+def yard(tmp_path):
+    """A folder to be confined to, with links that lead out of it."""
+    yard = tmp_path / "yard"
+    (yard / "inner").mkdir(parents=True)
+    (tmp_path / "yard2").mkdir()
+    (tmp_path / "secret").write_text("secret")
+    links = {"link": "../secret", "up": "..", "dangling": "../new", "loop": "loop", "in": "inner"}
+    for name, target in links.items():
+        (yard / name).symlink_to(target)
+    return yard
+
+
+@pytest.mark.parametrize("mode", [TEXT_READ, TEXT_WRITE, BOTH])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("../secret", "inner/../../secret", "link", "up/secret", "dangling", "../yard2/new"),
+        *("loop/../link", "loop/../up/secret", "absent/../link", "{}/secret", "inner", ""),
+    ],
+)
+def test_a_confined_program_cannot_reach_outside_its_folder(yard, name, mode):
+    assert Caller(files=yard).open(name.format(yard.parent), mode) == -1
+    assert (yard.parent / "secret").read_text() == "secret"
+    assert not list(yard.parent.glob("new")) + list(yard.parent.glob("yard2/*"))
+
+
+@pytest.mark.parametrize("name", ["inner/f", "in/f", "../yard/inner/f", "{}/inner/f"])
+def test_a_confined_program_can_use_its_folder(yard, name):
+    call = Caller(files=yard)
+    assert call.open(name.format(yard), TEXT_WRITE) == 0
+    assert (call("Fputs", 3, call.put(b"kept")), call("Fclose", 3)) == (4, 0)
+    assert (yard / "inner" / "f").read_text() == "kept"

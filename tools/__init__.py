@@ -1,0 +1,1 @@
+"""Benchmarks and comparisons, run from a checkout."""
