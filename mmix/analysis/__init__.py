@@ -1,0 +1,1 @@
+"""Graph programs on the machine: layout, counting, verifying, formulas and worst cases."""

@@ -1,0 +1,60 @@
+"""`strong-components`: REP(v) = SENT + v', where v' leads v's component (Knuth's (12))."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import numpy as np
+
+from mmix.analysis.facts import Facts, greatest_members
+from mmix.analysis.problems.answer import Answer, Records, refute
+from mmix.analysis.problems.listing import Groups, Listing
+from mmix.graphbase.graph import Graph, Ints
+
+
+def verify_partition(graph: Graph, labels: Ints, truth: Ints, what: str) -> None:
+    """`labels` must part the vertices as `truth` does, which gives each class's greatest vertex."""
+    name, claimed = graph.name, greatest_members(labels)
+    refute(
+        truth[claimed] != truth,
+        lambda v: f"{name(v)} and {name(claimed[v])} are put together, but are not in one {what}",
+    )
+    refute(
+        claimed != truth,
+        lambda v: f"{name(v)} and {name(truth[v])} are kept apart, but are in one {what}",
+    )
+
+
+def read_leaders(records: Records) -> Ints:
+    """The leader of each vertex's strong component."""
+    reps = records.field("REP")
+    leaders = records.numbers(reps - records.layout.sent)
+    refute(
+        (leaders < 0) | (leaders == records.graph.n),
+        lambda v: f"{records.describe('REP', v, int(reps[v]))}, not SENT plus a vertex",
+    )
+    return leaders
+
+
+class StrongComponents(Answer):
+    """Any vertex of a component may be its leader."""
+
+    vertex_fields: ClassVar[tuple[str, ...]] = ("REP",)
+
+    def __init__(self, records: Records) -> None:
+        super().__init__(records)
+        self.leaders = read_leaders(records)
+
+    def verify(self, facts: Facts) -> None:
+        name, leaders = self.graph.name, self.leaders
+        verify_partition(self.graph, leaders, facts.strong, "strong component")
+        refute(
+            leaders[leaders] != leaders,
+            lambda v: f"the leader of {name(v)} is {name(leaders[v])}, outside its component",
+        )
+
+    def listings(self) -> dict[str, Listing]:
+        return {"strong": Groups.by_leader("strong component", self.leaders)}
+
+    def figures(self) -> dict[str, int]:
+        return {"largest_strong": int(np.bincount(self.leaders).max(initial=0))}

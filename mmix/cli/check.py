@@ -1,0 +1,53 @@
+"""`mmix check`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from mmix.cli import options
+from mmix.progress import terminal_progress
+
+
+@click.command("check")
+@click.argument("program")
+@options.json_option
+@options.bound_option
+@click.option(
+    "--witness",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="On a failure, write the smallest failing graph here.",
+)
+@click.option(
+    "--effort",
+    type=float,
+    default=1.0,
+    show_default=True,
+    help="How hard to try; 1 takes about ten seconds.",
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="Seed of the random choices.")
+@options.engine_option
+@options.max_instructions_option
+def command(program: str, as_json: bool, witness: Path | None, **settings: Any) -> None:
+    """Try to break a graph program, and find exact formulas for its counts.
+
+    PROGRAM, a built-in name or an MMIXAL file, is run on every small digraph, on families and
+    random models, and on graphs bred to drive its mems toward the bound.
+
+    The exit status is 0 when all held, 1 for a wrong answer, a broken bound or a program
+    that runs wild, and 2 for bad input.
+    """
+    from mmix.analysis.checking.check import check
+    from mmix.report.check import failure_lines, print_findings
+
+    with terminal_progress() as progress:
+        findings = check(program, witness=witness, progress=progress, **settings)
+    if as_json:
+        options.print_json(findings.to_dict())
+    else:
+        print_findings(findings, witness)
+    if findings._failed is not None:
+        options.fail(failure_lines(findings._failed), shown=not as_json)

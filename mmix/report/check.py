@@ -1,0 +1,145 @@
+"""The report of `mmix check`: the program with its frequencies, the formulas, the verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from mmix.analysis.checking.check import Findings
+from mmix.analysis.checking.examiner import Trial, tightness
+from mmix.analysis.checking.frequencies import Analysis
+from mmix.analysis.checking.linear import Linear
+from mmix.analysis.formula import linear_text
+from mmix.analysis.program import Program
+from mmix.analysis.runner import Run
+from mmix.graphbase.graph import Graph
+from mmix.report.count import failures
+from mmix.report.text import number, plural, show, styled, table
+
+_MOST_ARCS_SHOWN = 150
+
+
+def _formula(formula: Linear | None) -> str:
+    return "?" if formula is None else linear_text(formula)
+
+
+def _lines(*lines: Text) -> Text:
+    return Text("\n").join(lines)
+
+
+def _listing(program: Program, analysis: Analysis) -> RenderableType:
+    rows = [
+        (
+            str(statement.place.line),
+            statement.label,
+            statement.opcode,
+            statement.operands,
+            _formula(analysis.lines[address]),
+            statement.comment.expandtabs(),
+        )
+        for address, statement in program.code.items()
+    ]
+    return table((">line", "label", "op", "operands", "times", "remarks"), rows)
+
+
+def _fields(analysis: Analysis) -> RenderableType:
+    rows = [(name, *map(_formula, formulas)) for name, formulas in analysis.fields.items()]
+    return table(("field", "reads", "writes"), rows)
+
+
+def _line_name(program: Program, address: int) -> str:
+    statement = program.code[address]
+    return f"line {statement.place.line}" + f" ({statement.label})" * bool(statement.label)
+
+
+def _totals(program: Program, general: Analysis, shown: Analysis) -> Iterator[Text]:
+    exact = shown.exact(shown.mems)
+    if shown is not general or exact is None:
+        yield styled(
+            f"No exact formula in {', '.join(program.variables)} gives the mems of all runs."
+        )
+    if shown.avoiding is not None:
+        where = _line_name(program, shown.avoiding)
+        yield styled(f"On the runs that never reach {where}, as in the tables above:")
+    for name, formula in (("mems", shown.mems), ("oops", shown.oops)):
+        if formula is not None:
+            yield styled(f"{name} = {linear_text(formula)}", "bold" if formula is exact else "")
+    if shown.letters:
+        lines = (f"{k} of line {program.code[at].place.line}" for k, at in shown.letters.items())
+        yield styled(f"Letters stand for frequencies that have no formula: {', '.join(lines)}.")
+    if exact is not None:
+        others = shown.graphs - shown.deciding
+        yield styled(
+            f"Solved exactly from {shown.deciding} graphs, and confirmed on {others:,} others."
+        )
+
+
+def _arcs(graph: Graph) -> Iterator[Text]:
+    if graph.m <= _MOST_ARCS_SHOWN:
+        for v, tips in enumerate(graph.successors()):
+            if tips or graph.n <= 10:
+                arrow = " → " + " ".join(map(graph.name, tips)) if tips else ""
+                yield styled(f"  {graph.name(v)}{arrow}")
+
+
+def failure_lines(trial: Trial) -> list[str]:
+    """What went wrong on a graph."""
+    return failures(trial.run) if trial.run else str(trial.error).splitlines()
+
+
+def _failure(findings: Findings, trial: Trial, witness: Path | None) -> Iterator[Text]:
+    graph = trial.graph
+    size = f"{plural(graph.n, 'vertex')} and {plural(graph.m, 'arc')}"
+    yield styled(f"FAILED. The smallest witness found has {size}.", "bold red")
+    yield from _arcs(graph)
+    yield from (styled(line, "bold red") for line in failure_lines(trial))
+    if witness is None:
+        yield styled("--witness FILE saves this graph for `mmix count`.")
+    else:
+        yield styled(f"The graph is in {witness}; `mmix count` on it repeats the failure.")
+
+
+def _tightest(run: Run) -> Text:
+    graph, mems = run.graph, run.counts.mems
+    where = f"{graph.id} (n = {graph.n:,}, m = {graph.m:,})"
+    if run.slack is None:
+        return styled(f"Costliest: {where}, {tightness(run):.2f} mems for each vertex and arc.")
+    claim = f"{plural(mems, 'mem')} of {number(mems + run.slack)}, slack {number(run.slack)}"
+    return styled(f"Tightest: {where}, {claim}.")
+
+
+def _verdict(findings: Findings, witness: Path | None) -> Iterator[Text]:
+    program, tried = findings._program, findings.tried
+    every = f" (all with m+n ≤ {findings.exhaustive_size})" if tried["families"] else ""
+    yield styled(
+        f"Tried {plural(findings.graphs, 'graph')}: {tried['small']:,} small{every}, "
+        f"{tried['families']:,} of families, {tried['random']:,} random, "
+        f"{tried['search']:,} by search."
+    )
+    if findings._failed is not None:
+        yield from _failure(findings, findings._failed, witness)
+        return
+    if findings._tightest is not None:
+        yield _tightest(findings._tightest)
+    claims = ["the answer"] * bool(program.computes)
+    claims += [f"the bound {program.bound.text}"] if program.bound else []
+    graphs = plural(findings.graphs, "graph")
+    if claims:
+        yield styled(f"T{' and '.join(claims)[1:]} held on {graphs}.", "green")
+    else:
+        yield styled(f"The program halted on {graphs}; it claims no answer and no bound.")
+
+
+def print_findings(findings: Findings, witness: Path | None = None) -> None:
+    """Print the report on standard output. The verdict comes last, where it stays in sight."""
+    program, general = findings._program, findings._general
+    title = f"{program.name}: {program.title}" if program.title else program.name
+    blocks: list[RenderableType] = [styled(title, "bold")]
+    if general is not None:
+        shown = findings._special or general
+        totals = _lines(*_totals(program, general, shown))
+        blocks += [_listing(program, shown), _fields(shown), totals]
+    show([*blocks, _lines(*_verdict(findings, witness))])
