@@ -86,6 +86,8 @@ class Records:
 class Answer(ABC):
     """A program's answer to one problem. The constructor reads it, or raises WrongAnswer."""
 
+    name: ClassVar[str]
+    """What follows `%! computes`."""
     vertex_fields: ClassVar[tuple[str, ...]] = ()
     arc_fields: ClassVar[tuple[str, ...]] = ()
     registers: ClassVar[tuple[str, ...]] = ()

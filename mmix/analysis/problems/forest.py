@@ -38,6 +38,7 @@ def in_order(ranks: Ints) -> Ints:
 class DepthFirstForest(Answer):
     """Any depth-first forest will do, whatever order it takes roots and arcs in."""
 
+    name = "depth-first-forest"
     vertex_fields: ClassVar[tuple[str, ...]] = ("PARENT", "PRE", "POST")
 
     def __init__(self, records: Records) -> None:

@@ -30,6 +30,7 @@ def _stack_links(graph: Graph) -> Ints:
 class QuickSearch(Answer):
     """MARK(v) is the vertex that lay under v on the stack, or SENT."""
 
+    name = "quick-search"
     vertex_fields = ("MARK",)
 
     def __init__(self, records: Records) -> None:

@@ -39,6 +39,7 @@ def read_leaders(records: Records) -> Ints:
 class StrongComponents(Answer):
     """Any vertex of a component may be its leader."""
 
+    name = "strong-components"
     vertex_fields: ClassVar[tuple[str, ...]] = ("REP",)
 
     def __init__(self, records: Records) -> None:

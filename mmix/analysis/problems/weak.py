@@ -69,6 +69,7 @@ def _splits(k: int, tails: Ints, tips: Ints) -> Ints:
 class WeakComponents(Answer):
     """The list must keep each strong component together, and have them in topological order."""
 
+    name = "weak-components"
     vertex_fields = ("LINK", "WLINK")
     registers = ("SETTLED",)
 
