@@ -5,9 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from mmix.graphbase.records import Records
 
 Ints = NDArray[np.int64]
 
@@ -26,6 +30,8 @@ class Graph:
     """A name for each vertex; without them a vertex is called by its number."""
     lengths: Ints | None = None
     """The LEN of each arc; without them every arc has length 1."""
+    records: Records | None = None
+    """The graph as the GraphBase holds it, with its utility fields, if it is one of those."""
 
     @classmethod
     def from_arcs(

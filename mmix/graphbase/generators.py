@@ -1,0 +1,126 @@
+"""Random digraphs and plain families.
+
+Random numbers are the raw output of PCG64, which numpy promises never to change; its
+distributions carry no such promise. So a seed names the same digraph in every installation.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.random import PCG64
+
+from mmix.errors import InputError
+from mmix.graphbase.graph import Graph, Ints
+from mmix.graphbase.limits import check_size
+
+
+def _source(seed: int) -> PCG64:
+    if seed < 0:
+        raise InputError(f"the seed must not be negative, but is {seed}")
+    return PCG64(seed)
+
+
+def _below(source: PCG64, n: int, count: int) -> Ints:
+    """`count` random numbers less than n. With 64 bits to reduce, the bias is below 2^-38."""
+    raw = source.random_raw(count)
+    raw %= np.uint64(max(n, 1))
+    return raw.view(np.int64)
+
+
+def _starts(degrees: Ints) -> Ints:
+    starts = np.zeros(len(degrees) + 1, np.int64)
+    degrees.cumsum(out=starts[1:])
+    return starts
+
+
+def uniform(n: int, m: int, seed: int = 0) -> Graph:
+    """m arcs, each with a random tail and a random tip (exercise 25)."""
+    check_size(n, m)
+    if m and not n:
+        raise InputError("arcs need at least one vertex, but n is 0")
+    source = _source(seed)
+    starts = _starts(np.bincount(_below(source, n, m), minlength=n))
+    return Graph(f"uniform({n},{m},{seed})", starts, _below(source, n, m))
+
+
+def geometric(n: int, p: float, seed: int = 0) -> Graph:
+    """Each vertex gets one more random arc with probability p, again and again (exercise 26)."""
+    if not 0 <= p < 1:
+        raise InputError(f"p must be at least 0 and less than 1, but is {p}")
+    check_size(n, 0)
+    check_size(n, n * p / (1 - p))
+    source = _source(seed)
+    # For U uniform in (0, 1], the floor of log U / log p is at least d with probability p^d.
+    draws = ((source.random_raw(n) >> np.uint64(11)) + 1.0) * 2.0**-53
+    np.log(draws, out=draws)
+    draws /= math.log(p) if p else -math.inf
+    starts = _starts(draws.astype(np.int64))
+    del draws
+    check_size(n, int(starts[-1]))
+    return Graph(f"geometric({n},{p},{seed})", starts, _below(source, n, int(starts[-1])))
+
+
+def dag(n: int, m: int, seed: int = 0) -> Graph:
+    """m random arcs, parallel ones allowed, that all go forward in a random order of vertices."""
+    check_size(n, m)
+    if m and n < 2:
+        raise InputError(f"arcs without a cycle need at least two vertices, but n is {n}")
+    source = _source(seed)
+    vertex = np.argsort(source.random_raw(n), kind="stable")
+    one, other = _below(source, n, m), _below(source, n - 1, m)
+    other += other >= one
+    one, other = vertex[np.minimum(one, other)], vertex[np.maximum(one, other)]
+    return Graph.from_arrays(n, one, other, f"dag({n},{m},{seed})")
+
+
+def mapping(n: int, seed: int = 0) -> Graph:
+    """One arc from each vertex, to a random vertex."""
+    check_size(n, n)
+    return Graph(f"mapping({n},{seed})", np.arange(n + 1), _below(_source(seed), n, n))
+
+
+def path(n: int) -> Graph:
+    """0 → 1 → ... → n-1."""
+    check_size(n, 0)
+    return Graph(f"path({n})", np.minimum(np.arange(n + 1), max(n - 1, 0)), np.arange(1, n))
+
+
+def cycle(n: int) -> Graph:
+    """0 → 1 → ... → n-1 → 0."""
+    check_size(n, n)
+    return Graph(f"cycle({n})", np.arange(n + 1), np.arange(1, n + 1) % max(n, 1))
+
+
+def complete(n: int) -> Graph:
+    """An arc from each vertex to every other."""
+    check_size(n, n * (n - 1))
+    others = np.arange(n - 1)
+    tips = others + (others >= np.arange(n)[:, None])
+    return Graph(f"complete({n})", np.arange(n + 1) * (n - 1), tips.ravel())
+
+
+def tournament(n: int) -> Graph:
+    """The transitive tournament: u → v whenever u < v."""
+    check_size(n, n * (n - 1) // 2)
+    degrees = np.arange(n - 1, -1, -1)
+    starts = _starts(degrees)
+    tips = np.arange(starts[-1])
+    tips -= (starts[1:] - n).repeat(degrees)
+    return Graph(f"tournament({n})", starts, tips)
+
+
+def broom(k: int) -> Graph:
+    """The hard case for Algorithm T: a path, and k leaves that each point back along it.
+
+    The path runs from the root 2k down to k. The leaves k-1, ..., 0 hang on its end, and each
+    has arcs to the inner vertices k+1, ..., 2k-1, nearest first.
+    """
+    if k < 1:
+        raise InputError(f"k must be at least 1, but is {k}")
+    check_size(2 * k + 1, k * (k + 1))
+    degrees = np.array([k - 1, k, 1]).repeat([k, 1, k])
+    back = np.tile(np.arange(k + 1, 2 * k), k)
+    tips = np.concatenate((back, np.arange(k - 1, -1, -1), np.arange(k, 2 * k)))
+    return Graph(f"broom({k})", _starts(degrees), tips)
