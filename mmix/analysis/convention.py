@@ -2,64 +2,42 @@
 
 from __future__ import annotations
 
-import difflib
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
+from mmix.analysis.directives import Span, directives, suggest
 from mmix.analysis.formula import Formula, parse_formula
-from mmix.analysis.layout import ARC_INPUTS, LOADER_REGISTERS, VERTEX_INPUTS
+from mmix.analysis.layout import LOADER_REGISTERS, needed_fields
 from mmix.analysis.problems import PROBLEMS
 from mmix.analysis.program import GRAPH_PARAMETERS, Program, RecordType
 from mmix.assembler import assemble, assemble_file
 from mmix.errors import Diagnostic, InputError
-from mmix.image import Image, Place
+from mmix.image import Image
 from mmix.library import builtin_programs
 
 MAX_RECORD_SIZE = 4096
 
-_DIRECTIVE = re.compile(r"\s*%!\s*([^\s%]*)\s*([^%]*?)\s*(?:%.*)?")
 _COUNT = re.compile(r"([A-Za-z_][A-Za-z_0-9]*)(?:\s*=\s*|\s+)(.+)")
-_SINGLE = ("vertex", "arc", "bound", "undirected")
+_FORMS = ("undirected", "packed", "sequential", "reverse")
+_SINGLE = ("vertex", "arc", "bound", *_FORMS)
 _KEYWORDS = (*_SINGLE, "computes", "count")
+_SIZE = {"vertex": "VSIZE", "arc": "ASIZE"}
+_OPTIONAL = {"vertex": "NAME", "arc": "LEN"}
 
 
-def _suggest(word: str, choices: Iterable[str], otherwise: str) -> str:
-    by_case = {choice.lower(): choice for choice in choices}
-    close = difflib.get_close_matches(word.lower(), by_case, 1)
-    return f"did you mean `{by_case[close[0]]}`?" if close else otherwise
-
-
-@dataclass(frozen=True)
-class _Span:
-    """A stretch of a directive's line."""
-
-    place: Place
-    line: str
-    start: int
-    text: str
-
-    def error(self, message: str = "", hint: str | None = None) -> Diagnostic:
-        return Diagnostic(message, *self.place, self.start + 1, len(self.text), self.line, hint)
-
-    def part(self, match: re.Match[str], group: int = 0) -> _Span:
-        return replace(self, start=self.start + match.start(group), text=match[group])
-
-    def words(self) -> list[_Span]:
-        return [self.part(match) for match in re.finditer(r"[^\s,]+", self.text)]
-
-
-def _directives(image: Image) -> Iterator[tuple[_Span, _Span]]:
-    """The keyword and the rest of each directive."""
-    for file, lines in image.sources.items():
-        for number, line in enumerate(lines, 1):
-            if line.lstrip().startswith("%!") and (
-                match := _DIRECTIVE.fullmatch(line.rstrip()[:1000])
-            ):
-                whole = _Span(Place(file, number), line, 0, line)
-                yield whole.part(match, 1), whole.part(match, 2)
+def _clashes(record: RecordType) -> Iterator[tuple[str, str]]:
+    """Fields that lie where they may not, and why. Only work fields may share their space."""
+    for (other, place), (name, offset) in combinations(record.fields.items(), 2):
+        together = place // 8 == offset // 8
+        if {other, name} == set(record.tetras):
+            if not together or place == offset:
+                yield name, "packed TIP and NEXT must be the two halves of one octabyte"
+        elif together and (other in record.inputs or name in record.inputs):
+            yield name, f"{name} and {other} are both {offset & ~7}"
 
 
 class _Reader:
@@ -68,56 +46,71 @@ class _Reader:
     def __init__(self, image: Image) -> None:
         self.image = image
         self.errors: list[Diagnostic] = []
-        self.found: dict[str, list[_Span]] = {keyword: [] for keyword in _KEYWORDS}
-        for keyword, rest in _directives(image):
+        self.found: dict[str, list[Span]] = {keyword: [] for keyword in _KEYWORDS}
+        for keyword, rest in directives(image):
             if keyword.text not in _KEYWORDS:
-                hint = _suggest(keyword.text, _KEYWORDS, f"there are {', '.join(_KEYWORDS)}")
+                hint = suggest(keyword.text, _KEYWORDS, f"there are {', '.join(_KEYWORDS)}")
                 self.errors.append(keyword.error(f"no directive is called `{keyword.text}`", hint))
             elif keyword.text in _SINGLE and self.found[keyword.text]:
                 self.errors.append(keyword.error(f"this is the second `%! {keyword.text}`"))
             else:
                 self.found[keyword.text].append(rest)
 
-    def number(self, name: str, where: _Span, example: int) -> int | None:
-        """The value of a symbol that must be a whole number of octabytes."""
+    def forms(self) -> frozenset[str]:
+        """The directives that are a single word."""
+        forms = {form: self.found[form][0] for form in _FORMS if self.found[form]}
+        for form, rest in forms.items():
+            if rest.text:
+                self.errors.append(rest.error(f"nothing may follow `%! {form}`"))
+        if "packed" in forms and "sequential" in forms:
+            self.errors.append(forms["packed"].error("sequential arcs have no NEXT to be packed"))
+        return frozenset(forms)
+
+    def number(self, name: str, where: Span, example: int, unit: int = 8) -> int | None:
+        """The value of a symbol that must be a multiple of `unit`."""
         symbol = self.image.symbols.get(name)
         if symbol is None or symbol.is_register:
             cause = "is not defined" if symbol is None else "is a register, not a number"
             self.errors.append(where.error(f"{name} {cause}", f"write `{name} IS {example}`"))
-        elif symbol.value % 8 or symbol.value > MAX_RECORD_SIZE:
-            message = f"{name} is {symbol.value}, not a multiple of 8 up to {MAX_RECORD_SIZE}"
-            self.errors.append(where.error(message, "every field is an octabyte"))
+        elif symbol.value % unit or symbol.value > MAX_RECORD_SIZE:
+            message = f"{name} is {symbol.value}, not a multiple of {unit} up to {MAX_RECORD_SIZE}"
+            hint = "every field is an octabyte, except TIP and NEXT under `%! packed`"
+            self.errors.append(where.error(message, hint))
         else:
             return symbol.value
         return None
 
-    def record(self, kind: str, size_name: str, inputs: Iterable[str], needed: str) -> RecordType:
+    def record(self, kind: str, forms: frozenset[str]) -> RecordType:
+        needed = needed_fields(kind, forms)
         if not self.found[kind]:
-            hint = f"add the line `%! {kind} {needed}`, naming any further fields; see `mmix list`"
+            hint = f"add the line `%! {kind} {' '.join(needed)}`, naming any further fields"
             message = f"a graph program must declare the fields of each {kind}"
             self.errors.append(Diagnostic(message, self.image.name, hint=hint))
             return RecordType(0, {})
         span = self.found[kind][0]
-        words = span.words()
-        size = self.number(size_name, span, 8 * len(words))
+        words = {word.text: word for word in span.words()}
+        tetras = ("TIP", "NEXT") if kind == "arc" and "packed" in forms else ()
+        inputs = tuple(name for name in (*needed, _OPTIONAL[kind]) if name in words)
         fields: dict[str, int] = {}
-        for k, word in enumerate(words):
-            offset = self.number(word.text, word, 8 * k)
-            if offset is None:
-                continue
+        free = 0
+        for name, word in words.items():
+            width = 4 if name in tetras else 8
+            if (offset := self.number(name, word, free, width)) is not None:
+                fields[name] = offset
+            free += width
+        size = self.number(_SIZE[kind], span, free)
+        record = RecordType(size or 0, fields, inputs, tetras)
+        for name, offset in fields.items():
             if size is not None and offset >= size:
-                message = f"{word.text} is {offset}, outside a record of {size_name} = {size} bytes"
-                self.errors.append(word.error(message))
-            for other, place in fields.items():  # only work fields may share their space
-                if place == offset and other != word.text and {other, word.text} & set(inputs):
-                    self.errors.append(word.error(f"{word.text} and {other} are both {offset}"))
-            fields[word.text] = offset
-        for name in needed.split():
-            if name not in (word.text for word in words):
+                message = f"{name} is {offset}, outside a record of {_SIZE[kind]} = {size} bytes"
+                self.errors.append(words[name].error(message))
+        self.errors += (words[name].error(message) for name, message in _clashes(record))
+        for name in needed:
+            if name not in words:
                 self.errors.append(span.error(f"every {kind} needs the field {name}"))
-        return RecordType(size or 0, fields)
+        return record
 
-    def formula(self, span: _Span, known: Iterable[str]) -> Formula | None:
+    def formula(self, span: Span, known: Iterable[str]) -> Formula | None:
         try:
             return parse_formula(span.text, list(known), span.error())
         except InputError as error:
@@ -149,11 +142,11 @@ class _Reader:
                     names.append(word.text)
                     self.check_needs(word, vertex, arc)
                 else:
-                    hint = _suggest(word.text, PROBLEMS, f"there are {', '.join(PROBLEMS)}")
+                    hint = suggest(word.text, PROBLEMS, f"there are {', '.join(PROBLEMS)}")
                     self.errors.append(word.error(f"no problem is called `{word.text}`", hint))
         return tuple(dict.fromkeys(names))
 
-    def check_needs(self, word: _Span, vertex: RecordType, arc: RecordType) -> None:
+    def check_needs(self, word: Span, vertex: RecordType, arc: RecordType) -> None:
         problem = PROBLEMS[word.text]
         registers = [name for name, symbol in self.image.symbols.items() if symbol.is_register]
         for kind, needed, present in (
@@ -194,8 +187,8 @@ def read_title(lines: Iterable[str]) -> str:
 def read_program(image: Image, name: str) -> Program:
     """The graph program in an assembled image."""
     reader = _Reader(image)
-    vertex = reader.record("vertex", "VSIZE", VERTEX_INPUTS, "ARCS")
-    arc = reader.record("arc", "ASIZE", ARC_INPUTS, "TIP NEXT")
+    forms = reader.forms()
+    vertex, arc = reader.record("vertex", forms), reader.record("arc", forms)
     computes = reader.computes(vertex, arc)
     counts = reader.counts()
     variables = dict.fromkeys((*GRAPH_PARAMETERS, *counts))
@@ -204,8 +197,7 @@ def read_program(image: Image, name: str) -> Program:
     if reader.errors:
         raise InputError(*sorted(reader.errors, key=lambda error: error.line or 0))
     title = read_title(image.sources.get(image.name, ()))
-    undirected = bool(reader.found["undirected"])
-    return Program(name, title, image, vertex, arc, bound, computes, counts, undirected)
+    return Program(name, title, image, vertex, arc, bound, computes, counts, forms)
 
 
 def load_graph_program(spec: str | Path) -> Program:
@@ -221,7 +213,7 @@ def load_graph_program(spec: str | Path) -> Program:
         message = "an object file has lost the `%!` directives of its source"
         raise InputError(Diagnostic(message, str(path), hint="give the .mms file instead"))
     if not exists(path):
-        hint = _suggest(path.stem, builtins, "`mmix list` shows the built-in programs")
+        hint = suggest(path.stem, builtins, "`mmix list` shows the built-in programs")
         raise InputError(Diagnostic("no such file or built-in program", str(spec), hint=hint))
     return read_program(assemble_file(path), path.stem)
 

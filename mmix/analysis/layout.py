@@ -14,16 +14,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmix.analysis.program import Program, RecordType
+from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.graph import Graph
 from mmix.isa import DATA_SEGMENT
 
-VERTEX_INPUTS = ("ARCS", "NAME")
-ARC_INPUTS = ("TIP", "NEXT", "LEN")
 LOADER_REGISTERS = ("Vertices", "Sent", "N", "M", "Workspace")
 
 Octas = NDArray[np.int64]
 
 _OCTA = np.dtype(">i8")
+_TETRA = np.dtype(">u4")
+_PACKED_LIMIT = 1 << 32  # what a tetrabyte can span
 _GAP = 1 << 20  # left free above the program's data, for an array that begins there
 _SCRAMBLE = np.int64(-0x61C8864680B583EB)  # 2^64 / φ
 
@@ -34,6 +35,14 @@ class Cell(NamedTuple):
     kind: str
     number: int
     field: str | None
+
+
+def needed_fields(kind: str, forms: frozenset[str]) -> tuple[str, ...]:
+    """The fields of each vertex, or arc, that hold the graph in a program with these forms."""
+    reverse = "reverse" in forms
+    if kind == "vertex":
+        return ("ARCS",) + ("RARCS",) * reverse
+    return ("TIP",) + ("NEXT",) * ("sequential" not in forms) + ("TAIL", "RNEXT") * reverse
 
 
 def graph_address(program: Program) -> int:
@@ -76,6 +85,9 @@ class Layout:
         sent = address + graph.n * program.vertex.size
         arcs = sent + program.vertex.size
         names = arcs + graph.m * program.arc.size
+        if "packed" in program.forms and names - address > _PACKED_LIMIT:
+            message = f"with packed arcs a graph may take at most {_PACKED_LIMIT:,} bytes"
+            raise InputError(Diagnostic(message, graph.id))
         spelled = b""
         if "NAME" in program.vertex.fields:
             text = "".join(graph.name(v).replace("\0", "") + "\0" for v in range(graph.n))
@@ -87,9 +99,14 @@ class Layout:
         """The number of bytes, a multiple of eight, that the graph takes."""
         return (self.names + len(self.spelled) - self.vertices + 7) & ~7
 
+    @property
+    def workspace(self) -> int:
+        """Where free memory begins, above the graph."""
+        return self.vertices + self.size
+
     def registers(self) -> Mapping[int, int]:
         """What the loader puts in each global register that the program declares for it."""
-        values = (self.vertices, self.sent, self.graph.n, self.graph.m, self.vertices + self.size)
+        values = (self.vertices, self.sent, self.graph.n, self.graph.m, self.workspace)
         first = self.program.image.first_global
         return {
             number: value
@@ -109,36 +126,56 @@ class Layout:
     def fill(self, memory: memoryview) -> None:
         """Write the graph into `size` bytes of memory."""
         vertices, arcs = self.tables(memory)
-        self._fill(vertices[:-1], self.program.vertex, VERTEX_INPUTS)
+        self._fill(vertices[:-1], self.program.vertex)
         vertices[-1] = 0
-        self._fill(arcs, self.program.arc, ARC_INPUTS)
+        if "sequential" in self.program.forms:
+            vertices[-1, self.program.vertex.fields["ARCS"] // 8] = self.names
+        self._fill(arcs, self.program.arc)
         start = self.names - self.vertices
         memory[start:] = self.spelled.ljust(self.size - start, b"\0")
 
-    def _fill(self, table: Octas, record: RecordType, inputs: tuple[str, ...]) -> None:
-        given = {record.fields[name]: name for name in inputs if name in record.fields}
-        for offset in range(0, record.size, 8):
-            name = given.get(offset)
-            table[:, offset // 8] = self._column(name) if name else _garbage(len(table), offset)
+    def _fill(self, table: Octas, record: RecordType) -> None:
+        given = {record.fields[name] // 8 for name in record.inputs}
+        for k in range(record.size // 8):
+            if k not in given:
+                table[:, k] = _garbage(len(table), 8 * k)
+        for name in record.inputs:
+            column, offset = self._column(name), record.fields[name]
+            if name in record.tetras:
+                np.subtract(column, self.vertices, out=column, where=column != 0)
+                table.view(_TETRA)[:, offset // 4] = column
+            else:
+                table[:, offset // 8] = column
 
     def _column(self, field: str) -> Octas:
         graph, size = self.graph, self.program.arc.size
         first, past = graph.starts[:-1], graph.starts[1:]
         match field:
+            case "ARCS" if "sequential" in self.program.forms:
+                return first * size + self.arcs
             case "ARCS":
                 return (first * size + self.arcs) * (past > first)
             case "NAME":
                 ends = np.flatnonzero(np.frombuffer(self.spelled, np.uint8) == 0)
                 return np.concatenate(([0], ends + 1))[:-1] + self.names
-            case "TIP":
-                tips = graph.tips * self.program.vertex.size
-                tips += self.vertices
-                return tips
+            case "TIP" | "TAIL":
+                ends = (graph.tips if field == "TIP" else graph.tails) * self.program.vertex.size
+                ends += self.vertices
+                return ends
             case "NEXT":
-                links = np.arange(1, graph.m + 1, dtype=np.int64)
-                links *= size
+                links = np.arange(size, (graph.m + 1) * size, size, dtype=np.int64)
                 links += self.arcs
                 links[past[past > first] - 1] = 0
+                return links
+            case "RARCS":
+                least = np.full(graph.n, graph.m)
+                np.minimum.at(least, graph.tips, np.arange(graph.m))
+                return (least * size + self.arcs) * (least < graph.m)
+            case "RNEXT":
+                order = np.argsort(graph.tips, kind="stable")
+                same_tip = np.diff(graph.tips[order]) == 0
+                links = np.zeros(graph.m, np.int64)
+                links[order[:-1]] = (order[1:] * size + self.arcs) * same_tip
                 return links
             case _:
                 return np.ones(graph.m, np.int64) if graph.lengths is None else graph.lengths
@@ -152,5 +189,4 @@ class Layout:
         else:
             kind, record, start = "arc", self.program.arc, self.arcs
         index, offset = divmod(address - start, record.size)
-        field = next((name for name, at in record.fields.items() if at == offset & ~7), None)
-        return Cell(kind, index, field)
+        return Cell(kind, index, record.field_at(offset))

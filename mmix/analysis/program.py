@@ -14,7 +14,9 @@ from mmix.image import Image, Statement
 GRAPH_PARAMETERS = ("m", "n", "r", "s")
 """What every formula may use: arcs, vertices, roots and strong components."""
 
-_STEP = re.compile(r"([A-Z][A-Za-z]*[0-9]+)[a-z]?")
+_STEP_LABELS = tuple(
+    map(re.compile, (r"([A-Z]+[0-9]+)[a-z]?", r"([A-Z][A-Za-z]*[0-9]+)[a-z]?"))  # T6; Step6
+)
 _NOT_CODE = frozenset({"BYTE", "WYDE", "TETRA", "OCTA"})
 
 
@@ -23,6 +25,20 @@ class RecordType(NamedTuple):
 
     size: int
     fields: Mapping[str, int]
+    inputs: tuple[str, ...] = ()
+    """The fields that the loader fills."""
+    tetras: tuple[str, ...] = ()
+    """The fields that are tetrabytes and hold an address less Vertices, not octabytes."""
+
+    def width(self, field: str) -> int:
+        return 4 if field in self.tetras else 8
+
+    def field_at(self, offset: int) -> str | None:
+        """The first field declared that holds this byte of a record."""
+        for name, start in self.fields.items():
+            if start <= offset < start + self.width(name):
+                return name
+        return None
 
 
 class Step(NamedTuple):
@@ -31,6 +47,19 @@ class Step(NamedTuple):
     label: str
     title: str
     address: int
+
+
+def _step_starts(labels: Mapping[int, list[str]]) -> dict[int, str]:
+    """The step that begins, or resumes, at each of these addresses where one does."""
+    for pattern in _STEP_LABELS:
+        if starts := {
+            address: match[1]
+            for address, names in labels.items()
+            for match in map(pattern.fullmatch, names)
+            if match
+        }:
+            return starts
+    return {address: names[0] for address, names in labels.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +76,13 @@ class Program:
     computes: tuple[str, ...]
     counts: Mapping[str, Formula]
     """Named counts, each a formula in how often the labels were reached."""
-    undirected: bool = False
-    """Whether it takes only symmetric digraphs, with two arcs for each edge."""
+    forms: frozenset[str] = frozenset()
+    """Which it declares of `undirected`, `packed`, `sequential` and `reverse`."""
+
+    @property
+    def undirected(self) -> bool:
+        """Whether it takes only symmetric digraphs, with two arcs for each edge."""
+        return "undirected" in self.forms
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -74,18 +108,13 @@ class Program:
         """The step that each instruction belongs to.
 
         A step runs from a label like T6 to the next such label; T6a resumes T6.
-        In a program with no such labels, every label begins a step.
+        In a program with no such labels those like Step6 serve, and failing them every label.
         """
         labels: dict[int, list[str]] = {}
         for name, symbol in self.image.symbols.items():
             if not symbol.is_register and symbol.value in self.code:
                 labels.setdefault(symbol.value, []).append(name.rpartition(":")[2])
-        starts = {
-            address: match[1]
-            for address, names in labels.items()
-            for match in map(_STEP.fullmatch, names)
-            if match
-        } or {address: names[0] for address, names in labels.items()}
+        starts = _step_starts(labels)
         steps: dict[str, Step] = {}
         for address, label in sorted(starts.items(), key=lambda s: s[1] not in labels[s[0]]):
             title = self.code[address].comment.lstrip("%;#/* \t")

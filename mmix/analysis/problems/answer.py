@@ -18,6 +18,8 @@ from mmix.isa import MASK
 if TYPE_CHECKING:
     from mmix.machine import Machine
 
+Flags = NDArray[np.bool_]
+
 NULL = -1
 """Λ among vertex numbers, where SENT is n."""
 
@@ -26,7 +28,7 @@ class WrongAnswer(Exception):
     """The program's answer is unreadable or false; the message says where."""
 
 
-def refute(wrong: NDArray[np.bool_], why: Callable[[int], str]) -> None:
+def refute(wrong: Flags, why: Callable[[int], str]) -> None:
     """Raise WrongAnswer about the first entry, if any, that is `wrong`."""
     if np.count_nonzero(wrong):
         raise WrongAnswer(why(int(wrong.argmax())))

@@ -1,4 +1,4 @@
-"""`depth-first-forest`: PARENT, PRE and POST, as Algorithm D leaves them.
+"""`depth-first-forest` and `depth-first-orders`: PRE and POST, with PARENT or without it.
 
 The checks are the definition, at every size: PARENT is a forest of arcs of the graph, PRE and
 POST are its preorder and postorder, and no arc is of the kind that Theorem D rules out.
@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 from mmix.analysis.facts import Facts
-from mmix.analysis.problems.answer import Answer, Records, refute
+from mmix.analysis.problems.answer import Answer, Flags, Records, refute
 from mmix.analysis.problems.listing import Listing, Vertices
 from mmix.graphbase.graph import Ints
 
@@ -65,15 +65,29 @@ class DepthFirstForest(Answer):
         """The number of ancestors of each vertex, itself included, if the answer is right."""
         return self.pre - self.post + self.sizes
 
+    @cached_property
+    def arcs_to_earlier(self) -> tuple[Flags, Flags]:
+        """For each arc, whether its tip precedes its tail in preorder, and in postorder."""
+        pre, post = self.pre.astype(np.int32), self.post.astype(np.int32)
+        tails, tips = self.graph.tails, self.graph.tips
+        return pre[tips] < pre[tails], post[tips] < post[tails]
+
+    @cached_property
+    def arcs_to_children(self) -> Flags:
+        """For each arc, whether its tail is the parent of its tip."""
+        flags: Flags = self.parent.astype(np.int32)[self.graph.tips] == self.graph.tails
+        return flags
+
     def verify(self, facts: Facts) -> None:
         self._verify_orders()
         graph, name = self.graph, self.graph.name
         tails, tips = graph.tails, graph.tips
         adopted = self.parent == graph.n
-        adopted[tips[self.parent[tips] == tails]] = True
-        refute(~adopted, lambda v: f"PARENT({name(v)}) has no arc to {name(v)}")
+        adopted[tips[self.arcs_to_children]] = True
+        refute(~adopted, lambda v: f"{name(v)} has no arc from its parent {name(self.parent[v])}")
+        earlier, finished = self.arcs_to_earlier
         refute(
-            (self.pre[tails] < self.pre[tips]) & (self.post[tails] < self.post[tips]),
+            ~earlier & ~finished & (tails != tips),
             lambda a: (
                 f"{name(tails[a])} was finished while its successor {name(tips[a])} was unseen"
             ),
@@ -101,8 +115,8 @@ class DepthFirstForest(Answer):
 
     def figures(self) -> dict[str, int]:
         tails, tips = self.graph.tails, self.graph.tips
-        earlier = self.pre[tips] < self.pre[tails]
-        cross = int(np.count_nonzero(earlier & (self.post[tips] < self.post[tails])))
+        earlier, finished = self.arcs_to_earlier
+        cross = int(np.count_nonzero(earlier & finished))
         back = int(np.count_nonzero(earlier)) - cross
         tree = int(np.count_nonzero(self.parent != self.graph.n))
         loops = int(np.count_nonzero(tails == tips))
@@ -114,3 +128,20 @@ class DepthFirstForest(Answer):
             "loops": loops,
             "depth": int(self.depths.max(initial=0)),
         }
+
+
+class DepthFirstOrders(DepthFirstForest):
+    """A vertex's parent is the last one before it in preorder that is after it in postorder."""
+
+    name = "depth-first-orders"
+    vertex_fields = ("PRE", "POST")
+
+    def read_parents(self, records: Records) -> Ints:
+        n = self.graph.n
+        parents = np.empty(n, np.int64)
+        parent, post, active = parents.data, np.append(self.post, n + 1).data, n
+        for v in in_order(self.pre).data:
+            while post[active] < post[v]:
+                active = parent[active]
+            parent[v], active = active, v
+        return parents
