@@ -24,6 +24,15 @@ class StrongLeaders(StrongComponents):
         self.leaders = records.pointers("LEADER")
 
 
+def chase(links: Ints) -> Ints:
+    """Where the links from each vertex end: at one that links to itself, or in a circle."""
+    for _ in range(len(links).bit_length()):  # each round doubles the distance covered
+        if np.array_equal(further := links[links], links):
+            break
+        links = further
+    return links
+
+
 def neighbours(graph: Graph) -> list[int]:
     """Bit w of entry v says that an arc joins v and w, one way or the other."""
     adjacent = [0] * graph.n
@@ -68,16 +77,12 @@ class ConnectedComponents(Answer):
     def __init__(self, records: Records) -> None:
         super().__init__(records)
         n, links = self.graph.n, records.pointers("LEADER", sent=True, null=True)
-        links = roots = np.where((links == NULL) | (links == n), np.arange(n), links)
-        for _ in range(n.bit_length()):  # each round doubles the distance covered
-            if np.array_equal(further := roots[roots], roots):
-                break
-            roots = further
+        links = np.where((links == NULL) | (links == n), np.arange(n), links)
+        self.leaders = roots = chase(links)
         refute(
             links[roots] != roots,
             lambda v: f"the LEADER links from {self.graph.name(v)} run into a circle",
         )
-        self.leaders = roots
 
     def verify(self, facts: Facts) -> None:
         verify_partition(self.graph, self.leaders, connected_classes(facts), "connected component")

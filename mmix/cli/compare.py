@@ -1,0 +1,51 @@
+"""`mmix compare`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from mmix.cli import options
+from mmix.progress import terminal_progress
+
+
+@click.command("compare")
+@click.argument("programs", nargs=-1, required=True, metavar="PROGRAM...")
+@click.option("--graph", required=True, metavar="GRAPH", help="The graph that they all run on.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@options.json_option
+@options.bound_option
+@options.undirected_option
+@options.engine_option
+@options.max_instructions_option
+@options.sgb_data_option
+def command(
+    programs: tuple[str, ...], graph: str, as_csv: bool, as_json: bool, **settings: Any
+) -> None:
+    """Set graph programs side by side on one graph.
+
+    Shows mems, oops, register-stack spills, words per vertex, bound and slack. Each PROGRAM
+    is a built-in name or an MMIXAL file. GRAPH is a built-in name, a file, or a generator:
+
+    \b
+      mmix compare T TZ-T TZ-C TZ-B --graph 'uniform(1000,5000,1)'
+
+    The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
+    that runs wild, and 2 for bad input.
+    """
+    if as_csv and as_json:
+        raise click.UsageError("give --csv or --json, not both")
+    from mmix.analysis.comparing import compare
+    from mmix.report.compare import comparison_csv, failures, print_comparison
+
+    with terminal_progress() as progress:
+        comparison = compare(programs, graph, progress=progress, **settings)
+    if as_json:
+        options.print_json(comparison.to_dict())
+    elif as_csv:
+        click.echo(comparison_csv(comparison), nl=False)
+    else:
+        print_comparison(comparison)
+    if not comparison.ok:
+        options.fail(failures(comparison), shown=not (as_csv or as_json))
