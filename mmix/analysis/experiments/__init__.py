@@ -1,0 +1,1 @@
+"""`mmix experiment`: seeded trials of programs on a model of digraphs."""

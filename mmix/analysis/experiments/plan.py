@@ -1,0 +1,97 @@
+"""The trials that an experiment is to run, read and checked before any work is done."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from mmix import __version__
+from mmix.analysis.experiments.model import Model, read_model
+from mmix.analysis.experiments.subjects import Subject, load_subjects
+from mmix.analysis.experiments.trials import COSTS, Settings, digest, measure
+from mmix.analysis.program import Program
+from mmix.analysis.runner import Runner
+from mmix.errors import Diagnostic, InputError, MmixError
+from mmix.graphbase.graph import Graph
+
+Values: TypeAlias = str | float | Iterable[str | float]
+"""The values of a variable: numbers, or text such as "1k..1M"."""
+
+
+def _measure_names(program: Program) -> list[str] | None:
+    """An answer's figures are known only from a run; None if even one vertex defeats it."""
+    try:
+        run = Runner(program, "interpreter", 100_000).run(Graph.from_arcs(1, []))
+    except MmixError:
+        return None
+    return None if run.flaw else list(measure(run))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Each program at each point of the model."""
+
+    subjects: Sequence[Subject]
+    model: Model
+    tallied: Collection[str]
+
+    @property
+    def name(self) -> str:
+        """The same for plans that differ only in their sizes or numbers of trials."""
+        programs = [subject.fingerprint for subject in self.subjects]
+        return digest(__version__, programs, self.model.text, self.model.seed)
+
+    @property
+    def files(self) -> list[str]:
+        """The files that no output may replace."""
+        return [subject.program.image.name for subject in self.subjects]
+
+    def check_measures(self, names: Collection[str], option: str) -> None:
+        """Each name must be measured by one of the programs at least."""
+        programs = [subject.program for subject in self.subjects]
+        known = [*COSTS, *(name for program in programs for name in program.variables)]
+        known += ["bound", "slack"] * any(program.bound for program in programs)
+        if set(names) <= set(known):
+            return
+        for program in programs:
+            if (measured := _measure_names(program)) is None:
+                return
+            known += measured
+        for name in names:
+            if name not in known:
+                close = difflib.get_close_matches(name, known, 1)
+                every = f"there are {', '.join(dict.fromkeys(known))}"
+                hint = f"did you mean `{close[0]}`?" if close else every
+                raise InputError(Diagnostic(f"no measure is called `{name}`", option, hint=hint))
+
+
+def _text(values: Values) -> str:
+    return (
+        ",".join(map(str, values))
+        if isinstance(values, Iterable) and not isinstance(values, str)
+        else str(values)
+    )
+
+
+def make_plan(
+    programs: str | Path | Sequence[str | Path],
+    model: str,
+    settings: Settings,
+    *,
+    sizes: Values | None,
+    vary: Mapping[str, Values],
+    trials: int | None,
+    seed: int | None,
+    bound: str | None,
+    counts: Mapping[str, str],
+    tally: Collection[str],
+) -> Plan:
+    """The plan for the arguments of `experiment`."""
+    varied = {name: _text(values) for name, values in vary.items()}
+    chosen = read_model(model, None if sizes is None else _text(sizes), varied, trials, seed)
+    plan = Plan(load_subjects(programs, bound, counts, settings), chosen, tally)
+    plan.check_measures(tally, "--tally")
+    return plan

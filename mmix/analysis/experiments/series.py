@@ -1,0 +1,101 @@
+"""The trials of one program at one point of a model: which are left, and what the rest showed."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+from mmix import __version__
+from mmix.analysis.experiments.model import Point
+from mmix.analysis.experiments.results import Failure, Row, Sums
+from mmix.analysis.experiments.subjects import Subject
+from mmix.analysis.experiments.trials import COSTS, Batch, Outcome, Trial, digest
+from mmix.analysis.formula import Number, plain_number
+
+_BATCH_SECONDS = 0.1
+_LARGEST_BATCH = 100  # its outcome then goes through a pipe in one piece, even from a dying worker
+_LARGEST_BOUND = 10**100  # beyond this a deviation would overflow a float
+
+
+class Series:
+    """Trials may be added in any order; each number counts once."""
+
+    def __init__(self, subject: Subject, point: Point, tallied: Collection[str]) -> None:
+        self.subject = subject
+        self.point = point
+        self.key = digest(subject.fingerprint, subject.settings.undirected, point.key)
+        self._done = bytearray(point.trials)
+        self._needed = {*COSTS, *subject.program.variables}
+        self._tallied = tallied
+        self._sums: dict[str, Sums] = {}
+        self._batch_size = 1
+        self._wrong = self._failures = 0
+        self._first_failure: tuple[int, Failure] | None = None
+
+    def batches(self) -> Iterator[Batch]:
+        """The trials that are left, in batches that grow as the trials prove to be short."""
+        left = (number for number, done in enumerate(self._done) if not done)
+        while numbers := list(islice(left, self._batch_size)):
+            graphs = [(number, self.point.graph(number)) for number in numbers]
+            yield Batch(self.subject.packed, graphs, self.subject.settings, __version__)
+
+    def receive(self, outcome: Outcome) -> None:
+        for trial in outcome.trials:
+            self._add(trial)
+        fitting = int(_BATCH_SECONDS * len(outcome.trials) / max(outcome.seconds, 1e-6))
+        self._batch_size = max(1, min(fitting, _LARGEST_BATCH))
+
+    def restore(self, trial: Trial) -> bool:
+        """Take a saved trial, if it is a whole one that is still wanted."""
+        wanted = (
+            0 <= trial.number < self.point.trials
+            and not self._done[trial.number]
+            and trial.graph == self.point.graph(trial.number)
+            and self._needed <= trial.measures.keys()
+        )
+        if wanted:
+            self._add(trial)
+        return wanted
+
+    def _add(self, trial: Trial) -> None:
+        self._done[trial.number] = True
+        measures, reasons = dict(trial.measures), []
+        if trial.flaw:
+            self._wrong += 1
+            reasons.append(f"wrong answer: {trial.flaw}")
+        if bound := self.subject.program.bound:
+            mems = measures["mems"]
+            allowed = max(-_LARGEST_BOUND, min(bound(measures), _LARGEST_BOUND))
+            measures.update(bound=allowed, slack=allowed - mems)
+            if mems > allowed:
+                reasons.append(f"{mems:,} mems > {bound.text} = {plain_number(allowed):,}")
+        for name, value in measures.items():
+            if name not in self._sums:
+                tally = Counter[Number]() if name in self._tallied else None
+                self._sums[name] = Sums(value, value, tally)
+            self._sums[name].add(value)
+        if reasons:
+            self._fail(trial, "; ".join(reasons))
+
+    def _fail(self, trial: Trial, reason: str) -> None:
+        self._failures += 1
+        if self._first_failure is None or trial.number < self._first_failure[0]:
+            failure = Failure(trial.graph, reason, self.subject.command(trial.graph))
+            self._first_failure = trial.number, failure
+
+    def row(self) -> Row:
+        program, point = self.subject.program, self.point
+        names = [name for name in self._sums if name not in ("bound", "slack")]
+        names[1:1] = ["bound", "slack"] if program.bound else []
+        return Row(
+            self.subject.label,
+            point.label,
+            {name: plain_number(value) for name, value in point.variables.items()},
+            point.trials,
+            {name: self._sums[name].statistic(sample=point.seed is not None) for name in names},
+            program.bound.text if program.bound else None,
+            self._wrong == 0 if program.computes else None,
+            self._failures,
+            self._first_failure[1] if self._first_failure else None,
+        )

@@ -1,0 +1,128 @@
+"""The work that is sent to another process or computer, and what comes back."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import pickle
+import threading
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from mmix import __version__
+from mmix.analysis.counting import figures, prepare_graph
+from mmix.analysis.formula import Number
+from mmix.analysis.program import Program
+from mmix.analysis.runner import Run, Runner
+from mmix.errors import InputError, MmixError
+from mmix.image import Chunk
+from mmix.progress import Progress, silent
+
+COSTS = ("mems", "oops", "instructions", "spills")
+"""The measures of every run, besides the variables of a bound and the figures of an answer."""
+
+_workbench = threading.local()  # a worker keeps its machine, and its translations, between batches
+
+
+def digest(*parts: object) -> str:
+    """A short name for JSON values, the same on every computer."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:24]
+
+
+def fingerprint(program: Program) -> str:
+    """It changes with anything that could change a trial. The bound is applied afterwards."""
+    image = program.image
+    return digest(
+        program.name,
+        [list(lines) for lines in image.sources.values()],
+        [(address, bytes(data).hex()) for address, data in image.chunks],
+        {name: count.text for name, count in program.counts.items()},
+    )
+
+
+def pack(program: Program) -> bytes:
+    """The assembled program, for a worker that cannot see its file."""
+    chunks = [Chunk(address, bytes(data)) for address, data in program.image.chunks]
+    return pickle.dumps(replace(program, image=replace(program.image, chunks=chunks)))
+
+
+class Trial(NamedTuple):
+    """One run that halted. `graph` is the GRAPH with which `mmix count` repeats it."""
+
+    number: int
+    graph: str
+    measures: Mapping[str, Number]
+    flaw: str | None
+
+
+class Settings(NamedTuple):
+    """The options that an experiment shares with `mmix count`."""
+
+    undirected: bool = False
+    engine: str = "auto"
+    max_instructions: int | None = None
+    sgb_data: Path | None = None
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Trials of one packed program: the number and the graph of each."""
+
+    program: bytes
+    graphs: Sequence[tuple[int, str]]
+    settings: Settings
+    release: str
+
+
+class Outcome(NamedTuple):
+    """The trials of a batch, up to the first that ended in an error."""
+
+    trials: list[Trial]
+    seconds: float
+    error: MmixError | None = None
+
+
+def measure(run: Run) -> dict[str, Number]:
+    """Every number that a trial keeps."""
+    counts = run.counts
+    costs = (counts.mems, counts.oops, counts.instructions, counts.spills_out + counts.spills_in)
+    measures: dict[str, Number] = dict(zip(COSTS, costs, strict=True))
+    measures.update((name, run.value(name)) for name in run.program.variables)
+    for name, figure in figures(run).items():
+        measures.setdefault(name, figure)
+    return measures
+
+
+def _runner(batch: Batch) -> Runner:
+    settings = batch.settings
+    if getattr(_workbench, "key", None) != (batch.program, settings):
+        program = pickle.loads(batch.program)
+        _workbench.runner = Runner(program, settings.engine, settings.max_instructions)
+        _workbench.key = batch.program, settings
+    runner: Runner = _workbench.runner
+    return runner
+
+
+def release_machine() -> None:
+    """Give back the memory of this thread's machine."""
+    vars(_workbench).clear()
+
+
+def perform(batch: Batch, progress: Progress = silent) -> Outcome:
+    """Make each graph, run the program on it, and verify the answer."""
+    if batch.release != __version__:
+        message = f"a worker has mmix {__version__}, but this is mmix {batch.release}"
+        return Outcome([], 0, InputError(message))
+    began, settings = time.monotonic(), batch.settings
+    trials: list[Trial] = []
+    try:
+        runner = _runner(batch)
+        for number, spec in batch.graphs:
+            run = runner.run(prepare_graph(spec, settings.undirected, settings.sgb_data), progress)
+            trials.append(Trial(number, spec, measure(run), run.flaw))
+    except MmixError as error:
+        return Outcome(trials, time.monotonic() - began, error)
+    return Outcome(trials, time.monotonic() - began)

@@ -1,0 +1,173 @@
+"""`mmix experiment`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mmix.cli import options
+from mmix.errors import printable
+from mmix.files import refuse_overwriting
+from mmix.progress import terminal_progress
+
+if TYPE_CHECKING:
+    from mmix.analysis.experiments.conductor import Conductor
+    from mmix.analysis.experiments.results import Experiment
+
+_INTERRUPTED = 130
+
+
+def _pairs(context: click.Context, option: click.Parameter, given: list[str]) -> dict[str, str]:
+    pairs = {}
+    for text in given:
+        name, sign, value = map(str.strip, text.partition("="))
+        if not (name and sign) or name in pairs:
+            raise click.BadParameter(f"write {option.metavar}, once for each name, not {text!r}")
+        pairs[name] = value
+    return pairs
+
+
+def _names(context: click.Context, option: click.Parameter, given: list[str]) -> list[str]:
+    return list(dict.fromkeys(" ".join(given).replace(",", " ").split()))
+
+
+def _say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def _conduct(conductor: Conductor, workers: int | None, scheduler: str | None) -> Experiment:
+    try:
+        with terminal_progress() as progress:
+            result = conductor.run(workers, scheduler, progress)
+    except KeyboardInterrupt:
+        _say(f"Interrupted after {conductor.finished:,} of {conductor.total:,} trials.")
+        if conductor.journal and conductor.finished:
+            path = printable(str(conductor.journal.path))
+            _say(f"They are saved in {path}; the same command resumes.")
+        sys.exit(_INTERRUPTED)
+    if result.resumed:
+        _say(f"Resumed: {result.resumed:,} of {conductor.total:,} trials had been saved.")
+    return result
+
+
+@click.command("experiment")
+@click.argument("programs", nargs=-1, required=True, metavar="PROGRAM...")
+@click.argument("model")
+@click.option(
+    "--sizes",
+    metavar="VALUES",
+    help="The values of n: 10,20,50 or 1k..1M or 1..64*2.  [default: 10,100,1000]",
+)
+@click.option(
+    "--vary",
+    multiple=True,
+    callback=_pairs,
+    metavar="NAME=VALUES",
+    help="The values of another variable of the model, such as d=1,2,4.",
+)
+@click.option("--trials", type=int, metavar="N", help="Trials at each size.  [default: 10]")
+@click.option("--seed", type=int, metavar="N", help="Chooses all the graphs.  [default: 0]")
+@options.bound_option
+@click.option(
+    "--count",
+    "counts",
+    multiple=True,
+    callback=_pairs,
+    metavar="NAME=LABEL",
+    help="Also count how often a label is reached, such as t5=T5.",
+)
+@click.option(
+    "--tally",
+    multiple=True,
+    callback=_names,
+    metavar="MEASURE",
+    help="Count the trials that gave each value of a measure.",
+)
+@click.option(
+    "--show",
+    multiple=True,
+    callback=_names,
+    metavar="MEASURES",
+    help="Put only these in the table or the CSV, such as mems,t6.",
+)
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@options.json_option
+@click.option(
+    "--plot",
+    type=click.Path(path_type=Path),
+    metavar="X.svg|X.png",
+    help="Also plot the mems and the bound.",
+)
+@click.option(
+    "--save",
+    type=click.Path(path_type=Path),
+    metavar="X.jsonl",
+    help="Keep the trials in this file, and reuse those that it has.",
+)
+@click.option("--workers", type=int, metavar="N", help="Processes to use.  [default: all cores]")
+@click.option("--scheduler", metavar="ADDRESS", help="Send the trials to a Dask cluster.")
+@options.undirected_option
+@options.engine_option
+@options.max_instructions_option
+@options.sgb_data_option
+def command(
+    as_csv: bool,
+    as_json: bool,
+    show: list[str],
+    plot: Path | None,
+    save: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    **wanted: Any,
+) -> None:
+    """Run seeded trials on random digraphs: mean and deviation of the counts.
+
+    MODEL is a generator without its seed, whose arguments may be formulas in n and in the
+    variables of --vary. Several programs run on the same graphs.
+
+    \b
+      mmix experiment T 'uniform(n,5n)' --sizes 1k..100k --plot t.svg
+      mmix experiment TZ-T TZ-C 'uniform(1000,d*n)' --vary d=1..64*2
+      mmix experiment W 'subtournament(n)' --sizes 1..5 --tally weak_components
+
+    Every trial is verified and held to the bound. Trials are saved as they finish: after an
+    interruption, the same command resumes.
+
+    The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
+    that runs wild, and 2 for bad input.
+    """
+    from mmix.analysis.experiments.conductor import saving_in, saving_until_done
+    from mmix.analysis.experiments.plan import make_plan
+    from mmix.analysis.experiments.trials import Settings
+    from mmix.report.experiment import experiment_csv, failures, print_experiment
+    from mmix.report.plot import check_plot, write_plot
+
+    if as_csv and as_json:
+        raise click.UsageError("give either --csv or --json")
+    if workers is not None and scheduler is not None:
+        raise click.UsageError("give either --workers or --scheduler")
+    if plot and save and plot.absolute() == save.absolute():
+        raise click.UsageError("--plot and --save need different files")
+    settings = Settings(*map(wanted.pop, Settings._fields))
+    plan = make_plan(settings=settings, **wanted)
+    plan.check_measures(show, "--show")
+    if plot:
+        check_plot(plot)
+    with saving_in(save, plan) if save else saving_until_done(plan, _say) as conductor:
+        if plot:
+            refuse_overwriting(plot, *plan.files, *filter(None, [save]))
+        result = _conduct(conductor, workers, scheduler)
+        if plot:
+            write_plot(result, plot)
+        if as_json:
+            options.print_json(result.to_dict())
+        elif as_csv:
+            click.echo(experiment_csv(result, show), nl=False)
+        else:
+            print_experiment(result, show)
+        sys.stdout.flush()
+    if not result.ok:
+        options.fail(failures(result), shown=False)

@@ -1,0 +1,149 @@
+"""The plot of an experiment: mems against a variable, and the same per vertex and arc."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from warnings import catch_warnings, filterwarnings
+
+from mmix.analysis.experiments.extras import require
+from mmix.analysis.experiments.results import Experiment, Row
+from mmix.errors import Diagnostic, InputError, printable
+from mmix.files import atomic_output
+from mmix.report.text import number, plural
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_FORMATS: dict[str, dict[str, None]] = {"svg": {"Date": None}, "png": {}}
+_STYLE: Any = {
+    "text.parse_math": False,  # a $ in a name is a dollar sign
+    "svg.fonttype": "none",
+    "svg.hashsalt": "mmix",  # the same results make the same file
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.alpha": 0.25,
+}
+_MARKERS = "osv^D<>"
+_WIDE_RANGE = 20  # the ratio beyond which an axis is logarithmic
+
+
+def check_plot(path: Path) -> None:
+    """Raise InputError now if the plot could not be written later."""
+    if path.suffix[1:].lower() not in _FORMATS:
+        raise InputError(Diagnostic("a plot's name must end in .svg or .png", str(path)))
+    if not os.path.isdir(path.parent) or os.path.isdir(path):  # noqa: PTH112 - these never raise
+        cause = "it is a folder" if path.parent.is_dir() else "its folder does not exist"
+        raise InputError(Diagnostic(f"cannot write the plot: {cause}", str(path)))
+    require("matplotlib", "plot", "--plot")
+
+
+def _swept(experiment: Experiment) -> str | None:
+    """The variable with the most values, and the last such."""
+    rows = experiment.rows
+    names = reversed(list(rows[0].variables))
+    return max(names, key=lambda name: len({row.variables[name] for row in rows}), default=None)
+
+
+def _x(row: Row, swept: str | None) -> float:
+    return row.variables[swept] if swept else row.measures["n"].mean
+
+
+def _curves(experiment: Experiment, swept: str | None) -> dict[str, list[Row]]:
+    """The rows of each program at each setting of the other variables, by their legend."""
+    rows = experiment.rows
+    # A variable that has one value wherever the swept one stands, such as a fixed n, parts nothing.
+    parting = [
+        name
+        for name in rows[0].variables
+        if name != swept and len({row.variables[name] for row in rows}) > 1
+    ]
+    curves: dict[str, list[Row]] = {}
+    for row in rows:
+        setting = [f"{name} = {number(row.variables[name])}" for name in parting]
+        curves.setdefault(printable(", ".join([row.program, *setting])), []).append(row)
+    return {label: sorted(found, key=lambda r: _x(r, swept)) for label, found in curves.items()}
+
+
+def _scale(axes: Axes, which: str, values: Sequence[float]) -> None:
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    if min(values) > 0 and max(values) > _WIDE_RANGE * min(values):
+        axes.set(**{f"{which}scale": "log"})
+        axis.set_minor_formatter(NullFormatter())
+        if max(values) < 100 * min(values):
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    elif which == "y" and min(values) >= 0:
+        axes.set_ylim(bottom=0)
+    axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.10g}"))
+
+
+def _panel(
+    axes: Axes, curves: dict[str, list[Row]], swept: str | None, unit: Callable[[Row], float]
+) -> dict[str, Any]:
+    """Draw the mems and the bounds, divided by `unit`; give what the legend should show."""
+    legend: dict[str, Any] = {}
+    all_x, all_y = [], []
+    for k, (label, rows) in enumerate(curves.items()):
+        colour, x = f"C{k % 10}", [_x(row, swept) for row in rows]
+        y = [row.measures["mems"].mean / unit(row) for row in rows]
+        spread = [(row.measures["mems"].deviation or 0) / unit(row) for row in rows]
+        marker = _MARKERS[k % len(_MARKERS)]
+        legend[label] = axes.errorbar(x, y, spread, color=colour, marker=marker, ms=4, capsize=2)
+        all_x += x
+        all_y += y
+        if rows[0].bound:
+            y = [row.measures["bound"].mean / unit(row) for row in rows]
+            (line,) = axes.plot(x, y, "--" if len(x) > 1 else "_", color=colour, lw=1, ms=20)
+            legend[f"{label}: bound {printable(rows[0].bound)}"] = line
+            all_y += y
+    axes.set_xlabel(swept or "n")
+    _scale(axes, "x", all_x)
+    _scale(axes, "y", all_y)
+    return legend
+
+
+def draw(experiment: Experiment) -> Figure:
+    """Points are means, bars are deviations, and dashes are bounds."""
+    from matplotlib.figure import Figure
+
+    swept, first = _swept(experiment), experiment.rows[0]
+    curves = _curves(experiment, swept)
+    figure = Figure(figsize=(10, 4.8), dpi=150, layout="constrained")
+    total, share = figure.subplots(1, 2)
+    legend = _panel(total, curves, swept, lambda row: 1)
+    _panel(share, curves, swept, lambda r: max(r.measures["m"].mean + r.measures["n"].mean, 1))
+    total.set_ylabel("mems")
+    share.set_ylabel("mems / (m + n)")
+    title = [experiment.model]
+    for name, value in first.variables.items():
+        if name != swept and all(row.variables[name] == value for row in experiment.rows):
+            title.append(f"{name} = {number(value)}")
+    if experiment.seed is not None:
+        title.append(f"mean and deviation of {plural(first.trials, 'trial')}")
+    figure.suptitle(printable(", ".join(title)))
+    # A label that begins with an underscore would be left out.
+    labels = [f" {label}" for label in legend]
+    figure.legend(
+        legend.values(),
+        labels,
+        loc="outside lower center",
+        ncols=min(len(curves) + (len(curves) == 1), 3),
+        frameon=False,
+    )
+    return figure
+
+
+def write_plot(experiment: Experiment, path: Path) -> None:
+    """Write the plot as SVG or PNG, by the name of the file."""
+    from matplotlib import style
+
+    kind = path.suffix[1:].lower()
+    with style.context(["default", _STYLE]), catch_warnings(), atomic_output(path) as file:
+        filterwarnings("ignore", category=UserWarning)  # a missing glyph, or a crowded legend
+        draw(experiment).savefig(file, format=kind, metadata=_FORMATS[kind])
