@@ -7,6 +7,7 @@ distributions carry no such promise. So a seed names the same digraph in every i
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 
 import numpy as np
 from numpy.random import PCG64
@@ -45,17 +46,17 @@ def uniform(n: int, m: int, seed: int = 0) -> Graph:
     return Graph(f"uniform({n},{m},{seed})", starts, _below(source, n, m))
 
 
-def geometric(n: int, p: float, seed: int = 0) -> Graph:
+def geometric(n: int, p: float | Fraction, seed: int = 0) -> Graph:
     """Each vertex gets one more random arc with probability p, again and again (exercise 26)."""
-    if not 0 <= p < 1:
+    if not 0 <= float(p) < 1:
         raise InputError(f"p must be at least 0 and less than 1, but is {p}")
     check_size(n, 0)
-    check_size(n, n * p / (1 - p))
+    check_size(n, round(n * float(p) / (1 - float(p))))
     source = _source(seed)
     # For U uniform in (0, 1], the floor of log U / log p is at least d with probability p^d.
     draws = ((source.random_raw(n) >> np.uint64(11)) + 1.0) * 2.0**-53
     np.log(draws, out=draws)
-    draws /= math.log(p) if p else -math.inf
+    draws /= math.log(p) if float(p) else -math.inf
     starts = _starts(draws.astype(np.int64))
     del draws
     check_size(n, int(starts[-1]))
@@ -109,6 +110,17 @@ def tournament(n: int) -> Graph:
     tips = np.arange(starts[-1])
     tips -= (starts[1:] - n).repeat(degrees)
     return Graph(f"tournament({n})", starts, tips)
+
+
+def subtournament(n: int, k: int) -> Graph:
+    """The arcs of the transitive tournament that the 1 bits of k choose, lowest bit first."""
+    check_size(n, 0)
+    pairs = n * (n - 1) // 2
+    if k < 0 or k.bit_length() > pairs:
+        raise InputError(f"k must be at least 0 and less than 2^{pairs}, but is {k}")
+    every = ((u, v) for u in range(n) for v in range(u + 1, n))
+    arcs = [arc for bit, arc in zip(f"{k:b}"[::-1], every, strict=False) if bit == "1"]
+    return Graph.from_arcs(n, arcs, f"subtournament({n},{k})")
 
 
 def broom(k: int) -> Graph:

@@ -1,0 +1,178 @@
+"""Cuts the lines of an edge list into fields.
+
+Comments go first, and whatever is in quotes or parentheses is hidden behind a NUL and a number,
+so that the rest can be split without regard to it.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from mmix.errors import Diagnostic, InputError
+
+NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
+INTEGER = re.compile(r"[-+]?\d{1,4000}", re.ASCII)
+QUOTE_HINT = 'put a name that has spaces or separators in "quotes"'
+
+_BEGINS = r"(?<![^\s,;|>→])"
+_ENDS = r"(?=[\s,;|→]|-+>|=>|$)"
+_SPECIAL = re.compile(
+    rf"""(?P<comment> ^[^\S\n]*+ (?: \# | % | // | sep=.$ | [-=_*][-=_*+| ]{{2,}}+$ ) .*
+                    | (?<=\s) (?:\#|%|//) (?!\S) .*
+                    | (?<=\d\s) \#(?!\d) .*
+                    | (?<=\s) \{{\}} $ )
+      | (?<=\s) \{{'weight':\ (?P<weight> [^{{}}\s]++ ) \}} $
+      | {_BEGINS} (?: " (?P<double> (?:[^"\n]|"")*+ ) "
+                    | ' (?P<single> [^'\n]*+ ) '
+                    | “ (?P<curly> [^“”\n]*+ ) ” ) {_ENDS}
+      | (?P<group> \( [^()"\n]*+ \) )
+      | {_BEGINS} (?P<unclosed> " )
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+_HIDDEN = re.compile(r"\0(\d+)\0")
+_ARROW = re.compile(r"--?>|=>|→")
+_ANY_SEPARATOR = re.compile(r"(?:--?>|=>|[→,;|\s])++")
+_STRONG_SEPARATOR = re.compile(r"->|=>|[→,;]")
+_SEPARATORS = {  # in order of preference
+    "->": _ARROW,
+    "\t": re.compile(r"[^,;|\s] *+\t\s*+[^,;|\s]"),
+    ";": re.compile(";"),
+    ",": re.compile(","),
+    "|": re.compile(r"\|"),
+}
+_SPACED_INTEGERS = re.compile(r"\d++(?:\s++\d++)++")
+_AFTER_TIP = re.compile(rf"[,;:\t](?=\s*+{NUMBER.pattern}$)")
+_EXACT_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"(?!\S)|\S+')
+_SAMPLE = 2000  # lines that decide on the separator
+
+
+@dataclass(slots=True)
+class Row:
+    """A line's fields. `whole` is its text, if it is not separated as the other lines are."""
+
+    line: int
+    fields: list[str]
+    whole: str | None = None
+
+
+class Sheet:
+    """The text of an edge list, and errors that point into it."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.text, self.file = text, file
+        self._hidden: list[str] = []
+
+    def error(self, message: str, line: int, hint: str | None = None) -> InputError:
+        text = self.text.split("\n", line)[line - 1]
+        return InputError(Diagnostic(message, self.file, line, text=text, hint=hint))
+
+    def exact_rows(self) -> list[Row]:
+        """The rows where only spaces separate, and a name in quotes is a JSON string."""
+        rows = []
+        for line, text in enumerate(self.text.split("\n"), 1):
+            if (fields := _EXACT_FIELD.findall(text)) and not fields[0].startswith("#"):
+                try:
+                    rows.append(Row(line, [json.loads(f) if f[0] == '"' else f for f in fields]))
+                except ValueError:
+                    raise self.error("a name in quotes is not a JSON string", line) from None
+        return rows
+
+    def rows(self) -> list[Row]:
+        """The rows, cut at the separator that most of them use."""
+        lines = _SPECIAL.sub(self._hide, self.text).split("\n")
+        separator = _separator(lines)
+        # Tabs that differ in number from line to line only align; they mark no empty cells.
+        aligned = separator == "\t" and len({t.count("\t") for t in lines if "\t" in t}) > 1
+        rows = []
+        for line, text in enumerate(lines, 1):
+            if (row := self._row(line, text, separator)).fields:
+                if aligned:
+                    row.fields = [field for field in row.fields if field]
+                rows.append(row)
+        return _without_empty_columns(rows)
+
+    def _hide(self, match: re.Match[str]) -> str:
+        match kind := match.lastgroup or "":
+            case "comment":
+                return ""
+            case "weight":
+                return match[kind]
+            case "unclosed":
+                line = self.text.count("\n", 0, match.start()) + 1
+                message = "a quote is not closed, or its name goes on after it"
+                raise self.error(message, line, 'inside quotes, write "" for a quote')
+        self._hidden.append(match[kind].replace('""', '"') if kind == "double" else match[kind])
+        return f"\0{len(self._hidden) - 1}\0"
+
+    def _shown(self, text: str) -> str:
+        return _HIDDEN.sub(lambda match: self._hidden[int(match[1])], text)
+
+    def _row(self, line: int, text: str, separator: str) -> Row:
+        text = _trimmed(text)
+        if separator == "->" and _is_chain(text):
+            message = "this may be a path of two arcs, or one arc with a weight"
+            raise self.error(message, line, "write one arc on a line, as `a -> b` or `a -> b, 5`")
+        whole = None
+        if (fields := _split(text, separator)) is None:
+            fields, whole = _ANY_SEPARATOR.split(text.strip()), self._shown(text.strip())
+        if "\0" in text:
+            fields = [self._shown(field) for field in fields]
+        while fields and not fields[-1]:
+            fields.pop()
+        return Row(line, fields, whole)
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip().rstrip(",;| \t")
+
+
+def _is_chain(text: str) -> bool:
+    parts = _ARROW.split(text)
+    return len(parts) > 2 and all(NUMBER.fullmatch(part.strip()) for part in parts)
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator on most lines that have any; a space unless another is on half of them."""
+    divided: Iterator[str] = filter(_ANY_SEPARATOR.search, (_trimmed(t).strip() for t in lines))
+    sample = list(islice(divided, _SAMPLE))
+    votes = {s: sum(bool(p.search(text)) for text in sample) for s, p in _SEPARATORS.items()}
+    best = max(votes, key=votes.__getitem__)
+    return best if sample and 2 * votes[best] >= len(sample) else " "
+
+
+def _split(text: str, separator: str) -> list[str] | None:
+    """The fields of a line, or None if it seems to be separated in another way."""
+    if separator == " ":
+        return None if _STRONG_SEPARATOR.search(text) else text.split()
+    fields = _split_at_arrow(text) if separator == "->" else text.split(separator)
+    fields = [field.strip() for field in fields]
+    if len(fields) == 1:
+        return None if _ANY_SEPARATOR.search(fields[0]) else fields
+    return None if any(map(_SPACED_INTEGERS.fullmatch, fields[:2])) else fields
+
+
+def _split_at_arrow(text: str) -> list[str]:
+    """`a -> b`, where a weight may follow after some other separator."""
+    fields = _ARROW.split(text)
+    if len(fields) != 2:
+        return fields
+    tail, rest = fields[0].split(), fields[1].split()
+    if len(parts := _AFTER_TIP.split(fields[1], 1)) == 2 and parts[0].strip():
+        return [fields[0], *parts]
+    if len(tail) == 1 and len(rest) == 2 and NUMBER.fullmatch(rest[1]):
+        return tail + rest
+    return [fields[0], *re.split("[,;]", fields[1])]
+
+
+def _without_empty_columns(rows: list[Row]) -> list[Row]:
+    if all(all(row.fields) for row in rows):
+        return rows
+    used = {k for row in rows for k, field in enumerate(row.fields) if field}
+    for row in rows:
+        row.fields = [field for k, field in enumerate(row.fields) if k in used]
+    return rows

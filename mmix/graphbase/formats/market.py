@@ -1,0 +1,138 @@
+"""Reads Matrix Market files: an entry in row i and column j is an arc from i to j."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import overload
+
+import numpy as np
+
+from mmix.errors import InputError
+from mmix.files import decode
+from mmix.graphbase.formats.edges.splitting import Sheet
+from mmix.graphbase.formats.weights import as_lengths
+from mmix.graphbase.graph import Graph, Ints
+from mmix.graphbase.limits import check_size
+
+_BANNER = re.compile(
+    r"\s*+%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|integer|real|complex)"
+    r"[ \t]+(general|symmetric|skew-symmetric|hermitian)[ \t]*$",
+    re.IGNORECASE | re.MULTILINE | re.ASCII,
+)
+_COMMENT = re.compile(r"%.*")
+_FILLED_LINE = re.compile(r"\S.*")
+_INDEX = r"[0-9]{1,18}+"
+_REAL = r"[-+]?+(?:(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+|(?i:inf|nan))"
+_VALUES = {"pattern": 0, "integer": 1, "real": 1, "complex": 2}
+
+
+class _FromOne(Sequence[str]):
+    """The names 1, 2, ..., n, which take no room however many a small file asks for."""
+
+    def __init__(self, n: int) -> None:
+        self._numbers = range(1, n + 1)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return list(map(str, self._numbers[index]))
+        return str(self._numbers[index])
+
+
+class _Reader:
+    def __init__(self, text: str, file: str) -> None:
+        self.sheet = Sheet(text, file)
+        if not (banner := _BANNER.match(text)):
+            example = "%%MatrixMarket matrix coordinate pattern general"
+            raise self.sheet.error(f"a Matrix Market file begins with a line like `{example}`", 1)
+        layout, field, self.symmetry = map(str.lower, banner.groups())
+        self.dense, self.values = layout == "array", _VALUES[field]
+        if self.dense and not self.values:
+            raise self.sheet.error("an array has values, so it cannot be a pattern", 1)
+        self.text = _COMMENT.sub("", text)
+        self.size_line = self.start = 0
+
+    def error(self, message: str, at: int, hint: str | None = None) -> InputError:
+        return self.sheet.error(message, self.text.count("\n", 0, at) + 1, hint)
+
+    def size(self) -> tuple[int, int]:
+        """The number of rows and the number of entries."""
+        form = "rows columns" if self.dense else "rows columns entries"
+        line = _FILLED_LINE.search(self.text)
+        parts = line[0].split() if line else []
+        sound = len(parts) == len(form.split()) and all(
+            re.fullmatch("[0-9]{1,40}", p) for p in parts
+        )
+        if not line or not sound:
+            raise self.error(f"expected the size, as `{form}`", line.start() if line else 0)
+        self.start, self.size_line = line.end(), self.text.count("\n", 0, line.start()) + 1
+        n, columns = int(parts[0]), int(parts[1])
+        if n != columns:
+            message = f"the matrix is {n:,} by {columns:,}, but that of a graph is square"
+            raise self.error(message, self.start)
+        triangle = n * (n - 1 if self.symmetry == "skew-symmetric" else n + 1) // 2
+        count = (n * n if self.symmetry == "general" else triangle) if self.dense else int(parts[2])
+        check_size(n, count, self.sheet.file, self.size_line)
+        return n, count
+
+    def entries(self, count: int) -> list[list[str]]:
+        """The columns of the lines that follow the size."""
+        shape = [_INDEX] * (0 if self.dense else 2) + [_REAL] * self.values
+        line = r"[ \t]++".join(shape)
+        run = re.compile(rf"\s*+(?:{line}[ \t]*+\n\s*+)*+").match(self.text, self.start)
+        if run and run.end() < len(self.text):
+            form = ["row", "column"] * (not self.dense) + ["value"] * self.values
+            raise self.error(f"expected an entry, as `{' '.join(form)}`", run.end())
+        fields = self.text[self.start :].split()
+        if (found := len(fields) // len(shape)) != count:
+            message = f"the size calls for {count:,} entries, but there are {found:,}"
+            raise self.error(
+                message, self.start, "is the file cut short?" if found < count else None
+            )
+        return [fields[k :: len(shape)] for k in range(len(shape))]
+
+    def lines(self) -> list[int]:
+        """The line of each entry."""
+        rest = enumerate(self.text.split("\n")[self.size_line :], self.size_line + 1)
+        return [line for line, text in rest if text.strip()]
+
+    def places(self, n: int, columns: list[list[str]]) -> tuple[Ints, Ints]:
+        """The row and column of each entry, from 0. An array is stored column by column."""
+        if self.dense:
+            low = {"general": -n, "skew-symmetric": 1}.get(self.symmetry, 0)
+            j, i = np.triu_indices(n, low)
+            return i, j
+        i, j = (np.array(list(map(int, column)), np.int64) - 1 for column in columns[:2])
+        if len(bad := np.flatnonzero((np.minimum(i, j) < 0) | (np.maximum(i, j) >= n))):
+            message = f"rows and columns are numbered from 1 to {n:,}"
+            raise self.sheet.error(message, self.lines()[bad[0]])
+        return i, j
+
+
+def read(data: bytes, file: str) -> Graph:
+    """The graph of a square matrix. A symmetric one gives both arcs; an array's zeros give none."""
+    reader = _Reader(decode(data) + "\n", file)
+    n, count = reader.size()
+    columns = reader.entries(count)
+    tails, tips = reader.places(n, columns)
+    lengths = None
+    if reader.values == 1:
+        lengths = as_lengths(zip(reader.lines(), columns[-1], strict=True), file)
+    copies = 1 + ((tails != tips) & (reader.symmetry != "general"))
+    if reader.dense:
+        copies *= np.array([list(map(float, column)) for column in columns]).any(axis=0)
+    entry = np.arange(count).repeat(copies)
+    mirrored = np.diff(entry, prepend=-1) == 0
+    tails, tips = np.where(mirrored, (tips[entry], tails[entry]), (tails[entry], tips[entry]))
+    if lengths is not None:
+        lengths = lengths[entry] * np.where(mirrored & (reader.symmetry == "skew-symmetric"), -1, 1)
+    check_size(n, len(tips), file)
+    return Graph.from_arrays(n, tails, tips, PurePath(file).stem, _FromOne(n), lengths)

@@ -1,0 +1,1 @@
+"""Generators of the Stanford GraphBase (Knuth, 1993), giving its very graphs."""
