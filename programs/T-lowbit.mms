@@ -1,4 +1,4 @@
-% Algorithm T, with REP alone for PRE and LOW: TAOCP 7.4.1.2, answer 53.
+% Algorithm T, with REP for PRE and LOW: Knuth, 7.4.1.2, answer 53.
 % While v is unsettled, REP(v) = 2LOW(v)-2+[LOW(v) != PRE(v)]; LINK is
 % left to the SINK stack. Afterwards REP is as in program T: the
 % answer's SENT+N+v' isn't needed, since SENT is far above 2N here.

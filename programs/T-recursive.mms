@@ -1,11 +1,11 @@
 % Algorithm T, recursively: Knuth, TAOCP 7.4.1.2, answer 41.
 % Afterwards REP is as in program T. There is no shortcut, and SINK
 % begins at SENT, where the answer has Lambda, since T8 fetches
-% REP(SINK). It takes exactly 3m+12n-r-2s+2t mems, when REP is lowered
+% REP(SINK). It takes exactly 3m+11n-r-2s+2t mems, when REP is lowered
 % t times. The register stack does the work of PARENT and ARC.
 %! vertex ARCS LINK REP
 %! arc TIP NEXT
-%! bound 5m+12n
+%! bound 5m+11n
 %! computes strong-components
 %! count t Lower
 

@@ -37,7 +37,8 @@ def _clashes(record: RecordType) -> Iterator[tuple[str, str]]:
             if not together or place == offset:
                 yield name, "packed TIP and NEXT must be the two halves of one octabyte"
         elif together and (other in record.inputs or name in record.inputs):
-            yield name, f"{name} and {other} are both {offset & ~7}"
+            clash = f"are both {offset}" if place == offset else "share an octabyte"
+            yield name, f"{name} and {other} {clash}"
 
 
 class _Reader:
@@ -105,6 +106,9 @@ class _Reader:
                 message = f"{name} is {offset}, outside a record of {_SIZE[kind]} = {size} bytes"
                 self.errors.append(words[name].error(message))
         self.errors += (words[name].error(message) for name, message in _clashes(record))
+        if kind == "arc" and "sequential" in forms and "NEXT" in words:
+            hint = "the arc after a is a+ASIZE, up to ARCS(v+1)"
+            self.errors.append(words["NEXT"].error("sequential arcs have no NEXT", hint))
         for name in needed:
             if name not in words:
                 self.errors.append(span.error(f"every {kind} needs the field {name}"))

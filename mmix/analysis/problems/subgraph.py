@@ -29,9 +29,9 @@ class _Subgraph(Answer):
     def __init__(self, records: Records) -> None:
         super().__init__(records)
         graph, start = self.graph, records.layout.workspace
-        size = records.register("OUT") - start
-        if size % 16 or not 0 <= size <= 16 * graph.m:
-            raise WrongAnswer(f"OUT is not Workspace plus 16 bytes for each of 0 to {graph.m} arcs")
+        size, most = records.register("OUT") - start, graph.m + 2 * graph.n
+        if size % 16 or not 0 <= size <= 16 * most:
+            raise WrongAnswer(f"OUT is not Workspace plus 16 bytes for each of 0 to {most} arcs")
         printed = np.frombuffer(records.machine.memory.read(start, size), ">i8")
         ends = records.numbers(printed.astype(np.int64))
         refute(

@@ -1,0 +1,75 @@
+"""What the tests of Knuth's further programs share."""
+
+import functools
+from random import Random
+
+import networkx as nx
+
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.counting import listings
+from mmix.analysis.runner import Runner
+from mmix.graphbase.graph import Graph
+from mmix.graphbase.operations import undirected
+
+PROGRAMS = (
+    "Q-sequential",
+    "BFS",
+    "BFS-lazy",
+    "D-recursive",
+    "D-classify",
+    "T-eager",
+    "T-recursive",
+    "T-packed",
+    "T-lowbit",
+    "condensation",
+    "certificate",
+    "period",
+    "W-fast",
+    "union-find",
+)
+
+
+@functools.cache
+def runner(name):
+    return Runner(load_graph_program(name))
+
+
+def run(name, graph):
+    """A run whose answer was verified. An undirected program gets the reverse arcs too."""
+    found = runner(name).run(undirected(graph) if runner(name).program.undirected else graph)
+    assert found.flaw is None, graph.arcs()
+    return found
+
+
+def result(name, graph):
+    return {key: part.as_json(graph) for key, part in listings(run(name, graph)).items()}
+
+
+def reached(found, label):
+    return found.counts.executed.get(found.program.image.symbols[label].value, 0)
+
+
+@functools.cache
+def random_graphs(count=120):
+    """Digraphs with loops and parallel arcs: some plain, some nearly acyclic, some periodic."""
+    rng, graphs = Random(5), []
+    for k in range(count):
+        n = rng.randint(2, 14)
+        rank, period = rng.sample(range(n), n), rng.randint(2, 4)
+        arcs = [(rng.randrange(n), rng.randrange(n)) for _ in range(rng.randint(n, 6 * n))]
+        if k % 3 == 0:
+            arcs = arcs[: 2 * n]
+        elif k % 3 == 1:
+            arcs = [(v, w) for v, w in arcs if rank[v] < rank[w] or rng.random() < 0.08]
+        else:
+            arcs = [(v, w) for v, w in arcs if (rank[v] + 1 - rank[w]) % period == 0]
+        graphs.append(Graph.from_arcs(n, arcs))
+    return graphs
+
+
+def as_networkx(graph):
+    """With the names of the report, and the vertices in the order that the book tries them."""
+    digraph = nx.DiGraph()
+    digraph.add_nodes_from(map(graph.name, reversed(range(graph.n))))
+    digraph.add_edges_from((graph.name(v), graph.name(w)) for v, w in graph.arcs())
+    return digraph

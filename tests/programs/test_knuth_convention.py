@@ -1,0 +1,140 @@
+"""Packed, sequential and reverse arcs, read back from memory as a program would read them."""
+
+import pytest
+
+from mmix.analysis import layout as layouts
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.layout import Cell
+from mmix.analysis.runner import Runner
+from mmix.errors import InputError
+from mmix.graphbase.graph import Graph
+from tests.programs.knuth import random_graphs
+
+GRAPHS = [Graph.from_arcs(0, []), Graph.from_arcs(2, []), *random_graphs()[:20]]
+
+
+@pytest.fixture
+def declare(tmp_path):
+    """A program that only declares: declare("packed", "ARCS=0", "TIP=0 NEXT=4")."""
+
+    def load(forms, vertex, arc, code="Main TRAP 0,Halt,0"):
+        lines = [f"%! {form}" for form in forms.split(",") if form]
+        for kind, size, text in (("vertex", "VSIZE", vertex), ("arc", "ASIZE", arc)):
+            fields = dict(field.split("=") for field in text.split())
+            lines.append(f"%! {kind} {' '.join(fields)}")
+            fields[size] = max(map(int, fields.values())) // 8 * 8 + 8
+            lines += [f"{name} IS {value}" for name, value in fields.items()]
+        path = tmp_path / "mine.mms"
+        path.write_text("\n".join([*lines, " LOC #100", code, ""]))
+        return load_graph_program(path)
+
+    return load
+
+
+class Loaded:
+    def __init__(self, program, graph):
+        runner = Runner(program)
+        self.layout, self.memory = runner.load(graph), runner.machine.memory
+        self.offsets = {**program.vertex.fields, **program.arc.fields}
+        self.vertices = [self.layout.vertices + v * program.vertex.size for v in range(graph.n + 1)]
+
+    def get(self, field, record, size=8):
+        return self.memory.load(record + self.offsets[field], size)
+
+    def walk(self, v, head, end, link):
+        a = self.get(head, v)
+        while a:
+            yield self.vertices.index(self.get(end, a))
+            a = self.get(link, a)
+
+
+@pytest.mark.parametrize("arc", ["TIP=0 NEXT=4", "KIND=0 NEXT=8 TIP=12 LEN=16"])
+def test_packed_arcs_are_tetrabytes_relative_to_vertices(declare, arc):
+    program = declare("packed", "MARK=0 ARCS=8", arc)
+    for graph in GRAPHS:
+        loaded = Loaded(program, graph)
+        base = loaded.vertices[0]
+        for v, tips in zip(loaded.vertices, graph.successors(), strict=False):
+            a = loaded.get("ARCS", v)
+            for tip in tips:
+                assert base + loaded.get("TIP", a, 4) == loaded.vertices[tip]
+                a = (step := loaded.get("NEXT", a, 4)) and base + step
+            assert a == 0
+
+
+def test_sequential_arcs_end_where_those_of_the_next_vertex_begin(declare):
+    program = declare("sequential", "MARK=0 ARCS=8", "LEN=0 TIP=8")
+    for graph in GRAPHS:
+        loaded = Loaded(program, graph)
+        starts = [loaded.get("ARCS", v) for v in loaded.vertices]
+        for v, tips in enumerate(graph.successors()):
+            theirs = [loaded.get("TIP", a) for a in range(starts[v], starts[v + 1], 16)]
+            assert theirs == [loaded.vertices[tip] for tip in tips]
+        assert loaded.get("MARK", loaded.vertices[-1]) == 0
+
+
+def test_reverse_lists_hold_the_arcs_into_each_vertex_in_order(declare):
+    program = declare("reverse", "ARCS=0 RARCS=8", "TIP=0 NEXT=8 TAIL=16 RNEXT=24")
+    for graph in GRAPHS:
+        loaded = Loaded(program, graph)
+        for v, tips in enumerate(graph.successors()):
+            at = loaded.vertices[v]
+            assert list(loaded.walk(at, "ARCS", "TIP", "NEXT")) == tips
+            tails = [tail for tail, tip in graph.arcs() if tip == v]
+            assert list(loaded.walk(at, "RARCS", "TAIL", "RNEXT")) == tails
+
+
+def test_without_its_directive_tail_is_a_work_field_like_any_other(declare):
+    loaded = Loaded(declare("", "ARCS=0", "TIP=0 NEXT=8 TAIL=16"), Graph.from_arcs(1, [(0, 0)]))
+    assert loaded.get("TAIL", loaded.layout.arcs) not in (0, *loaded.vertices)
+
+
+def test_every_byte_of_a_packed_arc_is_located_in_its_own_field(declare):
+    program = declare("packed,reverse", "ARCS=0 RARCS=8", "NEXT=0 TIP=4 TAIL=8 RNEXT=24")
+    layout = Runner(program).load(Graph.from_arcs(2, [(0, 1), (1, 0)]))
+    fields = ["NEXT"] * 4 + ["TIP"] * 4 + ["TAIL"] * 8 + [None] * 8 + ["RNEXT"] * 8
+    cells = [layout.locate(layout.arcs + 32 + k) for k in range(33)]
+    assert cells == [*(Cell("arc", 1, field) for field in fields), None]
+
+
+def test_a_graph_too_large_for_tetrabytes_is_refused(declare, monkeypatch):
+    monkeypatch.setattr(layouts, "_PACKED_LIMIT", 31)
+    runner = Runner(declare("packed", "ARCS=0", "TIP=0 NEXT=4"))
+    with pytest.raises(InputError, match="with packed arcs a graph may take at most 31 bytes"):
+        runner.load(Graph.from_arcs(2, [(0, 1)]))
+
+
+@pytest.mark.parametrize(
+    ("forms", "vertex", "arc", "message"),
+    [
+        ("", "ARCS=0", "TIP=0 NEXT=4", ":12: error: NEXT is 4, not a multiple of 8"),
+        ("packed", "ARCS=0", "TIP=0 NEXT=8", "the two halves of one octabyte"),
+        ("packed", "ARCS=0", "TIP=4 NEXT=4", "the two halves of one octabyte"),
+        ("packed", "ARCS=0", "TIP=4 NEXT=0 KIND=0", "KIND and TIP share an octabyte"),
+        ("packed,sequential", "ARCS=0", "TIP=0", "no NEXT to be packed"),
+        ("packed arcs", "ARCS=0", "TIP=0 NEXT=4", "nothing may follow `%! packed`"),
+        ("packed,packed", "ARCS=0", "TIP=0 NEXT=4", "the second `%! packed`"),
+        ("sequential", "ARCS=0", "TIP=0 NEXT=8", "sequential arcs have no NEXT"),
+        ("reverse", "ARCS=0", "TIP=0 NEXT=8 TAIL=16 RNEXT=24", "needs the field RARCS"),
+        ("reverse", "ARCS=0 RARCS=8", "TIP=0 NEXT=8 TAIL=16", "needs the field RNEXT"),
+        ("reverse", "ARCS=0 RARCS=0", "TIP=0 NEXT=8 TAIL=16 RNEXT=24", "ARCS are both 0"),
+        ("reversed", "ARCS=0", "TIP=0 NEXT=8", "did you mean `reverse`"),
+    ],
+)
+def test_a_faulty_declaration_is_explained(declare, forms, vertex, arc, message):
+    with pytest.raises(InputError) as caught:
+        declare(forms, vertex, arc)
+    assert message in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("labels", "steps"),
+    [
+        ("T1 Lower6 T2 T1a", ["Main", "T1", "T2"]),
+        ("Step1 Loop Step2", ["Main", "Step1", "Step2"]),
+        ("Loop Done", ["Main", "Loop", "Done"]),
+    ],
+)
+def test_the_most_booklike_labels_are_the_steps(declare, labels, steps):
+    code = "\n".join(f"{label} SWYM" for label in ("Main", *labels.split()))
+    assert [step.label for step in declare("", "ARCS=0", "TIP=0 NEXT=8", code).steps] == steps
