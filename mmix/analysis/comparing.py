@@ -115,7 +115,7 @@ def _cost(run: Run) -> Cost:
 
 
 def _load(specs: list[str | Path], bound: str | None) -> list[Program]:
-    """The programs. Those that share a name, like old/T.mms and T, are called as they were given."""
+    """The programs. Those that share a name, like old/T.mms and T, are called as given."""
     if not specs:
         raise InputError("there is no program to compare")
     programs = [with_bound(load_graph_program(spec), bound) for spec in specs]

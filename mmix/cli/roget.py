@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -19,16 +20,15 @@ def _first(context: click.Context, option: click.Parameter, values: tuple[str, .
     return values[0] if values else None
 
 
-def _number(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> int:
+def _number(context: click.Context, option: click.Parameter, values: tuple[int, ...]) -> int:
     """The leftmost value, as C reads it: only the seed has a sign, and the others wrap round."""
-    given = [click.INT.convert(value, option, context) for value in values]
-    value: int = given[0] if given else 0
+    value = values[0] if values else 0
     if not -_LONG <= value < (_LONG if option.name == "s" else 2 * _LONG):
         raise click.BadParameter("the number does not fit in 64 bits")
     return value if option.name == "s" else value % (2 * _LONG)
 
 
-_NUMBER = {"multiple": True, "callback": _number, "metavar": "N"}
+_NUMBER: dict[str, Any] = {"type": int, "multiple": True, "callback": _number, "metavar": "N"}
 
 
 @click.command("roget")

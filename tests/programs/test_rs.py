@@ -1,0 +1,188 @@
+"""Reif and Scherlis's programs, against their own executable definitions and networkx."""
+
+import functools
+import itertools
+import json
+from random import Random
+
+import networkx as nx
+import pytest
+
+from mmix.analysis.counting import count
+from mmix.analysis.facts import Facts
+from mmix.analysis.problems.blocks import by_definition, by_spanning_tree
+from mmix.graphbase.graph import Graph
+from tests.programs.harness import (
+    DEEP,
+    chain,
+    digraphs,
+    flaw_after,
+    mutant,
+    random_arcs,
+    result,
+    sets,
+    subsets,
+    symmetric,
+    to_networkx,
+    verified,
+)
+
+BOWTIE = symmetric(6, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (4, 4)])
+
+
+def path(adj, u, v, seen=()):
+    """Their (1), in which a repeated call is false; (44) is this with `a` seen from the start."""
+    return u == v or any(path(adj, w, v, (*seen, u)) for w in adj[u] if w not in (*seen, u))
+
+
+def strong(adj):
+    """Their (25)."""
+    every = range(len(adj))
+    return {frozenset(s for s in every if path(adj, r, s) and path(adj, s, r)) for r in every}
+
+
+def bcomps(adj):
+    """Their (45) and (46), as sets of vertices."""
+
+    def bc(u, v, found):
+        if (u, v) not in found:
+            found.add((u, v))
+            for w in adj[v]:
+                if w != v and path(adj, u, w, seen=(v,)):
+                    bc(v, w, found)
+        return found
+
+    edges = [(u, v) for u, tips in enumerate(adj) for v in tips if u != v]
+    return {frozenset(itertools.chain(*bc(u, v, set()))) for u, v in edges}
+
+
+@functools.cache
+def graphs():
+    """All simple graphs on at most five vertices; then random multigraphs, with loops."""
+    found = [
+        symmetric(n, edges)
+        for n in range(6)
+        for edges in subsets(itertools.combinations(range(n), 2))
+    ]
+    rng = Random(2)
+    sizes = [rng.randint(1, 12) for _ in range(100)] + [60, 129, 150, 200, 300]
+    return found + [symmetric(n, random_arcs(rng, n, 2)) for n in sizes]
+
+
+def test_connected_finds_the_components_in_3m_plus_4n_mems():
+    for graph in graphs():
+        run = verified("connected", graph)
+        found = sets(result(run, "connected"))
+        assert found == sets(nx.connected_components(to_networkx(graph, nx.Graph)))
+        assert graph.n > 4 or found == sets(strong(graph.successors()))
+        assert run.counts.mems == 3 * graph.m + 4 * graph.n
+
+
+def test_rs_strong_finds_the_strong_components():
+    for graph in digraphs():
+        found = sets(result(verified("RS-strong", graph), "strong"))
+        assert found == sets(nx.strongly_connected_components(to_networkx(graph)))
+        assert graph.n > 5 or found == sets(strong(graph.successors()))
+
+
+def test_bicomponents_finds_them_and_the_articulation_points():
+    for graph in graphs():
+        run, other = verified("bicomponents", graph), to_networkx(graph, nx.Graph)
+        found = sets(result(run, "bicomponents"))
+        assert found == sets(nx.biconnected_components(other))
+        assert graph.n > 4 or found == sets(bcomps(graph.successors()))
+        assert result(run, "articulation") == sorted(nx.articulation_points(other))
+        assert run.counts.mems == 4 * graph.m + 5 * graph.n + 2 * run.value("e")
+
+
+@pytest.mark.parametrize("judge", [by_definition, lambda graph: by_spanning_tree(Facts(graph))])
+def test_both_judges_of_bicomponents_agree_with_networkx_whatever_the_directions(judge):
+    for graph in (*graphs()[-105:], *digraphs()[-30:]):
+        blocks = {}
+        for (u, v), label in zip(graph.arcs(), judge(graph), strict=True):
+            if u != v:
+                blocks.setdefault(label, set()).update((u, v))
+        assert sets(blocks.values()) == sets(
+            nx.biconnected_components(to_networkx(graph, nx.Graph))
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "figure", "value"),
+    [
+        ("connected", "largest_connected", DEEP),
+        ("RS-strong", "largest_strong", DEEP),
+        ("bicomponents", "articulation_points", DEEP - 2),
+    ],
+)
+def test_the_recursion_may_go_a_million_deep_and_its_spills_are_counted(name, figure, value):
+    run = verified(name, chain(DEEP, two_way=True))
+    assert run.answers[0].figures()[figure] == value
+    assert run.counts.spills_out > DEEP
+
+
+def test_the_ancestry_test_as_printed_in_42_splits_a_cycle_of_two(tmp_path):
+    old = "prer,x\n         BNN   x,1F           Is PRE(r) < PRE(w)\n         LDOU  x,w,POST\n"
+    new = "x,prer\n BNN x,1F\n LDOU x,w,POST\n CMPU x,postr,x\n BNN x,1F\n JMP @+12\n"
+    report = count(mutant(tmp_path, "RS-strong", old, new), chain(2, closed=True))
+    assert report.to_dict()["flaw"] == "0 and 1 are kept apart, but are in one strong component"
+
+
+def test_m_lowered_as_printed_in_67_splits_a_cycle_of_four_but_no_smaller_one(tmp_path):
+    printed = mutant(tmp_path, "bicomponents", "PBN   x,B7 ", "PBN   x,B8 ")
+    assert count(printed, chain(3, closed=True, two_way=True)).verified
+    assert "kept apart" in count(printed, chain(4, closed=True, two_way=True)).to_dict()["flaw"]
+
+
+def test_any_forest_of_the_right_trees_is_a_right_answer_and_nothing_else_is():
+    accepted = {
+        links
+        for links in itertools.product(["v0", "v1", "v2", "v3", 0, 8], repeat=3)
+        if not flaw_after("connected", symmetric(3, [(0, 1)]), {"LEADER": dict(enumerate(links))})
+    }
+    pairs = [(r, "v0") for r in ("v0", "v3", 0)] + [("v1", r) for r in ("v1", "v3", 0)]
+    assert accepted == {(*pair, root) for pair in pairs for root in ("v2", "v3", 0)}
+
+
+def test_links_may_be_long_but_not_circular():
+    graph, links = chain(200, two_way=True), {v: f"v{v + 1}" for v in range(199)}
+    assert flaw_after("connected", graph, {"LEADER": links}) is None
+    flaw = flaw_after("connected", graph, {"LEADER": {**links, 199: "v197"}})
+    assert flaw == "the LEADER links from 0 run into a circle"
+    flaw = flaw_after("connected", graph, {"LEADER": {**links, 99: 0}})
+    assert flaw == "0 and 199 are kept apart, but are in one connected component"
+
+
+@pytest.mark.parametrize("n", [6, 200])
+@pytest.mark.parametrize(
+    ("blocks", "cuts", "flaw"),
+    [
+        ({}, {}, None),
+        ({(1, 0): 0, (2, 4): 0}, {}, None),
+        ({(0, 1): 0, (1, 0): 0}, {}, "the edge 0–1 is in no bicomponent"),
+        ({(4, 4): 9}, {}, "the loop 4–4 is put in a bicomponent"),
+        ({(4, 3): 7}, {}, "4–3 and 0–1 are put together, but are not in one bicomponent"),
+        ({(1, 2): 8, (2, 1): 8}, {}, "1–2 and 0–1 are kept apart, but are in one bicomponent"),
+        ({}, {2: 0}, "CUT(2) is 0, but 2 is an articulation point"),
+        ({}, {4: 1}, "CUT(4) is 1, but 4 is no articulation point"),
+        ({}, {5: 1}, "CUT(5) is 1, but 5 is no articulation point"),
+        ({}, {5: 2}, "CUT(5) is 2, not 0 or 1"),
+    ],
+)
+def test_any_labels_will_do_for_bicomponents_and_each_fault_is_named(n, blocks, cuts, flaw):
+    graph = Graph.from_arcs(n, BOWTIE.arcs())
+    right = {(u, v): 0 if u == v else 7 if max(u, v) < 3 else 9 for u, v in graph.arcs()}
+    labels = dict(enumerate({**right, **blocks}.values()))
+    assert flaw_after("bicomponents", graph, {"CUT": cuts}, {"BLOCK": labels}) == flaw
+
+
+def test_a_digraph_is_refused_until_undirected_adds_the_reverse_arcs(cli, tmp_path):
+    (tmp_path / "g.txt").write_text("a b\nb c\nc a\nc d\nc d\nd d\ne\n")
+    refused = cli("mmix", "count", "bicomponents", "g.txt")
+    assert refused.returncode == 2
+    assert "not symmetric" in refused.stderr and "--undirected" in refused.stderr
+    done = cli("mmix", "count", "bicomponents", "g.txt", "--undirected", "--json")
+    assert json.loads(done.stdout)["result"] == {
+        "bicomponents": [["a", "b", "c"], ["c", "d"]],
+        "articulation": ["c"],
+    }
