@@ -1,0 +1,140 @@
+"""What a run did to its graph, as plain observations.
+
+An arc is visited when its TIP is first read. A vertex is marked when the program first changes
+a field of it that the program itself had set: PARENT(u) ← v after PARENT(u) ← Λ. The current
+vertex is in the register that the book calls v, if the program has one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mmix.analysis.layout import Cell
+from mmix.analysis.replay.names import Names
+from mmix.analysis.replay.recording import Moment, Operand, Recording
+from mmix.analysis.replay.records import Records
+from mmix.analysis.replay.track import Track
+from mmix.analysis.replay.values import GraphValues
+from mmix.machine.decoding import is_branch
+
+CURRENT = "v"
+
+Outcome = tuple[int, bool]
+"""The address of a branch, and whether it was taken."""
+
+
+class Habits(NamedTuple):
+    """What some branches of a program turned out to be for."""
+
+    scans: frozenset[Outcome]
+    """The last branch before a TIP is read; the other way, it finds no more arcs."""
+    searches: frozenset[Outcome]
+    """Those among them that led to a visit while some vertex was still unmarked."""
+    novelty: frozenset[int]
+    """The branches that have tested a work field of an unmarked vertex."""
+
+    def joined(self, other: Habits) -> Habits:
+        return Habits(
+            self.scans | other.scans, self.searches | other.searches, self.novelty | other.novelty
+        )
+
+
+def ends_scan(moment: Moment, scans: frozenset[Outcome]) -> bool:
+    """Whether this is a branch that found no more arcs."""
+    return (moment.pc, not moment.taken) in scans and (moment.pc, moment.taken) not in scans
+
+
+def comparison(recording: Recording, operand: Operand) -> Moment | None:
+    """The CMP or CMPU whose result is in `operand`."""
+    source = recording.moments[operand.held.origin]
+    return source if source.operation in ("CMP", "CMPU") else None
+
+
+class Walk:
+    """`visits` and `marks` map a time to the arc or vertex."""
+
+    def __init__(self, recording: Recording, names: Names, records: Records) -> None:
+        self.recording, self.names, self.records = recording, names, records
+        self.graph = records.layout.graph
+        self.values = GraphValues(recording, names, records)
+        self.arc_reads = dict(self._reads("TIP"))
+        self.list_reads = dict(self._reads("ARCS"))
+        self.visits = _firsts(self.arc_reads)
+        self.marks = _firsts(dict(self._rewrites()))
+        self.marked = {v: time for time, v in self.marks.items()}
+        self.current = self._current_vertex()
+
+    def _reads(self, field: str) -> Iterator[tuple[int, int]]:
+        for time, touches in enumerate(self.records.touches):
+            for cell, is_write, _ in touches:
+                if cell.field == field and not is_write:
+                    yield time, cell.number
+
+    def _rewrites(self) -> Iterator[tuple[int, int]]:
+        written: dict[Cell, int] = {}
+        for time, touches in enumerate(self.records.touches):
+            for cell, is_write, value in touches:
+                if is_write and self.records.is_vertex(cell):
+                    if written.get(cell, value) != value:
+                        yield time, cell.number
+                    written[cell] = value
+
+    def _current_vertex(self) -> Track[int | None]:
+        current: Track[int | None] = Track(None)
+        for time, _ in self.recording:
+            if slot := self.names.slot(CURRENT, time):
+                current.set(time, self.values.vertex(self.recording.held(slot, time)))
+            elif time in self.arc_reads:
+                current.set(time, int(self.graph.tails[self.arc_reads[time]]))
+            elif self.list_reads.get(time, self.graph.n) < self.graph.n:
+                current.set(time, self.list_reads[time])
+        return current
+
+    def current_arc(self, habits: Habits) -> Track[int | None]:
+        """The arc whose TIP or TAIL was read last, until the program turns to something else."""
+        arc: Track[int | None] = Track(None)
+        reads, moves = self.arc_reads | dict(self._reads("TAIL")), set(self.current.times)
+        for time, moment in self.recording:
+            if time in reads and (time in self.visits or time not in moves):
+                arc.set(time, reads[time])
+            elif time in moves or time in self.list_reads or ends_scan(moment, habits.scans):
+                arc.set(time, None)
+        return arc
+
+    def is_new(self, v: int, time: int) -> bool:
+        return self.marked.get(v, time + 1) > time
+
+    def tested(self, moment: Moment) -> int | None:
+        """The vertex whose work field a branch depends on, directly or through a comparison."""
+        if not is_branch(moment.instruction.opcode):
+            return None
+        compare = comparison(self.recording, moment.x)
+        for operand in (compare.y, compare.z) if compare else (moment.x,):
+            for cell, _, _ in self.records.touches[operand.held.origin]:
+                if self.records.is_vertex(cell) and not self.records.is_input(cell):
+                    return cell.number
+        return None
+
+    def habits(self) -> Habits:
+        scans, searches, novelty = set[Outcome](), set[Outcome](), set[int]()
+        done = max(self.marks, default=0) if len(self.marks) == self.graph.n else self.recording.end
+        branch = None
+        for time, moment in self.recording:
+            if is_branch(moment.instruction.opcode):
+                branch = moment.pc, moment.taken
+                if (v := self.tested(moment)) is not None and self.is_new(v, time):
+                    novelty.add(moment.pc)
+            elif branch and time in self.visits:
+                (searches if time < done else scans).add(branch)
+            elif branch and time in self.arc_reads:
+                scans.add(branch)
+        return Habits(frozenset(scans | searches), frozenset(searches), frozenset(novelty))
+
+
+def _firsts(events: dict[int, int]) -> dict[int, int]:
+    """Those events that are the first to befall their vertex or arc."""
+    first: dict[int, int] = {}
+    for time, subject in events.items():
+        first.setdefault(subject, time)
+    return {time: subject for subject, time in first.items()}

@@ -1,0 +1,57 @@
+"""`mmix count --trace`: the run step by step, in the book's notation."""
+
+from __future__ import annotations
+
+from bisect import bisect
+from collections.abc import Iterator
+from pathlib import Path
+
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.replay.story import Story, tell
+from mmix.analysis.replay.values import Phrase
+from mmix.errors import Diagnostic, InputError
+from mmix.graphbase.graph import Graph
+from mmix.report.answers import vertex_name
+from mmix.report.text import page_width
+
+MOST_INSTRUCTIONS = 200_000
+MOST_RECORDS = 20_000
+"""Vertices and arcs together."""
+
+_GUTTER = 8
+
+
+def _text(phrase: Phrase, graph: Graph) -> str:
+    return "".join(vertex_name(graph.name(p)) if isinstance(p, int) else p for p in phrase)
+
+
+def trace_lines(story: Story, width: int) -> Iterator[str]:
+    """A sentence for each step, after the mems up to its end. Lines break between clauses."""
+    recording, clauses = story.walk.recording, story.narrator.clauses
+    times = [clause.time for clause in clauses]
+    yield f"{'mems':>{_GUTTER - 2}}  step"
+    for label, _, first, last in story.walk.names.stretches:
+        line = f"{recording.moments[last].mems:>{_GUTTER - 2}}  {label}: "
+        for _, link, phrase in clauses[bisect(times, first - 1) : bisect(times, last)]:
+            words = link[2:] + _text(phrase, story.walk.graph)
+            if link and len(line) + len(words) + 3 > width:
+                yield line + link[0]
+                line = " " * (_GUTTER + len(label) + 2) + words
+            else:
+                line += link[:2] + words
+        yield line + "."
+    if not (recording.halted or recording.fault):
+        yield f"(The trace stops here, after {recording.end:,} instructions.)"
+
+
+def print_trace(program: str | Path, graph: Graph) -> None:
+    """Print the trace on standard output, up to the Halt or to a fault."""
+    if graph.n + graph.m > MOST_RECORDS:
+        message = (
+            f"a trace is for graphs of at most {MOST_RECORDS:,} vertices and arcs together, "
+            f"and this one has {graph.n + graph.m:,}"
+        )
+        hint = "trace a small graph, such as pi or 'uniform(10,20,1)'"
+        raise InputError(Diagnostic(message, graph.id, hint=hint))
+    story = tell(load_graph_program(program), graph, MOST_INSTRUCTIONS)
+    print(*trace_lines(story, page_width()), "", sep="\n", flush=True)
