@@ -63,7 +63,7 @@ def parse_graph(data: bytes, file: str) -> Graph:
         return market.read(data, file)
     if suffix == ".gb" or re.search(rb"(?m)^ ?\* GraphBase graph \(", data[:10_000]):
         return gb_reading.read(data, file)
-    return (market if suffix == ".mtx" else reading).read(data, file)
+    return market.read(data, file) if suffix == ".mtx" else reading.read(data, file)
 
 
 def _unknown(spec: str) -> InputError:
