@@ -1,6 +1,8 @@
 """What the tests of Knuth's further programs share."""
 
 import functools
+import re
+from pathlib import Path
 from random import Random
 
 import networkx as nx
@@ -73,3 +75,15 @@ def as_networkx(graph):
     digraph.add_nodes_from(map(graph.name, reversed(range(graph.n))))
     digraph.add_edges_from((graph.name(v), graph.name(w)) for v, w in graph.arcs())
     return digraph
+
+
+def catalogue_table(heading):
+    """The rows of the tables of docs/catalogue.md that have a column with this heading."""
+    page = (Path(__file__).parents[2] / "docs" / "catalogue.md").read_text("utf-8")
+    rows = []
+    for table in re.findall(r"(?:^\|.*\n)+", page, re.M):
+        top, _, *body = (list(map(str.strip, line.split("|")[1:-1])) for line in table.splitlines())
+        if heading in top:
+            rows += [dict(zip(top, cells, strict=True)) for cells in body]
+    assert rows
+    return rows

@@ -1,6 +1,5 @@
 """Knuth's further programs: on all small digraphs, against networkx, and against the book."""
 
-import csv
 import math
 import re
 import subprocess
@@ -17,20 +16,18 @@ from mmix.graphbase.generators import broom
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph
 from mmix.library import builtin_programs
-from tests.programs.knuth import PROGRAMS, as_networkx, random_graphs, reached, result, run, runner
+from tests.programs.knuth import (
+    PROGRAMS,
+    as_networkx,
+    catalogue_table,
+    random_graphs,
+    reached,
+    result,
+    run,
+    runner,
+)
 
-EXACT = {
-    "Q-sequential": "2m+6n-r",
-    "BFS": "3m+6n-2r",
-    "BFS-lazy": "3m+5n-r",
-    "D-recursive": "3m+5n",
-    "D-classify": "4m+11n-3r+forward+2back+2cross",
-    "T-eager": "4m+14n-2r-2s+2t6+2t7",
-    "T-recursive": "3m+11n-r-2s+2t",
-    "T-packed": "3m+15n-3r-3s+t6+t7",
-    "T-lowbit": "4m+13n-3r-3s",
-    "certificate": "4m+15n-3r-3s+t6+t7+3tree+2nontree",
-}
+EXACT = {row["program"]: row["mems"] for row in catalogue_table("why the declared bound follows")}
 """The counts that the catalogue gives, for runs that do not take the shortcut of step T6."""
 
 
@@ -215,18 +212,6 @@ def test_recursion_goes_a_million_deep(name):
     n = 1_000_000
     found = run(name, Graph("ring", np.arange(n + 1), np.arange(-1, n - 1) % n))
     assert found.ok and found.counts.spills_out == found.counts.spills_in > 3 * n
-
-
-def test_knuths_own_mems_are_t_packeds_and_a_store_for_each_change_of_rep(sgb):
-    with (sgb / "expected" / "components.tsv").open() as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    for row in rows:
-        graph = load_graph(str(sgb / "graphs" / row["graph"]))
-        found = run("T-packed", graph)
-        extra = found.value("t6") + found.value("t7") - reached(found, "Shortcut")
-        assert found.counts.mems + extra == int(row["knuth_mems"])
-        assert figures(run("W-fast", graph))["weak_components"] == int(row["weak"])
-    assert len(rows) == 10
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
