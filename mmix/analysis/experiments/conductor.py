@@ -67,11 +67,12 @@ class Conductor:
             return pools.cluster(scheduler, progress)
         workers = min(workers or pools.cores(), self.total - self.finished)
         if workers == 1:
-            return pools.this_process(lambda activity, fraction: self._show(progress))
+            return pools.this_process(lambda activity, fraction: progress(*self._status))
         return pools.processes(workers)
 
-    def _show(self, progress: Progress) -> None:
-        progress(f"{self.finished:,} of {self.total:,} trials", self.finished / self.total)
+    @property
+    def _status(self) -> tuple[str, float]:
+        return f"{self.finished:,} of {self.total:,} trials", self.finished / self.total
 
     def _dispatch(self, pool: pools.Pool, progress: Progress) -> None:
         """After an error only the batches before it go on, so the same error is always told."""
@@ -86,7 +87,7 @@ class Conductor:
                 raise errors[min(errors)]
             if not running:
                 return
-            self._show(progress)
+            progress(*self._status)
             done = wait(running, _TICK, FIRST_COMPLETED).done
             # What has finished is saved before the death of a worker is told.
             for future in sorted(done, key=lambda f: f.cancelled() or bool(f.exception())):
@@ -94,7 +95,7 @@ class Conductor:
                 outcome = future.result()
                 self._receive(series, outcome)
                 if outcome.error:
-                    graph = batch.graphs[len(outcome.trials)][1]
+                    graph = series.point.spec(batch.numbers[len(outcome.trials)])
                     errors[place] = _with_command(outcome.error, series, graph)
 
     def _receive(self, series: Series, outcome: Outcome) -> None:

@@ -112,7 +112,8 @@ class Journal:
     def _check_header(self) -> None:
         self._file.seek(0)
         first = self._file.readline(1000)
-        if first != _HEADER and _HEADER.startswith(first):  # new, or cut off at birth
+        is_ours = not first or FORMAT.encode() in first
+        if is_ours and first != _HEADER and _HEADER.startswith(first):  # new, or cut off at birth
             self._file.write(_HEADER[len(first) :])
             self._file.flush()
             return

@@ -12,15 +12,15 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from fractions import Fraction
 from pathlib import Path
 
-from mmix.analysis.experiments.trials import digest
+from mmix.analysis.experiments.point import Point
 from mmix.analysis.experiments.values import MAX_POINTS, plain, read_values, split
 from mmix.analysis.formula import Formula, Number, parse_formula
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.limits import check_size
-from mmix.graphbase.registry import GENERATORS, Generator, parse_call
+from mmix.graphbase.registry import GENERATORS, Generator
 
 MAX_TRIALS = 10_000_000
 """Of one program, at all points together."""
@@ -29,33 +29,7 @@ _TRIALS = 10
 _SIZES, _EXHAUSTIVE_SIZES = "10,100,1000", "1..5"
 _USUAL = {"n": "n", "m": "5n", "p": "5/6", "k": "n"}  # as in exercises 25 and 26
 _EXHAUSTIVE = "subtournament"
-_SEEDS = 1 << 31  # the GraphBase's generators use 31 bits
-_STRIDE = 1_327_217_885  # odd, so that a point's seeds are all different; 2^31/φ
 _EXAMPLE = "a model looks like 'uniform(n,5n)' or 'geometric(n,5/6)'; `mmix list` has more"
-
-
-@dataclass(frozen=True)
-class Point:
-    """One setting of the variables. In `label`, the word `blank` stands for what trials vary."""
-
-    variables: Mapping[str, Number]
-    label: str
-    blank: str | None
-    trials: int
-    seed: int | None
-
-    @cached_property
-    def key(self) -> str:
-        """It depends on no other point, nor on how the model was spelled."""
-        return digest(self.label, self.seed)
-
-    def graph(self, trial: int) -> str:
-        """The GRAPH of a trial."""
-        if self.blank is None:
-            return self.label
-        value = trial if self.seed is None else (int(self.key, 16) + trial * _STRIDE) % _SEEDS
-        before, _, after = self.label.rpartition(self.blank)
-        return f"{before}{value}{after}"
 
 
 @dataclass(frozen=True)
@@ -148,6 +122,8 @@ def _settings(sweeps: Sequence[tuple[str, str, str]]) -> list[dict[str, Number]]
         longer = []
         for setting in settings:
             longer += [{**setting, name: value} for value in read_values(text, setting, option)]
+            if name == "n" and any(isinstance(s["n"], Fraction) for s in longer):
+                raise _error("n must be a whole number", None, option)
             if len(longer) > MAX_POINTS:
                 raise _error(f"the variables may have at most {MAX_POINTS:,} settings", None)
         settings = longer
@@ -158,7 +134,12 @@ def _label(name: str, arguments: Mapping[str, str], values: Mapping[str, Number]
     """The call with these values; all but p are rounded down."""
     whole = {k: x if k == "p" else math.floor(x) for k, x in values.items()}
     label = f"{name}({','.join(str(whole.get(k, text)) for k, text in arguments.items())})"
-    check_size(int(whole.get("n", 0)), int(whole.get("m", 0)), label[:100])
+    n, p = int(whole.get("n", 0)), whole.get("p", 0)
+    if not 0 <= p < 1:
+        raise _error("p must be at least 0 and less than 1", None, label[:100])
+    # The generator checks the size too, but only when its turn comes.
+    pairs = {"complete": n * (n - 1), "tournament": n * (n - 1) // 2}.get(name, 0)
+    check_size(n, int(whole.get("m", 0) + n * p // (1 - p) + pairs), label[:100])
     return label
 
 
@@ -201,8 +182,7 @@ def read_model(
         values = {name: formula(setting) for name, formula in formulas.items()}
         label = _label(generator.name, arguments, values)
         number = _subgraphs(values["n"]) if blank == "k" else (trials or _TRIALS) if blank else 1
-        points.append(Point(setting, label, blank, number, seed))
-        parse_call(points[-1].graph(0))
+        points.append(Point.parse(setting, label, blank, number, seed))
     if sum(point.trials for point in points) > MAX_TRIALS:
         hint = "n may be at most 7" if blank == "k" else None
         raise _error(f"an experiment may have at most {MAX_TRIALS:,} trials of a program", hint)

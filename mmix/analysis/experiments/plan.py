@@ -10,8 +10,9 @@ from typing import TypeAlias
 
 from mmix import __version__
 from mmix.analysis.experiments.model import Model, read_model
+from mmix.analysis.experiments.point import digest
 from mmix.analysis.experiments.subjects import Subject, load_subjects
-from mmix.analysis.experiments.trials import COSTS, Settings, digest, measure
+from mmix.analysis.experiments.trials import COSTS, Settings, measure
 from mmix.analysis.program import Program
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError

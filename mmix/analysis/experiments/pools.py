@@ -127,6 +127,8 @@ def _muted(name: str) -> Iterator[None]:
 
 def _connect(distributed: Any, address: str) -> Any:
     try:
+        if not address.strip():  # Dask would choose one of its own
+            raise ValueError("the address is empty")
         return distributed.Client(address, timeout=_CONNECTING, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         cause = str(error).partition("\n")[0]

@@ -45,7 +45,10 @@ class Sums:
         self.count += 1
         self.total += value
         self.squares += value * value
-        self.least, self.most = min(self.least, value), max(self.most, value)
+        if value < self.least:
+            self.least = value
+        elif value > self.most:
+            self.most = value
         if self.tally is not None:
             self.tally[value] += 1
 

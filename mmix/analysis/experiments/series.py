@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 
 from mmix import __version__
-from mmix.analysis.experiments.model import Point
+from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.experiments.results import Failure, Row, Sums
 from mmix.analysis.experiments.subjects import Subject
-from mmix.analysis.experiments.trials import COSTS, Batch, Outcome, Trial, digest
+from mmix.analysis.experiments.trials import COSTS, Batch, Outcome, Trial
 from mmix.analysis.formula import Number, plain_number
 
 _BATCH_SECONDS = 0.1
@@ -37,8 +37,9 @@ class Series:
         """The trials that are left, in batches that grow as the trials prove to be short."""
         left = (number for number, done in enumerate(self._done) if not done)
         while numbers := list(islice(left, self._batch_size)):
-            graphs = [(number, self.point.graph(number)) for number in numbers]
-            yield Batch(self.subject.packed, graphs, self.subject.settings, __version__)
+            yield Batch(
+                self.subject.packed, self.point, numbers, self.subject.settings, __version__
+            )
 
     def receive(self, outcome: Outcome) -> None:
         for trial in outcome.trials:
@@ -51,7 +52,7 @@ class Series:
         wanted = (
             0 <= trial.number < self.point.trials
             and not self._done[trial.number]
-            and trial.graph == self.point.graph(trial.number)
+            and trial.graph == self.point.spec(trial.number)
             and self._needed <= trial.measures.keys()
         )
         if wanted:

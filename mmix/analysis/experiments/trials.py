@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 import pickle
 import threading
 import time
@@ -14,6 +12,7 @@ from typing import NamedTuple
 
 from mmix import __version__
 from mmix.analysis.counting import figures, prepare_graph
+from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.formula import Number
 from mmix.analysis.program import Program
 from mmix.analysis.runner import Run, Runner
@@ -25,11 +24,6 @@ COSTS = ("mems", "oops", "instructions", "spills")
 """The measures of every run, besides the variables of a bound and the figures of an answer."""
 
 _workbench = threading.local()  # a worker keeps its machine, and its translations, between batches
-
-
-def digest(*parts: object) -> str:
-    """A short name for JSON values, the same on every computer."""
-    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:24]
 
 
 def fingerprint(program: Program) -> str:
@@ -69,10 +63,11 @@ class Settings(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
-    """Trials of one packed program: the number and the graph of each."""
+    """Trials of one packed program at one point."""
 
     program: bytes
-    graphs: Sequence[tuple[int, str]]
+    point: Point
+    numbers: Sequence[int]
     settings: Settings
     release: str
 
@@ -116,13 +111,14 @@ def perform(batch: Batch, progress: Progress = silent) -> Outcome:
     if batch.release != __version__:
         message = f"a worker has mmix {__version__}, but this is mmix {batch.release}"
         return Outcome([], 0, InputError(message))
-    began, settings = time.monotonic(), batch.settings
+    began, point, settings = time.monotonic(), batch.point, batch.settings
     trials: list[Trial] = []
     try:
         runner = _runner(batch)
-        for number, spec in batch.graphs:
-            run = runner.run(prepare_graph(spec, settings.undirected, settings.sgb_data), progress)
-            trials.append(Trial(number, spec, measure(run), run.flaw))
+        for number in batch.numbers:
+            graph = prepare_graph(point.graph(number, settings.sgb_data), settings.undirected)
+            run = runner.run(graph, progress if len(batch.numbers) == 1 else silent)
+            trials.append(Trial(number, point.spec(number), measure(run), run.flaw))
     except MmixError as error:
         return Outcome(trials, time.monotonic() - began, error)
     return Outcome(trials, time.monotonic() - began)

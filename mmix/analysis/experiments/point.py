@@ -1,0 +1,68 @@
+"""One setting of a model's variables, and the graph of each trial there."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from mmix.analysis.formula import Number
+from mmix.graphbase.graph import Graph
+from mmix.graphbase.registry import GENERATORS, Value, parse_call
+
+_SEEDS = 1 << 31  # the GraphBase's generators use 31 bits
+_STRIDE = 1_327_217_885  # odd, so that a point's seeds are all different; 2^31/φ
+
+
+def digest(*parts: object) -> str:
+    """A short name for JSON values, the same on every computer."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:24]
+
+
+@dataclass(frozen=True)
+class Point:
+    """A generator's call. Its last argument may be a blank, which each trial fills in."""
+
+    variables: Mapping[str, Number]
+    label: str
+    """Such as uniform(1000,5000,seed)."""
+    generator: str
+    arguments: tuple[Value, ...]
+    has_blank: bool
+    trials: int
+    seed: int | None
+    """Without one, the blank is the number of the trial."""
+
+    @classmethod
+    def parse(
+        cls,
+        variables: Mapping[str, Number],
+        label: str,
+        blank: str | None,
+        trials: int,
+        seed: int | None,
+    ) -> Point:
+        call = parse_call(label.replace(f",{blank})", ",0)"))
+        assert call is not None
+        return cls(variables, label, call[0].name, call[1], blank is not None, trials, seed)
+
+    @cached_property
+    def key(self) -> str:
+        """It depends on no other point, nor on how the model was spelled."""
+        return digest(self.label, self.seed)
+
+    def _filling(self, trial: int) -> int:
+        return trial if self.seed is None else (int(self.key, 16) + trial * _STRIDE) % _SEEDS
+
+    def spec(self, trial: int) -> str:
+        """The GRAPH with which `mmix count` repeats a trial."""
+        if not self.has_blank:
+            return self.label
+        return f"{self.label.rpartition(',')[0]},{self._filling(trial)})"
+
+    def graph(self, trial: int, sgb_data: Path | None) -> Graph:
+        values = (*self.arguments[:-1], self._filling(trial)) if self.has_blank else self.arguments
+        return GENERATORS[self.generator].make(*values, sgb_data=sgb_data)
