@@ -39,6 +39,17 @@ def _turned(points: Points, adjacent: NDArray[np.bool_], inflow: Ints) -> Points
     )
 
 
+def _coiled(points: Points) -> Points:
+    """A long thin piece wound into a spiral, so that it fits a screen; any other as it is."""
+    thickness = np.ptp(points.imag)
+    if np.ptp(points.real) < 12 + 12 * thickness:
+        return points
+    pitch, core = thickness + 1, 2 * thickness + 1.5
+    radius = np.sqrt(core**2 + pitch * (points.real - points.real.min()) / np.pi)
+    coil: Points = (radius - points.imag) * np.exp(2j * np.pi * (radius - core) / pitch)
+    return coil
+
+
 def _scaled(points: Points, half_widths: Reals) -> Points:
     """The points in the drawing's units, stretched for wide labels, with no boxes touching."""
     spines = half_widths - RADIUS
@@ -89,7 +100,8 @@ def place(graph: Graph, half_widths: Reals) -> Points:
     for piece in members:
         within = distances[np.ix_(piece, piece)]
         points = untangle(within, len(piece) / graph.n)
-        points = _scaled(_turned(points, within == 1, inflow[piece]), half_widths[piece])
+        points = _coiled(_turned(points, within == 1, inflow[piece]))
+        points = _scaled(points, half_widths[piece])
         pieces.append((points, half_widths[piece]))
     centres = np.empty(graph.n, np.complex128)
     centres[np.concatenate(members)] = np.concatenate(_shelved(pieces))

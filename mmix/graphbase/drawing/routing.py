@@ -65,7 +65,9 @@ def _bends(boxes: Boxes, u: int, v: int, count: int) -> Reals:
     """How far each of the arcs between u and v bends, so that all keep clear of other vertices."""
     start, end = complex(boxes.centres[u]), complex(boxes.centres[v])
     length = abs(end - start)
-    fan: Reals = (np.arange(count) - (count - 1) / 2) * min(_FAN, max(length, 120) / count)
+    fan: Reals = np.linspace((1 - count) / 2, (count - 1) / 2, count) * min(
+        _FAN, max(length, 120) / count
+    )
     t = np.linspace(0, 1, int(length / 10) + 2)
     others = np.setdiff1d(np.arange(len(boxes.centres)), (u, v), assume_unique=True)
     local = (boxes.centres[others] - start) / (end - start)

@@ -7,6 +7,8 @@ it away from other vertices and edges. Effort is counted in operations, never in
 
 from __future__ import annotations
 
+import cmath
+
 import numpy as np
 from numpy.random import PCG64
 
@@ -63,7 +65,10 @@ class _Layout:
         # A dense graph needs longer edges, or there is no room between its vertices.
         gaps = abs(points[:, None] - points) + np.diag(np.full(len(points), np.inf))
         degree = 2 * len(edges) / len(points)
-        self.scale = max(1, min(0.7 + degree / 10, 1.6) / float(np.median(gaps.min(1))))
+        roomy = min(0.7 + degree / 10, 1.6) / float(np.median(gaps.min(1)))
+        # But the whole must not sprawl, or its labels are tiny on a screen.
+        area = 2 * np.pi * float(points.var()) / len(points)
+        self.scale = max(1, min(roomy, ((1 + degree / 12 + 8 / len(points)) / area) ** 0.5))
         self.points, self.distances, self.edges = points * self.scale, distances, edges
 
     def prices(self, v: int, places: Points) -> Reals:
@@ -108,7 +113,7 @@ def untangle(distances: Reals, share: float) -> Points:
     if n < 3:
         return np.arange(n, dtype=np.complex128)
     if n > 4 and distances.max() == 1:  # crossings cannot be helped, so keep the symmetry
-        return (0.6 + n / 7) * np.exp(2j * np.pi * (np.arange(n) / n - 0.25))
+        return np.array([cmath.rect(0.6 + n / 7, 2 * cmath.pi * (v / n - 0.25)) for v in range(n)])
     edges = np.argwhere(np.triu(distances == 1))
     sweep = n * _EFFORT_OF_A_MOVE + 2 * _TRIES * len(edges) * (len(edges) + n)
     affordable = int(share * _EFFORT / sweep)
@@ -117,7 +122,7 @@ def untangle(distances: Reals, share: float) -> Points:
     results = []
     for attempt in range(min(max(affordable // sweeps, 1), 8, n - 2)):
         noise = _random_points(source, n)
-        start = noise if attempt else _classical_scaling(distances) + noise / 100
+        start = noise if attempt else _classical_scaling(distances) + noise / 10_000
         layout = _Layout(_majorized(start, distances), distances, edges)
         results.append((layout.improve(sweeps, source), layout.points))
     return min(results, key=lambda result: result[0])[1]

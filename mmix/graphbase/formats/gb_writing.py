@@ -13,7 +13,7 @@ from mmix.graphbase.records import NULL, ONE, Records, Table, field_types, numbe
 
 _WIDTH = 78  # bytes in a line, apart from a last comma or backslash
 _MAX_ID = 154  # restore_graph reads an id from two lines at most
-_FORBIDDEN = re.compile(r'["\\\x00-\x1f\x7f]')
+_FORBIDDEN = re.compile(r'["\\\x00-\x1f\x7f-\x9f]')
 
 
 def _string(text: str, limit: int) -> bytes:

@@ -1,0 +1,71 @@
+"""`mmix graph`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import click
+
+from mmix.cli import options
+from mmix.files import refuse_overwriting
+from mmix.library import builtin_graphs
+from mmix.progress import terminal_progress
+
+
+@click.command("graph")
+@click.argument("spec", metavar="GRAPH")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write the graph: .txt is an edge list, .gb GraphBase, .dot Graphviz, .svg a drawing.",
+)
+@click.option(
+    "--format",
+    type=click.Choice(["txt", "gb", "dot", "svg"]),
+    help="Write this format whatever FILE is called; without -o, to standard output.",
+)
+@options.json_option
+@click.option("--all", "everything", is_flag=True, help="Show every vertex and arc.")
+@options.undirected_option
+@options.sgb_data_option
+def command(
+    spec: str,
+    output: str | None,
+    format: str | None,
+    as_json: bool,
+    everything: bool,
+    undirected: bool,
+    sgb_data: Path | None,
+) -> None:
+    """Describe, convert or draw a graph.
+
+    GRAPH is a built-in name, a generator such as 'uniform(1000,5000,1)', or a file: an edge
+    list, a Stanford GraphBase .gb file or a Matrix Market file; - is standard input.
+    `mmix list` shows the built-in graphs and the generators.
+    """
+    from mmix.graphbase import operations, sources
+    from mmix.report.graph import as_dict, print_graph
+
+    file = None if output == "-" else output
+    if file is not None:
+        format = format or sources.format_of(file)
+        refuse_overwriting(file, builtin_graphs().get(spec, "/dev/stdin" if spec == "-" else spec))
+    elif (output or format) and as_json:
+        raise click.UsageError(
+            "--json and the graph cannot both go to standard output; use -o FILE"
+        )
+    with terminal_progress() as progress:
+        graph = sources.load_graph(spec, sgb_data)
+        graph = operations.undirected(graph) if undirected else graph
+        if file is not None:
+            progress("Writing the graph", None)
+            sources.write_graph(graph, file, format)
+    if as_json:
+        options.print_json(as_dict(graph, everything))
+    elif output is None and format is None:
+        print_graph(graph, everything)
+    elif file is None:
+        sys.stdout.buffer.writelines(sources.render_graph(graph, format or "txt", "stdout"))
+        sys.stdout.buffer.flush()
