@@ -1,6 +1,6 @@
 % Strong components and their links: Knuth's ROGET_COMPONENTS.
-% Tarjan's algorithm as the Stanford GraphBase has it, access for
-% access, taking the roots from first to last. Afterwards PARENT(v)
+% Tarjan's algorithm as the Stanford GraphBase has it, step for
+% step, taking the roots from first to last. Afterwards PARENT(v)
 % leads v's strong component, and SETTLED lists the vertices by LINK.
 % Where the original prints, this program leaves a record, which
 % `mmix roget` reads: a follower keeps its old parent in FROM, and the

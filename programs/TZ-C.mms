@@ -1,5 +1,5 @@
 % Algorithm C (strong components by cycle-finding): Tarjan and Zwick.
-% Their Figure 5, with Implementation A, whose stack is linked by BELOW.
+% Their Figure 5, with Implementation A (its links are in BELOW).
 % PTR(v) links the leaders stack, then the followers stack, and
 % afterwards points to the leader of v's strong component.
 % It takes exactly 3m+15n-4r-2s-c mems, if the roots have c children.

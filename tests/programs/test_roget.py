@@ -102,6 +102,14 @@ def test_the_empty_graph_has_just_the_headings():
     )
 
 
+@pytest.mark.parametrize(("terminal", "name"), [(False, "a\x1b[0m"), (True, "a\\x1b[0m")])
+def test_a_name_cannot_steer_a_terminal(terminal, name, tmp_path, capsys, monkeypatch):
+    (tmp_path / "g.txt").write_text("a\x1b[0m b\n")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: terminal)
+    command.main([f"-g{tmp_path / 'g.txt'}"], standalone_mode=False)
+    assert f"Strong component `1 {name}'\n" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(
     ("options", "expected"),
     [

@@ -38,7 +38,8 @@ class Bicomponents(Answer):
         self.arcs = np.flatnonzero(blocks)
         self.labels = _first_alike(blocks[self.arcs])
         ends = np.stack((self.graph.tails[self.arcs], self.graph.tips[self.arcs]))
-        pairs = np.unique(self.labels * self.graph.n + ends)
+        pairs = np.sort(self.labels * self.graph.n + ends, axis=None)
+        pairs = pairs[np.diff(pairs, prepend=-1) != 0]  # many times faster than np.unique
         self.member_of, self.members = np.divmod(pairs, max(self.graph.n, 1))
 
     def _edge(self, a: int) -> str:
