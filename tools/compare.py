@@ -1,8 +1,9 @@
 """Compare mmix with the MMIXware that the environment variable MMIXWARE names.
 
-Each toolchain assembles and runs a source in a temporary folder of its own. They agree if the
-standard output, the exit status and the files that the program wrote are the same, byte for byte.
-A plain run with statistics and profile is made on each engine, and a traced run besides.
+Each run has a temporary folder of its own. Two runs agree if the standard output, the exit status
+and the files that the program wrote are the same, byte for byte. A program is run with statistics
+and profile on each engine, from each assembler's object file; it is run once more with a trace;
+and MMIXware runs our object file.
 """
 
 from __future__ import annotations
@@ -11,120 +12,36 @@ import hashlib
 import json
 import os
 import shutil
-import subprocess
 import sys
-import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
-from threading import Timer
-from typing import Any
+from typing import Any, TypeAlias
 
 import click
 
-ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from mmix.errors import printable  # noqa: E402
-from mmix.files import write_atomically  # noqa: E402
-from tools.compare_programs import random_program  # noqa: E402
+from mmix.errors import printable
+from mmix.files import write_atomically
+from mmix.machine import special as r
+from mmix.machine.loader import CONSTANTS
+from tools.compare_arithmetic import arithmetic_program
+from tools.compare_coverage import Coverage
+from tools.compare_programs import random_program
+from tools.compare_runs import ROOT, Case, InProcess, Result, Toolchain, difference
+from tools.compare_sessions import random_script
+
+Verdict: TypeAlias = tuple[str, str]
+"""A kind of outcome, and what there is to say about it."""
 
 ENGINES = ("interpreter", "native")
 RECORDED = ROOT / "tests" / "simulator" / "recorded.json"
-_LONGEST_OUTPUT = 1 << 26
 _LONGEST_RECORD = 6000
-_INPUT = b"first line\nsecond line\n12 345\n" * 20
-
-
-@dataclass(frozen=True)
-class Case:
-    """One way to run one source. `files` are put beside it, and `typed` is standard input."""
-
-    name: str
-    source: bytes
-    options: tuple[str, ...] = ()
-    arguments: tuple[str, ...] = ()
-    typed: bytes = b""
-    files: Mapping[str, bytes] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Result:
-    """What a run left behind. `status` is None if it had to be stopped."""
-
-    status: int | None
-    output: bytes
-    files: Mapping[str, bytes]
-
-
-@dataclass(frozen=True)
-class Toolchain:
-    """The commands that assemble and run, and the seconds that a run may take."""
-
-    assembler: tuple[str, ...]
-    simulator: tuple[str, ...]
-    patience: float
-
-    @staticmethod
-    def mmixware(folder: Path, patience: float = 5) -> Toolchain:
-        return Toolchain((str(folder / "mmixal"),), (str(folder / "mmix"),), patience)
-
-    @staticmethod
-    def ours(engine: str) -> Toolchain:
-        assembler = (sys.executable, "-c", "from mmix.cli import mmixal; mmixal()")
-        return Toolchain(assembler, (sys.executable, "-m", "mmix", "run", "--engine", engine), 600)
-
-    def run(self, case: Case) -> Result | None:
-        """The result, or None if the source does not assemble."""
-        with tempfile.TemporaryDirectory() as name:
-            folder, source = Path(name), f"{case.name}.mms"
-            for file, data in {**case.files, source: case.source}.items():
-                (folder / file).write_bytes(data)
-            # -x and a wide buffer let the most sources through.
-            if self._call((*self.assembler, "-x", "-b", "250", source), folder, b"")[0] != 0:
-                return None
-            command = (*self.simulator, *case.options, case.name, *case.arguments)
-            status, output = self._call(command, folder, case.typed)
-            left = (p for p in folder.iterdir() if p.is_file() and p.name != f"{case.name}.mmo")
-            return Result(status, output, {path.name: path.read_bytes() for path in left})
-
-    def _call(self, command: Sequence[str], folder: Path, typed: bytes) -> tuple[int | None, bytes]:
-        with tempfile.TemporaryFile() as stdin:
-            stdin.write(typed)
-            stdin.seek(0)
-            with subprocess.Popen(
-                command,
-                cwd=folder,
-                env={**os.environ, "PYTHONPATH": str(ROOT)},
-                stdin=stdin,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-            ) as process:
-                timer = Timer(self.patience, process.kill)
-                timer.start()
-                assert process.stdout is not None
-                output = process.stdout.read(_LONGEST_OUTPUT)
-                if len(output) == _LONGEST_OUTPUT:
-                    process.kill()
-                process.wait()
-                timer.cancel()
-        return process.returncode if process.returncode >= 0 else None, output
-
-
-def difference(theirs: Result, ours: Result | None) -> str | None:
-    """The first thing that differs, in words."""
-    if ours is None:
-        return "mmix does not assemble it"
-    lines = zip_longest(theirs.output.split(b"\n"), ours.output.split(b"\n"), fillvalue=b"(end)")
-    for number, (expected, found) in enumerate(lines, 1):
-        if expected != found:
-            return f"line {number}\n  MMIXware {expected[:200]!r}\n  mmix     {found[:200]!r}"
-    if theirs != ours:
-        same_files = theirs.files == ours.files
-        return f"exit status {theirs.status}, ours {ours.status}" if same_files else "files differ"
-    return None
+_INPUT = {"input.txt": b"first line\nsecond line\n12 345\n" * 20}
+_FAULT = b" instruction!\n"
 
 
 def _bounded(case: Case, oops: int) -> Case:
@@ -132,55 +49,103 @@ def _bounded(case: Case, oops: int) -> Case:
     return replace(case, options=(*case.options, "-i"), typed=b"n\nrI=%d\nc\nq\n" % oops)
 
 
-def verdicts(case: Case, reference: Toolchain, engines: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """For each run of a case: its kind of outcome, and what there is to say about it."""
-    plain = replace(case, options=(*case.options, "-s", "-P"))
-    traced = _bounded(replace(case, options=(*case.options, "-t2", "-r", "-l", "-s", "-L")), 20_000)
-    for run, its_engines in ((plain, engines), (traced, ("auto",))):
+@cache
+def _serial_number(reference: Toolchain) -> int:
+    source = b" LOC #100\nMain TRAP 0,Halt,0\n"
+    result = reference.run(Case("serial", source, ("-i",), typed=b"rN\nq\n"))
+    assert result is not None
+    return int(result.output.split(b"=")[1].split()[0])
+
+
+def _undated(result: Result | None, reference: Toolchain) -> Result | None:
+    """A result with our rN in place of MMIXware's, which tells when that was compiled."""
+    if result is None:
+        return None
+    output = result.output
+    for style in (b"%x", b"%d"):
+        output = output.replace(style % _serial_number(reference), style % CONSTANTS[r.N])
+    return replace(result, output=output)
+
+
+def _verdict(agreement: str, label: str, theirs: Result, ours: Result | None) -> Verdict:
+    found = difference(theirs, ours)
+    return ("differ", f"{label}: {found}") if found else (agreement, "")
+
+
+def verdicts(case: Case, reference: Toolchain, engines: Sequence[str]) -> Iterator[Verdict]:
+    """One for each run that is made of a program."""
+    ours = Toolchain.ours("auto")
+    plain = {"MMIXware, our object file": replace(reference, assembler=ours.assembler)}
+    for engine in engines:
+        plain[engine] = Toolchain.ours(engine)
+        plain[f"{engine}, their object file"] = replace(
+            plain[engine], assembler=reference.assembler
+        )
+    traced = replace(case, options=(*case.options, "-t2", "-r", "-l", "-s", "-L"))
+    runs = (
+        (replace(case, options=(*case.options, "-s", "-P")), plain),
+        (_bounded(traced, 20_000), {"traced": ours}),
+    )
+    for run, toolchains in runs:
         theirs, agreement = reference.run(run), "agree"
         if theirs is not None and theirs.status is None:
             run, agreement = _bounded(run, 2_000_000), "agree for two million oops"
             theirs = reference.run(run)
+        theirs = _undated(theirs, reference)
         if theirs is None or theirs.status is None:
             yield "skipped", "MMIXware does not " + ("finish" if theirs else "assemble it")
             return
-        for engine in its_engines:
-            found = difference(theirs, Toolchain.ours(engine).run(run))
-            yield (
-                ("differ", f"{' '.join(run.options)}, {engine}: {found}")
-                if found
-                else (
-                    agreement,
-                    "",
-                )
-            )
+        for label, toolchain in toolchains.items():
+            yield _verdict(agreement, label, theirs, _undated(toolchain.run(run), reference))
 
 
-def _reference() -> Toolchain:
+def _until_second_fault(result: Result) -> Result:
+    """After a fault, MMIXware may go on calling good instructions illegal."""
+    parts = result.output.split(_FAULT)
+    return Result(0, _FAULT.join(parts[:2]).rpartition(b"\n")[0], {}) if parts[2:] else result
+
+
+def session_verdict(case: Case, reference: Toolchain, engine: str) -> Verdict:
+    """Compare one run just as it is given."""
+    theirs = reference.run(case)
+    if theirs is None or theirs.status is None:
+        return "skipped", ""
+    ours = InProcess(reference.assembler, (), reference.patience, engine).run(case)
+    if ours and (part := _until_second_fault(theirs)) is not theirs:
+        start = Result(0, ours.output[: len(part.output)], {})
+        return _verdict("agree up to a second fault", engine, part, start)
+    return _verdict("agree", engine, theirs, ours)
+
+
+def _reference(patience: float = 5) -> Toolchain:
     folder = Path(os.environ.get("MMIXWARE", "")).resolve()
     if not (os.environ.get("MMIXWARE") and shutil.which(str(folder / "mmix"))):
         raise click.UsageError("set MMIXWARE to a folder with MMIXware's mmix and mmixal")
-    return Toolchain.mmixware(folder)
+    return Toolchain.mmixware(folder, patience)
+
+
+def _report(findings: Iterable[tuple[str, Iterable[Verdict]]], noun: str) -> None:
+    tally, count = Counter[str](), 0
+    for name, its_verdicts in findings:
+        count += 1
+        for kind, remark in its_verdicts:
+            tally[kind] += 1
+            if remark:
+                click.echo(f"{printable(name)}: {kind}: {remark}")
+    if not count:
+        raise click.UsageError("there is nothing to compare")
+    click.echo(f"{count} {noun}; runs: " + ", ".join(f"{n} {k}" for k, n in tally.items()))
+    sys.exit(1 if tally["differ"] else 0)
 
 
 def _compare(cases: Iterable[Case], engines: Sequence[str]) -> None:
-    reference, tally, count = _reference(), Counter[str](), 0
-    for case in cases:
-        count += 1
-        for kind, remark in verdicts(case, reference, engines or ENGINES):
-            tally[kind] += 1
-            if remark:
-                click.echo(f"{printable(case.name)}: {kind}: {remark}")
-    if not count:
-        raise click.UsageError("there is no .mms file to compare")
-    click.echo(f"{count} programs; runs: " + ", ".join(f"{n} {k}" for k, n in tally.items()))
-    sys.exit(1 if tally["differ"] else 0)
+    reference = _reference()
+    _report(((c.name, verdicts(c, reference, engines or ENGINES)) for c in cases), "programs")
 
 
 def source_case(path: Path) -> Case:
     """A source with some text as its standard input, and the name of that text as argument."""
-    files = {"input.txt": _INPUT}
-    return Case(path.stem, path.read_bytes(), ("-finput.txt",), ("input.txt",), files=files)
+    return Case(path.stem, path.read_bytes(), ("-finput.txt",), ("input.txt",), files=_INPUT)
 
 
 def random_case(seed: int) -> Case:
@@ -189,21 +154,48 @@ def random_case(seed: int) -> Case:
     return Case(f"random{seed}", random_program(seed).encode(), options)
 
 
+def _own_source(name: str) -> bytes:
+    return (RECORDED.parent / "programs" / f"{name}.mms").read_bytes()
+
+
+def session_case(seed: int) -> Case:
+    """Random options and commands, for a program of the tests or a short random one."""
+    script, name = random_script(seed), ("tour", "tour", "files", None)[seed % 4]
+    source = _own_source(name) if name else random_program(seed // 4, 12, 2).encode()
+    files = {**_INPUT, "commands": script.included.encode()}
+    return Case("p", source, script.options, ("an argument",), script.typed.encode(), files)
+
+
 def recorded_case(entry: Mapping[str, Any]) -> Case:
     """The run that an entry of the recorded answers stands for."""
     name = entry["program"]
+    if name.startswith("session"):
+        return session_case(int(name.removeprefix("session")))
     if name.startswith("random"):
         source = random_program(int(name.removeprefix("random"))).encode()
+    elif name.startswith("arithmetic"):
+        source = arithmetic_program(int(name.removeprefix("arithmetic")), 8).encode()
     else:
-        source = (RECORDED.parent / "programs" / f"{name}.mms").read_bytes()
+        source = _own_source(name)
     typed = "".join(entry.get("typed", ())).encode()
     return Case(name, source, tuple(entry["options"].split()), ("an argument",), typed)
+
+
+def coverage(cases: Iterable[Case]) -> Coverage:
+    """What these runs exercise."""
+    found = Coverage()
+    for case in cases:
+        found.add(
+            case.source, (case.name, *case.arguments), 512 if "-c512" in case.options else 256
+        )
+    return found
 
 
 def answer(result: Result) -> dict[str, Any]:
     """What is recorded of a result: a long output only by its digest and its last lines."""
     lines = result.output.decode("latin-1").splitlines(keepends=True)
-    written = {name: data for name, data in result.files.items() if not name.endswith(".mms")}
+    given = (".mms", "input.txt", "commands")
+    written = {name: data for name, data in result.files.items() if not name.endswith(given)}
     digests = {name: hashlib.sha256(data).hexdigest()[:16] for name, data in written.items()}
     if len(result.output) > _LONGEST_RECORD or b"\0" in result.output:
         digests["standard output"] = hashlib.sha256(result.output).hexdigest()[:16]
@@ -234,7 +226,32 @@ def sources(paths: tuple[Path, ...], engines: tuple[str, ...]) -> None:
 @_engines
 def random_programs(count: int, seed: int, engines: tuple[str, ...]) -> None:
     """Compare on random programs."""
-    _compare(map(random_case, range(seed, seed + count)), engines)
+    cases = [random_case(k) for k in range(seed, seed + count)]
+    click.echo(coverage(cases))
+    _compare(cases, engines)
+
+
+@main.command()
+@click.option("--count", default=4, show_default=True)
+@click.option("--seed", default=0, help="The first program's.")
+@_engines
+def arithmetic(count: int, seed: int, engines: tuple[str, ...]) -> None:
+    """Compare the arithmetic on all pairs of 40 awkward values, in every rounding mode."""
+    seeds = range(seed, seed + count)
+    _compare((Case(f"arithmetic{k}", arithmetic_program(k).encode()) for k in seeds), engines)
+
+
+@main.command()
+@click.option("--count", default=400, show_default=True)
+@click.option("--seed", default=0, help="The first session's; compare_sessions.py SEED prints it.")
+def sessions(count: int, seed: int) -> None:
+    """Compare on random options and debugger commands, with each engine in turn."""
+    reference = _reference(patience=1)
+    findings = (
+        (f"session {k}", [session_verdict(session_case(k), reference, ENGINES[k // 4 % 2])])
+        for k in range(seed, seed + count)
+    )
+    _report(findings, "sessions")
 
 
 @main.command()

@@ -10,9 +10,9 @@ import click
 
 from mmix.debugger.launch import launch
 from mmix.debugger.options import SUMMARY, Options
+from mmix.debugger.outcome import Status
 from mmix.machine import ENGINES, Limits
-
-_USAGE_STATUS = 255  # as in MMIXware
+from mmix.machine.system import System
 
 
 def _size(text: str, base: int) -> int:
@@ -44,12 +44,12 @@ class _Run(click.Command):
                     ours.append(word)
                 elif word == "-?":
                     click.echo(ctx.get_help(), err=True)
-                    ctx.exit(_USAGE_STATUS)
+                    ctx.exit(Status.BAD_USAGE)
                 elif not options.apply(word):
                     raise click.NoSuchOption(word, ctx=ctx)
             left = super().parse_args(ctx, [*ours, "--", *rest] if rest else ours)
         except click.UsageError as error:
-            error.exit_code = _USAGE_STATUS  # type: ignore[misc]
+            error.exit_code = Status.BAD_USAGE  # type: ignore[misc]
             raise
         ctx.params["options"] = options
         return left
@@ -107,5 +107,5 @@ def command(
     status is what the program leaves in $255.
     """
     limits = Limits(max_instructions, max_memory)
-    files = False if no_files else files_in or True
-    sys.exit(launch([program, *args], options, engine, limits, files, stats_json))
+    system = System(files=False if no_files else files_in or True)
+    sys.exit(launch([program, *args], options, engine, limits, system, stats_json))

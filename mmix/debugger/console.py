@@ -32,7 +32,7 @@ class Console:
     def __init__(self, system: System, options: Options) -> None:
         self._system, self._options = system, options
         self._stdin, self._stdout = system.stdin, system.stdout
-        self.is_terminal = self._stdin.isatty()
+        self._is_typed = self._stdin.isatty()
         self.interrupted = False
         self._shows_at_once = self._stdout.isatty()
         self._waiting = False
@@ -40,6 +40,11 @@ class Console:
         """What the program has not yet taken of the lines typed for it."""
         self._file: BinaryIO | None = None
         system.redirect_input(cast(BinaryIO, self))
+
+    @property
+    def is_terminal(self) -> bool:
+        """Whether someone is there to see a prompt, and to answer it."""
+        return self._is_typed and (self._shows_at_once or self._options.interact)
 
     def write(self, text: str | bytes) -> None:
         """Put text on standard output."""
@@ -50,8 +55,7 @@ class Console:
     def warn(self, message: object) -> None:
         """Put a message on standard error, after all that came before it."""
         self._stdout.flush()
-        self._system.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
-        self._system.stderr.flush()
+        self._system.tell(message)
 
     def take_input_from(self, name: str) -> None:
         """Obey -f. Like MMIXware, go on with standard input if the file cannot be read."""
@@ -143,7 +147,7 @@ class Console:
             self._waiting = False
 
     def _edits_lines(self) -> bool:
-        return self.is_terminal and self._shows_at_once and self._stdin is sys.stdin.buffer
+        return self._is_typed and self._shows_at_once and self._stdin is sys.stdin.buffer
 
     def _command(self, prompt: str) -> bytes:
         if not self._edits_lines():
@@ -161,7 +165,7 @@ class Console:
     def _is_shared(self) -> bool:
         """Whether commands may come from standard input too, so that it goes a line at a time."""
         options = self._options
-        return self.is_terminal or options.interact or options.interact_after_break
+        return self._is_typed or options.interact or options.interact_after_break
 
     def _refill(self) -> bool:
         if self._options.interact:

@@ -6,20 +6,18 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from mmix.debugger.options import Options
-from mmix.debugger.session import INTERRUPTED_STATUS, LIMIT_STATUS, Outcome, Session
+from mmix.debugger.outcome import Outcome, Status
+from mmix.debugger.session import Session
 from mmix.errors import AssemblyError, Diagnostic, InputError, LimitExceeded, MmixError
 from mmix.files import refuse_overwriting, write_atomically
-from mmix.library import builtin_programs
+from mmix.image import Image
 from mmix.loading import load_program
 from mmix.machine import Limits
 from mmix.machine.system import System
 
-# MMIXware's exit statuses for the same troubles.
-_BAD_OBJECT, _NO_PROGRAM, _CANNOT_START = 252, 253, 254
-_BAD_SOURCE = 2
+_ATTACHED = "a value goes right after its option, as in -t2 or -finput.txt"
 
 
 def launch(
@@ -27,18 +25,19 @@ def launch(
     options: Options,
     engine: str,
     limits: Limits,
-    files: bool | Path,
+    system: System,
     report: str | None,
 ) -> int:
     """Run argv[0], write the JSON report if a file is named for it, and return the exit status."""
     program = argv[0]
-    for output in (report, options.dump_file):
-        if output:
-            refuse_overwriting(output, *_spellings(program), options.input_file or "")
+    if report not in (None, "-"):
+        refuse_overwriting(report, *_spellings(program), options.input_file or "")
     try:
-        outcome = _run(argv, options, engine, limits, files)
+        outcome = simulate(program, argv[1:], options, engine, limits, system)
     except KeyboardInterrupt:
-        outcome = _failure("interrupted", INTERRUPTED_STATUS, MmixError("interrupted"))
+        outcome = _failure(system, "interrupted", Status.INTERRUPTED, MmixError("interrupted"))
+    if outcome.kind == "output-closed":  # or Python would try to flush it again on leaving
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     if report is not None:
         import json
 
@@ -50,38 +49,60 @@ def launch(
     return outcome.status
 
 
-def _run(
-    argv: Sequence[str], options: Options, engine: str, limits: Limits, files: bool | Path
+def simulate(
+    program: str | Image,
+    args: Sequence[str],
+    options: Options,
+    engine: str,
+    limits: Limits,
+    system: System,
 ) -> Outcome:
-    program = argv[0]
-    try:
-        image = load_program(program, find_sources=files is True)
-    except AssemblyError as error:
-        return _failure("assembly-error", _BAD_SOURCE, error)
-    except InputError as error:
-        if not any(map(os.path.exists, _spellings(program))):
-            return _failure("bad-input", _NO_PROGRAM, InputError(_missing(program, error)))
-        return _failure(
-            "bad-input", _BAD_SOURCE if program.endswith(".mms") else _BAD_OBJECT, error
-        )
+    """Load a program and run it. What goes wrong is told on `system`'s standard error."""
+    if isinstance(program, Image):
+        name, image = program.name, program
+    else:
+        try:
+            name, image = program, load_program(program, find_sources=system.files is True)
+        except InputError as error:
+            outcome = _unloadable(program, error, system)
+            if program.isdigit() or "" in (options.input_file, options.dump_file):
+                system.tell(f"hint: {_ATTACHED}")
+            return outcome
     for warning in image.warnings:
-        print(warning, file=sys.stderr, flush=True)
+        system.tell(warning)
     try:
-        system = System(files=files)
+        if options.dump_file == "":
+            raise InputError(Diagnostic("-D needs the name of a file", hint=_ATTACHED))
+        if options.dump_file:
+            refuse_overwriting(options.dump_file, *_spellings(name), options.input_file or "")
+        argv = (name, *args)
         return Session(image, argv, options, engine=engine, limits=limits, system=system).run()
     except LimitExceeded as error:  # the program does not even fit
-        return _failure("memory-limit", LIMIT_STATUS, error)
+        return _failure(system, "memory-limit", Status.LIMIT, error)
     except InputError as error:
-        return _failure("bad-input", _CANNOT_START, error)
+        return _failure(system, "bad-input", Status.CANNOT_START, error)
 
 
 def _spellings(program: str) -> tuple[str, ...]:
     return program, f"{program}.mmo", f"{program}.mms"
 
 
-def _failure(kind: str, status: int, error: MmixError) -> Outcome:
-    print(error, file=sys.stderr, flush=True)
+def _failure(system: System, kind: str, status: int, error: MmixError) -> Outcome:
+    system.tell(error)
     return Outcome(kind, status, error.diagnostics)
+
+
+def _unloadable(program: str, error: InputError, system: System) -> Outcome:
+    if isinstance(error, AssemblyError):
+        return _failure(system, "assembly-error", Status.BAD_SOURCE, error)
+    if not any(map(os.path.exists, _spellings(program))):
+        return _failure(
+            system, "bad-input", Status.NO_PROGRAM, InputError(_missing(program, error))
+        )
+    is_source = (error.diagnostics[0].file or program).endswith(".mms")
+    return _failure(
+        system, "bad-input", Status.BAD_SOURCE if is_source else Status.BAD_OBJECT, error
+    )
 
 
 def _missing(program: str, error: InputError) -> Diagnostic:
@@ -89,6 +110,7 @@ def _missing(program: str, error: InputError) -> Diagnostic:
     from difflib import get_close_matches
 
     from mmix.cli import COMMANDS
+    from mmix.library import builtin_programs
 
     cause = error.diagnostics[0]
     if program in builtin_programs():

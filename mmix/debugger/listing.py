@@ -40,8 +40,9 @@ class Listing:
         self._image, self._console, self._width = image, console, width
         self._files: dict[str, list[bytes] | None] = {}
         self._file: str | None = None
-        self._line: int | None = 0
-        """0 at the top of a file; None where no gap is to be filled."""
+        self._begun = False
+        self._line = 0
+        """The last line shown; 0 at the top of a file, and less where no gap is to be filled."""
 
     def lines(self, file: str) -> list[bytes] | None:
         """The lines of a source as its bytes are, if it can be had."""
@@ -49,22 +50,23 @@ class Listing:
             self._files[file] = self._read(file)
         return self._files[file]
 
-    def interrupt(self) -> None:
+    def interrupt(self, gap: int) -> None:
         """Let the next line stand alone."""
-        self._line = None
+        self._line = -gap - 1
 
     def show(self, place: Place, gap: int) -> bool:
         """List what leads up to `place`, unless it was the last shown; say if any line appeared."""
-        lines = self.lines(place.file)
-        if lines is None:
+        lines = self.lines(place.file) or []
+        if not (lines or self._begun):  # later on, MMIXware names even a file that is missing
             return False
+        self._begun = True
         if place.file != self._file:
             self._console.write(b'"%s"\n' % os.fsencode(place.file))
             self._file, self._line = place.file, 0
         last, self._line, first = self._line, place.line, place.line
-        if last is not None and last <= place.line <= max(last, last + gap + 1):
+        if last <= place.line <= max(last, last + gap + 1):
             first = last + 1
-        elif last:
+        elif last > 0:
             self._console.write("--------\n" if place.line < last else "     ...\n")
         numbers = range(max(first, 1), min(place.line, len(lines)) + 1)
         for k in numbers:

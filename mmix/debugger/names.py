@@ -51,6 +51,9 @@ class Names:
             hint = "write a symbol or a #hex address, with perhaps an offset, as in Loop+8"
             raise InputError(Diagnostic(f"cannot make sense of `{text[:100]}`", hint=hint))
         base = match["base"]
+        if re.fullmatch(r"\$[0-9]+", base):
+            hint = f"`print {base}` shows a register, and `x {base}` what it points to"
+            raise InputError(Diagnostic(f"cannot use `{text[:100]}` here", hint=hint))
         if base == "@" or re.fullmatch(_NUMBER, base):
             symbol = Symbol(here if base == "@" else _number(base))
         else:

@@ -16,6 +16,7 @@ from mmix.debugger.cursor import Cursor, scan_hex
 from mmix.debugger.listing import statistics
 from mmix.debugger.options import SUMMARY
 from mmix.debugger.stepper import Mark, Stepper
+from mmix.debugger.views import Views
 from mmix.debugger.words import WORDS, Motion, Words
 from mmix.errors import InputError, LimitExceeded
 from mmix.files import clean_lines, read_bytes
@@ -23,11 +24,15 @@ from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT
 
 _LARGEST_COMMAND_FILE = 1 << 24
 _SEGMENTS = {"T": 0, "D": DATA_SEGMENT, "P": POOL_SEGMENT, "S": STACK_SEGMENT}
+_INFO = {
+    **dict.fromkeys(("info r", "info reg", "info registers"), "registers\n"),
+    **dict.fromkeys(("info b", "info break", "info breakpoints", "info watchpoints"), "B\n"),
+}
 _LETTERS = {"t": Mark.TRACE, "r": Mark.READ, "w": Mark.WRITE, "x": Mark.EXECUTE}
 
 _HELP = (
     ("n, or Return", "Do one instruction and trace it."),
-    ("c", "Go on to a breakpoint or the Halt."),
+    ("c, continue", "Go on to a breakpoint or the Halt."),
     ("q", "Quit."),
     ("s", "Show the statistics."),
     ("$<n> l<n> g<n>", "Show a register, an entry of the ring, or a global register."),
@@ -61,16 +66,19 @@ class Prompt:
     def __init__(self, stepper: Stepper) -> None:
         self._stepper, self._console = stepper, stepper.console
         self._cursor = Cursor(stepper)
-        self._words = Words(stepper, self._cursor)
+        self._views = Views(stepper, self._cursor)
+        self._words = Words(stepper, self._views)
         self._included = deque[str]()
         self._segment = 0
         self._moved = False
-        self._console.offer_completions([*self._words.names(), *stepper.machine.image.symbols])
+        self._console.offer_completions([*self._words.commands, *stepper.machine.image.symbols])
 
-    def interact(self) -> Motion | None:
+    def interact(self, interrupted: bool) -> Motion | None:
         """What the machine is to do next, or None to quit."""
         if self._moved and self._stepper.waits_at_breakpoint() and not self._stepper.machine.halted:
-            self._words.announce("Breakpoint: ")
+            self._views.announce("Breakpoint: ")
+        elif interrupted:
+            self._views.announce("Next: ")
         self._moved = True
         while True:
             command = self._next_command()
@@ -95,6 +103,7 @@ class Prompt:
                 elif not line.startswith(("\n", "i", "%")):
                     return line
             line = self._console.command("mmix> ").decode("latin-1").replace("\r\n", "\n") or "q"
+            line = _INFO.get(" ".join(line.split()), line)
             if not line.startswith("i"):
                 return line
             self._include(line[1:].removesuffix("\n"))
@@ -110,7 +119,7 @@ class Prompt:
             return
         self._console.write(f"Can't open file `{name}'!\n")
         if name.startswith("nfo"):
-            self._console.warn("hint: try `registers`, `B` for breakpoints, or `help`")
+            self._console.warn("hint: try `info registers`, `info breakpoints` or `help`")
 
     def _obey(self, command: str) -> Motion | None:
         stepper = self._stepper
@@ -191,6 +200,6 @@ class Prompt:
     def _list_marks(self, command: str) -> str:
         for address, mark in sorted(self._stepper.marks.items()):
             letters = "".join(letter if mark & bit else "-" for letter, bit in _LETTERS.items())
-            before = f" break {self._words.where(address)}" if mark & Mark.BEFORE else ""
+            before = f" break {self._views.where(address)}" if mark & Mark.BEFORE else ""
             self._console.write(f"  {address:016x} {letters}{before}\n".encode(errors="replace"))
         return command[1:]

@@ -1,4 +1,4 @@
-"""One run of `mmix run`, from loading the program to the exit status and the report in JSON.
+"""One run of `mmix run`, from loading the program to its outcome.
 
 Most runs never see the prompt, so it is imported only when it is first needed.
 """
@@ -6,49 +6,23 @@ Most runs never see the prompt, so it is imported only when it is first needed.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mmix.debugger.console import Console, WaitInterrupted
 from mmix.debugger.listing import statistics
 from mmix.debugger.options import Options
+from mmix.debugger.outcome import Outcome, Status
 from mmix.debugger.stepper import Stepper
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.files import atomic_output
 from mmix.image import Image
-from mmix.machine import Limits, Machine, Totals
+from mmix.machine import Limits, Machine
 from mmix.machine.system import System
 
 if TYPE_CHECKING:
     from mmix.debugger.prompt import Prompt
-
-LIMIT_STATUS = 1
-INTERRUPTED_STATUS = 130
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """How a run ended. `kind` is one of those that docs/simulator.md lists."""
-
-    kind: str
-    status: int
-    diagnostics: Sequence[Diagnostic] = ()
-    totals: Totals | None = None
-    memory: int | None = None
-
-    def as_json(self, program: str) -> dict[str, Any]:
-        """The report that --stats-json writes."""
-        keys = ("severity", "message", "file", "line", "column", "hint")
-        return {
-            "schema": 1,
-            "program": program,
-            "outcome": self.kind,
-            "exit_status": self.status,
-            **(self.totals._asdict() if self.totals else dict.fromkeys(Totals._fields)),
-            "memory": self.memory,
-            "diagnostics": [{key: getattr(d, key) for key in keys} for d in self.diagnostics],
-        }
 
 
 def dump(machine: Machine) -> Iterator[bytes]:
@@ -99,22 +73,28 @@ class Session:
         try:
             with self._console.catching_interrupts():
                 outcome = self._simulate()
-            if options.profile:
-                gap = options.profile_gap if options.profile_source else None
-                self._stepper.listing.profile(machine, gap)
-            if options.interact or options.profile or options.statistics:
-                self._console.write(statistics(machine, True))
-            refusals = self._refusals()
-            for diagnostic in refusals:
-                self._console.warn(diagnostic)
+            self._sum_up()
+        except BrokenPipeError:
+            outcome = Outcome("output-closed", Status.OUTPUT_CLOSED)
         finally:
             machine.system.reset()
-            machine.system.flush()
             self._console.close()
+        refusals = self._refusals()
+        for diagnostic in refusals:
+            machine.system.tell(diagnostic)
         diagnostics = (*machine.image.warnings, *refusals, *outcome.diagnostics)
         return replace(
             outcome, diagnostics=diagnostics, totals=machine.totals(), memory=machine.memory.used
         )
+
+    def _sum_up(self) -> None:
+        options = self.options
+        if options.profile:
+            gap = options.profile_gap if options.profile_source else None
+            self._stepper.listing.profile(self.machine, gap)
+        if options.interact or options.profile or options.statistics:
+            self._console.write(statistics(self.machine, True))
+        self.machine.system.flush()
 
     def _simulate(self) -> Outcome:
         try:
@@ -123,17 +103,17 @@ class Session:
             self._console.warn(error)
             spent = self.machine.totals().instructions == self.machine.limits.instructions
             kind = "instruction-limit" if spent else "memory-limit"
-            return Outcome(kind, LIMIT_STATUS, error.diagnostics)
+            return Outcome(kind, Status.LIMIT, error.diagnostics)
         if not finished:
             count = self.machine.totals().instructions
             note = self.machine.image.blame(
                 self.machine.pc, f"interrupted after {count:,} instructions"
             )
             self._console.warn(note)
-            return Outcome("interrupted", INTERRUPTED_STATUS, (note,))
+            return Outcome("interrupted", Status.INTERRUPTED, (note,))
         status, fault = self.machine.g[255] & 0xFF, self._stepper.fault
         if fault:
-            return Outcome("fault", status, fault.diagnostics)
+            return Outcome("fault", status, (fault,))
         return Outcome("halted" if self.machine.halted else "quit", status)
 
     def _loop(self) -> bool:
@@ -157,9 +137,9 @@ class Session:
         try:
             motion()
             if console.interrupted and console.is_terminal and not machine.halted:
-                self.options.interact, console.interrupted = True, False
+                self.options.interact = True
                 console.write("\n")
-                self._stepper.step()
+                self._stepper.step()  # MMIXware traces the instruction that it was stopped at
         except WaitInterrupted:  # the TRAP is not done, and is to be tried again
             if not machine.resuming:
                 machine.pc = machine.location
@@ -171,7 +151,7 @@ class Session:
             from mmix.debugger.prompt import Prompt
 
             self._prompt = Prompt(self._stepper)
-        return self._prompt.interact()
+        return self._prompt.interact(self._console.interrupted and not self.machine.halted)
 
     def _refusals(self) -> list[Diagnostic]:
         name, hint = self.machine.image.name, "--no-files or --files-in forbids it"

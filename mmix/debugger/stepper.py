@@ -14,6 +14,7 @@ from mmix.debugger import trace
 from mmix.debugger.console import Console
 from mmix.debugger.listing import Listing, statistics
 from mmix.debugger.options import ALWAYS, Options
+from mmix.errors import Diagnostic
 from mmix.image import Place
 from mmix.isa import BY_NAME, OPCODES
 from mmix.machine import IllegalInstruction, Machine, Observer
@@ -60,10 +61,12 @@ class Stepper(Observer):
         self.listing = Listing(machine.image, console, options.line_width)
         self.marks: dict[int, Mark] = {}
         self.booted = True
-        self.fault: IllegalInstruction | None = None
+        self.fault: Diagnostic | None = None
         """The latest fault, if the machine has not moved since."""
         self._place: Place | None = None
         self._pausing = self._tracing = self._just_traced = False
+        self._hit = False
+        """Whether one of Knuth's breakpoints, or rI, has asked for the latest pause."""
         self._rounding: int | None = None
 
     def restart(self) -> None:
@@ -78,7 +81,7 @@ class Stepper(Observer):
             return
         m = self.machine
         self._watch()
-        m.resuming = True
+        m.resuming, m.g[r.X] = True, _BOOT
         line = trace.Line(m)
         m.resuming, self.booted = False, True
         self._tracing = self._pausing = shown
@@ -91,7 +94,7 @@ class Stepper(Observer):
             self.boot(shown=True)
             return
         self._watch()
-        self._pausing = True
+        self._pausing, self._hit = True, False
         self._step()
         while self.machine.resuming:
             self._step()
@@ -101,7 +104,7 @@ class Stepper(Observer):
     ) -> None:
         """Go on to a breakpoint or the Halt, or until `arrived`, which can be only at or after one
         of the `checkpoints`."""
-        m, self._pausing = self.machine, False
+        m, self._pausing, self._hit = self.machine, False, False
         if not self.booted:
             self.boot()
             if self._pausing or self.waits_at_breakpoint():
@@ -131,12 +134,17 @@ class Stepper(Observer):
         """Whether the next instruction is one that `break` has named."""
         return bool(self.marks and self.marks.get(self.machine.pc & ~3, 0) & Mark.BEFORE)
 
+    def is_held(self) -> bool:
+        """Whether a series of steps must end here, as `c` would."""
+        stopped = self.machine.halted or self.fault or self.console.interrupted
+        return bool(stopped or self._hit or self.waits_at_breakpoint())
+
     def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
         wanted, start = Mark.WRITE if is_write else Mark.READ, address & ~3
         if size > 0 and any(
             mark & wanted and start <= a < address + size for a, mark in self.marks.items()
         ):
-            self._tracing = self._pausing = True
+            self._tracing = self._pausing = self._hit = True
 
     def spill(
         self, pc: int, address: int, is_write: bool, value: int, register: int | None
@@ -189,7 +197,8 @@ class Stepper(Observer):
         if not m.resuming:  # a resumed instruction is traced if its RESUME was
             mark = self.marks.get(m.pc & ~3, 0)
             self._place = m.image.places.get(m.pc & ~3)
-            self._pausing |= bool(mark & Mark.EXECUTE)
+            if mark & Mark.EXECUTE:
+                self._pausing = self._hit = True
             times = self.options.trace_times
             fresh = times == ALWAYS or m.frequency(m.pc) < times
             self._tracing = self._pausing or fresh or bool(mark & Mark.TRACE)
@@ -205,7 +214,7 @@ class Stepper(Observer):
             for address, size, is_write in line.transfers():
                 self.access(m.location, address, size, is_write, 0)
         if interval is not None and self._interval() is None:
-            self._tracing = self._pausing = True
+            self._tracing = self._pausing = self._hit = True
         self._tracing |= bool(m.exceptions & self.options.trace_exceptions)
         self._pausing |= m.halted
         if (rounding := line.rounding()) is not None:
@@ -222,11 +231,15 @@ class Stepper(Observer):
         return trace.heading(m, line.tetra, line.ropcode) + line.describe(rounding) + arrow
 
     def _refused(self, fault: IllegalInstruction, tetra: int, ropcode: int | None) -> None:
-        m, self.fault = self.machine, fault
+        m, self.fault = self.machine, fault.diagnostics[0]
+        if self.fault.line is None:
+            from mmix.debugger.faults import locate
+
+            self.fault = locate(m, self.fault)
         self._tracing = self._pausing = True
         m.halted = not (self.options.interact or self.options.interact_after_break)
         self._report(lambda: f"{trace.heading(m, tetra, ropcode)}{fault.kind} instruction!")
-        self.console.warn(fault)
+        self.console.warn(self.fault)
 
     def _report(self, text: Callable[[], str]) -> None:
         if self._tracing:
@@ -237,5 +250,5 @@ class Stepper(Observer):
                 self.console.write(statistics(self.machine, self._pausing))
         elif self._just_traced:
             self.console.write(f" {'.' * 47}\n")
-            self.listing.interrupt()
+            self.listing.interrupt(self.options.gap)
         self._just_traced = self._tracing

@@ -92,7 +92,7 @@ class System:
         self.stdout = _own("stdout") if stdout is None else stdout
         self.stderr = _own("stderr") if stderr is None else stderr
         self.refused: list[str] = []
-        self._files = files if isinstance(files, bool) else Path(os.path.realpath(files))
+        self.files = files if isinstance(files, bool) else Path(os.path.realpath(files))
         self._buffered = None if self.stdout.isatty() else self.stdout
         self._handles: dict[int, _Handle] = {}
         self._calls: list[Callable[[int, int, Storage], int]] = [
@@ -118,6 +118,12 @@ class System:
     def flush(self) -> None:
         """Pass on what standard output still holds."""
         self.stdout.flush()
+
+    def tell(self, message: object) -> None:
+        """Put a message of the simulator's own on standard error, if anyone is listening."""
+        with suppress(BrokenPipeError):
+            self.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
+            self.stderr.flush()
 
     def reset(self) -> None:
         """Close the program's files, and open the three standard handles again."""
@@ -169,11 +175,11 @@ class System:
 
     def _permitted(self, name: str) -> Path | None:
         """Where the file `name` is, if the program may open it."""
-        if isinstance(self._files, bool):
-            return Path(name) if self._files else None
-        path = Path(os.path.realpath(self._files / name))
+        if isinstance(self.files, bool):
+            return Path(name) if self.files else None
+        path = Path(os.path.realpath(self.files / name))
         # realpath gives up at a loop of links, and may then leave a later link unresolved.
-        if not path.is_relative_to(self._files) or os.path.realpath(path) != str(path):
+        if not path.is_relative_to(self.files) or os.path.realpath(path) != str(path):
             return None
         return path if path.is_file() or not os.path.lexists(path) else None
 

@@ -1,9 +1,5 @@
 """The commands that are words, and the places where the prompt does better than MMIXware's."""
 
-import os
-import select
-import subprocess
-import sys
 from io import BytesIO
 from pathlib import Path
 
@@ -72,6 +68,33 @@ def test_next_follows_a_subroutine_that_returns_past_the_next_instruction():
     assert last("next", image=image).startswith("Next: Here")
 
 
+def test_a_series_of_steps_ends_early_at_a_breakpoint_of_either_kind():
+    assert "Next: Fact+4 " in last("step 3")
+    assert "Next: Store+4 " in last("next 3")
+    assert "Breakpoint: Base " in last("break Base", "next 3")
+    assert "Next: Fact+4 " in last("bx154", "step 99")
+    assert "Next: Store+4 " in last("watch Total", "si 99")
+
+
+def test_until_goes_to_a_place_and_leaves_no_mark():
+    assert session(["until Base", "info breakpoints"])[0][:2] == [last("until 50"), ""]
+    assert last("until Base").startswith("Next: Base ")
+
+
+def test_x_shows_memory_at_a_symbol_or_where_a_register_points():
+    assert last("x/2d Args+8") == "M8[#2000000000000020]=12\nM8[#2000000000000028]=0\n"
+    assert last("x $1") == "M8[#4000000000000008]=#4000000000000018\n"
+
+
+def test_a_number_of_five_hundred_digits_is_read_modulo_two_to_the_64():
+    assert last("M0=" + "7" * 500, "#") == f"M8[#0]=#{int('7' * 500) % 2**64:x}\n"
+    assert last("M0=." + "3" * 500, "#") == "M8[#0]=#3fd5555555555555\n"
+
+
+def test_the_first_unsave_is_done_whatever_was_put_in_rx():
+    assert last("rX=1", "n") == last("n")
+
+
 def test_backtrace_reads_frames_that_have_been_spilled():
     lines = last("break Fact", "c", "set n=500", "delete", "b Base", "c", "bt 999").splitlines()
     assert [line.split()[1] for line in lines] == ["Base", *["Fact+12"] * 500, "Main+4"]
@@ -100,7 +123,7 @@ def test_disassemble_and_list_mark_the_next_instruction():
 
 
 def test_registers_are_shown_with_their_names():
-    assert last("registers").splitlines()[0].split() == ["$0", "1", "=", "#1", "n"]
+    assert last("info registers").splitlines()[0].split() == ["$0", "1", "=", "#1", "n"]
 
 
 @pytest.mark.parametrize(
@@ -111,6 +134,9 @@ def test_registers_are_shown_with_their_names():
         ("break n", "is the register $0"),
         ("break Total", "watch Total"),
         ("finish", "no subroutine call is open"),
+        ("b 17", "try `break 17`"),
+        ("print $0+1", "cannot use `$0+1`"),
+        ("step many", "not a count"),
         ("set Limit=4", "is the constant 3"),
     ],
 )
@@ -175,18 +201,8 @@ def test_e_traces_just_the_exceptions_in_its_mask(mask, traced):
 
 
 PIECES = (
-    *(
-        "break ",
-        "print",
-        "/s ",
-        "set ",
-        "bt ",
-        "list ",
-        "disassemble ",
-        "watch ",
-        "delete ",
-        "next",
-    ),
+    *("break ", "print", "/s ", "set ", "bt ", "list ", "disassemble ", "watch ", "delete "),
+    *("next", "until ", "x/", "x ", "info ", "b "),
     *("finish", "step", "run", "Fact", "Total", "n", "c", "rG", "rL", "rA", "rI", "é", "²", "\0"),
     *("9" * 30, *"$lgMbxtu@TDSB=#.\"',-: 07\n\n\n"),
 )
@@ -198,37 +214,3 @@ def test_no_command_breaks_the_prompt(commands):
     commands = [c for c in commands if "-D" not in c]
     answers, _ = session(commands, engine="interpreter", limits=Limits(2000))
     assert "instruction" in answers[-1]
-
-
-@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
-def test_ctrl_c_at_a_terminal_enters_the_debugger(tmp_path):
-    (tmp_path / "p.mms").write_text(
-        " LOC #100\nMain GETA $255,Hi\n TRAP 0,Fputs,StdOut\nSpin JMP Spin\nHi BYTE 'H','i',10,0\n"
-    )
-    ours, theirs = os.openpty()
-    own_terminal = "import fcntl, termios; fcntl.ioctl(0, termios.TIOCSCTTY, 0)"
-    command = [sys.executable, "-c", f"{own_terminal}; from mmix.cli import main; main()"]
-    streams = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
-
-    def expect(text):
-        seen = b""
-        while text not in seen:
-            assert select.select([ours], [], [], 60)[0], seen
-            seen += os.read(ours, 1000)
-
-    with subprocess.Popen(
-        [*command, tmp_path / "p.mms"], cwd=ROOT, start_new_session=True, **streams
-    ) as process:
-        try:
-            expect(b"Hi")
-            os.write(ours, b"\x03")
-            expect(b"mmix> ")
-            os.write(ours, b"bt\n")
-            expect(b"#0  Spin")
-            os.write(ours, b"$255=7\nq\n")
-            expect(b"=7")
-            assert process.wait(60) == 7
-        finally:
-            process.kill()
-            os.close(ours)
-            os.close(theirs)

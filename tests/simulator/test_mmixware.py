@@ -2,7 +2,8 @@
 
 import pytest
 
-from tools.compare import Case, Toolchain, difference, random_case, verdicts
+from tools.compare import random_case, session_case, session_verdict, verdicts
+from tools.compare_runs import Case, Toolchain, difference
 
 
 @pytest.fixture
@@ -36,4 +37,11 @@ def test_the_simulator_in_mmix_runs_a_program_that_we_dumped(mmixware, example, 
 
 def test_the_tool_finds_agreement_on_a_random_program(mmixware):
     found = verdicts(random_case(100), Toolchain.mmixware(mmixware), ["auto"])
-    assert list(found) == [("agree", "")] * 2
+    assert list(found) == [("agree", "")] * 4
+
+
+def test_random_sessions_agree(mmixware):
+    reference = Toolchain.mmixware(mmixware)
+    found = [session_verdict(session_case(seed), reference, "auto") for seed in range(20, 50)]
+    assert [remark for kind, remark in found if kind == "differ"] == []
+    assert found.count(("agree", "")) > 20

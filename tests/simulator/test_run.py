@@ -143,6 +143,8 @@ def test_no_output_replaces_the_program(run, tmp_path, option):
         (("-z", "p"), 255, "-z"),
         (("-s",), 255, "PROGRAM"),
         (("--max-memory", "lots", "p"), 255, "64M"),
+        (("-t", "2", "p"), 253, "right after its option"),
+        (("-D", "p"), 254, "-D needs the name"),
         (("-c300", "p"), 254, "power of 2"),
     ],
 )
@@ -156,6 +158,20 @@ def test_a_plain_run_loads_neither_the_prompt_nor_a_heavy_library(run):
     imports = run(ECHO, "-s", "p", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     assert "mmix.machine.system" in imports
     assert not [m for m in ("debugger.prompt", "llvmlite", "numpy", "rich") if m in imports]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")
+@pytest.mark.parametrize("option", ["-q", "-v"])
+def test_a_closed_pipe_ends_the_run_quietly_and_is_reported(tmp_path, option):
+    (tmp_path / "p.mms").write_text(SPIN.replace("JMP Spin", "JMP Main"))
+    report = tmp_path / "run.json"
+    command = [sys.executable, "-m", "mmix", option, f"--stats-json={report}", tmp_path / "p.mms"]
+    pipes = dict.fromkeys(("stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, cwd=ROOT, **pipes) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.wait(60), process.stderr.read()) == (141, b"")
+    assert json.loads(report.read_text())["outcome"] == "output-closed"
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

@@ -1,0 +1,126 @@
+"""`mmix run` as a function, and with it what a run says of faults."""
+
+from pathlib import Path
+
+import pytest
+
+from mmix.assembler import assemble
+from mmix.debugger.running import run
+from mmix.errors import InputError
+
+TOUR = Path(__file__).parent / "programs" / "tour.mms"
+BOTH_ENGINES = pytest.mark.parametrize("engine", ["interpreter", "native"])
+
+
+def program(*lines):
+    return assemble(" LOC #100\nMain" + "\n".join(lines) + "\n", "p.mms")
+
+
+def test_a_file_is_run_with_its_input_and_counted_as_mmixware_counts():
+    result = run(TOUR, stdin="typed\n")
+    assert (result.outcome, result.exit_status, result.stdout) == ("halted", 6, b"typed\n")
+    assert result.stderr == b"Warning: integer overflow at location 0000000000000138\n"
+    assert (result.instructions, result.mems, result.oops) == (49, 43, 148)
+    assert (result.good_guesses, result.bad_guesses) == (3, 1)
+
+
+def test_arguments_reach_the_program():
+    image = program(" LDOU $255,$1,16", " TRAP 0,Fputs,StdOut", " SET $255,$0", " TRAP 0,Halt,0")
+    result = run(image, ["one", "-two"])
+    assert (result.stdout, result.exit_status) == (b"-two", 3)
+
+
+def test_what_the_program_does_wrong_is_an_outcome(tmp_path):
+    (tmp_path / "bad.mms").write_text("Main ADDD $1,$2,3\n")
+    (tmp_path / "bad.mmo").write_bytes(b"\x98\x09")
+    assert run(tmp_path / "bad.mms").outcome == "assembly-error"
+    assert (run(tmp_path / "bad").outcome, run(tmp_path / "bad").exit_status) == ("bad-input", 252)
+    endless = run(program(" JMP Main"), max_instructions=99)
+    assert (endless.outcome, endless.instructions) == ("instruction-limit", 99)
+    assert run(TOUR, max_memory=1).outcome == "memory-limit"
+
+
+@BOTH_ENGINES
+def test_endless_recursion_meets_the_memory_limit(engine):
+    result = run(program(" PUSHJ $200,Main"), max_memory=1 << 19, engine=engine)
+    assert (result.outcome, result.diagnostics[0].line) == ("memory-limit", 2)
+    assert result.memory <= 1 << 19
+
+
+def test_files_can_be_confined_to_a_folder(tmp_path):
+    image = program(
+        " GETA $255,Args",
+        " TRAP 0,Fopen,3",
+        " TRAP 0,Halt,0",
+        'Name BYTE "f",0',
+        "Args OCTA Name,1",
+    )
+    assert run(image, files=False).exit_status == 255
+    assert run(image, files=str(tmp_path)).exit_status == 0
+    assert (tmp_path / "f").exists()
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        {"args": "abc"},
+        {"options": ["-z"]},
+        {"options": ["st"]},
+        {"engine": "fast"},
+        {"max_instructions": 0},
+        {"files": TOUR},
+    ],
+)
+def test_a_mistake_of_the_caller_is_raised(mistake):
+    with pytest.raises(InputError):
+        run(TOUR, **mistake)
+
+
+@BOTH_ENGINES
+@pytest.mark.parametrize(
+    ("before", "jump"),
+    [
+        (" SWYM", " GO $1,$0,8"),
+        (" SWYM", " GO $0,$0,0"),
+        (" SWYM", " PUSHGO $1,$0,0"),
+        (" PUT rJ,$0", " POP 0,1"),
+        (" PUT rW,$0; SETH $1,#8000; PUT rX,$1", " RESUME"),
+    ],
+)
+def test_a_fault_outside_the_code_names_the_jump_that_led_there(before, jump, engine):
+    image = program(" GETA $2,1F; GO $3,$2,0", "1H SETH $0,#2000", before, jump, " GO $1,$0,8")
+    result = run(image, engine=engine)
+    assert result.outcome == "fault"
+    assert [(d.line, d.text) for d in result.diagnostics] == [(5, jump)]
+
+
+def test_a_fault_in_code_that_was_put_among_the_data_names_its_line():
+    result = run(assemble(" LOC Data_Segment\nMain SET $0,1\n", "p.mms"))
+    assert (result.outcome, result.diagnostics[-1].line) == ("fault", 2)
+
+
+@BOTH_ENGINES
+def test_neg_of_the_least_integer_overflows(engine):
+    image = program(" SETH $0,#8000", " NEG $0,$0", " GET $255,rA", " TRAP 0,Halt,0")
+    assert run(image, engine=engine).exit_status == 0x40
+
+
+@BOTH_ENGINES
+@pytest.mark.parametrize(("register", "value"), [("rU", 2), ("rI", -11)])
+def test_ru_counts_instructions_up_and_ri_counts_oops_down(register, value, engine):
+    image = program(" SWYM", " MUL $0,$0,$0", f" GET $255,{register}", " TRAP 0,Halt,0")
+    assert run(image, engine=engine).exit_status == value & 0xFF
+
+
+@BOTH_ENGINES
+@pytest.mark.parametrize("before", ["0", "'a'"])
+def test_fputws_of_an_empty_string_at_an_odd_address_returns_zero(before, engine):
+    lines = (" GETA $255,1F", " INCL $255,1", " TRAP 0,Fputws,StdOut", " TRAP 0,Halt,0")
+    result = run(program(*lines, f"1H BYTE {before},0,0,0"), engine=engine)
+    assert (result.exit_status, result.stdout.strip(b"\0")) == (0, b"")
+
+
+def test_a_missing_second_source_is_named_as_in_mmixware():
+    image = program(" SWYM", '# 7 "absent.c"', " TRAP 0,Halt,0")
+    lines = run(image, options=["-t1", "-l0"]).stdout.splitlines()
+    assert (lines[0], lines[3]) == (b'"p.mms"', b'"absent.c"')
