@@ -47,6 +47,11 @@ class Names:
         self.program, self._recording = program, recording
         image = program.image
         self._labels = _SEGMENTS | {at: _short(name) for at, name in code_labels(image).items()}
+        self._entries = {
+            statement.address: _short(statement.label)
+            for statement in image.statements
+            if statement.opcode == "IS" and statement.operands == "@"
+        }
         self._labelled = sorted(self._labels)
         self._globals = {
             symbol.value: _short(name)
@@ -115,6 +120,10 @@ class Names:
             return self._labels[pc]
         place = self.program.image.places.get(pc)
         return f"line {place.line}" if place else f"#{pc:x}"
+
+    def routine(self, pc: int) -> str:
+        """The name of the routine that begins at `pc`, as in `Dfs IS @`, or else its label."""
+        return self._entries.get(pc) or self.destination(pc)
 
     def _step(self, pc: int) -> tuple[str, str, int]:
         """The label, title and address of the step around `pc`."""

@@ -207,7 +207,7 @@ class Narrator:
         return ()
 
     def _call(self, time: int, moment: Moment) -> Phrase:
-        return f"call {self.names.destination(moment.next_pc)}", *self._given(time, moment)
+        return f"call {self.names.routine(moment.next_pc)}", *self._given(time, moment)
 
     def _given(self, time: int, moment: Moment) -> Phrase:
         """The arguments of a call, or its results."""

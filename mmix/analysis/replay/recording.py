@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from mmix.analysis.replay.track import Track
 from mmix.errors import Fault, LimitExceeded, MmixError
+from mmix.isa import BY_NAME
 from mmix.machine import Machine, Observer
 from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode
@@ -78,6 +79,8 @@ class Moment(NamedTuple):
     taken: bool
     """Whether it is a branch that was taken."""
     frame: Frame
+    hidden: Frame | None
+    """The frame of the caller, if this is a call."""
     mems: int
     oops: int
     spills: int
@@ -89,7 +92,7 @@ class Moment(NamedTuple):
     @property
     def result(self) -> Held | None:
         """What it put into $X."""
-        if not self.instruction.sets_x or self.operation.startswith("PUSH"):
+        if not self.instruction.sets_x or self.hidden:
             return None
         return next((held for slot, held in self.changes if slot == self.x.slot), None)
 
@@ -142,10 +145,8 @@ class Recorder(Observer):
         slots = [Slot(GLOBAL, k) for k in (*range(32), *range(machine.g[r.G], 256))]
         self._held = {slot: Held(machine.g[slot.number]) for slot in slots}
         self._held |= {Slot(0, k): Held(machine.register(k)) for k in range(machine.g[r.L])}
-        none = Operand(None, Held(0))
-        loading = (machine.pc, decode(0xFD << 24), none, none, none, (), ())  # a SWYM
-        state = (tuple(self._held.items()), machine.pc, False, self._frames[0], 0, 0, 0)
-        self.moments = [Moment(*loading, *state)]
+        none, swym = Operand(None, Held(0)), decode(BY_NAME["SWYM"].code << 24)
+        self.moments = [self._moment(machine.pc, swym, (none,) * 3, tuple(self._held.items()))]
 
     def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
         self._accesses.append(Access(address, size, is_write, value))
@@ -181,10 +182,28 @@ class Recorder(Observer):
             machine.step()
         finally:
             if machine.instructions == time:  # an illegal instruction is counted too
-                done = (pc, i, x, y, z, tuple(self._accesses), tuple(self._spilled))
-                went = (self._changes(time, i, x, y), machine.pc, machine.taken.get(pc, 0) > taken)
-                costs = (machine.mems, machine.oops, machine.g[SPILLS_OUT] + machine.g[SPILLS_IN])
-                self.moments.append(Moment(*done, *went, self._frames[-1], *costs))
+                moment = self._moment(pc, i, (x, y, z), self._changes(time, i, x, y))
+                self.moments.append(moment._replace(taken=machine.taken.get(pc, 0) > taken))
+
+    def _moment(
+        self, pc: int, i: Instruction, operands: tuple[Operand, Operand, Operand], changes: Changes
+    ) -> Moment:
+        machine = self._machine
+        return Moment(
+            pc,
+            i,
+            *operands,
+            accesses=tuple(self._accesses),
+            spilled=tuple(self._spilled),
+            changes=changes,
+            next_pc=machine.pc,
+            taken=False,
+            frame=self._frames[-1],
+            hidden=self._frames[-2] if i.opcode.operation.startswith("PUSH") else None,
+            mems=machine.mems,
+            oops=machine.oops,
+            spills=machine.g[SPILLS_OUT] + machine.g[SPILLS_IN],
+        )
 
     def _operand(self, field: int, is_register: bool) -> Operand:
         if not is_register:

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 from mmix.analysis.replay.track import Track
-from mmix.analysis.replay.walk import Habits, Walk, ends_scan
+from mmix.analysis.replay.walk import Habits, Walk
 
 
 class Order(IntEnum):
@@ -60,7 +60,7 @@ class _AnyOrder(Search):
                 self._visit(time, walk.visits[time])
             elif time in walk.marks:
                 self._mark(time, walk.marks[time])
-            elif ends_scan(moment, habits.searches):
+            elif habits.finds_no_arc(moment):
                 self._exhaust(time)
             elif moment.pc in habits.novelty:
                 self._test(time, walk.tested(moment))

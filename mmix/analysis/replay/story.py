@@ -117,6 +117,10 @@ class _GraphNarrator(Narrator):
             for arc, (time, kind) in search.kinds.items():
                 noun = kind if kind == "loop" else f"{kind} arc"
                 yield time, (*self._walk.values.name(Cell("arc", arc, None)), f" is a {noun}")
+        for time, arc in self._walk.visits.items():
+            before = self.recording.moments[time - 1]
+            if (before.pc, before.taken) in self._story.habits.searches:
+                yield time - 1, (int(self._walk.graph.tails[arc]), " has an arc to visit")
         for v, time in search.exhausted.items():
             yield time, (v, " has no more arcs")
         for closed, settled in components.members if components else ():

@@ -27,22 +27,22 @@ Outcome = tuple[int, bool]
 class Habits(NamedTuple):
     """What some branches of a program turned out to be for."""
 
-    scans: frozenset[Outcome]
-    """The last branch before a TIP is read; the other way, it finds no more arcs."""
+    scans: frozenset[int]
+    """Those that have been the last branch before a TIP was read."""
     searches: frozenset[Outcome]
-    """Those among them that led to a visit while some vertex was still unmarked."""
+    """Those among them, with their outcomes, that led to a visit while a vertex was unmarked."""
     novelty: frozenset[int]
     """The branches that have tested a work field of an unmarked vertex."""
+
+    def finds_no_arc(self, moment: Moment) -> bool:
+        """Whether this is a branch by which the search learns that a vertex has no more arcs."""
+        went, other = (moment.pc, moment.taken), (moment.pc, not moment.taken)
+        return other in self.searches and went not in self.searches
 
     def joined(self, other: Habits) -> Habits:
         return Habits(
             self.scans | other.scans, self.searches | other.searches, self.novelty | other.novelty
         )
-
-
-def ends_scan(moment: Moment, scans: frozenset[Outcome]) -> bool:
-    """Whether this is a branch that found no more arcs."""
-    return (moment.pc, not moment.taken) in scans and (moment.pc, moment.taken) not in scans
 
 
 def comparison(recording: Recording, operand: Operand) -> Moment | None:
@@ -98,7 +98,7 @@ class Walk:
         for time, moment in self.recording:
             if time in reads and (time in self.visits or time not in moves):
                 arc.set(time, reads[time])
-            elif time in moves or time in self.list_reads or ends_scan(moment, habits.scans):
+            elif time in moves or time in self.list_reads or moment.pc in habits.scans:
                 arc.set(time, None)
         return arc
 
@@ -117,7 +117,7 @@ class Walk:
         return None
 
     def habits(self) -> Habits:
-        scans, searches, novelty = set[Outcome](), set[Outcome](), set[int]()
+        scans, searches, novelty = set[int](), set[Outcome](), set[int]()
         done = max(self.marks, default=0) if len(self.marks) == self.graph.n else self.recording.end
         branch = None
         for time, moment in self.recording:
@@ -125,11 +125,11 @@ class Walk:
                 branch = moment.pc, moment.taken
                 if (v := self.tested(moment)) is not None and self.is_new(v, time):
                     novelty.add(moment.pc)
-            elif branch and time in self.visits:
-                (searches if time < done else scans).add(branch)
             elif branch and time in self.arc_reads:
-                scans.add(branch)
-        return Habits(frozenset(scans | searches), frozenset(searches), frozenset(novelty))
+                scans.add(branch[0])
+                if time in self.visits and time < done:
+                    searches.add(branch)
+        return Habits(frozenset(scans), frozenset(searches), frozenset(novelty))
 
 
 def _firsts(events: dict[int, int]) -> dict[int, int]:

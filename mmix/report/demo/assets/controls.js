@@ -1,0 +1,90 @@
+// The buttons, the timeline, the keys, and the fragment of the page's address.
+
+const FRAGMENT_DELAY = 350; // milliseconds; browsers limit how often an address may change
+
+/** Goes to the moment in a fragment such as `#t=120&by=mem` or `#t=end`. */
+function followFragment(player) {
+  const wanted = new URLSearchParams(location.hash.slice(1));
+  player.unit = Object.hasOwn(player.stops, wanted.get("by")) ? wanted.get("by") : player.usualUnit;
+  player.go(wanted.get("t") === "end" ? player.end : Number.parseInt(wanted.get("t"), 10) || 0);
+}
+
+function fragmentView(player) {
+  let resting = false;
+  return function write() {
+    const unit = player.unit === player.usualUnit ? "" : `&by=${player.unit}`;
+    const fragment = `#t=${player.time}${unit}`;
+    if (resting || fragment === (location.hash || "#t=0")) return;
+    history.replaceState(null, "", fragment);
+    resting = true;
+    setTimeout(() => {
+      resting = false;
+      write();
+    }, FRAGMENT_DELAY);
+  };
+}
+
+function bindKeys(player) {
+  const changeSpeed = (by) => {
+    const speed = byId("speed");
+    speed.selectedIndex = Math.max(0, Math.min(speed.selectedIndex + by, speed.length - 1));
+  };
+  const actions = new Map([
+    [["arrowright", "pagedown"], () => player.move(1)],
+    [["arrowleft", "pageup"], () => player.move(-1)],
+    [["home"], () => player.go(0)],
+    [["end"], () => player.go(player.end)],
+    [[" "], () => player.toggle()],
+    [["i"], () => player.setUnit("instruction")],
+    [["m"], () => player.setUnit("mem")],
+    [["s"], () => player.setUnit("step")],
+    [["+", "="], () => changeSpeed(1)],
+    [["-"], () => changeSpeed(-1)],
+    [["g"], () => byId("enlarge")?.click()],
+    [["?"], () => byId("keys").showModal()],
+  ].flatMap(([keys, action]) => keys.map((key) => [key, action])));
+
+  addEventListener("keydown", (event) => {
+    const action = actions.get(event.key.toLowerCase());
+    const pressesButton = event.key === " " && event.target.matches("button");
+    if (!action || pressesButton || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (byId("keys").open) return;
+    event.preventDefault();
+    action();
+  });
+  // A button that the mouse has pressed gives up the focus, so that Space still means play.
+  addEventListener("click", (event) => event.detail && event.target.closest("button")?.blur());
+}
+
+function controlsView(film, player) {
+  const units = document.querySelectorAll("[data-unit]");
+  for (const button of units) button.onclick = () => player.setUnit(button.dataset.unit);
+  byId("start").onclick = () => player.go(0);
+  byId("back").onclick = () => player.move(-1);
+  byId("play").onclick = () => player.toggle();
+  byId("forward").onclick = () => player.move(1);
+  byId("finish").onclick = () => player.go(film.end);
+  byId("help").onclick = () => byId("keys").showModal();
+  byId("time").max = film.end;
+  byId("time").oninput = () => player.go(byId("time").valueAsNumber);
+  byId("enlarge")?.addEventListener("click", (event) => {
+    event.target.ariaPressed = document.body.classList.toggle("enlarged");
+    player.refresh();
+  });
+  for (const time of film.track("closed").times) {
+    const tick = byId("ticks").appendChild(html("span"));
+    tick.style.left = `${(100 * time) / film.end}%`;
+  }
+  byId("clock").style.minWidth = `${2 * grouped(film.end).length + 2}ch`;
+  bindKeys(player);
+  addEventListener("hashchange", () => followFragment(player));
+  addEventListener("resize", () => player.refresh());
+
+  return (time) => {
+    byId("time").value = time;
+    byId("clock").textContent = `${grouped(time)} / ${grouped(film.end)}`;
+    byId("play").textContent = player.playing ? "Pause" : "Play";
+    byId("sentence").ariaLive = player.playing ? "off" : "polite";
+    for (const button of units) button.ariaPressed = button.dataset.unit === player.unit;
+  };
+}

@@ -1,0 +1,76 @@
+// The recorded run. A track says what something is at each time; time t is the moment after
+// t instructions. Every view is a function of the time alone, so going back needs no undoing.
+
+/** The number of the sorted `times` that are at most `time`. */
+function countUpTo(times, time) {
+  let low = 0;
+  let high = times.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (times[middle] <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+class Track {
+  constructor([gaps, numbers], values) {
+    let time = 0;
+    this.times = gaps.map((gap) => (time += gap));
+    this.values = numbers.map((number) => values[number]);
+  }
+
+  /** The value at `time`; undefined before the first entry. */
+  at(time) {
+    return this.values[countUpTo(this.times, time) - 1];
+  }
+
+  /** The time of the entry that holds at `time`. */
+  since(time) {
+    return this.times[countUpTo(this.times, time) - 1] ?? 0;
+  }
+
+  /** The values of the entries from time `first` to time `last`. */
+  between(first, last) {
+    return this.values.slice(countUpTo(this.times, first - 1), countUpTo(this.times, last));
+  }
+}
+
+class Film {
+  #tracks = new Map();
+
+  constructor(data) {
+    Object.assign(this, data);
+  }
+
+  track(key) {
+    if (!this.#tracks.has(key)) {
+      this.#tracks.set(key, new Track(this.tracks[key] ?? [[], []], this.values));
+    }
+    return this.#tracks.get(key);
+  }
+
+  /** The time of the first instruction of the step that is under way. */
+  stepStart(time) {
+    return Math.max(1, this.track("step").since(time));
+  }
+
+  /** A phrase is a list of texts and vertex numbers; this is the nodes that show it. */
+  spell(phrase) {
+    return phrase.map((part) => (typeof part === "string" ? part : this.vertexName(part)));
+  }
+
+  vertexName(v) {
+    const name = html("bdi", "name", this.graph.vertices[v].label);
+    name.title = this.graph.names[v];
+    return name;
+  }
+
+  /** Marks for the cells that the present step has touched; `find` gives the element of one. */
+  touchMarks(time, find) {
+    const touches = this.track("touch");
+    const latest = new Set(touches.between(touches.since(time), time));
+    return [...new Set(touches.between(this.stepStart(time), time))].map((touch) =>
+      [find(...touch), touch.at(-1), ...(latest.has(touch) ? ["latest"] : [])]);
+  }
+}

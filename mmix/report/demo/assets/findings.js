@@ -1,0 +1,63 @@
+// The stacks, and what the run has found: components, or the orders of a search.
+
+const STACK_ROWS = 6;
+
+function stacksView(film) {
+  byId("stacks").hidden = !film.stacks.length;
+  const painters = film.stacks.map(({ name, note, kind }) => {
+    const pile = html("ol");
+    const base = html("div", "base");
+    const caption = html("figcaption", "", html("b", "", name), html("small", "", note));
+    byId("stacks").append(html("figure", kind, pile, base, caption));
+    return whenChanged(([height, items, end]) => {
+      const shown = items.slice(0, height > STACK_ROWS ? STACK_ROWS - 1 : STACK_ROWS);
+      pile.replaceChildren(...shown.map((item) => html("li", "", ...film.spell(item))));
+      if (height > shown.length) pile.append(html("li", "more", `+${height - shown.length}`));
+      base.textContent = kind === "queue" ? "queue" : end;
+    });
+  });
+  return (time) => painters.forEach((show, k) => show(film.track(`stack:${k}`).at(time)));
+}
+
+function findingsView(film) {
+  const names = (vertices) => vertices.flatMap((v) => [film.vertexName(v), " "]);
+  const section = (title, id) => {
+    const list = Object.assign(html("div", "found scroll"), { id });
+    byId("findings").append(html("h2", "", title), list);
+    return list;
+  };
+  const growing = (key, paint) => {
+    const track = film.track(key);
+    const show = whenChanged((count) => paint(track.values.slice(0, count)));
+    return (time) => show(countUpTo(track.times, time));
+  };
+  const chip = (label, members) => html("span", "chip", html("i", "", label), " ", ...names(members));
+
+  const views = film.orders.map((title) => {
+    const list = section(title, title.toLowerCase());
+    return growing(`order:${title}`, (vertices) => list.replaceChildren(...names(vertices)));
+  });
+  if (film.components) {
+    const list = section(film.components, "components");
+    views.push(growing("closed", (closed) => {
+      const chips = closed.map((members, k) => chip(componentLabel(k), members));
+      chips.forEach((each, k) => each.style.setProperty("--hue", hue(k)));
+      list.replaceChildren(...chips);
+      if (chips.length) reveal(chips.at(-1));
+    }));
+  }
+  if (film.tracks.weak) {
+    const list = section("Weak components, in order", "weak");
+    const show = whenChanged((weak) =>
+      list.replaceChildren(...weak.flatMap((members, k) => [k ? "⇒" : "", chip(weakLabel(k), members)])));
+    views.push((time) => show(film.track("weak").at(time)));
+  }
+  if (film.answer.length) {
+    const list = section("Answer", "answer");
+    list.append(...film.answer.map((line) => html("p", "", line)));
+    views.push((time) => (list.hidden = list.previousSibling.hidden = time < film.end));
+  }
+  byId("findings").hidden = !views.length;
+  byId("structures").hidden = !views.length && !film.stacks.length;
+  return (time) => views.forEach((show) => show(time));
+}

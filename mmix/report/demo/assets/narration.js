@@ -1,0 +1,43 @@
+// The sentence on the step so far, and under it the one on the last instruction.
+
+const MOST_CLAUSES = 12;
+
+function narrationView(film) {
+  const sentence = byId("sentence");
+  const detail = byId("detail");
+
+  function showStep(time) {
+    const [label] = film.track("step").at(time);
+    const clauses = film.track("clause").between(film.stepStart(time), time);
+    if (!clauses.length) clauses.push(["", film.track("sentence").at(time)]);
+    // Drop the oldest clauses until the rest fit.
+    for (let from = Math.max(0, clauses.length - MOST_CLAUSES); from < clauses.length; from++) {
+      const words = clauses.slice(from).flatMap(([link, phrase], k) =>
+        [k || !from ? link : "… ", html("span", "clause", ...film.spell(phrase))]);
+      sentence.replaceChildren(html("b", "label", label && `${label}: `), ...words, ".");
+      if (sentence.scrollHeight <= sentence.clientHeight + 2) break;
+    }
+  }
+
+  function showInstruction(time) {
+    const [place, code] = film.source[film.track("line").at(time)];
+    const instruction = html("code", "", code.replace(/^\S*/, "").trim().replace(/\s+/, " "));
+    const where = place.startsWith("#") ? `At ${place}` : `Line ${place}`;
+    detail.replaceChildren(`${where}, `, instruction, ": ", ...film.spell(film.track("sentence").at(time)));
+  }
+
+  return (time) => {
+    detail.className = "";
+    if (time) {
+      showStep(time);
+      showInstruction(time);
+    } else {
+      sentence.textContent = "Nothing has run yet.";
+      detail.textContent = "Press → for the next move, Space to play, or ? for all the keys.";
+    }
+    if (time === film.end) {
+      detail.className = film.ending.ok ? "good" : "bad";
+      detail.textContent = `${film.ending.ok ? "✓" : "✗"} ${film.ending.text}`;
+    }
+  };
+}

@@ -1,0 +1,71 @@
+// The present moment, and moving from it by instruction, by memory access or by step.
+
+class Player {
+  time = 0;
+  playing = false;
+  views = [];
+  #frame = 0;
+
+  constructor(film) {
+    this.end = film.end;
+    this.unit = this.usualUnit = film.graph ? "step" : "instruction";
+    const stops = (times) => [...new Set([0, ...times, film.end])];
+    this.stops = {
+      instruction: range(film.end + 1),
+      mem: stops(film.track("mems").times),
+      step: stops(film.track("step").times.map((first) => first - 1)),
+    };
+  }
+
+  /** Show a moment, and stop playing. */
+  go(time) {
+    this.playing = false;
+    this.#show(time);
+  }
+
+  move(count) {
+    this.go(this.#after(count));
+  }
+
+  setUnit(unit) {
+    this.unit = unit;
+    this.refresh();
+  }
+
+  refresh() {
+    this.#show(this.time);
+  }
+
+  toggle() {
+    cancelAnimationFrame(this.#frame);
+    this.playing = !this.playing;
+    this.#show(this.playing && this.time === this.end ? 0 : this.time);
+    let before = null;
+    let owed = 1;
+    const tick = (now) => {
+      if (!this.playing) return;
+      owed += (Math.min(now - (before ?? now), 250) / 1000) * byId("speed").value;
+      before = now;
+      if (owed >= 1) {
+        const time = this.#after(Math.floor(owed));
+        owed %= 1;
+        this.playing = time < this.end;
+        this.#show(time);
+      }
+      this.#frame = requestAnimationFrame(tick);
+    };
+    this.#frame = requestAnimationFrame(tick);
+  }
+
+  /** The time `count` moves from now; from between two stops, either is one move away. */
+  #after(count) {
+    const stops = this.stops[this.unit];
+    const here = count > 0 ? countUpTo(stops, this.time) - 1 : countUpTo(stops, this.time - 1);
+    return stops[Math.max(0, Math.min(here + count, stops.length - 1))];
+  }
+
+  #show(time) {
+    this.time = Math.max(0, Math.min(time, this.end));
+    for (const view of this.views) view(this.time);
+  }
+}
