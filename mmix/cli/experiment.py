@@ -54,8 +54,7 @@ def _conduct(conductor: Conductor, workers: int | None, scheduler: str | None) -
 
 
 @click.command("experiment")
-@click.argument("programs", nargs=-1, required=True, metavar="PROGRAM...")
-@click.argument("model")
+@click.argument("words", nargs=-1, metavar="PROGRAM... MODEL")
 @click.option(
     "--sizes",
     metavar="VALUES",
@@ -114,6 +113,7 @@ def _conduct(conductor: Conductor, workers: int | None, scheduler: str | None) -
 @options.max_instructions_option
 @options.sgb_data_option
 def command(
+    words: tuple[str, ...],
     as_csv: bool,
     as_json: bool,
     show: list[str],
@@ -145,6 +145,8 @@ def command(
     from mmix.report.experiment import experiment_csv, failures, print_experiment
     from mmix.report.plot import check_plot, write_plot
 
+    if len(words) < 2:
+        raise click.UsageError("give a program and a model, such as T 'uniform(n,5n)'")
     if as_csv and as_json:
         raise click.UsageError("give either --csv or --json")
     if workers is not None and scheduler is not None:
@@ -152,7 +154,7 @@ def command(
     if plot and save and plot.absolute() == save.absolute():
         raise click.UsageError("--plot and --save need different files")
     settings = Settings(*map(wanted.pop, Settings._fields))
-    plan = make_plan(settings=settings, **wanted)
+    plan = make_plan(words[:-1], words[-1], settings, **wanted)
     plan.check_measures(show, "--show")
     if plot:
         check_plot(plot)

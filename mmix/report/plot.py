@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from warnings import catch_warnings, filterwarnings
@@ -28,7 +28,7 @@ _STYLE: Any = {
     "axes.grid": True,
     "grid.alpha": 0.25,
 }
-_MARKERS = "osv^D<>"
+_MARKERS = "ox^+sD*v"
 _WIDE_RANGE = 20  # the ratio beyond which an axis is logarithmic
 
 
@@ -56,7 +56,6 @@ def _x(row: Row, swept: str | None) -> float:
 def _curves(experiment: Experiment, swept: str | None) -> dict[str, list[Row]]:
     """The rows of each program at each setting of the other variables, by their legend."""
     rows = experiment.rows
-    # A variable that has one value wherever the swept one stands, such as a fixed n, parts nothing.
     parting = [
         name
         for name in rows[0].variables
@@ -69,11 +68,11 @@ def _curves(experiment: Experiment, swept: str | None) -> dict[str, list[Row]]:
     return {label: sorted(found, key=lambda r: _x(r, swept)) for label, found in curves.items()}
 
 
-def _scale(axes: Axes, which: str, values: Sequence[float]) -> None:
+def _scale(axes: Axes, which: str, values: Sequence[float], may_be_log: bool) -> None:
     from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
     axis = axes.xaxis if which == "x" else axes.yaxis
-    if min(values) > 0 and max(values) > _WIDE_RANGE * min(values):
+    if may_be_log and min(values) > 0 and max(values) > _WIDE_RANGE * min(values):
         axes.set(**{f"{which}scale": "log"})
         axis.set_minor_formatter(NullFormatter())
         if max(values) < 100 * min(values):
@@ -84,17 +83,23 @@ def _scale(axes: Axes, which: str, values: Sequence[float]) -> None:
 
 
 def _panel(
-    axes: Axes, curves: dict[str, list[Row]], swept: str | None, unit: Callable[[Row], float]
+    axes: Axes, curves: dict[str, list[Row]], swept: str | None, shares: bool
 ) -> dict[str, Any]:
-    """Draw the mems and the bounds, divided by `unit`; give what the legend should show."""
+    """Draw the mems and the bounds, or their `shares`; give what the legend should show."""
+
+    def unit(row: Row) -> float:
+        return max(row.measures["m"].mean + row.measures["n"].mean, 1) if shares else 1
+
     legend: dict[str, Any] = {}
     all_x, all_y = [], []
     for k, (label, rows) in enumerate(curves.items()):
         colour, x = f"C{k % 10}", [_x(row, swept) for row in rows]
         y = [row.measures["mems"].mean / unit(row) for row in rows]
         spread = [(row.measures["mems"].deviation or 0) / unit(row) for row in rows]
-        marker = _MARKERS[k % len(_MARKERS)]
-        legend[label] = axes.errorbar(x, y, spread, color=colour, marker=marker, ms=4, capsize=2)
+        marker = _MARKERS[k % len(_MARKERS)]  # hollow, so that curves which coincide both show
+        legend[label] = axes.errorbar(
+            x, y, spread, color=colour, marker=marker, mfc="none", lw=1.2, capsize=2
+        )
         all_x += x
         all_y += y
         if rows[0].bound:
@@ -103,8 +108,8 @@ def _panel(
             legend[f"{label}: bound {printable(rows[0].bound)}"] = line
             all_y += y
     axes.set_xlabel(swept or "n")
-    _scale(axes, "x", all_x)
-    _scale(axes, "y", all_y)
+    _scale(axes, "x", all_x, True)
+    _scale(axes, "y", all_y, not shares)
     return legend
 
 
@@ -116,8 +121,8 @@ def draw(experiment: Experiment) -> Figure:
     curves = _curves(experiment, swept)
     figure = Figure(figsize=(10, 4.8), dpi=150, layout="constrained")
     total, share = figure.subplots(1, 2)
-    legend = _panel(total, curves, swept, lambda row: 1)
-    _panel(share, curves, swept, lambda r: max(r.measures["m"].mean + r.measures["n"].mean, 1))
+    legend = _panel(total, curves, swept, shares=False)
+    _panel(share, curves, swept, shares=True)
     total.set_ylabel("mems")
     share.set_ylabel("mems / (m + n)")
     title = [experiment.model]

@@ -122,6 +122,13 @@ def test_a_dask_cluster_gives_the_same_results_without_the_program_s_file(indegr
     assert result == alone and not program.exists()
 
 
+@pytest.mark.parametrize("address", ["", "tpc://127.0.0.1:1", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused(address):
+    pytest.importorskip("distributed")
+    with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
+        experiment("Q", "path", scheduler=address)
+
+
 def test_a_scheduler_that_is_not_there_is_told_as_bad_input(monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr(pools, "_CONNECTING", 0.2)

@@ -22,6 +22,8 @@ _TICK = 0.2  # seconds between calls of `progress`
 
 
 def _with_command(error: MmixError, series: Series, graph: str) -> MmixError:
+    if isinstance(error, InputError):
+        return error
     hint = f"repeat it with: {series.subject.command(graph)}"
     return type(error)(*error.diagnostics, Diagnostic(f"a trial on {graph} stopped", hint=hint))
 

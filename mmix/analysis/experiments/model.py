@@ -27,7 +27,7 @@ MAX_TRIALS = 10_000_000
 
 _TRIALS = 10
 _SIZES, _EXHAUSTIVE_SIZES = "10,100,1000", "1..5"
-_USUAL = {"n": "n", "m": "5n", "p": "5/6", "k": "n"}  # as in exercises 25 and 26
+_USUAL = {"n": "n", "m": "5n", "p": "5/6", "k": "k"}  # as in exercises 25 and 26
 _EXHAUSTIVE = "subtournament"
 _EXAMPLE = "a model looks like 'uniform(n,5n)' or 'geometric(n,5/6)'; `mmix list` has more"
 

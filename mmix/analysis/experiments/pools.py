@@ -11,6 +11,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -129,12 +130,27 @@ def _connect(distributed: Any, address: str) -> Any:
     try:
         if not address.strip():  # Dask would choose one of its own
             raise ValueError("the address is empty")
+        distributed.comm.resolve_address(address)  # a Client that fails at this cannot be closed
         return distributed.Client(address, timeout=_CONNECTING, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         cause = str(error).partition("\n")[0]
         hint = "give the address that `dask scheduler` prints, as tcp://HOST:PORT"
         message = f"cannot reach a Dask scheduler: {cause}"
         raise InputError(Diagnostic(message, address, hint=hint)) from None
+
+
+def _send(client: Any, batch: Batch) -> Future[Outcome]:
+    """Dask's own executor garbles a result whose worker leaves just as it is fetched."""
+    future = Future[Outcome]()
+
+    def hand_over(task: Any) -> None:
+        try:
+            future.set_result(task.result())
+        except BaseException as error:
+            future.set_exception(error)
+
+    client.submit(perform, batch, pure=False).add_done_callback(hand_over)
+    return future
 
 
 @contextmanager
@@ -148,10 +164,7 @@ def cluster(address: str, progress: Progress) -> Iterator[Pool]:
         try:
             progress("Waiting for a worker", None)
             client.wait_for_workers(1, timeout=_STAFFING)
-            executor = client.get_executor(pure=False)
-            stack.callback(executor.shutdown, wait=False)
-            room = 2 * sum(client.nthreads().values()) + 2
-            yield Pool(lambda batch: executor.submit(perform, batch), room)
+            yield Pool(partial(_send, client), 2 * sum(client.nthreads().values()) + 2)
         except TimeoutError:
             message, hint = "the scheduler has no workers", "start some with `dask worker`"
         except distributed.KilledWorker:
