@@ -86,7 +86,10 @@ class Assembler:
     def _salvage(self, fields: Fields) -> None:
         """Excuse whatever a garbled statement may have been meant to define or to place."""
         is_indented_label = not fields.label and fields.opcode not in OPERATIONS
-        self._excuse(fields.opcode if is_indented_label else fields.label, fields.label_at)
+        if is_indented_label:
+            self._excuse(fields.opcode.removesuffix(":"), fields.opcode_at)
+        else:
+            self._excuse(fields.label, fields.label_at)
         meant = {fields.label.upper(), fields.operands, layout.guess_opcode(fields.opcode)}
         if meant & {"LOC", "GREG"}:
             self._encoder.is_unsure = True
@@ -115,6 +118,8 @@ class Assembler:
             self._skip(operation, fields, start)
         elif fields.comment:
             layout.warn_of_lost_operands(fields, self.report)
+        if succeeded and "\\" in fields.operands:
+            layout.warn_of_escape(fields, self.report)
         self._record(operation, fields, start)
 
     def _operation(self, fields: Fields) -> Operation:
@@ -199,10 +204,10 @@ class Assembler:
         if value.kind is FUTURE:
             return
         entry = self._labels.define(fields.label, fields.label_at, value)
-        if not entry.is_local:  # a statement may refer to its own label
-            values[:] = [
-                entry.value if v.kind is FUTURE and v.entry is entry else v for v in values
-            ]
+        for k, operand in enumerate(values):
+            if operand.kind is FUTURE and operand.entry is entry:
+                # A statement may refer to its own label, but in `2H JMP 2F` the next 2H is meant.
+                values[k] = self.symbols.find(fields.label, (0, 0)).value
         if self._listing and operation.name in ("IS", "LOC"):
             self._listing.equivalent(value.number, value.kind is REGISTER)
 

@@ -74,6 +74,9 @@ class Encoder:
             tetra |= self._field(operation, "X", pattern[0], values[0], spans[0]) << 16
         if operation.form is Form.GET or operation.form is Form.PUT:
             self._check_special(operation, values, spans)
+        elif operation.name == "SET" and (name := hints.special_register(values[1])):
+            message = f"`{name}` stands for the number {values[1].number} here"
+            self._report.warn(message, spans[1], hints.for_special(name))
         self._output.emit(4, tetra, size if values[-1].kind is FUTURE else 0)
 
     def _last(self, operation: Operation, wanted: str, value: Value, size: int, span: Span) -> int:

@@ -23,6 +23,7 @@ _FOREIGN_SYNTAX = (
     (r"[0-9][bfh]", "local labels take capitals: 1H, 1B, 1F"),
     (r"[0-9]+[BFH]", "a local label has a single digit"),
     (r"(\w*)\((\$?\w+)\)", r"base and offset are separate operands, as in `LDO $1,\2,8`"),
+    (r"\[.*", "base and offset are separate operands, as in `LDO $1,$2,8`"),
     (r"#(?![0-9A-Fa-f]+(\W|$)).*", "after # come the digits 0 to 9 and a to f"),
     (r".*\$", "a register is `$` and its number, with no blank between"),
 )
@@ -37,10 +38,13 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
     word = word.lower()
     if word in folded:
         return folded[word]
-    letters = sorted(word)
-    likely = [name for name in folded if len(set(name) ^ set(word)) <= 3][:2000]
-    matches = [name for name in likely if sorted(name) == letters]
-    matches = matches or (get_close_matches(word, likely, 1, 0.65) if len(word) <= 60 else [])
+    if not 1 < len(word) <= 60:
+        return None
+    letters = set(word)
+    likely = [name for name in folded if len(letters.symmetric_difference(name)) <= 3][:2000]
+    # Letters that are swapped, doubled or left single are the likeliest slip.
+    alike = [name for name in likely if set(name) == letters]
+    matches = get_close_matches(word, alike, 1, 0.5) or get_close_matches(word, likely, 1, 0.65)
     return folded[matches[0]] if matches else None
 
 
@@ -61,6 +65,17 @@ def unaligned(address: int) -> str:
     return f"the target #{address:x} is not a multiple of 4; #{address & ~3:x} is used"
 
 
+def special_register(value: Value) -> str | None:
+    """The name of the special register, if that is all that an operand says."""
+    entry = value.entry
+    return entry.name if entry and entry.name in SPECIAL_REGISTERS and not entry.serial else None
+
+
+def for_special(name: str) -> str:
+    """Advice on a special register that is used like a general one."""
+    return f"only GET and PUT reach a special register, as in `GET $1,{name}`"
+
+
 def for_kind(operation: Operation, field: str, value: Value) -> str:
     """Advice on a register where a number belongs, or the other way round."""
     if value.kind is REGISTER:
@@ -68,12 +83,12 @@ def for_kind(operation: Operation, field: str, value: Value) -> str:
             return "GO and PUSHGO jump to an address that is in a register"
         if operation.form is Form.WYDE:
             return "SET, ADDU, OR and ANDN work with two registers"
-    elif value.entry and value.entry.name in SPECIAL_REGISTERS and not value.entry.serial:
-        return f"only GET and PUT reach a special register: `GET $1,{value.entry.name}`"
+    elif name := special_register(value):
+        return for_special(name)
     elif operation.form is Form.FLOATING:
         return "floating point operations take no immediate operand; put it in a register"
     elif field == "Y" and operation.form is Form.ARITHMETIC:
-        return "only the last operand may be a number"
+        return "only the last operand may be a number; a register is written with `$`"
     elif value.number < 256:
         return f"did you mean `${value.number}`?"
     return example(operation)
@@ -90,9 +105,14 @@ def for_size(operation: Operation, number: int, size: int) -> str:
     if is_negative:
         if name in _OPPOSITES:
             return f"an immediate operand has no sign; use {_OPPOSITES[name]} with {-number & MASK}"
-        return "an immediate operand has no sign; `NEG $1,0,5` puts -5 in a register"
+        if -number & MASK < 256:
+            command = f"NEG $1,0,{-number & MASK}"
+            return f"an immediate operand has no sign; `{command}` puts {show(number)} in $1"
+        return "an immediate operand has no sign; SET the magnitude, and negate it with NEG"
     if name == "SET":
-        return "LDA loads an address; for a large constant use GREG, or SETH, INCMH, INCML and INCL"
+        if DATA_SEGMENT <= number < POOL_SEGMENT:
+            return "LDA loads an address"
+        return "give a large constant a register with GREG, or build it with SETML, INCL and so on"
     if size == 1 and operation.form is not Form.BYTES:
         return "an immediate operand is at most 255; put a larger number in a register with SET"
     return f"this operand is at most {largest:,}"
@@ -116,6 +136,10 @@ def for_base(address: int, base: int | None, offset: int) -> str:
 def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:
     """Say what is wrong with an expression that does not parse."""
     text, (start, end) = error.text, error.span
+    if text.endswith(("%", "//")) and error.at == len(text):
+        sign = "%" if text[-1] == "%" else "//"
+        message = f"`{sign}` is taken for an operator, not for the start of a comment"
+        return Mistake(message, (end - len(sign), end), "put a blank before a comment")
     if error.at == len(text) and end == fields.end and fields.comment[:1] not in ("", "%"):
         last = line.text[end - 1]
         message = f"a space after {'a comma' if last == ',' else quoted(last)} ends the operands"
@@ -124,7 +148,7 @@ def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:
             return Mistake(message, (end - 1, end + 1), hint)
     if not text:
         return Mistake("an operand is missing", (start, start + 1), "remove the extra comma")
-    if re.fullmatch(r"[-+]?([0-9]*\.[0-9]+|[0-9]+\.?)([eE][-+]?[0-9]+)?", text):
+    if re.fullmatch(r"[-+]?(\.[0-9]++|[0-9]++\.?[0-9]*+)([eE][-+]?[0-9]++)?", text):
         bits = struct.pack(">d", float(text)).hex()
         hint = f"write its bits, `#{bits}`, or convert an integer with FLOT"
         return Mistake("MMIXAL has no floating point constants", error.span, hint)

@@ -36,6 +36,9 @@ _FROM_OTHER_MACHINES = {
 _CONTINUATION = re.compile(
     rf"""(,[{BLANKS}]*[-$#'"\w]|([-+*/&|^]|<<|>>)[{BLANKS}]+[$#]?\w+[{BLANKS}]*($|[,%]|//))"""
 )
+_NUMBERS = re.compile(rf"#?[0-9][0-9a-fA-F]*+([,{BLANKS}]++#?[0-9a-fA-F]++)*+[{BLANKS}]*+($|%)")
+_ESCAPE = re.compile(r"(?<!\\)\\(n(?![a-z])|0(?=\"))")
+_NOT_A_COMMENT = "`;` begins another statement, not a comment; use `%`"
 _FOREIGN_LABEL = re.compile(rf"([.$@]{WORD}+)[{BLANKS}]+([A-Z0-9]+)\b")
 
 
@@ -56,6 +59,9 @@ def check(fields: Fields, text: str) -> None:
     """Raise a Mistake unless the fields are well formed, and the opcode known but for its case."""
     label, opcode, _, _, label_at, opcode_at, operands_at, end = fields
     opcode_end = opcode_at + len(opcode)
+    if label_at and opcode and not (opcode.isupper() or label in OPERATIONS):
+        span = (label_at if label else opcode_at), opcode_end
+        raise Mistake(f"unknown opcode {quoted(opcode)}", span, _NOT_A_COMMENT)
     if label:
         _check_label(fields, text)
     if not opcode:
@@ -67,7 +73,8 @@ def check(fields: Fields, text: str) -> None:
             raise Mistake(message, (label_at, label_at + len(label)), _indent(fields))
         if is_joined and opcode.upper() in OPERATIONS:
             message = f"a blank must follow the opcode, not {quoted(text[opcode_end])}"
-            raise Mistake(message, (opcode_end, opcode_end + 1))
+            mended = quoted(f"{opcode} {text[opcode_end : opcode_end + 1]}")
+            raise Mistake(message, (opcode_end, opcode_end + 1), f"write {mended}")
         raise _unknown_opcode(fields)
     if text[end : end + 1] in ("'", '"'):
         raise _open_constant(text, end)
@@ -80,6 +87,8 @@ def _check_label(fields: Fields, text: str) -> None:
         hint = "a label is made of letters, digits, `_` and `:`; a comment line begins with `%`"
         if label in OPERATIONS:
             hint = _indent(fields)
+        elif start:
+            hint = _NOT_A_COMMENT
         span = (end if label.isascii() else start), end + 1
         raise Mistake(f"a label cannot contain {quoted(text[end])}", span, hint)
     if not is_label(label):
@@ -108,8 +117,8 @@ def _unknown_opcode(fields: Fields) -> Mistake:
         hint = f"if {quoted(opcode)} is a label, it must start in column 1"
     elif opcode.upper() in BY_NAME:
         hint = f"write `{guess}`; the assembler chooses the immediate or backward form"
-    elif fields.label_at and not (guess and opcode.isupper()):
-        hint = "`;` begins another statement, not a comment; use `%`"
+    elif fields.label_at and not guess:
+        hint = _NOT_A_COMMENT
     elif guess and (opcode.isupper() or not fields.comment[:1].isalpha()):
         hint = f"did you mean `{guess}`?"
     else:
@@ -142,6 +151,10 @@ def warn_of_lone_label(fields: Fields, report: Report) -> None:
     if label.upper() in OPERATIONS:
         message = f"{quoted(label)} is taken for a label, so this statement is ignored"
         hint = _indent(fields)
+    elif fields.label_at:
+        hint = _NOT_A_COMMENT
+    elif fields.comment.startswith("="):
+        hint = f"a symbol is defined by IS, as in `{label[:60]} IS 5`"
     span = fields.label_at, fields.label_at + len(label)
     report.warn(message, span, hint, f"no opcode; label `{label}' will be ignored")
 
@@ -149,12 +162,26 @@ def warn_of_lone_label(fields: Fields, report: Report) -> None:
 def warn_of_lost_operands(fields: Fields, report: Report) -> None:
     """Look for a comment that reads as the rest of the operand field."""
     comment = fields.comment
-    if _CONTINUATION.match(comment) if fields.operands else re.match(r"\.[0-9]", comment):
-        start = report.line.text.index(comment, fields.end)
-        hint = NO_BLANKS if fields.operands else "MMIXAL has no floating point constants"
-        report.warn(
-            f"{quoted(comment)} is taken for a comment", (start, start + len(comment)), hint
-        )
+    if fields.operands and _CONTINUATION.match(comment):
+        hint = NO_BLANKS
+    elif fields.operands.endswith('"') and _NUMBERS.match(comment):
+        hint = "operands are separated by commas, without blanks"
+    elif not fields.operands and re.match(r"\.[0-9]", comment):
+        hint = "MMIXAL has no floating point constants"
+    else:
+        return
+    start = report.line.text.index(comment, fields.end)
+    report.warn(f"{quoted(comment)} is taken for a comment", (start, start + len(comment)), hint)
+
+
+def warn_of_escape(fields: Fields, report: Report) -> None:
+    """Look for a newline or a null written as in C."""
+    if found := _ESCAPE.search(fields.operands):
+        what, number = ("newline", "#a") if found[1] == "n" else ("null", "0")
+        start = fields.operands_at + found.start()
+        message = f"`{found[0]}` is two characters, since a backslash escapes nothing"
+        hint = f'write a {what} as a number outside the quotes: `"text",{number}`'
+        report.warn(message, (start, start + 2), hint)
 
 
 def warn_of_lost_line(text: str, report: Report) -> None:

@@ -60,6 +60,7 @@ class Report:
     def __init__(self, name: str, listing: Listing | None) -> None:
         self._name, self._listing = name, listing
         self._found: list[tuple[float, Diagnostic]] = []
+        self._texts: dict[int, str] = {}
         self.errors = self._warnings = 0
 
     def here(self, span: Span) -> Site:
@@ -97,7 +98,9 @@ class Report:
             self._found.append((float("inf"), Diagnostic(message, self._name, hint=hint)))
             return
         (raw, (file, number), position, _), (start, end) = site
-        text = readable(raw)
+        if position not in self._texts:  # a long line may draw many diagnostics
+            self._texts[position] = readable(raw)
+        text = self._texts[position]
         if len(text) != len(raw):  # UTF-8, where a column is not a byte
             start, end = (
                 len(raw[:at].encode("latin-1").decode(errors="ignore")) for at in (start, end)
@@ -110,4 +113,8 @@ class Report:
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """Everything, in the order of the source."""
         ordered = sorted(self._found, key=lambda found: (found[0], found[1].column or 0))
-        return tuple(diagnostic for _, diagnostic in ordered)
+        diagnostics = tuple(diagnostic for _, diagnostic in ordered)
+        if self._warnings > MAX_DIAGNOSTICS:
+            message = f"only the first {MAX_DIAGNOSTICS:,} of {self._warnings:,} warnings are shown"
+            diagnostics += (Diagnostic(message, self._name, severity="warning"),)
+        return diagnostics

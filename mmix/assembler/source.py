@@ -22,7 +22,7 @@ MAX_LINE_BYTES = 1 << 20
 LETTER = r"[A-Za-z_:\x7f-\xff]"
 WORD = r"[0-9A-Za-z_:\x7f-\xff]"
 BLANKS = " \t\v\f"
-_GAP = f"[{BLANKS}]*"
+_GAP = f"[{BLANKS}]*+"
 _STATEMENT = re.compile(
     rf"""({WORD}*){_GAP}({WORD}*){_GAP}((?:[^{BLANKS};'"]+|'.'|"[^"]*")*){_GAP}"""
 )

@@ -44,6 +44,7 @@ WEAK: /[-+|^]/
 """
 
 _SIMPLE = re.compile(rf"({_NAME})|(\$?)({_CONSTANT})")
+_ATOM = re.compile(rf'({_NAME})|({_CONSTANT})|@|""')
 _PIECE = re.compile(r"""(?:[^,'"]+|'.'|"[^"]*")*""")
 _QUOTED = re.compile(r"""'.'|"([^"]+)"|\"\"""")
 _PARENTHESIS = re.compile(r"'.'|[()]")
@@ -64,6 +65,8 @@ class Operator(NamedTuple):
 
 
 Code = tuple[Value | Name | Operator, ...]
+_Shape = list[Operator | None]
+"""Postfix code with a gap for each symbol and constant. These keep their order."""
 
 
 class Operand(NamedTuple):
@@ -75,10 +78,11 @@ class Operand(NamedTuple):
 
 
 class Parser:
-    """Parses operand fields, and remembers the expressions that it has seen."""
+    """Parses operand fields. Expressions of one shape, such as `a+1` and `b+2`, share a parse."""
 
     def __init__(self) -> None:
         self._known: dict[str, Code] = {}
+        self._shapes: dict[str, _Shape] = {}
 
     def parse(self, field: str, at: int) -> list[Operand]:
         """The operands of a field that starts in column `at`. Their offsets are in the line."""
@@ -86,9 +90,21 @@ class Parser:
         for text, start, end in _pieces(field or "0", at):
             code = self._known.get(text)
             if code is None:
-                code = self._known[text] = _compile(text, (start, end))
+                code = self._known[text] = self._compile(text, (start, end))
             operands.append(Operand(code, start, end))
         return operands
+
+    def _compile(self, text: str, span: Span) -> Code:
+        if simple := _SIMPLE.fullmatch(text):
+            name, dollar, constant = simple.groups()
+            if name:
+                return (Name(name, 0),)
+            return (Value(_number(constant), REGISTER) if dollar else Value(_number(constant)),)
+        outline = _ATOM.sub("@", text)
+        if outline not in self._shapes:
+            self._shapes[outline] = _shape(text, span)
+        atoms = _ATOM.finditer(text)
+        return tuple(step or _atom(next(atoms)) for step in self._shapes[outline])
 
 
 def _pieces(field: str, start: int) -> Iterator[tuple[str, int, int]]:
@@ -121,12 +137,13 @@ def _number(text: str) -> int:
     return (int(text[1:], 16) if text[0] == "#" else int(text[-64:])) & MASK
 
 
-def _compile(text: str, span: Span) -> Code:
-    if simple := _SIMPLE.fullmatch(text):
-        name, dollar, constant = simple.groups()
-        if name:
-            return (Name(name, 0),)
-        return (Value(_number(constant), REGISTER) if dollar else Value(_number(constant)),)
+def _atom(found: re.Match[str]) -> Value | Name | Operator:
+    if found[1]:
+        return Name(found[1], found.start())
+    return Value(_number(found[2])) if found[2] else Operator(found[0], 0)
+
+
+def _shape(text: str, span: Span) -> _Shape:
     from lark import UnexpectedInput, UnexpectedToken
 
     unopened, unclosed = _missing_parentheses(text, span)
@@ -136,7 +153,7 @@ def _compile(text: str, span: Span) -> Code:
         ended = isinstance(error, UnexpectedToken) and error.token.type == "$END"
         at = len(text) if ended else min(len(text), (error.pos_in_stream or 0) - unopened)
         raise BadSyntax(text, at, span) from None
-    return _postfix(tree, unopened)
+    return _postfix(tree)
 
 
 class BadSyntax(Exception):
@@ -166,14 +183,14 @@ def _missing_parentheses(text: str, span: Span) -> tuple[int, int]:
     return unopened, depth
 
 
-def _postfix(tree: Tree[Token], shift: int) -> Code:
+def _postfix(tree: Tree[Token]) -> _Shape:
     """Flatten a parse tree, last step first; a long sum is too deep a tree for recursion."""
-    steps: list[Value | Name | Operator] = []
+    steps: _Shape = []
     work: list[Tree[Token] | Token] = [tree]
     while work:
         node = work.pop()
         if isinstance(node, str):
-            steps.append(_leaf(node, shift))
+            steps.append(None)
         elif node.data in ("unopened", "unclosed"):
             steps.append(Operator("(" if node.data == "unopened" else ")", 1))
             work += node.children
@@ -181,10 +198,4 @@ def _postfix(tree: Tree[Token], shift: int) -> Code:
             *left, operator, right = node.children
             steps.append(Operator(str(operator), len(left) + 1))
             work += *left, right
-    return tuple(reversed(steps))
-
-
-def _leaf(token: Token, shift: int) -> Value | Name | Operator:
-    if token.type == "NAME":
-        return Name(str(token), (token.start_pos or 0) - shift)
-    return Value(_number(token)) if token.type == "CONSTANT" else Operator(str(token), 0)
+    return steps[::-1]

@@ -14,6 +14,7 @@ from mmix.assembler.symbols import BROKEN, FUTURE, Entry, SymbolTable
 
 _MAX_SUGGESTIONS = 30
 """Each suggestion searches the whole table."""
+_LIKE_MAIN = re.compile(r"(.*:)?_?main:?", re.IGNORECASE)
 
 
 class Undefined:
@@ -67,14 +68,15 @@ class Undefined:
     def _no_main(self) -> None:
         message = "the program has no `Main`"
         for name, entry in self._symbols.entries.items():
-            if entry.defined_at and re.fullmatch(r"(.*:)?_?main:?", name, re.IGNORECASE):
-                hint = f"this label is {quoted(name)}; write `Main`, or `:Main` after a PREFIX"
-                self._report.error(message, entry.defined_at, hint)
+            if entry.defined_at and (found := _LIKE_MAIN.fullmatch(name)):
+                remedy = "a PREFIX is in force, so write `:Main`" if found[1] else "write `Main`"
+                self._report.error(message, entry.defined_at, f"this is {quoted(name)}; {remedy}")
                 return
-        if site := self.ignored.get("Main"):
-            self._report.error(message, site, "put the label on the line of the first instruction")
-        else:
-            self._report.error(message, None, "label the first instruction `Main`, in column 1")
+        for name, site in self.ignored.items():
+            if _LIKE_MAIN.fullmatch(name):
+                self._report.error(message, site, "put `Main` on the line of the first instruction")
+                return
+        self._report.error(message, None, "label the first instruction `Main`, in column 1")
 
     def _advice(self, entry: Entry) -> str | None:
         name, entries = entry.name, self._symbols.entries

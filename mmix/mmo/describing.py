@@ -32,6 +32,11 @@ def describe(
                     yield line
 
 
+def _indices(stretches: records.Stretches) -> Iterator[int]:
+    for start, end in stretches:
+        yield from range(start, end)
+
+
 def _harmless(name: bytes) -> bytes:
     return re.sub(rb"[\0-\x08\n-\x1f]", lambda control: b"\\x%02x" % control[0][0], name)
 
@@ -65,8 +70,8 @@ class _Describer:
             case records.Special(end, kind, address, file, line):
                 place = self._place(file, line)
                 yield end, b"Special data %d at loc %016x%s" % (kind, address, place)
-            case records.SpecialData(start, end):
-                for k in range(start, end):
+            case records.SpecialData(stretches):
+                for k in _indices(stretches):
                     yield k + 1, b" " * 19 + b"%08x" % self.tetra(k)
             case records.Global(end, register, value):
                 yield end, b"g%03d: %s" % (register, b"%016x" % value if value else b"0")
@@ -80,9 +85,9 @@ class _Describer:
 
     def _run(self, run: records.Data) -> Iterator[_Line]:
         address = run.address
-        for k in range(run.start, run.end):
+        for line, k in enumerate(_indices(run.stretches), run.line):
             known = run.line and address < DATA_SEGMENT
-            place = self._place(run.file, run.line + k - run.start) if known else b""
+            place = self._place(run.file, line) if known else b""
             yield k + 1, b"%016x: %08x%s" % (address, self.tetra(k), place)
             address = (address + 4) & MASK & ~3
 

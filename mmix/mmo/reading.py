@@ -16,7 +16,7 @@ from mmix.mmo.trie import Entry
 _MAX_PLACES = 1 << 22
 """Tetrabytes beyond so many are loaded without their line numbers, which cost far more room."""
 
-_Piece = tuple[int, bytes | memoryview]
+_Piece = tuple[int, bytearray]
 
 
 def read_image(data: bytes, name: str) -> Image:
@@ -34,11 +34,11 @@ def load(data: bytes, records: Iterable[Record], name: str) -> Image:
     registers, warnings = [], []
     for record in records:
         if isinstance(record, Data):
-            _add(pieces, record.address, view[4 * record.start : 4 * record.end])
+            _add(pieces, record.address, (view[4 * i : 4 * j] for i, j in record.stretches))
             if record.line:
                 _note_places(places, record, files.setdefault(record.file, decode(record.file)))
         elif isinstance(record, Fix):
-            _add(pieces, record.address, record.value.to_bytes(record.size))
+            _add(pieces, record.address, [record.value.to_bytes(record.size)])
         elif isinstance(record, Global):
             registers.append(record.value)
         elif isinstance(record, Entry) and not record.is_undefined:
@@ -48,34 +48,39 @@ def load(data: bytes, records: Iterable[Record], name: str) -> Image:
     return Image(name, _merge(pieces), tuple(registers), symbols, places, warnings=tuple(warnings))
 
 
-def _add(pieces: list[_Piece], address: int, data: bytes | memoryview) -> None:
+def _add(pieces: list[_Piece], address: int, parts: Iterable[bytes | memoryview]) -> None:
+    """Lengthen the last piece if that is where the data goes, so that it is copied only once."""
     address &= ~3
-    room = MASK + 1 - address
-    if len(data) > room:
-        pieces += (address, data[:room]), (0, data[room:])
-    else:
-        pieces.append((address, data))
+    if not pieces or pieces[-1][0] + len(pieces[-1][1]) != address:
+        pieces.append((address, bytearray()))
+    start, piece = pieces[-1]
+    for part in parts:
+        piece += part
+    if len(piece) > (room := MASK + 1 - start):
+        pieces.append((0, piece[room:]))
+        del piece[room:]
 
 
 def _note_places(places: dict[int, Place], run: Data, file: str) -> None:
     start = run.address & ~3
-    size = min(run.end - run.start, _MAX_PLACES - len(places))
+    size = min(run.size, _MAX_PLACES - len(places))
     addresses = range(start, min(start + 4 * size, DATA_SEGMENT), 4)
     places.update(zip(addresses, map(Place, repeat(file), count(run.line)), strict=False))
 
 
 def _merge(pieces: list[_Piece]) -> tuple[Chunk, ...]:
     """Join the pieces that touch or overlap."""
-    blocks: list[tuple[int, bytearray]] = []
+    blocks: list[_Piece] = []
     for address, data in sorted(pieces, key=itemgetter(0)):
         if not blocks or address > blocks[-1][0] + len(blocks[-1][1]):
-            blocks.append((address, bytearray()))
+            blocks.append((address, data))
+            continue
         start, block = blocks[-1]
         at = address - start
         if shared := min(len(block) - at, len(data)):
             both = int.from_bytes(block[at : at + shared]) ^ int.from_bytes(data[:shared])
             block[at : at + shared] = both.to_bytes(shared)
-        block += data[shared:]
+        block += memoryview(data)[shared:]
     return tuple(Chunk(start, _frozen(block)) for start, block in blocks)
 
 

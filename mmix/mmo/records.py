@@ -14,6 +14,10 @@ from mmix.isa import MASK
 from mmix.mmo import format as lop
 from mmix.mmo.trie import Decoder, Entry
 
+Stretches = list[tuple[int, int]]
+"""Where tetrabytes of data start and end in the file. Between two stretches is a lop_quote."""
+_MAX_STRETCHES = 1 << 16
+
 
 class Preamble(NamedTuple):
     """The tetrabytes from `start` to `end` tell the time of assembly, and perhaps more."""
@@ -23,10 +27,10 @@ class Preamble(NamedTuple):
 
 
 class Data(NamedTuple):
-    """Tetrabytes to load. They come from consecutive lines, unless `line` is zero."""
+    """So many tetrabytes to load. They come from consecutive lines, unless `line` is zero."""
 
-    start: int
-    end: int
+    stretches: Stretches
+    size: int
     address: int
     file: bytes
     line: int
@@ -54,8 +58,7 @@ class Special(NamedTuple):
 class SpecialData(NamedTuple):
     """Tetrabytes that are not to be loaded."""
 
-    start: int
-    end: int
+    stretches: Stretches
 
 
 class Global(NamedTuple):
@@ -102,20 +105,17 @@ class Scanner:
     def body(self) -> Iterator[Data | Fix | Special | SpecialData]:
         """What comes before the postamble."""
         while True:
-            escape = self._heads.find(lop.ESCAPE, self._next)
-            if escape != self._next:
-                yield self._run(max(1, (escape if escape >= 0 else len(self._heads)) - self._next))
-                continue
-            code, yz = self._data[4 * escape + 1], self._tetra() & 0xFFFF
-            if code == lop.QUOTE:
-                self._check(yz == 1, "lop_quote must quote one tetrabyte")
-                yield self._run(1)
-            elif code == lop.POST:
+            tetra = self._bytes(1)
+            if tetra[0] != lop.ESCAPE:
+                yield self._run(self._next - 1)
+            elif tetra == lop.QUOTATION:
+                yield self._run(self._skip(1))
+            elif tetra[1] == lop.POST:
                 self._next -= 1
                 return
             else:
-                self._special = code == lop.SPEC
-                if record := self._obey(code, yz):
+                self._special = tetra[1] == lop.SPEC
+                if record := self._obey(tetra[1], int.from_bytes(tetra[2:])):
                     yield record
 
     def _check(self, condition: bool, cause: str, status: int = lop.DAMAGED) -> None:
@@ -141,11 +141,22 @@ class Scanner:
         self._check(head[2] == 1, f"version {head[2]} of the object format is unknown")
         return Preamble(self._skip(head[3]), self._next)
 
-    def _run(self, count: int) -> Data | SpecialData:
-        start = self._skip(count)
+    def _run(self, start: int) -> Data | SpecialData:
+        """The tetrabyte at `start`, and the data that follows it."""
+        stretches: Stretches = []
+        heads, count = self._heads, 0
+        for _ in range(_MAX_STRETCHES):
+            end = heads.find(lop.ESCAPE, start + 1)
+            if end < 0:
+                end = len(heads)
+            stretches.append((start, end))
+            count, start = count + end - start, end + 1
+            if start >= len(heads) or not self._data.startswith(lop.QUOTATION, 4 * end):
+                break
+        self._next = end
         if self._special:
-            return SpecialData(start, self._next)
-        run = Data(start, self._next, self._address, self._file or b"", self._line)
+            return SpecialData(stretches)
+        run = Data(stretches, count, self._address, self._file or b"", self._line)
         self._address = (self._address + 4 * count) & MASK & ~3
         if self._line:
             self._line += count
@@ -171,6 +182,8 @@ class Scanner:
                 self._select_file(*divmod(yz, 256))
             case lop.SPEC:
                 return Special(self._next, yz, self._address, self._file or b"", self._line)
+            case lop.QUOTE:
+                self._check(False, "lop_quote must quote one tetrabyte")
             case _:
                 flaw = "is out of place" if code <= lop.END else "is unknown"
                 self._check(False, f"loader instruction #{code:02x} {flaw}")

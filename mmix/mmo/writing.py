@@ -18,7 +18,6 @@ from mmix.mmo import format as lop
 from mmix.mmo import trie
 
 _BLOCK = 1 << 20
-_QUOTE = bytes((lop.ESCAPE, lop.QUOTE, 0, 1))
 
 
 def creation_time() -> int:
@@ -86,7 +85,7 @@ class Writer:
         heads, start = tetras[::4], 0
         escape = heads.find(lop.ESCAPE)
         while escape >= 0:
-            self._write(tetras[start : 4 * escape] + _QUOTE)
+            self._write(tetras[start : 4 * escape] + lop.QUOTATION)
             start, escape = 4 * escape, heads.find(lop.ESCAPE, escape + 1)
         self._write(tetras[start:])
         if self.address is not None:
