@@ -11,7 +11,7 @@ WYDE_PARTS = ("H", "MH", "ML", "L")
 SIZES = {"B": 1, "W": 2, "T": 4, "O": 8}
 
 _Y_IS_REGISTER = (Form.ARITHMETIC, Form.FLOATING, Form.MEMORY, Form.MEMORY_BYTE)
-_X_IS_NO_RESULT = ("B", "PB", "ST", "LDVTS")
+_X_IS_NO_RESULT = ("B", "PB", "ST")
 
 
 @dataclass(frozen=True, slots=True)

@@ -58,7 +58,7 @@ class Machine(Processor):
         self._limits = limits
         context = loader.context(image, len(argv))
         self._chunks = (*image.chunks, context, loader.arguments(argv))
-        self._fill_memory()
+        self.memory.reload(self._chunks)
         self._main = image.globals[-1]
         if self.memory.load(loader.LIBRARY_START, 4):
             self._main = loader.LIBRARY_START
@@ -89,8 +89,7 @@ class Machine(Processor):
         """Go back to the state just after loading, or just before `boot`. Translations are kept."""
         if self._engine:
             self._engine.before_restart(self)
-        self.memory.clear()
-        self._fill_memory()
+        self.memory.reload(self._chunks)
         if self._engine:
             self._engine.after_restart(self)
         self.system.reset()
@@ -135,9 +134,8 @@ class Machine(Processor):
 
     def frequency(self, address: int) -> int:
         """How often the instruction at `address` has run."""
-        if self._engine and self._engine.code:
-            self._engine.code.fold(self)
-        return self.executed.get(address & ~3, 0)
+        code = self._engine and self._engine.code
+        return self.executed.get(address & ~3, 0) + (code.frequency(address & ~3) if code else 0)
 
     def totals(self) -> Totals:
         if not (self._engine and self._engine.code):
@@ -164,7 +162,3 @@ class Machine(Processor):
             self.step()
             if self.halted or self._stops(stop_at):
                 return
-
-    def _fill_memory(self) -> None:
-        for address, data in self._chunks:
-            self.memory.write(address, data)

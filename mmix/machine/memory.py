@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from mmix.errors import Diagnostic, LimitExceeded
@@ -131,17 +131,15 @@ class Memory:
                 addresses += range(window.start + low, window.start + high, PAGE)
         return ((address, self.read(address, PAGE)) for address in sorted(addresses))
 
-    def clear(self) -> None:
-        """Make all of memory zero and unused."""
-        large = self.used > _DENSE
-        for k, window in enumerate(self.windows):
-            if large:  # give the room back to the host
-                self.windows[k] = Window(window.start, window.start + _ZONE)
-                self.version += 1
-            else:
-                window.clear()
-        self._strays.clear()
-        self.spare_pages[0] = self._limit >> PAGE_BITS
+    def reload(self, chunks: Iterable[tuple[int, bytes | memoryview]]) -> None:
+        """Make memory hold just these bytes. Nothing is noted in `rewritten`."""
+        self._clear()
+        code, self.code = self.code, bytearray()
+        try:
+            for address, data in chunks:
+                self.write(address, data)
+        finally:
+            self.code = code
 
     def is_code(self, address: int) -> bool:
         return address >> 2 < len(self.code) and bool(self.code[address >> 2])
@@ -157,6 +155,17 @@ class Memory:
     def forget_code(self) -> None:
         self.code = bytearray()
         self.version += 1
+
+    def _clear(self) -> None:
+        large = self.used > _DENSE
+        for k, window in enumerate(self.windows):
+            if large:  # give the room back to the host
+                self.windows[k] = Window(window.start, window.start + _ZONE)
+                self.version += 1
+            else:
+                window.clear()
+        self._strays.clear()
+        self.spare_pages[0] = self._limit >> PAGE_BITS
 
     def _put(self, address: int, data: bytes | bytearray | memoryview) -> None:
         """Write within one page."""

@@ -153,7 +153,7 @@ class Processor(Registers):
     def _finish(self, i: Instruction, y: int, z: int, resumed: bool) -> None:
         if self.exceptions:
             self._signal(i, y, z, self.g[r.X] & 0xFFFFFFFF if resumed else i.tetra)
-        self.instructions += 1
+        self.instructions += self.location < SIGN  # rU does not count the system's instructions
         self.mems += i.opcode.mems
         self.oops += i.opcode.oops
         if resumed:

@@ -1,11 +1,13 @@
 """The native engine, which turns hot MMIX code into host machine code through LLVM.
 
-    engine      when to translate, and the passing of control between the two engines
-    region      which instructions to translate together
+    engine      the passing of control between the two engines
+    ledger      when translation has been earned
+    history, region     which instructions to translate together
     translator  a region as one LLVM function, made of traces
     trace       registers, memory and exits, as the translation of an instruction sees them
-    integer, floating, control      the translations themselves
-    runtime.ll  the rarer paths, written in LLVM's language
+    integer, floating, control, variants    the translations themselves
+    runtime     the rarer paths, written in LLVM's language
+    code, llvm  compiling the translations, and running them
     arena, tally    the data that native code shares with Python, and the counts among them
 
 Native code is only an optimisation. Whatever it is unsure of it leaves, untouched, to the

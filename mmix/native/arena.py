@@ -16,7 +16,7 @@ from mmix.machine.memory import MOST_WINDOWS, Memory
 from mmix.machine.registers import Registers
 from mmix.machine.window import zeros
 
-# Indexes of words. runtime.ll knows them by these names.
+# Indexes of words. The runtime knows them by these names.
 PC, FUEL, CROSSINGS, RING, SPARE_PAGES, CODE, CODE_END, WINDOW_COUNT = range(8)
 OUTPUT_HANDLE, OUTPUT_ROOM, OUTPUT_LENGTH = range(8, 11)
 
@@ -28,14 +28,13 @@ WINDOWS = 16
 LINKS = WINDOWS + SLOT_WORDS * MOST_WINDOWS
 """A hash table of the entries to native code: pairs of a key and a function."""
 COUNTERS = LINKS + 2 * LINK_COUNT
-STACK_SLOT = COUNTERS + COUNTER_COUNT
+WORK = COUNTERS + COUNTER_COUNT
+"""How many instructions a region has ever done, at the same distance as its first counter."""
+STACK_SLOT = WORK + COUNTER_COUNT
 OUTPUT_SLOT = STACK_SLOT + SLOT_WORDS
 SLOTS = OUTPUT_SLOT + SLOT_WORDS
 OUTPUT = SLOTS + SLOT_WORDS * SLOT_COUNT
 SCRATCH = OUTPUT + OUTPUT_BYTES // 8  # as long as the ring
-
-# What native code returns, if not the index of the counter of an exit.
-LANDED, REFUSED = range(2)
 
 
 def host_address(block: mmap | bytearray | array[int]) -> int:
@@ -67,7 +66,8 @@ class Arena:
         for k, window in enumerate(memory.windows):
             at = WINDOWS + SLOT_WORDS * k
             words[at + START], words[at + SIZE] = window.start, window.end - window.start
-            words[at + HOST], words[at + MARKS] = map(host_address, (window.data, window.marks))
+            words[at + HOST] = host_address(window.data)
+            words[at + MARKS] = host_address(window.marks)
         words[WINDOW_COUNT] = len(memory.windows)
         words[CODE], words[CODE_END] = host_address(memory.code), 4 * len(memory.code)
         self.version = memory.version

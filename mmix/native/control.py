@@ -14,7 +14,7 @@ from mmix.native.trace import Trace
 
 
 def _relative(t: Trace) -> int:
-    return t.address + t.i.z & MASK
+    return t.location + t.i.z & MASK
 
 
 def branch(condition: str, t: Trace, y: Value, z: Value) -> None:
@@ -26,7 +26,7 @@ def branch(condition: str, t: Trace, y: Value, z: Value) -> None:
 
 
 def go(t: Trace, y: Value, z: Value) -> None:
-    t.set_register(t.i.X, t.address + 4)
+    t.set_register(t.i.X, t.location + 4)
     t.jump(y + z)
 
 
@@ -54,7 +54,7 @@ def _call(t: Trace, destination: Operand) -> None:
         t.set_special(r.L, 0)
         _move_frame(t, count + 1 << 3)
         t.lose_locals(0)
-    t.set_special(r.J, t.address + 4)
+    t.set_special(r.J, t.location + 4)
     t.jump(destination)
 
 
@@ -75,18 +75,33 @@ def pop(t: Trace, y: Value, z: Value) -> None:
     t.jump(t.special(r.J) + z)
 
 
+def _change_context(t: Trace) -> None:
+    t.carried = t.carried._replace(frame=t.f.call("frame", "ptr", t.f.frame_size))
+    t.lose_locals(0)
+
+
+def save(t: Trace, y: Value, z: Value) -> Value:
+    t.require(t.f.call("save", "i1", t.status()))
+    _change_context(t)
+    return t.special(r.O) - 8
+
+
+def unsave(t: Trace, y: Value, z: Value) -> None:
+    t.require(t.f.call("unsave", "i1", z & -8))
+    _change_context(t)
+    t.lose_globals()
+    t.forget_overflow()
+
+
 def get(t: Trace, y: Value, z: Value) -> Value:
-    value = t.special(t.i.Z)
-    if t.i.Z == r.A:
-        value |= t.carried.overflowed.cast("zext") * INTEGER_OVERFLOW
-    return value
+    return t.status() if t.i.Z == r.A else t.special(t.i.Z)
 
 
 def put(t: Trace, y: Value, z: Value) -> None:
     if t.i.X == r.A:
         fixed = -1 << 18 | INTEGER_OVERFLOW << 8  # a change here is illegal, or changes the mode
         t.require(((z ^ t.special(r.A)) & fixed).test("eq", 0))
-        t.carried = t.carried._replace(overflowed=t.f.constant(0, "i1"))
+        t.forget_overflow()
     elif t.i.X == r.L:
         z = z.intrinsic("umin", t.special(r.L))
         t.lose_locals(0 if t.i.z_is_register else min(t.known, t.i.z))
@@ -105,8 +120,8 @@ def trap(t: Trace, y: Value, z: Value) -> None:
         t.require(f.call("put_bytes", "i1", address, size))
         result = t.octa(0)
     t.set_register(255, result)
-    left = {r.BB: result, r.WW: t.address + 4, r.XX: SIGN | t.i.tetra, r.YY: y, r.ZZ: z}
-    for number, value in left.items():
+    left: tuple[Operand, ...] = result, t.location + 4, SIGN | t.i.tetra, y, z
+    for number, value in zip((r.BB, r.WW, r.XX, r.YY, r.ZZ), left, strict=True):
         t.set_special(number, value)
 
 
@@ -116,7 +131,7 @@ def translations() -> dict[str, Translation]:
         "GETA": lambda t, y, z: _relative(t),
         "PUSHJ": lambda t, y, z: _call(t, _relative(t)),
         "PUSHGO": lambda t, y, z: _call(t, y + z),
-        **{f.__name__.upper(): f for f in (go, pop, get, put, trap)},
+        **{f.__name__.upper(): f for f in (go, pop, save, unsave, get, put, trap)},
     }
     for condition in CONDITIONS:
         table["B" + condition] = table["PB" + condition] = partial(branch, condition)

@@ -2,8 +2,8 @@
 
 In the usual case rounding is to nearest, the event X has been recorded already, and the result is
 an ordinary number: then the host's answer is MMIX's and rA does not change. Otherwise a function
-of runtime.ll finds the rounding error, and from it the event and the other rounding modes.
-Infinities, NaNs, underflow and trips are left to the interpreter.
+of the runtime finds the rounding error, and from it the event and the other rounding modes.
+NaNs, trips, and the first overflow or underflow are left to the interpreter.
 """
 
 from __future__ import annotations
@@ -17,8 +17,8 @@ from mmix.native.ir import Value
 from mmix.native.trace import Trace
 
 _MODE_AND_TRIP = 0x30000 | INEXACT << 8
-_ROUNDINGS = ("roundeven", "trunc", "ceil", "floor")  # by mode
-_FAILED = "-1"  # a NaN, which the functions of runtime.ll never mean as a result
+_ROUNDINGS = ("rint", "trunc", "ceil", "floor")  # by mode
+_FAILED = "-1"  # a NaN, which the functions of the runtime never mean as a result
 _LOW_BITS = 0x7FF  # an octabyte without them is a floating point number exactly
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TypeAlias
 
 Operand: TypeAlias = "Value | int"
@@ -106,6 +106,10 @@ class Function:
     def branch(self, condition: Value, if_true: str, if_false: str, likely: bool = False) -> None:
         weights = f", !prof {LIKELY}" if likely else ""
         self.emit(f"br {condition.typed}, label %{if_true}, label %{if_false}{weights}")
+
+    def switch(self, selector: Value, blocks: Mapping[int, str], otherwise: str) -> None:
+        cases = " ".join(f"i64 {value}, label %{block}" for value, block in blocks.items())
+        self.emit(f"switch {selector.typed}, label %{otherwise} [{cases}]")
 
     def at(self, base: Value, offset: Operand) -> Value:
         """The pointer that is `offset` bytes past `base`."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mmix.native import arena
 from mmix.native.ir import Function, Operand, Value
-from mmix.native.region import Region
+from mmix.native.region import CALLS, Region
 from mmix.native.tally import Exit
 
 SIGNATURE = "(ptr noalias %g, ptr noalias %arena)"
@@ -48,6 +48,9 @@ class Layout(Function):
         super().__init__()
         self.region, self.ring_size = region, ring_size
         self.frame_size = region.frame_size()
+        self.has_calls = any(i.opcode.operation in (*CALLS, "POP") for i in region.instructions)
+        self.work = arena.WORK + counter - arena.COUNTERS
+        """The word that adds up the instructions done in this region."""
         self.g, self.arena = Value(self, "ptr", "%g"), Value(self, "ptr", "%arena")
         self.exits: list[Exit] = []
         self.free_slot = slot
@@ -81,7 +84,7 @@ class Layout(Function):
         self.store(pointer, self.load(pointer) + 1)
 
     def call(self, helper: str, type: str, *arguments: Operand) -> Value:
-        """A function of runtime.ll. These leave the host's registers as they find them."""
+        """A function of the runtime. These leave the host's registers as they find them."""
         values = (self.constant(a) if isinstance(a, int) else a for a in arguments)
         listed = ", ".join(value.typed for value in (self.g, self.arena, *values))
         return self.value(type, f"call preserve_mostcc {type} @{helper}({listed})")

@@ -7,14 +7,16 @@ straight runs of instructions that are entered only at the top, and left by any 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Collection, Container, Iterator, Mapping
 from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
-from mmix.isa import MASK, TRAPS, Form
+from mmix.isa import BY_NAME, MASK, TRAPS, Form
 from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode, is_branch
-from mmix.machine.instructions import INTEGER_OVERFLOW
+from mmix.machine.instructions import INTEGER_OVERFLOW, RESUME_AGAIN, RESUME_CONTINUE
 from mmix.machine.memory import Memory
 from mmix.machine.registers import Registers
 
@@ -23,9 +25,24 @@ CODE_LIMIT = 1 << 28
 LARGEST = 400
 
 CALLS = ("PUSHJ", "PUSHGO")
-_JUMPS = ("JMP", "GO", "POP", *CALLS)
-_INTERPRETED = ("TRIP", "RESUME", "SAVE", "UNSAVE", "LDVTS")
+_JUMPS = ("JMP", "GO", "POP", "RESUME", *CALLS)
 _FREELY_PUT = (*range(r.C), *range(r.L, 32))
+_COMPUTING = (Form.ARITHMETIC, Form.FLOATING, Form.ROUNDED, Form.CONVERT, Form.NEGATE, Form.WYDE)
+RESUME = decode(BY_NAME["RESUME"].code << 24)
+
+
+class Outcome(IntEnum):
+    """What native code returns, unless it stops short of an instruction and returns more."""
+
+    LANDED = 0
+    """It has jumped to a place where it could not go on."""
+    REFUSED = 1
+    """An entry has found fewer local registers than it needs."""
+
+
+def mode_number(registers: Registers) -> int:
+    """What stands for the present Mode; it is never zero."""
+    return registers.g[r.G] | registers.g[r.A] & INTEGER_OVERFLOW << 8
 
 
 class Mode(NamedTuple):
@@ -43,7 +60,7 @@ class Mode(NamedTuple):
         return cls(registers.g[r.G], bool(registers.g[r.A] >> 8 & INTEGER_OVERFLOW))
 
 
-def is_translatable(i: Instruction) -> bool:
+def is_translatable(i: Instruction, mode: Mode) -> bool:
     """False for what is rare, illegal, or needs the totals."""
     match i.opcode.operation:
         case "TRAP":
@@ -54,9 +71,25 @@ def is_translatable(i: Instruction) -> bool:
             return i.Y == 0 and i.X in _FREELY_PUT
         case "SYNC":
             return i.tetra & 0xFFFFFF <= 3
+        case "SAVE":
+            return mode.first_global <= i.X and i.Y == i.Z == 0
+        case "UNSAVE":
+            return i.X == i.Y == 0
+        case "RESUME":
+            return i == RESUME
     if i.opcode.form in (Form.ROUNDED, Form.CONVERT):
         return i.Y <= 4
-    return i.opcode.operation not in _INTERPRETED
+    return i.opcode.operation not in ("TRIP", "LDVTS")
+
+
+def insertion(registers: Registers) -> int | None:
+    """What RESUME would insert: rW, a ropcode of one bit, and a tetrabyte, side by side."""
+    where, execution = registers.g[r.W], registers.g[r.X]
+    ropcode, tetra = execution >> 56, execution & 0xFFFFFFFF
+    usual = ropcode == RESUME_AGAIN or (
+        ropcode == RESUME_CONTINUE and decode(tetra).opcode.form in _COMPUTING
+    )
+    return where << 33 | ropcode << 32 | tetra if usual and 4 <= where < CODE_LIMIT else None
 
 
 def target(address: int, i: Instruction) -> int | None:
@@ -74,7 +107,10 @@ def falls_through(i: Instruction) -> bool:
 class Region:
     mode: Mode
     code: Mapping[int, Instruction]
-    """What is to be translated."""
+    """What is to be translated. RESUME, which may do anything, stands in where code is volatile."""
+    volatile: frozenset[int]
+    variants: Mapping[int, Collection[int]]
+    """The tetrabytes to expect at each volatile address, and the insertions at each RESUME."""
     interpreted: frozenset[int]
     """Addresses that the code runs into, where the interpreter must take over."""
     leaders: Mapping[int, int]
@@ -84,10 +120,19 @@ class Region:
     loops: frozenset[int]
     """The leaders that something jumps back to."""
 
+    @cached_property
+    def instructions(self) -> list[Instruction]:
+        variants = [decode(v & 0xFFFFFFFF) for values in self.variants.values() for v in values]
+        return [*self.code.values(), *variants]
+
+    @property
+    def size(self) -> int:
+        return len(self.instructions)
+
     def frame_size(self) -> int:
         """The number of local registers that the code can touch."""
         first_global, size = self.mode.first_global, 1
-        for i in self.code.values():
+        for i in self.instructions:
             named = [i.y] * i.y_is_register + [i.z] * i.z_is_register
             if i.opcode.form is Form.POP:
                 named.append(min(i.X, first_global) - 1)
@@ -106,7 +151,10 @@ class Survey:
     has_run: Container[int]
     volatile: Container[int]
     """Instructions that have been rewritten."""
+    variants: Mapping[int, Collection[int]]
     stop_at: Container[int]
+    doors: Collection[int]
+    """Places that must be entries."""
     is_entry: Callable[[int], bool]
     """True where another region can be entered."""
     guesses: int
@@ -120,15 +168,28 @@ class Survey:
         calls = {to for a, to in targets.items() if code[a].opcode.operation == "PUSHJ"}
         flows = {a + 4 for a, i in code.items() if falls_through(i)} | set(targets.values())
         resumed = {a + 4 for a, i in code.items() if i.opcode.operation in (*CALLS, "GO", "TRAP")}
-        entries = {*list(roots)[:1], *loops, *calls, *resumed, *(code.keys() - flows)}
+        volatile = frozenset(a for a in code if a in self.volatile)
+        entries = {*self.doors, *loops, *calls, *resumed, *(code.keys() - flows)}
         entries |= roots.keys() - targets.values()
-        entries |= {a + 4 for a in interpreted}
+        entries |= {a + 4 for a in interpreted | volatile}
         entries &= code.keys()
         known = self._sure_locals(code, interpreted, roots)
         leaders = {a: known[a] for a in sorted({*entries, *targets.values()})}
         return Region(
-            self.mode, code, frozenset(interpreted), leaders, frozenset(entries), frozenset(loops)
+            self.mode,
+            code,
+            volatile,
+            {a: self._variants(a) for a, i in code.items() if i == RESUME},
+            frozenset(interpreted),
+            leaders,
+            frozenset(entries),
+            frozenset(loops),
         )
+
+    def _variants(self, address: int) -> list[int]:
+        """Those that can be translated."""
+        seen = {v: decode(v & 0xFFFFFFFF) for v in sorted(self.variants.get(address, ()))}
+        return [v for v, i in seen.items() if is_translatable(i, self.mode) and i != RESUME]
 
     def _fetch(self, address: int) -> Instruction:
         return decode(self.memory.load(address, 4))
@@ -137,8 +198,8 @@ class Survey:
         """Follow the code that has run, and then some that has not."""
         code: dict[int, Instruction] = {}
         interpreted: set[int] = set()
-        pending, guesses = deque(roots), self.guesses
-        while pending and len(code) + len(interpreted) < LARGEST:
+        pending, guesses, room = deque(roots), self.guesses, LARGEST
+        while pending and room > 0:
             address = pending.popleft()
             if address in code or address in interpreted or address >= CODE_LIMIT:
                 continue
@@ -150,7 +211,11 @@ class Survey:
                 if address not in self.has_run and (guesses := guesses - 1) < 0:
                     continue
             i = self._fetch(address)
-            if is_translatable(i) and address not in self.volatile:
+            variants = self._variants(address) if address in self.volatile or i == RESUME else []
+            room -= 1 + len(variants)
+            if variants:
+                code[address] = RESUME
+            elif is_translatable(i, self.mode) and address not in self.volatile:
                 code[address] = i
             else:
                 interpreted.add(address)

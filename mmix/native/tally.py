@@ -9,12 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from operator import mul
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from mmix.machine.counts import BAD_GUESS_OOPS
 from mmix.machine.decoding import Instruction, is_branch, is_probable
 
 _FIELD = 80  # bits; four totals share one integer, so that one sum adds them all
+
+Summands: TypeAlias = dict[int, list[int]]
+"""For each address, the numbers of the counters that add up to its count."""
 
 
 class Exit(NamedTuple):
@@ -39,47 +42,61 @@ def cost_of(i: Instruction, taken: bool = False) -> int:
     return i.opcode.mems | oops << _FIELD | good << 2 * _FIELD | bad << 3 * _FIELD
 
 
-def total_cost(costs: Sequence[int], counters: Sequence[int]) -> list[int]:
-    """The mems, oops, good guesses and bad guesses that these counters stand for."""
-    total: int = sum(map(mul, costs, counters))
-    return [total >> k * _FIELD & (1 << _FIELD) - 1 for k in range(4)]
+class Exits:
+    """The exits of all translations, in the order of their counters. It never changes."""
 
+    def __init__(self, exits: Sequence[Exit] = ()) -> None:
+        self.all = exits
+        self._costs = [exit.cost for exit in exits]
 
-def add_executed(into: dict[int, int], exits: Sequence[Exit], counters: Sequence[int]) -> None:
-    for exit, times in zip(exits, counters, strict=False):
-        if times:
+    def cost(self, counters: Sequence[int]) -> list[int]:
+        """The mems, oops, good guesses and bad guesses that these counters stand for."""
+        total: int = sum(map(mul, self._costs, counters))
+        return [total >> k * _FIELD & (1 << _FIELD) - 1 for k in range(4)]
+
+    @cached_property
+    def executed(self) -> Summands:
+        found: Summands = {}
+        for k, exit in enumerate(self.all):
             for address in range(exit.start, exit.end, 4):
-                into[address] = into.get(address, 0) + times
+                found.setdefault(address, []).append(k)
+        return found
 
-
-def add_taken(into: dict[int, int], exits: Sequence[Exit], counters: Sequence[int]) -> None:
-    for exit, times in zip(exits, counters, strict=False):
-        if times and exit.taken:
-            into[exit.end - 4] = into.get(exit.end - 4, 0) + times
+    @cached_property
+    def taken(self) -> Summands:
+        found: Summands = {}
+        for k, exit in enumerate(self.all):
+            if exit.taken:
+                found.setdefault(exit.end - 4, []).append(k)
+        return found
 
 
 class Frequencies(Mapping[int, int]):
-    """Counts by address, worked out when first looked at: most short runs need only totals."""
+    """Counts by address, worked out when looked at: most short runs need only a few."""
 
     def __init__(
-        self, interpreted: dict[int, int], exits: Sequence[Exit], counters: list[int], taken: bool
+        self, interpreted: Mapping[int, int], summands: Summands, counters: Sequence[int]
     ) -> None:
-        self._parts = dict(interpreted), exits, counters
-        self._add = add_taken if taken else add_executed
+        self._interpreted, self._summands, self._counters = dict(interpreted), summands, counters
+
+    def _count(self, address: int) -> int:
+        native = sum(map(self._counters.__getitem__, self._summands.get(address, ())))
+        return self._interpreted.get(address, 0) + native
 
     @cached_property
-    def _counts(self) -> dict[int, int]:
-        self._add(*self._parts)
-        return self._parts[0]
+    def table(self) -> dict[int, int]:
+        return self._interpreted | {a: n for a in self._summands if (n := self._count(a))}
 
     def __getitem__(self, address: int) -> int:
-        return self._counts[address]
+        if count := self._count(address):
+            return count
+        raise KeyError(address)
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self._counts)
+        return iter(self.table)
 
     def __len__(self) -> int:
-        return len(self._counts)
+        return len(self.table)
 
     def __repr__(self) -> str:
-        return repr(self._counts)
+        return repr(self.table)

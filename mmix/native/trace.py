@@ -8,16 +8,18 @@ anything that the interpreter would change differently.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from functools import partial
 
 from mmix.machine import special as r
 from mmix.machine.decoding import Instruction
+from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.machine.window import PAGE_BITS
 from mmix.native import arena
 from mmix.native.ir import Operand, Value
 from mmix.native.layout import Carried, Junction, Layout
-from mmix.native.region import CALLS
+from mmix.native.region import RESUME
 from mmix.native.tally import Exit, cost_of
 
 _MOST_PARAMETERS = 6
@@ -31,6 +33,8 @@ class Trace:
 
     def __init__(self, f: Layout, start: int, traces: dict[int, Trace]) -> None:
         self.f, self.start, self.address = f, start, start
+        self.inserted_at: int | None = None
+        """Where `i` seems to stand, if it is inserted by the RESUME at `address`."""
         self.first_global = f.region.mode.first_global
         self.head = Junction(f)
         self.carried = self.head.carried
@@ -40,9 +44,13 @@ class Trace:
         """So many registers are sure to be local."""
         self.values: dict[int, Value] = {}
         self._traces = traces
-        self._same_locals = self.known
+        self._same_locals, self._same_globals = self.known, True
         self._cost = 0
         self._retreat: int | None = None
+
+    @property
+    def location(self) -> int:
+        return self.address if self.inserted_at is None else self.inserted_at
 
     def advance(self) -> None:
         """Go on to the next instruction."""
@@ -50,7 +58,22 @@ class Trace:
         self.address += 4
         self._retreat = None
 
+    def cases(self, selector: Value, values: Iterable[int]) -> Iterator[tuple[int, Trace]]:
+        """Split into a trace for each value, which must end with a jump. Other values retreat."""
+        f, blocks = self.f, {value: self.f.new_block() for value in values}
+        f.switch(selector, blocks, self._retreat_edge())
+        for value, block in blocks.items():
+            f.block, case = block, copy(self)
+            case.values = {**self.values}
+            case._traces = {}  # the others know nothing of this case, so it must use their doors
+            yield value, case
+
     # Registers
+
+    def operands(self) -> tuple[Value, Value]:
+        i = self.i
+        y = self.register(i.y) if i.y_is_register else self.octa(i.y)
+        return y, self.register(i.z) if i.z_is_register else self.octa(i.z)
 
     def special(self, number: int) -> Value:
         return self.f.load(self.f.global_word(number))
@@ -63,8 +86,10 @@ class Trace:
 
     def register(self, k: int) -> Value:
         if k not in self.values:
-            unchanged = k < self._same_locals or k >= self.first_global
-            if unchanged and len(self.parameters) < _MOST_PARAMETERS:
+            unchanged = k < self._same_locals or (k >= self.first_global and self._same_globals)
+            if unchanged and k in self.parameters:
+                self.values[k] = self.parameters[k]
+            elif unchanged and len(self.parameters) < _MOST_PARAMETERS:
                 self.values[k] = self.parameters[k] = self.f.phi(self.head.block)
             else:
                 self.values[k] = self.f.load(self._home(k))
@@ -82,10 +107,9 @@ class Trace:
         if not self.known <= k < self.first_global:
             return
         count, grow, done = self.special(r.L), f.new_block(), f.new_block()
-        often = any(i.opcode.operation in (*CALLS, "POP") for i in f.region.code.values())
-        f.branch(count.test("ugt", k), done, grow, likely=not often)
+        f.branch(count.test("ugt", k), done, grow, likely=not f.has_calls)
         f.block = grow
-        if often and k - self.known < _FEW_LOCALS:
+        if f.has_calls and k - self.known < _FEW_LOCALS:
             fits = self.hidden_bytes().test("ult", 8 * (f.ring_size - k - 1))
             self.unless(fits, lambda: f.call("make_room", "i1", k + 1))
             for j in range(self.known, k):
@@ -108,6 +132,17 @@ class Trace:
         if shift is not None:
             self.values |= {k - shift: old[k] for k in old if shift <= k < self.first_global}
         self.known, self._same_locals = known, 0
+
+    def lose_globals(self) -> None:
+        self.values = {k: value for k, value in self.values.items() if k < self.first_global}
+        self._same_globals = False
+
+    def status(self) -> Value:
+        """rA, with any overflow that has yet to be recorded."""
+        return self.special(r.A) | self.carried.overflowed.cast("zext") * INTEGER_OVERFLOW
+
+    def forget_overflow(self) -> None:
+        self.carried = self.carried._replace(overflowed=self.f.constant(0, "i1"))
 
     def overflow(self, happened: Value) -> None:
         """Record an integer overflow. Where that would trip, the interpreter takes over."""
@@ -202,8 +237,10 @@ class Trace:
         f = self.f
         length = (self.address - self.start) // 4 + done
         cost = self._cost + (cost_of(self.i, taken) if done else 0)
+        if inserted := self.inserted_at is not None:
+            cost, taken = cost + cost_of(RESUME), False
         f.increment(f.word(f.new_counter(Exit(self.start, length, taken, cost))))
-        carried = self.carried._replace(fuel=self.carried.fuel - length)
+        carried = self.carried._replace(fuel=self.carried.fuel - (length + inserted))
         if isinstance(destination, int) and destination in self._traces:
             f.edges.append(
                 partial(self._traces[destination].enter, f.block, carried, {**self.values})

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from mmix.machine import special as r
 from mmix.machine.instructions import INTEGER_OVERFLOW
-from mmix.native import arena, control, floating, integer, runtime
+from mmix.native import arena, control, floating, integer, runtime, variants
 from mmix.native.ir import METADATA, Value
 from mmix.native.layout import SIGNATURE, Carried, Junction, Layout
-from mmix.native.region import CODE_LIMIT, Region, falls_through
+from mmix.native.region import CODE_LIMIT, Outcome, Region, falls_through
 from mmix.native.tally import Exit
 from mmix.native.trace import Trace
 
@@ -54,12 +54,11 @@ def _translate_trace(t: Trace) -> None:
         t.require(t.carried.fuel.test("sge", 0))
     while True:
         t.i = i = region.code[t.address]
-        y = t.register(i.y) if i.y_is_register else f.constant(i.y)
-        z = t.register(i.z) if i.z_is_register else f.constant(i.z)
-        if i.sets_x:
-            t.make_local(i.X)
-        if (x := TRANSLATIONS[i.opcode.operation](t, y, z)) is not None:
-            t.set_register(i.X, x)
+        if t.address in region.volatile:
+            return variants.rewritten(t, _perform)
+        if t.address in region.variants:
+            return variants.resume(t, _perform)
+        _perform(t, *t.operands())
         if not falls_through(i):
             return None
         t.advance()
@@ -69,6 +68,13 @@ def _translate_trace(t: Trace) -> None:
             return t.jump(t.address, done=False)
 
 
+def _perform(t: Trace, y: Value, z: Value) -> None:
+    if t.i.sets_x:
+        t.make_local(t.i.X)
+    if (x := TRANSLATIONS[t.i.opcode.operation](t, y, z)) is not None:
+        t.set_register(t.i.X, x)
+
+
 def _begin(f: Layout) -> None:
     frame = f.call("frame", "ptr", f.frame_size)
     carried = Carried(f.load(f.word(arena.FUEL)), f.constant(0, "i1"), frame)
@@ -76,7 +82,9 @@ def _begin(f: Layout) -> None:
 
 
 def _put_away(f: Layout, carried: Carried) -> None:
-    f.store(f.word(arena.FUEL), carried.fuel)
+    work, fuel = f.word(f.work), f.word(arena.FUEL)
+    f.store(work, f.load(work) + (f.load(fuel) - carried.fuel))
+    f.store(fuel, carried.fuel)
     status = f.global_word(r.A)
     f.store(status, f.load(status) | carried.overflowed.cast("zext") * INTEGER_OVERFLOW)
 
@@ -87,14 +95,13 @@ def _dispatch(f: Layout, traces: dict[int, Trace]) -> None:
     f.block = f.dispatch.block
     f.branch(carried.fuel.test("sge", 0), inside, outside, likely=True)
     doors = {entry: _door(f, traces[entry], refused) for entry in sorted(f.region.entries)}
-    cases = " ".join(f"i64 {entry}, label %{door}" for entry, door in doors.items())
     f.block = inside
-    f.emit(f"switch {pc.typed}, label %{outside} [{cases}]")
+    f.switch(pc, doors, outside)
 
     f.block = refused
     _put_away(f, carried)
     f.store(f.word(arena.PC), pc)
-    f.emit(f"ret i64 {arena.REFUSED}")
+    f.emit(f"ret i64 {Outcome.REFUSED:d}")
 
     f.block = outside
     _put_away(f, carried)
@@ -126,7 +133,7 @@ def _cross(f: Layout, pc: Value, fuel: Value) -> None:
     other = f.load(f.at(link, 8), "ptr")
     f.emit(f"ret {f.value('i64', f'musttail call i64 {other}{SIGNATURE}').typed}")
     f.block = land
-    f.emit(f"ret i64 {arena.LANDED}")
+    f.emit(f"ret i64 {Outcome.LANDED:d}")
 
 
 def _leave(f: Layout, leave: Junction) -> None:

@@ -2,9 +2,28 @@
 
 import io
 
+from mmix.assembler import assemble
 from mmix.errors import MmixError
 from mmix.machine import IllegalInstruction, Limits, Machine
 from mmix.machine.system import System
+
+
+LIMITS = Limits(300_000)
+
+
+def program(code, declarations=""):
+    """The image of some lines that start at Main and end by halting."""
+    return assemble(f"{declarations}\n LOC #100\nMain IS @\n{code}\n TRAP 0,Halt,0\n")
+
+
+def native_share(machine):
+    """The fraction of all its instructions that the machine did not interpret."""
+    return 1 - machine._engine.ledger.interpreted / machine.instructions
+
+
+def regions(machine):
+    code = machine._engine.code
+    return code.installed if code else []
 
 
 def boot(image, engine, **options):
@@ -41,7 +60,7 @@ def state(machine):
     }
 
 
-def agree(image, limits=Limits(100_000), faults=0, engine="native", **options):
+def agree(image, limits=LIMITS, faults=0, engine="native", **options):
     """Assert that the engines agree, and return the machine that ran natively."""
     slow, fast = (boot(image, e, limits=limits, **options) for e in ("interpreter", engine))
     assert finish(fast, faults) == finish(slow, faults)

@@ -1,4 +1,12 @@
-"""The functions of runtime.ll, of which each translation gets just those that it calls."""
+"""The rarer paths of native code, in LLVM's language. A translation gets those that it calls.
+
+A function that fails sends its caller to the interpreter, and has then done nothing that the
+interpreter would not have done first. The .ll files use this shorthand:
+
+    (..      the arguments %g and %arena, and a convention that preserves the host's registers
+    &g[L]    the address of a word of g, of the arena, or of a window or slot
+    $NAME    a constant of arena.py, or the size of the ring or of a page
+"""
 
 from __future__ import annotations
 
@@ -13,8 +21,9 @@ _CALLEE = re.compile(r"@(\w+)\(")
 
 
 def _expand(text: str, ring_size: int) -> str:
-    """Spell out the shorthand that the top of runtime.ll explains."""
-    numbers = {"RING_SIZE": ring_size, "RING_MASK": ring_size - 1, "PAGE_BITS": window.PAGE_BITS}
+    """Spell out the shorthand."""
+    numbers = {"RING_SIZE": ring_size, "RING_MASK": ring_size - 1}
+    numbers |= {"PAGE": window.PAGE, "PAGE_BITS": window.PAGE_BITS}
     words = {"g": vars(special) | vars(registers)}
     text = re.sub(r";.*", "", text)
     text = re.sub(r"\$(\w+)", lambda m: str(numbers.get(m[1]) or getattr(arena, m[1])), text)
@@ -30,7 +39,8 @@ def _expand(text: str, ring_size: int) -> str:
 
 @cache
 def _functions(ring_size: int) -> dict[str, str]:
-    text = _expand(Path(__file__).with_suffix(".ll").read_text("utf-8"), ring_size)
+    files = sorted(Path(__file__).parent.glob("*.ll"))
+    text = _expand("".join(file.read_text("utf-8") for file in files), ring_size)
     parts = re.findall(r"^declare .*?$|^define .*?^}", text, re.MULTILINE | re.DOTALL)
     return {
         _CALLEE.findall(part)[0]: part.replace("define ", "define internal ").replace(

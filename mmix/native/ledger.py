@@ -1,0 +1,53 @@
+"""Whether translation has been earned.
+
+Time is reckoned in interpreted instructions, so the decisions do not depend on the computer's
+speed. Translation may use up a quarter of the time that the process has taken without it, and half
+of the time that native code has saved. A program thus never loses much by it, even one that halts
+just after being translated.
+"""
+
+from __future__ import annotations
+
+ENTRY_COST = 3
+"""Of going into native code and back."""
+
+_START_UP = 60_000  # what Python took before the first instruction
+_LOADING = 26_000  # of LLVM
+_REGION, _INSTRUCTION = 4000, 110  # the cost of a quick translation
+
+# Native instructions, and jumps between regions, that waste as much time as it takes to cure them.
+_RIPENESS, _CROSSINGS = 200_000, 20_000  # for each instruction that is to be compiled again
+
+
+class Ledger:
+    """Translation waits until `interpreted` has reached `idle_until`."""
+
+    def __init__(self, eager: bool, llvm_is_loaded: bool) -> None:
+        self.interpreted = self.saved = 0
+        self._eager = eager
+        self._spent = 0 if llvm_is_loaded else _LOADING
+        self._merges = 0
+        self.idle_until = 0 if eager else max(_REGION, 4 * self._shortfall(_REGION))
+
+    def afford(self, size: int) -> bool:
+        """Pay for a region of so many instructions, or else wait until that could be done."""
+        cost = _REGION + _INSTRUCTION * size
+        if (shortfall := self._shortfall(cost)) > 0 and not self._eager:
+            self.idle_until = self.interpreted + min(4 * shortfall, 2 * cost)
+            return False
+        self._spent += cost
+        return True
+
+    def afford_merging(self, size: int, crossings: int) -> bool:
+        """Whether to translate everything anew as one. Each attempt makes the next less likely."""
+        worthwhile = crossings > (_CROSSINGS * size << 2 * self._merges)
+        self._merges += worthwhile
+        return worthwhile
+
+    def _shortfall(self, cost: int) -> int:
+        return self._spent + cost - (_START_UP + self.interpreted) // 4 - self.saved // 2
+
+
+def is_ripe(size: int, work: int) -> bool:
+    """Whether a region has done enough instructions to be worth compiling with care."""
+    return work > _RIPENESS * size

@@ -1,0 +1,187 @@
+"""When native code is used, and how it stops."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from mmix.errors import LimitExceeded
+from mmix.isa import MASK
+from mmix.machine import Limits, Totals
+from mmix.native import ledger
+from tests.conftest import ROOT
+from tests.native.engines import agree, boot, native_share, program, regions, state
+
+LOOP = """
+1H     ADDU  sum,sum,n
+       STOU  sum,data,0
+Count  SUB   n,n,1
+       PBP   n,1B
+       SET   $0,sum"""
+DECLARATIONS = "n GREG {}\nsum GREG 0\ndata GREG Data_Segment"
+
+
+def loop(n):
+    return program(LOOP, DECLARATIONS.format(n))
+
+
+def loop_source(n):
+    return f"{DECLARATIONS.format(n)}\n LOC #100\nMain IS @{LOOP}\n SET $255,0\n TRAP 0,Halt,0\n"
+
+
+def test_a_long_loop_is_translated_then_optimised_and_counted_exactly():
+    n = 3_000_000
+    machine = boot(loop(n), "auto")
+    machine.run()
+    assert machine.register(0) == n * (n + 1) // 2
+    assert machine.totals() == Totals(4 * n + 2, n, 4 * n + 2 + 1 + 5, n - 1, 1)
+    assert machine.counts().taken == {0x10C: n - 1}
+    assert machine.frequency(0x104) == n
+    assert [one.module for one in regions(machine)] == [None]
+    assert native_share(machine) > 0.98
+
+
+@pytest.mark.parametrize("limit", [*range(9), 1001, 1002, 1003, 1004, 4001])
+def test_the_instruction_limit_is_exact(limit):
+    machine = agree(loop(1000), Limits(limit))
+    assert (machine.instructions, machine.halted) == (limit, False)
+
+
+def test_a_run_cut_into_pieces_equals_a_whole_one():
+    machine = boot(loop(1000), "native", limits=Limits(777))
+    with pytest.raises(LimitExceeded):
+        machine.run()
+    machine.limits = Limits()
+    machine.run(steps=1234)
+    assert machine.instructions == 777 + 1234
+    machine.run()
+    assert state(machine) == state(agree(loop(1000)))
+
+
+def test_a_run_stops_in_the_midst_of_translated_code():
+    machine = boot(loop(1000), "native")
+    machine.run(steps=2000)
+    machine.run(stop_at={machine.image.symbols["Count"].value})
+    assert machine.instructions == 2002
+
+
+def test_ri_and_ru_are_exact_after_native_code():
+    machine = agree(program(f"{LOOP}\n GET $1,rU\n GET $2,rI", DECLARATIONS.format(1000)))
+    assert (machine.register(1), machine.register(2)) == (4001, -4004 & MASK)
+
+
+@pytest.mark.parametrize("code", [" JMP @", " GETA $0,@\n GO $1,$0,0", " PUSHJ $0,@+4\n POP 0,0"])
+def test_an_endless_loop_gives_the_caller_a_turn(code):
+    def interrupt(instructions):
+        raise KeyboardInterrupt
+
+    machine = boot(program(code), "native", limits=Limits(20_000_000_000))
+    with pytest.raises(KeyboardInterrupt):
+        machine.run(interrupt)
+    assert regions(machine)
+
+
+def test_hotness_adds_up_over_restarts_and_counts_do_not():
+    machine, expected = boot(loop(100), "auto"), state(agree(loop(100)))
+    earlier = []
+    for _ in range(400):
+        machine.restart()
+        machine.run()
+        earlier.append(machine.counts())
+    assert regions(machine)
+    assert state(machine) == expected
+    assert all(counts == earlier[0] for counts in earlier)
+
+
+def test_regions_that_keep_jumping_to_each_other_are_joined():
+    code = """
+       GETA  $1,2F
+1H     GO    $2,$1,0
+       SUB   n,n,1
+       PBP   n,1B
+       TRAP  0,Halt,0
+2H     INCL  $0,3
+       GO    $2,$2,0"""
+    machine = boot(program(code, "n GREG 2000000"), "native")
+    machine.run(steps=100)
+    assert len(regions(machine)) > 1
+    machine.run()
+    assert len(regions(machine)) == 1
+    assert machine.register(0) == 1 + 6_000_000
+
+
+def test_translations_that_fill_the_arena_are_dropped_with_their_counts_kept(monkeypatch):
+    monkeypatch.setattr("mmix.native.arena.SLOT_COUNT", 800)
+    body = " STOU n,data,0\n LDOU $1,data,0\n ADDU $0,$0,$1\n" * 200
+    machine = agree(program(f"1H SWYM\n{body} SUB n,n,1\n PBP n,1B", DECLARATIONS.format(2)))
+    assert machine.register(0) == 1 + 200 * (2 + 1)
+    assert sum(one.region.size for one in regions(machine)) < 600
+
+
+@pytest.mark.parametrize("rounds", [1, 20])
+def test_flat_code_that_runs_a_few_times_is_not_translated(rounds):
+    body = " ADDU $0,$0,3\n" * 3000
+    machine = boot(program(f"1H SWYM\n{body} SUB n,n,1\n PBP n,1B", f"n GREG {rounds}"), "auto")
+    machine.run()
+    assert machine.register(0) == 1 + 9000 * rounds
+    assert not regions(machine)
+
+
+def test_the_ledger_pays_for_translation_only_out_of_what_was_earned():
+    account = ledger.Ledger(eager=False, llvm_is_loaded=False)
+    assert not account.afford(100)
+    account.interpreted = 200_000
+    assert [account.afford(100) for _ in range(4)] == [True, True, False, False]
+    account.saved = 1_000_000
+    assert account.afford(400)
+
+
+def test_a_short_run_never_imports_llvm(cli, tmp_path):
+    (tmp_path / "short.mms").write_text(loop_source(2000))
+    result = cli("mmix", "short.mms", env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert result.returncode == 0
+    assert "mmix.machine" in result.stderr
+    assert "llvmlite" not in result.stderr and "numpy" not in result.stderr
+
+
+def test_without_llvm_the_program_is_interpreted_after_one_warning(cli, tmp_path):
+    (tmp_path / "llvmlite.py").write_text("raise OSError('no such library')")
+    (tmp_path / "loop.mms").write_text(loop_source(1000))
+    result = cli("mmix", "--engine", "native", "-s", "loop.mms")
+    assert result.returncode == 0
+    assert "4003 instructions" in result.stdout
+    assert result.stderr == (
+        "warning: LLVM cannot be loaded (no such library), so programs will run slowly\n"
+    )
+
+
+def test_a_profile_comes_from_native_code(cli, tmp_path):
+    (tmp_path / "loop.mms").write_text(loop_source(123_456_789))  # minutes, if interpreted
+    result = cli("mmix", "-P", "loop.mms", timeout=60)
+    assert result.stdout.count(" 123456789. ") == 4
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_ends_an_endless_native_loop(tmp_path):
+    source = loop_source(1_000_000).replace(
+        " SET $255,0\n", " GETA $255,Text\n TRAP 0,Fputs,StdOut\n JMP @\nText BYTE 10,0\n"
+    )
+    (tmp_path / "loop.mms").write_text(source)
+    with subprocess.Popen(
+        [sys.executable, "-m", "mmix", "--engine", "native", tmp_path / "loop.mms"],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": str(ROOT)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert process.stdout.readline() == b"\n"
+            process.send_signal(signal.SIGINT)
+            _, said = process.communicate(timeout=30)
+        finally:
+            process.kill()
+    assert process.returncode == 130
+    assert b"JMP @" in said and b"Traceback" not in said

@@ -1,0 +1,98 @@
+"""Programs that change their own code, or have RESUME make it up."""
+
+import pytest
+
+from tests.native.engines import agree, boot, native_share, program, state
+
+COUNTED = "n GREG 300\nsum GREG 0\n"
+END = "\n SUB n,n,1\n PBP n,1B\n SET $0,sum"
+
+
+@pytest.mark.parametrize("store", ["STBU", "STWU", "STTU", "STOU", "CSWAP"])
+def test_a_store_into_the_next_instruction_takes_effect_at_once(store):
+    code = f"""
+1H     GETA  $1,2F
+       AND   $2,n,3
+       LDOU  $3,$1,0
+       PUT   rP,$3
+       ANDNL $3,#ffff
+       OR    $3,$3,$2
+       {store} $3,$1,3
+2H     INCL  sum,0         The second half of its octabyte.{END}"""
+    machine = agree(program(code, COUNTED))
+    assert machine.register(0) == 75 * (0 + 1 + 2 + 3)
+    assert native_share(machine) > 0.9
+
+
+def test_an_instruction_may_take_more_forms_than_are_translated():
+    code = f"1H GETA $1,2F\n STWU n,$1,2\n2H INCL sum,0{END}"
+    assert agree(program(code, COUNTED)).register(0) == 300 * 301 // 2
+
+
+def test_a_jump_may_be_patched(either_compiler):
+    code = f"""
+1H     GETA  $1,2F
+       AND   $2,n,1
+       INCL  $2,1
+       STBU  $2,$1,3
+2H     JMP   @+4
+       INCL  sum,100
+       INCL  sum,1{END}"""
+    assert agree(program(code, COUNTED)).register(0) == 150 * 100 + 300
+
+
+def test_input_may_overwrite_translated_code():
+    code = """
+1H     INCL  sum,1
+       SUB   n,n,1
+       PBP   n,1B
+       BN    n,2F
+       SET   $255,args
+       TRAP  0,Fread,StdIn
+       JMP   1B
+2H     SET   $0,sum"""
+    data = " LOC Data_Segment\nargs GREG @\n OCTA #103,1"
+    assert agree(program(code, COUNTED + data)).register(0) == 300 + ord("s")
+
+
+def test_data_beside_code_is_stored_natively():
+    code = f" JMP 1F\n2H TETRA 0\n1H GETA $1,2B\n STTU n,$1,0\n LDTU $2,$1,0\n ADD sum,sum,$2{END}"
+    machine = agree(program(code, COUNTED))
+    assert machine.register(0) == 300 * 301 // 2
+    assert native_share(machine) > 0.99
+
+
+def test_a_restart_undoes_what_a_program_did_to_its_code():
+    code = f" GETA $1,1F\n LDBU $2,$1,3\n INCL $2,1\n STBU $2,$1,3\n1H INCL sum,1{END}"
+    image = program(code, COUNTED)
+    machine, expected = boot(image, "native"), state(agree(image))
+    for _ in range(3):
+        machine.run()
+        assert machine.register(0) == 600
+        assert state(machine) == expected
+        machine.restart()
+
+
+def test_resume_inserts_instructions_in_native_code(either_compiler):
+    code = f"""
+1H     AND   $1,n,3
+       GETA  $2,Table
+       8ADDU $2,$1,$2
+       LDOU  $1,$2,0
+       PUT   rX,$1
+       PUT   rY,sum
+       PUT   rZ,n
+       GETA  $1,2F
+       PUT   rW,$1
+       RESUME
+Table  TETRA 0
+       INCL  sum,1000
+       TETRA #01000000     Continue, with the operands in rY and rZ.
+       ADD   sum,$9,$9
+       TETRA 0
+       BP    n,@+8         Skip the instruction at rW.
+       OCTA  -1
+2H     INCL  sum,1{END}"""
+    machine = agree(program(code, COUNTED))
+    assert machine.register(0) == 75 * 1000 + sum(range(1, 301, 4)) + 225
+    assert native_share(machine) > 0.9

@@ -1,0 +1,129 @@
+"""Native code reaches host memory only through windows. Nothing may leak across their edges."""
+
+import pytest
+
+from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SIGN, STACK_SEGMENT
+from mmix.machine import Limits
+from mmix.machine.memory import MOST_WINDOWS
+from tests.native.engines import agree, boot, finish, native_share, program
+
+MIB = 1 << 20
+ISLAND = DATA_SEGMENT + (1 << 40)
+STARTS = (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT, ISLAND)
+EDGES = [*STARTS, *(start + MIB for start in STARTS), SIGN]
+
+# The first round uses only an address well inside a window, so that the same instructions then
+# meet the edge with that window at hand.
+CROSSING = """
+       SET   $9,12
+2H     STCO  1,island,64
+       SUB   $9,$9,1
+       PBP   $9,2B
+       SET   $1,inside
+1H     LD{unit}U $2,$1,0
+       ADDU  $2,$2,n
+       ST{unit}U $2,$1,0
+       LD{unit}U $2,$1,0
+       2ADDU sum,sum,$2
+       ADDU  $1,edge,n
+       SUB   n,n,1
+       PBNN  n,1B
+"""
+
+
+def near(edge, distance):
+    """Registers that hold an address well inside the window, and one just before its edge."""
+    inside = edge + 4096 if edge in STARTS else edge - 4096
+    return f"edge GREG #{(edge - distance) % (1 << 64):x}\ninside GREG #{inside:x}\n"
+
+
+@pytest.mark.parametrize("unit", "BWTO")
+@pytest.mark.parametrize("edge", EDGES, ids=hex)
+def test_loads_and_stores_cross_the_edge_of_a_window(edge, unit):
+    declarations = near(edge, 10) + f"island GREG #{ISLAND:x}\nn GREG 20\nsum GREG 0"
+    machine = agree(program(CROSSING.format(unit=unit), declarations), faults=100)
+    assert machine.halted
+    assert any(window.start <= ISLAND < window.end for window in machine.memory.windows)
+
+
+@pytest.mark.parametrize("call", ["Fputs", "Fwrite"])
+@pytest.mark.parametrize("edge", EDGES[1:4] + EDGES[5:9], ids=hex)
+def test_output_may_cross_the_edge_of_a_window(edge, call):
+    code = f"""
+       STOU  text,edge,0
+       STOU  text,edge,8
+       STCO  0,edge,16
+       STOU  edge,inside,0
+       STCO  16,inside,8
+1H     SET   $255,{"edge" if call == "Fputs" else "inside"}
+       TRAP  0,{call},StdOut
+       SUB   n,n,1
+       PBP   n,1B"""
+    machine = agree(program(code, near(edge, 8) + "text GREG #6162636465666768\nn GREG 3"))
+    assert machine.system.stdout.getvalue() == b"abcdefgh" * 6
+
+
+def test_output_longer_than_its_buffer_comes_whole_and_in_order():
+    code = """
+1H     STWU  n,data,16
+       SET   $255,data
+       TRAP  0,Fwrite,StdOut
+       SUB   n,n,1
+       PBP   n,1B"""
+    data = " LOC Data_Segment\ndata GREG @\n OCTA @+16,100\nn GREG 2000"
+    machine = agree(program(code, data))
+    lines = (n.to_bytes(2) + bytes(98) for n in range(2000, 0, -1))
+    assert machine.system.stdout.getvalue() == b"".join(lines)
+    assert native_share(machine) > 0.99
+
+
+@pytest.mark.parametrize("edge", EDGES[1:4] + EDGES[5:], ids=hex)
+@pytest.mark.parametrize("distance", [-96, 0, 8, 200])
+def test_the_register_stack_may_be_moved_to_the_edge_of_a_window(edge, distance):
+    code = """
+       SAVE  $255,0
+       LDOU  $1,$255,0
+       STOU  $1,edge,0
+       STOU  edge,edge,8
+       SET   $255,edge
+       UNSAVE $255
+       PUSHJ $100,2F
+       SAVE  $255,0
+       UNSAVE $255
+       TRAP  0,Halt,0
+2H     SET   $200,1
+       POP   1,0"""
+    assert agree(program(code, near(edge, distance)), faults=5).halted
+
+
+STRIDE = """
+1H     SET   $1,12
+2H     LDO   $2,at,0
+       INCL  $2,1
+       STO   $2,at,0
+       SUB   $1,$1,1
+       PBP   $1,2B
+       ADD   sum,sum,$2
+       ADDU  at,at,step
+       SUB   n,n,1
+       PBP   n,1B
+       SET   $0,sum"""
+
+
+def striding(step, count):
+    start = f"at GREG #{ISLAND:x}\nstep GREG #{step % (1 << 64):x}"
+    return program(STRIDE, f"{start}\nn GREG {count}\nsum GREG 0")
+
+
+@pytest.mark.parametrize("step", [300_000, -300_000, 1 << 24, 1 << 45], ids=hex)
+def test_windows_grow_move_and_run_out_under_a_running_loop(step):
+    count = MOST_WINDOWS + 20
+    assert agree(striding(step, count)).register(0) == 12 * count
+
+
+@pytest.mark.parametrize("pages", range(4, 9))
+def test_the_memory_limit_stops_both_engines_at_the_same_store(pages):
+    image, limits = striding(4096, 100), Limits(memory=4096 * pages)
+    assert agree(image, limits).memory.used == 4096 * pages
+    (said,) = finish(boot(image, "native", limits=limits))
+    assert "needs more than" in said and "STO   $2,at,0" in said
