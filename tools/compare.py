@@ -17,6 +17,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -62,8 +63,9 @@ def _undated(result: Result | None, reference: Toolchain) -> Result | None:
     if result is None:
         return None
     output = result.output
-    for style in (b"%x", b"%d"):
-        output = output.replace(style % _serial_number(reference), style % CONSTANTS[r.N])
+    for style, k in product((b"%x", b"%d"), (0, 1)):  # sim.mms gives its own machine rN+1
+        theirs, ours = _serial_number(reference) + k, CONSTANTS[r.N] + k
+        output = output.replace(style % theirs, style % ours)
     return replace(result, output=output)
 
 

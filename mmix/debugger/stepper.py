@@ -170,7 +170,7 @@ class Stepper(Observer):
 
     def _interval(self) -> int | None:
         """The oops left until rI pauses the run, if it ever will."""
-        interval = self.machine.special(r.I)
+        interval = self.machine.g[r.I] and self.machine.special(r.I)  # the totals take time to add
         return interval if 0 < interval < 1 << 62 else None
 
     def _run(self, stops: Container[int]) -> None:
@@ -204,7 +204,7 @@ class Stepper(Observer):
             self._tracing = self._pausing or fresh or bool(mark & Mark.TRACE)
         line, interval, limit = trace.Line(m), self._interval(), m.limits.instructions
         try:
-            if limit is not None and m.totals().instructions >= limit:
+            if limit is not None and m.instructions >= limit:
                 m.run()  # which says that the limit is reached
             m.step()
         except IllegalInstruction as fault:

@@ -60,6 +60,8 @@ def _own(name: str) -> BinaryIO:
 def string_at(memory: Storage, address: int, width: int) -> Iterator[bytes]:
     """The bytes from `address` up to the first aligned character of `width` bytes that is zero."""
     skip, zero, size = address % width, bytes(width), 128
+    if skip and not memory.load(address, 1):  # half a character, and nothing in it
+        return
     address -= skip
     while True:
         block = memory.read(address & MASK, size)

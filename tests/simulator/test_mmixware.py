@@ -16,13 +16,14 @@ def example(mmixware):
     return read
 
 
-def test_the_torture_test_has_the_same_transcript(mmixware, example):
+@pytest.mark.parametrize("engine", ["interpreter", "native"])
+def test_the_torture_test_has_the_same_transcript(mmixware, example, engine):
     files = {"silly.run": example("silly.run")}
     typed = b"i silly.run\nYou are a dolt\n"
     case = Case("silly", example("silly.mms"), ("-i",), typed=typed, files=files)
     theirs = Toolchain.mmixware(mmixware).run(case)
     assert theirs.output.count(b"\n") > 1000
-    assert difference(theirs, Toolchain.ours("auto").run(case)) is None
+    assert difference(theirs, Toolchain.ours(engine).run(case)) is None
 
 
 @pytest.mark.parametrize("engine", ["interpreter", "native"])

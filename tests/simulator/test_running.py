@@ -117,7 +117,7 @@ def test_ru_counts_instructions_up_and_ri_counts_oops_down(register, value, engi
 def test_fputws_of_an_empty_string_at_an_odd_address_returns_zero(before, engine):
     lines = (" GETA $255,1F", " INCL $255,1", " TRAP 0,Fputws,StdOut", " TRAP 0,Halt,0")
     result = run(program(*lines, f"1H BYTE {before},0,0,0"), engine=engine)
-    assert (result.exit_status, result.stdout.strip(b"\0")) == (0, b"")
+    assert (result.exit_status, result.stdout) == (0, b"")
 
 
 def test_a_missing_second_source_is_named_as_in_mmixware():
