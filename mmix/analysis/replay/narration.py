@@ -37,7 +37,10 @@ _OPERATORS = {
     **dict.fromkeys(("DIV", "DIVU"), "div"),
     **dict.fromkeys(("SL", "SLU"), "≪"),
     **dict.fromkeys(("SR", "SRU"), "≫"),
-    **{"FDIV": "/", "AND": "&", "OR": "|", "XOR": "⊕"},
+    "FDIV": "/",
+    "AND": "&",
+    "OR": "|",
+    "XOR": "⊕",
 }
 _SUBSCRIPTS = {1: "₁", 2: "₂", 4: "₄", 8: "₈"}
 _MOST_ARGUMENTS = 4

@@ -182,9 +182,9 @@ class _DepthFirst(_AnyOrder):
 
     def _watch(self, time: int, current: int | None) -> None:
         """A search that stops early backs up past vertices whose arcs it has not all seen."""
-        if current is not None and self._all_marked and self.states[current].last == "active":
-            if current != self._walk.current.at(time - 1):
-                self._turn_to(time, current)
+        moved = self._all_marked and current != self._walk.current.at(time - 1)
+        if moved and current is not None:
+            self._turn_to(time, current)
 
 
 def find_search(walk: Walk, habits: Habits, at_most: Order = Order.DEPTH_FIRST) -> Search:

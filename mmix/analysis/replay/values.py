@@ -16,6 +16,7 @@ from mmix.analysis.replay.names import Names
 from mmix.analysis.replay.recording import Held, Moment, Operand, Recording
 from mmix.analysis.replay.records import Records
 from mmix.isa import DATA_SEGMENT, Form
+from mmix.machine import special as r
 from mmix.machine.integer import signed
 
 Phrase: TypeAlias = tuple[str | int, ...]
@@ -55,12 +56,21 @@ class Values:
 
     def show(self, held: Held) -> Phrase:
         source = self._moments[held.origin]
-        if held.origin and source.result == held:
-            if source.pc in self._floats:
-                return (repr(struct.unpack(">d", held.value.to_bytes(8))[0]).replace("-", "−"),)
-            if source.operation == "GETA":
-                return (self._names.address(held.value),)
+        if source.result == held and source.pc in self._floats:
+            return (repr(struct.unpack(">d", held.value.to_bytes(8))[0]).replace("-", "−"),)
+        if held.origin and held.value in self._code_addresses(source):
+            return (self._names.address(held.value),)
         return (self.plain(held.value),)
+
+    @staticmethod
+    def _code_addresses(source: Moment) -> list[int]:
+        """Those of the values that an instruction computed which are places in the program."""
+        operation, i = source.operation, source.instruction
+        if operation in ("GO", "PUSHGO", "PUSHJ"):
+            return [source.pc + 4]
+        if operation == "GETA" or (operation, i.Z) == ("GET", r.J):
+            return [source.result.value] if source.result else []
+        return [source.z.held.value] if (operation, i.X) == ("PUT", r.J) else []
 
     def plain(self, value: int) -> str:
         if abs(signed(value)) < _LARGEST_DECIMAL:

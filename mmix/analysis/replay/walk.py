@@ -98,8 +98,12 @@ class Walk:
         for time, moment in self.recording:
             if time in reads and (time in self.visits or time not in moves):
                 arc.set(time, reads[time])
-            elif time in moves or time in self.list_reads or moment.pc in habits.scans:
+            elif time in self.list_reads or moment.pc in habits.scans:
                 arc.set(time, None)
+            elif time in moves and arc.last is not None:
+                tip = int(self.graph.tips[arc.last])
+                if self.current.at(time) != tip or not self.is_new(tip, time):
+                    arc.set(time, None)
         return arc
 
     def is_new(self, v: int, time: int) -> bool:

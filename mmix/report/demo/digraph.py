@@ -20,7 +20,7 @@ from mmix.errors import printable
 from mmix.graphbase.drawing import Drawing
 from mmix.report.demo.film import Film, compact
 
-_STACK_HEIGHT = 12  # more of a stack than this is never in view
+_STACK_HEIGHT = 6  # the page has room for no more
 
 
 def add_graph(film: Film, story: Story, drawing: Drawing) -> None:

@@ -15,8 +15,11 @@ Timed = Iterable[tuple[int, Hashable]]
 def compact(phrase: Phrase) -> Phrase:
     """The same phrase, with neighbouring pieces of text run together."""
     parts: list[str | int] = []
-    for is_text, run in groupby(phrase, lambda part: isinstance(part, str)):
-        parts += ["".join(map(str, run))] if is_text else run
+    for part in phrase:
+        if parts and isinstance(part, str) and isinstance(parts[-1], str):
+            parts[-1] += part
+        else:
+            parts.append(part)
     return tuple(parts)
 
 

@@ -60,6 +60,12 @@ class Film {
     return phrase.map((part) => (typeof part === "string" ? part : this.vertexName(part)));
   }
 
+  /** The number of characters in the longest of some phrases. */
+  widest(phrases) {
+    const length = (part) => (typeof part === "string" ? part : this.graph.vertices[part].label).length;
+    return phrases.reduce((most, phrase) => Math.max(most, phrase.reduce((sum, part) => sum + length(part), 0)), 0);
+  }
+
   vertexName(v) {
     const name = html("bdi", "name", this.graph.vertices[v].label);
     name.title = this.graph.names[v];

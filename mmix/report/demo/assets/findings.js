@@ -1,14 +1,17 @@
 // The stacks, and what the run has found: components, or the orders of a search.
 
 const STACK_ROWS = 6;
+const WIDEST_STACK = 12; // characters
 
 function stacksView(film) {
   byId("stacks").hidden = !film.stacks.length;
-  const painters = film.stacks.map(({ name, note, kind }) => {
+  const painters = film.stacks.map(({ name, note, kind }, k) => {
     const pile = html("ol");
     const base = html("div", "base");
     const caption = html("figcaption", "", html("b", "", name), html("small", "", note));
-    byId("stacks").append(html("figure", kind, pile, base, caption));
+    const figure = byId("stacks").appendChild(html("figure", kind, pile, base, caption));
+    const widest = film.widest(film.track(`stack:${k}`).values.flatMap(([, items]) => items));
+    figure.style.setProperty("--characters", Math.min(widest, WIDEST_STACK));
     return whenChanged(([height, items, end]) => {
       const shown = items.slice(0, height > STACK_ROWS ? STACK_ROWS - 1 : STACK_ROWS);
       pile.replaceChildren(...shown.map((item) => html("li", "", ...film.spell(item))));
@@ -20,7 +23,8 @@ function stacksView(film) {
 }
 
 function findingsView(film) {
-  const names = (vertices) => vertices.flatMap((v) => [film.vertexName(v), " "]);
+  const separator = film.graph.names.some((name) => name.includes(" ")) ? ", " : " ";
+  const names = (vertices) => vertices.flatMap((v) => [separator, film.vertexName(v)]).slice(1);
   const section = (title, id) => {
     const list = Object.assign(html("div", "found scroll"), { id });
     byId("findings").append(html("h2", "", title), list);
@@ -35,7 +39,7 @@ function findingsView(film) {
 
   const views = film.orders.map((title) => {
     const list = section(title, title.toLowerCase());
-    return growing(`order:${title}`, (vertices) => list.replaceChildren(...names(vertices)));
+    return growing(`order:${title}`, (vertices) => list.replaceChildren(html("p", "", ...names(vertices))));
   });
   if (film.components) {
     const list = section(film.components, "components");

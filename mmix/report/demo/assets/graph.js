@@ -4,6 +4,8 @@ const HUES = [140, 275, 195, 335, 75, 20, 230, 170];
 const KIND_LETTERS = { back: "B", forward: "F", cross: "C" };
 const MOST_LETTERED_ARCS = 60;
 const MOST_TAGS = 3;
+const LEAST_MAGNIFICATION = 1.4;
+const LEGIBLE_SCALE = 0.055; // rems to a unit of the drawing
 
 const hue = (component) => HUES[component % HUES.length];
 
@@ -89,12 +91,22 @@ function drawVertices(film, layer, curves) {
   });
 }
 
+/** How much the vertices of the picture would have to grow to be read. */
+function magnification(picture) {
+  const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+  return Math.max(1, (LEGIBLE_SCALE * rem) / (picture.getScreenCTM().a || 1));
+}
+
+function magnified({ x, y }, by, ...shapes) {
+  return svg("g", { transform: `translate(${x} ${y}) scale(${by}) translate(${-x} ${-y})` }, ...shapes);
+}
+
 function graphView(film) {
-  const { width, height, font_size: fontSize, ends } = film.graph;
-  const layers = ["bands", "ring", "arcs", "vertices"].map((id) => svg("g", { id }));
-  const [bands, ring, arcLayer, vertexLayer] = layers;
+  const { width, height, font_size: fontSize, ends, vertices: nodes } = film.graph;
+  const layers = ["bands", "ring", "arcs", "vertices", "lens"].map((id) => svg("g", { id }));
+  const [bands, ring, arcLayer, vertexLayer, lens] = layers;
   const picture = byId("graph");
-  const [spareX, spareY] = [Math.max(24, (360 - width) / 2), Math.max(14, (260 - height) / 2)];
+  const [spareX, spareY] = [Math.max(30, (360 - width) / 2), Math.max(14, (260 - height) / 2)];
   picture.setAttribute("viewBox", `${-spareX} ${-spareY} ${width + 2 * spareX} ${height + 2 * spareY}`);
   picture.style.fontSize = `${fontSize}px`;
   picture.append(...layers);
@@ -118,8 +130,15 @@ function graphView(film) {
       const [tail, tip] = ends[a].map((v) => components[v]);
       show(kinds[a], at("arc") === a, tail === tip && kinds[a] !== "loop" ? tail : undefined);
     });
-    const current = film.graph.vertices[at("vertex")];
-    ring.replaceChildren(current ? ringShape(current, states[at("vertex")] === "settled") : "");
     legend(kinds);
+
+    // In a large graph, the vertices that matter just now are drawn again, large enough to read.
+    const [current, by] = [at("vertex"), magnification(picture)];
+    const rings = (v) => (v === current ? [ringShape(nodes[v], states[v] === "settled")] : []);
+    const inFocus = [...new Set([ends[at("arc")]?.[1], ends[at("arc")]?.[0], current])].filter((v) => nodes[v]);
+    if (by !== +picture.style.getPropertyValue("--lens")) picture.style.setProperty("--lens", by);
+    ring.replaceChildren(...inFocus.flatMap(rings));
+    lens.replaceChildren(...(by > LEAST_MAGNIFICATION ? inFocus : []).map((v) =>
+      magnified(nodes[v], by, ...rings(v), vertexLayer.children[v].cloneNode(true))));
   };
 }

@@ -5,12 +5,10 @@ const WIDEST_COLUMN = 18;
 /** In characters, what each column will ever need; so the table keeps its shape. */
 function columnWidths(film) {
   const { fields, rows } = film.records;
-  const length = (phrase) => phrase.map((part) => typeof part === "string" ? part : film.graph.vertices[part].label).join("").length;
-  const widest = (phrases) => phrases.reduce((most, phrase) => Math.max(most, length(phrase)), 0);
   const names = [["SENT"], ...range(film.graph.names.length).map((v) => [v])];
   const columns = fields.map((field, k) =>
     [[field], ...range(rows).flatMap((v) => film.track(`field:${v}:${k}`).values)]);
-  return [names, ...columns].map((phrases) => Math.min(widest(phrases), WIDEST_COLUMN) + 0.8);
+  return [names, ...columns].map((phrases) => Math.min(film.widest(phrases), WIDEST_COLUMN) + 0.8);
 }
 
 function recordsView(film) {

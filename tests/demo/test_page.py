@@ -1,0 +1,249 @@
+"""The page, in a real browser. Every test also requires a silent console and no network."""
+
+import pytest
+
+from mmix import Graph, count
+from mmix.assembler import translate
+
+# The text of the whole page, and the class of each element that has one.
+STATE = """() => [document.body.innerText,
+    [...document.querySelectorAll("main *, #narration *")].map((e) => e.getAttribute("class") || "")]"""
+PRESS = """([key, times]) => {
+    for (let k = 0; k < times; k++) document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
+}"""
+TABLE = """(id) => [...document.getElementById(id).rows].map((row) => [...row.cells].map((c) => c.textContent))"""
+
+
+def clock(page):
+    return int(page.input_value("#time"))
+
+
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
+
+
+def mems(page):
+    return int(page.text_content("#costs .mems").removesuffix("μ").replace(",", ""))
+
+
+def registers(page, group=""):
+    cells = (texts(page, f"#registers {group} {part}") for part in ("dt", "dd"))
+    return list(zip(*cells, strict=True))
+
+
+def advance_to(page, words):
+    """Move on until the sentence has these words."""
+    page.evaluate(
+        """(words) => {
+        const [sentence, time] = ["sentence", "time"].map((id) => document.getElementById(id));
+        while (!sentence.textContent.includes(words) && time.value !== time.max) {
+            document.getElementById("forward").click();
+        }
+    }""",
+        words,
+    )
+    assert words in page.text_content("#sentence")
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [("T", "step"), ("W", "mem"), ("T-recursive", "instruction"), (None, "instruction")],
+)
+def test_stepping_forward_and_then_back_restores_the_state(show, factorial, name, unit):
+    page = show(name or factorial, name and "pi", at=f"t={150 if name else 3}&by={unit}")
+    page.evaluate(PRESS, ["ArrowRight", 1])
+    states = []
+    for moves in (1, 2, 7):
+        states.append(page.evaluate(STATE))
+        page.evaluate(PRESS, ["ArrowRight", moves])
+        assert page.evaluate(STATE) != states[-1]
+    for moves in (7, 2, 1):
+        page.evaluate(PRESS, ["ArrowLeft", moves])
+        assert page.evaluate(STATE) == states.pop()
+
+
+@pytest.mark.parametrize(
+    ("name", "graph"), [("Q", "pi"), ("D", "pi"), ("T", "whirlpool"), ("W", "pi")]
+)
+def test_the_last_frame_equals_the_report_of_count(show, name, graph):
+    page, report = show(name, graph, at="t=end"), count(name, graph).to_dict()
+    assert clock(page) == report["instructions"]
+    assert texts(page, "#costs b") == [f"{report['mems']:,}μ", f"{report['oops']:,}υ"]
+    assert {row[0]: row[2] for row in page.evaluate(TABLE, "fields")} == {
+        field: "{reads:,} + {writes:,}".format(**use) for field, use in report["fields"].items()
+    }
+    assert page.text_content("#claim") == "≤ {formula} = {value:,}".format(**report["bound"])
+    assert "Answer verified. Bound holds" in page.text_content("#detail")
+    result = report["result"]
+    strong, weak = (
+        [c.split()[1:] for c in texts(page, f"#{id} .chip")] for id in ("components", "weak")
+    )
+    assert sorted(strong) == sorted(result.get("strong", []))
+    assert weak == result.get("weak", [])
+    if name == "D":
+        for order in ("preorder", "postorder"):
+            assert texts(page, f"#{order} .name") == result[order]
+
+
+def test_all_the_panels_show_one_moment_of_t(show):
+    page = show("T", "pi", at="t=150&by=instruction")
+    advance_to(page, "T6: 4 is new, so PARENT(4) ← 6")
+    assert page.text_content(".line.current code").split() == ["STOU", "v,u,PARENT"]
+    assert page.text_content("#step").startswith("T6. If u is new")
+    assert sorted(texts(page, "#vertices .active .label")) == ["1", "3", "4", "6", "9"]
+    assert sorted(texts(page, "#vertices .unseen .label")) == ["0", "5", "8"]
+    assert texts(page, "#vertices .settled .label") == ["7"]
+    assert texts(page, "#arcs .current title") == ["6 → 4"]
+    assert texts(page, "#arcs .back title") == ["2 → 6", "2 → 3"]
+    assert texts(page, "#arcs .cross text") == ["C"]
+    table = page.evaluate(TABLE, "records")
+    assert table[0] == ["", "ARCS", "PARENT", "ARC", "LINK", "REP"]
+    assert table[8] == ["7", "Λ", "9", "?", "SENT", "SENT+7"]
+    assert texts(page, "#records .write.latest") == ["6"]
+    assert texts(page, "#records .cached") == ["3"]
+    assert {("v", "6"), ("u", "4"), ("a", "Λ"), ("SINK", "2")} <= set(registers(page))
+    assert texts(page, "#stacks figure:first-child li") == ["6", "1", "3", "9"]
+    assert texts(page, "#stacks figure:last-child li") == ["2"]
+
+
+def test_the_keys_move_by_instruction_by_mem_and_by_step(show):
+    page = show("Q", "pi")
+    page.keyboard.press("ArrowLeft")
+    assert clock(page) == 0
+    page.keyboard.press("ArrowRight")
+    assert (page.text_content("#sentence .label"), mems(page)) == ("Q1: ", 10)
+    page.keyboard.press("m")
+    for expected in (11, 12):
+        page.keyboard.press("PageDown")
+        assert mems(page) == expected
+    before = clock(page)
+    page.keyboard.press("i")
+    page.keyboard.press("ArrowLeft")
+    assert (clock(page), mems(page)) == (before - 1, 11)
+    page.keyboard.press("End")
+    assert mems(page) == 3 * 21 + 5 * 10 - 2  # answer 5
+    page.keyboard.press("Home")
+    assert clock(page) == 0
+    page.keyboard.press("g")
+    assert not page.is_visible("#source")
+    page.keyboard.press("?")
+    assert page.is_visible("#keys")
+
+
+def test_playing_goes_on_to_the_end_unless_it_is_paused(show):
+    page = show("Q", "pi")
+    page.select_option("#speed", "0.5")
+    page.keyboard.press("Space")
+    assert page.text_content("#play") == "Pause"
+    page.wait_for_selector("#sentence .label")
+    page.click("#play")
+    assert page.text_content("#play") == "Play"
+    page.evaluate(PRESS, ["+", 9])
+    assert page.input_value("#speed") == "300"
+    page.keyboard.press("Space")
+    page.wait_for_selector("#detail.good")
+    assert page.text_content("#play") == "Play"
+
+
+def test_the_timeline_can_be_dragged_and_a_line_clicked(show):
+    page = show("Q", "pi")
+    box, end = page.locator("#time").bounding_box(), int(page.get_attribute("#time", "max"))
+    page.mouse.move(box["x"] + 8, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"], steps=2)
+    page.mouse.up()
+    assert abs(clock(page) - end / 2) < 5
+    assert page.text_content("#clock") == f"{clock(page)} / {end}"
+    page.click(".line:has-text('TRAP')")
+    assert clock(page) == end
+
+
+def test_the_fragment_links_to_a_moment(show):
+    page = show("T", "pi")
+    page.click("[data-unit=mem]")
+    page.evaluate(PRESS, ["ArrowRight", 20])
+    fragment, state = f"t={clock(page)}&by=mem", page.evaluate(STATE)
+    page.wait_for_url(f"**/*#{fragment}")
+    assert show("T", "pi", at=fragment).evaluate(STATE) == state
+    for fragment, time in (("t=7", 7), ("t=-4&by=constructor", 0), ("t=9e9", 9), ("t=%", 0)):
+        page.evaluate(
+            "(f) => new Promise((done) => { onhashchange = () => done(); location.hash = f; })",
+            fragment,
+        )
+        assert clock(page) == time
+
+
+@pytest.mark.parametrize("size", [(1920, 1080), (1366, 768), (1024, 768)])
+def test_everything_is_on_one_screen(show, size):
+    page = show("W", "pi", at="t=end", size=size)
+    overflowing = page.evaluate(
+        """() => [...document.querySelectorAll("html, .panel, #sentence, .scroll:not(#source)")]
+            .filter((e) => e.scrollHeight > e.clientHeight + 2 || e.scrollWidth > e.clientWidth + 2)
+            .map((e) => e.id || e.className || e.tagName)"""
+    )
+    assert overflowing == []
+    assert page.locator("#graph").bounding_box()["height"] > size[1] / 4
+
+
+def test_states_and_kinds_differ_in_more_than_hue(show):
+    page = show("T", "pi")
+    lines = page.eval_on_selector_all(
+        "#legend p:last-child .arc:not(.unvisited) .shaft",
+        "(all) => all.map(getComputedStyle).map((s) => s.strokeWidth + s.strokeDasharray)",
+    )
+    assert len(set(lines)) == len(lines) == 5
+
+
+def test_names_and_source_stay_text(show, program):
+    names = ["</script><script>alert(1)", "<img src=x onerror=alert(2)>", "<!--", "$film &amp;"]
+    graph = Graph.from_arcs(4, [(0, 1), (1, 0), (2, 3), (3, 3)], "</title><b id=planted>", names)
+    comment = "</script><i id=planted> $title <!-- <script>"
+    page = show(program("T", "Are we in the last component?", comment), graph, at="t=end")
+    assert texts(page, "#vertices title") == names
+    assert page.title() == page.text_content("h1") == "mine on </title><b id=planted>"
+    assert comment in texts(page, "#source .comment")
+    assert page.locator("#planted, img").count() == 0
+    assert page.locator("script").count() == 2
+
+
+def test_a_broken_bound_is_shown(show):
+    page = show("Q", "pi", at="t=end", bound="3m")
+    assert page.text_content("#claim") == "> 3m = 63"
+    assert "BOUND BROKEN" in page.text_content("#detail.bad")
+
+
+def test_an_empty_graph_can_be_shown(show):
+    assert mems(show("T", Graph.from_arcs(0, []), at="t=end")) == 0
+
+
+def test_any_program_shows_its_register_stack_memory_and_output(show, factorial):
+    page = show(factorial, input=b"<b>hi</b>\n")
+    advance_to(page, "call Fact with n = 1")
+    assert texts(page, "#registers .pushed h3") == [
+        "register stack: Fact, depth 2",
+        "register stack: Fact, depth 1",
+        "register stack: Main, depth 0",
+    ]
+    assert [value for name, value in registers(page) if name == "n $0"] == ["1", "2", "3"]
+    advance_to(page, "M₈[Result] ← 6")
+    assert texts(page, "#memory .write") == ["#0000000000000006"]
+    assert page.text_content("#output") == ""
+    page.click("#finish")
+    assert page.text_content("#output") == "<b>hi</b>\n"
+    assert [row[2] for row in page.evaluate(TABLE, "memory")] == ["6", '"<b>hi</b"', '">",#a']
+    assert texts(page, "#costs b") == ["1μ", "81υ"]  # as MMIXware counts
+
+
+def test_a_program_is_shown_up_to_its_fault(show, program):
+    page = show(program(" LOC #100\nMain NEG $1,8\n LDO $2,$1,0\n TRAP 0,Halt,0\n"), at="t=end")
+    assert page.text_content(".line.current .place") == "3"
+    assert "privileged instruction" in page.text_content("#detail.bad")
+    page.keyboard.press("ArrowLeft")
+    assert page.text_content("#sentence") == "Main: $1 ← −8."
+
+
+def test_an_object_file_with_no_source_is_disassembled(show, tmp_path):
+    path = tmp_path / "lost.mmo"
+    path.write_bytes(translate(" LOC #100\nMain SET $1,5\n TRAP 0,Halt,0\n").object_file)
+    page = show(path, at="t=1")
+    assert page.text_content(".line.current code").split() == ["Main", "SETL", "$1,#5"]
