@@ -40,6 +40,7 @@ class Statement(NamedTuple):
     operands: str
     comment: str
     address: int
+    """The location after alignment; for LOC, the new location."""
     size: int
     """The number of bytes assembled at `address`; 0 for IS, GREG and the like."""
     symbols: tuple[str, ...]

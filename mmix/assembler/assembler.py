@@ -60,7 +60,7 @@ class Assembler:
             raise AssemblyError(*self.report.diagnostics())
 
     def _line(self, line: Line) -> None:
-        if line.text.startswith((".", "$", "@")):
+        if line.text.startswith((".", "$", "@", "\x1b")):
             layout.warn_of_lost_line(line.text, self.report)
         for fields in statements(line.text):
             try:
@@ -148,7 +148,9 @@ class Assembler:
             self.output.location = (start + max(4, operation.alignment)) & MASK
 
     def _record(self, operation: Operation, fields: Fields, start: int) -> None:
-        size = 0 if operation.name == "LOC" else (self.output.location - start) & MASK
+        if operation.name == "LOC":
+            start = self.output.location
+        size = (self.output.location - start) & MASK
         label, opcode, operands, comment = fields[:4]
         names = [entry.name for entry in self._evaluator.mentioned if not entry.is_local]
         if not (self.report.line.text.isascii() and self.symbols.prefix.isascii()):

@@ -186,6 +186,9 @@ def warn_of_escape(fields: Fields, report: Report) -> None:
 
 def warn_of_lost_line(text: str, report: Report) -> None:
     """Look for a statement that counts as a comment because of how its label begins."""
-    if (found := _FOREIGN_LABEL.match(text)) and found[2] in OPERATIONS:
+    if text.startswith("\x1b"):
+        message = "a line that begins with a terminal's colour code is a comment"
+        report.warn(message, (0, 1), "save the file as plain text")
+    elif (found := _FOREIGN_LABEL.match(text)) and found[2] in OPERATIONS:
         message = f"a line that begins with {quoted(text[0])} is a comment"
         report.warn(message, found.span(1), "a label begins with a letter")

@@ -63,5 +63,6 @@ def _write(result: Translation, output: str, listing: str | None) -> None:
     """Write both files, or neither."""
     with atomic_output(output) as file:
         file.write(result.object_file)
+        file.flush()
         if listing and result.listing is not None:
             write_atomically(listing, result.listing)
