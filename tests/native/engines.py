@@ -7,7 +7,6 @@ from mmix.errors import MmixError
 from mmix.machine import IllegalInstruction, Limits, Machine
 from mmix.machine.system import System
 
-
 LIMITS = Limits(300_000)
 
 

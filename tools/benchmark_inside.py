@@ -1,0 +1,86 @@
+"""The parts of the benchmark that time the inside of a process. Each prints one line of JSON."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.runner import Runner
+from mmix.graphbase.generators import uniform
+from mmix.graphbase.graph import Graph
+
+_DEGREE = 5
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    began = time.process_time()
+    work()
+    return time.process_time() - began
+
+
+def _warm_runner() -> Runner:
+    """One whose translation of T is finished."""
+    runner, graph = Runner(load_graph_program("T")), uniform(10_000, 20_000, 1)
+    for _ in range(60):
+        runner.load(graph)
+        runner.machine.run()
+    return runner
+
+
+def _band(n: int) -> Graph:
+    """Each vertex has arcs to its next lower neighbours, so that memory is used in order."""
+    tips = np.maximum(np.arange(n)[:, None] - np.arange(1, _DEGREE + 1), 0).ravel()
+    return Graph("band", np.arange(n + 1) * _DEGREE, tips)
+
+
+def _run(runner: Runner, graph: Graph) -> float:
+    runner.load(graph)
+    return _seconds(runner.machine.run)
+
+
+def scaling(n: int) -> dict[str, float]:
+    """Algorithm T on a random digraph and on a band, and scipy on the former."""
+    runner = _warm_runner()
+    band = _run(runner, _band(n)) / runner.machine.instructions
+    graph = uniform(n, _DEGREE * n, 1)
+    layout = runner.load(graph)
+    seconds = _seconds(runner.machine.run)
+    if (run := runner.finish(layout)).flaw:
+        sys.exit(run.flaw)
+    parts = np.ones(graph.m), graph.tips.astype(np.int32), graph.starts.astype(np.int32)
+    matrix = csr_array(parts, shape=(n, n))
+    matrix.sum_duplicates()
+    return {
+        "instructions": run.counts.instructions,
+        "seconds": seconds,
+        "band": band,
+        "memory": runner.machine.memory.used,
+        "scipy": _seconds(lambda: connected_components(matrix, connection="strong")),
+    }
+
+
+def restarts(times: int) -> dict[str, float]:
+    """All that the machine does for one run of T on the empty digraph."""
+    runner = _warm_runner()
+    machine, layout = runner.machine, runner.load(Graph.from_arcs(0, ()))
+
+    def runs() -> None:
+        for _ in range(times):
+            machine.restart()
+            machine.memory.view(layout.vertices, layout.size)
+            machine.run()
+            machine.counts()
+
+    runs()
+    return {"seconds": _seconds(runs) / times}
+
+
+if __name__ == "__main__":
+    print(json.dumps({"scaling": scaling, "restarts": restarts}[sys.argv[1]](int(sys.argv[2]))))
