@@ -11,37 +11,58 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from mmix.analysis.checking.check import Findings, check
+    from mmix.analysis.comparing import Comparison, compare
     from mmix.analysis.counting import Report, count
+    from mmix.analysis.experiments.experiment import experiment
+    from mmix.analysis.experiments.results import Experiment
     from mmix.assembler import assemble
+    from mmix.debugger.running import RunResult, run
     from mmix.errors import AssemblyError, Fault, InputError, LimitExceeded, MmixError
     from mmix.graphbase.graph import Graph
     from mmix.graphbase.sources import load_graph, write_graph
+    from mmix.image import Image
+    from mmix.report.demo import Demonstration, demo
 
 __version__ = "1.0.0"
 
 __all__ = [
     "AssemblyError",
+    "Comparison",
+    "Demonstration",
+    "Experiment",
     "Fault",
     "Findings",
     "Graph",
+    "Image",
     "InputError",
     "LimitExceeded",
     "MmixError",
     "Report",
+    "RunResult",
     "assemble",
     "check",
+    "compare",
     "count",
+    "demo",
+    "experiment",
     "load_graph",
+    "run",
     "write_graph",
 ]
 
 _HOMES = {
     "analysis.checking.check": ("Findings", "check"),
+    "analysis.comparing": ("Comparison", "compare"),
     "analysis.counting": ("Report", "count"),
+    "analysis.experiments.experiment": ("experiment",),
+    "analysis.experiments.results": ("Experiment",),
     "assembler": ("assemble",),
+    "debugger.running": ("RunResult", "run"),
     "errors": ("AssemblyError", "Fault", "InputError", "LimitExceeded", "MmixError"),
     "graphbase.graph": ("Graph",),
     "graphbase.sources": ("load_graph", "write_graph"),
+    "image": ("Image",),
+    "report.demo": ("Demonstration", "demo"),
 }
 
 if not TYPE_CHECKING:

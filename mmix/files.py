@@ -120,3 +120,9 @@ def refuse_overwriting(output: str | Path, *inputs: str | Path) -> None:
             if Path(output).is_file() and Path(output).samefile(source):
                 message = "the output would replace a file that is being read"
                 raise InputError(Diagnostic(message, str(output), hint="choose another name"))
+
+
+def require_folder(output: str | Path) -> None:
+    """Raise InputError, before any long work, if the folder for `output` does not exist."""
+    if not os.path.isdir(Path(output).parent):  # noqa: PTH112 - Path.is_dir may raise
+        raise InputError(Diagnostic("cannot write the file: there is no such folder", str(output)))

@@ -7,8 +7,8 @@
 %! arc TIP NEXT
 %! bound 18m+33n+2
 %! computes strong-components weak-components
-%! count t6 Lower6
-%! count t7 Lower7
+%! count t6 LowerV
+%! count t7 LowerU
 
 ARCS     IS    0
 PARENT   IS    8
@@ -100,7 +100,7 @@ T6       LDOU  x,u,PARENT     T6. If u is new, move to it.
          PBNN  x,T4           To T4 unless REP(u) < REP(v).
          CMPU  x,u,v          (On a loop, memory is out of date.)
          BZ    x,T4
-Lower6   SET   repv,repu      REP(v) <- REP(u), in the register.
+LowerV   SET   repv,repu      REP(v) <- REP(u), in the register.
          STCO  0,v,LINK       LINK(v) <- Lambda.
          JMP   T4
 Shortcut CMPU  x,v,ROOT       All that is left joins ROOT.
@@ -121,7 +121,7 @@ T7       LDOU  u,v,PARENT     T7. Finish with v.
          LDOU  repu,u,REP
          CMPU  x,repv,repu
          BNN   x,1F
-Lower7   SET   repu,repv      REP(u) <- REP(v), in the register.
+LowerU   SET   repu,repv      REP(u) <- REP(v), in the register.
          STCO  0,u,LINK       LINK(u) <- Lambda.
 1H       STOU  repv,v,REP     We leave v, so store REP(v).
          STOU  SINK,v,LINK    LINK(v) <- SINK.

@@ -162,8 +162,11 @@ def parse_formula(text: str, known: Collection[str], origin: Diagnostic | None =
 
 def linear_text(coefficients: Mapping[str, Number]) -> str:
     """{"m": 3, "n": 5, "r": -1} as 3m+5n-r. The constant's key is "1"."""
+    terms = list(coefficients.items())
+    if lead := next((k for k, (_, x) in enumerate(terms) if x > 0), 0):  # s-r, not -r+s
+        terms.insert(0, terms.pop(lead))
     text = ""
-    for name, coefficient in coefficients.items():
+    for name, coefficient in terms:
         size = abs(Fraction(coefficient))
         if name == "1":
             term = str(size)

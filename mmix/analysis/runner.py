@@ -123,14 +123,19 @@ class Runner:
         """Lay the graph out, run to the Halt, and verify. Raises Fault or LimitExceeded."""
         progress("Laying out the graph", None)
         layout = self.load(graph)
-        self.machine.run(lambda done: progress(f"Running: {done:,} instructions", None))
+        try:
+            self.machine.run(lambda done: progress(f"Running: {done:,} instructions", None))
+        except Fault as fault:
+            if fault.diagnostics[0].line is None:
+                raise self._located(fault.diagnostics[0]) from None
+            raise
         progress("Verifying the answer", None)
         return self.finish(layout)
 
     def finish(self, layout: Layout) -> Run:
         """Read and verify the answer of the halted machine."""
         counts = self.machine.counts()
-        self._check_halt(layout.graph, counts)
+        self._check_halt()
         facts = Facts(layout.graph)
         answers: list[Answer] = []
         flaw = None
@@ -143,20 +148,20 @@ class Runner:
             flaw = str(wrong)
         return Run(self.program, layout.graph, counts, facts, tuple(answers), flaw)
 
-    def _check_halt(self, graph: Graph, counts: Counts) -> None:
+    def _check_halt(self) -> None:
         """Empty memory reads as TRAP 0,Halt,0, so a program that loses its way seems to halt."""
         machine, image = self.machine, self.program.image
         halt = (machine.pc - 4) & ~3
-        if halt in image.places or machine.memory.load(halt, 4):
-            return
-        last = halt - 4
-        if last not in self.program.code and counts.instructions <= REPLAY_LIMIT:
-            self.load(graph)
-            for _ in range(counts.instructions - 1):
-                last = machine.pc
-                machine.step()
-        message = f"control left the program for #{halt:x}, where there is no instruction"
-        raise Fault(image.blame(last, message, "a program ends with `TRAP 0,Halt,0`"))
+        if halt not in image.places and not machine.memory.load(halt, 4):
+            message = f"control left the program for #{halt:x}, where there is no instruction"
+            last = halt - 4 if halt - 4 in image.places else halt
+            raise self._located(image.blame(last, message, "a program ends with `TRAP 0,Halt,0`"))
+
+    def _located(self, fault: Diagnostic) -> Fault:
+        """A fault outside the program, blamed on the jump that led there."""
+        from mmix.debugger.faults import locate
+
+        return Fault(locate(self.machine, fault))
 
     def emit(self, graph: Graph, path: str | Path) -> None:
         """Write program and graph as one object file, which MMIXware's simulator can run."""

@@ -33,6 +33,9 @@ class _Commands(click.Group):
         return _command(cmd_name) if cmd_name in COMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not args and not ctx.resilient_parsing:  # as MMIXware does
+            click.echo(ctx.get_help(), err=True)
+            ctx.exit(255)
         # A script written for MMIXware may well say `mmix count` to run count.mmo.
         names_program = len(args) == 1 and Path(f"{args[0][:100]}.mmo").is_file()
         if names_program or (args and args[0] not in COMMANDS + _GROUP_OPTIONS):

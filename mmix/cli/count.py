@@ -3,12 +3,28 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from mmix.cli import options
+from mmix.files import refuse_overwriting
 from mmix.progress import terminal_progress
+
+if TYPE_CHECKING:
+    from mmix.graphbase.graph import Graph
+
+
+def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
+    """Print the trace, and hand on the graph, since a pipe can be read only once."""
+    from mmix.analysis.counting import prepare_graph
+    from mmix.report.trace import print_trace
+
+    if settings["emit"]:
+        refuse_overwriting(settings["emit"], graph)
+    loaded = prepare_graph(graph, settings["undirected"], settings["sgb_data"])
+    print_trace(program, loaded)
+    return loaded
 
 
 @click.command("count")
@@ -16,6 +32,7 @@ from mmix.progress import terminal_progress
 @click.argument("graph")
 @options.json_option
 @click.option("--all", "everything", is_flag=True, help="Show the whole answer, however long.")
+@click.option("--trace", is_flag=True, help="First print the run step by step, as the book would.")
 @options.bound_option
 @click.option(
     "--emit",
@@ -27,7 +44,9 @@ from mmix.progress import terminal_progress
 @options.engine_option
 @options.max_instructions_option
 @options.sgb_data_option
-def command(program: str, graph: str, as_json: bool, everything: bool, **settings: Any) -> None:
+def command(
+    program: str, graph: str, as_json: bool, everything: bool, trace: bool, **settings: Any
+) -> None:
     """Run a graph program once: answer, mems and bound.
 
     PROGRAM is a built-in name or an MMIXAL file. GRAPH is a built-in name, a file, or a
@@ -39,8 +58,11 @@ def command(program: str, graph: str, as_json: bool, everything: bool, **setting
     from mmix.analysis.counting import count
     from mmix.report.count import failures, print_report
 
+    if trace and as_json:
+        raise click.UsageError("--trace prints text, so it cannot go with --json")
+    given = _traced(program, graph, settings) if trace else graph
     with terminal_progress() as progress:
-        report = count(program, graph, progress=progress, **settings)
+        report = count(program, given, progress=progress, **settings)
     if as_json:
         options.print_json(report.to_dict())
     else:

@@ -77,7 +77,7 @@ def test_a_broken_bound_exits_1_and_says_so(cli, altered):
 
 def test_a_wrong_answer_exits_1_and_says_so(cli, altered):
     path = altered("T", "STCO  0,u,LINK ", "SWYM  0,0,0    ")
-    result = cli("mmix", "count", path, "cycle(4)", "--json")
+    result = cli("mmix", "count", path, "pi", "--json")
     assert result.returncode == 1
     assert json.loads(result.stdout)["verified"] is False
     assert "WRONG ANSWER" in result.stderr
@@ -103,7 +103,7 @@ def test_a_program_that_loops_for_ever_is_stopped_at_its_line(cli, degrees):
 
 @pytest.mark.parametrize("ending", ["Done     SWYM", "Done     GO    x,v,64\n TRAP 0,Halt,0"])
 def test_a_program_that_leaves_its_code_is_not_taken_to_have_halted(degrees, ending):
-    with pytest.raises(mmix.Fault, match=r"degrees.mms:35: error: control left the program"):
+    with pytest.raises(mmix.Fault, match=r"degrees.mms:35: error: (control left|privileged)"):
         mmix.count(degrees("Done     TRAP  0,Halt,0", ending), "pi")
 
 

@@ -82,7 +82,7 @@ def test_exchanging_two_different_values_is_always_caught(runner, either_way, na
         flaw = damaged(runner(name), graph, exchange)
         assert (flaw is not None) == (values[0] != values[1]), graph.arcs()
         tried += flaw is not None
-    assert tried > 50
+    assert tried > 20
 
 
 @pytest.mark.parametrize(

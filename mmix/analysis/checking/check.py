@@ -19,10 +19,10 @@ from mmix.analysis.convention import load_graph_program, with_bound
 from mmix.analysis.counting import SCHEMA, bound_summary
 from mmix.analysis.program import Program
 from mmix.analysis.runner import Run, Runner
-from mmix.errors import InputError
-from mmix.files import refuse_overwriting
+from mmix.errors import Diagnostic, InputError
+from mmix.files import refuse_overwriting, require_folder
 from mmix.graphbase.graph import Graph
-from mmix.graphbase.sources import write_graph
+from mmix.graphbase.sources import format_of, write_graph
 from mmix.progress import Progress, silent
 
 MAX_EFFORT = 100
@@ -192,6 +192,15 @@ class _Hunt:
         return self.examiner.failed is None or self.examiner.failed.failure == "bound"
 
 
+def _check_witness_name(witness: str | Path, program: Program) -> None:
+    """Refuse a useless name now, and not when the work is done."""
+    refuse_overwriting(witness, program.image.name)
+    require_folder(witness)
+    if format_of(witness) not in ("txt", "gb"):
+        message = "`mmix count` could not read a witness in this format"
+        raise InputError(Diagnostic(message, str(witness), hint="end the name with .txt or .gb"))
+
+
 def check(
     program: str | Path,
     *,
@@ -211,7 +220,7 @@ def check(
         raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
     loaded = with_bound(load_graph_program(program), bound)
     if witness is not None:
-        refuse_overwriting(witness, loaded.image.name)
+        _check_witness_name(witness, loaded)
     examiner = Examiner(Runner(loaded, engine, max_instructions))
     hunt = _Hunt(examiner, seed, effort, progress)
     size = hunt.small()
@@ -221,7 +230,7 @@ def check(
     failed = examiner.failed
     if failed is not None:
         progress("Shrinking the failing graph", None)
-        failed = shrink(examiner, failed, hunt.rng, max(hunt.budget / 2, 3000))
+        failed = shrink(examiner, failed, hunt.rng, max(hunt.budget / 2, _UNITS / 3))
         if witness is not None:
             write_graph(failed.graph, Path(witness))
     progress("Solving for formulas", None)

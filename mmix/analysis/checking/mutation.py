@@ -18,6 +18,11 @@ def _insert(tips: list[int], u: int, rng: Random) -> None:
     tips.insert(rng.randint(0, len(tips)), u)
 
 
+def _how_many(rng: Random) -> int:
+    """Mostly 1, and now and then up to 32: what gains a little once may break a bound repeated."""
+    return 1 << int(rng.random() ** 3 * 6)
+
+
 def _busy(lists: Lists, rng: Random) -> list[int]:
     """The arcs of some vertex that has any; a graph with none is given one."""
     if not any(lists):
@@ -42,6 +47,24 @@ def _add_neighbours_arc(lists: Lists, rng: Random) -> None:
     tips.insert(k + rng.randrange(2), rng.choice(near))
 
 
+def _walk(lists: Lists, rng: Random) -> list[int]:
+    """A path from the last vertex or another, which mostly takes the first arc that leads on."""
+    walk = [rng.choice((len(lists) - 1, rng.randrange(len(lists))))]
+    for _ in range(rng.randint(2, 2 * len(lists))):
+        if onward := [u for u in lists[walk[-1]] if u not in walk]:
+            walk.append(onward[0] if rng.randrange(8) else rng.choice(onward))
+    return walk
+
+
+def _add_fan(lists: Lists, rng: Random) -> None:
+    """Give one end of a path arcs to the rest of it, nearest first or farthest first."""
+    walk = _walk(lists, rng)[rng.randrange(2) :] or [0]
+    v, *fan = walk[::-1] if rng.randrange(4) else walk
+    fan = fan if rng.randrange(4) else fan[::-1]
+    rest = [u for u in lists[v] if u not in fan]
+    lists[v] = rng.choice((fan + rest, rest + fan))
+
+
 def _add_mate(lists: Lists, rng: Random) -> None:
     v = rng.randrange(len(lists))
     _insert(lists[rng.choice(lists[v] or [v])], v, rng)
@@ -50,7 +73,7 @@ def _add_mate(lists: Lists, rng: Random) -> None:
 def _repeat_arc(lists: Lists, rng: Random) -> None:
     tips = _busy(lists, rng)
     k = rng.randrange(len(tips))
-    tips[k:k] = [tips[k]] * (1 << int(rng.random() ** 3 * 6))
+    tips[k:k] = [tips[k]] * _how_many(rng)
 
 
 def _remove_arc(lists: Lists, rng: Random) -> None:
@@ -86,25 +109,31 @@ def _swap_vertices(lists: Lists, rng: Random) -> None:
     lists[:] = [[{v: w, w: v}.get(u, u) for u in tips] for tips in lists]
 
 
-def _new_first_vertex(lists: Lists) -> None:
-    """Make room for a vertex 0, which a search from the last vertex does not take for a root."""
-    lists[:] = [[], *([u + 1 for u in tips] for tips in lists)]
+def _new_first_vertices(lists: Lists, rng: Random) -> int:
+    """Make room for vertices 0, 1, ..., which a search from the last does not take for roots."""
+    count = _how_many(rng)
+    lists[:] = [[] for _ in range(count)] + [[u + count for u in tips] for tips in lists]
+    return count
 
 
-def _add_twin(lists: Lists, rng: Random) -> None:
-    """Add a vertex with the arcs of another, and an arc to it beside one to the other."""
-    _new_first_vertex(lists)
+def _add_twins(lists: Lists, rng: Random) -> None:
+    """Add vertices with the arcs of another, and arcs to them beside one to the other."""
+    count = _new_first_vertices(lists, rng)
     tips = _busy(lists, rng)
     k = rng.randrange(len(tips))
-    lists[0] = lists[tips[k]][:]
-    tips.insert(k, 0)
+    if rng.randrange(2):  # the vertex with the most arcs is likely to be the costliest
+        arcs = ((tips, k) for tips in lists for k in range(len(tips)))
+        tips, k = max(arcs, key=lambda arc: len(lists[arc[0][arc[1]]]))
+    lists[:count] = [lists[tips[k]][:] for _ in range(count)]
+    tips[k:k] = range(count)
 
 
 def _subdivide_arc(lists: Lists, rng: Random) -> None:
-    _new_first_vertex(lists)
+    count = _new_first_vertices(lists, rng)
     tips = _busy(lists, rng)
     k = rng.randrange(len(tips))
-    lists[0], tips[k] = [tips[k]], 0
+    lists[:count] = [[u] for u in (tips[k], *range(count - 1))]
+    tips[k] = count - 1
 
 
 def _remove_vertex(lists: Lists, rng: Random) -> None:
@@ -122,6 +151,7 @@ def _double(lists: Lists, rng: Random) -> None:
 _WEIGHTS: dict[Callable[[Lists, Random], None], int] = {
     _add_arc: 8,
     _add_neighbours_arc: 8,
+    _add_fan: 5,
     _add_loop: 1,
     _add_mate: 2,
     _repeat_arc: 2,
@@ -131,7 +161,7 @@ _WEIGHTS: dict[Callable[[Lists, Random], None], int] = {
     _reorder_arcs: 1,
     _copy_arcs: 3,
     _swap_vertices: 2,
-    _add_twin: 3,
+    _add_twins: 3,
     _subdivide_arc: 3,
     _remove_vertex: 3,
     _double: 1,

@@ -2,21 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from random import Random
+from typing import TypeAlias
 
 from mmix.analysis.checking.examiner import Examiner, Lists, Trial, as_graph
 from mmix.analysis.checking.mutation import mutated, without_vertices
-
-
-def _stretches(total: int) -> Iterator[range]:
-    """Halves of range(total), then quarters, and so on down to single elements."""
-    length = total
-    while length:
-        length = (length + 1) // 2
-        yield from (range(start, start + length) for start in range(0, total, length))
-        if length == 1:
-            return
 
 
 def _without_arcs(lists: Lists, gone: range) -> Lists:
@@ -24,32 +15,32 @@ def _without_arcs(lists: Lists, gone: range) -> Lists:
     return [[u for u in tips if next(numbers) not in gone] for tips in lists]
 
 
-def _merged(lists: Lists, gone: range, into: int) -> Lists:
-    """The vertices `gone` made one with `into`; the arcs that joined them disappear."""
+def _merged(lists: Lists, gone: range) -> Lists:
+    """The vertices `gone` made one with the next; the arcs that joined them disappear."""
+    into = gone.stop
+    if into >= len(lists):
+        return lists
     merged = [[into if u in gone else u for u in tips] for tips in lists]
-    outward = [u for v in gone if v < len(lists) for u in merged[v] if u != into]
+    outward = [u for v in gone for u in merged[v] if u != into]
     merged[into] = [u for u in lists[into] if u not in gone] + outward
     return without_vertices(merged, gone)
 
 
-def _bypassed(lists: Lists, v: int) -> Lists:
-    """Each arc to v replaced by the arcs from v."""
-    spliced = [[w for u in tips for w in (lists[v] if u == v else [u])] for tips in lists]
-    return without_vertices(spliced, {v})
+def _bypassed(lists: Lists, gone: range) -> Lists:
+    """Each arc to a vertex of `gone` replaced by the arcs from that vertex."""
+    spliced = [[w for u in tips for w in (lists[u] if u in gone else [u])] for tips in lists]
+    return without_vertices(spliced, gone)
 
 
-def _size(lists: Lists) -> tuple[int, int]:
-    return len(lists), sum(map(len, lists))
+_Reduction: TypeAlias = Callable[[Lists, range], Lists]
 
-
-def _reductions(lists: Lists) -> Iterator[Lists]:
-    n, m = _size(lists)
-    for gone in _stretches(n):
-        yield without_vertices(lists, gone)
-        if gone.stop < n:
-            yield _merged(lists, gone, gone.stop)
-    yield from (_without_arcs(lists, gone) for gone in _stretches(m))
-    yield from (_bypassed(lists, v) for v in range(n))
+_REDUCTIONS: tuple[tuple[_Reduction, str], ...] = (
+    (without_vertices, "n"),
+    (_without_arcs, "m"),
+    (_merged, "n"),
+    (_bypassed, "n"),
+)
+"""Each takes out a stretch of the n vertices or of the m arcs."""
 
 
 class _Shrinker:
@@ -71,18 +62,26 @@ class _Shrinker:
             self.best = trial
         return trial
 
+    def sweep(self, reduction: _Reduction, what: str, parts: int) -> None:
+        """Cut the vertices or the arcs into so many parts, and try to do without each."""
+        total = getattr(self.best.graph, what)
+        if parts >= 2 * total:  # they have been tried one by one
+            return
+        length = -(-total // parts)
+        for start in reversed(range(0, total, length)):
+            if self.exhausted:
+                return
+            self.offer(reduction(self.best.graph.successors(), range(start, start + length)))
+
     def reduce(self) -> None:
         """Take out vertices and arcs, many at a time at first, until none can go."""
-        while True:
-            before = self.best
-            for lists in _reductions(before.graph.successors()):
-                if self.exhausted:
-                    return
-                self.offer(lists)
-                if self.best is not before:
-                    break
-            else:
-                return
+        before = None
+        while self.best is not before and not self.exhausted:
+            before, parts = self.best, 1
+            while parts < 2 * max(self.best.graph.n, self.best.graph.m):
+                for reduction, what in _REDUCTIONS:
+                    self.sweep(reduction, what, parts)
+                parts *= 2
 
     def climb(self, rng: Random, patience: int = 1200) -> bool:
         """Look for a graph with fewer vertices that breaks the bound, by raising its mems."""

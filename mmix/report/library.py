@@ -1,0 +1,62 @@
+"""The report of `mmix list`: the programs, graphs and generators that come with mmix."""
+
+from __future__ import annotations
+
+from textwrap import wrap
+from typing import Any
+
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.counting import SCHEMA
+from mmix.graphbase.registry import GENERATORS
+from mmix.graphbase.sources import describe_builtin, load_graph
+from mmix.library import builtin_graphs, builtin_programs
+from mmix.report.text import show, styled, table
+
+
+def contents() -> dict[str, Any]:
+    """What `mmix list --json` prints."""
+    programs = {path: load_graph_program(name) for name, path in builtin_programs().items()}
+    graphs = {path: load_graph(name) for name, path in builtin_graphs().items()}
+    return {
+        "schema": SCHEMA,
+        "programs": [
+            {
+                "name": program.name,
+                "title": program.title,
+                "bound": program.bound and program.bound.text,
+                "computes": list(program.computes),
+                "path": str(path),
+            }
+            for path, program in sorted(programs.items(), key=lambda item: item[1].name.lower())
+        ],
+        "graphs": [
+            {"name": path.stem, "n": g.n, "m": g.m, "title": describe_builtin(path)}
+            for path, g in graphs.items()
+        ],
+        "generators": [
+            {"name": name, "parameters": list(made.parameters), "title": made.description}
+            for name, made in GENERATORS.items()
+        ],
+    }
+
+
+def print_contents() -> None:
+    """Print three tables on standard output."""
+    found = contents()
+    programs = [(p["name"], p["bound"] or "", p["title"]) for p in found["programs"]]
+    graphs = [(g["name"], str(g["n"]), str(g["m"]), g["title"]) for g in found["graphs"]]
+    calls = [
+        (part.replace(", ", ","), "" if k else made.description)
+        for made in GENERATORS.values()
+        for k, part in enumerate(
+            wrap(made.signature.replace(",", ", "), 44, subsequent_indent="  ")
+        )
+    ]
+    show(
+        [
+            table(("program", "mems at most", ""), programs),
+            table(("graph", ">n", ">m", ""), graphs),
+            table(("generator", ""), calls),
+            styled("`mmix list NAME` prints a program or a graph, to read or to start from."),
+        ]
+    )
