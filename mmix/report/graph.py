@@ -47,18 +47,23 @@ def _facts(summary: Summary) -> Iterator[str]:
         yield f"GraphBase util_types {summary.util_types}."
 
 
+def _name(graph: Graph, v: int) -> str:
+    name = graph.name(v)
+    return f'"{name}"' if "," in name or not name.strip() else name
+
+
 def _lists(graph: Graph, everything: bool) -> Iterator[str]:
     """Each vertex's arcs, as in the book's (2)."""
     count = graph.n if everything else min(graph.n, _SHOWN_VERTICES)
-    width = min(max((len(graph.name(v)) for v in range(count)), default=0), 24)
+    width = min(max((len(_name(graph, v)) for v in range(count)), default=0), 24)
     cut = count < graph.n
     for v in range(count):
         tips = graph.tips[graph.starts[v] : graph.starts[v + 1]]
-        shown = [graph.name(u) for u in (tips if everything else tips[:_SHOWN_ARCS]).tolist()]
+        shown = [_name(graph, u) for u in (tips if everything else tips[:_SHOWN_ARCS]).tolist()]
         if more := len(tips) - len(shown):
             shown.append(f"... {more:,} more")
             cut = True
-        yield f"{graph.name(v):>{width}} → {', '.join(shown)}".rstrip()
+        yield f"{_name(graph, v):>{width}} → {', '.join(shown)}".rstrip()
     if cut:
         rest = f"... and {plural(graph.n - count, 'more vertex')}; " if count < graph.n else ""
         yield f"{rest}--all shows everything."

@@ -85,16 +85,17 @@ def _bends(boxes: Boxes, u: int, v: int, count: int) -> Reals:
     return best
 
 
-def _rim(boxes: Boxes, v: int, direction: complex) -> complex:
+def _hub(boxes: Boxes, v: int, direction: complex) -> complex:
     """The centre of the circle of v's box that faces in a direction."""
     spine = boxes.half_widths[v] - RADIUS
     return complex(boxes.centres[v] + spine * np.clip(3 * direction.real, -1, 1).round())
 
 
 def _loop(boxes: Boxes, v: int, direction: complex, size: float) -> Stroke:
-    centre = _rim(boxes, v, direction)
+    centre = _hub(boxes, v, direction)
     out, back = (direction * cmath.rect(1, side * _LOOP_SPREAD) for side in (-1, 1))
-    start, tip = (centre + RADIUS * way for way in (out, back))
+    rays = (centre + way * np.arange(RADIUS, 4 * RADIUS, 0.25) for way in (out, back))
+    start, tip = (complex(ray[np.argmax(boxes.clearance(ray, v) > 0)]) for ray in rays)
     controls = (start, start + size * out, tip + size * back, tip + _HEAD_LENGTH * back)
     return _stroke(controls, tip)
 
@@ -102,7 +103,7 @@ def _loop(boxes: Boxes, v: int, direction: complex, size: float) -> Stroke:
 def _loops(boxes: Boxes, v: int, count: int, obstacles: list[complex]) -> list[Stroke]:
     """Loops at v, each where it is farthest from the obstacles, which it then joins."""
     others = np.flatnonzero(np.arange(len(boxes.centres)) != v)
-    middles = np.array([_rim(boxes, v, way) + (RADIUS + 18) * way for way in _COMPASS])[:, None]
+    middles = np.array([_hub(boxes, v, way) + (RADIUS + 18) * way for way in _COMPASS])[:, None]
     room = boxes.clearance(middles, others).min(1, initial=45)
     room = np.minimum(room, abs(middles - np.array(obstacles)).min(1, initial=45))
     loops: list[tuple[int, Stroke]] = []

@@ -119,7 +119,7 @@ def untangle(distances: Reals, share: float) -> Points:
     affordable = int(share * _EFFORT / sweep)
     sweeps = min(max(affordable, 2), 14)
     source = PCG64(0)
-    results = []
+    results: list[tuple[float, Points]] = []
     for attempt in range(min(max(affordable // sweeps, 1), 8, n - 2)):
         noise = _random_points(source, n)
         start = noise if attempt else _classical_scaling(distances) + noise / 10_000

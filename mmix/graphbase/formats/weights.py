@@ -15,7 +15,8 @@ _WHOLE = re.compile(r"([-+]?\d{1,19})(?:[.,](?!000$)0*)?", re.ASCII)
 _SCIENTIFIC = re.compile(r"[-+]?\d\.?\d{0,30}[eE][-+]?\d{1,2}", re.ASCII)
 
 
-def _length(text: str) -> int | None:
+def whole_number(text: str) -> int | None:
+    """The 64-bit integer that is written as, say, 12, 12.0 or 1.2e+01; else None."""
     text = text.replace("−", "-")
     if whole := _WHOLE.fullmatch(text):
         value = int(whole[1])
@@ -30,7 +31,7 @@ def as_lengths(weights: Iterable[tuple[int, str]], file: str) -> Ints | None:
     """The lengths for these (line, weight) pairs; None, with a warning, if one is no integer."""
     lengths = []
     for line, text in weights:
-        if (length := _length(text)) is None:
+        if (length := whole_number(text)) is None:
             message = f"the weight {text[:40]} is not plainly a 64-bit integer, so all arcs"
             note(f"{message} get length 1", file, line)
             return None

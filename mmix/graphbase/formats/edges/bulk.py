@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,15 +11,15 @@ import numpy as np
 from mmix.graphbase.graph import Ints
 
 _LEAD = 1000  # plain lines that are left to the careful reader, to settle title and header
-_NAME = r"\w[\w.:/@]{0,200}+"
 _NUMERAL = r"(?:[1-9][0-9]{0,17}+|0)"
-_SEPARATOR = r"( *+(?:->|[,;\t]) *+| ++)"
-_LAST_LINE = re.compile(rf"{_NAME}{_SEPARATOR}{_NAME}(\1{_NUMERAL})?")
+_WORD = r"[^\W_][\w.:/@+]{0,99}+(?:[-']\w{1,30}+){0,9}+"
+_PHRASE = rf"(?:(?!\d){_WORD}(?: {_WORD}){{0,7}}+|{_WORD})"
+_SEPARATORS = (",", ", ", ";", "; ", "\t", " -> ", "->", " ")
 
 
 @dataclass(frozen=True)
 class Bulk:
-    """Lines `tail tip` or `tail tip weight`, with spaces between."""
+    """The tail, tip and any weight of each arc, a field to a line."""
 
     text: str
     weighted: bool
@@ -31,17 +32,12 @@ class Bulk:
 
     def words(self) -> tuple[list[str], Ints | None]:
         """Tail, tip, tail, tip, ..., and the weights."""
-        fields = self.text.split()
+        fields = self.text.split("\n")
         if not self.weighted:
             return fields, None
         weights = np.array(list(map(int, fields[2::3])), np.int64)
         del fields[2::3]
         return fields, weights
-
-
-def _lines(name: str, separator: str, weighted: bool, repeat: str) -> re.Pattern[str]:
-    line = re.escape(separator).join([name, name, _NUMERAL][: 2 + weighted])
-    return re.compile(rf"(?:{line}\n){repeat}+")
 
 
 def _start_of_run(run: re.Pattern[str], text: str) -> int:
@@ -52,15 +48,25 @@ def _start_of_run(run: re.Pattern[str], text: str) -> int:
     return start
 
 
+def _shapes() -> Iterator[tuple[str, str, bool]]:
+    """Every plain shape of line: the pattern of a name, the separator, and if there is a weight."""
+    for separator in _SEPARATORS:
+        for name in (_NUMERAL, _PHRASE if separator[0] in ",;\t" else _WORD):
+            yield from ((name, separator, weighted) for weighted in (False, True))
+
+
 def divide(text: str) -> tuple[str, Bulk | None]:
     """The part of a text that needs care, and the rest. The text ends with one newline."""
-    last = _LAST_LINE.fullmatch(text, text.rfind("\n", 0, -1) + 1, len(text) - 1)
-    if not last:
+    if text.count("\n") <= 2 * _LEAD:
         return text, None
-    separator, weighted = last[1], bool(last[2])
-    for name in (_NUMERAL, _NAME):
-        start = _start_of_run(_lines(name, separator, weighted, "*"), text)
-        if lead := _lines(name, separator, weighted, f"{{{_LEAD}}}").match(text, start):
-            rest = text[lead.end() :].replace(separator, " ")
-            return text[: lead.end()], Bulk(rest, weighted, name == _NUMERAL) if rest else None
+    last = text.rfind("\n", 0, -1) + 1
+    for name, separator, weighted in _shapes():
+        fields = [f'(?:{field}|"{field}")' for field in (name, name, _NUMERAL)[: 2 + weighted]]
+        line = f"(?:{separator.join(fields)}\n)"
+        if separator in text[last:] and re.fullmatch(line, text[last:]):
+            start = _start_of_run(re.compile(f"{line}*+"), text)
+            lead = re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, start)
+            if lead:
+                rest = text[lead.end() : -1].replace(separator, "\n").replace('"', "")
+                return text[: lead.end()], Bulk(rest, weighted, name == _NUMERAL)
     return text, None

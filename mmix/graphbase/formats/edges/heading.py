@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from mmix.graphbase.formats.edges import EXACT
 from mmix.graphbase.formats.edges.splitting import INTEGER, NUMBER, Row
 from mmix.graphbase.formats.notes import note
 
@@ -17,7 +16,7 @@ _ROLES = (
     re.compile("(edge|arc)?(weight|wt|w|len|length|cost|distance|dist|value|capacity)"),
 )
 _FILLER = re.compile(r"node|vertex|name|id|\(.*|[\W_]")
-_AS_DATA = f"begin the line with # to make sure; if it is data, begin the file with `{EXACT}`"
+_AS_DATA = "if it is, begin the line with #; if it is data, move it further down"
 
 
 @dataclass(frozen=True)
@@ -27,8 +26,11 @@ class Columns:
     tail: int = 0
     tip: int = 1
     weight: int | None = 2
-    width: int = 0
-    """The number of fields in the header, if there is one."""
+    header: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return len(self.header)
 
 
 def _columns(row: Row) -> Columns | None:
@@ -38,9 +40,9 @@ def _columns(row: Row) -> Columns | None:
         next((k for k, word in enumerate(words) if role.fullmatch(word)), None) for role in _ROLES
     )
     if tail is not None and tip is not None:
-        return Columns(tail, tip, weight, len(words))
+        return Columns(tail, tip, weight, tuple(row.fields))
     if weight == 2 and len(words) == 3 and not any(map(NUMBER.fullmatch, row.fields)):
-        return Columns(width=3)
+        return Columns(header=tuple(row.fields))
     return None
 
 

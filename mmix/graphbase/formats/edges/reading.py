@@ -4,22 +4,30 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import filterfalse, islice
 from pathlib import PurePath
 
 import numpy as np
 
-from mmix.files import decode
 from mmix.graphbase.formats.edges import EXACT
 from mmix.graphbase.formats.edges.bulk import Bulk, divide
 from mmix.graphbase.formats.edges.heading import Columns, without_heading
-from mmix.graphbase.formats.edges.splitting import INTEGER, NUMBER, QUOTE_HINT, Row, Sheet
-from mmix.graphbase.formats.weights import as_lengths
+from mmix.graphbase.formats.edges.splitting import (
+    INTEGER,
+    NUMBER,
+    QUOTE_HINT,
+    Row,
+    Sheet,
+    as_text,
+    normalized,
+)
+from mmix.graphbase.formats.notes import note
+from mmix.graphbase.formats.weights import as_lengths, whole_number
 from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import MAX_NAME, check_size
 
 _NUMERAL = re.compile(r"[1-9][0-9]{0,17}|0")
 _JOINED_INTEGERS = re.compile(r"\d++[-:,;/\s]++\d++")
-_WEIGHTED, _UNWEIGHTED = Columns(width=3), Columns(weight=None, width=2)  # as a bulk has them
 
 
 @dataclass
@@ -109,6 +117,9 @@ def _number_names(mentions: list[str], exact: bool) -> tuple[list[str], Ints]:
     names = list(dict.fromkeys(mentions))
     if not exact and all(map(INTEGER.fullmatch, names)):
         names.sort(key=int)
+    elif not exact and all(whole_number(name) is not None for name in names):
+        plain = {name: str(whole_number(name)) for name in names}  # as numpy writes them
+        return _number_names([plain[name] for name in mentions], exact)
     vertex = {name: v for v, name in enumerate(names)}
     return names, np.fromiter(map(vertex.__getitem__, mentions), np.int64, len(mentions))
 
@@ -148,6 +159,15 @@ def _check_plausible(sheet: Sheet, rows: list[Row], graph: Graph) -> None:
             raise sheet.error(message, rows[0].line, hint)
 
 
+def _note_odd_name(rows: list[Row], graph: Graph, file: str) -> None:
+    """A word among many integers may well be a slip, and it changes the order of the vertices."""
+    words = list(islice(filterfalse(INTEGER.fullmatch, graph.names or ()), 3))
+    if 0 < len(words) <= min(2, graph.n // 8):
+        line = next((row.line for row in rows if words[0] in row.fields), None)
+        message = f"`{words[0][:40]}` is no integer, so vertices are in order of first appearance"
+        note(message, file, line)
+
+
 def _rows(sheet: Sheet, exact: bool) -> tuple[list[Row], Columns]:
     if exact:
         return sheet.exact_rows(), Columns()
@@ -155,16 +175,23 @@ def _rows(sheet: Sheet, exact: bool) -> tuple[list[Row], Columns]:
     return without_heading(rows, sheet.file)
 
 
+def _agrees(bulk: Bulk, columns: Columns) -> bool:
+    """Whether the bulk has just the header's columns, in their order, and no copy of the header."""
+    plain = Columns(0, 1, 2 if bulk.weighted else None, columns.header[: 2 + bulk.weighted])
+    return columns == plain and "\n".join(columns.header) not in bulk.text
+
+
 def read(data: bytes, file: str) -> Graph:
     """The graph in an edge list, whose lines end with newlines."""
-    text = decode(data).rstrip() + "\n"
+    text = as_text(data).rstrip() + "\n"
     exact = text[: text.index("\n")].strip() == EXACT
-    head, bulk = divide(text)
+    head, bulk = divide(text := text if exact else normalized(text))
     rows, columns = _rows(sheet := Sheet(head, file), exact)
-    if bulk and columns.width and columns != (_WEIGHTED if bulk.weighted else _UNWEIGHTED):
+    if bulk and columns.header and not _agrees(bulk, columns):
         bulk = None
         rows, columns = _rows(sheet := Sheet(text, file), exact)
     graph = _graph(_listing(sheet, rows, columns, exact), bulk, file, exact)
     if not exact:
         _check_plausible(sheet, rows, graph)
+        _note_odd_name(rows, graph, file)
     return graph

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from mmix.errors import Diagnostic, InputError
+from mmix.files import decode
 
 NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
 INTEGER = re.compile(r"[-+]?\d{1,4000}", re.ASCII)
@@ -20,8 +22,10 @@ QUOTE_HINT = 'put a name that has spaces or separators in "quotes"'
 
 _BEGINS = r"(?<![^\s,;|>→])"
 _ENDS = r"(?=[\s,;|→]|-+>|=>|$)"
+# `#N/A` and its kin are a spreadsheet's errors, and must not vanish as comments.
 _SPECIAL = re.compile(
-    rf"""(?P<comment> ^[^\S\n]*+ (?: \# | % | // | sep=.$ | [-=_*][-=_*+| ]{{2,}}+$ ) .*
+    rf"""(?P<comment> ^[^\S\n]*+ (?: \#(?!N/A|[A-Z/0]++[!?]) | % | // | ``` | sep=.$
+                                  | [-=_*][-=_*+| ]{{2,}}+$ ) .*
                     | (?<=\s) (?:\#|%|//) (?!\S) .*
                     | (?<=\d\s) \#(?!\d) .*
                     | (?<=\s) \{{\}} $ )
@@ -46,9 +50,29 @@ _SEPARATORS = {  # in order of preference
     "|": re.compile(r"\|"),
 }
 _SPACED_INTEGERS = re.compile(r"\d++(?:\s++\d++)++")
-_AFTER_TIP = re.compile(rf"[,;:\t](?=\s*+{NUMBER.pattern}$)")
+_AFTER_TIP = re.compile(r"[,;\t]|: ")
 _EXACT_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"(?!\S)|\S+')
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 _SAMPLE = 2000  # lines that decide on the separator
+
+
+def as_text(data: bytes) -> str:
+    """Bytes as text. Where most are UTF-8, a stray one does not garble the others."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        text = data.decode(errors="surrogateescape")
+    if 2 * len(_STRAY_BYTE.findall(text)) > len(data) - len(text):
+        return decode(data)
+    return _STRAY_BYTE.sub(lambda stray: decode(bytes([ord(stray[0]) & 0xFF])), text)
+
+
+def normalized(text: str) -> str:
+    """Text in which names that look the same are the same."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
 
 
 @dataclass(slots=True)
@@ -76,6 +100,8 @@ class Sheet:
         rows = []
         for line, text in enumerate(self.text.split("\n"), 1):
             if (fields := _EXACT_FIELD.findall(text)) and not fields[0].startswith("#"):
+                if any(f[0] != '"' and _STRONG_SEPARATOR.search(f) for f in fields):
+                    raise self.error("in an exact file only spaces separate", line, QUOTE_HINT)
                 try:
                     rows.append(Row(line, [json.loads(f) if f[0] == '"' else f for f in fields]))
                 except ValueError:
@@ -162,7 +188,8 @@ def _split_at_arrow(text: str) -> list[str]:
     if len(fields) != 2:
         return fields
     tail, rest = fields[0].split(), fields[1].split()
-    if len(parts := _AFTER_TIP.split(fields[1], 1)) == 2 and parts[0].strip():
+    parts = _AFTER_TIP.split(fields[1].strip(), 1)
+    if len(parts) == 2 and NUMBER.fullmatch(parts[1].strip()):
         return [fields[0], *parts]
     if len(tail) == 1 and len(rest) == 2 and NUMBER.fullmatch(rest[1]):
         return tail + rest
