@@ -1,0 +1,73 @@
+"""Memory is 2^64 bytes that start as zero, however they are laid out in the host."""
+
+import random
+
+import pytest
+
+from mmix.errors import LimitExceeded
+from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN
+from mmix.machine.memory import Memory
+
+PAGE = 4096
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_memory_behaves_as_a_dictionary_of_bytes(seed):
+    rng, memory, model = random.Random(seed), Memory(1 << 30), {}
+    far = DATA_SEGMENT + (1 << 40)
+    places = [0, 1 << 20, POOL_SEGMENT, SIGN, *(far + (rng.randrange(99) << 21) for _ in range(9))]
+    for _ in range(1500):
+        address = rng.choice(places) + rng.randrange(-40, 40) & MASK
+        size, action = rng.choice((1, 2, 4, 8)), rng.randrange(4)
+        start = address & -size if action < 2 else address
+        cells = [start + k & MASK for k in range(size if action < 2 else 5 * size)]
+        data, held = rng.randbytes(len(cells)), bytes(model.get(a, 0) for a in cells)
+        if action == 0:
+            assert memory.load(address, size) == int.from_bytes(held)
+        elif action == 1:
+            memory.store(address, size, int.from_bytes(data))
+        elif action == 2:
+            assert memory.read(address, len(cells)) == held
+        else:
+            memory.write(address, data)
+        if action % 2:
+            model.update(zip(cells, data, strict=True))
+    pages = sorted({address & -PAGE for address in model})
+    assert [address for address, _ in memory.pages()] == pages
+    assert memory.used == PAGE * len(pages)
+
+
+def test_only_pages_that_are_stored_into_count_toward_the_limit():
+    memory = Memory(2 * PAGE)
+    assert sum(memory.load(k << 30, 8) for k in range(100)) == 0
+    memory.store(0, 8, 1)
+    memory.store(SIGN - 8, 8, 2)
+    with pytest.raises(LimitExceeded, match="8,192 bytes"):
+        memory.store(PAGE, 1, 3)
+    memory.limit = 3 * PAGE
+    memory.store(PAGE, 1, 3)
+    assert memory.used == 3 * PAGE
+
+
+def test_a_view_is_the_memory_itself_and_keeps_what_was_there():
+    memory, address = Memory(1 << 30), DATA_SEGMENT + (5 << 20)
+    memory.store(address + (3 << 20), 2, 0x0102)
+    view = memory.view(address, 4 << 20)
+    view[7] = 9
+    assert (memory.load(address, 8), view[(3 << 20) + 1]) == (9, 2)
+    assert memory.used == 4 << 20
+
+
+def test_a_view_past_the_limit_is_refused_at_once():
+    with pytest.raises(LimitExceeded):
+        Memory(1 << 20).view(DATA_SEGMENT, 1 << 50)
+
+
+@pytest.mark.parametrize("size", [100, 20 << 20])
+def test_reloading_leaves_nothing_of_what_was_there(size):
+    memory = Memory(1 << 30)
+    memory.view(DATA_SEGMENT, size)[-1] = 1
+    memory.store(SIGN - 1, 1, 1)
+    memory.reload([(0x100, b"abcd")])
+    assert memory.load(DATA_SEGMENT + size - 1, 1) == memory.load(SIGN - 1, 1) == 0
+    assert dict(memory.pages()) == {0: bytes(0x100) + b"abcd" + bytes(PAGE - 0x104)}
