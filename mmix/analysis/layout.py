@@ -60,11 +60,12 @@ def graph_address(program: Program) -> int:
     return DATA_SEGMENT if top is None else (top + 2 * _GAP - 1) // _GAP * _GAP
 
 
-def _garbage(rows: int, offset: int) -> Octas:
-    """Never zero, of either sign, and the same on every run."""
-    junk = np.arange(offset + 1, offset + 1 + rows * 8192, 8192, dtype=np.int64)
-    junk *= _SCRAMBLE
-    return junk
+def _litter(table: Octas) -> None:
+    """Fill a table with garbage: never zero, of either sign, and the same on every run."""
+    rows, columns = table.shape
+    down = np.arange(1, 1 + rows * 8192, 8192, dtype=np.int64)
+    down *= _SCRAMBLE
+    np.add(down[:, None], np.arange(0, 8 * columns, 8, dtype=np.int64) * _SCRAMBLE, out=table)
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,10 +136,8 @@ class Layout:
         memory[start:] = self.spelled.ljust(self.size - start, b"\0")
 
     def _fill(self, table: Octas, record: RecordType) -> None:
-        given = {record.fields[name] // 8 for name in record.inputs}
-        for k in range(record.size // 8):
-            if k not in given:
-                table[:, k] = _garbage(len(table), 8 * k)
+        if sum(map(record.width, record.inputs)) < record.size:
+            _litter(table)
         for name in record.inputs:
             column, offset = self._column(name), record.fields[name]
             if name in record.tetras:

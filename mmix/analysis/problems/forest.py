@@ -95,9 +95,8 @@ class DepthFirstForest(Answer):
 
     def _verify_orders(self) -> None:
         name, n, parent, sizes = self.graph.name, self.graph.n, self.parent, self.sizes
-        pre = np.append(self.pre, 0)  # SENT is the parent of all roots
-        end = np.append(self.pre + sizes, n + 1)
-        depths = np.append(self.depths, 0)
+        pre, end, depths = np.zeros((3, n + 1), np.int64)  # SENT is the parent of all roots
+        pre[:n], end[:n], end[n], depths[:n] = self.pre, self.pre + sizes, n + 1, self.depths
         refute(pre[parent] >= self.pre, lambda v: f"PRE puts {name(v)} no later than its parent")
         below = np.bincount(parent, sizes, n + 1)[:n]
         refute(

@@ -47,8 +47,10 @@ class StrongComponents(Answer):
         self.leaders = read_leaders(records)
 
     def verify(self, facts: Facts) -> None:
-        name, leaders = self.graph.name, self.leaders
-        verify_partition(self.graph, leaders, facts.strong, "strong component")
+        name, leaders, truth = self.graph.name, self.leaders, facts.strong
+        if not np.count_nonzero((truth[leaders] != truth) | (leaders[truth] != leaders)):
+            return  # each component has one leader, and contains it
+        verify_partition(self.graph, leaders, truth, "strong component")
         refute(
             leaders[leaders] != leaders,
             lambda v: f"the leader of {name(v)} is {name(leaders[v])}, outside its component",

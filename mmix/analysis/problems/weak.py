@@ -81,18 +81,19 @@ class WeakComponents(Answer):
         self.position[self.order] = np.arange(len(self.order))
         refute(self.position < 0, lambda v: f"the SETTLED list lacks {self.graph.name(v)}")
         leaders = follow(records, "SETTLED", "WLINK")
-        self.starts = np.append(self.position[leaders], n)
+        self.starts = np.concatenate((self.position[leaders], (n,)))
         refute(
-            np.diff(self.starts) <= 0,
+            self.starts[1:] <= self.starts[:-1],
             lambda k: f"WLINK({self.graph.name(leaders[k])}) points backward in the SETTLED list",
         )
 
     def verify(self, facts: Facts) -> None:
         graph, name = self.graph, self.graph.name
-        begins = np.diff(facts.strong[self.order], prepend=-1) != 0
+        strong, begins = facts.strong[self.order], np.ones(graph.n, np.bool_)
+        begins[1:] = strong[1:] != strong[:-1]
         if np.count_nonzero(begins) != facts.s:
             raise WrongAnswer("the SETTLED list does not keep each strong component together")
-        serial = (np.cumsum(begins) - 1)[self.position]
+        serial = (begins.cumsum() - 1)[self.position]
         refute(
             serial[graph.tails] > serial[graph.tips],
             lambda a: (
@@ -105,7 +106,7 @@ class WeakComponents(Answer):
         else:
             splits = _splits(facts.s, *facts.links(serial))
             truth = greatest_members(np.searchsorted(splits, serial, "right") - 1)
-        claimed = np.searchsorted(self.starts, self.position, "right") - 1
+        claimed = self.starts.searchsorted(self.position, "right") - 1
         verify_partition(graph, claimed, truth, "weak component")
 
     def listings(self) -> dict[str, Listing]:
