@@ -67,7 +67,7 @@ def theirs(sample: Sample, mmixware: Path) -> Outputs:
         folder = Path(name)
 
         def run(program: str, *arguments: str) -> subprocess.CompletedProcess[bytes]:
-            command = (mmixware.resolve() / program, *arguments)
+            command = [str(mmixware.resolve() / program), *arguments]
             return subprocess.run(command, cwd=folder, capture_output=True, timeout=60)
 
         (folder / SOURCE_NAME).write_bytes(sample.source)

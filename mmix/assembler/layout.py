@@ -101,7 +101,7 @@ def _check_label(fields: Fields, text: str) -> None:
 
 
 def _is_prose(fields: Fields) -> bool:
-    return not fields.label.isupper() and bool(fields.operands) and not fields.comment[:1] == "%"
+    return not fields.label.isupper() and bool(fields.operands) and fields.comment[:1] != "%"
 
 
 def _indent(fields: Fields) -> str:
