@@ -8,6 +8,7 @@ the program: the memory limit counts the pages that have been stored into, where
 
 from __future__ import annotations
 
+import sys
 from array import array
 from bisect import bisect
 from collections.abc import Iterable, Iterator
@@ -20,7 +21,8 @@ from mmix.machine.window import PAGE, PAGE_BITS, Window
 _ZONE = 1 << 20  # windows begin and end at multiples of this
 _BUSY = 8  # accesses to a zone before it gets a window
 _NEAR = 1 << 26  # a window grows across a gap this wide, or as wide as itself
-_SPARE_SPACE = 1 << 30  # address space that windows may take beyond eight times the pages in use
+# Address space that windows may take beyond eight times the pages in use. Windows charges for it.
+_SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
 _DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
 MOST_WINDOWS = 256
 
@@ -222,9 +224,7 @@ class Memory:
         if len(kept) < MOST_WINDOWS and space <= _SPARE_SPACE + 8 * self.used:
             dense = below.start == start and 2 * below.marks.count(1) > len(below.marks)
             with suppress(OSError, MemoryError):  # stray pages will do
-                window = self._open(start, end)
-                if dense and end - start >= _DENSE:
-                    window.expect_dense_use()
+                self._open(start, end).expect(dense and end - start >= _DENSE)
 
     def _span_over(self, zone: int) -> tuple[int, int]:
         """Bounds for a window over `zone`: a neighbour at least doubled, if one is near."""
@@ -248,8 +248,7 @@ class Memory:
             )
         except (OSError, MemoryError, OverflowError):
             raise LimitExceeded(f"this computer has no room for {end - address:,} bytes") from None
-        if end - address >= _DENSE:
-            window.expect_dense_use()
+        window.expect(dense=end - address >= _DENSE)
         return window
 
     def _open(self, start: int, end: int) -> Window:

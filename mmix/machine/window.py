@@ -75,8 +75,9 @@ class Window:
             data[low:high] = bytes(high - low)
         marks[:] = bytes(len(marks))
 
-    def expect_dense_use(self) -> None:
-        """Ask for huge pages, which spare a large graph most of its address translations."""
+    def expect(self, dense: bool) -> None:
+        """Huge pages spare a large graph most of its address translations, but sparse data would
+        take far more room in them than the memory limit has been charged."""
         if sys.platform == "linux":
-            with suppress(OSError):
-                self.data.madvise(mmap.MADV_HUGEPAGE)
+            with suppress(OSError, AttributeError):
+                self.data.madvise(mmap.MADV_HUGEPAGE if dense else mmap.MADV_NOHUGEPAGE)

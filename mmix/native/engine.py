@@ -35,6 +35,9 @@ _MISSES, _EAGER_MISSES = 200, 3  # of new variants, before they are translated
 def _native_code() -> type[Code] | None:
     try:
         from mmix.native.code import Code
+        from mmix.native.llvm import initialise
+
+        initialise()
     except Exception as error:  # a broken LLVM shows itself in many ways
         reason = printable(str(error).strip().partition("\n")[0])
         message = f"LLVM cannot be loaded ({reason}), so programs will run slowly"

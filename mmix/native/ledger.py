@@ -11,9 +11,9 @@ from __future__ import annotations
 ENTRY_COST = 3
 """Of going into native code and back."""
 
-_START_UP = 60_000  # what Python took before the first instruction
-_LOADING = 26_000  # of LLVM
-_REGION, _INSTRUCTION = 4000, 110  # the cost of a quick translation
+_START_UP = 55_000  # what Python took before the first instruction
+_LOADING = 16_000  # of LLVM
+_REGION, _INSTRUCTION = 2500, 75  # the cost of a quick translation
 
 # Native instructions, and jumps between regions, that waste as much time as it takes to cure them.
 _RIPENESS, _CROSSINGS = 200_000, 20_000  # for each instruction that is to be compiled again

@@ -120,7 +120,7 @@ def test_translations_that_fill_the_arena_are_dropped_with_their_counts_kept(mon
     assert sum(one.region.size for one in regions(machine)) < 600
 
 
-@pytest.mark.parametrize("rounds", [1, 20])
+@pytest.mark.parametrize("rounds", [1, 10])
 def test_flat_code_that_runs_a_few_times_is_not_translated(rounds):
     body = " ADDU $0,$0,3\n" * 3000
     machine = boot(program(f"1H SWYM\n{body} SUB n,n,1\n PBP n,1B", f"n GREG {rounds}"), "auto")
@@ -132,7 +132,7 @@ def test_flat_code_that_runs_a_few_times_is_not_translated(rounds):
 def test_the_ledger_pays_for_translation_only_out_of_what_was_earned():
     account = ledger.Ledger(eager=False, llvm_is_loaded=False)
     assert not account.afford(100)
-    account.interpreted = 200_000
+    account.interpreted = 100_000
     assert [account.afford(100) for _ in range(4)] == [True, True, False, False]
     account.saved = 1_000_000
     assert account.afford(400)
