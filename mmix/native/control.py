@@ -62,7 +62,7 @@ def pop(t: Trace, y: Value, z: Value) -> None:
     f, results = t.f, t.i.X
     hole = f.at(t.carried.frame, -8)
     in_ring = (t.hidden_bytes() >> 3).test("ugt", f.load(hole) & 0xFF)
-    t.unless(in_ring, lambda: f.call("unspill", "i1"))
+    t.unless(in_ring, lambda: f.call("unspill", "i1", results))
     old = f.load(hole)
     x = old & 0xFF
     if results:

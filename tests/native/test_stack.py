@@ -38,6 +38,22 @@ def test_a_stack_outgrows_its_window(either_compiler):
     assert machine.memory.used > 1 << 20
 
 
+@pytest.mark.parametrize("results", [1, 20, 40, 231])
+def test_frames_too_large_to_share_the_ring_come_and_go(results):
+    code = f"""
+1H     SET   $100,n
+       PUSHJ $230,2F
+       ADD   sum,sum,$100
+       SUB   n,n,1
+       PBP   n,1B
+       SET   $0,sum
+       TRAP  0,Halt,0
+2H     SET   $230,1
+       SET   ${results - 1},n
+       POP   {results},0"""
+    assert agree(program(code, "n GREG 20\nsum GREG 0")).register(0) == 210
+
+
 def test_endless_recursion_stops_at_the_memory_limit():
     machine = agree(program(" PUSHJ $9,Main"), Limits(memory=1 << 16))
     assert (machine.halted, machine.memory.used) == (False, 1 << 16)

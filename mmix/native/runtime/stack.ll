@@ -129,14 +129,15 @@ done:
   ret i1 %fits
 }
 
-; Bring back the caller's registers for a POP. It fails rather than overwrite a local.
-define i1 @unspill(..) {
+; Bring back the caller's registers for a POP. It fails rather than overwrite a result.
+define i1 @unspill(.., i64 %results) {
 start:
   %O.at = &g[O]
   %S.at = &g[S]
   %L.at = &g[L]
   %O = load i64, ptr %O.at
   %L = load i64, ptr %L.at
+  %wanted = call i64 @llvm.umin(i64 %L, i64 %results)
   %hole.address = sub i64 %O, 8
   %hole = call ptr @ring_entry(.., i64 %hole.address)
   br label %look
@@ -152,7 +153,7 @@ place:
   %S.next = sub i64 %S, 8
   %from = call ptr @find(.., i64 $STACK_SLOT, i64 %S.next)
   %missing = icmp eq ptr %from, null
-  %in.use = add i64 %hidden, %L
+  %in.use = add i64 %hidden, %wanted
   %full = icmp uge i64 %in.use, $RING_MASK
   %stuck = or i1 %missing, %full
   br i1 %stuck, label %done, label %fetch
