@@ -19,6 +19,7 @@ from mmix.progress import terminal_progress
 @options.undirected_option
 @options.engine_option
 @options.max_instructions_option
+@options.max_memory_option
 @options.sgb_data_option
 def command(
     programs: tuple[str, ...], graph: str, as_csv: bool, as_json: bool, **settings: Any

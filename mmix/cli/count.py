@@ -43,6 +43,7 @@ def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
 @options.undirected_option
 @options.engine_option
 @options.max_instructions_option
+@options.max_memory_option
 @options.sgb_data_option
 def command(
     program: str, graph: str, as_json: bool, everything: bool, trace: bool, **settings: Any

@@ -1,13 +1,31 @@
-"""Options that several of the graph commands share."""
+"""Options that several commands share."""
 
 from __future__ import annotations
 
-import json
+import re
 import sys
 from pathlib import Path
 from typing import Any, NoReturn
 
 import click
+
+
+def _size(text: str, base: int) -> int:
+    """A whole number, perhaps with a suffix that multiplies it by a power of `base`."""
+    match = re.fullmatch(r"([0-9]{1,19}) ?(?:([KMGT])(?:I?B)?)?", str(text).upper())
+    size = int(match[1]) * base ** " KMGT".index(match[2] or " ") if match else 0
+    if not 0 < size <= 1 << 62:
+        raise click.BadParameter(f"{text!r} is not a positive number such as 500000, 64M or 2G")
+    return int(size)
+
+
+def read_count(text: str) -> int:
+    return _size(text, 1000)
+
+
+def read_byte_count(text: str) -> int:
+    return _size(text, 1024)
+
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 bound_option = click.option(
@@ -33,14 +51,22 @@ sgb_data_option = click.option(
 )
 max_instructions_option = click.option(
     "--max-instructions",
-    type=click.IntRange(1, 1 << 62),
+    type=read_count,
     metavar="N",
     help="Stop a run after N instructions.  [default: grows with the graph]",
+)
+max_memory_option = click.option(
+    "--max-memory",
+    type=read_byte_count,
+    metavar="SIZE",
+    help="Stop a run that uses more memory, such as 8G.  [default: 4G besides the graph]",
 )
 
 
 def print_json(value: Any) -> None:
     """Print JSON on one line, in ASCII, so that no terminal or pipe can garble it."""
+    import json
+
     click.echo(json.dumps(value))
 
 

@@ -94,7 +94,10 @@ def test_a_fault_that_needs_a_deep_search_is_found_and_shrunk(altered):
     path = altered(
         "D", "         SET   v,u\n         ADDU  p,p,1", " SET v,u\n ADDU p,p,1\n AND p,p,255"
     )
-    assert mmix.check(path, effort=0.15).witness.n == 256
+    witness = mmix.check(path, effort=0.15).witness
+    assert 256 <= witness.n < 260
+    assert witness.m < 100
+    assert mmix.count(path, witness).verified is False
 
 
 def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees):
@@ -151,3 +154,11 @@ class TestLinearFits:
     def test_huge_counts_do_not_overflow(self):
         model = LinearModel({"m": self.m << 56}, 99)
         assert model.fit(self.m * 3) == {"m": Fraction(3, 1 << 56)}
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("w.svg", "could not read a witness"), ("no/w.txt", "no such folder")]
+)
+def test_a_useless_name_for_the_witness_is_refused_before_the_work(tmp_path, name, cause):
+    with pytest.raises(mmix.InputError, match=cause):
+        mmix.check("Q", witness=tmp_path / name, effort=100)

@@ -197,3 +197,23 @@ def test_both_engines_give_the_same_report(name):
     )
     assert slow.to_dict() == fast.to_dict()
     assert slow.verified
+
+
+def test_the_limits_on_the_command_line_take_suffixes(cli):
+    tight = cli("mmix", "count", "Q", "path(100000)", "--max-memory", "1M")
+    assert (tight.returncode, "raise --max-memory" in tight.stderr) == (2, True)
+    short = cli("mmix", "count", "Q", "path(1000)", "--max-instructions", "1K")
+    assert (short.returncode, "after 1,000 instructions" in short.stderr) == (1, True)
+
+
+def test_t_eager_breaks_its_bound_on_thirteen_vertices_where_t_keeps_it():
+    eager = mmix.count("T-eager", "eager").to_dict()
+    assert (eager["graph"]["n"], eager["bound"]["slack"], eager["verified"]) == (13, -1, True)
+    assert mmix.count("T", "eager").ok
+
+
+def test_a_trace_comes_before_the_same_report_even_from_a_pipe(cli):
+    plain = cli("mmix", "count", "D", "-", input="a b\n").stdout
+    traced = cli("mmix", "count", "D", "-", "--trace", input="a b\n").stdout
+    assert traced.endswith(plain)
+    assert "D2:" in traced.removesuffix(plain)
