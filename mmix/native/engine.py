@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 SLICE = 2000
 """The most instructions that are interpreted before the caller gets a turn."""
-_NATIVE_SLICE = 1 << 21
+_NATIVE_SLICE = 1 << 19
 
 _HOT = 40  # arrivals that start a region
 _GUESSES = 40  # instructions that have never run, in a region
@@ -52,7 +52,7 @@ class Engine:
     def __init__(self, eager: bool) -> None:
         self.code: Code | None = None
         self.ledger = Ledger(eager, llvm_is_loaded="mmix.native.code" in sys.modules)
-        self._eager = eager
+        self._eager, self._unable = eager, False
         self._history = History()
         self._entries: Mapping[int, Collection[int]] = {}
         self._stop_at: Container[int] = ()
@@ -129,7 +129,7 @@ class Engine:
     def _arrive(self, m: Processor) -> None:
         """Control has come to a place where native code did not take over."""
         pc, heat = m.pc, self._history.arrive(m)
-        if self.ledger.interpreted < self.ledger.idle_until or pc in self._hopeless or m.resuming:
+        if self._unable or self.ledger.is_saving_up() or pc in self._hopeless or m.resuming:
             return
         if not m.memory.is_code(pc):
             heat = _HOT if self._eager else max(heat, m.executed.get(pc, 0))
@@ -152,7 +152,7 @@ class Engine:
             return
         if self.code is None:
             if (make := _native_code()) is None:
-                self.ledger.idle_until = sys.maxsize
+                self._unable = True
                 return
             self.code = make(m)
             self._entries = self.code.entries
@@ -161,7 +161,7 @@ class Engine:
 
     def _review(self, m: Processor, code: Code) -> None:
         """Join regions that keep jumping to each other, and improve those that work hard."""
-        self._next_review = self.ledger.saved + _NATIVE_SLICE // 2
+        self._next_review = self.ledger.saved + 2 * _NATIVE_SLICE
         size = sum(one.region.size for one in code.installed)
         if self.ledger.afford_merging(size, code.crossings):
             code.drop(m, lambda one: True)

@@ -1,8 +1,8 @@
 """Whether translation has been earned.
 
 Time is reckoned in interpreted instructions, so the decisions do not depend on the computer's
-speed. Translation may use up a quarter of the time that the process has taken without it, and half
-of the time that native code has saved. A program thus never loses much by it, even one that halts
+speed. Translation may use up a quarter of the time that the process has taken without it, and all
+the time that native code has saved. A program thus never loses much by it, even one that halts
 just after being translated.
 """
 
@@ -20,20 +20,22 @@ _RIPENESS, _CROSSINGS = 200_000, 20_000  # for each instruction that is to be co
 
 
 class Ledger:
-    """Translation waits until `interpreted` has reached `idle_until`."""
-
     def __init__(self, eager: bool, llvm_is_loaded: bool) -> None:
         self.interpreted = self.saved = 0
         self._eager = eager
         self._spent = 0 if llvm_is_loaded else _LOADING
         self._merges = 0
-        self.idle_until = 0 if eager else max(_REGION, 4 * self._shortfall(_REGION))
+        self._awaited = max(self._spent + _REGION, self._earned() + _REGION // 2)
+
+    def is_saving_up(self) -> bool:
+        """Whether it is too soon even to look for a region."""
+        return not self._eager and self._earned() < self._awaited
 
     def afford(self, size: int) -> bool:
         """Pay for a region of so many instructions, or else wait until that could be done."""
         cost = _REGION + _INSTRUCTION * size
-        if (shortfall := self._shortfall(cost)) > 0 and not self._eager:
-            self.idle_until = self.interpreted + min(4 * shortfall, 2 * cost)
+        if self._spent + cost > self._earned() and not self._eager:
+            self._awaited = min(self._spent + cost, self._earned() + cost // 2)
             return False
         self._spent += cost
         return True
@@ -44,8 +46,8 @@ class Ledger:
         self._merges += worthwhile
         return worthwhile
 
-    def _shortfall(self, cost: int) -> int:
-        return self._spent + cost - (_START_UP + self.interpreted) // 4 - self.saved // 2
+    def _earned(self) -> int:
+        return (_START_UP + self.interpreted) // 4 + self.saved
 
 
 def is_ripe(size: int, work: int) -> bool:
