@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,8 @@ from mmix.debugger.running import run
 
 ROOT = Path(__file__).resolve().parent.parent
 _LONGEST_OUTPUT = 1 << 26
+_BRACKETS = re.compile(rb"(\(STSFI?\) ).(M4\[.*?\]).")
+"""Until an operation has rounded, MMIXware traces STSF with zero bytes for these brackets."""
 
 
 @dataclass(frozen=True)
@@ -126,9 +129,8 @@ def difference(theirs: Result, ours: Result | None) -> str | None:
         return "mmix does not assemble it"
     lines = zip_longest(theirs.output.split(b"\n"), ours.output.split(b"\n"), fillvalue=b"(end)")
     for number, (expected, found) in enumerate(lines, 1):
-        if expected != found:
+        if expected != found and expected != _BRACKETS.sub(b"\\1\0\\2\0", found):
             return f"line {number}\n  MMIXware {expected[:200]!r}\n  mmix     {found[:200]!r}"
-    if theirs != ours:
-        same_files = theirs.files == ours.files
-        return f"exit status {theirs.status}, ours {ours.status}" if same_files else "files differ"
-    return None
+    if theirs.status != ours.status:
+        return f"exit status {theirs.status}, ours {ours.status}"
+    return None if theirs.files == ours.files else "files differ"

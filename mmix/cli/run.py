@@ -2,34 +2,17 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from pathlib import Path
 
 import click
 
+from mmix.cli.options import engine_option, read_byte_count, read_count
 from mmix.debugger.launch import launch
 from mmix.debugger.options import SUMMARY, Options
 from mmix.debugger.outcome import Status
-from mmix.machine import ENGINES, Limits
+from mmix.machine import Limits
 from mmix.machine.system import System
-
-
-def _size(text: str, base: int) -> int:
-    """A whole number, perhaps with a suffix that multiplies it by a power of `base`."""
-    match = re.fullmatch(r"([0-9]{1,19}) ?(?:([KMGT])(?:I?B)?)?", str(text).upper())
-    size = int(match[1]) * base ** " KMGT".index(match[2] or " ") if match else 0
-    if not 0 < size <= 1 << 62:
-        raise click.BadParameter(f"{text!r} is not a positive number such as 500000, 64M or 2G")
-    return int(size)
-
-
-def _count(text: str) -> int:
-    return _size(text, 1000)
-
-
-def _bytes(text: str) -> int:
-    return _size(text, 1024)
 
 
 class _Run(click.Command):
@@ -61,16 +44,11 @@ class _Run(click.Command):
 
 
 @click.command("run", cls=_Run)
-@click.option(
-    "--engine",
-    type=click.Choice(ENGINES),
-    default="auto",
-    help="How to execute; the results are the same.",
-)
-@click.option("--max-instructions", type=_count, metavar="N", help="Stop after N instructions.")
+@engine_option
+@click.option("--max-instructions", type=read_count, metavar="N", help="Stop after N instructions.")
 @click.option(
     "--max-memory",
-    type=_bytes,
+    type=read_byte_count,
     metavar="SIZE",
     default=f"{Limits().memory >> 30}G",
     show_default=True,

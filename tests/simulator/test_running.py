@@ -120,6 +120,11 @@ def test_fputws_of_an_empty_string_at_an_odd_address_returns_zero(before, engine
     assert (result.exit_status, result.stdout) == (0, b"")
 
 
+def test_stsf_is_traced_with_the_rounding_mode_of_ra():
+    image = program(" SETML $0,2", " PUT rA,$0", " STSF $0,$0,0", " TRAP 0,Halt,0")
+    assert b"(STSFI) ^M4[#20000]^ = " in run(image, options=["-t1"]).stdout
+
+
 def test_a_missing_second_source_is_named_as_in_mmixware():
     image = program(" SWYM", '# 7 "absent.c"', " TRAP 0,Halt,0")
     lines = run(image, options=["-t1", "-l0"]).stdout.splitlines()
