@@ -39,14 +39,17 @@ class History:
     def note_variant(self, m: Processor, patience: int) -> bool:
         """Note what is to be done at m.pc, and say whether it is time to translate that anew."""
         pc, seen = m.pc, self.variants[m.pc]
-        value = m.memory.load(pc, 4) if pc in self.volatile else insertion(m)
-        if value is not None and value not in seen and len(seen) < _MOST_VARIANTS:
-            seen.add(value)
-            self._misses.setdefault(pc, 0)
+        if len(seen) < _MOST_VARIANTS:
+            value = m.memory.load(pc, 4) if pc in self.volatile else insertion(m)
+            if value is not None and value not in seen:
+                seen.add(value)
+                self._misses.setdefault(pc, 0)
         if pc not in self._misses:
             return False
         self._misses[pc] += 1
-        return self._misses[pc] >= patience and bool(self._misses.pop(pc))
+        if due := self._misses[pc] >= patience:
+            del self._misses[pc]
+        return due
 
     def note_rewriting(self, addresses: set[int]) -> None:
         self.volatile |= addresses

@@ -1,9 +1,9 @@
 """Whether translation has been earned.
 
 Time is reckoned in interpreted instructions, so the decisions do not depend on the computer's
-speed. Translation may use up a quarter of the time that the process has taken without it, and all
-the time that native code has saved. A program thus never loses much by it, even one that halts
-just after being translated.
+speed. Translation may use up all the time that native code has saved, and a share of the time that
+the process has taken without it: a quarter at first, and later an eighth. A program thus never
+loses much by it, even one that halts just after being translated.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ ENTRY_COST = 3
 """Of going into native code and back."""
 
 _START_UP = 55_000  # what Python took before the first instruction
+_EARLY = 195_000  # a quarter of this pays for the largest region
 _LOADING = 16_000  # of LLVM
 _REGION, _INSTRUCTION = 2500, 75  # the cost of a quick translation
 
@@ -47,7 +48,8 @@ class Ledger:
         return worthwhile
 
     def _earned(self) -> int:
-        return (_START_UP + self.interpreted) // 4 + self.saved
+        elapsed = _START_UP + self.interpreted
+        return (elapsed + min(elapsed, _EARLY)) // 8 + self.saved
 
 
 def is_ripe(size: int, work: int) -> bool:
