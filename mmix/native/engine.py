@@ -52,7 +52,8 @@ class Engine:
     def __init__(self, eager: bool) -> None:
         self.code: Code | None = None
         self.ledger = Ledger(eager, llvm_is_loaded="mmix.native.code" in sys.modules)
-        self._eager, self._unable = eager, False
+        self._eager = eager
+        self._looking = self._unable = False
         self._history = History()
         self._entries: Mapping[int, Collection[int]] = {}
         self._stop_at: Container[int] = ()
@@ -67,22 +68,20 @@ class Engine:
 
     def advance(self, m: Processor, most: int) -> None:
         """Run for a moment: at most `most` instructions, and not past a Halt or a stop."""
-        end, stop_at = m.instructions + most, self._stop_at
+        end = m.instructions + most
+        self._looking = not (self._unable or self.ledger.is_saving_up())
         if m.instructions == 0 and m.pc not in self._entries:
             self._arrive(m)
-        pause = min(end, m.instructions + _NATIVE_SLICE)
+        pause, turns = min(end, m.instructions + _NATIVE_SLICE), SLICE
         self._gain = max(self._gain, 0)
-        for _ in range(SLICE):
-            if m.pc & ~3 in stop_at and not m.resuming:
+        while turns > 0 and not m.halted and m.instructions < pause:
+            if m.pc & ~3 in self._stop_at and not m.resuming:
                 break
             code, done = self.code, False
             if m.pc in self._entries and code and self._gain > -_PATIENCE and not m.resuming:
                 fuel = min(pause, end - code.overshoot - 1) - m.instructions
                 done = fuel >= 0 and self._run_native(m, code, fuel)
-            if not done:
-                self._interpret(m)
-            if m.halted or m.instructions >= pause:
-                break
+            turns -= done or self._interpret(m, min(turns, pause - m.instructions))
         if self.code and self.ledger.saved > self._next_review:
             self._review(m, self.code)
 
@@ -97,14 +96,22 @@ class Engine:
         if self.code:
             self.code.drop(m, lambda one: one.differs_from(m.memory))
 
-    def _interpret(self, m: Processor, on_behalf: bool = False) -> None:
-        """Do one instruction. After one that native code gave up, it may want to come back."""
-        if m.pc in self._history.variants and self.code and not m.resuming:
-            self._note_variant(m, self.code)
-        m.step()
-        self.ledger.interpreted += 1
-        if (on_behalf or m.pc != m.location + 4) and m.pc not in self._entries and not m.halted:
-            self._arrive(m)
+    def _interpret(self, m: Processor, most: int) -> int:
+        """Do from 1 to `most` instructions, as far as native code or a stop; return how many."""
+        entries, variants, stop_at = self._entries, self._history.variants, self._stop_at
+        count = 0
+        while count < most:
+            count += 1
+            if m.pc in variants and self.code and not m.resuming:
+                self._note_variant(m, self.code)
+            m.step()
+            if (pc := m.pc) != m.location + 4 and pc not in entries:
+                self._arrive(m)
+                entries = self._entries
+            if pc in entries or m.halted or (stop_at and pc & ~3 in stop_at):
+                break
+        self.ledger.interpreted += count
+        return count
 
     def _run_native(self, m: Processor, code: Code, fuel: int) -> bool:
         """Run natively from m.pc. False if the interpreter is to do the next instruction."""
@@ -120,16 +127,22 @@ class Engine:
         self._gain = min(self._gain + done - ENTRY_COST, _PATIENCE)
         if outcome > Outcome.REFUSED:
             if done <= fuel and m.pc not in self._stop_at:
-                self._interpret(m, on_behalf=True)
+                self._help_out(m)
             return True
         if outcome == Outcome.REFUSED or m.pc not in self._entries:
             self._arrive(m)
         return done > 0
 
+    def _help_out(self, m: Processor) -> None:
+        """Do an instruction that native code has given up. It may want to come back after it."""
+        self._interpret(m, 1)
+        if m.pc == m.location + 4 and m.pc not in self._entries and not m.halted:
+            self._arrive(m)
+
     def _arrive(self, m: Processor) -> None:
         """Control has come to a place where native code did not take over."""
         pc, heat = m.pc, self._history.arrive(m)
-        if self._unable or self.ledger.is_saving_up() or pc in self._hopeless or m.resuming:
+        if not self._looking or pc in self._hopeless or m.resuming:
             return
         if not m.memory.is_code(pc):
             heat = _HOT if self._eager else max(heat, m.executed.get(pc, 0))
@@ -148,11 +161,14 @@ class Engine:
         )
         if m.pc not in region.code:
             self._hopeless.add(m.pc)
-        if not region.code or not self.ledger.afford(region.size):
+        if not region.code:
+            return
+        if not self.ledger.afford(region.size):
+            self._looking = False
             return
         if self.code is None:
             if (make := _native_code()) is None:
-                self._unable = True
+                self._looking, self._unable = False, True
                 return
             self.code = make(m)
             self._entries = self.code.entries
