@@ -15,12 +15,13 @@ def reverse(graph: Graph) -> Graph:
 def _unmated(graph: Graph) -> Ints:
     """The arcs without a mate: the kth arc u → v is the mate of the kth arc v → u."""
     keys = graph.tails * graph.n + graph.tips
+    mirrored = np.sort(graph.tips * graph.n + graph.tails)
+    if np.array_equal(np.sort(keys), mirrored):
+        return keys[:0]
     order = np.argsort(keys, kind="stable")
-    keys = keys[order]
-    rank = np.arange(graph.m) - keys.searchsorted(keys)
-    mirrored = (graph.tips * graph.n + graph.tails)[order]
-    mates = keys.searchsorted(mirrored, "right") - keys.searchsorted(mirrored)
-    return np.sort(order[rank >= mates])
+    keys = keys[order]  # searching for keys in their order is kind to the cache
+    mate = mirrored.searchsorted(keys) + np.arange(graph.m) - keys.searchsorted(keys)
+    return np.sort(order[np.append(mirrored, -1)[np.minimum(mate, graph.m)] != keys])
 
 
 def asymmetric_arc(graph: Graph) -> tuple[int, int] | None:

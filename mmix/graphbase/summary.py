@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mmix.graphbase.graph import Graph, Ints
+from mmix.graphbase.operations import asymmetric_arc
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,6 @@ class Summary:
 def summarize(graph: Graph) -> Summary:
     out, into = np.diff(graph.starts), np.bincount(graph.tips, minlength=graph.n)
     keys = np.sort(graph.tails * graph.n + graph.tips)
-    balanced = np.array_equal(out, into)  # which spares most digraphs a second sort
     return Summary(
         graph.id,
         graph.n,
@@ -48,7 +48,7 @@ def summarize(graph: Graph) -> Summary:
         loops=int(np.count_nonzero(graph.tails == graph.tips)),
         parallel=int(np.count_nonzero(keys[1:] == keys[:-1])),
         isolated=int(np.count_nonzero(out + into == 0)),
-        symmetric=balanced and np.array_equal(keys, np.sort(graph.tips * graph.n + graph.tails)),
+        symmetric=np.array_equal(out, into) and asymmetric_arc(graph) is None,
         out_degree=Range.of(out),
         in_degree=Range.of(into),
         length=Range.of(np.ones_like(keys[:1]) if graph.lengths is None else graph.lengths),

@@ -65,6 +65,13 @@ def test_small_planar_graphs_are_drawn_without_crossings(spec):
             assert not (separates(a, b, c, d) and separates(c, d, a, b))
 
 
+def test_a_compact_drawing_fits_a_screen_with_its_vertices_apart():
+    drawing = draw(load_graph("mapping(120,1)"), compact=True)
+    assert drawing.height < drawing.width < 1100
+    for a, b in combinations(drawing.vertices, 2):
+        assert outside(a, complex(b.x, b.y), b.rx - b.ry) > b.ry + 10
+
+
 def test_a_graph_is_drawn_the_same_every_time():
     assert draw(load_graph("uniform(6,9,1)")) == draw(load_graph("uniform(6,9,1)"))
 

@@ -32,6 +32,7 @@ V1,A0,-8,1
 V2,0,0,0
 * Checksum 199982654
 """
+UNCHECKED = SAMPLE[: SAMPLE.rindex(" ")] + " -1"
 MARKET = "%%MatrixMarket matrix coordinate integer symmetric\n% c\n\n3 3 3\n2 1 5\n3 3 2\n3 1 7\n"
 
 
@@ -65,32 +66,6 @@ def test_the_graphbases_own_files_are_written_back_byte_for_byte(sgb):
     assert len(paths) >= 10
     for path in paths:
         assert path.read_bytes().startswith(written(load_graph(path)))
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "line", "cause"),
-    [
-        ("-15", "-16", 15, "changed or damaged"),
-        ("3V,4A", "99999999999V,4A", 1, "the limit is"),
-        ("3V,4A", "3V,4000000A", 1, "cannot fit"),
-        ("3V,4A", "4V,4A", 10, "fewer records"),
-        ("3V,4A", "2V,4A", 6, "V2 points past"),
-        ("IVAZ", "GVAZ", 1, "begins with"),
-        ("-15", "x", 6, "`u` should be an integer"),
-        ("-15", "9" * 19, 6, "64 bits"),
-        ("V1,0,5,0", "V1,0,5", 12, "ends before its field `b`"),
-        ("V1,0,5,0", "V1,0,5,0,0", 12, "more than its 4"),
-        ("V0,0,3", "V0,A2,3", 6, "already in a list"),
-        ("V0,0,3", "V2,0,3", 11, "does not lead"),
-        ('sample",2', 'sample",4', 2, "n is 4"),
-        ("\n* Checksum -1", "", 14, "file ends"),
-    ],
-)
-def test_a_bad_gb_file_is_refused_with_its_line_and_cause(read, old, new, line, cause):
-    text = SAMPLE if "damaged" in cause else SAMPLE[: SAMPLE.rindex(" ")] + " -1"
-    with pytest.raises(InputError, match=cause) as caught:
-        read(text.replace(old, new))
-    assert caught.value.diagnostics[0].line == line
 
 
 @given(st.lists(st.text('* ,a"\\\né😀', max_size=3), min_size=2, max_size=2), st.integers(0, 170))
@@ -128,21 +103,44 @@ def test_a_pattern_matrix_keeps_the_order_of_its_entries(read):
     assert read(text).successors() == [[2, 1], [], []]
 
 
+BAD_GB = [
+    ("Checksum -1", "Checksum 5", 15, "changed or damaged"),
+    ("3V,4A", "99999999999V,4A", 1, "the limit is"),
+    ("3V,4A", "3V,4000000A", 1, "cannot fit"),
+    ("3V,4A", "4V,4A", 10, "fewer records"),
+    ("3V,4A", "2V,4A", 6, "V2 points past"),
+    ("IVAZ", "GVAZ", 1, "begins with"),
+    ("-15", "x", 6, "`u` should be an integer"),
+    ("-15", "9" * 19, 6, "64 bits"),
+    ("V1,0,5,0", "V1,0,5", 12, "ends before its field `b`"),
+    ("V1,0,5,0", "V1,0,5,0,0", 12, "more than its 4"),
+    ("V0,0,3", "V0,A2,3", 6, "already in a list"),
+    ("V0,0,3", "V2,0,3", 11, "does not lead"),
+    ('sample",2', 'sample",4', 2, "n is 4"),
+    ("\n* Checksum -1", "", 14, "file ends"),
+]
+BAD_MARKET = [
+    ("3 3 3", "3 4 3", 4, "square"),
+    ("3 3 3", "3 3 4", 4, "4 entries, but there are 3"),
+    ("3 3 3", "9999999999 9999999999 3", 4, "the limit is"),
+    ("3 3 3", "3 3", 4, "expected the size"),
+    ("3 1 7", "4 1 7", 7, "from 1 to 3"),
+    ("3 3 2", "3 3", 6, "row column value"),
+    ("integer", "natural", 1, "begins with"),
+]
+
+
 @pytest.mark.parametrize(
-    ("old", "new", "line", "cause"),
+    ("text", "line", "cause"),
     [
-        ("3 3 3", "3 4 3", 4, "square"),
-        ("3 3 3", "3 3 4", 4, "4 entries, but there are 3"),
-        ("3 3 3", "9999999999 9999999999 3", 4, "the limit is"),
-        ("3 3 3", "3 3", 4, "expected the size"),
-        ("3 1 7", "4 1 7", 7, "from 1 to 3"),
-        ("3 3 2", "3 3", 6, "row column value"),
-        ("integer", "natural", 1, "begins with"),
+        pytest.param(good.replace(old, new), line, cause, id=cause)
+        for good, changes in ((UNCHECKED, BAD_GB), (MARKET, BAD_MARKET))
+        for old, new, line, cause in changes
     ],
 )
-def test_a_bad_matrix_is_refused_with_its_line_and_cause(read, old, new, line, cause):
+def test_a_bad_file_is_refused_with_its_line_and_cause(read, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
-        read(MARKET.replace(old, new))
+        read(text)
     assert caught.value.diagnostics[0].line == line
 
 
@@ -155,7 +153,7 @@ EDITS = st.tuples(
 
 @settings(max_examples=400)
 @given(
-    st.sampled_from([SAMPLE[: SAMPLE.rindex(" ")] + " -1", MARKET]),
+    st.sampled_from([UNCHECKED, MARKET]),
     st.lists(EDITS, min_size=1, max_size=3),
 )
 def test_a_mutated_file_gives_a_sound_graph_or_a_clear_error(read, text, edits):

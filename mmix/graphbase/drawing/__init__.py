@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mmix.errors import Diagnostic, InputError
-from mmix.graphbase.drawing.placing import place
+from mmix.graphbase.drawing.placing import packed, place
 from mmix.graphbase.drawing.routing import Stroke, route
 from mmix.graphbase.drawing.shapes import FONT_SIZE, RADIUS, Boxes, half_width, label
 from mmix.graphbase.graph import Graph
@@ -16,6 +16,7 @@ from mmix.graphbase.graph import Graph
 MAX_DRAWN_VERTICES = 300
 MAX_DRAWN_ARCS = 1500
 _MARGIN = 14
+_FEW = 40  # vertices, which fit a panel without packing
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,11 @@ def _curve(stroke: Stroke, origin: complex) -> Curve:
     return Curve(path, head, round(middle.real, 1), round(middle.imag, 1))
 
 
-def draw(graph: Graph) -> Drawing:
-    """Lay a digraph out. Raises InputError if it is too large to be legible."""
+def draw(graph: Graph, compact: bool = False) -> Drawing:
+    """Lay a digraph out. Raises InputError if it is too large to be legible.
+
+    A `compact` drawing of many vertices suits a small panel, at the price of more crossings.
+    """
     if graph.n > MAX_DRAWN_VERTICES or graph.m > MAX_DRAWN_ARCS:
         message = (
             f"{graph.id} is too large to draw: it has {graph.n:,} vertices and {graph.m:,} arcs, "
@@ -74,7 +78,8 @@ def draw(graph: Graph) -> Drawing:
         return Drawing(2 * _MARGIN, 2 * _MARGIN, FONT_SIZE, (), ())
     labels = [label(graph.name(v)) for v in range(graph.n)]
     widths = np.array([half_width(text) for text in labels])
-    boxes = Boxes(place(graph, widths), widths)
+    places = place(graph, widths)
+    boxes = Boxes(packed(places, widths) if compact and graph.n > _FEW else places, widths)
     strokes = route(graph, boxes)
     corners = widths + 1j * RADIUS
     inked = [stroke.at(t / 8) for stroke in strokes for t in range(9)]

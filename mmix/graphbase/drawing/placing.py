@@ -90,6 +90,18 @@ def _shelved(pieces: list[tuple[Points, Reals]]) -> list[Points]:
     return placed
 
 
+def packed(centres: Points, half_widths: Reals) -> Points:
+    """The vertices moved, as little as may be, to the cells of a honeycomb that fills a screen."""
+    from scipy.optimize import linear_sum_assignment
+
+    cell = complex(2 * half_widths.max() + 2 * _GAP, 2 * RADIUS + 1.6 * _GAP)
+    columns = math.ceil(math.sqrt(len(centres) * 4 / 3 * cell.imag / cell.real))
+    row, column = np.divmod(np.arange(-(-len(centres) // columns) * columns), columns)
+    cells: Points = (column + row % 2 / 2) * cell.real + 1j * row * cell.imag
+    here, there = ((p - p.mean()) / p.std() for p in (centres, cells))
+    return cells[linear_sum_assignment(abs(here[:, None] - there) ** 2)[1]]
+
+
 def place(graph: Graph, half_widths: Reals) -> Points:
     """The centre of each vertex's box."""
     distances = _distances(graph)

@@ -94,7 +94,8 @@ def _hub(boxes: Boxes, v: int, direction: complex) -> complex:
 def _loop(boxes: Boxes, v: int, direction: complex, size: float) -> Stroke:
     centre = _hub(boxes, v, direction)
     out, back = (direction * cmath.rect(1, side * _LOOP_SPREAD) for side in (-1, 1))
-    rays = (centre + way * np.arange(RADIUS, 4 * RADIUS, 0.25) for way in (out, back))
+    steps = np.linspace(RADIUS, 4 * RADIUS, 200)
+    rays = ((centre + way * steps).astype(np.complex128) for way in (out, back))
     start, tip = (complex(ray[np.argmax(boxes.clearance(ray, v) > 0)]) for ray in rays)
     controls = (start, start + size * out, tip + size * back, tip + _HEAD_LENGTH * back)
     return _stroke(controls, tip)
