@@ -80,6 +80,8 @@ def command(
     with terminal_progress() as progress:
         progress("Making the page", None)
         page = demo(program, graph, output=path, input=stdin or b"", files=not no_files, **settings)
+    for warning in page.warnings:
+        click.echo(warning, err=True)
     if path is None:
         sys.stdout.buffer.write(page.html.encode())
     else:

@@ -21,7 +21,7 @@ def last_values(html):
 
 @pytest.mark.parametrize("name", builtin_programs())
 def test_the_page_of_every_built_in_program_ends_with_the_counts_of_its_report(name):
-    page, report = demo(name, "bowtie", undirected=True), count(name, "bowtie", undirected=True)
+    page, report = demo(name, "cycle(3)", undirected=True), count(name, "cycle(3)", undirected=True)
     last = last_values(page.html)
     assert (page.instructions, last["mems"], last["oops"]) == (
         report.instructions,
@@ -98,6 +98,10 @@ def test_too_long_a_run_is_refused_with_a_way_to_cut_it_down(program, monkeypatc
 def test_bad_input_is_explained(arguments, options, message):
     with pytest.raises(InputError, match=message):
         demo(*arguments, **options)
+
+
+def test_a_graph_program_with_no_graph_is_shown_with_a_warning():
+    assert "was given no graph" in demo(builtin_programs()["Q"]).warnings[0]
 
 
 def test_a_program_that_loses_its_way_is_shown_up_to_there(program):

@@ -7,11 +7,14 @@ from mmix.assembler import translate
 
 # The text of the whole page, and the class of each element that has one.
 STATE = """() => [document.body.innerText,
-    [...document.querySelectorAll("main *, #narration *")].map((e) => e.getAttribute("class") || "")]"""
+    [...document.querySelectorAll("main *")].map((e) => e.getAttribute("class") || "")]"""
 PRESS = """([key, times]) => {
-    for (let k = 0; k < times; k++) document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
+    for (let k = 0; k < times; k++) {
+        document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
+    }
 }"""
-TABLE = """(id) => [...document.getElementById(id).rows].map((row) => [...row.cells].map((c) => c.textContent))"""
+TABLE = """(id) => [...document.getElementById(id).rows]
+    .map((row) => [...row.cells].map((c) => c.textContent))"""
 
 
 def clock(page):
@@ -206,6 +209,12 @@ def test_names_and_source_stay_text(show, program):
     assert page.locator("script").count() == 2
 
 
+def test_in_a_large_graph_the_current_vertex_is_large_enough_to_read(show):
+    page = show("T", "whirlpool", at="t=3000")
+    assert texts(page, "#lens .label")[-1] == dict(registers(page))["v"]
+    assert page.locator("#lens .round").last.bounding_box()["height"] > 20
+
+
 def test_a_broken_bound_is_shown(show):
     page = show("Q", "pi", at="t=end", bound="3m")
     assert page.text_content("#claim") == "> 3m = 63"
@@ -237,6 +246,7 @@ def test_any_program_shows_its_register_stack_memory_and_output(show, factorial)
 def test_a_program_is_shown_up_to_its_fault(show, program):
     page = show(program(" LOC #100\nMain NEG $1,8\n LDO $2,$1,0\n TRAP 0,Halt,0\n"), at="t=end")
     assert page.text_content(".line.current .place") == "3"
+    assert "this LDO is not allowed" in page.text_content("#sentence")
     assert "privileged instruction" in page.text_content("#detail.bad")
     page.keyboard.press("ArrowLeft")
     assert page.text_content("#sentence") == "Main: $1 ← −8."

@@ -79,6 +79,11 @@ def test_a_program_that_is_no_search_has_no_states_and_no_kinds():
     assert set(arcs_by_kind(told)) == {"visited"}
 
 
+def test_a_program_that_reads_no_tip_visits_arcs_by_their_links(program):
+    mine = program("Q", "LDOU  u,a,TIP ", "SET   u,v     ")
+    assert sorted(story(mine).walk.visits.values()) == list(range(21))
+
+
 def test_a_search_that_skips_arcs_is_not_called_one(program):
     mine = program("D", "STOU  a,v,ARC ", "STCO  0,v,ARC ")
     assert story(mine).search.order is Order.NONE

@@ -17,6 +17,7 @@ from mmix.analysis.replay.values import Phrase, Values, copied, joined
 from mmix.analysis.replay.walk import comparison
 from mmix.debugger.disassembler import handle_name
 from mmix.isa import SPECIAL_REGISTERS, TRAPS, Form
+from mmix.machine import IllegalInstruction
 from mmix.machine.decoding import is_branch
 
 _RELATIONS = {
@@ -160,6 +161,9 @@ class Narrator:
 
     def _effects(self, time: int, moment: Moment, in_full: bool) -> Iterator[Phrase]:
         operation, i = moment.operation, moment.instruction
+        if time == self.recording.end and isinstance(self.recording.fault, IllegalInstruction):
+            yield (f"this {operation} is not allowed",)
+            return
         for access in moment.accesses:
             if access.is_write:
                 yield *self._place(time, access), " ← ", *self._stored(time, moment, access)

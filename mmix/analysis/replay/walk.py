@@ -1,8 +1,9 @@
 """What a run did to its graph, as plain observations.
 
-An arc is visited when its TIP is first read. A vertex is marked when the program first changes
-a field of it that the program itself had set: PARENT(u) ← v after PARENT(u) ← Λ. The current
-vertex is in the register that the book calls v, if the program has one.
+An arc is visited when its TIP is first read, or its NEXT in a program that reads no TIP. A vertex
+is marked when the program first changes a field of it that the program itself had set:
+PARENT(u) ← v after PARENT(u) ← Λ. The current vertex is in the register that the book calls v,
+if the program has one.
 """
 
 from __future__ import annotations
@@ -58,7 +59,7 @@ class Walk:
         self.recording, self.names, self.records = recording, names, records
         self.graph = records.layout.graph
         self.values = GraphValues(recording, names, records)
-        self.arc_reads = dict(self._reads("TIP"))
+        self.arc_reads = dict(self._reads("TIP")) or dict(self._reads("NEXT"))
         self.list_reads = dict(self._reads("ARCS"))
         self.visits = _firsts(self.arc_reads)
         self.marks = _firsts(dict(self._rewrites()))
@@ -82,9 +83,12 @@ class Walk:
 
     def _current_vertex(self) -> Track[int | None]:
         current: Track[int | None] = Track(None)
-        for time, _ in self.recording:
+        is_named = any(CURRENT in known.values() for known in self.names.locals.values())
+        for time, moment in self.recording:
             if slot := self.names.slot(CURRENT, time):
                 current.set(time, self.values.vertex(self.recording.held(slot, time)))
+            elif is_named and not moment.frame.depth:  # the calls that had a v are over
+                current.set(time, None)
             elif time in self.arc_reads:
                 current.set(time, int(self.graph.tails[self.arc_reads[time]]))
             elif self.list_reads.get(time, self.graph.n) < self.graph.n:

@@ -7,8 +7,9 @@ assets/, only looks values up by time and puts them on the screen.
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,12 +18,14 @@ from mmix.analysis.counting import listings, prepare_graph
 from mmix.analysis.program import Program
 from mmix.analysis.replay.plain import transcribe
 from mmix.analysis.replay.recording import Recording
-from mmix.analysis.replay.story import tell
+from mmix.analysis.replay.search import Order
+from mmix.analysis.replay.story import Story, tell
 from mmix.analysis.runner import Run
 from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import refuse_overwriting, write_atomically
 from mmix.graphbase.drawing import MAX_DRAWN_ARCS, MAX_DRAWN_VERTICES, draw
 from mmix.graphbase.graph import Graph
+from mmix.image import Image
 from mmix.library import builtin_programs
 from mmix.loading import load_program
 from mmix.report.answers import AnswerText
@@ -44,6 +47,7 @@ class Demonstration:
     instructions: int
     failures: tuple[str, ...]
     """A fault, a wrong answer or a broken bound. The page shows the run all the same."""
+    warnings: tuple[str, ...] = ()
 
 
 def _check_length(recording: Recording, first: int | None, name: str, smaller: str) -> None:
@@ -65,12 +69,16 @@ def _check_size(graph: Graph) -> None:
         raise InputError(Diagnostic(message, graph.id, hint=hint))
 
 
-def _answer(run: Run, shown: bool) -> list[str]:
-    """The parts of the answer in words, less the components if the page has `shown` them."""
-    text = AnswerText(run.graph, everything=False)
-    known = ("strong", "weak", "connected") if shown else ()
-    parts = (part for key, part in listings(run).items() if key not in known)
-    return [" ".join(line.strip() for line in text.lines(part)) for part in parts]
+def _answer(story: Story) -> list[str]:
+    """The parts of the answer in words, less those that the page has shown as they grew."""
+    shown: tuple[str, ...] = ()
+    if story.components:
+        shown = ("strong", "weak", "connected")
+    elif story.search.order is Order.DEPTH_FIRST and story.run and not story.run.flaw:
+        shown = ("preorder", "postorder")
+    text = AnswerText(story.walk.graph, everything=False)
+    parts = listings(story.run) if story.run else {}
+    return [" ".join(map(str.strip, text.lines(parts[key]))) for key in parts if key not in shown]
 
 
 def _finish(film: Film, recording: Recording, run: Run | None = None) -> Demonstration:
@@ -93,11 +101,19 @@ def _graph_page(program: Program, graph: Graph, first: int | None) -> Demonstrat
     film = Film(
         title=printable(f"{program.name} on {graph.id}"),
         subtitle=printable(" · ".join(filter(None, (size, program.title)))),
-        answer=_answer(story.run, story.components is not None) if story.run else [],
+        answer=_answer(story),
     )
     add_run(film, story.narrator, whole_machine=False)
-    add_graph(film, story, draw(graph))
-    return _finish(film, story.walk.recording, story.run)
+    add_graph(film, story, draw(graph, compact=True))
+    page = _finish(film, story.walk.recording, story.run)
+    return replace(page, warnings=tuple(map(str, program.image.warnings)))
+
+
+def _warnings(image: Image) -> Iterator[str]:
+    yield from map(str, image.warnings)
+    if any(re.match(r"\s*%!\s*vertex\b", line) for line in image.sources.get(image.name, ())):
+        message, hint = "this graph program was given no graph", "name one after it, such as pi"
+        yield str(Diagnostic(message, image.name, hint=hint, severity="warning"))
 
 
 def _plain_page(
@@ -116,7 +132,7 @@ def _plain_page(
     )
     add_run(film, narrator, whole_machine=True)
     add_memory(film, transcript)
-    return _finish(film, narrator.recording)
+    return replace(_finish(film, narrator.recording), warnings=tuple(_warnings(image)))
 
 
 def demo(

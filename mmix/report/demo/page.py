@@ -10,7 +10,7 @@ from mmix.report.demo.film import Film
 
 _SIGNATURE = '<meta name="generator" content="mmix demo">'
 _ASSETS = Path(__file__).parent / "assets"
-_STYLES = ("page", "graph", "panels")
+_STYLES = ("controls", "page", "graph", "findings", "source", "panels")
 _SCRIPTS = (
     *("dom", "film", "narration", "source", "registers", "costs", "memory"),
     *("graph", "legend", "records", "findings", "player", "controls", "main"),

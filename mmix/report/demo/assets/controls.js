@@ -29,20 +29,22 @@ function bindKeys(player) {
     const speed = byId("speed");
     speed.selectedIndex = Math.max(0, Math.min(speed.selectedIndex + by, speed.length - 1));
   };
-  const actions = new Map([
-    [["arrowright", "pagedown"], () => player.move(1)],
-    [["arrowleft", "pageup"], () => player.move(-1)],
-    [["home"], () => player.go(0)],
-    [["end"], () => player.go(player.end)],
-    [[" "], () => player.toggle()],
-    [["i"], () => player.setUnit("instruction")],
-    [["m"], () => player.setUnit("mem")],
-    [["s"], () => player.setUnit("step")],
-    [["+", "="], () => changeSpeed(1)],
-    [["-"], () => changeSpeed(-1)],
-    [["g"], () => byId("enlarge")?.click()],
-    [["?"], () => byId("keys").showModal()],
-  ].flatMap(([keys, action]) => keys.map((key) => [key, action])));
+  const actions = new Map(
+    [
+      [["arrowright", "pagedown"], () => player.move(1)],
+      [["arrowleft", "pageup"], () => player.move(-1)],
+      [["home"], () => player.go(0)],
+      [["end"], () => player.go(player.end)],
+      [[" "], () => player.toggle()],
+      [["i"], () => player.setUnit("instruction")],
+      [["m"], () => player.setUnit("mem")],
+      [["s"], () => player.setUnit("step")],
+      [["+", "="], () => changeSpeed(1)],
+      [["-"], () => changeSpeed(-1)],
+      [["g"], () => byId("enlarge")?.click()],
+      [["?"], () => byId("keys").showModal()],
+    ].flatMap(([keys, action]) => keys.map((key) => [key, action])),
+  );
 
   addEventListener("keydown", (event) => {
     const action = actions.get(event.key.toLowerCase());

@@ -3,8 +3,10 @@
 function costsView(film) {
   const at = (key, time) => film.track(key).at(time);
   return (time) => {
-    const costs = [["mems", "μ"], ["oops", "υ"]].map(([key, unit]) =>
-      html("b", key, grouped(at(key, time)), unit));
+    const costs = [
+      ["mems", "μ"],
+      ["oops", "υ"],
+    ].map(([key, unit]) => html("b", key, grouped(at(key, time)), unit));
     const spills = at("spills", film.end) ? [`, ${grouped(at("spills", time))} spills`] : [];
     byId("costs").replaceChildren("Cost so far: ", costs[0], " + ", costs[1], ...spills);
   };
@@ -13,7 +15,9 @@ function costsView(film) {
 function fieldsView(film) {
   const percent = (part, whole) => `${(100 * Math.max(part, 0)) / Math.max(whole, 1)}%`;
   const tracks = film.fields.map((field) => film.track(`mems:${field}`));
-  const most = Math.max(...tracks.map((track) => track.at(film.end) ?? [0, 0]).map(([r, w]) => r + w));
+  const most = Math.max(
+    ...tracks.map((track) => track.at(film.end) ?? [0, 0]).map(([r, w]) => r + w),
+  );
   const rows = film.fields.map((field) => {
     const bars = [html("span", "reads"), html("span", "writes")];
     const figures = html("td", "figures");

@@ -18,13 +18,14 @@ function svg(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** Wraps `paint`, so that it runs only when an argument differs from the time before. */
+/** Wraps `paint`, so that it runs only when an argument differs from the time before; and says so. */
 function whenChanged(paint) {
   let before = null;
   return (...now) => {
-    if (before && now.every((value, k) => value === before[k])) return;
+    if (before && now.every((value, k) => value === before[k])) return false;
     before = now;
     paint(...now);
+    return true;
   };
 }
 

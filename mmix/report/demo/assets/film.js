@@ -62,8 +62,16 @@ class Film {
 
   /** The number of characters in the longest of some phrases. */
   widest(phrases) {
-    const length = (part) => (typeof part === "string" ? part : this.graph.vertices[part].label).length;
-    return phrases.reduce((most, phrase) => Math.max(most, phrase.reduce((sum, part) => sum + length(part), 0)), 0);
+    const length = (part) =>
+      (typeof part === "string" ? part : this.graph.vertices[part].label).length;
+    return phrases.reduce(
+      (most, phrase) =>
+        Math.max(
+          most,
+          phrase.reduce((sum, part) => sum + length(part), 0),
+        ),
+      0,
+    );
   }
 
   vertexName(v) {
@@ -76,7 +84,10 @@ class Film {
   touchMarks(time, find) {
     const touches = this.track("touch");
     const latest = new Set(touches.between(touches.since(time), time));
-    return [...new Set(touches.between(this.stepStart(time), time))].map((touch) =>
-      [find(...touch), touch.at(-1), ...(latest.has(touch) ? ["latest"] : [])]);
+    return [...new Set(touches.between(this.stepStart(time), time))].map((touch) => [
+      find(...touch),
+      touch.at(-1),
+      ...(latest.has(touch) ? ["latest"] : []),
+    ]);
   }
 }

@@ -35,25 +35,33 @@ function findingsView(film) {
     const show = whenChanged((count) => paint(track.values.slice(0, count)));
     return (time) => show(countUpTo(track.times, time));
   };
-  const chip = (label, members) => html("span", "chip", html("i", "", label), " ", ...names(members));
+  const chip = (label, members) =>
+    html("span", "chip", html("i", "", label), " ", ...names(members));
 
   const views = film.orders.map((title) => {
     const list = section(title, title.toLowerCase());
-    return growing(`order:${title}`, (vertices) => list.replaceChildren(html("p", "", ...names(vertices))));
+    return growing(`order:${title}`, (vertices) =>
+      list.replaceChildren(html("p", "", ...names(vertices))),
+    );
   });
   if (film.components) {
     const list = section(film.components, "components");
-    views.push(growing("closed", (closed) => {
-      const chips = closed.map((members, k) => chip(componentLabel(k), members));
-      chips.forEach((each, k) => each.style.setProperty("--hue", hue(k)));
-      list.replaceChildren(...chips);
-      if (chips.length) reveal(chips.at(-1));
-    }));
+    views.push(
+      growing("closed", (closed) => {
+        const chips = closed.map((members, k) => chip(componentLabel(k), members));
+        chips.forEach((each, k) => each.style.setProperty("--hue", hue(k)));
+        list.replaceChildren(...chips);
+        if (chips.length) reveal(chips.at(-1));
+      }),
+    );
   }
   if (film.tracks.weak) {
     const list = section("Weak components, in order", "weak");
     const show = whenChanged((weak) =>
-      list.replaceChildren(...weak.flatMap((members, k) => [k ? "⇒" : "", chip(weakLabel(k), members)])));
+      list.replaceChildren(
+        ...weak.flatMap((members, k) => [k ? "⇒" : "", chip(weakLabel(k), members)]),
+      ),
+    );
     views.push((time) => show(film.track("weak").at(time)));
   }
   if (film.answer.length) {

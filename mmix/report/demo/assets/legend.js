@@ -25,17 +25,35 @@ function legendView(film) {
     const group = svg("g", { class: `${kind} ${name}`, style: `--hue:${hue(0)}` }, ...shapes);
     return svg("svg", { class: `${kind}-sample`, viewBox }, group);
   };
-  const vertex = (name, ...under) => sample("vertex", name, "-19 -19 38 38", ...under, ...vertexShapes(node));
+  const vertex = (name, ...under) =>
+    sample("vertex", name, "-19 -19 38 38", ...under, ...vertexShapes(node));
   const arc = (name) => sample("arc", name, "0 -9 42 18", ...arcShapes(curve));
 
   const [states, kinds] = legendEntries(film);
   const counts = kinds.map(() => html("small"));
-  const current = html("span", "", vertex("plain", ringShape(node)), arc("unvisited current"), "current");
-  byId("legend").append(
-    html("p", "", ...states.map(([name, words = name]) => html("span", "", vertex(name), words)), current),
-    html("p", "", ...kinds.map(([name, words = name], k) => html("span", "", arc(name), words, counts[k]))),
+  const current = html(
+    "span",
+    "",
+    vertex("plain", ringShape(node)),
+    arc("unvisited current"),
+    "current",
   );
-  return (kindsNow) => kinds.forEach(([name], k) => {
-    if (name !== "unvisited") counts[k].textContent = kindsNow.filter((kind) => kind === name).length;
-  });
+  byId("legend").append(
+    html(
+      "p",
+      "",
+      ...states.map(([name, words = name]) => html("span", "", vertex(name), words)),
+      current,
+    ),
+    html(
+      "p",
+      "",
+      ...kinds.map(([name, words = name], k) => html("span", "", arc(name), words, counts[k])),
+    ),
+  );
+  return (kindsNow) =>
+    kinds.forEach(([name], k) => {
+      if (name !== "unvisited")
+        counts[k].textContent = kindsNow.filter((kind) => kind === name).length;
+    });
 }

@@ -1,6 +1,7 @@
 // The sentence on the step so far, and under it the one on the last instruction.
 
 const MOST_CLAUSES = 12;
+const LONGEST_UNBROKEN = 45; // characters
 
 function narrationView(film) {
   const sentence = byId("sentence");
@@ -12,8 +13,16 @@ function narrationView(film) {
     if (!clauses.length) clauses.push(["", film.track("sentence").at(time)]);
     // Drop the oldest clauses until the rest fit.
     for (let from = Math.max(0, clauses.length - MOST_CLAUSES); from < clauses.length; from++) {
-      const words = clauses.slice(from).flatMap(([link, phrase], k) =>
-        [k || !from ? link : "… ", html("span", "clause", ...film.spell(phrase))]);
+      const words = clauses
+        .slice(from)
+        .flatMap(([link, phrase], k) => [
+          k || !from ? link : "… ",
+          html(
+            "span",
+            film.widest([phrase]) <= LONGEST_UNBROKEN ? "unbroken" : "",
+            ...film.spell(phrase),
+          ),
+        ]);
       sentence.replaceChildren(html("b", "label", label && `${label}: `), ...words, ".");
       if (sentence.scrollHeight <= sentence.clientHeight + 2) break;
     }
@@ -23,7 +32,12 @@ function narrationView(film) {
     const [place, code] = film.source[film.track("line").at(time)];
     const instruction = html("code", "", code.replace(/^\S*/, "").trim().replace(/\s+/, " "));
     const where = place.startsWith("#") ? `At ${place}` : `Line ${place}`;
-    detail.replaceChildren(`${where}, `, instruction, ": ", ...film.spell(film.track("sentence").at(time)));
+    detail.replaceChildren(
+      `${where}, `,
+      instruction,
+      ": ",
+      ...film.spell(film.track("sentence").at(time)),
+    );
   }
 
   return (time) => {

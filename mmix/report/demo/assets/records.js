@@ -6,8 +6,10 @@ const WIDEST_COLUMN = 18;
 function columnWidths(film) {
   const { fields, rows } = film.records;
   const names = [["SENT"], ...range(film.graph.names.length).map((v) => [v])];
-  const columns = fields.map((field, k) =>
-    [[field], ...range(rows).flatMap((v) => film.track(`field:${v}:${k}`).values)]);
+  const columns = fields.map((field, k) => [
+    [field],
+    ...range(rows).flatMap((v) => film.track(`field:${v}:${k}`).values),
+  ]);
   return [names, ...columns].map((phrases) => Math.min(film.widest(phrases), WIDEST_COLUMN) + 0.8);
 }
 
@@ -26,16 +28,19 @@ function recordsView(film) {
   byId("records").style.setProperty("--characters", total);
   byId("cached-key").hidden = !film.track("cached").values.some(Boolean);
 
-  const painters = cells.flatMap((row, v) => row.map((cell, k) => {
-    const track = film.track(`field:${v}:${k}`);
-    const show = whenChanged((value, cached) => {
-      const content = html("span", value[0] === "?" ? "garbage" : "", ...film.spell(value));
-      cell.title = content.textContent;
-      cell.replaceChildren(cached ? html("span", "cached", ...film.spell(cached[3])) : content);
-      if (cached) cell.title = `in register ${cached[2]}; memory has ${cell.title}`;
-    });
-    return (time, cached) => show(track.at(time), cached?.[0] === v && cached[1] === k ? cached : null);
-  }));
+  const painters = cells.flatMap((row, v) =>
+    row.map((cell, k) => {
+      const track = film.track(`field:${v}:${k}`);
+      const show = whenChanged((value, cached) => {
+        const content = html("span", value[0] === "?" ? "garbage" : "", ...film.spell(value));
+        cell.title = content.textContent;
+        cell.replaceChildren(cached ? html("span", "cached", ...film.spell(cached[3])) : content);
+        if (cached) cell.title = `in register ${cached[2]}; memory has ${cell.title}`;
+      });
+      return (time, cached) =>
+        show(track.at(time), cached?.[0] === v && cached[1] === k ? cached : null);
+    }),
+  );
 
   const mark = marker();
   return (time) => {

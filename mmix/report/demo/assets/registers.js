@@ -49,15 +49,22 @@ function registersView(film) {
     const globals = (numbers) => numbers.map((number) => register(film, time, GLOBAL, number));
     const plain = film.graph && film.routines.length === 1;
     const groups = [
-      group(time, plain ? "" : `local to ${routine(depth)}`, localRegisters(film, time, depth), "local"),
+      group(
+        time,
+        plain ? "" : `local to ${routine(depth)}`,
+        localRegisters(film, time, depth),
+        "local",
+      ),
       group(time, plain ? "" : "global", globals(film.globals), "global"),
     ];
-    if (film.specials.length) groups.push(group(time, "special", globals(film.specials), "special"));
+    if (film.specials.length)
+      groups.push(group(time, "special", globals(film.specials), "special"));
     for (let d = depth - 1; d >= Math.max(0, depth - MOST_FRAMES); d--) {
       const title = `register stack: ${routine(d)}, depth ${d}`;
       groups.push(group(time, title, localRegisters(film, time, d), "pushed"));
     }
-    if (depth > MOST_FRAMES) groups.push(html("h3", "", `… and ${grouped(depth - MOST_FRAMES)} more frames`));
+    if (depth > MOST_FRAMES)
+      groups.push(html("h3", "", `… and ${grouped(depth - MOST_FRAMES)} more frames`));
     byId("registers").replaceChildren(...groups);
   };
 }
