@@ -10,10 +10,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from mmix.errors import InputError
+from mmix.graphbase.limits import check_size
+
 if TYPE_CHECKING:
     from mmix.graphbase.records import Records
 
 Ints = NDArray[np.int64]
+
+
+def _vertices(ends: Ints, n: int) -> Ints:
+    """`ends` as an array of vertices. Raises InputError if one is not among 0 to n-1."""
+    ends = np.asarray(ends)
+    if len(ends) and (ends.dtype.kind not in "iu" or ends.min() < 0 or ends.max() >= n):
+        raise InputError(f"the ends of arcs must be integers, at least 0 and less than n = {n:,}")
+    return ends.astype(np.int64, copy=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +53,11 @@ class Graph:
         names: Sequence[str] | None = None,
     ) -> Graph:
         """The digraph with these (tail, tip) pairs; arcs from one vertex keep their order."""
-        pairs = np.array(list(arcs), dtype=np.int64).reshape(-1, 2)
-        return cls.from_arrays(n, pairs[:, 0], pairs[:, 1], id, names)
+        try:
+            tails, tips = np.array([(tail, tip) for tail, tip in arcs]).reshape(-1, 2).T
+        except (TypeError, ValueError):
+            raise InputError("each arc must be a pair (tail, tip)") from None
+        return cls.from_arrays(n, tails, tips, id, names)
 
     @classmethod
     def from_arrays(
@@ -56,6 +70,12 @@ class Graph:
         lengths: Ints | None = None,
     ) -> Graph:
         """The digraph with arcs tails[k] → tips[k]; arcs from one vertex keep their order."""
+        check_size(n, len(tips))
+        tails, tips = _vertices(tails, n), _vertices(tips, n)
+        if len(tails) != len(tips) or (lengths is not None and len(lengths) != len(tips)):
+            raise InputError("there must be a tail, a tip and any length for each arc")
+        if names is not None and len(names) != n:
+            raise InputError(f"there are {len(names):,} names for {n:,} vertices")
         order = np.argsort(tails, kind="stable")
         starts = np.zeros(n + 1, dtype=np.int64)
         np.cumsum(np.bincount(tails, minlength=n), out=starts[1:])

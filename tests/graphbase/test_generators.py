@@ -159,3 +159,20 @@ def test_undirected_adds_just_the_missing_mates_after_the_other_arcs(arcs):
     for old, new in zip(graph.successors(), undirected(graph).successors(), strict=True):
         assert new[: len(old)] == old
     assert asymmetric_arc(graph) in (Counter(arcs) - mirrored or [None])
+
+
+@pytest.mark.parametrize(
+    ("n", "arcs", "names", "cause"),
+    [
+        (2, [(0, 2)], None, "less than n = 2"),
+        (2, [(-1, 0)], None, "at least 0"),
+        (2, [(0.5, 1)], None, "integers"),
+        (2, [("a", "b")], None, "integers"),
+        (2, [(0, 1, 1), (1, 0, 1)], None, "a pair"),
+        (-1, [], None, "cannot have -1"),
+        (2, [], ["a"], "names for 2 vertices"),
+    ],
+)
+def test_arcs_that_make_no_graph_are_refused(n, arcs, names, cause):
+    with pytest.raises(InputError, match=cause):
+        Graph.from_arcs(n, arcs, names=names)

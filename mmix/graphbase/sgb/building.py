@@ -61,8 +61,9 @@ def build(id: str, names: list[str], links: Links, **utilities: Ints) -> Graph:
     n, m = len(names), len(arcs.tips)
     # Newest first; but the two records of a loop stay in order.
     newest = np.arange(m)[::-1] ^ int(not links.directed)
-    lists = Graph.from_arrays(n, arcs.tails[newest], newest)
-    order, first, past = lists.tips, lists.starts[:-1], lists.starts[1:]
+    order = newest[np.argsort(arcs.tails[newest], kind="stable")]
+    starts = arcs.tails[order].searchsorted(np.arange(n + 1))
+    first, past = starts[:-1], starts[1:]
     heads, following = np.full(n, NULL), np.full(m, NULL)
     heads[past > first] = order[first[past > first]]
     following[order[:-1]] = order[1:]
@@ -80,4 +81,4 @@ def build(id: str, names: list[str], links: Links, **utilities: Ints) -> Graph:
             -m % _ARCS_PER_BLOCK,
         ),
     )
-    return Graph(id, lists.starts, arcs.tips[order], names, arcs.lengths[order], records)
+    return Graph(id, starts, arcs.tips[order], names, arcs.lengths[order], records)
