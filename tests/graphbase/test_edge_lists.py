@@ -216,3 +216,9 @@ def test_any_text_gives_a_sound_graph_or_a_clear_error(read, pieces):
     with suppress(InputError):
         graph = read("".join(pieces))
         assert len(set(graph.names)) == graph.n > graph.tips.max(initial=-1)
+
+
+@pytest.mark.parametrize(("first", "warned"), [("4 3", True), ("4 2", False), ("2 3", False)])
+def test_a_first_arc_that_may_give_the_sizes_gets_a_warning(read, caplog, first, warned):
+    assert read(f"{first}\n1 2\n2 3\n3 4\n").m == 4
+    assert ("may be the numbers of vertices and arcs" in caplog.text) == warned

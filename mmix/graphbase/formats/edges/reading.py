@@ -159,6 +159,15 @@ def _check_plausible(sheet: Sheet, rows: list[Row], graph: Graph) -> None:
             raise sheet.error(message, rows[0].line, hint)
 
 
+def _note_sizes(rows: list[Row], graph: Graph, file: str) -> None:
+    """A first arc that also gives the greatest name and counts the other arcs may be `n m`."""
+    if graph.m > 3 and rows[0].fields[1:] == [str(graph.m - 1)]:
+        n, m = rows[0].fields
+        if n == graph.name(graph.n - 1):
+            message = f"`{n} {m}` is taken for an arc, but may be the numbers of vertices and arcs"
+            note(message, file, rows[0].line, "begin the line with # if it is no arc")
+
+
 def _note_odd_name(rows: list[Row], graph: Graph, file: str) -> None:
     """A word among many integers may well be a slip, and it changes the order of the vertices."""
     words = list(islice(filterfalse(INTEGER.fullmatch, graph.names or ()), 3))
@@ -193,5 +202,6 @@ def read(data: bytes, file: str) -> Graph:
     graph = _graph(_listing(sheet, rows, columns, exact), bulk, file, exact)
     if not exact:
         _check_plausible(sheet, rows, graph)
+        _note_sizes(rows, graph, file)
         _note_odd_name(rows, graph, file)
     return graph
