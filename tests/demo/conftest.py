@@ -72,7 +72,7 @@ def program(tmp_path):
     return write
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
     sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
     names = ("chromium", "chromium-browser", "google-chrome")
@@ -85,7 +85,7 @@ def browser():
         chromium.close()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def tab(browser):
     """One tab, offline, with what its console has complained of and what it has asked for."""
     page = browser.new_context(offline=True).new_page()
@@ -98,7 +98,7 @@ def tab(browser):
     return page, complaints
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def page_file(tmp_path_factory):
     folder, numbers = tmp_path_factory.mktemp("pages"), itertools.count()
 

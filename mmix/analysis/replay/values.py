@@ -124,7 +124,7 @@ class GraphValues(Values):
             for touches in self._records.touches
             for touch in touches
         }
-        pointing, counting = set(map(self._family, _LINK_FIELDS)), set()
+        pointing, counting = set(map(self._family, _LINK_FIELDS)), set[Hashable]()
         for member, value in samples:
             if value and value not in self._records.garbage:
                 family = self._family(member)
