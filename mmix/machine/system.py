@@ -227,16 +227,17 @@ class System:
         address, size = _pair(argument, memory)
         if not size or (stream := self._reader(handle)) is None:
             return -1
-        done, block = 0, b""
+        done, block, ended = 0, b"", False
         try:
-            while done < size - 1 and not block.endswith(b"\n"):
-                if not (block := stream.readline(min(size - 1 - done, _BLOCK))):
-                    break
+            while done < size - 1 and not (ended or block.endswith(b"\n")):
+                block = stream.readline(wanted := min(size - 1 - done, _BLOCK))
+                if not (block or done):
+                    return -1
+                if ended := len(block) < wanted and not block.endswith(b"\n"):
+                    block = block.partition(b"\0")[0]  # zeros count only before a newline
                 memory.write(address + done & MASK, block)
                 done += len(block)
         except OSError:
-            return -1
-        if size > 1 and not done:
             return -1
         memory.write(address + done & MASK, b"\0")
         return done

@@ -4,6 +4,7 @@ import os
 import select
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -66,6 +67,7 @@ def test_ctrl_c_enters_the_debugger_and_says_where(start):
 def test_a_read_that_ctrl_c_broke_off_is_tried_again(start):
     terminal = start(READ, "-i")
     terminal.type(b"c\n", b"StdIn> ")
+    time.sleep(0.3)  # Python sees a signal that comes just before a read only after that read
     terminal.type(b"\x03", b"Next: Read at")
     terminal.type(b"", b"mmix> ")
     terminal.type(b"c\n", b"StdIn> ")

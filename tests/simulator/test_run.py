@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -184,6 +185,7 @@ def test_an_interrupt_ends_a_run_cleanly_where_there_is_no_terminal(tmp_path, so
         process.stdin.write("hi\n")
         process.stdin.flush()
         assert process.stdout.readline() == "hi\n"
+        time.sleep(0.3)  # Python sees a signal that comes just before a read only after that read
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
         assert "(now at location" in process.stdout.read()

@@ -41,6 +41,11 @@ def test_fgets_reads_lines_and_then_reports_the_end():
     assert call("Fgets", 0, BUFFER, 99) == -1
 
 
+def test_fgets_counts_zero_bytes_only_before_a_newline():
+    call = Caller(b"a\0b\nc\0d")
+    assert [call("Fgets", 0, BUFFER, 99) for _ in range(3)] == [4, 1, -1]
+
+
 def test_fread_says_how_much_is_missing():
     call = Caller(b"abcde")
     assert [call("Fread", 0, BUFFER, 3) for _ in range(3)] == [0, -1, -3]
