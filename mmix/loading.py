@@ -11,7 +11,7 @@ from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode, read_bytes
 from mmix.image import Image
 from mmix.mmo import read_image
-from mmix.mmo.format import MAGIC, MAX_OBJECT_BYTES
+from mmix.mmo.format import MAX_OBJECT_BYTES, SIGNATURE
 
 _MAX_ATTACHED_BYTES = 32 << 20
 """For all the sources that one program names, together."""
@@ -43,7 +43,7 @@ def _begins_as_object(name: str) -> bool:
     with suppress(OSError):
         if Path(name).is_file():  # a look at a pipe would use up its first bytes
             with Path(name).open("rb") as file:
-                return file.read(2) == MAGIC
+                return file.read(len(SIGNATURE)) == SIGNATURE
     return False
 
 
@@ -53,7 +53,7 @@ def _load(name: str) -> Image:
     from mmix.assembler import assemble, read_source
 
     data = read_source(name)
-    return read_image(data, name) if data.startswith(MAGIC) else assemble(data, name)
+    return read_image(data, name) if data.startswith(SIGNATURE) else assemble(data, name)
 
 
 def _warn_if_stale(image: Image, source: str) -> Image:

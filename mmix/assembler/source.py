@@ -13,7 +13,7 @@ from typing import NamedTuple
 from mmix.errors import AssemblyError, Diagnostic
 from mmix.files import clean_lines, decode
 from mmix.image import Place
-from mmix.mmo.format import MAGIC, MAX_FILE_NAME, MAX_FILES
+from mmix.mmo.format import MAX_FILE_NAME, MAX_FILES, SIGNATURE
 
 MAX_SOURCE_BYTES = 32 << 20
 MAX_LINES = 1_000_000
@@ -106,7 +106,7 @@ class Source:
     def _split(self, data: bytes) -> list[str]:
         if len(data) > MAX_SOURCE_BYTES:
             raise self._refuse(f"a source file may have at most {MAX_SOURCE_BYTES:,} bytes")
-        if data.startswith(MAGIC):
+        if data.startswith(SIGNATURE):
             raise self._refuse("this is an object file, not a source", hint="`mmix` runs it")
         if data.startswith((b"{\\rtf", b"%PDF-", b"PK\3\4")):
             raise self._refuse("this is a document, not a source", hint="save it as plain text")

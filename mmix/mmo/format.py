@@ -8,6 +8,8 @@ ESCAPE = 0x98
 """The first byte of a tetrabyte that instructs the loader. The second is one of these lopcodes."""
 QUOTE, LOC, SKIP, FIXO, FIXR, FIXRX, FILE, LINE, SPEC, PRE, POST, STAB, END = range(13)
 MAGIC = bytes((ESCAPE, PRE))
+SIGNATURE = MAGIC + b"\1"
+"""With the version; the magic alone could be a source's first label and a tab."""
 QUOTATION = bytes((ESCAPE, QUOTE, 0, 1))
 
 MAX_FILES = 256

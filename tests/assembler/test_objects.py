@@ -147,6 +147,13 @@ def test_a_bare_name_means_the_object_file_and_a_stale_one_draws_a_warning(progr
     assert load_program("p").chunks[0].data == b"\xfd\0\0\2"
 
 
+def test_a_file_is_known_by_its_contents_whatever_its_name(program):
+    (program / "object").write_bytes((program / "p.mmo").read_bytes())
+    (program / "source").write_bytes(b"\x98\tIS 3\nMain SWYM \x98\n")
+    assert load_program("object").chunks[0].data == b"\xfd\0\0\1"
+    assert load_program("source").chunks[0].data == b"\xfd\0\0\3"
+
+
 def test_the_source_that_an_object_file_names_is_read_only_if_allowed(program):
     assert load_program("p.mmo").sources == {"p.mms": ("Main SWYM 2",)}
     assert load_program("p.mmo", find_sources=False).sources == {}
