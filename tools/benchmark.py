@@ -55,9 +55,11 @@ def _compare(name: str, theirs: Timing, ours: Timing) -> float:
 def _race(bench: Bench, name: str, source: Callable[[int], str], seconds: float) -> float:
     """How many times as fast mmix is, with enough rounds to keep MMIXware busy for `seconds`."""
     rounds = 1
-    while (trial := _time_mmixware(bench, source(rounds))).seconds < 0.3:
-        rounds *= 4
-    theirs = _time_mmixware(bench, source(math.ceil(1.05 * rounds * seconds / trial.seconds)))
+    while (theirs := _time_mmixware(bench, source(rounds))).seconds < min(seconds, _SHORT):
+        growth = 1.1 * min(seconds, _SHORT) / theirs.seconds
+        rounds = math.ceil(rounds * growth) if theirs.seconds > 0.3 else 4 * rounds
+    if seconds > _SHORT:
+        theirs = _time_mmixware(bench, source(math.ceil(rounds * seconds / theirs.seconds)))
     (ours,) = bench.side_by_side(bench.ours("-s", "program.mms"))
     require_agreement(name, theirs.digest, ours.digest)
     return _compare(name, theirs, ours)
@@ -71,7 +73,7 @@ def _race_all(bench: Bench, seconds: float) -> dict[str, float]:
 
 
 def short(bench: Bench) -> None:
-    heading(f"Runs that take MMIXware about {_SHORT} seconds", *_COLUMNS)
+    heading(f"Runs that take MMIXware just over {_SHORT} seconds", *_COLUMNS)
     ratios = _race_all(bench, _SHORT)
     for length in (200, 2000):
         name = f"flat loop of {length:,}"

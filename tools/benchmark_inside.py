@@ -6,6 +6,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -27,10 +28,9 @@ def _seconds(work: Callable[[], object]) -> float:
 
 def _warm_runner() -> Runner:
     """One whose translation of T is finished."""
-    runner, graph = Runner(load_graph_program("T")), uniform(10_000, 20_000, 1)
-    for _ in range(60):
-        runner.load(graph)
-        runner.machine.run()
+    runner = Runner(load_graph_program("T"))
+    for seed in range(100):
+        _run(runner, uniform(10_000, 10_000 * (1 + seed % _DEGREE), seed))
     return runner
 
 
@@ -45,24 +45,33 @@ def _run(runner: Runner, graph: Graph) -> float:
     return _seconds(runner.machine.run)
 
 
+def _repeats(graph: Graph) -> int:
+    """Short runs are timed several times, and the best is taken."""
+    return max(1, min(9, 3_000_000 // graph.n))
+
+
+def _least(runner: Runner, graph: Graph) -> float:
+    return min(_run(runner, graph) for _ in range(_repeats(graph)))
+
+
 def scaling(n: int) -> dict[str, float]:
     """Algorithm T on a random digraph and on a band, and scipy on the former."""
     runner = _warm_runner()
-    band = _run(runner, _band(n)) / runner.machine.instructions
+    band = _least(runner, _band(n)) / runner.machine.instructions
     graph = uniform(n, _DEGREE * n, 1)
-    layout = runner.load(graph)
-    seconds = _seconds(runner.machine.run)
-    if (run := runner.finish(layout)).flaw:
+    seconds = _least(runner, graph)
+    if (run := runner.run(graph)).flaw:
         sys.exit(run.flaw)
     parts = np.ones(graph.m), graph.tips.astype(np.int32), graph.starts.astype(np.int32)
     matrix = csr_array(parts, shape=(n, n))
     matrix.sum_duplicates()
+    strong = partial(connected_components, matrix, connection="strong")
     return {
         "instructions": run.counts.instructions,
         "seconds": seconds,
         "band": band,
         "memory": runner.machine.memory.used,
-        "scipy": _seconds(lambda: connected_components(matrix, connection="strong")),
+        "scipy": min(_seconds(strong) for _ in range(_repeats(graph))),
     }
 
 

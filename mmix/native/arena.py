@@ -31,7 +31,8 @@ COUNTERS = LINKS + 2 * LINK_COUNT
 WORK = COUNTERS + COUNTER_COUNT
 """How many instructions a region has ever done, at the same distance as its first counter."""
 STACK_SLOT = WORK + COUNTER_COUNT
-OUTPUT_SLOT = STACK_SLOT + SLOT_WORDS
+SPILL_SLOT = STACK_SLOT + SLOT_WORDS  # for stores alone, so that it never holds a window of code
+OUTPUT_SLOT = SPILL_SLOT + SLOT_WORDS
 SLOTS = OUTPUT_SLOT + SLOT_WORDS
 OUTPUT = SLOTS + SLOT_WORDS * SLOT_COUNT
 SCRATCH = OUTPUT + OUTPUT_BYTES // 8  # as long as the ring

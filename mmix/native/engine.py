@@ -178,8 +178,9 @@ class Engine:
     def _review(self, m: Processor, code: Code) -> None:
         """Join regions that keep jumping to each other, and improve those that work hard."""
         self._next_review = self.ledger.saved + 2 * _NATIVE_SLICE
-        size = sum(one.region.size for one in code.installed)
-        if self.ledger.afford_merging(size, code.crossings):
+        quick = sum(one.region.size for one in code.installed if one.module)
+        optimised = sum(one.region.size for one in code.installed if not one.module)
+        if self.ledger.afford_merging(quick, optimised, code.crossings):
             code.drop(m, lambda one: True)
         code.optimise(m, is_ripe)
 

@@ -13,11 +13,14 @@ ENTRY_COST = 3
 
 _START_UP = 55_000  # what Python took before the first instruction
 _EARLY = 195_000  # a quarter of this pays for the largest region
-_LOADING = 16_000  # of LLVM
-_REGION, _INSTRUCTION = 2500, 75  # the cost of a quick translation
+_LOADING = 10_000  # of LLVM; half as much again is spent on trust, for the sake of long runs
+_WARM_UP = 12_000  # instructions before that
+_REGION, _INSTRUCTION = 2500, 90  # the cost of a quick translation
 
-# Native instructions, and jumps between regions, that waste as much time as it takes to cure them.
-_RIPENESS, _CROSSINGS = 200_000, 20_000  # for each instruction that is to be compiled again
+# Compiling again waits until about as much time has been wasted as it will take.
+_REGION_RIPENESS, _INSTRUCTION_RIPENESS = 3_000_000, 100_000  # in native instructions
+_CROSSINGS = 4000  # jumps between regions, for each instruction of a quick translation
+_CARE = 5  # how many quick translations an optimised one costs
 
 
 class Ledger:
@@ -26,7 +29,7 @@ class Ledger:
         self._eager = eager
         self._spent = 0 if llvm_is_loaded else _LOADING
         self._merges = 0
-        self._awaited = max(self._spent + _REGION, self._earned() + _REGION // 2)
+        self._awaited = self._earned() + (_REGION if llvm_is_loaded else _WARM_UP // 4)
 
     def is_saving_up(self) -> bool:
         """Whether it is too soon even to look for a region."""
@@ -41,9 +44,9 @@ class Ledger:
         self._spent += cost
         return True
 
-    def afford_merging(self, size: int, crossings: int) -> bool:
+    def afford_merging(self, quick: int, optimised: int, crossings: int) -> bool:
         """Whether to translate everything anew as one. Each attempt makes the next less likely."""
-        worthwhile = crossings > (_CROSSINGS * size << 2 * self._merges)
+        worthwhile = crossings > (_CROSSINGS * (quick + _CARE * optimised) << 2 * self._merges)
         self._merges += worthwhile
         return worthwhile
 
@@ -54,4 +57,4 @@ class Ledger:
 
 def is_ripe(size: int, work: int) -> bool:
     """Whether a region has done enough instructions to be worth compiling with care."""
-    return work > _RIPENESS * size
+    return work > _REGION_RIPENESS + _INSTRUCTION_RIPENESS * size

@@ -69,10 +69,30 @@ look:
   %fits = icmp ult i64 %needed, $RING_SIZE
   br i1 %fits, label %done, label %place
 place:
-  %to = call ptr @find_for_store(.., i64 $STACK_SLOT, i64 %S, i64 8)
-  %missing = icmp eq ptr %to, null
+  %slot = &arena[SPILL_SLOT]
+  %size.at = &slot[SIZE]
+  %host.at = &slot[HOST]
+  %marks.at = &slot[MARKS]
+  %window.start = load i64, ptr %slot
+  %size = load i64, ptr %size.at
+  %offset = sub i64 %S, %window.start
+  %inside = icmp ult i64 %offset, %size
+  br i1 %inside, label %page, label %search
+page:
+  %host = load ptr, ptr %host.at
+  %marks = load ptr, ptr %marks.at
+  %usual = getelementptr i8, ptr %host, i64 %offset
+  %number = lshr i64 %offset, $PAGE_BITS
+  %mark.at = getelementptr i8, ptr %marks, i64 %number
+  %mark = load i8, ptr %mark.at
+  %paid = icmp ne i8 %mark, 0
+  br i1 %paid, label %spill, label %search
+search:
+  %found = call ptr @find_for_store(.., i64 $SPILL_SLOT, i64 %S, i64 8)
+  %missing = icmp eq ptr %found, null
   br i1 %missing, label %done, label %spill
 spill:
+  %to = phi ptr [%usual, %page], [%found, %search]
   %from = call ptr @ring_entry(.., i64 %S)
   %value = load i64, ptr %from
   %swapped = call i64 @llvm.bswap(i64 %value)
@@ -151,13 +171,26 @@ look:
   br i1 %complete, label %done, label %place
 place:
   %S.next = sub i64 %S, 8
-  %from = call ptr @find(.., i64 $STACK_SLOT, i64 %S.next)
-  %missing = icmp eq ptr %from, null
   %in.use = add i64 %hidden, %wanted
   %full = icmp uge i64 %in.use, $RING_MASK
-  %stuck = or i1 %missing, %full
-  br i1 %stuck, label %done, label %fetch
+  br i1 %full, label %done, label %window
+window:
+  %slot = &arena[STACK_SLOT]
+  %size.at = &slot[SIZE]
+  %host.at = &slot[HOST]
+  %window.start = load i64, ptr %slot
+  %size = load i64, ptr %size.at
+  %host = load ptr, ptr %host.at
+  %offset = sub i64 %S.next, %window.start
+  %usual = getelementptr i8, ptr %host, i64 %offset
+  %inside = icmp ult i64 %offset, %size
+  br i1 %inside, label %fetch, label %search
+search:
+  %found = call ptr @find(.., i64 $STACK_SLOT, i64 %S.next)
+  %missing = icmp eq ptr %found, null
+  br i1 %missing, label %done, label %fetch
 fetch:
+  %from = phi ptr [%usual, %window], [%found, %search]
   %to = call ptr @ring_entry(.., i64 %S.next)
   %swapped = load i64, ptr %from
   %value = call i64 @llvm.bswap(i64 %swapped)
