@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -56,6 +58,9 @@ def group() -> None:
 
 def _launch(command: click.Command, name: str) -> NoReturn:
     """Run a command, and turn what can go wrong into a message and an exit status."""
+    # Collecting garbage while importing, and again at the exit, is a fifth of a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # not every terminal can show Λ or an arrow
             stream.reconfigure(errors="backslashreplace")
