@@ -87,8 +87,8 @@ class Series:
 
     def row(self) -> Row:
         program, point = self.subject.program, self.point
-        names = [name for name in self._sums if name not in ("bound", "slack")]
-        names[1:1] = ["bound", "slack"] if program.bound else []
+        usual = ["mems", *["bound", "slack"] * bool(program.bound), *COSTS, *program.variables]
+        names = dict.fromkeys([*usual, *sorted(self._sums)])
         return Row(
             self.subject.label,
             point.label,
