@@ -11,7 +11,8 @@ from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode, read_bytes
 from mmix.image import Image
 from mmix.mmo import read_image
-from mmix.mmo.format import MAX_OBJECT_BYTES, SIGNATURE
+from mmix.mmo.format import SIGNATURE
+from mmix.mmo.reading import first_tetra, read_object_file
 
 _MAX_ATTACHED_BYTES = 32 << 20
 """For all the sources that one program names, together."""
@@ -39,17 +40,9 @@ def _locate(name: str) -> str:
     return name
 
 
-def _begins_as_object(name: str) -> bool:
-    with suppress(OSError):
-        if Path(name).is_file():  # a look at a pipe would use up its first bytes
-            with Path(name).open("rb") as file:
-                return file.read(len(SIGNATURE)) == SIGNATURE
-    return False
-
-
 def _load(name: str) -> Image:
-    if name.lower().endswith(".mmo") or _begins_as_object(name):
-        return read_image(read_bytes(name, MAX_OBJECT_BYTES, "an object file"), name)
+    if name.lower().endswith(".mmo") or (first_tetra(name) or b"").startswith(SIGNATURE):
+        return read_image(read_object_file(name), name)
     from mmix.assembler import assemble, read_source
 
     data = read_source(name)

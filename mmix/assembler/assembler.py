@@ -23,7 +23,7 @@ from mmix.assembler.syntax import BadSyntax, Parser
 from mmix.assembler.undefined import Undefined
 from mmix.errors import AssemblyError
 from mmix.image import Statement
-from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT
+from mmix.isa import MASK
 
 _UNKNOWN = Value(0, BROKEN)
 
@@ -206,6 +206,7 @@ class Assembler:
         if value.kind is FUTURE:
             return
         entry = self._labels.define(fields.label, fields.label_at, value)
+        entry.is_label = operation.name not in ("IS", "GREG")
         for k, operand in enumerate(values):
             if operand.kind is FUTURE and operand.entry is entry:
                 # A statement may refer to its own label, but in `2H JMP 2F` the next 2H is meant.
@@ -260,10 +261,11 @@ class Assembler:
         if self._bspec and self.output.special is not None:
             self.report.warn("no ESPEC follows this BSPEC", self._bspec)
         main = self.symbols.main
-        is_data = main.value.kind is PURE and DATA_SEGMENT <= main.value.number < POOL_SEGMENT
-        if is_data and main.defined_at and not self._encoder.is_unsure:
-            message = "`Main` is in the data segment, where instructions cannot run"
-            self.report.warn(message, main.defined_at, "put `LOC #100` before the instructions")
+        is_placed = main.value.kind is PURE and not self._encoder.is_unsure
+        flaw = is_placed and hints.bad_start(main.value.number, self.statements)
+        if flaw and main.defined_at:
+            hint = "put `LOC #100` before the instructions, and `LOC Data_Segment` before the data"
+            self.report.warn(flaw, main.defined_at, hint)
 
 
 def _pattern(operation: Operation, count: int, fields: Fields) -> str:

@@ -63,6 +63,9 @@ class Encoder:
         self, operation: Operation, pattern: str, values: list[Value], spans: list[Span]
     ) -> None:
         """A machine instruction; with `expand`, perhaps a few before it."""
+        if operation.name == "TRAP" and (k := hints.misplaced_call(values)) is not None:
+            message = "the name of a call must be the second of three operands"
+            self._report.warn(message, spans[k], "for example, `TRAP 0,Fputs,StdOut`")
         if len(values) == 2 and pattern[1] != "m" and len(operation.patterns[-1]) == 3:
             pattern, values = operation.patterns[-1], [values[0], _ZERO, values[1]]
             spans = [spans[0], *spans]
@@ -86,7 +89,7 @@ class Encoder:
             return (code << 24) + self._relative(value, 8 * size, span)
         if wanted == "m":
             if value.kind is PURE:
-                return (code << 24) + self._address(value.number, span)
+                return (code << 24) + self._address(value, span)
             return code + 1 << 24 | value.number << 8
         if operation.name == "SET" and value.kind is REGISTER:
             return BY_NAME["ORI"].code << 24 | value.number << 8
@@ -165,15 +168,15 @@ class Encoder:
             raise mistake
         return (ahead < 0) << 24 | ahead % (1 << bits)
 
-    def _address(self, address: int, span: Span) -> int:
+    def _address(self, value: Value, span: Span) -> int:
         """Y and Z, and a one in the opcode's place if Z is immediate."""
-        base, offset = self._registers.nearest(address)
+        base, offset = self._registers.nearest(value.number)
         if base and offset < 256:
             return 1 << 24 | base << 8 | offset
         if not (self._expand or self.is_unsure):
             text = quoted(self._report.line.text[span[0] : span[1]])
-            message = f"no base register reaches {text} (#{address:x})"
-            raise Mistake(message, span, hints.for_base(address, base, offset))
+            message = f"no base register reaches {text} (#{value.number:x})"
+            raise Mistake(message, span, hints.for_base(value, base, offset))
         self._set_255(offset)
         return base << 8 | 255 if base else 1 << 24 | 255 << 8
 

@@ -11,11 +11,13 @@ from mmix.assembler.report import Mistake, quoted
 from mmix.assembler.source import BLANKS, Fields, Line
 from mmix.assembler.symbols import REGISTER, Value
 from mmix.assembler.syntax import BadSyntax
-from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, SPECIAL_REGISTERS, Form
+from mmix.image import Statement
+from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, SPECIAL_REGISTERS, TRAPS, Form
 
 ALIGN = "put `LOC (@+3)&-4` before the label"
 NO_BLANKS = "the operands end at the first blank, and the rest is a comment; remove the blank"
 
+_LIBRARY_START = 0xF0
 _OPPOSITES = {"ADD": "SUB", "ADDU": "SUBU", "SUB": "ADD", "SUBU": "ADDU"}
 _FOREIGN_SYNTAX = (
     (r"0[xX]([0-9A-Fa-f]+)", r"hexadecimal numbers begin with #: `#\1`"),
@@ -29,11 +31,16 @@ _FOREIGN_SYNTAX = (
 )
 
 
+def _are_alike_in_length(one: str, other: str) -> bool:
+    shorter, longer = sorted((len(one), len(other)))
+    return longer - shorter <= min(3, (shorter + 1) // 2)
+
+
 def closest(word: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `word` is most likely a slip for."""
     from difflib import get_close_matches
 
-    near = [name for name in candidates if abs(len(name) - len(word)) <= 3]
+    near = [name for name in candidates if _are_alike_in_length(name, word)]
     folded = {name.lower(): name for name in near}
     word = word.lower()
     if word in folded:
@@ -69,6 +76,15 @@ def special_register(value: Value) -> str | None:
     """The name of the special register, if that is all that an operand says."""
     entry = value.entry
     return entry.name if entry and entry.name in SPECIAL_REGISTERS and not entry.serial else None
+
+
+def misplaced_call(values: list[Value]) -> int | None:
+    """Which operand of a TRAP names a call, such as Fputs, without standing in the Y field."""
+    for k, value in enumerate(values):
+        is_call = value.entry and value.entry.name in TRAPS[1:] and not value.entry.serial
+        if is_call and (k, len(values)) != (1, 3):
+            return k
+    return None
 
 
 def for_special(name: str) -> str:
@@ -118,8 +134,9 @@ def for_size(operation: Operation, number: int, size: int) -> str:
     return f"this operand is at most {largest:,}"
 
 
-def for_base(address: int, base: int | None, offset: int) -> str:
+def for_base(value: Value, base: int | None, offset: int) -> str:
     """Advice on an address that no base register reaches."""
+    address = value.number
     if base and offset < DATA_SEGMENT >> 1:
         return (
             f"the nearest base, ${base}, is {offset:,} bytes below it, and 255 is the most; "
@@ -129,8 +146,21 @@ def for_base(address: int, base: int | None, offset: int) -> str:
         if address < DATA_SEGMENT + 256:
             return "put `GREG @` just after `LOC Data_Segment`"
     elif address < 256:
+        if value.entry and value.entry.is_label:
+            return "put `LOC Data_Segment` and `GREG @` before the data, and `LOC #100` after it"
         return "this operand is an address; SET puts a number in a register"
     return "put `GREG @` just before its label"
+
+
+def bad_start(main: int, statements: list[Statement]) -> str | None:
+    """Why a program with `Main` at that address will not start there, if so."""
+    if DATA_SEGMENT <= main < POOL_SEGMENT:
+        return "`Main` is in the data segment, where instructions cannot run"
+    reaching = (s.address <= _LIBRARY_START < s.address + s.size for s in statements)
+    is_meant = (s.opcode == "LOC" and s.address == _LIBRARY_START for s in statements)
+    if main != _LIBRARY_START and any(reaching) and not any(is_meant):
+        return "whatever is not zero at #f0 runs before `Main`, and this program reaches #f0"
+    return None
 
 
 def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:

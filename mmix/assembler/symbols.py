@@ -63,12 +63,14 @@ class Reference(NamedTuple):
 class Entry:
     """All that is known of one symbol, or of one occurrence of a local label."""
 
-    __slots__ = ("defined_at", "name", "references", "serial", "value")
+    __slots__ = ("defined_at", "is_label", "name", "references", "serial", "value")
 
     def __init__(self, name: str, serial: int = 0, number: int = 0, kind: Kind = FUTURE) -> None:
         self.name, self.serial = name, serial
         self.value = Value(number, kind, self)
         self.defined_at: Site | None = None
+        self.is_label = False
+        """Whether it names a place, and was not given its value by IS or GREG."""
         self.references: list[Reference] = []
 
     @property

@@ -9,9 +9,10 @@ import click
 from mmix import __version__
 from mmix.cli.mmixware import FATAL, HELP_OPTIONS, Command, fail
 from mmix.errors import Diagnostic, InputError, printable
-from mmix.files import decode, read_bytes
+from mmix.files import decode
 from mmix.mmo.describing import describe
-from mmix.mmo.format import MAX_OBJECT_BYTES, BadObject
+from mmix.mmo.format import BadObject
+from mmix.mmo.reading import read_object_file
 
 
 @click.command(cls=Command, context_settings=HELP_OPTIONS)
@@ -23,7 +24,7 @@ def command(file: str, symbols_only: bool, verbose: bool) -> None:
     """Show what the object file FILE loads, and its symbols."""
     out, is_terminal = sys.stdout.buffer, sys.stdout.isatty()
     try:
-        data = read_bytes(file, MAX_OBJECT_BYTES, "an object file")
+        data = read_object_file(file)
         for line in describe(data, file, symbols_only=symbols_only, verbose=verbose):
             if isinstance(line, Diagnostic):
                 click.echo(str(line), err=True)

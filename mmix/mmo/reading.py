@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count, repeat
 from operator import itemgetter
+from pathlib import Path
 
 from mmix.errors import Diagnostic
-from mmix.files import decode
+from mmix.files import decode, read_bytes
 from mmix.image import Chunk, Image, Place, Symbol
 from mmix.isa import DATA_SEGMENT, MASK
+from mmix.mmo.format import MAX_OBJECT_BYTES, SIGNATURE
 from mmix.mmo.records import Data, Fix, Global, Record, Scanner
 from mmix.mmo.trie import Entry
 
@@ -17,6 +20,23 @@ _MAX_PLACES = 1 << 22
 """Tetrabytes beyond so many are loaded without their line numbers, which cost far more room."""
 
 _Piece = tuple[int, bytearray]
+
+
+def first_tetra(name: str) -> bytes | None:
+    """How a file begins, unless it cannot be read, or a look would use that up, as in a pipe."""
+    with suppress(OSError):
+        if not Path(name).is_fifo():
+            with Path(name).open("rb") as file:
+                return file.read(4) if file.seekable() else None
+    return None
+
+
+def read_object_file(name: str) -> bytes:
+    """The bytes of an object file; only the first four, if these show that it is none."""
+    head = first_tetra(name)
+    if head and not head.startswith(SIGNATURE):
+        return head
+    return read_bytes(name, MAX_OBJECT_BYTES, "an object file")
 
 
 def read_image(data: bytes, name: str) -> Image:

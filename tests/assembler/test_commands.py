@@ -80,3 +80,10 @@ def test_failures_have_mmixwares_statuses(cli, tmp_path, command, status):
     assert result.returncode == status
     assert "error:" in result.stderr.lower()
     assert "Traceback" not in result.stderr
+
+
+def test_a_huge_file_that_does_not_begin_as_an_object_file_is_not_read_further(cli, tmp_path):
+    with (tmp_path / "zeros.mmo").open("wb") as file:
+        file.truncate(5 << 30)  # past the limit, which would be another error
+    assert cli("mmotype", "zeros.mmo").returncode == 251
+    assert "not an MMIX object file" in cli("mmix", "zeros").stderr

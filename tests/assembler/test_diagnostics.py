@@ -34,6 +34,9 @@ def check(source, severity, message, hint):
         ("Main ADD «$1» $2 $3", "takes 3 operands, not 1", "separated by commas"),
         ("Main BZ «Main»", "takes 2 operands, not 1", "`BZ $1,Label`"),
         ("Main LDO $1,«Data_Segment»", "no base register", "`GREG @` just after `LOC Data_S"),
+        (" LOC 0\nA OCTA 1\nMain LDO $1,«A»", "no base register", "`LOC Data_Segment` and"),
+        ("a IS 5\nMain LDO $1,«a»", "no base register", "SET puts a number"),
+        ("Main SET «pr8a»,1", "not defined", "define it with IS"),
         (" GREG 8\nMain LDO $1,«264»", "no base register", "256 bytes below it"),
         ("«main» SWYM", "no `Main`", "write `Main`"),
         ("«Main:» SWYM", "no `Main`", "write `Main`"),
@@ -104,6 +107,9 @@ def test_a_mistake_gets_one_error_with_its_place_and_a_hint(source, message, hin
         ('Main BYTE "Hi«\\n»",0', "two characters", "#a"),
         ("Main GETA $1,«S»\n BYTE 1\nS BYTE 2", "not a multiple of 4", "`LOC (@+3)&-4`"),
         (" LOC Data_Segment\n«Main» SWYM", "in the data segment", "`LOC #100`"),
+        (" LOC #e8\n«Main» SWYM\n SWYM\n SWYM", "runs before `Main`", "`LOC #100`"),
+        ("Main TRAP «Fputs»,StdOut", "second of three", "`TRAP 0,Fputs,StdOut`"),
+        ("Main TRAP 0,StdOut,«Fputs»", "second of three", "`TRAP 0,Fputs,StdOut`"),
     ],
 )
 def test_what_mmixware_lets_pass_gets_one_warning(source, message, hint):
@@ -135,6 +141,8 @@ def test_all_errors_come_in_one_go_in_the_order_of_the_source():
         ' BYTE "C:\\new",0 1 is the drive',
         ' BYTE "Hi" 2 letters',
         "; a remark",
+        " TRAP Halt",
+        " LOC #f0\n JMP Main",
         "... and so on",
     ],
 )

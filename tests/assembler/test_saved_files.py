@@ -97,7 +97,7 @@ def test_a_source_at_the_limits_assembles():
 
 
 def test_a_flood_of_warnings_is_cut_short_and_counted():
-    warnings = assemble("Main BYTE 256" + ",256" * 1499).warnings
+    warnings = assemble(" LOC #100\nMain BYTE 256" + ",256" * 1499).warnings
     assert len(warnings) == 1001
     assert warnings[-1].message == "only the first 1,000 of 1,500 warnings are shown"
 
