@@ -54,6 +54,12 @@ class _Run(click.Command):
     show_default=True,
     help="Stop if the program stores into more memory than this.",
 )
+@click.option(
+    "--max-output",
+    type=read_byte_count,
+    metavar="SIZE",
+    help="Stop if the program writes more than this, to all its files together.",
+)
 @click.option("--no-files", is_flag=True, help="Let every Fopen fail.")
 @click.option(
     "--files-in",
@@ -73,6 +79,7 @@ def command(
     engine: str,
     max_instructions: int | None,
     max_memory: int,
+    max_output: int | None,
     no_files: bool,
     files_in: Path | None,
     stats_json: str | None,
@@ -85,5 +92,5 @@ def command(
     status is what the program leaves in $255.
     """
     limits = Limits(max_instructions, max_memory)
-    system = System(files=False if no_files else files_in or True)
+    system = System(files=False if no_files else files_in or True, max_output=max_output)
     sys.exit(launch([program, *args], options, engine, limits, system, stats_json))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from mmix.image import Image
-from mmix.isa import MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
+from mmix.isa import DATA_SEGMENT, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
 
 _ROUNDING = ("", "ROUND_OFF,", "ROUND_UP,", "ROUND_DOWN,", "ROUND_NEAR,")
 _HANDLES = ("StdIn", "StdOut", "StdErr")
@@ -83,3 +83,10 @@ def disassemble(instruction: int, address: int = 0, labels: Mapping[int, str] | 
     if operands is None:
         return f"TETRA #{instruction:08x}"
     return f"{OPCODES[instruction >> 24].operation} {operands}"
+
+
+def addresses_of(image: Image, operation: str) -> list[int]:
+    """Where the text segment, as it is loaded, has instructions of this operation."""
+    codes = {opcode.code for opcode in OPCODES if opcode.operation == operation}
+    text = (chunk for chunk in image.chunks if chunk.address < DATA_SEGMENT)
+    return [a + 4 * k for a, data in text for k, code in enumerate(data[::4]) if code in codes]

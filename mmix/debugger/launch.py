@@ -11,7 +11,7 @@ from mmix.debugger.options import Options
 from mmix.debugger.outcome import Outcome, Status
 from mmix.debugger.session import Session
 from mmix.errors import AssemblyError, Diagnostic, InputError, LimitExceeded, MmixError
-from mmix.files import refuse_overwriting, write_atomically
+from mmix.files import refuse_overwriting, require_folder, write_atomically
 from mmix.image import Image
 from mmix.loading import load_program
 from mmix.machine import Limits
@@ -31,6 +31,7 @@ def launch(
     """Run argv[0], write the JSON report if a file is named for it, and return the exit status."""
     program = argv[0]
     if report not in (None, "-"):
+        require_folder(report)
         refuse_overwriting(report, *_spellings(program), options.input_file or "")
     try:
         outcome = simulate(program, argv[1:], options, engine, limits, system)

@@ -14,7 +14,8 @@ from mmix.isa import MASK
 
 _NUMBER = r"(?:#|0x)[0-9a-fA-F]{1,16}|[0-9]{1,20}"
 _LINE = re.compile(r"(?:(?P<file>.+):)?(?P<line>[0-9]{1,9})")
-_SUM = re.compile(rf"\*?(?P<base>[^-+]+)(?:(?P<sign>[-+])(?P<offset>{_NUMBER}))?")
+_WIDTHS = {"BYTE": 1, "WYDE": 2, "TETRA": 4}
+_SUM = re.compile(rf"\*?(?P<base>[^-+ ]+)(?:(?P<sign>[-+])(?P<offset>{_NUMBER}))?")
 
 
 def _number(text: str) -> int:
@@ -46,7 +47,7 @@ class Names:
 
     def value(self, text: str, here: int) -> Symbol:
         """The value of a symbol, a number or `@`, with perhaps a number added or taken away."""
-        match = _SUM.fullmatch(text.replace(" ", ""))
+        match = _SUM.fullmatch(re.sub(r" ?([-+]) ?", r"\1", text).replace("$pc", "@"))
         if not match:
             hint = "write a symbol or a #hex address, with perhaps an offset, as in Loop+8"
             raise InputError(Diagnostic(f"cannot make sense of `{text[:100]}`", hint=hint))
@@ -60,6 +61,14 @@ class Names:
             symbol = self.symbol(base, here)
         offset = _number(match["offset"] or "0") * (-1 if match["sign"] == "-" else 1)
         return symbol._replace(value=symbol.value + offset & MASK)
+
+    def width(self, text: str) -> int:
+        """The size of what the source has at the label that `text` begins with; by default 8."""
+        label = re.escape(re.split("[-+ ]", text)[0].rpartition(":")[2])
+        statement = re.compile(rf"(?:\S*:)?{label}\s+(\w+)")
+        lines = (line for source in self._image.sources.values() for line in source)
+        widths = {_WIDTHS.get(found[1], 8) for found in map(statement.match, lines) if found}
+        return widths.pop() if label and len(widths) == 1 else 8
 
     def address(self, text: str, here: int) -> int:
         """Like `value`, but a decimal number is a source line, and a register will not do."""

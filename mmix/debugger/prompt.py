@@ -84,7 +84,7 @@ class Prompt:
             command = self._next_command()
             try:
                 action = self._words.parse(command) or partial(self._obey, command)
-                if command.startswith("q"):
+                if command.startswith(("q", "exit")):
                     return None
                 if motion := action():
                     return motion

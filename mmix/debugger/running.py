@@ -42,6 +42,7 @@ def run(
     engine: str = "auto",
     max_instructions: int | None = None,
     max_memory: int = Limits().memory,
+    max_output: int | None = None,
     files: bool | str | os.PathLike[str] = True,
 ) -> RunResult:
     """Run a source or object file, or what `assemble` has made, as `mmix run` does.
@@ -54,13 +55,14 @@ def run(
         raise InputError("`args` and `options` are lists of strings, not strings")
     if engine not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    if max_memory <= 0 or (max_instructions is not None and max_instructions <= 0):
-        raise InputError("`max_instructions` and `max_memory` must be positive")
+    if any(most is not None and most <= 0 for most in (max_instructions, max_memory, max_output)):
+        raise InputError("`max_instructions`, `max_memory` and `max_output` must be positive")
     if not (isinstance(files, bool) or Path(files).is_dir()):
         raise InputError(Diagnostic("there is no such folder", os.fspath(files)))
     output, errors = BytesIO(), BytesIO()
     typed = BytesIO(stdin.encode() if isinstance(stdin, str) else stdin)
-    system = System(typed, output, errors, files=files if isinstance(files, bool) else Path(files))
+    files = files if isinstance(files, bool) else Path(files)
+    system = System(typed, output, errors, files=files, max_output=max_output)
     program = program if isinstance(program, Image) else os.fspath(program)
     limits = Limits(max_instructions, max_memory)
     end = simulate(program, args, _parse(options), engine, limits, system)

@@ -101,9 +101,7 @@ class Session:
             finished = self._loop()
         except LimitExceeded as error:
             self._console.warn(error)
-            spent = self.machine.totals().instructions == self.machine.limits.instructions
-            kind = "instruction-limit" if spent else "memory-limit"
-            return Outcome(kind, Status.LIMIT, error.diagnostics)
+            return Outcome(self._limit_reached(), Status.LIMIT, error.diagnostics)
         if not finished:
             count = self.machine.totals().instructions
             note = self.machine.image.blame(
@@ -115,6 +113,12 @@ class Session:
         if fault:
             return Outcome("fault", status, (fault,))
         return Outcome("halted" if self.machine.halted else "quit", status)
+
+    def _limit_reached(self) -> str:
+        machine = self.machine
+        if machine.instructions == machine.limits.instructions:
+            return "instruction-limit"
+        return "memory-limit" if machine.system.quota.has_room() else "output-limit"
 
     def _loop(self) -> bool:
         """Alternate between the prompt and the machine; False if Ctrl-C ends the run."""

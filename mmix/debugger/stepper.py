@@ -7,11 +7,12 @@ Everywhere else the machine runs by itself, at full speed, up to the next marked
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Container
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntFlag
 
 from mmix.debugger import trace
 from mmix.debugger.console import Console
+from mmix.debugger.disassembler import addresses_of
 from mmix.debugger.listing import Listing, statistics
 from mmix.debugger.options import ALWAYS, Options
 from mmix.errors import Diagnostic
@@ -23,7 +24,8 @@ from mmix.machine.instructions import RESUME_AGAIN
 
 _BOOT = BY_NAME["UNSAVE"].code << 24 | 255
 _MOST_OOPS = max(opcode.oops for opcode in OPCODES)
-_PATIENCE = 2000  # under -t, untraced steps before it seems worth starting the machine's own loop
+_CHECKS_PER_STEP = 32  # starting the machine's own loop checks each translated address for a stop
+_STSF_MEMORY = 2000  # untraced steps through which the latest rounding is followed, for STSF
 
 
 class Mark(IntFlag):
@@ -43,10 +45,16 @@ class _MarkedOrFresh:
     marked: Container[int]
     machine: Machine
     times: int
+    _stale: set[object] = field(default_factory=set)
 
     def __contains__(self, address: object) -> bool:
+        if address in self._stale:
+            return False
         assert isinstance(address, int)
-        return address in self.marked or self.machine.frequency(address) < self.times
+        if address in self.marked or self.machine.frequency(address) < self.times:
+            return True
+        self._stale.add(address)
+        return False
 
 
 class _Interrupted(Exception):
@@ -112,9 +120,10 @@ class Stepper(Observer):
         self._watch()
         stops, times = self._stops(checkpoints), self.options.trace_times
         free = not (m.observer or self.options.trace_exceptions or times == ALWAYS)
-        quiet, patience = 0, _PATIENCE if times else 0
+        quiet, least = 0, _STSF_MEMORY if times and addresses_of(m.image, "STSF") else 0
         while True:
             quiet = 0 if self._just_traced else quiet + 1
+            patience = least + len(m.executed) // _CHECKS_PER_STEP if free and times else 0
             if free and quiet > patience and not (m.resuming or m.pc & ~3 in stops):
                 self._run(stops)
             else:
@@ -195,13 +204,13 @@ class Stepper(Observer):
     def _step(self) -> None:
         m, self.fault = self.machine, None
         if not m.resuming:  # a resumed instruction is traced if its RESUME was
-            mark = self.marks.get(m.pc & ~3, 0)
+            mark = self.marks.get(m.pc & ~3)
             self._place = m.image.places.get(m.pc & ~3)
-            if mark & Mark.EXECUTE:
+            if mark and Mark.EXECUTE in mark:
                 self._pausing = self._hit = True
             times = self.options.trace_times
-            fresh = times == ALWAYS or m.frequency(m.pc) < times
-            self._tracing = self._pausing or fresh or bool(mark & Mark.TRACE)
+            fresh = times > 0 and (times == ALWAYS or m.frequency(m.pc) < times)
+            self._tracing = self._pausing or fresh or bool(mark and Mark.TRACE in mark)
         line, interval, limit = trace.Line(m), self._interval(), m.limits.instructions
         try:
             if limit is not None and m.instructions >= limit:
@@ -210,7 +219,7 @@ class Stepper(Observer):
         except IllegalInstruction as fault:
             self._refused(fault, line.tetra, line.ropcode)
             return
-        if m.observer:
+        if line.function and m.observer:
             for address, size, is_write in line.transfers():
                 self.access(m.location, address, size, is_write, 0)
         if interval is not None and self._interval() is None:
@@ -219,7 +228,8 @@ class Stepper(Observer):
         self._pausing |= m.halted
         if (rounding := line.rounding()) is not None:
             self._rounding = rounding
-        self._report(lambda: self._describe(line))
+        if self._tracing or self._just_traced:
+            self._report(lambda: self._describe(line))
 
     def _describe(self, line: trace.Line) -> str:
         m = self.machine

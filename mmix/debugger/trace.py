@@ -18,7 +18,8 @@ from mmix.machine.instructions import RESUME_AGAIN, RESUME_SET, TRIP
 _INDENT = " " * 13
 _BRACKETS = ("()", "[]", "^^", "__")  # by rounding mode
 _SHOW_THEIR_OWN_L = ("PUSHJ", "PUSHGO", "POP", "UNSAVE", "PUT")
-_ROUND_BY_rA = ("FADD", "FSUB", "FMUL", "FDIV", "FREM")
+_ROUND_BY_rA = {BY_NAME[name].code for name in ("FADD", "FSUB", "FMUL", "FDIV", "FREM")}
+_ROUND_BY_Y = {opcode.code for opcode in OPCODES if opcode.form in (Form.ROUNDED, Form.CONVERT)}
 _THREE_ARGUMENTS = ("Fopen", "Fread", "Fgets", "Fgetws", "Fwrite")
 _STYLES = {
     "d": notation.decimal,
@@ -91,10 +92,10 @@ class Line:
 
     def rounding(self) -> int | None:
         """The rounding mode that the instruction uses, if it is arithmetic that has one."""
-        opcode, current = self.i.opcode, self.machine.g[r.A] >> 16
-        if opcode.form in (Form.ROUNDED, Form.CONVERT):
-            return self.y & 3 if self.y else current
-        return current if opcode.operation in _ROUND_BY_rA else None
+        code = self.i.opcode.code
+        if code in _ROUND_BY_Y and self.y:
+            return self.y & 3
+        return self.machine.g[r.A] >> 16 if code in _ROUND_BY_Y or code in _ROUND_BY_rA else None
 
     def describe(self, rounding: int) -> str:
         """What the instruction did, with the brackets of the given rounding mode."""

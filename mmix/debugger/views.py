@@ -12,7 +12,7 @@ from mmix.debugger.names import Names
 from mmix.debugger.stepper import Stepper
 from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import decode
-from mmix.isa import DATA_SEGMENT, MASK, SPECIAL_REGISTERS
+from mmix.isa import DATA_SEGMENT, MASK, SIGN, SPECIAL_REGISTERS
 from mmix.machine import special as r
 
 _STYLES = {"d": "!", "x": "#", "f": ".", "c": '"'}
@@ -80,12 +80,20 @@ class Views:
         if style == "s":
             self.say(f"{name}: {self._string(value if number is None else number)}")
             return
-        if number is not None and self._is_constant(name, number):
+        if number is not None and (width := self._names.width(name)) < 8:
+            cell, value = (
+                f"M{width}[#{number & -width:x}]",
+                self._machine.memory.load(number, width),
+            )
+        elif number is not None and self._is_constant(name, number):
             cell, value = "", number
         shown = notation.FORMATS[_STYLES[style]](value) if style else self._both(value)
         self.say(f"{name}: {cell} = {shown}" if cell else f"{name} = {shown}")
 
     def examine(self, text: str) -> None:
+        if text.startswith("/s "):
+            self.show(text)
+            return
         match = re.fullmatch(r"(?:/([0-9]*)g?([dxfc]?)g? +)?([^/]+)", text)
         if not match:
             raise InputError("write `x NAME`, or `x/4d NAME` for four octabytes in decimal")
@@ -109,18 +117,30 @@ class Views:
         return f'"{decode(data)}"' + ("" if ended else "...")
 
     def assign(self, text: str) -> None:
-        name, equals, constant = (part.strip() for part in text.partition("="))
+        name, equals, constant = (part.strip() for part in text.removeprefix("var ").partition("="))
+        constant = re.sub("^0x", "#", constant)
         value, _, rest = scan_value(constant.encode().decode("latin-1"))
         if rest or not (name and equals and constant):
             raise InputError('write `set NAME=VALUE`, with a number, #hex or "string"')
         number = self._point_at(name)
-        if number is not None and self._is_constant(name, number):
-            raise InputError(f"{name} is the constant {notation.decimal(number)}")
-        if self._cursor.kind == "$":
+        if number is not None:
+            self._store(name, number, value)
+        elif self._cursor.kind == "$":
             self._machine.set_register(self._cursor.index & 0xFF, value)
         else:
-            self._cursor.assign(value)
+            try:
+                self._machine.set_special(self._cursor.index, value)
+            except ValueError as refusal:
+                raise InputError(str(refusal)) from None
         self.show(name)
+
+    def _store(self, name: str, address: int, value: int) -> None:
+        width = self._names.width(name)
+        if width == 8 and self._is_constant(name, address):
+            raise InputError(f"{name} is the constant {notation.decimal(address)}")
+        if address % width or address & SIGN:
+            raise InputError(f"{name} is #{address:x}, where {width} bytes cannot be stored")
+        self._machine.memory.store(address, width, value)
 
     def registers(self, text: str) -> None:
         self._stepper.boot()

@@ -8,11 +8,12 @@ from functools import partial
 from typing import TypeAlias
 
 from mmix.debugger import frames
+from mmix.debugger.disassembler import addresses_of
 from mmix.debugger.stepper import Mark, Stepper
 from mmix.debugger.views import Views, count
 from mmix.errors import Diagnostic, InputError
 from mmix.files import decode
-from mmix.isa import BY_NAME, DATA_SEGMENT, STACK_SEGMENT
+from mmix.isa import DATA_SEGMENT, STACK_SEGMENT
 from mmix.machine import special as r
 
 Motion: TypeAlias = Callable[[], None]
@@ -41,9 +42,17 @@ _ALIASES = {
     "p": "print",
     "disas": "disassemble",
     "advance": "until",
+    "clear": "delete",
+    "fin": "finish",
+    "r": "run",
+}
+# Words of gdb that would otherwise be taken for one of Knuth's letters, and set something off.
+_ABSENT = {
+    "tbreak": "`until PLACE` goes there once",
+    "start": "`break Main` and `run` start again",
+    **dict.fromkeys(("call", "catch", "commands", "condition"), "`help` lists the commands"),
 }
 _KNUTHS_BREAK = re.compile(r"[rwx ]*[0-9a-fA-F]*")
-_POP = BY_NAME["POP"].code
 
 
 class Words:
@@ -75,6 +84,8 @@ class Words:
         if not match:
             return None
         word, rest = _ALIASES.get(match[1], match[1]), (match[2] or "").strip()
+        if word in _ABSENT:
+            raise InputError(Diagnostic(f"there is no `{word}` here", hint=_ABSENT[word]))
         if word == "b" and not _KNUTHS_BREAK.fullmatch(rest):
             word = "break"
         elif word == "b":
@@ -139,17 +150,12 @@ class Words:
 
         return self._then_announce(move)
 
-    def _pops(self) -> list[int]:
-        """The address of every POP that the program was loaded with."""
-        code = (chunk for chunk in self._machine.image.chunks if chunk.address < DATA_SEGMENT)
-        return [a + 4 * k for a, data in code for k, op in enumerate(data[::4]) if op == _POP]
-
     def _step_over(self) -> None:
         m = self._machine
         if not frames.is_call(m, m.pc):
             self._stepper.step()
             return
-        frame, skips = m.g[r.O], {m.memory.load(pop + 2, 2) for pop in self._pops()}
+        frame, skips = m.g[r.O], {m.memory.load(pop + 2, 2) for pop in addresses_of(m.image, "POP")}
         returns = [(m.pc & ~3) + 4 + 4 * skip for skip in skips | {0}]
         self._stepper.proceed(returns, lambda: m.g[r.O] <= frame)
 
@@ -158,7 +164,7 @@ class Words:
         m = self._machine
         if (frame := m.g[r.O]) == STACK_SEGMENT:
             raise InputError("no subroutine call is open")
-        return self._proceed(self._pops(), lambda: m.g[r.O] < frame)
+        return self._proceed(addresses_of(m.image, "POP"), lambda: m.g[r.O] < frame)
 
     def _until(self, text: str) -> Motion:
         self._running()

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from mmix.isa import MASK, SIGN, TRAPS
+from mmix.machine.confinement import Quota, Spout, inside
 
 _BLOCK = 1 << 16
 _LONGEST_NAME = 4095
@@ -80,6 +81,7 @@ class System:
 
     `files` says what Fopen may open: anything (True), nothing (False), or only what lies in one
     folder, where relative names then start. `refused` lists the first few names turned down.
+    The call that would write more than `max_output` bytes in all raises LimitExceeded.
     """
 
     def __init__(
@@ -89,6 +91,7 @@ class System:
         stderr: BinaryIO | None = None,
         *,
         files: bool | Path = True,
+        max_output: int | None = None,
     ) -> None:
         self.stdin = _own("stdin") if stdin is None else stdin
         self.stdout = _own("stdout") if stdout is None else stdout
@@ -96,6 +99,8 @@ class System:
         self.refused: list[str] = []
         self.files = files if isinstance(files, bool) else Path(os.path.realpath(files))
         self._buffered = None if self.stdout.isatty() else self.stdout
+        self.quota = Quota(max_output)
+        self._spout = Spout(self.stdout, self.quota)
         self._handles: dict[int, _Handle] = {}
         self._calls: list[Callable[[int, int, Storage], int]] = [
             getattr(self, "_" + name.lower()) for name in TRAPS[1:]
@@ -112,10 +117,11 @@ class System:
             warning = f"Warning: {_TRIPS[handler >> 4]} at location {location & MASK:016x}\n"
             self._send(file, warning.encode())
 
-    def buffered_output(self, handle: int) -> BinaryIO | None:
-        """The buffered standard output, if that is where `handle` writes; it may be written to."""
+    def buffered_output(self, handle: int) -> Spout | None:
+        """The buffered standard output, if `handle` writes there and it can take 64 KiB more."""
         file = self._handles.get(handle)
-        return file.stream if file and file.may_write and file.stream is self._buffered else None
+        is_buffered = file and file.may_write and file.stream is self._buffered
+        return self._spout if is_buffered and self.quota.has_room(_BLOCK) else None
 
     def flush(self) -> None:
         """Pass on what standard output still holds."""
@@ -129,6 +135,7 @@ class System:
 
     def reset(self) -> None:
         """Close the program's files, and open the three standard handles again."""
+        self.quota.used = 0
         for handle in list(self._handles):
             self._close(handle)
         for handle, stream in enumerate((self.stdin, self.stdout, self.stderr)):
@@ -164,26 +171,24 @@ class System:
 
     def _send(self, stream: BinaryIO, data: bytes) -> bool:
         """Write, and say whether that worked. Trouble with standard output ends the run."""
+        data, worked = self.quota.take(data), True
         if stream is self._buffered:
             stream.write(data)
-            return True
-        self.flush()
-        try:
-            stream.write(data)
-            stream.flush()
-        except OSError:
-            return False
-        return True
+        else:
+            self.flush()
+            try:
+                stream.write(data)
+                stream.flush()
+            except OSError:
+                worked = False
+        self.quota.check()
+        return worked
 
     def _permitted(self, name: str) -> Path | None:
         """Where the file `name` is, if the program may open it."""
         if isinstance(self.files, bool):
             return Path(name) if self.files else None
-        path = Path(os.path.realpath(self.files / name))
-        # realpath gives up at a loop of links, and may then leave a later link unresolved.
-        if not path.is_relative_to(self.files) or os.path.realpath(path) != str(path):
-            return None
-        return path if path.is_file() or not os.path.lexists(path) else None
+        return inside(self.files, name)
 
     def _fopen(self, handle: int, argument: int, memory: Storage) -> int:
         address, mode = _pair(argument, memory)

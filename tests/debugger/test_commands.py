@@ -214,3 +214,36 @@ def test_no_command_breaks_the_prompt(commands):
     commands = [c for c in commands if "-D" not in c]
     answers, _ = session(commands, engine="interpreter", limits=Limits(2000))
     assert "instruction" in answers[-1]
+
+
+NARROW = assemble(
+    " LOC Data_Segment\nB BYTE 7,8\nW WYDE 300\nT TETRA 77\nS BYTE 'h',0\n LOC #100\nMain SWYM\n"
+)
+
+
+def test_print_and_set_go_by_the_size_that_a_label_was_declared_with():
+    answers, _ = session(["p B+1", "p W", "p T", "set var W = 0x1ff", "x B", "x/s S"], NARROW)
+    assert answers[:3] == [
+        "B+1: M1[#2000000000000001] = 8 = #8\n",
+        "W: M2[#2000000000000002] = 300 = #12c\n",
+        "T: M4[#2000000000000004] = 77 = #4d\n",
+    ]
+    assert answers[4:6] == ["M8[#2000000000000000]=#70801ff0000004d\n", 'S: "h"\n']
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("set #2000000000000003=1", "8 bytes cannot be stored"),
+        ("set rG=10", "from 32 to 255"),
+        ("break Main if B==2", "cannot make sense of `Main if B==2`"),
+        ("clear Main", "no breakpoint at Main"),
+        ("tbreak Main", "`until PLACE`"),
+        ("call Main", "no `call`"),
+    ],
+)
+def test_a_command_that_cannot_be_obeyed_says_why_and_does_nothing(command, cause):
+    answers, errors = session([command, "B", "x B", "exit", "c"], NARROW)
+    assert cause in errors
+    assert answers[:3] == ["", "", "M8[#2000000000000000]=#708012c0000004d\n"]
+    assert answers[3].startswith("  0 instructions")

@@ -26,9 +26,13 @@ class Terminal:
     def type(self, keys, until):
         """Press keys, and wait for some text to appear."""
         os.write(self.keyboard, keys)
+        deadline = time.monotonic() + 60
         while until not in self.seen:
-            assert select.select([self.keyboard], [], [], 60)[0], self.seen
-            self.seen += os.read(self.keyboard, 1000)
+            assert time.monotonic() < deadline, self.seen
+            if select.select([self.keyboard], [], [], 5)[0]:
+                self.seen += os.read(self.keyboard, 1000)
+            elif keys == b"\x03":  # Python misses a signal that comes just before a blocking read
+                os.write(self.keyboard, keys)
         self.seen = self.seen.partition(until)[2]
 
 
@@ -67,7 +71,6 @@ def test_ctrl_c_enters_the_debugger_and_says_where(start):
 def test_a_read_that_ctrl_c_broke_off_is_tried_again(start):
     terminal = start(READ, "-i")
     terminal.type(b"c\n", b"StdIn> ")
-    time.sleep(0.3)  # Python sees a signal that comes just before a read only after that read
     terminal.type(b"\x03", b"Next: Read at")
     terminal.type(b"", b"mmix> ")
     terminal.type(b"c\n", b"StdIn> ")

@@ -2,10 +2,13 @@
 
 import json
 import os
+import select
 import signal
 import subprocess
 import sys
+import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -54,6 +57,19 @@ HOG = " LOC #100\nMain SETH $0,#2000\n1H STO $0,$0,0\n INCML $0,1\n JMP 1B\n"
 FAULT = " LOC #100\nMain NEG $0,8\n LDO $1,$0,0\n"
 
 
+@contextmanager
+def started(command, **options):
+    """A process that is killed after a minute, or as the test ends, so that no read can hang."""
+    with subprocess.Popen(command, cwd=ROOT, **options) as process:
+        watchdog = threading.Timer(60, process.kill)
+        watchdog.start()
+        try:
+            yield process
+        finally:
+            watchdog.cancel()
+            process.kill()
+
+
 @pytest.fixture
 def run(cli, tmp_path):
     """Save a source as p.mms, and run `mmix` with these arguments."""
@@ -99,12 +115,14 @@ def test_a_fault_is_traced_as_in_mmixware_and_explained_with_its_line(run):
         (FAULT, "fault", 0, 3),
         (SPIN, "instruction-limit", 1, 4),
         (HOG, "memory-limit", 1, 3),
+        (SPIN.replace("JMP Spin", "JMP Main"), "output-limit", 1, 3),
         (" LOC #100\nMain ADDD $1,$2,3\n", "assembly-error", 2, 2),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
 def test_the_json_report_tells_the_ways_of_ending_apart(run, source, outcome, status, line):
-    result = run(source, "--max-instructions", "5K", "--max-memory=1M", "--stats-json", "-", "p")
+    limits = "--max-instructions", "5K", "--max-memory=1M", "--max-output", "1K"
+    result = run(source, *limits, "--stats-json", "-", "p")
     report = json.loads(result.stdout.splitlines()[-1])
     assert (report["outcome"], report["exit_status"], result.returncode) == (
         outcome,
@@ -146,6 +164,7 @@ def test_no_output_replaces_the_program(run, tmp_path, option):
         (("--max-memory", "lots", "p"), 255, "64M"),
         (("-t", "2", "p"), 253, "right after its option"),
         (("-D", "p"), 254, "-D needs the name"),
+        (("--stats-json=nowhere/run.json", "p"), 2, "no such folder"),
         (("-c300", "p"), 254, "power of 2"),
     ],
 )
@@ -168,7 +187,7 @@ def test_a_closed_pipe_ends_the_run_quietly_and_is_reported(tmp_path, option):
     report = tmp_path / "run.json"
     command = [sys.executable, "-m", "mmix", option, f"--stats-json={report}", tmp_path / "p.mms"]
     pipes = dict.fromkeys(("stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(command, cwd=ROOT, **pipes) as process:
+    with started(command, **pipes) as process:
         process.stdout.readline()
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (141, b"")
@@ -181,12 +200,14 @@ def test_an_interrupt_ends_a_run_cleanly_where_there_is_no_terminal(tmp_path, so
     (tmp_path / "p.mms").write_text(source)
     command = [sys.executable, "-m", "mmix", "-s", str(tmp_path / "p.mms")]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(command, cwd=ROOT, text=True, **pipes) as process:
+    with started(command, text=True, **pipes) as process:
         process.stdin.write("hi\n")
         process.stdin.flush()
         assert process.stdout.readline() == "hi\n"
-        time.sleep(0.3)  # Python sees a signal that comes just before a read only after that read
+        time.sleep(0.3)  # a signal that comes just before a read is seen only after it...
         process.send_signal(signal.SIGINT)
+        if not select.select([process.stderr], [], [], 10)[0]:
+            process.send_signal(signal.SIGINT)  # ...or with the next signal
         assert process.wait(60) == 130
         assert "(now at location" in process.stdout.read()
         assert "error: interrupted after" in process.stderr.read()

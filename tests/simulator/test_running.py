@@ -129,3 +129,47 @@ def test_a_missing_second_source_is_named_as_in_mmixware():
     image = program(" SWYM", '# 7 "absent.c"', " TRAP 0,Halt,0")
     lines = run(image, options=["-t1", "-l0"]).stdout.splitlines()
     assert (lines[0], lines[3]) == (b'"p.mms"', b'"absent.c"')
+
+
+@BOTH_ENGINES
+@pytest.mark.parametrize(("limit", "calls"), [(99, 1), (100, 2), (300_050, 3001)])
+def test_output_is_cut_at_its_limit_and_the_call_is_named(limit, calls, engine):
+    lines = (" GETA $255,1F", " TRAP 0,Fputs,StdOut", " JMP Main", f'1H BYTE "{"x" * 100}",0')
+    result = run(program(*lines), max_output=limit, max_instructions=10_000, engine=engine)
+    assert (result.outcome, result.exit_status, result.stdout) == ("output-limit", 1, b"x" * limit)
+    assert (result.instructions, result.diagnostics[0].line) == (3 * calls - 2, 3)
+
+
+def test_the_output_limit_is_for_all_files_together(tmp_path):
+    image = program(
+        " GETA $255,Open; TRAP 0,Fopen,3 ",
+        " GETA $255,Name; TRAP 0,Fputs,StdErr",
+        " GETA $255,Huge; TRAP 0,Fwrite,3",
+        'Name BYTE "file",0',
+        "Open OCTA Name,BinaryWrite",
+        "Huge OCTA Data_Segment,1<<31",
+    )
+    assert run(image, files=tmp_path, max_output=10).outcome == "output-limit"
+    assert (tmp_path / "file").read_bytes() == bytes(6)
+
+
+def test_a_program_without_loc_starts_at_address_zero():
+    result = run(assemble("Main SET $255,7\n TRAP 0,Halt,0\n"))
+    assert (result.outcome, result.exit_status, result.stdout) == ("halted", 7, b"")
+
+
+@BOTH_ENGINES
+def test_a_rare_instruction_is_traced_just_so_often_between_long_untraced_stretches(engine):
+    lines = (
+        " SET $0,5000",
+        "1H AND $1,$0,255",
+        " BNZ $1,2F",
+        " SWYM",
+        "2H SUB $0,$0,1",
+        " BP $0,1B",
+    )
+    trace = run(program(*lines), options=["-t7"], engine=engine).stdout.decode()
+    assert [int(line.split(".")[0]) for line in trace.splitlines() if "SWYM" in line] == [
+        *range(1, 8)
+    ]
+    assert trace.count(" ....") == 8

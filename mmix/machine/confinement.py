@@ -1,0 +1,55 @@
+"""The bounds on a stranger's program: which files it may open, and how much it may write."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from mmix.errors import Diagnostic, LimitExceeded
+
+
+def inside(folder: Path, name: str) -> Path | None:
+    """Where `name` leads from `folder`, if that is a regular file in it, or a place for one."""
+    path = Path(os.path.realpath(folder / name))
+    # realpath gives up at a loop of links, and may then leave a later link unresolved.
+    if not path.is_relative_to(folder) or os.path.realpath(path) != str(path):
+        return None
+    return path if path.is_file() or not os.path.lexists(path) else None
+
+
+class Quota:
+    """Counts what a program writes, through all its handles together."""
+
+    def __init__(self, limit: int | None) -> None:
+        self._limit = limit
+        self.used = 0
+        """With whatever was cut off."""
+
+    def has_room(self, size: int = 0) -> bool:
+        """Whether so many more bytes would be within the limit."""
+        return self._limit is None or self.used + size <= self._limit
+
+    def take(self, data: bytes) -> bytes:
+        """Count `data`, and return as much of it as may be written."""
+        before, self.used = self.used, self.used + len(data)
+        return data if self._limit is None else data[: max(0, self._limit - before)]
+
+    def check(self) -> None:
+        """Raise LimitExceeded if anything has been cut off."""
+        if not self.has_room():
+            message = f"the program writes more than its {self._limit:,} bytes of output"
+            hint = "look for a loop that never ends, or raise --max-output"
+            raise LimitExceeded(Diagnostic(message, hint=hint))
+
+
+@dataclass(frozen=True)
+class Spout:
+    """A way to standard output that bypasses the calls, but is counted all the same."""
+
+    stream: BinaryIO
+    quota: Quota
+
+    def write(self, data: bytes) -> None:
+        self.stream.write(self.quota.take(data))
