@@ -130,7 +130,7 @@ class Source:
             number += 1
             if text.startswith("#") and (directive := _DIRECTIVE.match(text)):
                 file = self._file_number(directive[2].encode("latin-1"), position)
-                name = readable(directive[2]) if file else self.name
+                name = self.files[file].decode(errors="surrogateescape")
                 number = int(directive[1] or 0)
 
     def _file_number(self, name: bytes, line: int) -> int:

@@ -75,6 +75,9 @@ class Views:
             hint = "the formats are /d decimal, /x hex, /f floating, /c characters and /s string"
             raise InputError(Diagnostic("write `print NAME`, or `print/x NAME`", hint=hint))
         name = name.strip()
+        if name in ("$pc", "@") and not style:
+            self.say(f"{name} = #{self._machine.pc:x}, {self.where(self._machine.pc)}")
+            return
         number = self._point_at(name)
         cell, value = self._cursor.fetch()
         if style == "s":

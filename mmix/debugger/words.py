@@ -44,7 +44,6 @@ _ALIASES = {
     "advance": "until",
     "clear": "delete",
     "fin": "finish",
-    "r": "run",
 }
 # Words of gdb that would otherwise be taken for one of Knuth's letters, and set something off.
 _ABSENT = {

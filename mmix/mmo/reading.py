@@ -56,7 +56,8 @@ def load(data: bytes, records: Iterable[Record], name: str) -> Image:
         if isinstance(record, Data):
             _add(pieces, record.address, (view[4 * i : 4 * j] for i, j in record.stretches))
             if record.line:
-                _note_places(places, record, files.setdefault(record.file, decode(record.file)))
+                file = files.setdefault(record.file, record.file.decode(errors="surrogateescape"))
+                _note_places(places, record, file)
         elif isinstance(record, Fix):
             _add(pieces, record.address, [record.value.to_bytes(record.size)])
         elif isinstance(record, Global):

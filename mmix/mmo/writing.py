@@ -130,7 +130,7 @@ def write_image(image: Image, file: BinaryIO) -> None:
 def _write_place(writer: Writer, place: Place, files: dict[str, int]) -> None:
     number = files.setdefault(place.file, len(files))
     if number < lop.MAX_FILES and number != writer.file:
-        writer.select(number, place.file.encode(errors="replace"))
+        writer.select(number, place.file.encode(errors="surrogateescape"))
     writer.number(place.line if number < lop.MAX_FILES else 0)
 
 

@@ -247,3 +247,7 @@ def test_a_command_that_cannot_be_obeyed_says_why_and_does_nothing(command, caus
     assert cause in errors
     assert answers[:3] == ["", "", "M8[#2000000000000000]=#708012c0000004d\n"]
     assert answers[3].startswith("  0 instructions")
+
+
+def test_printing_the_program_counter_says_where_the_machine_is():
+    assert last("p $pc", image=NARROW).startswith("$pc = #100, Main at ")

@@ -173,3 +173,10 @@ def test_a_rare_instruction_is_traced_just_so_often_between_long_untraced_stretc
         *range(1, 8)
     ]
     assert trace.count(" ....") == 8
+
+
+def test_a_source_whose_name_is_not_utf8_is_still_quoted_and_listed():
+    name = b"M\xfcller.mms".decode(errors="surrogateescape")
+    result = run(assemble(" LOC #100\nMain PUT rG,5\n", name), options=["-l"])
+    assert [(d.file, d.text) for d in result.diagnostics] == [(name, "Main PUT rG,5")]
+    assert result.stdout.startswith(b'"M\xfcller.mms"\n')
