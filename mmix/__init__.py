@@ -10,7 +10,8 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from mmix.analysis.checking.check import Findings, check
+    from mmix.analysis.checking.check import check
+    from mmix.analysis.checking.findings import Findings
     from mmix.analysis.comparing import Comparison, compare
     from mmix.analysis.counting import Report, count
     from mmix.analysis.experiments.experiment import experiment
@@ -51,7 +52,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.checking.check": ("Findings", "check"),
+    "analysis.checking.check": ("check",),
+    "analysis.checking.findings": ("Findings",),
     "analysis.comparing": ("Comparison", "compare"),
     "analysis.counting": ("Report", "count"),
     "analysis.experiments.experiment": ("experiment",),

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from mmix.analysis.program import Program
 from mmix.analysis.runner import REPLAY_LIMIT, Run, Runner
-from mmix.graphbase.graph import Graph
 from mmix.isa import OPCODES, Opcode
 from mmix.machine import Observer
 
@@ -75,17 +74,17 @@ def by_step(run: Run) -> dict[str, StepCount]:
     return {**steps, OTHER: rest} if any(rest) else steps  # code that the program wrote itself
 
 
-def watch(runner: Runner, graph: Graph, unnamed: Mapping[int, Opcode]) -> Counter[tuple[int, str]]:
-    """How often each of these instructions touches each field, found by running again."""
-    layout, machine = runner.load(graph), runner.machine
+def watch(runner: Runner, run: Run, unnamed: Mapping[int, Opcode]) -> Counter[tuple[int, str]]:
+    """How often each of these instructions touches each field, or OTHER, found by running again."""
+    layout, machine = runner.load(run.graph, run.garbage), runner.machine
     touched = Counter[tuple[int, str]]()
 
     class Watcher(Observer):
         def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
             if pc not in unnamed or (is_write and unnamed[pc].operation == "CSWAP"):
                 return
-            if (cell := layout.locate(address)) and cell.field:
-                touched[pc, cell.field] += 1
+            cell = layout.locate(address)
+            touched[pc, cell.field if cell and cell.field else OTHER] += 1
 
     machine.observer = Watcher()
     try:
@@ -93,6 +92,14 @@ def watch(runner: Runner, graph: Graph, unnamed: Mapping[int, Opcode]) -> Counte
     finally:
         machine.observer = None
     return touched
+
+
+def unwatched(run: Run) -> list[int]:
+    """The loads and stores that name no field, if the run is too long to see what they touched."""
+    if run.counts.instructions <= REPLAY_LIMIT:
+        return []
+    used = (at for at, op in opcodes(run.program).items() if op.mems and at in run.counts.executed)
+    return [at for at in used if not run.program.field_named_at(at)]
 
 
 def by_field(runner: Runner, run: Run) -> dict[str, FieldCount]:
@@ -103,7 +110,7 @@ def by_field(runner: Runner, run: Run) -> dict[str, FieldCount]:
     touched = Counter({(at, field): executed[at] for at, field in named.items()})
     unnamed = {at: op for at, op in accesses.items() if at not in named and op.mems <= 2}
     if unnamed and run.counts.instructions <= REPLAY_LIMIT:
-        touched += watch(runner, run.graph, unnamed)
+        touched += watch(runner, run, unnamed)
     left = Counter({at: executed[at] for at in accesses})
     for (at, _), times in touched.items():
         left[at] -= times

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -17,7 +18,7 @@ from mmix.analysis.program import GRAPH_PARAMETERS, Program, RecordType
 from mmix.assembler import assemble, assemble_file
 from mmix.errors import Diagnostic, InputError
 from mmix.image import Image
-from mmix.library import builtin_programs
+from mmix.library import builtin_graphs, builtin_programs
 
 MAX_RECORD_SIZE = 4096
 
@@ -181,6 +182,28 @@ class _Reader:
             text = self.image.text(statement.place)
             self.errors.append(Diagnostic(message, *statement.place, text=text, hint=hint))
 
+    def check_spelling(self) -> None:
+        """`SENT GREG 0`, which nothing sets, was surely meant for the loader."""
+        image = self.image
+        absent = {name.lower(): name for name in LOADER_REGISTERS if name not in image.symbols}
+        for statement in image.statements:
+            label = statement.label
+            if statement.opcode != "GREG" or statement.operands not in ("", "0"):
+                continue
+            close = difflib.get_close_matches(label.lower().lstrip(":"), absent, 1)
+            if close and label not in LOADER_REGISTERS and _is_only_read(image, label):
+                message = f"nothing sets {label}: the loader's register is {absent[close[0]]}"
+                hint = f"write `{absent[close[0]]} GREG 0`"
+                text = image.text(statement.place)
+                self.errors.append(Diagnostic(message, *statement.place, text=text, hint=hint))
+
+
+def _is_only_read(image: Image, register: str) -> bool:
+    """Whether instructions name this register, but none could change it and it has no alias."""
+    uses = [s for s in image.statements if register in s.symbols and s.label != register]
+    changes = (s for s in uses if not s.opcode.startswith(("ST", "B", "PB")))
+    return bool(uses) and all(s.operands.split(",")[0].lstrip(":") != register for s in changes)
+
 
 def read_title(lines: Iterable[str]) -> str:
     """The first line of a source, where that is a comment."""
@@ -198,6 +221,7 @@ def read_program(image: Image, name: str) -> Program:
     variables = dict.fromkeys((*GRAPH_PARAMETERS, *counts))
     bound = next((reader.formula(span, variables) for span in reader.found["bound"]), None)
     reader.check_registers()
+    reader.check_spelling()
     if reader.errors:
         raise InputError(*sorted(reader.errors, key=lambda error: error.line or 0))
     title = read_title(image.sources.get(image.name, ()))
@@ -218,6 +242,8 @@ def load_graph_program(spec: str | Path) -> Program:
         raise InputError(Diagnostic(message, str(path), hint="give the .mms file instead"))
     if not exists(path):
         hint = suggest(path.stem, builtins, "`mmix list` shows the built-in programs")
+        if str(spec) in builtin_graphs():
+            hint = f"{spec} is a graph, but a program is wanted here"
         raise InputError(Diagnostic("no such file or built-in program", str(spec), hint=hint))
     return read_program(assemble_file(path), path.stem)
 

@@ -11,6 +11,7 @@ from typing import Any
 from mmix.analysis.breakdown import FieldCount, StepCount, by_field, by_step
 from mmix.analysis.convention import load_graph_program, with_bound
 from mmix.analysis.formula import plain_number
+from mmix.analysis.garbage import NOISE
 from mmix.analysis.problems.listing import Listing
 from mmix.analysis.runner import Run, Runner
 from mmix.files import refuse_overwriting
@@ -129,6 +130,7 @@ def count(
     bound: str | None = None,
     undirected: bool = False,
     emit: str | Path | None = None,
+    garbage: str = NOISE,
     engine: str = "auto",
     max_instructions: int | None = None,
     max_memory: int | None = None,
@@ -148,5 +150,5 @@ def count(
     runner = Runner(loaded, engine, max_instructions, max_memory)
     if emit is not None:
         progress("Writing the object file", None)
-        runner.emit(graph, emit)
-    return make_report(runner, runner.run(graph, progress))
+        runner.emit(graph, emit, garbage)
+    return make_report(runner, runner.run(graph, progress, garbage))

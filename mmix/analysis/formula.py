@@ -94,7 +94,8 @@ class Formula:
             cause = "it divides by zero" if isinstance(error, ZeroDivisionError) else str(error)
             where = ", ".join(f"{name}={values[name]}" for name in sorted(self.variables))
             message = f"the formula has no value{' at ' + where if where else ''}: {cause}"
-            raise InputError(replace(self.origin, message=message)) from None
+            hint = "divide by max(n,1), say" if isinstance(error, ZeroDivisionError) else None
+            raise InputError(replace(self.origin, message=message, hint=hint)) from None
         return value.numerator if value.denominator == 1 else value
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -139,6 +140,10 @@ class _Compiler:
         hint = f"it may use {', '.join(list(self.known)[:20])}"
         if all(letter in self.known for letter in name):
             hint = f"write {'*'.join(name)} for a product"
+        elif name.lower() in self.known:
+            hint = f"did you mean `{name.lower()}`?"
+        elif name.startswith(("lg", "log", "ln")):
+            hint = "the logarithm is binary, and is written lg(n)"
         raise self.error(f"the formula knows no `{name}`", token.start_pos or 0, len(name), hint)
 
 

@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mmix.analysis.garbage import NOISE, litter
 from mmix.analysis.program import Program, RecordType
 from mmix.errors import Diagnostic, InputError
-from mmix.graphbase.graph import Graph
+from mmix.graphbase.graph import Graph, stable_order
 from mmix.isa import DATA_SEGMENT
 
 LOADER_REGISTERS = ("Vertices", "Sent", "N", "M", "Workspace")
@@ -25,8 +26,7 @@ Octas = NDArray[np.int64]
 _OCTA = np.dtype(">i8")
 _TETRA = np.dtype(">u4")
 _PACKED_LIMIT = 1 << 32  # what a tetrabyte can span
-_GAP = 1 << 20  # left free above the program's data, for an array that begins there
-_SCRAMBLE = np.int64(-0x61C8864680B583EB)  # 2^64 / φ
+_GAP = 1 << 30  # left free above the program's data, for a stack or array that begins there
 
 
 class Cell(NamedTuple):
@@ -60,14 +60,6 @@ def graph_address(program: Program) -> int:
     return DATA_SEGMENT if top is None else (top + 2 * _GAP - 1) // _GAP * _GAP
 
 
-def _litter(table: Octas) -> None:
-    """Fill a table with garbage: never zero, of either sign, and the same on every run."""
-    rows, columns = table.shape
-    down = np.arange(1, 1 + rows * 8192, 8192, dtype=np.int64)
-    down *= _SCRAMBLE
-    np.add(down[:, None], np.arange(0, 8 * columns, 8, dtype=np.int64) * _SCRAMBLE, out=table)
-
-
 @dataclass(frozen=True, eq=False)
 class Layout:
     """Where a graph lies in the memory of a program."""
@@ -80,9 +72,11 @@ class Layout:
     names: int
     spelled: bytes
     """The vertices' names, each with a zero byte after it, if the program declares NAME."""
+    garbage: str
+    """What the work fields start as."""
 
     @classmethod
-    def plan(cls, program: Program, graph: Graph, address: int) -> Layout:
+    def plan(cls, program: Program, graph: Graph, address: int, garbage: str = NOISE) -> Layout:
         sent = address + graph.n * program.vertex.size
         arcs = sent + program.vertex.size
         names = arcs + graph.m * program.arc.size
@@ -93,7 +87,7 @@ class Layout:
         if "NAME" in program.vertex.fields:
             text = "".join(graph.name(v).replace("\0", "") + "\0" for v in range(graph.n))
             spelled = text.encode(errors="replace")
-        return cls(program, graph, address, sent, arcs, names, spelled)
+        return cls(program, graph, address, sent, arcs, names, spelled, garbage)
 
     @property
     def size(self) -> int:
@@ -137,7 +131,9 @@ class Layout:
 
     def _fill(self, table: Octas, record: RecordType) -> None:
         if sum(map(record.width, record.inputs)) < record.size:
-            _litter(table)
+            vertices = range(self.vertices, self.sent, self.program.vertex.size)
+            arcs = range(self.arcs, self.names, self.program.arc.size)
+            litter(table, self.garbage, vertices, arcs)
         for name in record.inputs:
             column, offset = self._column(name), record.fields[name]
             if name in record.tetras:
@@ -171,7 +167,7 @@ class Layout:
                 np.minimum.at(least, graph.tips, np.arange(graph.m))
                 return (least * size + self.arcs) * (least < graph.m)
             case "RNEXT":
-                order = np.argsort(graph.tips, kind="stable")
+                order = stable_order(graph.tips)
                 same_tip = np.diff(graph.tips[order]) == 0
                 links = np.zeros(graph.m, np.int64)
                 links[order[:-1]] = (order[1:] * size + self.arcs) * same_tip

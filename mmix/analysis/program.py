@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from mmix.analysis.formula import Formula
+from mmix.analysis.steps import Step, divide
 from mmix.image import Image, Statement
 
 GRAPH_PARAMETERS = ("m", "n", "r", "s")
 """What every formula may use: arcs, vertices, roots and strong components."""
 
-_STEP_LABELS = tuple(
-    map(re.compile, (r"([A-Z]+[0-9]+)[a-z]?", r"([A-Z][A-Za-z]*[0-9]+)[a-z]?"))  # T6; Step6
-)
 _NOT_CODE = frozenset({"BYTE", "WYDE", "TETRA", "OCTA"})
 
 
@@ -39,27 +36,6 @@ class RecordType(NamedTuple):
             if start <= offset < start + self.width(name):
                 return name
         return None
-
-
-class Step(NamedTuple):
-    """A step of the algorithm. `address` is that of its first instruction."""
-
-    label: str
-    title: str
-    address: int
-
-
-def _step_starts(labels: Mapping[int, list[str]]) -> dict[int, str]:
-    """The step that begins, or resumes, at each of these addresses where one does."""
-    for pattern in _STEP_LABELS:
-        if starts := {
-            address: match[1]
-            for address, names in labels.items()
-            for match in map(pattern.fullmatch, names)
-            if match
-        }:
-            return starts
-    return {address: names[0] for address, names in labels.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,30 +81,8 @@ class Program:
 
     @cached_property
     def step_at(self) -> Mapping[int, Step]:
-        """The step that each instruction belongs to.
-
-        A step runs from a label like T6 to the next such label; T6a resumes T6.
-        In a program with no such labels those like Step6 serve, and failing them every label.
-        """
-        labels: dict[int, list[str]] = {}
-        for name, symbol in self.image.symbols.items():
-            if not symbol.is_register and symbol.value in self.code:
-                labels.setdefault(symbol.value, []).append(name.rpartition(":")[2])
-        starts = _step_starts(labels)
-        steps: dict[str, Step] = {}
-        for address, label in sorted(starts.items(), key=lambda s: s[1] not in labels[s[0]]):
-            title = self.code[address].comment.lstrip("%;#/* \t")
-            steps.setdefault(label, Step(label, title.removeprefix(f"{label}.").strip(), address))
-        main = self.image.globals[-1]
-        step = Step("Main", "", main)
-        found = {}
-        for address in self.code:
-            if address in starts:
-                step = steps[starts[address]]
-            elif address == main:
-                step = Step("Main", "", main)
-            found[address] = step
-        return found
+        """The step that each instruction belongs to."""
+        return divide(self.image, self.code)
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from mmix.analysis.facts import Facts
 from mmix.analysis.formula import Formula, Number
+from mmix.analysis.garbage import NOISE
 from mmix.analysis.layout import Layout, graph_address
 from mmix.analysis.problems import PROBLEMS
 from mmix.analysis.problems.answer import Answer, Records, WrongAnswer
@@ -42,6 +43,7 @@ class Run:
     facts: Facts
     answers: tuple[Answer, ...]
     flaw: str | None
+    garbage: str
 
     def value(self, name: str) -> Number:
         """A named count of the program, or else m, n, r or s of the graph."""
@@ -94,7 +96,7 @@ class Runner:
         self._address = graph_address(program)
         self._used = False
 
-    def load(self, graph: Graph) -> Layout:
+    def load(self, graph: Graph, garbage: str = NOISE) -> Layout:
         """Put the machine at Main, with `graph` in its memory."""
         if self.program.undirected and (arc := asymmetric_arc(graph)):
             tail, tip = map(graph.name, arc)
@@ -105,7 +107,7 @@ class Runner:
             raise InputError(
                 Diagnostic(message, graph.id, hint="--undirected adds the reverse arcs")
             )
-        machine, layout = self.machine, Layout.plan(self.program, graph, self._address)
+        machine, layout = self.machine, Layout.plan(self.program, graph, self._address, garbage)
         if self._used:
             machine.restart()
         self._used = True
@@ -119,10 +121,10 @@ class Runner:
             machine.set_register(number, value)
         return layout
 
-    def run(self, graph: Graph, progress: Progress = silent) -> Run:
+    def run(self, graph: Graph, progress: Progress = silent, garbage: str = NOISE) -> Run:
         """Lay the graph out, run to the Halt, and verify. Raises Fault or LimitExceeded."""
         progress("Laying out the graph", None)
-        layout = self.load(graph)
+        layout = self.load(graph, garbage)
         try:
             self.machine.run(lambda done: progress(f"Running: {done:,} instructions", None))
         except Fault as fault:
@@ -146,7 +148,7 @@ class Runner:
                 answers[-1].verify(facts)
         except WrongAnswer as wrong:
             flaw = str(wrong)
-        return Run(self.program, layout.graph, counts, facts, tuple(answers), flaw)
+        return Run(self.program, layout.graph, counts, facts, tuple(answers), flaw, layout.garbage)
 
     def _check_halt(self) -> None:
         """Empty memory reads as TRAP 0,Halt,0, so a program that loses its way seems to halt."""
@@ -163,9 +165,9 @@ class Runner:
 
         return Fault(locate(self.machine, fault))
 
-    def emit(self, graph: Graph, path: str | Path) -> None:
+    def emit(self, graph: Graph, path: str | Path, garbage: str = NOISE) -> None:
         """Write program and graph as one object file, which MMIXware's simulator can run."""
-        layout, image = self.load(graph), self.program.image
+        layout, image = self.load(graph, garbage), self.program.image
         chunk = Chunk(layout.vertices, self.machine.memory.view(layout.vertices, layout.size))
         given = layout.registers()
         values = enumerate(image.globals, image.first_global)

@@ -23,7 +23,7 @@ def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
     if settings["emit"]:
         refuse_overwriting(settings["emit"], graph)
     loaded = prepare_graph(graph, settings["undirected"], settings["sgb_data"])
-    print_trace(program, loaded)
+    print_trace(program, loaded, settings["garbage"])
     return loaded
 
 
@@ -39,6 +39,13 @@ def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
     type=click.Path(path_type=Path),
     metavar="X.mmo",
     help="Also write program and graph as one object file, for MMIXware's `mmix -s`.",
+)
+@click.option(
+    "--garbage",
+    type=click.Choice(["noise", "zeros", "numbers", "pointers"]),
+    default="noise",
+    show_default=True,
+    help="What the work fields hold at the start.",
 )
 @options.undirected_option
 @options.engine_option

@@ -27,6 +27,18 @@ def _vertices(ends: Ints, n: int) -> Ints:
     return ends.astype(np.int64, copy=False)
 
 
+def stable_order(keys: Ints) -> Ints:
+    """A stable argsort of nonnegative keys. A plain sort, of keys and places in one, is faster."""
+    size = len(keys)
+    if size < 1000 or (int(keys.max()) + 1) * size >= 1 << 63:
+        return np.argsort(keys, kind="stable")
+    packed = keys * size
+    packed += np.arange(size)
+    packed.sort()
+    packed %= size
+    return packed
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     """A digraph on the vertices 0 to n-1, loops and parallel arcs allowed.
@@ -76,7 +88,7 @@ class Graph:
             raise InputError("there must be a tail, a tip and any length for each arc")
         if names is not None and len(names) != n:
             raise InputError(f"there are {len(names):,} names for {n:,} vertices")
-        order = np.argsort(tails, kind="stable")
+        order = stable_order(tails)
         starts = np.zeros(n + 1, dtype=np.int64)
         np.cumsum(np.bincount(tails, minlength=n), out=starts[1:])
         return cls(id, starts, tips[order], names, None if lengths is None else lengths[order])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mmix.graphbase.graph import Graph, Ints
+from mmix.graphbase.graph import Graph, Ints, stable_order
 
 
 def reverse(graph: Graph) -> Graph:
@@ -18,7 +18,7 @@ def _unmated(graph: Graph) -> Ints:
     mirrored = np.sort(graph.tips * graph.n + graph.tails)
     if np.array_equal(np.sort(keys), mirrored):
         return keys[:0]
-    order = np.argsort(keys, kind="stable")
+    order = stable_order(keys)
     keys = keys[order]  # searching for keys in their order is kind to the cache
     mate = mirrored.searchsorted(keys) + np.arange(graph.m) - keys.searchsorted(keys)
     return np.sort(order[np.append(mirrored, -1)[np.minimum(mate, graph.m)] != keys])

@@ -8,15 +8,16 @@ from pathlib import Path
 from rich.console import RenderableType
 from rich.text import Text
 
-from mmix.analysis.checking.check import Findings
 from mmix.analysis.checking.examiner import Trial, tightness
+from mmix.analysis.checking.findings import Findings
 from mmix.analysis.checking.frequencies import Analysis
 from mmix.analysis.checking.linear import Linear
 from mmix.analysis.formula import linear_text
+from mmix.analysis.garbage import NOISE
 from mmix.analysis.program import Program
 from mmix.analysis.runner import Run
 from mmix.graphbase.graph import Graph
-from mmix.report.count import failures
+from mmix.report.count import failures, source_lines
 from mmix.report.text import number, plural, show, styled, table
 
 _MOST_ARCS_SHOWN = 150
@@ -75,6 +76,9 @@ def _totals(program: Program, general: Analysis, shown: Analysis) -> Iterator[Te
         yield styled(
             f"Solved exactly from {shown.deciding} graphs, and confirmed on {others:,} others."
         )
+    if general.unreached:
+        where = source_lines(program, general.unreached)
+        yield styled(f"No run reached {where}, so the formulas leave that code out.", "yellow")
 
 
 def _arcs(graph: Graph) -> Iterator[Text]:
@@ -87,7 +91,12 @@ def _arcs(graph: Graph) -> Iterator[Text]:
 
 def failure_lines(trial: Trial) -> list[str]:
     """What went wrong on a graph."""
-    return failures(trial.run) if trial.run else str(trial.error).splitlines()
+    lines = failures(trial.run) if trial.run else str(trial.error).splitlines()
+    if trial.garbage != NOISE:
+        lines.append(
+            f"It reads a field that it has not set, and fails with --garbage {trial.garbage}."
+        )
+    return lines
 
 
 def _failure(findings: Findings, trial: Trial, witness: Path | None) -> Iterator[Text]:
@@ -96,10 +105,17 @@ def _failure(findings: Findings, trial: Trial, witness: Path | None) -> Iterator
     yield styled(f"FAILED. The smallest witness found has {size}.", "bold red")
     yield from _arcs(graph)
     yield from (styled(line, "bold red") for line in failure_lines(trial))
+    if (
+        findings._broke_bound
+        and trial.failure != "bound"
+        and (not trial.run or (trial.run.slack or 0) >= 0)
+    ):
+        yield styled("The bound was broken too, on another graph.", "bold red")
+    count = "mmix count" + f" --garbage {trial.garbage}" * (trial.garbage != NOISE)
     if witness is None:
-        yield styled("--witness FILE saves this graph for `mmix count`.")
+        yield styled(f"--witness FILE saves this graph for `{count}`.")
     else:
-        yield styled(f"The graph is in {witness}; `mmix count` on it repeats the failure.")
+        yield styled(f"The graph is in {witness}; `{count}` on it repeats the failure.")
 
 
 def _tightest(run: Run) -> Text:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich.console import RenderableType
 from rich.text import Text
 
+from mmix.analysis.breakdown import unwatched
 from mmix.analysis.counting import Report, figures, listings
+from mmix.analysis.program import Program
 from mmix.analysis.runner import Run
 from mmix.errors import printable
 from mmix.report.answers import AnswerText
 from mmix.report.text import number, plural, show, styled, table
 
 _MEANINGS = {"r": "roots", "s": "strong components"}
+_MOST_LINES = 8
 
 
 def bound_line(run: Run) -> str:
@@ -37,6 +40,13 @@ def failures(run: Run) -> list[str]:
     """What does not hold, a line for each."""
     lines = [answer_line(run)] * bool(run.flaw) + [bound_line(run)] * ((run.slack or 0) < 0)
     return list(map(printable, lines))
+
+
+def source_lines(program: Program, addresses: Iterable[int]) -> str:
+    """Such as "lines 7, 9", where these instructions are."""
+    lines = sorted({program.code[address].place.line for address in addresses})
+    more = f" and {len(lines) - _MOST_LINES:,} more" if len(lines) > _MOST_LINES else ""
+    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:_MOST_LINES]))}{more}"
 
 
 def _verdict(line: str, claimed: bool, holds: bool) -> Text:
@@ -68,6 +78,9 @@ def _fields(report: Report) -> RenderableType:
 
 def _totals(report: Report, run: Run) -> Iterator[Text]:
     counts = run.counts
+    if unnamed := unwatched(run):
+        where = source_lines(run.program, unnamed)
+        yield styled(f"In so long a run, accesses that name no field are `other`: {where}.", "dim")
     costs = ((counts.instructions, "instruction"), (counts.mems, "mem"), (counts.oops, "oop"))
     yield styled(", ".join(plural(*cost) for cost in costs))
     if counts.spills_out or counts.spills_in:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mmix.analysis.convention import load_graph_program
+from mmix.analysis.garbage import NOISE
 from mmix.analysis.replay.story import Story, tell
 from mmix.analysis.replay.values import Phrase
 from mmix.errors import Diagnostic, InputError
@@ -44,7 +45,7 @@ def trace_lines(story: Story, width: int) -> Iterator[str]:
         yield f"(The trace stops here, after {recording.end:,} instructions.)"
 
 
-def print_trace(program: str | Path, graph: Graph) -> None:
+def print_trace(program: str | Path, graph: Graph, garbage: str = NOISE) -> None:
     """Print the trace on standard output, up to the Halt or to a fault."""
     if graph.n + graph.m > MOST_RECORDS:
         message = (
@@ -53,5 +54,5 @@ def print_trace(program: str | Path, graph: Graph) -> None:
         )
         hint = "trace a small graph, such as pi or 'uniform(10,20,1)'"
         raise InputError(Diagnostic(message, graph.id, hint=hint))
-    story = tell(load_graph_program(program), graph, MOST_INSTRUCTIONS)
+    story = tell(load_graph_program(program), graph, MOST_INSTRUCTIONS, garbage)
     print(*trace_lines(story, page_width()), "", sep="\n", flush=True)

@@ -3,6 +3,7 @@
 import functools
 import json
 from fractions import Fraction
+from itertools import islice
 from random import Random
 
 import numpy as np
@@ -10,12 +11,29 @@ import pytest
 
 import mmix
 from mmix.analysis.checking import specimens
+from mmix.analysis.checking.examiner import Examiner
 from mmix.analysis.checking.linear import LinearModel
+from mmix.analysis.checking.search import Search
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.runner import Runner
 
 
 @functools.cache
 def findings(name):
-    return mmix.check(name, effort=0.1).to_dict()
+    return mmix.check(name, effort=0.05).to_dict()
+
+
+def bred_failure(program):
+    """What the search breeds from a few random graphs, on all of which the program is right."""
+    examiner, rng = Examiner(Runner(load_graph_program(program))), Random(0)
+    search = Search(examiner, rng)
+    for graph in islice(specimens.random_graphs(rng), 100):
+        if run := examiner.examine(graph, "random"):
+            search.consider(run)
+    assert examiner.failed is None
+    while examiner.failed is None and examiner.spent < 14_000:
+        search.step()
+    return examiner.failed.graph
 
 
 def test_q_has_the_formula_of_answer_5():
@@ -65,14 +83,14 @@ def test_a_check_is_repeatable():
 
 
 def test_the_bound_of_t_eager_is_refuted_with_a_witness_that_count_repeats(cli):
-    result = cli("mmix", "check", "T-eager", "--json", "--witness", "w.txt", "--effort", "0.3")
+    result = cli("mmix", "check", "T-eager", "--json", "--witness", "w.txt", "--effort", "0.01")
     failure = json.loads(result.stdout)["failure"]
     assert (result.returncode, failure["kind"]) == (1, "bound")
     again = cli("mmix", "count", "T-eager", "w.txt", "--json")
     report = json.loads(again.stdout)
     assert again.returncode == 1
     assert report["mems"] == failure["mems"] > 5 * report["graph"]["m"] + 17 * report["graph"]["n"]
-    assert report["graph"]["n"] <= 21
+    assert report["graph"]["n"] <= 13
 
 
 def test_the_empty_digraph_can_be_the_witness(tmp_path):
@@ -115,17 +133,36 @@ def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees):
 9H SWYM"""
     path = degrees("         LDOU  u,a,TIP", trap, "Sent     GREG  0", "Sent GREG 0\nN GREG 0",
                    "         LDOU  a,v,ARCS", " LDOU a,v,ARCS; SET $9,0; SET $8,0")  # fmt: skip
-    found = mmix.check(path)
-    assert found.tried["search"] > 0
-    assert found.witness.n == 11
-    assert not mmix.count(path, found.witness).ok
+    witness = bred_failure(path)
+    assert witness.n == 11
+    assert not mmix.count(path, witness).ok
 
 
-def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch):
-    monkeypatch.setattr(specimens, "FAMILIES", ())
-    found = mmix.check("T-eager")
-    assert found.tried["search"] > 0
-    assert not mmix.count("T-eager", found.witness).ok
+def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager():
+    assert not mmix.count("T-eager", bred_failure("T-eager")).ok
+
+
+def test_a_program_that_is_right_only_by_luck_of_the_garbage_fails(altered):
+    path = altered("T", "         STOU  repv,v,REP\n1H", "1H")
+    found = mmix.check(path, effort=0.02)
+    garbage = found.to_dict()["failure"]["garbage"]
+    assert mmix.count(path, found.witness).verified is True
+    assert mmix.count(path, found.witness, garbage=garbage).verified is False
+
+
+def test_a_wrong_answer_is_not_hidden_by_a_bound_that_broke_first(altered):
+    path = altered("T", "STCO  0,u,LINK ", "SWYM  0,0,0    ")
+    found = mmix.check(path, bound="n", effort=0.02).to_dict()
+    assert (found["verified"], found["bound"]["holds"], found["formula"]) == (False, False, None)
+
+
+def test_a_bound_that_fails_only_on_large_graphs_is_refuted():
+    assert mmix.check("Q", bound="3m+4n+1000", effort=0.02).witness.n > 1000
+
+
+def test_code_that_no_run_reached_is_named_beside_the_formula(degrees):
+    found = mmix.check(degrees("         JMP   I3", " PBNZ x,I3\n LDO x,u,IN"), effort=0.01)
+    assert found.to_dict()["analysis"]["unreached"] == [35]
 
 
 def test_small_graphs_are_all_different_and_as_many_as_there_are():
@@ -150,6 +187,10 @@ class TestLinearFits:
         target = 3 * self.m
         target[row] += 1
         assert LinearModel({"m": self.m, "n": self.n}, 99).fit(target) is None
+
+    def test_a_variable_seen_on_one_run_cannot_explain_that_run(self):
+        rare = (np.arange(99) == 50).astype(np.int64)
+        assert LinearModel({"m": self.m, "rare": rare}, 99).fit(self.m + 7 * rare) is None
 
     def test_huge_counts_do_not_overflow(self):
         model = LinearModel({"m": self.m << 56}, 99)

@@ -65,6 +65,18 @@ def test_accesses_that_name_no_field_are_placed_by_their_addresses(degrees):
     assert (fields["TIP"], fields["IN"], fields["other"]) == ((21, 0), (21, 31), (1, 0))
 
 
+def test_the_halt_is_charged_to_the_step_that_jumps_to_it(degrees):
+    # I2: 11 CMPU, 10 BZ not taken and one taken (3), 10 LDOU, 10 ADDU; and the TRAP (5).
+    assert mmix.count(degrees(), "pi").steps["I2"].oops == 11 + 13 + 20 + 5
+
+
+def test_equal_labels_under_two_prefixes_are_two_steps(degrees):
+    steps = mmix.count(
+        degrees("Done     TRAP  0,Halt,0", "Done SWYM\n PREFIX A:\nI1 TRAP"), "pi"
+    ).steps
+    assert (steps["I1"].entries, steps["A:I1"].entries) == (11, 1)
+
+
 def test_a_broken_bound_exits_1_and_says_so(cli, altered):
     path = altered(
         "Q", "         LDOU  u,a,TIP ", "         LDOU  u,a,TIP\n         LDOU  u,a,TIP "
@@ -123,7 +135,7 @@ def test_the_loader_fills_names_lengths_and_registers_above_the_program_s_data(d
         for name in ("Vertices", "Sent", "N", "M")
     )
     assert (sent - first, n, m) == (48, 2, 1)
-    assert first >= 2**61 + 3000008
+    assert first >= 2**61 + 3000008 + 2**30
     assert memory.load(2**61, 8) == 7
     assert memory.read(memory.load(first + 16, 8), 3) == "é\0".encode()
     assert memory.read(memory.load(first + 40, 8), 4) == b"two\0"
@@ -149,6 +161,7 @@ def test_the_loader_fills_names_lengths_and_registers_above_the_program_s_data(d
         ("%! bound 4m+2n", "%! count k Nowhere", "knows no `Nowhere`"),
         ("%! bound 4m+2n", "%! count n I1", "the name n is taken"),
         ("%! bound 4m+2n", "%! bound m\n%! bound n", "second `%! bound`"),
+        ("Sent", "SENT", "nothing sets SENT"),
         ("Sent     GREG  0", "Sent IS $9", "write `Sent GREG 0`"),
     ],
 )

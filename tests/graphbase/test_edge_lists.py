@@ -160,7 +160,8 @@ def test_a_guess_is_never_silent(read, caplog, text, warning, m):
         ("to,from", "{},{}", True),
         ("from,to,year", "{},{},{}", True),
         ("from,to", "v{},v{}\nfrom,to", True),
-        ("", "{} {} {}.0", False),
+        ("", "{} {} {}.0", True),
+        ("from,to,weight", "{},{},-{}.5", True),
     ],
 )
 def test_a_long_file_reads_the_same_in_bulk(read, spelled, monkeypatch, heading, template, quick):

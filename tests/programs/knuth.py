@@ -7,11 +7,10 @@ from random import Random
 
 import networkx as nx
 
-from mmix.analysis.convention import load_graph_program
 from mmix.analysis.counting import listings
-from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
+from tests.programs.harness import runner
 
 PROGRAMS = (
     "Q-sequential",
@@ -29,11 +28,6 @@ PROGRAMS = (
     "W-fast",
     "union-find",
 )
-
-
-@functools.cache
-def runner(name):
-    return Runner(load_graph_program(name))
 
 
 def run(name, graph):

@@ -14,6 +14,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from mmix.analysis.formula import Number
+from mmix.analysis.garbage import NOISE, PLAUSIBLE
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import Fault, LimitExceeded, MmixError
 from mmix.graphbase.graph import Graph
@@ -21,6 +22,9 @@ from mmix.graphbase.operations import undirected
 
 Lists: TypeAlias = list[list[int]]
 """A digraph that is easy to change: the tips of each vertex's arcs."""
+
+
+_SHORT_RUN = 50_000  # instructions, in a run that is cheap to repeat
 
 
 def as_graph(lists: Lists, id: str) -> Graph:
@@ -33,8 +37,13 @@ class Trial:
     """What happened on one graph: a run that halted, or the error that stopped it."""
 
     graph: Graph
+    garbage: str
     run: Run | None
     error: MmixError | None = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.graph.n, self.graph.m
 
     @property
     def failure(self) -> Literal["wild", "answer", "bound"] | None:
@@ -53,7 +62,7 @@ def tightness(run: Run) -> float:
 
 
 class Examiner:
-    """Runs trials. It keeps the first failure, the tightest run, and a row of counts per graph."""
+    """Runs trials. It keeps the worst failure, the tightest run, and a row of counts per graph."""
 
     def __init__(self, runner: Runner) -> None:
         self.runner = runner
@@ -61,50 +70,79 @@ class Examiner:
         self.spent = 0.0
         self.tried = Counter[str]()
         self.failed: Trial | None = None
+        """A wrong answer or a wild run; failing those, the smallest graph that broke the bound."""
+        self.broke_bound = False
         self.tightest: Run | None = None
         self.values: list[list[Number]] = []
         """For each graph, the values of `program.variables`."""
         self.costs: list[tuple[int, ...]] = []
         """For each graph, mems, oops, and how often each instruction of `program.code` ran."""
-        self.covering: list[Graph] = []
-        """Small graphs that between them reach every instruction that any small one did."""
+        self.covering: list[Run] = []
+        """Short runs that between them reach every instruction that any short one did."""
+        self.short: dict[Graph, tuple[int, ...]] = {}
+        """The graphs of all short runs, with their costs."""
+        self.pace = 0.0
+        """The most instructions, for each vertex and arc, of a run that halted."""
         self._unreached = set(self.program.code)
         self._seen: set[int] = set()
 
-    def attempt(self, graph: Graph) -> Trial:
+    @property
+    def sound(self) -> bool:
+        """Whether the program has halted with the right answer so far."""
+        return self.failed is None or self.failed.failure == "bound"
+
+    def attempt(self, graph: Graph, garbage: str = NOISE) -> Trial:
         """Run the program, and record nothing but the effort."""
         if self.program.undirected:
             graph = undirected(graph)
         try:
-            run = self.runner.run(graph)
-            trial, instructions = Trial(graph, run), run.counts.instructions
+            run = self.runner.run(graph, garbage=garbage)
+            trial, instructions = Trial(graph, garbage, run), run.counts.instructions
         except (Fault, LimitExceeded) as error:
-            trial = Trial(graph, None, error)
+            trial = Trial(graph, garbage, None, error)
             instructions = self.runner.machine.counts().instructions
-        self.spent += 1 + min(graph.n / 25, 6) + graph.m / 500 + instructions / 200_000
+        self.spent += 1 + min(graph.n / 25, 6) + (graph.m + graph.n) / 500 + instructions / 200_000
         return trial
 
     def examine(self, graph: Graph, kind: str) -> Run | None:
-        """Try a graph of this kind. The result is None if the run failed or was a repeat."""
+        """Try a graph of this kind. The result is None if the run was wild or a repeat."""
         trial = self.attempt(graph)
         key = hash((trial.graph.starts.tobytes(), trial.graph.tips.tobytes()))
         if key in self._seen:
             return None
         self._seen.add(key)
         self.tried[kind] += 1
-        if trial.failure and self.failed is None:
-            self.failed = trial
-        if trial.run is not None:
-            self._record(trial.run)
-        return None if trial.failure else trial.run
+        self._judge(trial)
+        if run := trial.run:
+            self._record(run)
+            if run.counts.instructions < _SHORT_RUN:
+                self.short[run.graph] = self.costs[-1]
+        return run
+
+    def vary_garbage(self, graph: Graph) -> None:
+        """Try the graph of a short run again, with other things in the work fields."""
+        for garbage in PLAUSIBLE:
+            self._judge(trial := self.attempt(graph, garbage))
+            if trial.run and self._costs(trial.run) != self.short[graph]:
+                self._record(trial.run)
+
+    def _judge(self, trial: Trial) -> None:
+        if trial.failure and self.sound:
+            self.broke_bound |= trial.run is not None and (trial.run.slack or 0) < 0
+            if not self.failed or trial.failure != "bound" or trial.size < self.failed.size:
+                self.failed = trial
+
+    def _costs(self, run: Run) -> tuple[int, ...]:
+        counts, executed = run.counts, run.counts.executed.get
+        return counts.mems, counts.oops, *[executed(a, 0) for a in self.program.code]
 
     def _record(self, run: Run) -> None:
-        counts = run.counts
+        counts, graph = run.counts, run.graph
         self.values.append([run.value(name) for name in self.program.variables])
-        executed = counts.executed.get
-        self.costs.append((counts.mems, counts.oops, *[executed(a, 0) for a in self.program.code]))
+        self.costs.append(self._costs(run))
+        self.pace = max(self.pace, counts.instructions / (graph.m + graph.n + 1))
         if self.tightest is None or tightness(run) > tightness(self.tightest):
             self.tightest = run
-        if counts.instructions < 50_000 and not self._unreached.isdisjoint(counts.executed):
+        if counts.instructions < _SHORT_RUN and not self._unreached.isdisjoint(counts.executed):
             self._unreached.difference_update(counts.executed)
-            self.covering.append(run.graph)
+            self.covering.append(run)

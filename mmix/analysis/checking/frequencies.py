@@ -39,6 +39,11 @@ class Analysis:
     letters: Mapping[str, int]
     """The instruction whose frequency each letter stands for."""
 
+    @property
+    def unreached(self) -> list[int]:
+        """The instructions that never ran, and of which the formulas can know nothing."""
+        return [address for address, frequency in self.lines.items() if frequency == {}]
+
     def exact(self, formula: Linear | None) -> Linear | None:
         """The formula, unless it needs a letter."""
         return None if formula is None or self.letters.keys() & formula else formula
@@ -51,8 +56,8 @@ def _field_at(examiner: Examiner) -> dict[int, str]:
     named = {at: field for at in accesses if (field := program.field_named_at(at))}
     unnamed = {at: opcode for at, opcode in accesses.items() if at not in named}
     seen: dict[int, set[str]] = {at: set() for at in unnamed}
-    for graph in examiner.covering if unnamed else ():
-        for at, field in watch(examiner.runner, graph, unnamed):
+    for run in examiner.covering if unnamed else ():
+        for at, field in watch(examiner.runner, run, unnamed):
             seen[at].add(field)
     return named | {at: fields.pop() if len(fields) == 1 else OTHER for at, fields in seen.items()}
 
@@ -68,8 +73,12 @@ class _Sample:
     def __init__(self, program: Program, values: Column, costs: Column) -> None:
         self.program = program
         self.values, self.costs = values, costs
-        self.model = LinearModel(dict(zip(program.variables, values.T, strict=True)), len(costs))
+        self.model = self._new_model()
         self.lines = dict(zip(program.code, costs.T[2:], strict=True))
+
+    def _new_model(self) -> LinearModel:
+        columns = zip(self.program.variables, self.values.T, strict=True)
+        return LinearModel(dict(columns), len(self.costs))
 
     def avoiding(self, address: int) -> _Sample:
         chosen = self.lines[address] == 0
@@ -83,9 +92,7 @@ class _Sample:
         return groups
 
     def analyse(self, field_at: Mapping[int, str], avoiding: int | None = None) -> Analysis:
-        model = LinearModel(
-            dict(zip(self.program.variables, self.values.T, strict=True)), len(self.costs)
-        )
+        model = self._new_model()
         deciding, fresh = model.rank, _letters(self.program)
         letters: dict[str, int] = {}
         lines: dict[int, Linear | None] = {}

@@ -22,6 +22,7 @@ Linear: TypeAlias = dict[str, Number]
 """The nonzero coefficients by variable; the constant's key is "1"."""
 
 _MOST_SUBSETS = 2000
+_FEWEST_DISSENTS = 3  # a variable that tells in fewer runs could explain anything about them
 
 
 def _solve(rows: Sequence[Sequence[Number]], width: int) -> list[Fraction] | None:
@@ -51,9 +52,10 @@ class LinearModel:
         self._columns: dict[str, Column] = {}
         self._independent: list[str] = []
         self._deciding: list[int] = []  # rows on which the independent columns are independent
-        self._runs = runs
-        for name, column in {"1": np.ones(runs, np.int64), **variables}.items():
-            self.add(name, column)
+        self.add("1", np.ones(runs, np.int64))
+        for name, column in variables.items():
+            if not 0 < len(self._dissent(column)) < _FEWEST_DISSENTS:
+                self.add(name, column)
 
     @property
     def rank(self) -> int:
@@ -64,17 +66,17 @@ class LinearModel:
         """Let later fits use one more variable."""
         dissent = self._dissent(column)
         self._columns[name] = column
-        if dissent is not None:
+        if len(dissent):
             self._independent.append(name)
-            self._deciding.append(dissent)
+            self._deciding.append(int(dissent[0]))
 
     def _solve(self, names: Sequence[str], target: Column) -> list[Fraction] | None:
         columns = [self._columns[name] for name in names] + [target]
         rows = zip(*(column[self._deciding].tolist() for column in columns), strict=True)
         return _solve(list(rows), len(names))
 
-    def _dissent(self, target: Column) -> int | None:
-        """A run that contradicts the only formula which the deciding runs allow."""
+    def _dissent(self, target: Column) -> Column:
+        """The runs that contradict the only formula which the deciding runs allow."""
         solution = self._solve(self._independent, target)
         assert solution is not None
         scale = math.lcm(*(x.denominator for x in solution))
@@ -88,12 +90,11 @@ class LinearModel:
         residue = sum(
             x * (column if largest < 1 << 62 else column.astype(object)) for x, column in terms
         )
-        wrong = np.flatnonzero(residue)
-        return int(wrong[0]) if len(wrong) else None
+        return np.flatnonzero(residue)
 
     def fit(self, target: Column) -> Linear | None:
         """The formula with the fewest variables that gives `target` on every run, if any does."""
-        if self._dissent(target) is not None:
+        if len(self._dissent(target)):
             return None
         variables = list(self._columns)[1:]
         subsets: list[Sequence[str]] = []

@@ -8,6 +8,9 @@ from typing import TypeAlias
 
 from mmix.analysis.checking.examiner import Examiner, Lists, Trial, as_graph
 from mmix.analysis.checking.mutation import mutated, without_vertices
+from mmix.analysis.garbage import NOISE
+from mmix.analysis.runner import instruction_allowance
+from mmix.graphbase.graph import Graph
 
 
 def _without_arcs(lists: Lists, gone: range) -> Lists:
@@ -55,10 +58,20 @@ class _Shrinker:
     def exhausted(self) -> bool:
         return self.examiner.spent >= self.deadline
 
+    def _attempt(self, graph: Graph) -> Trial:
+        """A run that takes far longer than any that halted is not waited for."""
+        runner = self.examiner.runner
+        given = runner.max_instructions
+        ample = 20_000 + int(10 * self.examiner.pace * (graph.m + graph.n + 1))
+        runner.max_instructions = min(ample, given or instruction_allowance(graph))
+        try:
+            return self.examiner.attempt(graph, self.best.garbage)
+        finally:
+            runner.max_instructions = given
+
     def offer(self, lists: Lists) -> Trial:
-        trial = self.examiner.attempt(as_graph(lists, "witness"))
-        old, new = self.best.graph, trial.graph
-        if trial.failure == self.best.failure and (new.n, new.m) < (old.n, old.m):
+        trial = self._attempt(as_graph(lists, "witness"))
+        if trial.failure == self.best.failure and trial.size < self.best.size:
             self.best = trial
         return trial
 
@@ -105,4 +118,9 @@ def shrink(examiner: Examiner, failed: Trial, rng: Random, effort: float) -> Tri
     shrinker.reduce()
     while failed.failure == "bound" and shrinker.climb(rng):
         shrinker.reduce()
-    return shrinker.best
+    best = shrinker.best
+    if best is failed and failed.garbage == NOISE:
+        return failed
+    # As `mmix count` will run it: with the whole allowance, and the usual garbage if that will do.
+    repeats = (examiner.attempt(best.graph, g) for g in dict.fromkeys((NOISE, failed.garbage)))
+    return next((trial for trial in repeats if trial.failure == failed.failure), failed)

@@ -8,9 +8,13 @@ from dataclasses import replace
 from itertools import combinations_with_replacement, pairwise, product
 from random import Random
 
+import numpy as np
+
 from mmix.analysis.checking.examiner import as_graph
 from mmix.graphbase import generators
 from mmix.graphbase.graph import Graph
+from mmix.graphbase.sources import load_graph
+from mmix.library import builtin_graphs
 
 _SIZES = (2, 3, 4, 6, 10, 17, 33, 70, 140, 300, 600, 1200, 2400)
 _MOST_ARCS = 25_000
@@ -92,6 +96,33 @@ def growing(family: Callable[[int], Graph]) -> Iterator[Graph]:
         yield from _variants(replace(graph, names=None))
         if graph.m * 3 > _MOST_ARCS:
             return
+
+
+def examples() -> Iterator[Graph]:
+    """The built-in graphs, with their vertices numbered as a witness's are."""
+    for graph in map(load_graph, builtin_graphs()):
+        yield Graph(graph.id, graph.starts, graph.tips)
+
+
+def _star(n: int) -> Graph:
+    starts = np.append(np.zeros(n, np.int64), n - 1)
+    return Graph(f"a star of {n} vertices, numbered backward", starts, np.arange(n - 1))
+
+
+LARGE: tuple[Callable[[int], Graph], ...] = (
+    generators.cycle,
+    generators.path,
+    _star,
+    lambda size: generators.uniform(size, 2 * size, 1),
+    lambda size: generators.complete(math.isqrt(2 * size)),
+    lambda size: generators.broom(math.isqrt(4 * size)),
+)
+"""Deep, shallow and dense families that are quick to make at any size."""
+
+
+def ladder(top: int) -> list[int]:
+    """Sizes up to `top`, each four times the last."""
+    return [top >> k for k in range(top.bit_length() // 2 * 2, -1, -2) if top >> k >= 4]
 
 
 def random_graphs(rng: Random) -> Iterator[Graph]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from mmix.analysis.garbage import NOISE
 from mmix.analysis.layout import Cell
 from mmix.analysis.program import Program
 from mmix.analysis.replay.components import Components, find_components
@@ -166,14 +167,14 @@ class _GraphNarrator(Narrator):
         return super()._assignment(time, moment, result, in_full)
 
 
-def _walk(runner: Runner, graph: Graph, most: int) -> Walk:
-    layout = runner.load(graph)
+def _walk(runner: Runner, graph: Graph, most: int, garbage: str = NOISE) -> Walk:
+    layout = runner.load(graph, garbage)
     loaded = runner.machine.memory.read(layout.vertices, layout.size)
     recording = Recorder(runner.machine).run(most)
     return Walk(recording, Names(runner.program, recording), Records(layout, loaded, recording))
 
 
-def tell(program: Program, graph: Graph, most: int) -> Story:
+def tell(program: Program, graph: Graph, most: int, garbage: str = NOISE) -> Story:
     """Run a program on a graph, for at most `most` instructions.
 
     On a path any search looks depth-first, and on some graphs no stack is ever used. So the
@@ -181,7 +182,7 @@ def tell(program: Program, graph: Graph, most: int) -> Story:
     """
     runner = Runner(program, "interpreter")
     trial = _walk(runner, undirected(Graph.from_arcs(8, _TRIAL_EDGES)), _TRIAL_INSTRUCTIONS)
-    walk = _walk(runner, graph, most)
+    walk = _walk(runner, graph, most, garbage)
     run = None
     if walk.recording.halted:
         try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +12,7 @@ from mmix.graphbase.graph import Ints
 
 _LEAD = 1000  # plain lines that are left to the careful reader, to settle title and header
 _NUMERAL = r"(?:[1-9][0-9]{0,17}+|0)"
+_DECIMAL = r"-?[0-9]{1,19}+(?:\.[0-9]{1,30}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
 _WORD = r"[^\W_][\w.:/@+]{0,99}+(?:[-']\w{1,30}+){0,9}+"
 _PHRASE = rf"(?:(?!\d){_WORD}(?: {_WORD}){{0,7}}+|{_WORD})"
 _SEPARATORS = (",", ", ", ";", "; ", "\t", " -> ", "->", " ")
@@ -19,11 +20,23 @@ _SEPARATORS = (",", ", ", ";", "; ", "\t", " -> ", "->", " ")
 
 @dataclass(frozen=True)
 class Bulk:
-    """The tail, tip and any weight of each arc, a field to a line."""
+    """The tail, tip and any plain weight of each arc, a field to a line."""
 
     text: str
     weighted: bool
     numeric: bool
+    decimals: Sequence[str] = ()
+    """The weights, if some are not plain; they are then not in `text`."""
+
+    @classmethod
+    def of(cls, text: str, name: str, weight: str | None) -> Bulk:
+        """The bulk whose names and weights have these patterns."""
+        if weight != _DECIMAL:
+            return cls(text, weight is not None, name == _NUMERAL)
+        fields = text.split("\n")
+        decimals = fields[2::3]
+        del fields[2::3]
+        return cls("\n".join(fields), False, name == _NUMERAL, decimals)
 
     def numbers(self) -> tuple[Ints, Ints | None]:
         """Tail, tip, tail, tip, ..., and the weights, if all are `numeric`."""
@@ -48,11 +61,11 @@ def _start_of_run(run: re.Pattern[str], text: str) -> int:
     return start
 
 
-def _shapes() -> Iterator[tuple[str, str, bool]]:
-    """Every plain shape of line: the pattern of a name, the separator, and if there is a weight."""
+def _shapes() -> Iterator[tuple[str, str, str | None]]:
+    """Every plain shape of line: the pattern of a name, the separator, and that of any weight."""
     for separator in _SEPARATORS:
         for name in (_NUMERAL, _PHRASE if separator[0] in ",;\t" else _WORD):
-            yield from ((name, separator, weighted) for weighted in (False, True))
+            yield from ((name, separator, weight) for weight in (None, _NUMERAL, _DECIMAL))
 
 
 def divide(text: str) -> tuple[str, Bulk | None]:
@@ -60,13 +73,13 @@ def divide(text: str) -> tuple[str, Bulk | None]:
     if text.count("\n") <= 2 * _LEAD:
         return text, None
     last = text.rfind("\n", 0, -1) + 1
-    for name, separator, weighted in _shapes():
-        fields = [f'(?:{field}|"{field}")' for field in (name, name, _NUMERAL)[: 2 + weighted]]
+    for name, separator, weight in _shapes():
+        fields = [f'(?:{field}|"{field}")' for field in (name, name, weight) if field]
         line = f"(?:{separator.join(fields)}\n)"
         if separator in text[last:] and re.fullmatch(line, text[last:]):
             start = _start_of_run(re.compile(f"{line}*+"), text)
             lead = re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, start)
             if lead:
                 rest = text[lead.end() : -1].replace(separator, "\n").replace('"', "")
-                return text[: lead.end()], Bulk(rest, weighted, name == _NUMERAL)
+                return text[: lead.end()], Bulk.of(rest, name, weight)
     return text, None

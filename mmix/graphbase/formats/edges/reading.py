@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from itertools import filterfalse, islice
+from itertools import chain, filterfalse, islice
 from pathlib import PurePath
 
 import numpy as np
@@ -124,7 +124,8 @@ def _number_names(mentions: list[str], exact: bool) -> tuple[list[str], Ints]:
     return names, np.fromiter(map(vertex.__getitem__, mentions), np.int64, len(mentions))
 
 
-def _graph(listing: _Listing, bulk: Bulk | None, file: str, exact: bool) -> Graph:
+def _graph(listing: _Listing, bulk: Bulk | None, line: int, file: str, exact: bool) -> Graph:
+    """The graph of the rows and the bulk, which begins on this line."""
     if bulk and bulk.numeric and not exact and all(map(_NUMERAL.fullmatch, listing.mentions)):
         numbers, weights = bulk.numbers()
         first = np.array(list(map(int, listing.mentions)), np.int64)
@@ -138,7 +139,8 @@ def _graph(listing: _Listing, bulk: Bulk | None, file: str, exact: bool) -> Grap
     check_size(len(names), len(tips), file)
     lengths = None
     if any(text for _, text in listing.weights):
-        lengths = as_lengths(((line, text or "1") for line, text in listing.weights), file)
+        written = chain(listing.weights, enumerate(bulk.decimals if bulk else (), line))
+        lengths = as_lengths(((at, text or "1") for at, text in written), file)
     if lengths is not None and weights is not None:
         lengths = np.concatenate((lengths, weights))
     return Graph.from_arrays(len(names), tails, tips, PurePath(file).stem, names, lengths)
@@ -186,7 +188,8 @@ def _rows(sheet: Sheet, exact: bool) -> tuple[list[Row], Columns]:
 
 def _agrees(bulk: Bulk, columns: Columns) -> bool:
     """Whether the bulk has just the header's columns, in their order, and no copy of the header."""
-    plain = Columns(0, 1, 2 if bulk.weighted else None, columns.header[: 2 + bulk.weighted])
+    weighted = bulk.weighted or bool(bulk.decimals)
+    plain = Columns(0, 1, 2 if weighted else None, columns.header[: 2 + weighted])
     return columns == plain and "\n".join(columns.header) not in bulk.text
 
 
@@ -199,7 +202,7 @@ def read(data: bytes, file: str) -> Graph:
     if bulk and columns.header and not _agrees(bulk, columns):
         bulk = None
         rows, columns = _rows(sheet := Sheet(text, file), exact)
-    graph = _graph(_listing(sheet, rows, columns, exact), bulk, file, exact)
+    graph = _graph(_listing(sheet, rows, columns, exact), bulk, head.count("\n") + 1, file, exact)
     if not exact:
         _check_plausible(sheet, rows, graph)
         _note_sizes(rows, graph, file)

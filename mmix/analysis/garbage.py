@@ -1,0 +1,37 @@
+"""What the work fields hold before a program has set them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mmix.errors import InputError
+from mmix.graphbase.graph import Ints
+
+NOISE = "noise"
+"""Huge numbers of either sign, never zero."""
+PLAUSIBLE = ("zeros", "numbers", "pointers")
+"""What another program might have left; these expose faults that noise happens to hide."""
+
+_SCRAMBLE = np.int64(-0x61C8864680B583EB)  # 2^64 / φ
+
+
+def litter(table: Ints, garbage: str, vertices: range, arcs: range) -> None:
+    """Fill a table of records, in the same way on every run. The ranges are of addresses."""
+    rows, columns = table.shape
+    down = np.arange(1, 1 + rows * 8192, 8192, dtype=np.int64)
+    down *= _SCRAMBLE
+    np.add(down[:, None], np.arange(0, 8 * columns, 8, dtype=np.int64) * _SCRAMBLE, out=table)
+    if garbage != NOISE:
+        table[:] = _plausible(garbage, table >> 24 & 0xFFFFFFFF, vertices, arcs)
+
+
+def _plausible(garbage: str, noise: Ints, vertices: range, arcs: range) -> Ints:
+    match garbage:
+        case "zeros":
+            return np.zeros_like(noise)
+        case "numbers":
+            return noise % (len(vertices) + 1) + 1
+        case "pointers":
+            vertex, arc = (noise // 3 % max(len(r), 1) * r.step + r.start for r in (vertices, arcs))
+            return np.choose(noise % 3, (vertex, arc, vertices.stop))
+    raise InputError(f"the garbage must be one of {', '.join((NOISE, *PLAUSIBLE))}")
