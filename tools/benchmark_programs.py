@@ -65,6 +65,6 @@ def awkward() -> dict[str, str]:
         "trips all the time": tripping(40_000),
         **{
             f"a loop that ends after {1000 * k:,} instructions": flat(20, 1000 * k // 22)
-            for k in (10, 13, 20, 40)
+            for k in (10, 15, 20, 40)
         },
     }
