@@ -2,7 +2,7 @@
 
     python tools/benchmark.py [PART...]
 
-All parts together take about fifteen minutes and 3 GiB. The tables are those of docs/performance.md.
+All parts take about fifteen minutes and 3 GiB. The tables are those of docs/performance.md.
 A run whose output or statistics differ from MMIXware's stops the benchmark with an error.
 """
 
