@@ -33,5 +33,5 @@ def _plausible(garbage: str, noise: Ints, vertices: range, arcs: range) -> Ints:
             return noise % (len(vertices) + 1) + 1
         case "pointers":
             vertex, arc = (noise // 3 % max(len(r), 1) * r.step + r.start for r in (vertices, arcs))
-            return np.choose(noise % 3, (vertex, arc, vertices.stop))
+            return np.select((noise % 3 == 0, noise % 3 == 1), (vertex, arc), vertices.stop)
     raise InputError(f"the garbage must be one of {', '.join((NOISE, *PLAUSIBLE))}")

@@ -3,7 +3,6 @@
 import functools
 import json
 from fractions import Fraction
-from itertools import islice
 from random import Random
 
 import numpy as np
@@ -11,11 +10,7 @@ import pytest
 
 import mmix
 from mmix.analysis.checking import specimens
-from mmix.analysis.checking.examiner import Examiner
 from mmix.analysis.checking.linear import LinearModel
-from mmix.analysis.checking.search import Search
-from mmix.analysis.convention import load_graph_program
-from mmix.analysis.runner import Runner
 
 
 @functools.cache
@@ -23,17 +18,11 @@ def findings(name):
     return mmix.check(name, effort=0.05).to_dict()
 
 
-def bred_failure(program):
-    """What the search breeds from a few random graphs, on all of which the program is right."""
-    examiner, rng = Examiner(Runner(load_graph_program(program))), Random(0)
-    search = Search(examiner, rng)
-    for graph in islice(specimens.random_graphs(rng), 100):
-        if run := examiner.examine(graph, "random"):
-            search.consider(run)
-    assert examiner.failed is None
-    while examiner.failed is None and examiner.spent < 14_000:
-        search.step()
-    return examiner.failed.graph
+@pytest.fixture
+def only_the_hunt(monkeypatch):
+    """Spares a check the large graphs and the shrinking, which have tests of their own."""
+    monkeypatch.setattr(specimens, "LARGE", ())
+    monkeypatch.setattr("mmix.analysis.checking.check.shrink", lambda examiner, failed, *_: failed)
 
 
 def test_q_has_the_formula_of_answer_5():
@@ -118,7 +107,7 @@ def test_a_fault_that_needs_a_deep_search_is_found_and_shrunk(altered):
     assert mmix.count(path, witness).verified is False
 
 
-def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees):
+def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, only_the_hunt):
     """It wastes mems only after eight arcs in a row from one vertex to ever higher tips,
     in a graph of exactly 11 vertices, the last of them a loop."""
     trap = """         LDOU  u,a,TIP
@@ -133,13 +122,18 @@ def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees):
 9H SWYM"""
     path = degrees("         LDOU  u,a,TIP", trap, "Sent     GREG  0", "Sent GREG 0\nN GREG 0",
                    "         LDOU  a,v,ARCS", " LDOU a,v,ARCS; SET $9,0; SET $8,0")  # fmt: skip
-    witness = bred_failure(path)
-    assert witness.n == 11
-    assert not mmix.count(path, witness).ok
+    found = mmix.check(path)
+    assert found.tried["search"] > 0
+    assert found.witness.n == 11
+    assert not mmix.count(path, found.witness).ok
 
 
-def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager():
-    assert not mmix.count("T-eager", bred_failure("T-eager")).ok
+def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch, only_the_hunt):
+    monkeypatch.setattr(specimens, "FAMILIES", ())
+    monkeypatch.setattr(specimens, "examples", tuple)
+    found = mmix.check("T-eager")
+    assert found.tried["search"] > 0
+    assert not mmix.count("T-eager", found.witness).ok
 
 
 def test_a_program_that_is_right_only_by_luck_of_the_garbage_fails(altered):
@@ -156,7 +150,8 @@ def test_a_wrong_answer_is_not_hidden_by_a_bound_that_broke_first(altered):
     assert (found["verified"], found["bound"]["holds"], found["formula"]) == (False, False, None)
 
 
-def test_a_bound_that_fails_only_on_large_graphs_is_refuted():
+def test_a_bound_that_fails_only_on_large_graphs_is_refuted(monkeypatch):
+    monkeypatch.setattr("mmix.analysis.checking.check.UNITS", 100)  # little shrinking
     assert mmix.check("Q", bound="3m+4n+1000", effort=0.02).witness.n > 1000
 
 

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from mmix.analysis.checking.examiner import Examiner, Lists, Trial, as_graph
 from mmix.analysis.checking.mutation import mutated, without_vertices
+from mmix.analysis.checking.search import MOST_VERTICES
 from mmix.analysis.garbage import NOISE
 from mmix.analysis.runner import instruction_allowance
 from mmix.graphbase.graph import Graph
@@ -30,7 +31,9 @@ def _merged(lists: Lists, gone: range) -> Lists:
 
 
 def _bypassed(lists: Lists, gone: range) -> Lists:
-    """Each arc to a vertex of `gone` replaced by the arcs from that vertex."""
+    """Each arc to a vertex of `gone` replaced by the arcs from that vertex, unless too many."""
+    if sum(len(lists[u]) for tips in lists for u in tips if u in gone) > 2 * sum(map(len, lists)):
+        return lists
     spliced = [[w for u in tips for w in (lists[u] if u in gone else [u])] for tips in lists]
     return without_vertices(spliced, gone)
 
@@ -71,6 +74,7 @@ class _Shrinker:
 
     def offer(self, lists: Lists) -> Trial:
         trial = self._attempt(as_graph(lists, "witness"))
+        self.examiner.spent += sum(trial.size) / 1000  # the making of the lists
         if trial.failure == self.best.failure and trial.size < self.best.size:
             self.best = trial
         return trial
@@ -99,6 +103,8 @@ class _Shrinker:
     def climb(self, rng: Random, patience: int = 1200) -> bool:
         """Look for a graph with fewer vertices that breaks the bound, by raising its mems."""
         n, lists = self.best.graph.n, self.best.graph.successors()
+        if n > MOST_VERTICES:
+            return False
         candidates = [without_vertices(lists, {v}) for v in range(n)]
         record, idle = None, 0
         while n > 1 and idle < patience and not self.exhausted and self.best.graph.n == n:
