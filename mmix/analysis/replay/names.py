@@ -142,8 +142,9 @@ class Names:
         for time, moment in self._recording:
             label, title, address = self._step(moment.pc)
             here = label, moments[time - 1].frame.depth
-            if here != previous or moment.pc == address:
-                own = self._labels.get(moment.pc, label)
+            own = self._labels.get(moment.pc, label)
+            apart = not own.startswith(label) and self._step(moment.pc - 4)[0] != label
+            if here != previous or moment.pc == address or apart:
                 starts.append(
                     (label, title, time)
                     if moment.pc == address or own.startswith(label)
