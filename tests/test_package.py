@@ -6,8 +6,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
-import mmix
+import mmix.cli
 
 ROOT = Path(__file__).parent.parent
 
@@ -56,3 +57,12 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
     )
     assert (result.stdout, result.stderr) == ("True True\n", "")
+
+
+def test_ctrl_c_is_told_apart_from_a_wrong_answer(monkeypatch):
+    def interrupted(*args, **kwargs):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("mmix.analysis.counting.count", interrupted)
+    result = CliRunner().invoke(mmix.cli.group, ["count", "T", "pi"])
+    assert (result.exit_code, result.stdout) == (130, "")

@@ -9,7 +9,7 @@ import io
 import os
 import sys
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
@@ -17,6 +17,7 @@ from mmix import __version__
 from mmix.errors import InputError, MmixError
 
 COMMANDS = ("run", "count", "check", "compare", "experiment", "demo", "graph", "roget", "list")
+INTERRUPTED = 130
 _GROUP_OPTIONS = ("--help", "-h", "--version")
 
 
@@ -43,6 +44,13 @@ class _Commands(click.Group):
         if names_program or (args and args[0] not in COMMANDS + _GROUP_OPTIONS):
             args = ["run", *args]
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:  # click would exit with 1, which means a wrong answer
+            click.echo("Interrupted.", err=True)
+            ctx.exit(INTERRUPTED)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from mmix.cli import options
+from mmix.cli import INTERRUPTED, options
 from mmix.errors import printable
 from mmix.files import refuse_overwriting
 from mmix.progress import terminal_progress
@@ -16,8 +16,6 @@ from mmix.progress import terminal_progress
 if TYPE_CHECKING:
     from mmix.analysis.experiments.conductor import Conductor
     from mmix.analysis.experiments.results import Experiment
-
-_INTERRUPTED = 130
 
 
 def _pairs(context: click.Context, option: click.Parameter, given: list[str]) -> dict[str, str]:
@@ -47,7 +45,7 @@ def _conduct(conductor: Conductor, workers: int | None, scheduler: str | None) -
         if conductor.journal and conductor.finished:
             path = printable(str(conductor.journal.path))
             _say(f"They are saved in {path}; the same command resumes.")
-        sys.exit(_INTERRUPTED)
+        sys.exit(INTERRUPTED)
     if result.resumed:
         _say(f"Resumed: {result.resumed:,} of {conductor.total:,} trials had been saved.")
     return result

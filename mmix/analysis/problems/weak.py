@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from mmix.analysis.facts import Facts, greatest_members
-from mmix.analysis.problems.answer import NULL, Answer, Records, WrongAnswer, refute
+from mmix.analysis.problems.answer import Answer, Records, WrongAnswer, refute
 from mmix.analysis.problems.listing import Groups, Listing
 from mmix.analysis.problems.strong import verify_partition
 from mmix.graphbase.graph import Ints
@@ -13,16 +13,16 @@ from mmix.graphbase.graph import Ints
 
 def follow(records: Records, head: str, field: str) -> Ints:
     """The vertices of the list that begins in register `head` and ends with Λ or SENT."""
-    n, addresses = records.graph.n, records.field(field)
-    links = records.numbers(addresses).data
-    first = np.array([records.register(head)], np.uint64).view(np.int64)
-    v, members = int(records.numbers(first)[0]), list[int]()
-    while 0 <= v < n:
-        if len(members) == n:
+    layout, links = records.layout, records.field(field).data
+    vertices = range(layout.vertices, layout.sent, records.program.vertex.size)
+    address, members = records.register(head), list[int]()
+    while address in vertices:
+        v = vertices.index(address)
+        if len(members) == len(vertices):
             raise WrongAnswer(f"the {field} list runs in a circle at {records.graph.name(v)}")
         members.append(v)
-        v = links[v]
-    if v not in (NULL, n):
+        address = links[v]
+    if address not in (0, layout.sent):
         last = members[-1] if members else None
         link = f"{head} is" if last is None else f"{field}({records.graph.name(last)}) is"
         raise WrongAnswer(f"{link} neither a vertex nor the end of a list")
