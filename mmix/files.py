@@ -32,15 +32,16 @@ def read_bytes(path: str | Path, limit: int, what: str) -> bytes:
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            data = bytearray()
+            blocks, total = [], 0
             # Pipes and devices report no size, so the limit is checked while reading too.
-            while max(size, len(data)) <= limit and (block := file.read(1 << 20)):
-                data += block
+            while max(size, total) <= limit and (block := file.read(max(size - total, 1 << 20))):
+                blocks.append(block)
+                total += len(block)
     except OSError as error:
         raise _failure("read the file", path, error) from None
-    if max(size, len(data)) > limit:
+    if max(size, total) > limit:
         raise InputError(Diagnostic(f"{what} may have at most {limit:,} bytes", str(path)))
-    return bytes(data)
+    return b"".join(blocks)
 
 
 def _wide_encoding(data: bytes) -> str | None:

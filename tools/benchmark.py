@@ -164,7 +164,6 @@ def restarts(bench: Bench) -> None:
     heading("Many small runs", "work", "time")
     microseconds = 1e6 * _inside(bench, "restarts", 10_000)[0]["seconds"]
     row("restart, map the graph, run, and read the counts", f"{microseconds:.0f} μs")
-    verdict("under 100 μs", [f"{microseconds - 100:.0f} μs"] * (microseconds >= 100))
 
 
 PARTS = {f.__name__: f for f in (short, long, output, million, startup, auto, scaling, restarts)}

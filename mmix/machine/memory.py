@@ -99,6 +99,9 @@ class Memory:
             if data:
                 self._put(address, data)
             return
+        if _DENSE <= len(data) <= SIGN - address and len(self.windows) < MOST_WINDOWS:
+            self.view(address, len(data))[:] = data
+            return
         rest = memoryview(data)
         while rest:
             size = PAGE - address % PAGE

@@ -71,3 +71,13 @@ def test_reloading_leaves_nothing_of_what_was_there(size):
     memory.reload([(0x100, b"abcd")])
     assert memory.load(DATA_SEGMENT + size - 1, 1) == memory.load(SIGN - 1, 1) == 0
     assert dict(memory.pages()) == {0: bytes(0x100) + b"abcd" + bytes(PAGE - 0x104)}
+
+
+@pytest.mark.parametrize("address", [DATA_SEGMENT + 4093, SIGN - 5000])
+def test_a_large_write_keeps_its_neighbours_and_is_charged_by_the_page(address):
+    memory, data = Memory(1 << 30), random.Random(1).randbytes(9 << 20)
+    memory.write(address - 2, b"<<")
+    memory.write(address + len(data), b">>")
+    memory.write(address, data)
+    assert memory.read(address - 3, len(data) + 6) == b"\0<<" + data + b">>\0"
+    assert memory.used == len(data) + PAGE
