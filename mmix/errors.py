@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +15,15 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def suggest(word: str, choices: Iterable[str], otherwise: str) -> str:
+    """A hint that names the choice nearest to a misspelled word, if one is near."""
+    from difflib import get_close_matches
+
+    by_case = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(word.lower(), by_case, 1)
+    return f"did you mean `{by_case[close[0]]}`?" if close else otherwise
 
 
 def _width(text: str) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from mmix.errors import Diagnostic, InputError
+from mmix.errors import Diagnostic, InputError, suggest
 
 
 def _folder(name: str) -> Path:
@@ -25,12 +25,8 @@ def builtin_graphs() -> dict[str, Path]:
 
 def builtin_file(name: str) -> Path:
     """The file of the built-in program or graph with this name."""
-    from difflib import get_close_matches
-
     files = builtin_programs() | builtin_graphs()
     if name not in files:
-        by_case = {known.lower(): known for known in files}
-        close = get_close_matches(name.lower(), by_case, 1)
-        hint = f"did you mean `{by_case[close[0]]}`?" if close else "`mmix list` shows them all"
+        hint = suggest(name, files, "`mmix list` shows them all")
         raise InputError(Diagnostic("no built-in program or graph has this name", name, hint=hint))
     return files[name]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mmix.analysis.convention import load_graph_program, with_bound
-from mmix.analysis.counting import SCHEMA, bound_summary, prepare_graph
+from mmix.analysis.counting import SCHEMA, bound_summary, graph_summary, prepare_graph
 from mmix.analysis.program import Program
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import InputError
@@ -90,7 +90,7 @@ class Comparison:
         """The comparison as `mmix compare --json` prints it."""
         return {
             "schema": SCHEMA,
-            "graph": {"id": self.graph.id, "n": self.graph.n, "m": self.graph.m},
+            "graph": graph_summary(self.graph),
             "programs": [cost.to_dict() for cost in self.costs],
         }
 
@@ -109,7 +109,7 @@ def _cost(run: Run) -> Cost:
         bound=bound.get("formula"),
         bound_value=bound.get("value"),
         slack=bound.get("slack"),
-        verified=run.flaw is None if program.computes else None,
+        verified=run.verified,
         flaw=run.flaw,
     )
 

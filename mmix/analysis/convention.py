@@ -10,13 +10,13 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
-from mmix.analysis.directives import Span, directives, suggest
+from mmix.analysis.directives import Span, directives
 from mmix.analysis.formula import Formula, parse_formula
 from mmix.analysis.layout import LOADER_REGISTERS, needed_fields
 from mmix.analysis.problems import PROBLEMS
 from mmix.analysis.program import GRAPH_PARAMETERS, Program, RecordType
 from mmix.assembler import assemble, assemble_file
-from mmix.errors import Diagnostic, InputError
+from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
 from mmix.library import builtin_graphs, builtin_programs
 

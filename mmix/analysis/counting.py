@@ -46,7 +46,7 @@ class Report:
     @property
     def verified(self) -> bool | None:
         """Whether the answer is right; None where the program names no problem."""
-        return self._run.flaw is None if self._run.program.computes else None
+        return self._run.verified
 
     @property
     def ok(self) -> bool:
@@ -70,7 +70,7 @@ class Report:
         return {
             "schema": SCHEMA,
             "program": run.program.name,
-            "graph": {"id": run.graph.id, "n": run.graph.n, "m": run.graph.m},
+            "graph": graph_summary(run.graph),
             "instructions": self.instructions,
             "mems": self.mems,
             "oops": self.oops,
@@ -95,6 +95,11 @@ def figures(run: Run) -> dict[str, int]:
     """The numbers that sum up the answer, if it is right."""
     answers = () if run.flaw else run.answers
     return {key: value for answer in answers for key, value in answer.figures().items()}
+
+
+def graph_summary(graph: Graph) -> dict[str, Any]:
+    """The graph as the JSON reports name it."""
+    return {"id": graph.id, "n": graph.n, "m": graph.m}
 
 
 def bound_summary(run: Run) -> dict[str, Any] | None:

@@ -2,22 +2,14 @@
 
 from __future__ import annotations
 
-import difflib
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from mmix.errors import Diagnostic
 from mmix.image import Image, Place
 
 _DIRECTIVE = re.compile(r"\s*%!\s*([^\s%]*)\s*([^%]*)")
-
-
-def suggest(word: str, choices: Iterable[str], otherwise: str) -> str:
-    """A hint that names the choice nearest to a misspelled word, if one is near."""
-    by_case = {choice.lower(): choice for choice in choices}
-    close = difflib.get_close_matches(word.lower(), by_case, 1)
-    return f"did you mean `{by_case[close[0]]}`?" if close else otherwise
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,11 @@ class Run:
         return None if bound is None else self.evaluate(bound) - self.counts.mems
 
     @property
+    def verified(self) -> bool | None:
+        """Whether the answer is right; None where the program names no problem."""
+        return self.flaw is None if self.program.computes else None
+
+    @property
     def ok(self) -> bool:
         return self.flaw is None and (self.slack or 0) >= 0
 

@@ -8,7 +8,7 @@ from typing import Any
 from mmix.analysis.checking.examiner import Trial
 from mmix.analysis.checking.frequencies import Analysis
 from mmix.analysis.checking.linear import Linear
-from mmix.analysis.counting import SCHEMA, bound_summary
+from mmix.analysis.counting import SCHEMA, bound_summary, graph_summary
 from mmix.analysis.program import Program
 from mmix.analysis.runner import Run
 from mmix.graphbase.graph import Graph
@@ -99,12 +99,8 @@ def _analysis(program: Program, analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _graph(graph: Graph) -> dict[str, Any]:
-    return {"id": graph.id, "n": graph.n, "m": graph.m}
-
-
 def _run(run: Run) -> dict[str, Any]:
-    return {"graph": _graph(run.graph), "mems": run.counts.mems, "bound": bound_summary(run)}
+    return {"graph": graph_summary(run.graph), "mems": run.counts.mems, "bound": bound_summary(run)}
 
 
 def _failure(trial: Trial) -> dict[str, Any]:
@@ -112,7 +108,9 @@ def _failure(trial: Trial) -> dict[str, Any]:
     return {
         "kind": trial.failure,
         "message": run.flaw if run else str(trial.error),
-        **(_run(run) if run else {"graph": _graph(trial.graph), "mems": None, "bound": None}),
+        **(
+            _run(run) if run else {"graph": graph_summary(trial.graph), "mems": None, "bound": None}
+        ),
         "arcs": trial.graph.arcs(),
         "garbage": trial.garbage,
     }
