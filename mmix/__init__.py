@@ -9,22 +9,22 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING
 
+from mmix.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from mmix.analysis.checking.check import check
-    from mmix.analysis.checking.findings import Findings
-    from mmix.analysis.comparing import Comparison, compare
-    from mmix.analysis.counting import Report, count
+    from mmix.analysis.check.check import check
+    from mmix.analysis.check.findings import Findings
+    from mmix.analysis.compare import Comparison, compare
+    from mmix.analysis.count import Report, count
     from mmix.analysis.experiments.experiment import experiment
     from mmix.analysis.experiments.results import Experiment
     from mmix.assembler import assemble
-    from mmix.debugger.running import RunResult, run
+    from mmix.demonstration import Demonstration, demo
     from mmix.errors import AssemblyError, Fault, InputError, LimitExceeded, MmixError
     from mmix.graphbase.graph import Graph
     from mmix.graphbase.sources import load_graph, write_graph
     from mmix.image import Image
-    from mmix.report.demo import Demonstration, demo
-
-__version__ = "1.0.0"
+    from mmix.running.in_memory import RunResult, run
 
 __all__ = [
     "AssemblyError",
@@ -52,19 +52,19 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.checking.check": ("check",),
-    "analysis.checking.findings": ("Findings",),
-    "analysis.comparing": ("Comparison", "compare"),
-    "analysis.counting": ("Report", "count"),
+    "analysis.check.check": ("check",),
+    "analysis.check.findings": ("Findings",),
+    "analysis.compare": ("Comparison", "compare"),
+    "analysis.count": ("Report", "count"),
     "analysis.experiments.experiment": ("experiment",),
     "analysis.experiments.results": ("Experiment",),
     "assembler": ("assemble",),
-    "debugger.running": ("RunResult", "run"),
+    "running.in_memory": ("RunResult", "run"),
     "errors": ("AssemblyError", "Fault", "InputError", "LimitExceeded", "MmixError"),
     "graphbase.graph": ("Graph",),
     "graphbase.sources": ("load_graph", "write_graph"),
     "image": ("Image",),
-    "report.demo": ("Demonstration", "demo"),
+    "demonstration": ("Demonstration", "demo"),
 }
 
 if not TYPE_CHECKING:

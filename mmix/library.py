@@ -1,10 +1,12 @@
-"""The programs and graphs that come with mmix."""
+"""The commands, programs and graphs that come with mmix."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
 from mmix.errors import Diagnostic, InputError, suggest
+
+COMMANDS = ("run", "count", "check", "compare", "experiment", "demo", "graph", "roget", "list")
 
 
 def _folder(name: str) -> Path:

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 
 
 def test_every_public_name_exists_and_is_in_the_manual():
-    manual = (ROOT / "docs" / "api.md").read_text("utf-8")
+    manual = (ROOT / "docs/reference/api.md").read_text("utf-8")
     assert [name for name in mmix.__all__ if getattr(mmix, name).__name__ != name] == []
     assert [name for name in mmix.__all__ if f"`{name}" not in manual] == []
 
@@ -63,6 +63,6 @@ def test_ctrl_c_is_told_apart_from_a_wrong_answer(monkeypatch):
     def interrupted(*args, **kwargs):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("mmix.analysis.counting.count", interrupted)
+    monkeypatch.setattr("mmix.analysis.count.count", interrupted)
     result = CliRunner().invoke(mmix.cli.group, ["count", "T", "pi"])
     assert (result.exit_code, result.stdout) == (130, "")

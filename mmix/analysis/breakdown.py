@@ -10,10 +10,10 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from mmix.analysis.program import Program
 from mmix.analysis.runner import REPLAY_LIMIT, Run, Runner
 from mmix.isa import OPCODES, Opcode
 from mmix.machine import Observer
+from mmix.program.program import Program
 
 OTHER = "other"
 """Stands for the accesses, and the instructions, that belong to no field or step."""

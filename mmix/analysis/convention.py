@@ -10,15 +10,15 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
-from mmix.analysis.directives import Span, directives
-from mmix.analysis.formula import Formula, parse_formula
-from mmix.analysis.layout import LOADER_REGISTERS, needed_fields
-from mmix.analysis.problems import PROBLEMS
-from mmix.analysis.program import GRAPH_PARAMETERS, Program, RecordType
 from mmix.assembler import assemble, assemble_file
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
+from mmix.inputs.graphs.layout import LOADER_REGISTERS, needed_fields
 from mmix.library import builtin_graphs, builtin_programs
+from mmix.problems import PROBLEMS
+from mmix.program.directives import Span, directives
+from mmix.program.formula import Formula, parse_formula
+from mmix.program.program import GRAPH_PARAMETERS, Program, RecordType
 
 MAX_RECORD_SIZE = 4096
 

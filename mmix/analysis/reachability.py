@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from mmix.analysis.convention import load_graph_program
-from mmix.analysis.problems.links import StrongLinks
 from mmix.analysis.runner import Runner
 from mmix.errors import Fault
 from mmix.graphbase.graph import Graph
+from mmix.problems.links import StrongLinks
 from mmix.progress import Progress, silent
 
 

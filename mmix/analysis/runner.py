@@ -7,22 +7,23 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from mmix.analysis.facts import Facts
-from mmix.analysis.formula import Formula, Number
-from mmix.analysis.garbage import NOISE
-from mmix.analysis.layout import Layout, graph_address
-from mmix.analysis.problems import PROBLEMS
-from mmix.analysis.problems.answer import Answer, Records, WrongAnswer
-from mmix.analysis.program import Program
 from mmix.errors import Diagnostic, Fault, InputError
 from mmix.files import atomic_output
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import asymmetric_arc
 from mmix.image import Chunk
-from mmix.machine import Counts, Limits, Machine
+from mmix.inputs.garbage import NOISE
+from mmix.inputs.graphs.ground_truth import GroundTruth
+from mmix.inputs.graphs.layout import Layout, graph_address
+from mmix.machine import Counts
 from mmix.machine.system import System
 from mmix.mmo import write_image
+from mmix.problems import PROBLEMS
+from mmix.problems.answer import Answer, FinalState, WrongAnswer
+from mmix.program.formula import Formula, Number
+from mmix.program.program import Program
 from mmix.progress import Progress, silent
+from mmix.simulator import Limits, Machine
 
 REPLAY_LIMIT = 2_000_000
 """The most instructions that are run again, one by one, to learn more about a run."""
@@ -40,7 +41,7 @@ class Run:
     program: Program
     graph: Graph
     counts: Counts
-    facts: Facts
+    facts: GroundTruth
     answers: tuple[Answer, ...]
     flaw: str | None
     garbage: str
@@ -143,10 +144,10 @@ class Runner:
         """Read and verify the answer of the halted machine."""
         counts = self.machine.counts()
         self._check_halt()
-        facts = Facts(layout.graph)
+        facts = GroundTruth(layout.graph)
         answers: list[Answer] = []
         flaw = None
-        records = Records(self.machine, layout)
+        records = FinalState(self.machine, layout)
         try:
             for problem in self.program.computes:
                 answers.append(PROBLEMS[problem](records))
@@ -166,7 +167,7 @@ class Runner:
 
     def _located(self, fault: Diagnostic) -> Fault:
         """A fault outside the program, blamed on the jump that led there."""
-        from mmix.debugger.faults import locate
+        from mmix.simulator.faults import locate
 
         return Fault(locate(self.machine, fault))
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from mmix.assembler import hints, layout
+from mmix.assembler import field_checks, hints
 from mmix.assembler.encoding import Encoder
 from mmix.assembler.expressions import Evaluator
 from mmix.assembler.labels import Labels
@@ -61,10 +61,10 @@ class Assembler:
 
     def _line(self, line: Line) -> None:
         if line.text.startswith((".", "$", "@", "\x1b")):
-            layout.warn_of_lost_line(line.text, self.report)
+            field_checks.warn_of_lost_line(line.text, self.report)
         for fields in statements(line.text):
             try:
-                layout.check(fields, line.text)
+                field_checks.check(fields, line.text)
             except Mistake as mistake:
                 self._note(mistake)
                 self._salvage(fields)
@@ -72,7 +72,7 @@ class Assembler:
             if fields.opcode:
                 self._statement(fields)
             else:
-                layout.warn_of_lone_label(fields, self.report)
+                field_checks.warn_of_lone_label(fields, self.report)
                 self._ignore_label(fields)
 
     def _note(self, mistake: Mistake) -> None:
@@ -90,13 +90,13 @@ class Assembler:
             self._excuse(fields.opcode.removesuffix(":"), fields.opcode_at)
         else:
             self._excuse(fields.label, fields.label_at)
-        meant = {fields.label.upper(), fields.operands, layout.guess_opcode(fields.opcode)}
+        meant = {fields.label.upper(), fields.operands, field_checks.guess_opcode(fields.opcode)}
         if meant & {"LOC", "GREG"}:
             self._encoder.is_unsure = True
 
     def _excuse(self, label: str, at: int) -> None:
         with suppress(Mistake):
-            if label and layout.is_label(label):
+            if label and field_checks.is_label(label):
                 entry = self.symbols.find(label, (at, at))
                 if entry.value.kind is FUTURE:
                     self._labels.define(label, at, _UNKNOWN)
@@ -117,9 +117,9 @@ class Assembler:
         if not succeeded:
             self._skip(operation, fields, start)
         elif fields.comment:
-            layout.warn_of_lost_operands(fields, self.report)
+            field_checks.warn_of_lost_operands(fields, self.report)
         if succeeded and "\\" in fields.operands:
-            layout.warn_of_escape(fields, self.report)
+            field_checks.warn_of_escape(fields, self.report)
         self._record(operation, fields, start)
 
     def _operation(self, fields: Fields) -> Operation:

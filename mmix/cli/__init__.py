@@ -13,10 +13,10 @@ from typing import Any, NoReturn
 
 import click
 
-from mmix import __version__
 from mmix.errors import InputError, MmixError
+from mmix.library import COMMANDS
+from mmix.version import __version__
 
-COMMANDS = ("run", "count", "check", "compare", "experiment", "demo", "graph", "roget", "list")
 INTERRUPTED = 130
 _GROUP_OPTIONS = ("--help", "-h", "--version")
 

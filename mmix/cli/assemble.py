@@ -6,12 +6,12 @@ import os
 
 import click
 
-from mmix import __version__
 from mmix.assembler import Translation, read_source, translate
 from mmix.assembler.listing import DEFAULT_WIDTH
 from mmix.cli.mmixware import FATAL, HELP_OPTIONS, Command, fail
 from mmix.errors import AssemblyError, Diagnostic, InputError
 from mmix.files import atomic_output, refuse_overwriting, write_atomically
+from mmix.version import __version__
 
 
 @click.command(cls=Command, context_settings=HELP_OPTIONS)

@@ -40,7 +40,7 @@ def command(program: str, as_json: bool, witness: Path | None, **settings: Any) 
     The exit status is 0 when all held, 1 for a wrong answer, a broken bound or a program
     that runs wild, and 2 for bad input.
     """
-    from mmix.analysis.checking.check import check
+    from mmix.analysis.check.check import check
     from mmix.report.check import failure_lines, print_findings
 
     with terminal_progress() as progress:

@@ -37,7 +37,7 @@ def command(
     """
     if as_csv and as_json:
         raise click.UsageError("give --csv or --json, not both")
-    from mmix.analysis.comparing import compare
+    from mmix.analysis.compare import compare
     from mmix.report.compare import comparison_csv, failures, print_comparison
 
     with terminal_progress() as progress:

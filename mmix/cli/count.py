@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
     """Print the trace, and hand on the graph, since a pipe can be read only once."""
-    from mmix.analysis.counting import prepare_graph
+    from mmix.analysis.count import prepare_graph
     from mmix.report.trace import print_trace
 
     if settings["emit"]:
@@ -63,7 +63,7 @@ def command(
     The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
     that runs wild, and 2 for bad input.
     """
-    from mmix.analysis.counting import count
+    from mmix.analysis.count import count
     from mmix.report.count import failures, print_report
 
     if trace and as_json:

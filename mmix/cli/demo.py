@@ -16,7 +16,7 @@ from mmix.progress import terminal_progress
 
 def _default_output(program: str, graph: str | None) -> Path:
     """Such as T-pi.html. Nobody has asked for that file to be replaced, unless it is a page."""
-    from mmix.report.demo.page import is_page
+    from mmix.demonstration.page import is_page
 
     stems = [Path(program).stem, re.sub(r"\.\w+$", "", Path(graph or "").name)]
     path = Path(re.sub(r"[^\w.]+", "-", "-".join(stems)).strip("-")[:60] + ".html")
@@ -71,7 +71,7 @@ def command(
     The exit status is 1 if the page shows a fault, a wrong answer or a broken bound, and 2 for
     bad input, too long a run or too large a graph.
     """
-    from mmix.report.demo import demo
+    from mmix.demonstration import demo
     from mmix.report.text import plural
 
     path = None if output == Path("-") else output or _default_output(program, graph)

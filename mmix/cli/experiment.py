@@ -14,8 +14,8 @@ from mmix.files import refuse_overwriting
 from mmix.progress import terminal_progress
 
 if TYPE_CHECKING:
-    from mmix.analysis.experiments.conductor import Conductor
     from mmix.analysis.experiments.results import Experiment
+    from mmix.analysis.experiments.scheduler import Scheduler
 
 
 def _pairs(context: click.Context, option: click.Parameter, given: list[str]) -> dict[str, str]:
@@ -36,18 +36,18 @@ def _say(message: str) -> None:
     click.echo(message, err=True)
 
 
-def _conduct(conductor: Conductor, workers: int | None, scheduler: str | None) -> Experiment:
+def _run(work: Scheduler, workers: int | None, scheduler: str | None) -> Experiment:
     try:
         with terminal_progress() as progress:
-            result = conductor.run(workers, scheduler, progress)
+            result = work.run(workers, scheduler, progress)
     except KeyboardInterrupt:
-        _say(f"Interrupted after {conductor.finished:,} of {conductor.total:,} trials.")
-        if conductor.journal and conductor.finished:
-            path = printable(str(conductor.journal.path))
+        _say(f"Interrupted after {work.finished:,} of {work.total:,} trials.")
+        if work.journal and work.finished:
+            path = printable(str(work.journal.path))
             _say(f"They are saved in {path}; the same command resumes.")
         sys.exit(INTERRUPTED)
     if result.resumed:
-        _say(f"Resumed: {result.resumed:,} of {conductor.total:,} trials had been saved.")
+        _say(f"Resumed: {result.resumed:,} of {work.total:,} trials had been saved.")
     return result
 
 
@@ -137,8 +137,8 @@ def command(
     The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
     that runs wild, and 2 for bad input.
     """
-    from mmix.analysis.experiments.conductor import saving_in, saving_until_done
     from mmix.analysis.experiments.plan import make_plan
+    from mmix.analysis.experiments.scheduler import saving_in, saving_until_done
     from mmix.analysis.experiments.trials import Settings
     from mmix.report.experiment import experiment_csv, failures, print_experiment
     from mmix.report.plot import check_plot, write_plot
@@ -156,10 +156,10 @@ def command(
     plan.check_measures(show, "--show")
     if plot:
         check_plot(plot)
-    with saving_in(save, plan) if save else saving_until_done(plan, _say) as conductor:
+    with saving_in(save, plan) if save else saving_until_done(plan, _say) as work:
         if plot:
             refuse_overwriting(plot, *plan.files, *filter(None, [save]))
-        result = _conduct(conductor, workers, scheduler)
+        result = _run(work, workers, scheduler)
         if plot:
             write_plot(result, plot)
         if as_json:

@@ -6,13 +6,13 @@ import sys
 
 import click
 
-from mmix import __version__
 from mmix.cli.mmixware import FATAL, HELP_OPTIONS, Command, fail
 from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import decode
 from mmix.mmo.describing import describe
 from mmix.mmo.format import BadObject
 from mmix.mmo.reading import read_object_file
+from mmix.version import __version__
 
 
 @click.command(cls=Command, context_settings=HELP_OPTIONS)

@@ -8,11 +8,11 @@ from pathlib import Path
 import click
 
 from mmix.cli.options import engine_option, read_byte_count, read_count
-from mmix.debugger.launch import launch
 from mmix.debugger.options import SUMMARY, Options
-from mmix.debugger.outcome import Status
-from mmix.machine import Limits
 from mmix.machine.system import System
+from mmix.running.launch import launch
+from mmix.running.outcome import Status
+from mmix.simulator import Limits
 
 
 class _Run(click.Command):

@@ -5,17 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from mmix.image import Image
-from mmix.isa import DATA_SEGMENT, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
+from mmix.isa import DATA_SEGMENT, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
+from mmix.machine.decoding import target
 
 _ROUNDING = ("", "ROUND_OFF,", "ROUND_UP,", "ROUND_DOWN,", "ROUND_NEAR,")
 _HANDLES = ("StdIn", "StdOut", "StdErr")
-
-
-def target(instruction: int, address: int) -> int:
-    """Where the relative address of a branch, JMP, PUSHJ or GETA at `address` points."""
-    opcode = OPCODES[instruction >> 24]
-    span = 1 << (24 if opcode.form is Form.JUMP else 16)
-    return address + 4 * (instruction % span - span * opcode.backward) & MASK
 
 
 def handle_name(handle: int) -> str:

@@ -11,8 +11,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from mmix.isa import DATA_SEGMENT, OPCODES, STACK_SEGMENT
-from mmix.machine import Machine
 from mmix.machine import special as r
+from mmix.simulator import Machine
 
 
 def operation_at(machine: Machine, address: int) -> str:

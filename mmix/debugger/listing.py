@@ -11,7 +11,7 @@ from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, read_bytes
 from mmix.image import Image, Place
 from mmix.isa import MASK, OPCODES
-from mmix.machine import Machine
+from mmix.simulator import Machine
 
 _LARGEST_SOURCE = 1 << 26
 

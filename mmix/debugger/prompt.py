@@ -13,11 +13,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from mmix.debugger.cursor import Cursor, scan_hex
+from mmix.debugger.gdb_commands import WORDS, Motion, Words
 from mmix.debugger.listing import statistics
 from mmix.debugger.options import SUMMARY
 from mmix.debugger.stepper import Mark, Stepper
 from mmix.debugger.views import Views
-from mmix.debugger.words import WORDS, Motion, Words
 from mmix.errors import InputError, LimitExceeded
 from mmix.files import clean_lines, read_bytes
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT

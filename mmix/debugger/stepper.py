@@ -18,9 +18,10 @@ from mmix.debugger.options import ALWAYS, Options
 from mmix.errors import Diagnostic
 from mmix.image import Place
 from mmix.isa import BY_NAME, OPCODES
-from mmix.machine import IllegalInstruction, Machine, Observer
+from mmix.machine import IllegalInstruction, Observer
 from mmix.machine import special as r
 from mmix.machine.instructions import RESUME_AGAIN
+from mmix.simulator import Machine
 
 _BOOT = BY_NAME["UNSAVE"].code << 24 | 255
 _MOST_OOPS = max(opcode.oops for opcode in OPCODES)
@@ -243,7 +244,7 @@ class Stepper(Observer):
     def _refused(self, fault: IllegalInstruction, tetra: int, ropcode: int | None) -> None:
         m, self.fault = self.machine, fault.diagnostics[0]
         if self.fault.line is None:
-            from mmix.debugger.faults import locate
+            from mmix.simulator.faults import locate
 
             self.fault = locate(m, self.fault)
         self._tracing = self._pausing = True

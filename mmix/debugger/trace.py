@@ -10,10 +10,11 @@ from mmix.debugger import notation
 from mmix.debugger.disassembler import handle_name
 from mmix.debugger.formats import COPY, TEMPLATES
 from mmix.isa import BY_NAME, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
-from mmix.machine import Machine, integer
+from mmix.machine import integer
 from mmix.machine import special as r
 from mmix.machine.decoding import decode, is_probable
 from mmix.machine.instructions import RESUME_AGAIN, RESUME_SET, TRIP
+from mmix.simulator import Machine
 
 _INDENT = " " * 13
 _BRACKETS = ("()", "[]", "^^", "__")  # by rounding mode

@@ -1,8 +1,7 @@
 """The simulated computer: memory, registers, the meaning of each instruction, and the counts."""
 
 from mmix.machine.counts import Counts, Totals
-from mmix.machine.machine import ENGINES, Limits, Machine
 from mmix.machine.processor import IllegalInstruction
 from mmix.machine.registers import Observer
 
-__all__ = ["ENGINES", "Counts", "IllegalInstruction", "Limits", "Machine", "Observer", "Totals"]
+__all__ = ["Counts", "IllegalInstruction", "Observer", "Totals"]

@@ -45,7 +45,7 @@ class Quota:
 
 
 @dataclass(frozen=True)
-class Spout:
+class CountedOutput:
     """A way to standard output that bypasses the calls, but is counted all the same."""
 
     stream: BinaryIO

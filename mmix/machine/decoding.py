@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import lru_cache
 
-from mmix.isa import OPCODES, Form, Opcode
+from mmix.isa import MASK, OPCODES, Form, Opcode
 
 WYDE_PARTS = ("H", "MH", "ML", "L")
 SIZES = {"B": 1, "W": 2, "T": 4, "O": 8}
@@ -69,3 +69,10 @@ def decode(tetra: int) -> Instruction:
     return Instruction(
         tetra, opcode, x, fields[2], fields[3], y, z, y_is_register, z_is_register, _sets_x(opcode)
     )
+
+
+def target(instruction: int, address: int) -> int:
+    """Where the relative address of a branch, JMP, PUSHJ or GETA at `address` points."""
+    opcode = OPCODES[instruction >> 24]
+    span = 1 << (24 if opcode.form is Form.JUMP else 16)
+    return address + 4 * (instruction % span - span * opcode.backward) & MASK

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from mmix.isa import MASK, SIGN, TRAPS
-from mmix.machine.confinement import Quota, Spout, inside
+from mmix.machine.confinement import CountedOutput, Quota, inside
 
 _BLOCK = 1 << 16
 _LONGEST_NAME = 4095
@@ -100,7 +100,7 @@ class System:
         self.files = files if isinstance(files, bool) else Path(os.path.realpath(files))
         self._buffered = None if self.stdout.isatty() else self.stdout
         self.quota = Quota(max_output)
-        self._spout = Spout(self.stdout, self.quota)
+        self._spout = CountedOutput(self.stdout, self.quota)
         self._handles: dict[int, _Handle] = {}
         self._calls: list[Callable[[int, int, Storage], int]] = [
             getattr(self, "_" + name.lower()) for name in TRAPS[1:]
@@ -117,7 +117,7 @@ class System:
             warning = f"Warning: {_TRIPS[handler >> 4]} at location {location & MASK:016x}\n"
             self._send(file, warning.encode())
 
-    def buffered_output(self, handle: int) -> Spout | None:
+    def buffered_output(self, handle: int) -> CountedOutput | None:
         """The buffered standard output, if `handle` writes there and it can take 64 KiB more."""
         file = self._handles.get(handle)
         is_buffered = file and file.may_write and file.stream is self._buffered

@@ -9,9 +9,9 @@ from mmix.machine.memory import Memory
 from mmix.machine.processor import Processor
 from mmix.native import arena
 from mmix.native.arena import COUNTERS, FUEL, OUTPUT_LENGTH, PC, Arena
+from mmix.native.exit_counters import Exits, Frequencies
 from mmix.native.llvm import Compiled, compile_module
 from mmix.native.region import Outcome, Region
-from mmix.native.tally import Exits, Frequencies
 from mmix.native.translator import translate
 
 _STDOUT = 1

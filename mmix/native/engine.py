@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 
 from mmix.errors import printable
 from mmix.machine.processor import Processor
+from mmix.native.compile_budget import ENTRY_COST, CompileBudget, is_ripe
 from mmix.native.history import History
-from mmix.native.ledger import ENTRY_COST, Ledger, is_ripe
 from mmix.native.region import LARGEST, Outcome, mode_number
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class Engine:
 
     def __init__(self, eager: bool) -> None:
         self.code: Code | None = None
-        self.ledger = Ledger(eager, llvm_is_loaded="mmix.native.code" in sys.modules)
+        self.ledger = CompileBudget(eager, llvm_is_loaded="mmix.native.code" in sys.modules)
         self._eager = eager
         self._looking = self._unable = False
         self._history = History()

@@ -17,10 +17,10 @@ from mmix.machine.decoding import Instruction
 from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.machine.window import PAGE_BITS
 from mmix.native import arena
+from mmix.native.exit_counters import Exit, cost_of
+from mmix.native.frame import Carried, Frame, Junction
 from mmix.native.ir import Operand, Value
-from mmix.native.layout import Carried, Junction, Layout
 from mmix.native.region import RESUME
-from mmix.native.tally import Exit, cost_of
 
 _MOST_PARAMETERS = 6
 _FEW_LOCALS = 4  # so many new locals are made in line
@@ -31,7 +31,7 @@ class Trace:
 
     i: Instruction
 
-    def __init__(self, f: Layout, start: int, traces: dict[int, Trace]) -> None:
+    def __init__(self, f: Frame, start: int, traces: dict[int, Trace]) -> None:
         self.f, self.start, self.address = f, start, start
         self.inserted_at: int | None = None
         """Where `i` seems to stand, if it is inserted by the RESUME at `address`."""

@@ -14,10 +14,10 @@ from typing import NamedTuple
 from mmix.machine import special as r
 from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.native import arena, control, floating, integer, runtime, variants
+from mmix.native.exit_counters import Exit
+from mmix.native.frame import SIGNATURE, Carried, Frame, Junction
 from mmix.native.ir import METADATA, Value
-from mmix.native.layout import SIGNATURE, Carried, Junction, Layout
 from mmix.native.region import CODE_LIMIT, Outcome, Region, falls_through
-from mmix.native.tally import Exit
 from mmix.native.trace import Trace
 
 TRANSLATIONS = integer.translations() | floating.translations() | control.translations()
@@ -32,7 +32,7 @@ class Translated(NamedTuple):
 
 def translate(region: Region, ring_size: int, counter: int, slot: int) -> Translated:
     """`counter` and `slot` are the first free ones in the arena."""
-    f = Layout(region, ring_size, counter, slot)
+    f = Frame(region, ring_size, counter, slot)
     _begin(f)
     traces: dict[int, Trace] = {}
     traces.update((start, Trace(f, start, traces)) for start in region.leaders)
@@ -75,13 +75,13 @@ def _perform(t: Trace, y: Value, z: Value) -> None:
         t.set_register(t.i.X, x)
 
 
-def _begin(f: Layout) -> None:
+def _begin(f: Frame) -> None:
     frame = f.call("frame", "ptr", f.frame_size)
     carried = Carried(f.load(f.word(arena.FUEL)), f.constant(0, "i1"), frame)
     f.jump(f.dispatch.expect(carried, [(f.destination, f.load(f.word(arena.PC)))]))
 
 
-def _put_away(f: Layout, carried: Carried) -> None:
+def _put_away(f: Frame, carried: Carried) -> None:
     work, fuel = f.word(f.work), f.word(arena.FUEL)
     f.store(work, f.load(work) + (f.load(fuel) - carried.fuel))
     f.store(fuel, carried.fuel)
@@ -89,7 +89,7 @@ def _put_away(f: Layout, carried: Carried) -> None:
     f.store(status, f.load(status) | carried.overflowed.cast("zext") * INTEGER_OVERFLOW)
 
 
-def _dispatch(f: Layout, traces: dict[int, Trace]) -> None:
+def _dispatch(f: Frame, traces: dict[int, Trace]) -> None:
     carried, pc = f.dispatch.carried, f.destination
     inside, outside, refused = (f.new_block() for _ in range(3))
     f.block = f.dispatch.block
@@ -111,7 +111,7 @@ def _dispatch(f: Layout, traces: dict[int, Trace]) -> None:
     _leave(f, f.leave)
 
 
-def _door(f: Layout, trace: Trace, refused: str) -> str:
+def _door(f: Frame, trace: Trace, refused: str) -> str:
     """The way from the dispatch to a trace, which checks what the trace assumes of rL."""
     f.block = door = f.new_block()
     if known := f.region.leaders[trace.start]:
@@ -122,7 +122,7 @@ def _door(f: Layout, trace: Trace, refused: str) -> str:
     return door
 
 
-def _cross(f: Layout, pc: Value, fuel: Value) -> None:
+def _cross(f: Frame, pc: Value, fuel: Value) -> None:
     """Go on in the region that is linked for `pc`, or else return."""
     link = f.at(f.word(arena.LINKS), (pc >> 2 & arena.LINK_COUNT - 1) << 4)
     linked = f.load(link).test("eq", pc | arena.link_key(0, f.region.mode.number))
@@ -136,7 +136,7 @@ def _cross(f: Layout, pc: Value, fuel: Value) -> None:
     f.emit(f"ret i64 {Outcome.LANDED:d}")
 
 
-def _leave(f: Layout, leave: Junction) -> None:
+def _leave(f: Frame, leave: Junction) -> None:
     f.block = leave.block
     if not leave.used:  # LLVM wants a way into every block that has a phi
         f.jump(leave.expect(leave.carried, [(f.exit_counter, 0)]))

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from mmix.analysis.problems.listing import Arcs, Groups, Listing, Values, Vertices
 from mmix.errors import printable
 from mmix.graphbase.graph import Graph
+from mmix.problems.answer_parts import AnswerPart, Arcs, Groups, Values, Vertices
 from mmix.report.text import page_width, plural
 
 _MOST_ITEMS = 40
@@ -41,7 +41,7 @@ class AnswerText:
         self.everything = everything
         self.shortened = False
 
-    def lines(self, listing: Listing) -> Iterator[str]:
+    def lines(self, listing: AnswerPart) -> Iterator[str]:
         if isinstance(listing, Groups):
             return self._groups(listing)
         words = self._some(self._items(listing), len(listing), _MOST_ITEMS)

@@ -8,15 +8,15 @@ from pathlib import Path
 from rich.console import RenderableType
 from rich.text import Text
 
-from mmix.analysis.checking.examiner import Trial, tightness
-from mmix.analysis.checking.findings import Findings
-from mmix.analysis.checking.frequencies import Analysis
-from mmix.analysis.checking.linear import Linear
-from mmix.analysis.formula import linear_text
-from mmix.analysis.garbage import NOISE
-from mmix.analysis.program import Program
+from mmix.analysis.check.findings import Findings
+from mmix.analysis.check.frequencies import Analysis
+from mmix.analysis.check.linear import Linear
+from mmix.analysis.check.trial_log import Trial, tightness
 from mmix.analysis.runner import Run
 from mmix.graphbase.graph import Graph
+from mmix.inputs.garbage import NOISE
+from mmix.program.formula import linear_text
+from mmix.program.program import Program
 from mmix.report.count import failures, source_lines
 from mmix.report.text import number, plural, show, styled, table
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from mmix.analysis.comparing import Comparison, Cost
+from mmix.analysis.compare import Comparison, Cost
 from mmix.errors import printable
 from mmix.report.csv import csv_text
 from mmix.report.text import number, plural, show, styled, table

@@ -8,10 +8,10 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from mmix.analysis.breakdown import unwatched
-from mmix.analysis.counting import Report, figures, listings
-from mmix.analysis.program import Program
+from mmix.analysis.count import Report, figures, listings
 from mmix.analysis.runner import Run
 from mmix.errors import printable
+from mmix.program.program import Program
 from mmix.report.answers import AnswerText
 from mmix.report.text import number, plural, show, styled, table
 

@@ -6,7 +6,7 @@ from textwrap import wrap
 from typing import Any
 
 from mmix.analysis.convention import load_graph_program
-from mmix.analysis.counting import SCHEMA
+from mmix.analysis.count import SCHEMA
 from mmix.graphbase.registry import GENERATORS
 from mmix.graphbase.sources import describe_builtin, load_graph
 from mmix.library import builtin_graphs, builtin_programs

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from mmix.analysis.problems.links import StrongLinks
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.records import Records, numbers
+from mmix.problems.links import StrongLinks
 
 
 def _specs(graph: Graph, categories: bool) -> list[str]:

@@ -11,8 +11,8 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from mmix.analysis.formula import Number, plain_number
 from mmix.errors import printable
+from mmix.program.formula import Number, plain_number
 
 _PAGE_WIDTH = 100
 

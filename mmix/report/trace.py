@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mmix.analysis.convention import load_graph_program
-from mmix.analysis.garbage import NOISE
-from mmix.analysis.replay.story import Story, tell
-from mmix.analysis.replay.values import Phrase
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.graph import Graph
+from mmix.inputs.garbage import NOISE
+from mmix.replay.annotated_run import AnnotatedRun, tell
+from mmix.replay.values import Phrase
 from mmix.report.answers import vertex_name
 from mmix.report.text import page_width
 
@@ -26,7 +26,7 @@ def _text(phrase: Phrase, graph: Graph) -> str:
     return "".join(vertex_name(graph.name(p)) if isinstance(p, int) else p for p in phrase)
 
 
-def trace_lines(story: Story, width: int) -> Iterator[str]:
+def trace_lines(story: AnnotatedRun, width: int) -> Iterator[str]:
     """A sentence for each step, after the mems up to its end. Lines break between clauses."""
     recording, clauses = story.walk.recording, story.narrator.clauses
     times = [clause.time for clause in clauses]

@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmix
-from mmix.analysis.checking.specimens import small_graphs
-from mmix.analysis.counting import make_report
+from mmix.analysis.count import make_report
 from mmix.graphbase.graph import Graph
+from mmix.inputs.graphs.test_graphs import small_graphs
 
 
 @st.composite

@@ -5,8 +5,8 @@ from random import Random
 import networkx as nx
 import pytest
 
-from mmix.analysis import facts
 from mmix.graphbase.graph import Graph
+from mmix.inputs.graphs import ground_truth as facts
 
 
 @pytest.fixture(params=["by definition", "in linear time"])
@@ -53,7 +53,7 @@ def test_r_and_s_agree_with_networkx(either_way):
     for graph in graphs(150):
         digraph = nx.DiGraph(graph.arcs())
         digraph.add_nodes_from(range(graph.n))
-        known = facts.Facts(graph)
+        known = facts.GroundTruth(graph)
         assert known.s == nx.number_strongly_connected_components(digraph)
         assert known.r == sum(max(nx.ancestors(digraph, v), default=-1) < v for v in digraph)
 

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tools.assembler_compare import RECORDED
+from tools.compare.assembler import RECORDED
 
 EPOCH = {"SOURCE_DATE_EPOCH": "86400", "TZ": "UTC0"}
 

@@ -1,4 +1,4 @@
-"""The very bytes of MMIXware: as recorded by tools/assembler_compare.py, and side by side."""
+"""The very bytes of MMIXware: as recorded by tools/compare/assembler.py, and side by side."""
 
 import json
 
@@ -6,8 +6,8 @@ import pytest
 
 from mmix.assembler import translate
 from mmix.errors import AssemblyError
-from tools.assembler_compare import RECORDED, RECORDED_SEEDS, digest, ours, theirs, verdict
-from tools.assembler_sources import Sample, random_source
+from tools.compare.assembler import RECORDED, RECORDED_SEEDS, digest, ours, theirs, verdict
+from tools.compare.sources import Sample, random_source
 
 
 def test_listing_and_object_file_are_as_recorded():

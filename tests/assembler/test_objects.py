@@ -16,7 +16,7 @@ from mmix.image import Chunk
 from mmix.loading import load_program
 from mmix.mmo import read_image, write_image
 from mmix.mmo.describing import describe
-from tools.assembler_sources import random_source
+from tools.compare.sources import random_source
 
 DATA = 0x2000000000000000
 START = "98090101 00000000"

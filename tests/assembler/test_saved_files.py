@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from mmix.assembler import assemble, assemble_file, translate
 from mmix.errors import AssemblyError, InputError
-from tools.assembler_sources import random_source
+from tools.compare.sources import random_source
 
 CLEAN = ' LOC #100\nText BYTE "a, b",0\nMain GETA $255,Text   to print\n TRAP 0,Fputs,StdOut\n'
 SAVED = {

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 from mmix.assembler import assemble, assemble_file
 from mmix.debugger.options import Options
-from mmix.debugger.session import Session
-from mmix.machine import Limits
 from mmix.machine.system import System
+from mmix.running.session import Session
+from mmix.simulator import Limits
 
 ROOT = Path(__file__).parents[2]
-TOUR = assemble_file(ROOT / "tests" / "simulator" / "programs" / "tour.mms")
+TOUR = assemble_file(ROOT / "tests" / "running" / "programs" / "tour.mms")
 
 
 def session(commands, image=TOUR, flags=("-i",), engine="auto", limits=None):

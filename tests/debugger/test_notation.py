@@ -8,7 +8,7 @@ import pytest
 from mmix.assembler import assemble
 from mmix.debugger.disassembler import disassemble
 from mmix.debugger.notation import floating, scan_constant, string
-from tools.compare_programs import awkward_value
+from tools.compare.programs import awkward_value
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ import pytest
 
 from mmix.errors import InputError, LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT
-from mmix.machine import IllegalInstruction, Limits, Machine, Observer
+from mmix.machine import IllegalInstruction, Observer
+from mmix.simulator import Limits, Machine
 from tests.native.engines import boot, program, state
 
 

@@ -4,8 +4,9 @@ import io
 
 from mmix.assembler import assemble
 from mmix.errors import MmixError
-from mmix.machine import IllegalInstruction, Limits, Machine
+from mmix.machine import IllegalInstruction
 from mmix.machine.system import System
+from mmix.simulator import Limits, Machine
 
 LIMITS = Limits(300_000)
 

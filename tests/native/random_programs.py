@@ -5,8 +5,8 @@ import struct
 
 from mmix.image import Chunk, Image
 from mmix.isa import BY_NAME, DATA_SEGMENT, MASK, OPCODES, POOL_SEGMENT, SIGN, STACK_SEGMENT, Form
-from mmix.machine import Limits
 from mmix.machine.decoding import is_branch
+from mmix.simulator import Limits
 from tests.native.engines import agree
 
 MAIN, SUBROUTINES = 0x200, (0x1000, 0x2000)

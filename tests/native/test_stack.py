@@ -2,7 +2,7 @@
 
 import pytest
 
-from mmix.machine import Limits
+from mmix.simulator import Limits
 from tests.native.engines import agree, native_share, program
 
 SUM = """

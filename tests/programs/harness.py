@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from mmix.analysis.convention import load_graph_program
-from mmix.analysis.counting import listings
+from mmix.analysis.count import listings
 from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 from mmix.library import builtin_programs

@@ -7,7 +7,7 @@ from random import Random
 
 import networkx as nx
 
-from mmix.analysis.counting import listings
+from mmix.analysis.count import listings
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
 from tests.programs.harness import runner
@@ -72,8 +72,8 @@ def as_networkx(graph):
 
 
 def catalogue_table(heading):
-    """The rows of the tables of docs/catalogue.md that have a column with this heading."""
-    page = (Path(__file__).parents[2] / "docs" / "catalogue.md").read_text("utf-8")
+    """The rows of the tables of docs/results/catalogue.md that have a column with this heading."""
+    page = (Path(__file__).parents[2] / "docs/results/catalogue.md").read_text("utf-8")
     rows = []
     for table in re.findall(r"(?:^\|.*\n)+", page, re.M):
         top, _, *body = (list(map(str.strip, line.split("|")[1:-1])) for line in table.splitlines())

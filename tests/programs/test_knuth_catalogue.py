@@ -1,11 +1,11 @@
-"""The tables of docs/catalogue.md are true."""
+"""The tables of docs/results/catalogue.md are true."""
 
 import csv
 
 import pytest
 
 import mmix
-from mmix.analysis.counting import figures
+from mmix.analysis.count import figures
 from mmix.library import builtin_programs
 from tests.programs.knuth import catalogue_table, reached, run, runner
 

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from mmix.analysis import layout as layouts
 from mmix.analysis.convention import load_graph_program
-from mmix.analysis.layout import Cell
-from mmix.analysis.problems import PROBLEMS
 from mmix.analysis.runner import Runner
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph
+from mmix.inputs.graphs import layout as layouts
+from mmix.inputs.graphs.layout import Cell
+from mmix.problems import PROBLEMS
 from tests.programs.knuth import random_graphs
 
 GRAPHS = [Graph.from_arcs(0, []), Graph.from_arcs(2, []), *random_graphs()[:20]]
@@ -145,7 +145,7 @@ def test_the_most_booklike_labels_are_the_steps(declare, labels, steps):
 
 
 def test_the_manual_describes_every_problem_and_names_all_that_it_reads():
-    page = (Path(__file__).parents[2] / "docs" / "convention.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/convention.md").read_text("utf-8")
     rows = dict(re.findall(r"^\| `([a-z-]+)` \|(.*)", page, re.M))
     for name, problem in PROBLEMS.items():
         read = {*problem.vertex_fields, *problem.arc_fields, *problem.registers}

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 import mmix
-from mmix.analysis.checking.specimens import simple_graphs, small_graphs
-from mmix.analysis.counting import figures
-from mmix.analysis.formula import parse_formula
+from mmix.analysis.count import figures
 from mmix.graphbase.generators import broom
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph
+from mmix.inputs.graphs.test_graphs import simple_graphs, small_graphs
 from mmix.library import builtin_programs
+from mmix.program.formula import parse_formula
 from tests.programs.knuth import (
     PROGRAMS,
     as_networkx,

@@ -6,8 +6,8 @@ from random import Random
 import networkx as nx
 import pytest
 
-from mmix.analysis import facts
 from mmix.graphbase.graph import Graph
+from mmix.inputs.graphs import ground_truth as facts
 from tests.programs.knuth import as_networkx, random_graphs, run, runner
 
 

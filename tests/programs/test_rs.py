@@ -8,10 +8,10 @@ from random import Random
 import networkx as nx
 import pytest
 
-from mmix.analysis.counting import count
-from mmix.analysis.facts import Facts
-from mmix.analysis.problems.blocks import by_definition, by_spanning_tree
+from mmix.analysis.count import count
 from mmix.graphbase.graph import Graph
+from mmix.inputs.graphs.ground_truth import GroundTruth
+from mmix.problems.blocks import by_definition, by_spanning_tree
 from tests.programs.harness import (
     DEEP,
     chain,
@@ -95,7 +95,9 @@ def test_bicomponents_finds_them_and_the_articulation_points():
         assert run.counts.mems == 4 * graph.m + 5 * graph.n + 2 * run.value("e")
 
 
-@pytest.mark.parametrize("judge", [by_definition, lambda graph: by_spanning_tree(Facts(graph))])
+@pytest.mark.parametrize(
+    "judge", [by_definition, lambda graph: by_spanning_tree(GroundTruth(graph))]
+)
 def test_both_judges_of_bicomponents_agree_with_networkx_whatever_the_directions(judge):
     for graph in (*graphs()[-105:], *digraphs()[-30:]):
         blocks = {}

@@ -19,7 +19,7 @@ from tests.programs.harness import (
     verified,
 )
 
-# The published bound, and the count derived in docs/tarjan-zwick.md.
+# The published bound, and the count derived in docs/results/tarjan-zwick.md.
 COUNTS = {
     "TZ-V": ("3m+10n", lambda m, n, r, s, c: 3 * m + 9 * n - 4 * r),
     "TZ-A": ("3m+9n", lambda m, n, r, s, c: 3 * m + 8 * n - 3 * r - c),

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from mmix.analysis.experiments.conductor import saving_in
 from mmix.analysis.experiments.plan import Values, make_plan
 from mmix.analysis.experiments.results import Experiment
+from mmix.analysis.experiments.scheduler import saving_in
 from mmix.analysis.experiments.trials import Settings
 from mmix.progress import Progress, silent
 
@@ -52,5 +52,5 @@ def experiment(
         counts=counts or {},
         tally=[tally] if isinstance(tally, str) else list(tally),
     )
-    with saving_in(save, plan) as conductor:
-        return conductor.run(workers, scheduler, progress)
+    with saving_in(save, plan) as work:
+        return work.run(workers, scheduler, progress)

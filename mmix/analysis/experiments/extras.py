@@ -11,13 +11,12 @@ from types import ModuleType
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-import mmix
 from mmix.errors import Diagnostic, InputError
 
 
 def _project_path() -> str:
     """The checkout that is running, or the folder or wheel that mmix was installed from."""
-    checkout = Path(mmix.__file__).parent.parent
+    checkout = Path(__file__).parents[3]
     if (checkout / "pyproject.toml").is_file() and (checkout / "programs").is_dir():
         return str(checkout)
     try:

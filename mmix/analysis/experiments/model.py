@@ -17,10 +17,10 @@ from pathlib import Path
 
 from mmix.analysis.experiments.point import Point
 from mmix.analysis.experiments.values import MAX_POINTS, plain, read_values, split
-from mmix.analysis.formula import Formula, Number, parse_formula
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.limits import check_size
 from mmix.graphbase.registry import GENERATORS, Generator
+from mmix.program.formula import Formula, Number, parse_formula
 
 MAX_TRIALS = 10_000_000
 """Of one program, at all points together."""

@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from mmix import __version__
 from mmix.analysis.experiments.model import Model, read_model
 from mmix.analysis.experiments.point import digest
-from mmix.analysis.experiments.subjects import Subject, load_subjects
+from mmix.analysis.experiments.programs import Subject, load_subjects
 from mmix.analysis.experiments.trials import COSTS, Settings, measure
-from mmix.analysis.program import Program
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
 from mmix.graphbase.graph import Graph
+from mmix.program.program import Program
+from mmix.version import __version__
 
 Values: TypeAlias = str | float | Iterable[str | float]
 """The values of a variable: numbers, or text such as "1k..1M"."""

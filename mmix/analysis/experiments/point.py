@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from mmix.analysis.formula import Number
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.registry import GENERATORS, Value, parse_call
+from mmix.program.formula import Number
 
 _SEEDS = 1 << 31  # the GraphBase's generators use 31 bits
 _STRIDE = 1_327_217_885  # odd, so that a point's seeds are all different; 2^31/φ

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from mmix.analysis.formula import Number, plain_number
+from mmix.program.formula import Number, plain_number
 
 SCHEMA = 1
 

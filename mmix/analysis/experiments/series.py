@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from mmix import __version__
 from mmix.analysis.experiments.point import Point, digest
+from mmix.analysis.experiments.programs import Subject
 from mmix.analysis.experiments.results import Failure, Row, Sums
-from mmix.analysis.experiments.subjects import Subject
 from mmix.analysis.experiments.trials import COSTS, Batch, Outcome, Trial
-from mmix.analysis.formula import Number, plain_number
+from mmix.program.formula import Number, plain_number
+from mmix.version import __version__
 
 _BATCH_SECONDS = 0.1
 _LARGEST_BATCH = 100  # its outcome then goes through a pipe in one piece, even from a dying worker

@@ -10,15 +10,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from mmix import __version__
-from mmix.analysis.counting import figures, prepare_graph
+from mmix.analysis.count import figures, prepare_graph
 from mmix.analysis.experiments.point import Point, digest
-from mmix.analysis.formula import Number
-from mmix.analysis.program import Program
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import InputError, MmixError
 from mmix.image import Chunk
+from mmix.program.formula import Number
+from mmix.program.program import Program
 from mmix.progress import Progress, silent
+from mmix.version import __version__
 
 COSTS = ("mems", "oops", "instructions", "spills")
 """The measures of every run, besides the variables of a bound and the figures of an answer."""

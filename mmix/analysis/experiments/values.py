@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import count, islice, takewhile
 
-from mmix.analysis.formula import Number, parse_formula
 from mmix.errors import Diagnostic, InputError
+from mmix.program.formula import Number, parse_formula
 
 MAX_POINTS = 1000
 

@@ -34,9 +34,8 @@ def _turned(points: Points, adjacent: NDArray[np.bool_], inflow: Ints) -> Points
     elif abs(squareness := ((points[:, None] - points)[adjacent] ** 4).sum()) > 1:
         points = points * np.exp(-1j * np.angle(squareness) / 4)
     flow = complex((points * inflow).sum() - points[0] / 1000)
-    return (
-        math.copysign(1, flow.real) * points.real + math.copysign(1, flow.imag) * 1j * points.imag
-    )
+    right, down = math.copysign(1, flow.real), math.copysign(1, flow.imag)
+    return np.asarray(right * points.real + down * 1j * points.imag)
 
 
 def _coiled(points: Points) -> Points:
@@ -67,7 +66,7 @@ def _scaled(points: Points, half_widths: Reals) -> Points:
         np.add.at(points, u[close], push)
         np.add.at(points, v[close], -push)
         points *= 1.002
-    return points
+    return np.asarray(points)
 
 
 def _shelved(pieces: list[tuple[Points, Reals]]) -> list[Points]:

@@ -1,0 +1,95 @@
+"""The programs under study, with the bound and the further counts that the user asks for."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from mmix.analysis.convention import load_graph_program, with_bound
+from mmix.analysis.experiments.trials import COSTS, Settings, fingerprint, pack
+from mmix.errors import Diagnostic, InputError
+from mmix.program.formula import parse_formula
+from mmix.program.program import Program
+
+_RESERVED = (*COSTS, "bound", "slack")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A program, and the words that name it and its options to `mmix count`."""
+
+    label: str
+    program: Program
+    spec: str
+    bound: str | None
+    settings: Settings
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.program)
+
+    @cached_property
+    def packed(self) -> bytes:
+        return pack(self.program)
+
+    def command(self, graph: str) -> str:
+        """The command that repeats the trial on `graph`."""
+        settings = self.settings
+        spec = f"./{self.spec}" if self.spec.startswith("-") else self.spec
+        words = ["mmix", "count", spec, graph, *["--undirected"] * settings.undirected]
+        for flag, value in (
+            ("--bound", self.bound),
+            ("--engine", None if settings.engine == "auto" else settings.engine),
+            ("--max-instructions", settings.max_instructions),
+            ("--sgb-data", settings.sgb_data),
+        ):
+            words += [] if value is None else [flag, str(value)]
+        return shlex.join(words)
+
+
+def _with_counts(program: Program, counts: Mapping[str, str]) -> Program:
+    """As if the source had `%! count NAME FORMULA` for each."""
+    symbols, named = program.image.symbols, dict(program.counts)
+    labels = [name for name, s in symbols.items() if not s.is_register and s.value in program.code]
+    for name, text in counts.items():
+        if not (name.isidentifier() and name.isascii()) or name in program.variables:
+            message = f"`{name}` cannot name a new count of {program.name}"
+            raise InputError(Diagnostic(message, "--count", hint="write, say, --count t5=T5"))
+        named[name] = parse_formula(text, labels, Diagnostic("", "--count", column=1, text=text))
+    if taken := [name for name in named if name in _RESERVED]:
+        message = f"a count may not be called `{taken[0]}`, which an experiment measures itself"
+        raise InputError(Diagnostic(message, program.image.name, hint="give it another name"))
+    return replace(program, counts=named)
+
+
+def _specs(programs: str | Path | Sequence[str | Path]) -> list[str | Path]:
+    """Each program once. T,W names two, unless it is a file."""
+    specs: list[str | Path] = []
+    for spec in [programs] if isinstance(programs, str | Path) else programs:
+        if isinstance(spec, str) and "," in spec and not os.path.lexists(spec):
+            specs += filter(None, map(str.strip, spec.split(",")))
+        else:
+            specs.append(spec)
+    if not specs:
+        raise InputError("an experiment needs a program")
+    return list({str(spec): spec for spec in specs}.values())
+
+
+def load_subjects(
+    programs: str | Path | Sequence[str | Path],
+    bound: str | None,
+    counts: Mapping[str, str],
+    settings: Settings,
+) -> list[Subject]:
+    """Programs with the same name are told apart by their paths."""
+    specs = _specs(programs)
+    loaded = [_with_counts(with_bound(load_graph_program(spec), bound), counts) for spec in specs]
+    names = [program.name for program in loaded]
+    return [
+        Subject(name if names.count(name) == 1 else str(spec), program, str(spec), bound, settings)
+        for spec, program, name in zip(specs, loaded, names, strict=True)
+    ]

@@ -1,0 +1,109 @@
+"""The tracks that show the machine: source, sentences, registers, costs, memory and output."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from mmix.debugger.notation import string
+from mmix.demonstration.listing import make_listing
+from mmix.demonstration.page_data import PageData, compact
+from mmix.isa import SPECIAL_REGISTERS
+from mmix.machine import special as r
+from mmix.machine.integer import signed
+from mmix.replay.narration import Narrator
+from mmix.replay.plain import Transcript
+from mmix.replay.recording import GLOBAL, Slot
+
+_ALWAYS_SHOWN = (r.L, r.G, r.J, r.O, 255)
+_NEVER_SHOWN = (r.BB, r.WW, r.XX, r.YY, r.ZZ)  # the operating system's
+
+
+def add_run(film: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
+    """Without the `whole_machine`, only the registers that the program names or sets are shown."""
+    recording, names = narrator.recording, narrator.names
+    rows, row_at = make_listing(names.program, recording)
+    film.facts |= {"end": recording.end, "source": rows}
+    film.events("line", ((time, row_at[moment.pc]) for time, moment in recording))
+    film.events("step", ((first, (label, title)) for label, title, first, _ in names.stretches))
+    film.events("clause", ((time, (link, compact(text))) for time, link, text in narrator.clauses))
+    film.track("sentence", ((time, compact(narrator.sentence(time))) for time, _ in recording))
+    for cost in ("mems", "oops", "spills"):
+        film.track(cost, enumerate(getattr(moment, cost) for moment in recording.moments))
+    _add_frames(film, narrator)
+    shown = [slot for slot in recording.registers if _is_shown(narrator, slot, whole_machine)]
+    for slot in shown:
+        film.events(
+            f"register:{slot.depth}:{slot.number}", _contents(narrator, slot, whole_machine)
+        )
+    numbers = sorted(number for depth, number in shown if depth == GLOBAL)
+    film.facts["globals"] = [k for k in numbers if k >= len(SPECIAL_REGISTERS)]
+    film.facts["specials"] = [k for k in numbers if k < len(SPECIAL_REGISTERS)]
+
+
+def _is_shown(narrator: Narrator, slot: Slot, whole_machine: bool) -> bool:
+    if slot.depth != GLOBAL:
+        return True
+    is_special = slot.number < len(SPECIAL_REGISTERS)
+    changes = len(narrator.recording.registers[slot].times) > 1
+    is_named = not (is_special or narrator.names.register(slot, 0).startswith("$"))
+    if whole_machine:
+        return (
+            slot.number in _ALWAYS_SHOWN
+            or not is_special
+            or (changes and slot.number not in _NEVER_SHOWN)
+        )
+    return is_named or (changes and not is_special and slot.number != 255)
+
+
+def _contents(
+    narrator: Narrator, slot: Slot, whole_machine: bool
+) -> Iterator[tuple[int, Hashable]]:
+    for time, held in narrator.recording.registers[slot]:
+        is_set = whole_machine or held.origin or slot.depth == GLOBAL
+        value = compact(narrator.values.show(held)) if is_set else ()
+        yield time, (narrator.names.register(slot, time), value)
+
+
+def _add_frames(film: PageData, narrator: Narrator) -> None:
+    """For each depth, its routine and its number of registers; a call leaves it fewer."""
+    moments, names = narrator.recording.moments, narrator.names
+    routines: dict[int, int] = {}
+    frames: dict[int, list[tuple[int, Hashable]]] = defaultdict(list)
+    for time, moment in enumerate(moments):
+        for frame in filter(None, (moment.hidden, moment.frame)):
+            routine = routines.setdefault(frame.routine, len(routines))
+            frames[frame.depth].append((time, (routine, frame.size)))
+    for depth, samples in frames.items():
+        film.track(f"frame:{depth}", samples)
+    film.track("depth", enumerate(moment.frame.depth for moment in moments))
+    film.facts["routines"] = [
+        {"name": names.routine(address), "locals": names.locals[address]} for address in routines
+    ]
+
+
+def _reading(value: int) -> str:
+    """An octabyte as text if it looks like that, else as a number."""
+    text = value.to_bytes(8).rstrip(b"\0")
+    if text and all(32 <= byte < 127 or byte in b"\t\n" for byte in text):
+        return string(int.from_bytes(text))
+    return str(signed(value)).replace("-", "−") if abs(signed(value)) < 1 << 53 else ""
+
+
+def add_memory(film: PageData, transcript: Transcript) -> None:
+    """The octabytes that change, the accesses to them, and the output."""
+    recording, names = transcript.narrator.recording, transcript.narrator.names
+    rows = {address: k for k, address in enumerate(sorted(transcript.memory))}
+    film.facts["memory"] = list(map(names.address, rows))
+    touches = [
+        (time, (rows[access.address & ~7], "write" if access.is_write else "read"))
+        for time, moment in recording
+        for access in moment.accesses
+        if access.address & ~7 in rows
+    ]
+    for address, k in rows.items():
+        values = [(time, value) for time, value in transcript.memory[address] if value is not None]
+        film.events(f"memory:{k}", ((t, (f"#{v:016x}", _reading(v))) for t, v in values))
+        touches += [(time, (k, "write")) for time, _ in values]
+    film.events("touch", sorted(set(touches)))
+    film.events("output", ((t, (text, "err" if e else "out")) for t, text, e in transcript.output))

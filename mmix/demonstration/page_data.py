@@ -1,0 +1,49 @@
+"""What a page is given: facts that stay, and named tracks of whatever changes with time."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable
+from itertools import groupby, pairwise
+from typing import Any
+
+from mmix.replay.values import Phrase
+
+Timed = Iterable[tuple[int, Hashable]]
+
+
+def compact(phrase: Phrase) -> Phrase:
+    """The same phrase, with neighbouring pieces of text run together."""
+    parts: list[str | int] = []
+    for part in phrase:
+        if parts and isinstance(part, str) and isinstance(parts[-1], str):
+            parts[-1] += part
+        else:
+            parts.append(part)
+    return tuple(parts)
+
+
+class PageData:
+    """Each value is stored once; a track is the gaps between its times, and its values' numbers."""
+
+    def __init__(self, **facts: Any) -> None:
+        self.facts = facts
+        self._values: dict[Hashable, int] = {}
+        self._tracks: dict[str, tuple[list[int], list[int]]] = {}
+
+    def events(self, key: str, events: Timed) -> None:
+        """A track with all of these entries, which are in order of time."""
+        times, numbers = [0], []
+        for time, value in events:
+            times.append(time)
+            numbers.append(self._values.setdefault(value, len(self._values)))
+        self._tracks[key] = [later - earlier for earlier, later in pairwise(times)], numbers
+
+    def track(self, key: str, samples: Timed) -> None:
+        """A track with only those of the samples that differ from the one before."""
+        self.events(key, (next(run) for _, run in groupby(samples, lambda sample: sample[1])))
+
+    def to_json(self) -> str:
+        """In ASCII, and with no `<`, so that nothing in it can end a script element."""
+        data = {**self.facts, "values": list(self._values), "tracks": self._tracks}
+        return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -1,0 +1,1 @@
+"""Digraphs as input: laid out in memory, measured, enumerated, mutated and shrunk."""

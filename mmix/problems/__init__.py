@@ -1,0 +1,22 @@
+"""The problems that `%! computes` can name. Each reads an answer from memory and verifies it.
+
+To add one, put a subclass of Answer with a `name` of its own in any module of this package.
+"""
+
+import importlib
+import pkgutil
+
+from mmix.problems.answer import Answer
+
+
+def _discover() -> dict[str, type[Answer]]:
+    found = {
+        value.name: value
+        for module in pkgutil.iter_modules(__path__)
+        for value in vars(importlib.import_module(f"{__name__}.{module.name}")).values()
+        if isinstance(value, type) and issubclass(value, Answer) and "name" in vars(value)
+    }
+    return dict(sorted(found.items()))
+
+
+PROBLEMS = _discover()

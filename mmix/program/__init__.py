@@ -1,0 +1,1 @@
+"""A program under analysis: its directives, records, steps and formulas."""

@@ -1,0 +1,148 @@
+"""What a run did to its graph, as plain observations.
+
+An arc is visited when its TIP is first read, or its NEXT in a program that reads no TIP. A vertex
+is marked when the program first changes a field of it that the program itself had set:
+PARENT(u) ← v after PARENT(u) ← Λ. The current vertex is in the register that the book calls v,
+if the program has one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mmix.inputs.graphs.layout import Cell
+from mmix.machine.decoding import is_branch
+from mmix.replay.names import Names
+from mmix.replay.recording import Moment, Operand, Recording
+from mmix.replay.records import RecordHistory
+from mmix.replay.timeline import Timeline
+from mmix.replay.values import GraphValues
+
+CURRENT = "v"
+
+Outcome = tuple[int, bool]
+"""The address of a branch, and whether it was taken."""
+
+
+class Habits(NamedTuple):
+    """What some branches of a program turned out to be for."""
+
+    scans: frozenset[int]
+    """Those that have been the last branch before a TIP was read."""
+    searches: frozenset[Outcome]
+    """Those among them, with their outcomes, that led to a visit while a vertex was unmarked."""
+    novelty: frozenset[int]
+    """The branches that have tested a work field of an unmarked vertex."""
+
+    def finds_no_arc(self, moment: Moment) -> bool:
+        """Whether this is a branch by which the search learns that a vertex has no more arcs."""
+        went, other = (moment.pc, moment.taken), (moment.pc, not moment.taken)
+        return other in self.searches and went not in self.searches
+
+    def joined(self, other: Habits) -> Habits:
+        return Habits(
+            self.scans | other.scans, self.searches | other.searches, self.novelty | other.novelty
+        )
+
+
+def comparison(recording: Recording, operand: Operand) -> Moment | None:
+    """The CMP or CMPU whose result is in `operand`."""
+    source = recording.moments[operand.held.origin]
+    return source if source.operation in ("CMP", "CMPU") else None
+
+
+class GraphEvents:
+    """`visits` and `marks` map a time to the arc or vertex."""
+
+    def __init__(self, recording: Recording, names: Names, records: RecordHistory) -> None:
+        self.recording, self.names, self.records = recording, names, records
+        self.graph = records.layout.graph
+        self.values = GraphValues(recording, names, records)
+        self.arc_reads = dict(self._reads("TIP")) or dict(self._reads("NEXT"))
+        self.list_reads = dict(self._reads("ARCS"))
+        self.visits = _firsts(self.arc_reads)
+        self.marks = _firsts(dict(self._rewrites()))
+        self.marked = {v: time for time, v in self.marks.items()}
+        self.current = self._current_vertex()
+
+    def _reads(self, field: str) -> Iterator[tuple[int, int]]:
+        for time, touches in enumerate(self.records.touches):
+            for cell, is_write, _ in touches:
+                if cell.field == field and not is_write:
+                    yield time, cell.number
+
+    def _rewrites(self) -> Iterator[tuple[int, int]]:
+        written: dict[Cell, int] = {}
+        for time, touches in enumerate(self.records.touches):
+            for cell, is_write, value in touches:
+                if is_write and self.records.is_vertex(cell):
+                    if written.get(cell, value) != value:
+                        yield time, cell.number
+                    written[cell] = value
+
+    def _current_vertex(self) -> Timeline[int | None]:
+        current: Timeline[int | None] = Timeline(None)
+        is_named = any(CURRENT in known.values() for known in self.names.locals.values())
+        for time, moment in self.recording:
+            if slot := self.names.slot(CURRENT, time):
+                current.set(time, self.values.vertex(self.recording.held(slot, time)))
+            elif is_named and not moment.frame.depth:  # the calls that had a v are over
+                current.set(time, None)
+            elif time in self.arc_reads:
+                current.set(time, int(self.graph.tails[self.arc_reads[time]]))
+            elif self.list_reads.get(time, self.graph.n) < self.graph.n:
+                current.set(time, self.list_reads[time])
+        return current
+
+    def current_arc(self, habits: Habits) -> Timeline[int | None]:
+        """The arc whose TIP or TAIL was read last, until the program turns to something else."""
+        arc: Timeline[int | None] = Timeline(None)
+        reads, moves = self.arc_reads | dict(self._reads("TAIL")), set(self.current.times)
+        for time, moment in self.recording:
+            if time in reads and (time in self.visits or time not in moves):
+                arc.set(time, reads[time])
+            elif time in self.list_reads or moment.pc in habits.scans:
+                arc.set(time, None)
+            elif time in moves and arc.last is not None:
+                tip = int(self.graph.tips[arc.last])
+                if self.current.at(time) != tip or not self.is_new(tip, time):
+                    arc.set(time, None)
+        return arc
+
+    def is_new(self, v: int, time: int) -> bool:
+        return self.marked.get(v, time + 1) > time
+
+    def tested(self, moment: Moment) -> int | None:
+        """The vertex whose work field a branch depends on, directly or through a comparison."""
+        if not is_branch(moment.instruction.opcode):
+            return None
+        compare = comparison(self.recording, moment.x)
+        for operand in (compare.y, compare.z) if compare else (moment.x,):
+            for cell, _, _ in self.records.touches[operand.held.origin]:
+                if self.records.is_vertex(cell) and not self.records.is_input(cell):
+                    return cell.number
+        return None
+
+    def habits(self) -> Habits:
+        scans, searches, novelty = set[int](), set[Outcome](), set[int]()
+        done = max(self.marks, default=0) if len(self.marks) == self.graph.n else self.recording.end
+        branch = None
+        for time, moment in self.recording:
+            if is_branch(moment.instruction.opcode):
+                branch = moment.pc, moment.taken
+                if (v := self.tested(moment)) is not None and self.is_new(v, time):
+                    novelty.add(moment.pc)
+            elif branch and time in self.arc_reads:
+                scans.add(branch[0])
+                if time in self.visits and time < done:
+                    searches.add(branch)
+        return Habits(frozenset(scans), frozenset(searches), frozenset(novelty))
+
+
+def _firsts(events: dict[int, int]) -> dict[int, int]:
+    """Those events that are the first to befall their vertex or arc."""
+    first: dict[int, int] = {}
+    for time, subject in events.items():
+        first.setdefault(subject, time)
+    return {time: subject for subject, time in first.items()}

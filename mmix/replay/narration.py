@@ -1,0 +1,226 @@
+"""Sentences about a run: one for each instruction, and one for each passage through a step.
+
+The sentence of a step is made of clauses, one for each test and each assignment, such as
+"a ≠ Λ, so u ← 3". A register that receives comparisons is scratch; what is loaded into it only
+to be tested is named in the test.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from mmix.debugger.disassembler import handle_name
+from mmix.isa import SPECIAL_REGISTERS, TRAPS, Form
+from mmix.machine import IllegalInstruction
+from mmix.machine.decoding import is_branch
+from mmix.replay.graph_events import comparison
+from mmix.replay.names import Names
+from mmix.replay.recording import GLOBAL, Access, Held, Moment, Operand, Recording, Slot
+from mmix.replay.values import Phrase, Values, copied, joined
+
+_RELATIONS = {
+    "N": "<≥",
+    "Z": "=≠",
+    "P": ">≤",
+    "NN": "≥<",
+    "NZ": "≠=",
+    "NP": "≤>",
+    "OD": "≠=",
+    "EV": "=≠",
+}
+"""For each condition, the relation if it holds and the relation if it does not."""
+_OPERATORS = {
+    **dict.fromkeys(("ADD", "ADDU", "FADD"), "+"),
+    **dict.fromkeys(("SUB", "SUBU", "FSUB", "NEG", "NEGU"), "−"),
+    **dict.fromkeys(("MUL", "MULU", "FMUL"), "×"),
+    **dict.fromkeys(("DIV", "DIVU"), "div"),
+    **dict.fromkeys(("SL", "SLU"), "≪"),
+    **dict.fromkeys(("SR", "SRU"), "≫"),
+    "FDIV": "/",
+    "AND": "&",
+    "OR": "|",
+    "XOR": "⊕",
+}
+_SUBSCRIPTS = {1: "₁", 2: "₂", 4: "₄", 8: "₈"}
+_MOST_ARGUMENTS = 4
+
+
+class Clause(NamedTuple):
+    """A part of a step's sentence, with the words that tie it to the part before."""
+
+    time: int
+    link: str
+    phrase: Phrase
+
+
+class Narrator:
+    """Tells of any program."""
+
+    def __init__(self, recording: Recording, names: Names, values: Values) -> None:
+        self.recording, self.names, self.values = recording, names, values
+        self._scratch = {
+            names.operand(moment.x.slot, time)
+            for time, moment in recording
+            if moment.x.slot and moment.operation in ("CMP", "CMPU")
+        }
+        self._used = {
+            operand.held.origin
+            for _, moment in recording
+            if moment.operation not in ("CMP", "CMPU") and not is_branch(moment.instruction.opcode)
+            for operand in (moment.y, moment.z, *[moment.x] * (not moment.result))
+        }
+
+    def sentence(self, time: int) -> Phrase:
+        """What the instruction at `time` did."""
+        moment = self.recording.moments[time]
+        destination = self.names.destination(moment.next_pc)
+        if is_branch(moment.instruction.opcode):
+            action = f"go to {destination}" if moment.taken else "go on"
+            return *self._test(time, moment), f", so {action}"
+        parts = list(self._effects(time, moment, in_full=True))
+        if moment.next_pc != moment.pc + 4 and not moment.operation.startswith(("PUSH", "POP")):
+            parts.append((f"go to {destination}",))
+        return joined(parts) or ("go on",)
+
+    @cached_property
+    def clauses(self) -> list[Clause]:
+        """Those of all steps. The first of each step has no link."""
+        clauses: list[Clause] = []
+        for _, _, first, last in self.names.stretches:
+            clauses += list(self._clauses(first, last)) or [Clause(last, "", self.sentence(last))]
+        return clauses
+
+    def _clauses(self, first: int, last: int) -> Iterator[Clause]:
+        link = ""
+        for time in range(first, last + 1):
+            moment = self.recording.moments[time]
+            phrase, remark = self._clause(time, moment), self._remark(time)
+            phrase = (*phrase, " (", *remark, ")") if phrase and remark else phrase or remark
+            if is_branch(moment.instruction.opcode):
+                yield Clause(time, link and "; ", phrase)
+                link = "; " if self._skips(moment) else ", so "
+            elif phrase:
+                yield Clause(time, link, phrase)
+                link = ", "
+
+    def _skips(self, branch: Moment) -> bool:
+        """Whether a branch went ahead to code that is also reached from the line before it."""
+        before = self.names.program.code.get(branch.next_pc - 4)
+        ahead = branch.next_pc > branch.pc + 4
+        return ahead and before is not None and before.opcode not in ("JMP", "POP", "GO")
+
+    def _clause(self, time: int, moment: Moment) -> Phrase:
+        if is_branch(moment.instruction.opcode):
+            return self._test(time, moment)
+        if moment.operation in ("CMP", "CMPU") or self._only_tested(time):
+            return ()
+        return joined(self._effects(time, moment, in_full=False))
+
+    def _remark(self, time: int) -> Phrase:
+        """What came to light at this time."""
+        return ()
+
+    def _only_tested(self, time: int) -> bool:
+        moment = self.recording.moments[time]
+        if not (moment.x.slot and moment.result and moment.accesses) or time in self._used:
+            return False
+        return self.names.operand(moment.x.slot, time) in self._scratch
+
+    def _place(self, time: int, access: Access) -> Phrase:
+        return (f"M{_SUBSCRIPTS[access.size]}[{self.names.address(access.address)}]",)
+
+    def _term(self, time: int, operand: Operand) -> Phrase:
+        if operand.slot is None:
+            return (self.values.plain(operand.held.value),)
+        return (self.names.operand(operand.slot, time),)
+
+    def _subject(self, time: int, operand: Operand) -> Phrase:
+        """What is tested: a variable, or the cell that was fetched for the purpose."""
+        origin = operand.held.origin
+        if operand.slot and self._only_tested(origin):
+            return self._place(origin, self.recording.moments[origin].accesses[0])
+        return self._term(time, operand)
+
+    def _test(self, time: int, moment: Moment) -> Phrase:
+        condition = moment.operation.removeprefix("P").removeprefix("B")
+        relation = _RELATIONS[condition][not moment.taken]
+        left = moment.x
+        if compare := comparison(self.recording, left):
+            time, left = left.held.origin, compare.y
+            right, value = self._subject(time, compare.z), self.values.show(compare.z.held)
+        elif condition in ("OD", "EV"):
+            return *self._subject(time, left), " is odd" if relation == "≠" else " is even"
+        else:
+            right = value = self.values.show(Held(0, left.held.origin if relation in "=≠" else 0))
+        claim = (*self._subject(time, left), f" {relation} ", *right)
+        if relation in "=≠":
+            return claim
+        return *claim, " (", *self.values.show(left.held), f" {relation} ", *value, ")"
+
+    def _effects(self, time: int, moment: Moment, in_full: bool) -> Iterator[Phrase]:
+        operation, i = moment.operation, moment.instruction
+        if time == self.recording.end and isinstance(self.recording.fault, IllegalInstruction):
+            yield (f"this {operation} is not allowed",)
+            return
+        for access in moment.accesses:
+            if access.is_write:
+                yield *self._place(time, access), " ← ", *self._stored(time, moment, access)
+        if moment.result:
+            yield self._assignment(time, moment, moment.result, in_full)
+        if operation.startswith("PUSH"):
+            yield self._call(time, moment)
+        elif operation == "POP":
+            yield f"return to {self.names.destination(moment.next_pc)}", *self._given(time, moment)
+        elif operation == "TRAP" and not i.X and len(TRAPS) > i.Y:
+            result = self.values.plain(self.recording.held(Slot(GLOBAL, 255), time).value)
+            call = f"{TRAPS[i.Y]} on {handle_name(i.Z)} returns {result}"
+            yield (call if i.Y else "warn of a trip" if i.Z else "halt",)
+        elif operation == "PUT" and len(SPECIAL_REGISTERS) > i.X:
+            now = self.recording.held(Slot(GLOBAL, i.X), time).value
+            shown = self.values.show(moment.z.held if now == moment.z.held.value else Held(now))
+            yield f"{SPECIAL_REGISTERS[i.X]} ← ", *shown
+        elif operation in ("SAVE", "UNSAVE"):
+            yield ("save all registers" if operation == "SAVE" else "restore all registers",)
+
+    def _stored(self, time: int, moment: Moment, access: Access) -> Phrase:
+        whole = moment.operation != "STCO" and access.value == moment.x.held.value
+        return self.values.show(moment.x.held if whole else Held(access.value))
+
+    def _assignment(self, time: int, moment: Moment, result: Held, in_full: bool) -> Phrase:
+        target, value = self._term(time, moment.x), self.values.show(result)
+        if moment.accesses and moment.operation != "CSWAP":
+            source = self._place(time, moment.accesses[0])
+        elif moment.operation in ("CMP", "CMPU"):
+            relation = "=><"[min(result.value, 2)]
+            terms = self._subject(time, moment.y), self._subject(time, moment.z)
+            return *target, " ← ", *value, ", as ", *joined(terms, f" {relation} ")
+        else:
+            source = self._formula(time, moment) if in_full else ()
+        return *target, " ← ", *((*source, " = ") if source else ()), *value
+
+    def _formula(self, time: int, moment: Moment) -> Phrase:
+        if (
+            (source := copied(moment))
+            and moment.result
+            and moment.result.value == source.held.value
+        ):
+            return self._term(time, source)
+        if moment.instruction.opcode.form is Form.GET:
+            return (SPECIAL_REGISTERS[moment.instruction.Z],)
+        if operator := _OPERATORS.get(moment.operation):
+            return *self._term(time, moment.y), f" {operator} ", *self._term(time, moment.z)
+        return ()
+
+    def _call(self, time: int, moment: Moment) -> Phrase:
+        return f"call {self.names.routine(moment.next_pc)}", *self._given(time, moment)
+
+    def _given(self, time: int, moment: Moment) -> Phrase:
+        """The arguments of a call, or its results."""
+        given = [
+            (self.names.register(slot, time), " = ", *self.values.show(held))
+            for slot, held in moment.changes
+            if slot.depth == moment.frame.depth
+        ]
+        return (" with ", *joined(given[:_MOST_ARGUMENTS])) if given else ()

@@ -1,0 +1,264 @@
+"""Running a machine one instruction at a time, and keeping all that each one did."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from mmix.errors import Fault, LimitExceeded, MmixError
+from mmix.isa import BY_NAME
+from mmix.machine import Observer
+from mmix.machine import special as r
+from mmix.machine.decoding import Instruction, decode
+from mmix.machine.integer import HOLDS
+from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
+from mmix.replay.timeline import Timeline
+from mmix.simulator import Machine
+
+GLOBAL = -1
+"""The depth of the special and global registers."""
+
+_STACK_MOVERS = frozenset({"PUSHJ", "PUSHGO", "POP", "SAVE", "UNSAVE", "PUT"})
+
+
+class Slot(NamedTuple):
+    """A register: local $number under `depth` open calls, or else g[number]."""
+
+    depth: int
+    number: int
+
+
+class Held(NamedTuple):
+    """What a register holds, and when that was computed; 0 if no instruction computed it."""
+
+    value: int
+    origin: int = 0
+
+
+Changes = tuple[tuple[Slot, Held], ...]
+
+
+class Operand(NamedTuple):
+    """An operand of an instruction. An immediate one has no slot."""
+
+    slot: Slot | None
+    held: Held
+
+
+class Access(NamedTuple):
+    """A load or a store."""
+
+    address: int
+    size: int
+    is_write: bool
+    value: int
+
+
+class Frame(NamedTuple):
+    """An open call: the address at which its routine began, and its number of local registers."""
+
+    depth: int
+    routine: int
+    size: int
+
+
+class Moment(NamedTuple):
+    """One instruction, with its operands before it ran and the frame and counts after."""
+
+    pc: int
+    instruction: Instruction
+    x: Operand
+    y: Operand
+    z: Operand
+    accesses: tuple[Access, ...]
+    spilled: tuple[Access, ...]
+    """What the register stack stored, at no cost in mems."""
+    changes: Changes
+    next_pc: int
+    taken: bool
+    """Whether it is a branch that was taken."""
+    frame: Frame
+    hidden: Frame | None
+    """The frame of the caller, if this is a call."""
+    mems: int
+    oops: int
+    spills: int
+
+    @property
+    def operation(self) -> str:
+        return self.instruction.opcode.operation
+
+    @property
+    def result(self) -> Held | None:
+        """What it put into $X."""
+        if not self.instruction.sets_x or self.hidden:
+            return None
+        return next((held for slot, held in self.changes if slot == self.x.slot), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """`moments[t]` is the t-th instruction; `moments[0]` stands for the loader."""
+
+    moments: list[Moment]
+    halted: bool
+    fault: MmixError | None
+
+    @property
+    def end(self) -> int:
+        return len(self.moments) - 1
+
+    def __iter__(self) -> Iterator[tuple[int, Moment]]:
+        """Each instruction, with its time."""
+        return enumerate(self.moments[1:], 1)
+
+    @cached_property
+    def registers(self) -> dict[Slot, Timeline[Held]]:
+        tracks: dict[Slot, Timeline[Held]] = {}
+        for time, moment in enumerate(self.moments):
+            for slot, held in moment.changes:
+                if slot not in tracks:
+                    tracks[slot] = Timeline(Held(0))
+                tracks[slot].set(time, held)
+        return tracks
+
+    def held(self, slot: Slot, time: int) -> Held:
+        return self.registers[slot].at(time) if slot in self.registers else Held(0)
+
+
+def _declines(i: Instruction, y: Operand) -> bool:
+    """Whether this is a conditional set whose condition fails."""
+    holds = HOLDS.get(i.opcode.operation.removeprefix("CS"))
+    return holds is not None and not holds(y.held.value)
+
+
+class Recorder(Observer):
+    """Watches a machine that stands at the start of its program."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._accesses: list[Access] = []
+        self._spilled: list[Access] = []
+        self._frames = [Frame(0, machine.pc, machine.g[r.L])]
+        self._g = machine.g[:256]
+        slots = [Slot(GLOBAL, k) for k in (*range(32), *range(machine.g[r.G], 256))]
+        self._held = {slot: Held(machine.g[slot.number]) for slot in slots}
+        self._held |= {Slot(0, k): Held(machine.register(k)) for k in range(machine.g[r.L])}
+        none, swym = Operand(None, Held(0)), decode(BY_NAME["SWYM"].code << 24)
+        self.moments = [self._moment(machine.pc, swym, (none,) * 3, tuple(self._held.items()))]
+
+    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
+        self._accesses.append(Access(address, size, is_write, value))
+
+    def spill(
+        self, pc: int, address: int, is_write: bool, value: int, register: int | None
+    ) -> None:
+        if is_write:
+            self._spilled.append(Access(address, 8, True, value))
+
+    def run(self, most: int) -> Recording:
+        """Record until the Halt or a fault, or for `most` instructions."""
+        machine, fault = self._machine, None
+        machine.observer = self
+        try:
+            while not machine.halted and len(self.moments) <= most:
+                self._step()
+        except (Fault, LimitExceeded) as error:
+            fault = error
+        finally:
+            machine.observer = None
+        return Recording(self.moments, machine.halted, fault)
+
+    def _step(self) -> None:
+        machine, time = self._machine, len(self.moments)
+        pc = (machine.pc - 4 * machine.resuming) & ~3
+        i = decode(machine.g[r.X] & 0xFFFFFFFF if machine.resuming else machine.memory.load(pc, 4))
+        x = self._operand(i.X, True)
+        y, z = self._operand(i.y, i.y_is_register), self._operand(i.z, i.z_is_register)
+        taken = machine.taken.get(pc, 0)
+        self._accesses, self._spilled = [], []
+        try:
+            machine.step()
+        finally:
+            if machine.instructions == time:  # an illegal instruction is counted too
+                moment = self._moment(pc, i, (x, y, z), self._changes(time, i, x, y))
+                self.moments.append(moment._replace(taken=machine.taken.get(pc, 0) > taken))
+
+    def _moment(
+        self, pc: int, i: Instruction, operands: tuple[Operand, Operand, Operand], changes: Changes
+    ) -> Moment:
+        machine = self._machine
+        return Moment(
+            pc,
+            i,
+            *operands,
+            accesses=tuple(self._accesses),
+            spilled=tuple(self._spilled),
+            changes=changes,
+            next_pc=machine.pc,
+            taken=False,
+            frame=self._frames[-1],
+            hidden=self._frames[-2] if i.opcode.operation.startswith("PUSH") else None,
+            mems=machine.mems,
+            oops=machine.oops,
+            spills=machine.g[SPILLS_OUT] + machine.g[SPILLS_IN],
+        )
+
+    def _operand(self, field: int, is_register: bool) -> Operand:
+        if not is_register:
+            return Operand(None, Held(field))
+        g = self._machine.g
+        slot = Slot(GLOBAL if field >= g[r.G] else len(self._frames) - 1, field)
+        marginal = g[r.L] <= field < g[r.G]
+        return Operand(slot, Held(0) if marginal else self._held.get(slot, Held(0)))
+
+    def _changes(self, time: int, i: Instruction, x: Operand, y: Operand) -> Changes:
+        machine, old = self._machine, self._frames[-1]
+        changes = self._global_changes(time)
+        if i.opcode.operation in _STACK_MOVERS:
+            changes |= self._move_stack(time, i)
+        else:
+            changes |= {Slot(old.depth, k): Held(0) for k in range(old.size, machine.g[r.L])}
+            self._frames[-1] = old._replace(size=machine.g[r.L])
+            if x.slot and i.sets_x and not _declines(i, y):
+                changes[x.slot] = Held(machine.register(i.X), time)
+        self._held |= changes
+        return tuple(changes.items())
+
+    def _global_changes(self, time: int) -> dict[Slot, Held]:
+        old, new = self._g, self._machine.g[:256]
+        if new == old:
+            return {}
+        self._g = new
+        return {Slot(GLOBAL, k): Held(new[k], time) for k in range(256) if new[k] != old[k]}
+
+    def _move_stack(self, time: int, i: Instruction) -> dict[Slot, Held]:
+        """Open or close a frame. Arguments and results keep their origins as they move."""
+        machine, frames, old = self._machine, self._frames, self._frames[-1]
+        size, operation = machine.g[r.L], i.opcode.operation
+        sources = list(range(size))
+        if operation.startswith("PUSH"):
+            hole = i.X if machine.g[r.G] > i.X else old.size
+            frames[-1] = old._replace(size=hole)
+            frames.append(Frame(old.depth + 1, machine.pc, size))
+            changes = {Slot(old.depth, k): Held(0) for k in range(old.size, hole)}
+            return changes | self._moved(time, old, 0, [hole + 1 + k for k in sources])
+        first = 0
+        if operation == "POP" and old.depth:
+            frames.pop()
+            first, sources = frames[-1].size, [i.X - 1, *sources]
+        frames[-1] = frames[-1]._replace(size=size)
+        return self._moved(time, old, first, sources)
+
+    def _moved(self, time: int, old: Frame, first: int, sources: list[int]) -> dict[Slot, Held]:
+        """The local registers from `first` on, which come from these of the old frame."""
+        frame, moved = self._frames[-1], {}
+        for k, source in zip(range(first, frame.size), sources, strict=False):
+            value, held = self._machine.register(k), self._held.get(Slot(old.depth, source))
+            if held is None or held.value != value:
+                moved[Slot(frame.depth, k)] = Held(value, time)
+            elif frame.depth != old.depth or k >= old.size:
+                moved[Slot(frame.depth, k)] = held
+        return moved

@@ -1,0 +1,190 @@
+"""Octabytes as a reader wants them: 3, 9→7, Λ, SENT, SENT+6, Table+16, 2.5.
+
+An address in the graph speaks for itself. Whether 0 is Λ, or a small number is a packed pointer,
+depends on its company: fields and instructions that copy values to each other form a family, and
+0 is Λ in a family that holds pointers and no other numbers.
+"""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Hashable, Iterable
+from typing import TypeAlias
+
+from mmix.inputs.graphs.layout import Cell, Layout
+from mmix.isa import DATA_SEGMENT, Form
+from mmix.machine import special as r
+from mmix.machine.integer import signed
+from mmix.replay.names import Names
+from mmix.replay.recording import Held, Moment, Operand, Recording
+from mmix.replay.records import RecordHistory
+
+Phrase: TypeAlias = tuple[str | int, ...]
+"""Text, in which an integer stands for the name of the vertex with that number."""
+
+_LARGEST_DECIMAL = 1 << 53
+_FLOATING_FORMS = (Form.FLOATING, Form.ROUNDED, Form.CONVERT)
+_INTEGER_RESULTS = ("FCMP", "FUN", "FEQL", "FIX")
+_LINK_FIELDS = ("ARCS", "NEXT", "TIP", "RARCS", "RNEXT", "TAIL")
+
+
+def joined(phrases: Iterable[Phrase], separator: str = ", ") -> Phrase:
+    return tuple(part for phrase in phrases for part in (separator, *phrase))[1:]
+
+
+def copied(moment: Moment) -> Operand | None:
+    """The register that an instruction such as `SET v,u` copies."""
+    if moment.operation.startswith(("CS", "ZS")):
+        return moment.z if moment.z.slot else None
+    adds_nothing = moment.z.slot is None and moment.z.held.value == 0
+    return moment.y if adds_nothing and moment.operation in ("OR", "ADD", "ADDU") else None
+
+
+class Values:
+    """Shows the values of any program."""
+
+    def __init__(self, recording: Recording, names: Names) -> None:
+        self._moments, self._names = recording.moments, names
+        self._floats: set[int] = set()  # the instructions whose results are floating point numbers
+        for _, moment in recording:
+            form = moment.instruction.opcode.form
+            if form is Form.FLOATING or form is Form.ROUNDED:
+                origins = (operand.held.origin for operand in (moment.y, moment.z))
+                self._floats.update(self._moments[origin].pc for origin in origins if origin)
+            if form in _FLOATING_FORMS and not moment.operation.startswith(_INTEGER_RESULTS):
+                self._floats.add(moment.pc)
+
+    def show(self, held: Held) -> Phrase:
+        source = self._moments[held.origin]
+        if source.result == held and source.pc in self._floats:
+            return (repr(struct.unpack(">d", held.value.to_bytes(8))[0]).replace("-", "−"),)
+        if held.origin and held.value in self._code_addresses(source):
+            return (self._names.address(held.value),)
+        return (self.plain(held.value),)
+
+    @staticmethod
+    def _code_addresses(source: Moment) -> list[int]:
+        """Those of the values that an instruction computed which are places in the program."""
+        operation, i = source.operation, source.instruction
+        if operation in ("GO", "PUSHGO", "PUSHJ"):
+            return [source.pc + 4]
+        if operation == "GETA" or (operation, i.Z) == ("GET", r.J):
+            return [source.result.value] if source.result else []
+        return [source.z.held.value] if (operation, i.X) == ("PUT", r.J) else []
+
+    def plain(self, value: int) -> str:
+        if abs(signed(value)) < _LARGEST_DECIMAL:
+            return str(signed(value)).replace("-", "−")
+        return self._names.address(value) if value >= DATA_SEGMENT else f"#{value:x}"
+
+
+class GraphValues(Values):
+    """Shows the values of a graph program."""
+
+    def __init__(self, recording: Recording, names: Names, records: RecordHistory) -> None:
+        super().__init__(recording, names)
+        self.layout: Layout = records.layout
+        self._records = records
+        self._elders: dict[Hashable, Hashable] = {}
+        offsets = self._join_families(recording)
+        self._packed = set(map(self._family, offsets))
+        self._pointing = self._pointing_families(recording)
+
+    def _family(self, member: Hashable) -> Hashable:
+        while member in self._elders:
+            member = self._elders[member]
+        return member
+
+    def _site(self, held: Held) -> Hashable:
+        """The instruction that computed a value; None for the loader."""
+        return self._moments[held.origin].pc if held.origin else None
+
+    def _join(self, one: Hashable, other: Hashable) -> None:
+        if None not in (one, other) and self._family(one) != self._family(other):
+            self._elders[self._family(one)] = self._family(other)
+
+    def _join_families(self, recording: Recording) -> Iterable[Hashable]:
+        """Follow every copy, and return the members that hold an address less Vertices."""
+        for time, moment in recording:
+            if source := copied(moment):
+                self._join(moment.pc, self._site(source.held))
+            if len(touches := self._records.touches[time]) == 1:
+                stores_x = touches[0].is_write and moment.operation != "STCO"
+                self._join(
+                    self._site(moment.x.held) if stores_x else moment.pc, touches[0].cell.field
+                )
+        return self.layout.program.arc.tetras
+
+    def _pointing_families(self, recording: Recording) -> set[Hashable]:
+        samples: set[tuple[Hashable, int]] = {
+            (moment.pc, moment.result.value) for _, moment in recording if moment.result
+        }
+        samples |= {
+            (touch.cell.field, touch.value)
+            for touches in self._records.touches
+            for touch in touches
+        }
+        pointing, counting = set(map(self._family, _LINK_FIELDS)), set[Hashable]()
+        for member, value in samples:
+            if value and value not in self._records.garbage:
+                family = self._family(member)
+                is_pointer = self.layout.locate(self._address(value, family)) is not None
+                (pointing if is_pointer else counting).add(family)
+        return pointing - counting
+
+    def _address(self, value: int, family: Hashable) -> int:
+        is_offset = family in self._packed and value < self.layout.size
+        if is_offset and (value or family in (self._family("TIP"), self._family("TAIL"))):
+            return value + self.layout.vertices
+        return value
+
+    def address(self, held: Held) -> int:
+        """The value, made whole if it is a packed pointer."""
+        return self._address(held.value, self._family(self._site(held)))
+
+    def field_address(self, cell: Cell, value: int) -> int:
+        return self._address(value, self._family(cell.field))
+
+    def record(self, address: int) -> Cell | None:
+        """The vertex (n for SENT) or arc that begins at `address`."""
+        cell = self.layout.locate(address)
+        return cell._replace(field=None) if cell and self._records.start(cell) == address else None
+
+    def vertex(self, held: Held) -> int | None:
+        """The vertex that a register points to."""
+        cell = self.record(self.address(held))
+        return cell.number if cell and self._records.is_vertex(cell) else None
+
+    def name(self, cell: Cell) -> Phrase:
+        """The vertex or arc that a cell belongs to."""
+        graph = self.layout.graph
+        if cell.kind == "arc":
+            return int(graph.tails[cell.number]), "→", int(graph.tips[cell.number])
+        return ("SENT",) if cell.number == graph.n else (cell.number,)
+
+    def show(self, held: Held) -> Phrase:
+        pair = self._records.touches[held.origin]
+        if len(pair) == 2 and not pair[1].is_write:
+            return "(", *joined(self.show_field(cell, value) for cell, _, value in pair), ")"
+        return self._show(held.value, self._site(held)) or super().show(held)
+
+    def show_field(self, cell: Cell, value: int) -> Phrase:
+        if cell.field == "NAME" and value and value == self._records.cells[cell].at(0):
+            return "“", cell.number, "”"
+        return self._show(value, cell.field) or (self.plain(value),)
+
+    def _show(self, value: int, member: Hashable) -> Phrase:
+        layout, family = self.layout, self._family(member)
+        address = self._address(value, family)
+        if address == 0:
+            return ("Λ",) if family in self._pointing else ()
+        if value in self._records.garbage:
+            return ("?",)
+        if cell := layout.locate(address):
+            past, name = address - self._records.start(cell), self.name(cell)
+            if past and cell.kind == "arc":
+                name = ("(", *name, ")")
+            return (*name, f"+{past}") if past else name
+        if (leader := self.record(address - layout.sent)) and leader.kind == "vertex":
+            return "SENT+", *self.name(leader)
+        return ("end",) if address == layout.names and "sequential" in layout.program.forms else ()

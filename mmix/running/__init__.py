@@ -1,0 +1,1 @@
+"""`mmix run` and `mmix.run`: a program from its command line to its exit status."""

@@ -1,0 +1,123 @@
+"""From a command line to an exit status: find the program, run it, and report how that went."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mmix.debugger.options import Options
+from mmix.errors import AssemblyError, Diagnostic, InputError, LimitExceeded, MmixError
+from mmix.files import refuse_overwriting, require_folder, write_atomically
+from mmix.image import Image
+from mmix.loading import load_program
+from mmix.machine.system import System
+from mmix.running.outcome import Outcome, Status
+from mmix.running.session import Session
+from mmix.simulator import Limits
+
+_ATTACHED = "a value goes right after its option, as in -t2 or -finput.txt"
+
+
+def launch(
+    argv: Sequence[str],
+    options: Options,
+    engine: str,
+    limits: Limits,
+    system: System,
+    report: str | None,
+) -> int:
+    """Run argv[0], write the JSON report if a file is named for it, and return the exit status."""
+    program = argv[0]
+    if report not in (None, "-"):
+        require_folder(report)
+        refuse_overwriting(report, *_spellings(program), options.input_file or "")
+    try:
+        outcome = simulate(program, argv[1:], options, engine, limits, system)
+    except KeyboardInterrupt:
+        outcome = _failure(system, "interrupted", Status.INTERRUPTED, MmixError("interrupted"))
+    if outcome.kind == "output-closed":  # or Python would try to flush it again on leaving
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if report is not None:
+        import json
+
+        text = json.dumps(outcome.as_json(program)) + "\n"
+        if report == "-":
+            print("\n" + text, end="", flush=True)
+        else:
+            write_atomically(report, text)
+    return outcome.status
+
+
+def simulate(
+    program: str | Image,
+    args: Sequence[str],
+    options: Options,
+    engine: str,
+    limits: Limits,
+    system: System,
+) -> Outcome:
+    """Load a program and run it. What goes wrong is told on `system`'s standard error."""
+    if isinstance(program, Image):
+        name, image = program.name, program
+    else:
+        try:
+            name, image = program, load_program(program, find_sources=system.files is True)
+        except InputError as error:
+            outcome = _unloadable(program, error, system)
+            if program.isdigit() or "" in (options.input_file, options.dump_file):
+                system.tell(f"hint: {_ATTACHED}")
+            return outcome
+    for warning in image.warnings:
+        system.tell(warning)
+    try:
+        if options.dump_file == "":
+            raise InputError(Diagnostic("-D needs the name of a file", hint=_ATTACHED))
+        if options.dump_file:
+            refuse_overwriting(options.dump_file, *_spellings(name), options.input_file or "")
+        argv = (name, *args)
+        return Session(image, argv, options, engine=engine, limits=limits, system=system).run()
+    except LimitExceeded as error:  # the program does not even fit
+        return _failure(system, "memory-limit", Status.LIMIT, error)
+    except InputError as error:
+        return _failure(system, "bad-input", Status.CANNOT_START, error)
+
+
+def _spellings(program: str) -> tuple[str, ...]:
+    return program, f"{program}.mmo", f"{program}.mms"
+
+
+def _failure(system: System, kind: str, status: int, error: MmixError) -> Outcome:
+    system.tell(error)
+    return Outcome(kind, status, error.diagnostics)
+
+
+def _unloadable(program: str, error: InputError, system: System) -> Outcome:
+    if isinstance(error, AssemblyError):
+        return _failure(system, "assembly-error", Status.BAD_SOURCE, error)
+    if not any(map(os.path.exists, _spellings(program))):
+        return _failure(
+            system, "bad-input", Status.NO_PROGRAM, InputError(_missing(program, error))
+        )
+    is_source = (error.diagnostics[0].file or program).endswith(".mms")
+    return _failure(
+        system, "bad-input", Status.BAD_SOURCE if is_source else Status.BAD_OBJECT, error
+    )
+
+
+def _missing(program: str, error: InputError) -> Diagnostic:
+    """Since `run` may be left out, a mistyped command arrives here as the name of a program."""
+    from difflib import get_close_matches
+
+    from mmix.library import COMMANDS, builtin_programs
+
+    cause = error.diagnostics[0]
+    if program in builtin_programs():
+        return replace(cause, hint=f"{program} needs a graph, as in `mmix count {program} pi`")
+    if program == "help":
+        return replace(cause, hint="`mmix --help` lists the commands")
+    if similar := get_close_matches(program[:100].lower(), COMMANDS, 1):
+        message = f"there is no command or program `{program}`"
+        return Diagnostic(message, hint=f"did you mean `mmix {similar[0]}`?")
+    return cause

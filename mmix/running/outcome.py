@@ -1,0 +1,42 @@
+"""How a run ended: its exit status, and the report that --stats-json writes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mmix.errors import Diagnostic
+from mmix.machine import Totals
+
+
+class Status:
+    """The exit statuses that do not come from $255. Those above 250 are MMIXware's."""
+
+    LIMIT, BAD_SOURCE = 1, 2
+    INTERRUPTED, OUTPUT_CLOSED = 130, 141  # what a shell shows for SIGINT and SIGPIPE
+    BAD_OBJECT, NO_PROGRAM, CANNOT_START, BAD_USAGE = 252, 253, 254, 255
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a run ended. `kind` is one of those that docs/reference/simulator.md lists."""
+
+    kind: str
+    status: int
+    diagnostics: Sequence[Diagnostic] = ()
+    totals: Totals | None = None
+    memory: int | None = None
+
+    def as_json(self, program: str) -> dict[str, Any]:
+        """The report that --stats-json writes."""
+        keys = ("severity", "message", "file", "line", "column", "hint")
+        return {
+            "schema": 1,
+            "program": program,
+            "outcome": self.kind,
+            "exit_status": self.status,
+            **(self.totals._asdict() if self.totals else dict.fromkeys(Totals._fields)),
+            "memory": self.memory,
+            "diagnostics": [{key: getattr(d, key) for key in keys} for d in self.diagnostics],
+        }

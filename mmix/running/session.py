@@ -1,0 +1,165 @@
+"""One run of `mmix run`, from loading the program to its outcome.
+
+Most runs never see the prompt, so it is imported only when it is first needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mmix.debugger.console import Console, WaitInterrupted
+from mmix.debugger.listing import statistics
+from mmix.debugger.options import Options
+from mmix.debugger.stepper import Stepper
+from mmix.errors import Diagnostic, LimitExceeded
+from mmix.files import atomic_output
+from mmix.image import Image
+from mmix.machine.system import System
+from mmix.running.outcome import Outcome, Status
+from mmix.simulator import Limits, Machine
+
+if TYPE_CHECKING:
+    from mmix.debugger.prompt import Prompt
+
+
+def dump(machine: Machine) -> Iterator[bytes]:
+    """The file of -D: for each run of nonzero octabytes its address, the run, and a zero."""
+    zero, expected = bytes(8), None
+    for start, page in machine.memory.pages():
+        for offset in range(0, len(page), 8):
+            if (octa := page[offset : offset + 8]) != zero:
+                if start + offset != expected:
+                    yield (b"" if expected is None else zero) + (start + offset).to_bytes(8)
+                yield octa
+                expected = start + offset + 8
+    yield zero
+
+
+class Session:
+    """A loaded program, with the options that say what to show of its run."""
+
+    def __init__(
+        self,
+        image: Image,
+        argv: Sequence[str],
+        options: Options,
+        *,
+        engine: str = "auto",
+        limits: Limits | None = None,
+        system: System | None = None,
+    ) -> None:
+        self.options = options
+        self.machine = Machine(
+            image, argv, engine=engine, limits=limits or Limits(), system=system, ring=options.ring
+        )
+        self._console = Console(self.machine.system, options)
+        self._stepper = Stepper(self.machine, options, self._console)
+        self._prompt: Prompt | None = None
+
+    def run(self) -> Outcome:
+        """Run to the end, print what was asked for, and say how it went."""
+        options, machine = self.options, self.machine
+        if options.dump_file is not None:
+            with atomic_output(Path(options.dump_file)) as file:
+                file.writelines(dump(machine))
+            return Outcome("dumped", 0)
+        if options.input_file is not None:
+            self._console.take_input_from(options.input_file)
+        if options.interact or options.trace_stack:
+            self._stepper.restart()
+        try:
+            with self._console.catching_interrupts():
+                outcome = self._simulate()
+            self._sum_up()
+        except BrokenPipeError:
+            outcome = Outcome("output-closed", Status.OUTPUT_CLOSED)
+        finally:
+            machine.system.reset()
+            self._console.close()
+        refusals = self._refusals()
+        for diagnostic in refusals:
+            machine.system.tell(diagnostic)
+        diagnostics = (*machine.image.warnings, *refusals, *outcome.diagnostics)
+        return replace(
+            outcome, diagnostics=diagnostics, totals=machine.totals(), memory=machine.memory.used
+        )
+
+    def _sum_up(self) -> None:
+        options = self.options
+        if options.profile:
+            gap = options.profile_gap if options.profile_source else None
+            self._stepper.listing.profile(self.machine, gap)
+        if options.interact or options.profile or options.statistics:
+            self._console.write(statistics(self.machine, True))
+        self.machine.system.flush()
+
+    def _simulate(self) -> Outcome:
+        try:
+            finished = self._loop()
+        except LimitExceeded as error:
+            self._console.warn(error)
+            return Outcome(self._limit_reached(), Status.LIMIT, error.diagnostics)
+        if not finished:
+            count = self.machine.totals().instructions
+            note = self.machine.image.blame(
+                self.machine.pc, f"interrupted after {count:,} instructions"
+            )
+            self._console.warn(note)
+            return Outcome("interrupted", Status.INTERRUPTED, (note,))
+        status, fault = self.machine.g[255] & 0xFF, self._stepper.fault
+        if fault:
+            return Outcome("fault", status, (fault,))
+        return Outcome("halted" if self.machine.halted else "quit", status)
+
+    def _limit_reached(self) -> str:
+        machine = self.machine
+        if machine.instructions == machine.limits.instructions:
+            return "instruction-limit"
+        return "memory-limit" if machine.system.quota.has_room() else "output-limit"
+
+    def _loop(self) -> bool:
+        """Alternate between the prompt and the machine; False if Ctrl-C ends the run."""
+        options, stepper, console = self.options, self._stepper, self._console
+        while True:
+            try:
+                motion = self._interact() if options.interact else stepper.proceed
+            except WaitInterrupted:
+                return False
+            if motion is None or self.machine.halted:
+                return True
+            self._move(motion)
+            if console.interrupted and not (console.is_terminal or self.machine.halted):
+                return False
+            if console.interrupted or options.interact_after_break:
+                options.interact, options.interact_after_break = True, False
+
+    def _move(self, motion: Callable[[], None]) -> None:
+        machine, console = self.machine, self._console
+        try:
+            motion()
+            if console.interrupted and console.is_terminal and not machine.halted:
+                self.options.interact = True
+                console.write("\n")
+                self._stepper.step()  # MMIXware traces the instruction that it was stopped at
+        except WaitInterrupted:  # the TRAP is not done, and is to be tried again
+            if not machine.resuming:
+                machine.pc = machine.location
+            if console.is_terminal:
+                console.write("\n")
+
+    def _interact(self) -> Callable[[], None] | None:
+        if self._prompt is None:
+            from mmix.debugger.prompt import Prompt
+
+            self._prompt = Prompt(self._stepper)
+        return self._prompt.interact(self._console.interrupted and not self.machine.halted)
+
+    def _refusals(self) -> list[Diagnostic]:
+        name, hint = self.machine.image.name, "--no-files or --files-in forbids it"
+        return [
+            Diagnostic(f"Fopen of `{file}` was refused", name, hint=hint, severity="warning")
+            for file in self.machine.system.refused
+        ]

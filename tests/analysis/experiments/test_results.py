@@ -1,0 +1,155 @@
+"""What an experiment measures, and how it tells of it."""
+
+import csv
+import io
+import json
+import shlex
+import statistics
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+from mmix.analysis.experiments.experiment import experiment
+from mmix.errors import InputError, LimitExceeded
+from mmix.graphbase.sources import load_graph
+from mmix.library import builtin_programs
+from mmix.report.plot import draw
+
+
+def saved_graphs(path):
+    return [json.loads(line)["graph"] for line in Path(path).read_text().splitlines()[1:]]
+
+
+def test_the_statistics_are_those_of_the_graphs(indegree):
+    result = experiment([indegree(), "T"], "geometric(30,2/3)", workers=1, save="t.jsonl")
+    specs = saved_graphs("t.jsonl")
+    assert specs[:10] == specs[10:] and len(set(specs)) == 10
+    graphs = [load_graph(spec) for spec in specs[:10]]
+    components = [
+        list(nx.strongly_connected_components(nx.DiGraph(dict(enumerate(g.successors())))))
+        for g in graphs
+    ]
+    mine, t = (row.measures for row in result.rows)
+    for found, values in (
+        (mine["mems"], [4 * g.m + 2 * g.n for g in graphs]),
+        (mine["steps"], [g.m for g in graphs]),
+        (t["bound"], [5 * g.m + 17 * g.n for g in graphs]),
+        (t["s"], [len(parts) for parts in components]),
+        (t["largest_strong"], [max(map(len, parts)) for parts in components]),
+    ):
+        assert found.mean == pytest.approx(statistics.mean(values))
+        assert found.deviation == pytest.approx(statistics.stdev(values))
+        assert (found.min, found.max) == (min(values), max(values))
+
+
+def test_an_exhaustive_model_has_the_deviation_of_the_population():
+    m = experiment("Q", "subtournament(4)", workers=1).rows[0].measures["m"]
+    assert (m.mean, m.deviation) == (3, pytest.approx(1.5**0.5))  # six fair coins
+
+
+def test_the_table_has_a_line_for_each_size(run, indegree):
+    result = run(indegree(), "uniform(n,3n)", "--sizes", "10,1k", "--show", "mems,steps")
+    assert [line.split() for line in result.stdout.splitlines() if line[-1:].isdigit()][1:] == [
+        ["10", "140", "30"],
+        ["1,000", "14,000", "3,000"],
+    ]
+    assert "20 trials, no answer to verify, mems ≤ 4m+2n held" in result.stdout
+
+
+def test_json_has_its_documented_keys(run, indegree):
+    arguments = ("cycle", "--sizes", "5", "--count", "half=Vertex/4", "--tally", "s", "--json")
+    found = json.loads(run(indegree(), *arguments).stdout)
+    measures = found["rows"][0].pop("measures")
+    row = {"program": "indegree", "graphs": "cycle(5)", "variables": {"n": 5}, "trials": 1}
+    row |= {"bound": {"formula": "4m+2n", "holds": True}, "verified": None}
+    row |= {"failures": 0, "first_failure": None}
+    assert found == {"schema": 1, "model": "cycle(n)", "seed": None, "rows": [row]}
+    assert measures["mems"] == {"mean": 30, "deviation": 0, "min": 30, "max": 30}
+    assert (measures["half"]["mean"], measures["s"]["tally"]) == (1.5, {"1": 1})
+
+
+def test_csv_keeps_a_name_as_text_and_a_missing_count_empty(run, indegree):
+    result = run(indegree(name="=1+1.mms"), "Q", "uniform(10,d*n)", "--vary", "d=1,2", "--csv")
+    rows = list(csv.DictReader(io.StringIO(result.stdout)))
+    assert [(row["program"], row["d"], row["steps_mean"]) for row in rows] == [
+        ("'=1+1", "1", "10.0"),
+        ("'=1+1", "2", "20.0"),
+        ("Q", "1", ""),
+        ("Q", "2", ""),
+    ]
+
+
+def test_a_broken_bound_comes_with_a_command_that_breaks_it(cli, indegree):
+    program = indegree(name="my program.mms").name
+    options = ("--bound", "2n + 400", "--undirected", "--workers", 1)
+    result = cli("mmix", "experiment", program, "geometric(20,0.7)", *options)
+    assert result.returncode == 1 and "FAILED in" in result.stdout
+    again = cli(*shlex.split(result.stderr.splitlines()[-1]), "--json")
+    assert again.returncode == 1
+    assert f"{json.loads(again.stdout)['mems']} mems > 2n + 400 = 440" in result.stderr
+
+
+def test_a_wrong_answer_fails_the_experiment(run):
+    source = builtin_programs()["T"].read_text()
+    Path("bad.mms").write_text(source.replace("STCO  0,u,LINK", "SWYM  0"))
+    result = run("bad.mms", "uniform(10,20)", "--json")
+    (row,) = json.loads(result.stdout)["rows"]
+    assert (result.exit_code, row["verified"]) == (1, False)
+    assert "wrong answer" in result.stderr and row["first_failure"]["command"] in result.stderr
+
+
+def test_a_wild_run_stops_the_experiment_and_keeps_the_trials_before_it(indegree):
+    program = indegree("Done     TRAP", "Done     CMP $3,N,7\n BZ $3,@\n TRAP")
+    with pytest.raises(LimitExceeded, match=r"'path\(7\)' --max-instructions 900"):
+        experiment(program, "path", sizes="5..9", max_instructions=900, workers=1, save="t.jsonl")
+    assert saved_graphs("t.jsonl") == ["path(5)", "path(6)"]
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        (("--show", "memz"), "did you mean `mems`"),
+        (("--tally", "largest"), "did you mean `largest_strong`"),
+        (("--count", "x=T99"), "knows no `T99`"),
+        (("--count", "t6=T5"), "cannot name a new count"),
+        (("--count", "mems=T5"), "may not be called `mems`"),
+        (("--plot", "t.gif"), "must end in .svg or .png"),
+        (("--plot", "nowhere/t.svg"), "folder does not exist"),
+    ],
+)
+def test_a_bad_option_is_refused_before_any_trial(run, options, message):
+    with pytest.raises(InputError, match=message):
+        run("T", "uniform", "--save", "t.jsonl", *options)
+    assert not Path("t.jsonl").exists()
+
+
+@pytest.mark.parametrize(
+    "module, extra, options",
+    [("matplotlib", "plot", ("--plot", "t.svg")), ("distributed", "cluster", ("--scheduler", "x"))],
+)
+def test_a_missing_extra_is_told_with_the_project_s_path(run, monkeypatch, module, extra, options):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(InputError) as error:
+        run("T", "uniform", *options, workers=None)
+    hint = shlex.split(error.value.diagnostics[0].hint)
+    assert hint == ["pip", "install", f"{Path(__file__).parents[3]}[{extra}]"]
+
+
+def test_the_plot_has_the_means_and_the_bound(indegree):
+    result = experiment(indegree(), "uniform(10,d*n)", vary={"d": [2, 1]}, bound="9m", workers=1)
+    total, share = draw(result).axes
+    assert total.get_xlabel() == "d"
+    assert total.containers[0][0].get_xydata().tolist() == [[1, 60], [2, 100]]
+    assert total.lines[-1].get_xydata().tolist() == [[1, 90], [2, 180]]
+    assert share.lines[-1].get_xydata().tolist() == [[1, 4.5], [2, 6]]
+
+
+def test_a_plot_is_svg_or_png_and_shows_a_name_as_it_is(run, indegree):
+    program = indegree(name="_<b>$x^$&.mms")
+    run(program, "path", "--sizes", "0,5", "--plot", "t.svg")
+    assert " _<b>$x^$&: bound 4m+2n" in ElementTree.parse("t.svg").getroot().itertext()
+    run(program, "path(3)", "--plot", "t.PNG")
+    assert Path("t.PNG").read_bytes().startswith(b"\x89PNG")

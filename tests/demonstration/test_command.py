@@ -1,0 +1,116 @@
+"""`mmix demo` and `demo()`: what they write, and what they refuse."""
+
+import json
+import re
+
+import pytest
+
+from mmix import InputError, count
+from mmix import demonstration as package
+from mmix.demonstration import demo
+from mmix.library import builtin_programs
+
+FOREVER = " LOC #100\nMain JMP Main\n"
+
+
+def last_values(html):
+    """The last value of each track of a page."""
+    film = json.loads(re.search(r'id="film">(.*?)</script>', html)[1])
+    return {key: film["values"][ids[-1]] for key, (_, ids) in film["tracks"].items() if ids}
+
+
+@pytest.mark.parametrize("name", builtin_programs())
+def test_the_page_of_every_built_in_program_ends_with_the_counts_of_its_report(name):
+    page, report = demo(name, "cycle(3)", undirected=True), count(name, "cycle(3)", undirected=True)
+    last = last_values(page.html)
+    assert (page.instructions, last["mems"], last["oops"]) == (
+        report.instructions,
+        report.mems,
+        report.oops,
+    )
+    for field, (reads, writes) in report.fields.items():
+        assert last.get(f"mems:{field}", [0, 0]) == [reads, writes], field
+
+
+def test_the_command_writes_the_same_page_as_the_function(cli, tmp_path):
+    result = cli("mmix", "demo", "T", "pi")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert result.stdout.startswith("Wrote T-pi.html")
+    assert (tmp_path / "T-pi.html").read_text("utf-8") == demo("T", "pi").html
+
+
+def test_arguments_and_piped_input_reach_a_program(cli, factorial):
+    result = cli("mmix", "demo", factorial, "--arg", "a", "--arg", "-b", "-o", "-", input="héllo\n")
+    last = last_values(result.stdout)
+    assert last["output"] == ["héllo\n", "out"]
+    assert last["memory:0"] == ["#0000000000000078", "120"]
+
+
+def test_a_fault_is_reported_and_the_page_is_written_all_the_same(cli, program, tmp_path):
+    result = cli("mmix", "demo", program(" LOC #100\nMain SET $1,1\n PUT rN,$1\n"), "-o", "x.html")
+    assert result.returncode == 1
+    assert "mine.mms:3: error: illegal instruction" in result.stderr
+    assert "a program cannot change rN" in (tmp_path / "x.html").read_text("utf-8")
+
+
+def test_a_file_that_was_not_named_as_the_output_is_never_replaced(cli, tmp_path):
+    (tmp_path / "Q-pi.html").write_text("my notes")
+    result = cli("mmix", "demo", "Q", "pi")
+    assert result.returncode == 2
+    assert "name the output with -o" in result.stderr
+    assert (tmp_path / "Q-pi.html").read_text() == "my notes"
+
+
+def test_the_page_is_never_written_over_its_program_or_graph(factorial, tmp_path):
+    graph = tmp_path / "g.txt"
+    graph.write_text("1 2\n")
+    with pytest.raises(InputError, match="would replace"):
+        demo(factorial.with_suffix(""), output=factorial)
+    with pytest.raises(InputError, match="would replace"):
+        demo("T", graph, output=graph)
+    assert graph.read_text() == "1 2\n"
+
+
+def test_too_long_a_run_is_refused_with_a_way_to_cut_it_down(program, monkeypatch, tmp_path):
+    monkeypatch.setattr(package, "MOST_INSTRUCTIONS", 300)
+    with pytest.raises(InputError, match=r"longer than the 300 instructions(?s:.*)--first"):
+        demo(program(FOREVER), output=tmp_path / "x.html")
+    with pytest.raises(InputError, match="take a smaller graph"):
+        demo("T", "pi")
+    assert not (tmp_path / "x.html").exists()
+    page = demo("T", "pi", first=200)
+    assert (page.instructions, page.failures) == (200, ())
+    assert "the program goes on" in page.html
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "message"),
+    [
+        (("T", "path(301)"), {}, "a page can show 300 vertices and 1,500 arcs"),
+        (("T", "complete(40)"), {}, "this graph has 40 vertices and 1,560 arcs"),
+        (("T",), {}, "T needs a graph"),
+        (("T", "pi"), {"first": 0}, "from 1 to 100,000 instructions"),
+        (("T", "pi"), {"args": ["x"]}, "takes no arguments"),
+        (("x.mms",), {"bound": "m"}, "need a graph"),
+        (("bicomponents", "pi"), {}, "--undirected"),
+    ],
+)
+def test_bad_input_is_explained(arguments, options, message):
+    with pytest.raises(InputError, match=message):
+        demo(*arguments, **options)
+
+
+def test_a_graph_program_with_no_graph_is_shown_with_a_warning():
+    assert "was given no graph" in demo(builtin_programs()["Q"]).warnings[0]
+
+
+def test_a_program_that_loses_its_way_is_shown_up_to_there(program):
+    page = demo(program("Q", "TRAP  0,Halt,0", "SWYM"), "pi")
+    assert "control left the program" in page.failures[0]
+
+
+def test_without_files_a_line_directive_brings_no_file_into_the_page(program, tmp_path):
+    (tmp_path / "notes.txt").write_text("marmalade\n" * 3)
+    mine = program(f' LOC #100\n# 1 "{tmp_path}/notes.txt"\nMain TRAP 0,Halt,0\n')
+    assert "marmalade" in demo(mine).html
+    assert "marmalade" not in demo(mine, files=False).html

@@ -1,0 +1,244 @@
+"""What is read from a run agrees with the book, with networkx, and with the machine."""
+
+import functools
+import io
+from collections import defaultdict
+
+import networkx as nx
+import pytest
+
+from mmix import Graph, assemble
+from mmix.analysis.convention import load_graph_program
+from mmix.analysis.count import prepare_graph
+from mmix.machine.system import System
+from mmix.replay.annotated_run import tell
+from mmix.replay.components import find_weak
+from mmix.replay.plain import transcribe
+from mmix.replay.recording import GLOBAL, Slot
+from mmix.replay.search import Order
+from mmix.replay.stacks import contents
+from mmix.simulator import Machine
+
+ANSWER_13 = {
+    "back": ["23", "26", "41", "41", "59"],
+    "forward": ["97"],
+    "loop": ["33", "88"],
+    "cross": ["02", "27", "53", "83", "84"],
+    "tree": ["16", "31", "58", "62", "64", "93", "95", "97"],
+}
+
+
+@functools.cache
+def story(name, graph="pi"):
+    program = load_graph_program(name)
+    return tell(program, prepare_graph(graph, program.undirected), 100_000)
+
+
+def arcs_by_kind(told):
+    arcs, found = told.walk.graph.arcs(), defaultdict(list)
+    for arc, (_, kind) in told.search.kinds.items():
+        found[kind].append("{}{}".format(*arcs[arc]))
+    return {kind: sorted(arcs) for kind, arcs in found.items()}
+
+
+def states(told, time):
+    return [track.at(time) for track in told.search.states]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["D", "D-recursive", "T", "T-packed", "T-recursive", "W", "TZ-A", "TZ-B", "TZ-C", "RS-strong"],
+)
+def test_a_depth_first_search_finds_the_arcs_of_answer_13(name):
+    assert arcs_by_kind(story(name)) == ANSWER_13
+
+
+@pytest.mark.parametrize("name", ["Q", "Q-sequential", "BFS"])
+@pytest.mark.parametrize("graph", ["pi", "cycle(4)"])
+def test_a_search_in_another_order_is_never_taken_for_depth_first(name, graph):
+    told = story(name, graph)
+    assert told.search.order is Order.SEARCH
+    assert set(arcs_by_kind(told)) == {"tree", "visited"}
+
+
+def test_q_sees_the_vertices_in_the_order_of_equation_2():
+    told = story("Q")
+    assert list(told.walk.marks.values())[:7] == [9, 7, 3, 5, 8, 4, 1]
+    now = states(told, told.walk.marked[8])
+    assert [now[v] for v in (9, 5, 7, 3, 8, 4)] == [
+        "finished",
+        "active",
+        *["waiting"] * 3,
+        "unseen",
+    ]
+
+
+def test_a_program_that_is_no_search_has_no_states_and_no_kinds():
+    told = story("union-find")
+    assert set(states(told, 300)) == {"plain"}
+    assert set(arcs_by_kind(told)) == {"visited"}
+
+
+def test_a_program_that_reads_no_tip_visits_arcs_by_their_links(program):
+    mine = program("Q", "LDOU  u,a,TIP ", "SET   u,v     ")
+    assert sorted(story(mine).walk.visits.values()) == list(range(21))
+
+
+def test_a_search_that_skips_arcs_is_not_called_one(program):
+    mine = program("D", "STOU  a,v,ARC ", "STCO  0,v,ARC ")
+    assert story(mine).search.order is Order.NONE
+
+
+@pytest.mark.parametrize("name", ["D", "T", "T-recursive", "TZ-V"])
+def test_the_active_vertices_are_the_path_from_the_root(name):
+    told = story(name)
+    now = states(told, told.walk.marked[4])
+    assert [v for v in range(10) if now[v] == "active"] == [1, 3, 4, 6, 9]
+    assert [v for v in range(10) if now[v] == "finished"] == [2, 7]
+
+
+@pytest.mark.parametrize("name", ["T", "W", "T-recursive", "TZ-T-early", "TZ-B", "SGB-strong"])
+@pytest.mark.parametrize("graph", ["uniform(9,16,1)", "uniform(7,25,2)", "cycle(5)"])
+def test_a_component_is_strong_and_is_settled_only_when_all_of_it_has_been_seen(name, graph):
+    told = story(name, graph)
+    digraph = nx.DiGraph(told.walk.graph.arcs())
+    digraph.add_nodes_from(range(told.walk.graph.n))
+    members = [settled for _, settled in told.components.members]
+    assert set(map(frozenset, members)) == set(
+        map(frozenset, nx.strongly_connected_components(digraph))
+    )
+    assert told.search.order is Order.DEPTH_FIRST
+    for settled in members:
+        assert min(settled.values()) > max(told.walk.marked[v] for v in settled)
+
+
+@pytest.mark.parametrize("name", ["T", "T-lowbit", "T-recursive", "TZ-T", "TZ-C"])
+def test_the_components_of_pi_close_sinks_first_and_while_the_search_goes_on(name):
+    told = story(name)
+    members = told.components.members
+    assert [sorted(settled) for _, settled in members] == [[7], [1, 2, 3, 4, 6], [8], [5, 9], [0]]
+    assert members[0].closed < told.walk.marked[3] < members[1].closed < told.walk.marked[5]
+
+
+def test_the_shortcut_leaves_arcs_unvisited_and_vertices_inactive():
+    told = story("T", "complete(4)")
+    assert len(told.search.kinds) < 12
+    first_settled = min(told.components.members[0].settled.values())
+    assert sorted(states(told, first_settled - 1)) == ["active", *["finished"] * 3]
+
+
+def test_a_wrong_answer_has_no_components_to_show(program):
+    told = story(program("T", "ADDU  y,Sent,v ", "ADDU  y,Sent,w "))
+    assert told.run.flaw
+    assert told.components is None
+
+
+@pytest.mark.parametrize("name", ["W", "W-fast"])
+def test_the_weak_components_are_those_of_the_settled_vertices_at_each_stage(name):
+    told = story(name)
+    stages = [list(map(set, weak)) for weak in find_weak(told.walk, told.run).values]
+    big = {3, 1, 6, 2, 4}
+    assert stages == [
+        [],
+        [{7}],
+        [big, {7}],
+        [{8}, big, {7}],
+        [{9, 5}, {8}, big, {7}],
+        [{0, 9, 5, 8}, big, {7}],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Q", {("s", "MARK", "stack")}),
+        ("BFS", {("v", "MARK", "queue")}),
+        ("T", {("v", "PARENT", "stack"), ("SINK", "LINK", "stack")}),
+        ("T-recursive", {("SINK", "LINK", "stack")}),
+        ("TZ-B", {("R", "LINK", "stack"), ("S", "PTR", "stack")}),
+        ("union-find", set()),
+    ],
+)
+def test_the_stacks_are_those_that_the_program_keeps(name, expected):
+    assert {stack[1:] for stack in story(name).stacks} == expected
+
+
+def test_sink_holds_the_inactive_unsettled_vertices():
+    told = story("T")
+    sink = contents(told.walk, next(stack for stack in told.stacks if stack.name == "SINK"))
+    tallest = max((chain.items for chain in sink.values), key=len)
+    assert [item.number for item in tallest] == [1, 6, 4, 2]
+
+
+def test_a_stack_may_hold_arcs():
+    told = story("TZ-A")
+    path = contents(told.walk, told.stacks[0]).at(told.walk.marked[6]).items
+    assert [told.walk.graph.arcs()[item.number] for item in path] == [(1, 6), (3, 1), (9, 3)]
+
+
+def test_rep_of_v_is_known_while_it_is_only_in_a_register():
+    told = story("T")
+    time = next(
+        time for time, arc in told.walk.visits.items() if told.walk.graph.arcs()[arc] == (2, 7)
+    )
+    cached = told.cached().at(time)
+    assert (cached.cell, cached.register, cached.held.value) == (("vertex", 2, "REP"), "repv", 3)
+    assert told.cached().at(told.walk.marked[4] + 2) is None
+
+
+@pytest.mark.parametrize("n", [0, 1])
+def test_the_least_graphs_can_be_told_of(n):
+    told = story("W", Graph.from_arcs(n, []))
+    assert len(told.components.members) == n
+    assert told.narrator.clauses[-1].phrase == ("halt",)
+
+
+JUGGLING = """\
+Top      GREG  0
+         LOC   #20
+         PUT   rZ,7           The handler of integer overflow.
+         RESUME 0
+         LOC   #100
+Main     SET   $5,5
+         CSN   $7,$5,1
+         PUSHJ $3,Three
+         PUSHJ $255,Three
+         SAVE  Top,0
+         SET   $0,9
+         UNSAVE Top
+         PUT   rL,2
+         PUT   rG,200
+         SET   $210,1
+         SETL  $4,#4000
+         PUT   rA,$4
+         SETH  $4,#7fff
+         ADD   $4,$4,$4
+         SET   $6,90
+         PUSHJ $5,Deep
+         TRAP  0,Halt,0
+Three    SET   $1,11
+         SET   $2,12
+         POP   3,0
+Deep     BZ    $0,1F
+         GET   $1,rJ
+         SUB   $4,$0,1
+         PUSHJ $3,Deep
+         PUT   rJ,$1
+1H       POP   0,0
+"""
+
+
+def test_the_recorded_registers_are_the_machines_after_every_instruction():
+    image = assemble(JUGGLING)
+    recording = transcribe(image, ["j"], io.BytesIO(), False, 10_000).narrator.recording
+    machine = Machine(image, ["j"], engine="interpreter", system=System(*[io.BytesIO()] * 3))
+    for time, moment in recording:
+        machine.step()
+        depth, size = moment.frame.depth, machine.special("rL")
+        slots = [Slot(depth, k) for k in range(size)] + [Slot(GLOBAL, k) for k in (210, 254, 255)]
+        assert moment.frame.size == size
+        for slot in slots:
+            assert recording.held(slot, time).value == machine.register(slot.number), (time, slot)
+    assert machine.halted
+    assert max(moment.frame.depth for _, moment in recording) == 91
+    assert recording.moments[-1].spills > 200
