@@ -63,6 +63,23 @@ class Opcode(NamedTuple):
     oops: int
     immediate: bool = False
     backward: bool = False
+    size: int = 0
+    """The bytes that a load, a store or CSWAP accesses; 0 for any other."""
+    is_load: bool = False
+    is_store: bool = False
+    """CSWAP, which has a size, counts as neither."""
+    is_signed: bool = False
+    """Whether a load extends the sign, or a store checks that the signed value fits."""
+    condition: str = ""
+    """What a branch or a conditional set tests: one of CONDITIONS."""
+    is_branch: bool = False
+    is_probable: bool = False
+    """Whether a branch is guessed to be taken."""
+    is_call: bool = False
+    falls_through: bool = True
+    """False where control always goes elsewhere: JMP, GO, POP, RESUME and the calls."""
+    sets_x: bool = False
+    """Whether $X is a result, or the hole of a call. If marginal, it becomes local first."""
 
 
 def _conditional(*prefixes: str) -> str:
@@ -72,6 +89,9 @@ def _conditional(*prefixes: str) -> str:
 def _wydes(*prefixes: str) -> str:
     return " ".join(prefix + part for prefix in prefixes for part in ("H", "MH", "ML", "L"))
 
+
+_CONDITIONAL = {p + c: (p, c) for p in ("B", "PB", "CS", "ZS") for c in CONDITIONS}
+_SIZES = {"B": 1, "W": 2, "T": 4, "SF": 4, "HT": 4}
 
 # Operations in the order of their opcodes, then their form, mems and oops.
 _TABLE = (
@@ -124,11 +144,32 @@ _TABLE = (
 )
 
 
+def _describe(code: int, name: str, form: Form, mems: int, oops: int) -> Opcode:
+    """The even opcode of an operation. This is the one place that reads facts out of a name."""
+    is_load, is_store = mems == 1 and name[:2] == "LD", mems == 1 and name[:2] == "ST"
+    size = _SIZES.get(name[2:].removesuffix("U"), 8) if mems in (1, 2) else 0
+    prefix, condition = _CONDITIONAL.get(name, ("", ""))
+    is_branch, is_call = prefix in ("B", "PB"), name in ("PUSHJ", "PUSHGO")
+    return Opcode(
+        *(code, name, name, form, mems, oops),
+        size=size,
+        is_load=is_load,
+        is_store=is_store,
+        is_signed=(is_load or is_store) and len(name) == 3,
+        condition=condition,
+        is_branch=is_branch,
+        is_probable=prefix == "PB",
+        is_call=is_call,
+        falls_through=not is_call and name not in ("JMP", "GO", "POP", "RESUME"),
+        sets_x=form.value.startswith("$X") and not (is_branch or is_store),
+    )
+
+
 def _opcodes() -> Iterator[Opcode]:
     code = 0
     for operations, form, mems, oops in _TABLE:
         for operation in operations.split():
-            even = Opcode(code, operation, operation, form, mems, oops)
+            even = _describe(code, operation, form, mems, oops)
             yield even
             code += 1
             if form.value.endswith("|Z"):

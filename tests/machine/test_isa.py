@@ -36,3 +36,20 @@ def test_codes_and_costs_are_those_of_the_book(name, code, mems, oops):
 def test_special_registers_have_the_numbers_of_the_book():
     numbers = {"rB": 0, "rJ": 4, "rR": 6, "rO": 10, "rI": 12, "rU": 17, "rG": 19, "rA": 21}
     assert {name: SPECIAL_REGISTERS.index(name) for name in numbers} == numbers
+
+
+def named(fact):
+    return {opcode.operation for opcode in OPCODES if fact(opcode)}
+
+
+def test_the_loads_and_stores_have_their_sizes_and_signs():
+    assert named(lambda op: op.size == 4 and op.is_load) == {"LDT", "LDTU", "LDSF", "LDHT"}
+    assert named(lambda op: op.size == 8 and op.is_store) == {"STO", "STOU", "STCO", "STUNC"}
+    assert named(lambda op: op.size and not (op.is_load or op.is_store)) == {"CSWAP"}
+    assert named(lambda op: op.is_signed) == {kind + u for kind in ("LD", "ST") for u in "BWTO"}
+
+
+def test_the_branches_are_four_rows_of_the_chart():
+    assert [op.code for op in OPCODES if op.is_branch] == list(range(0x40, 0x60))
+    assert [op.code for op in OPCODES if op.is_probable] == list(range(0x50, 0x60))
+    assert named(lambda op: op.condition == "NZ") == {"BNZ", "PBNZ", "CSNZ", "ZSNZ"}
