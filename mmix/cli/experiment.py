@@ -42,8 +42,8 @@ def _run(work: Scheduler, workers: int | None, scheduler: str | None) -> Experim
             result = work.run(workers, scheduler, progress)
     except KeyboardInterrupt:
         _say(f"Interrupted after {work.finished:,} of {work.total:,} trials.")
-        if work.journal and work.finished:
-            path = printable(str(work.journal.path))
+        if work.trial_file and work.finished:
+            path = printable(str(work.trial_file.path))
             _say(f"They are saved in {path}; the same command resumes.")
         sys.exit(INTERRUPTED)
     if result.resumed:
@@ -135,7 +135,7 @@ def command(
     interruption, the same command resumes.
 
     The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
-    that runs wild, and 2 for bad input.
+    that faults or never halts, and 2 for bad input.
     """
     from mmix.analysis.experiments.plan import make_plan
     from mmix.analysis.experiments.scheduler import saving_in, saving_until_done

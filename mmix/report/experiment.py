@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import RenderableType
 from rich.text import Text
 
-from mmix.analysis.experiments.results import Experiment, Row, Statistic
+from mmix.analysis.experiments.results import Experiment, ResultRow, Statistic
 from mmix.errors import printable
 from mmix.report.csv import Cell, csv_text
 from mmix.report.text import number, page_width, plural, show, styled, table
@@ -28,7 +28,7 @@ def _rounded(statistic: Statistic) -> tuple[str, str]:
     return f"{mean:,.{places}f}", f"{deviation:,.{places}f}"
 
 
-def _column(heading: str, rows: Sequence[Row], name: str) -> Column:
+def _column(heading: str, rows: Sequence[ResultRow], name: str) -> Column:
     """Each mean ± deviation, with the signs in line."""
     pairs = [_rounded(row.measures[name]) if name in row.measures else ("", "") for row in rows]
     spreads = ["" if spread in ("", "0") else f" ± {spread}" for _, spread in pairs]
@@ -37,7 +37,7 @@ def _column(heading: str, rows: Sequence[Row], name: str) -> Column:
     return [heading, *cells]
 
 
-def _keys(rows: Sequence[Row]) -> list[Column]:
+def _keys(rows: Sequence[ResultRow]) -> list[Column]:
     """The columns that tell the rows apart."""
     keys = [[name, *(number(row.variables[name]) for row in rows)] for name in rows[0].variables]
     keys.append(["trials", *(number(row.trials) for row in rows)])
@@ -57,16 +57,16 @@ def _grids(keys: Sequence[Column], columns: Sequence[Column]) -> Iterator[Render
         yield table(headings, rows)
 
 
-def _measured(rows: Sequence[Row], shown: Sequence[str]) -> list[str]:
+def _measured(rows: Sequence[ResultRow], shown: Sequence[str]) -> list[str]:
     """The measures asked for that these rows have; all of them if none was."""
     names = dict.fromkeys(name for row in rows for name in row.measures)
     return [name for name in shown or names if name in names]
 
 
-def _worth_showing(rows: Sequence[Row]) -> list[str]:
+def _worth_showing(rows: Sequence[ResultRow]) -> list[str]:
     """Not what the keys already say, nor the spills of a program that has none."""
 
-    def is_plain(name: str, row: Row) -> bool:
+    def is_plain(name: str, row: ResultRow) -> bool:
         found = row.measures.get(name)
         expected = 0 if name == "spills" else row.variables.get(name)
         return found is None or found.min == found.max == expected
@@ -75,13 +75,13 @@ def _worth_showing(rows: Sequence[Row]) -> list[str]:
     return [name for name in names if not all(is_plain(name, row) for row in rows)]
 
 
-def _one_row(row: Row, names: Sequence[str]) -> RenderableType:
+def _one_row(row: ResultRow, names: Sequence[str]) -> RenderableType:
     found = [(name, row.measures[name]) for name in names]
     lines = [(name, *_rounded(s), number(s.min), number(s.max)) for name, s in found]
     return table(("measure", ">mean", ">deviation", ">min", ">max"), lines)
 
 
-def _tallies(rows: Sequence[Row], name: str) -> Iterator[RenderableType]:
+def _tallies(rows: Sequence[ResultRow], name: str) -> Iterator[RenderableType]:
     tallies = [row.measures[name].tally or {} if name in row.measures else {} for row in rows]
     if values := sorted({value for tally in tallies for value in tally}):
         yield styled(f"Trials by their value of {name}:")
@@ -89,7 +89,7 @@ def _tallies(rows: Sequence[Row], name: str) -> Iterator[RenderableType]:
         yield from _grids(_keys(rows), columns)
 
 
-def _program(rows: Sequence[Row], names: Sequence[str]) -> Iterator[RenderableType]:
+def _program(rows: Sequence[ResultRow], names: Sequence[str]) -> Iterator[RenderableType]:
     if len(rows) > 1:
         yield from _grids(_keys(rows), [_column(name, rows, name) for name in names])
     elif names:
@@ -109,7 +109,9 @@ def _tables(experiment: Experiment, shown: Sequence[str]) -> Iterator[Renderable
     for label, rows in programs.items():
         names = _measured(rows, shown) if shown else _worth_showing(rows)
         blocks = list(_program(rows, [] if several and len(shown) == 1 else names))
-        yield from [styled(label, "bold")] * (several and bool(blocks)) + blocks
+        if several and blocks:
+            yield styled(label, "bold")
+        yield from blocks
 
 
 def _heading(experiment: Experiment) -> Text:
@@ -124,12 +126,13 @@ def _heading(experiment: Experiment) -> Text:
     ]
     title = f"{', '.join(programs)} on {graphs}{''.join(fixed)}"
     if experiment.seed is not None:
-        title += f": {plural(rows[0].trials, 'trial')}{' each' * (len(experiment.rows) > 1)}"
+        title += f": {plural(rows[0].trials, 'trial')}"
+        title += " each" if len(experiment.rows) > 1 else ""
         title += f", seed {experiment.seed}"
     return styled(title, "bold")
 
 
-def _verdict(label: str, rows: Sequence[Row]) -> Text:
+def _verdict(label: str, rows: Sequence[ResultRow]) -> Text:
     trials, failed = sum(row.trials for row in rows), sum(row.failures for row in rows)
     if failed:
         return styled(f"{label}: FAILED in {failed:,} of {plural(trials, 'trial')}.", "bold red")
@@ -153,7 +156,7 @@ def print_experiment(experiment: Experiment, shown: Sequence[str] = ()) -> None:
     show([_heading(experiment), *_tables(experiment, shown), Text("\n").join(verdicts)])
 
 
-def _csv_cells(row: Row, names: Sequence[str]) -> dict[str, Cell]:
+def _csv_cells(row: ResultRow, names: Sequence[str]) -> dict[str, Cell]:
     cells: dict[str, Cell] = {}
     for name in _measured([row], names):
         found = row.measures[name]

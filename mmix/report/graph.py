@@ -71,5 +71,5 @@ def _lists(graph: Graph, everything: bool) -> Iterator[str]:
 
 def print_graph(graph: Graph, everything: bool) -> None:
     """Print the facts, and the lists of arcs, in the order in which they are visited."""
-    for lines in (_facts(summarize(graph)), [""] * bool(graph.n), _lists(graph, everything)):
+    for lines in (_facts(summarize(graph)), [""] if graph.n else [], _lists(graph, everything)):
         sys.stdout.writelines(f"{printable(line)}\n" for line in lines)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from warnings import catch_warnings, filterwarnings
 
 from mmix.analysis.experiments.extras import require
-from mmix.analysis.experiments.results import Experiment, Row
+from mmix.analysis.experiments.results import Experiment, ResultRow
 from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import atomic_output
 from mmix.report.text import number, plural
@@ -49,11 +49,11 @@ def _swept(experiment: Experiment) -> str | None:
     return max(names, key=lambda name: len({row.variables[name] for row in rows}), default=None)
 
 
-def _x(row: Row, swept: str | None) -> float:
+def _x(row: ResultRow, swept: str | None) -> float:
     return row.variables[swept] if swept else row.measures["n"].mean
 
 
-def _curves(experiment: Experiment, swept: str | None) -> dict[str, list[Row]]:
+def _curves(experiment: Experiment, swept: str | None) -> dict[str, list[ResultRow]]:
     """The rows of each program at each setting of the other variables, by their legend."""
     rows = experiment.rows
     parting = [
@@ -61,7 +61,7 @@ def _curves(experiment: Experiment, swept: str | None) -> dict[str, list[Row]]:
         for name in rows[0].variables
         if name != swept and len({row.variables[name] for row in rows}) > 1
     ]
-    curves: dict[str, list[Row]] = {}
+    curves: dict[str, list[ResultRow]] = {}
     for row in rows:
         setting = [f"{name} = {number(row.variables[name])}" for name in parting]
         curves.setdefault(printable(", ".join([row.program, *setting])), []).append(row)
@@ -83,11 +83,11 @@ def _scale(axes: Axes, which: str, values: Sequence[float], may_be_log: bool) ->
 
 
 def _panel(
-    axes: Axes, curves: dict[str, list[Row]], swept: str | None, shares: bool
+    axes: Axes, curves: dict[str, list[ResultRow]], swept: str | None, shares: bool
 ) -> dict[str, Any]:
     """Draw the mems and the bounds, or their `shares`; give what the legend should show."""
 
-    def unit(row: Row) -> float:
+    def unit(row: ResultRow) -> float:
         return max(row.measures["m"].mean + row.measures["n"].mean, 1) if shares else 1
 
     legend: dict[str, Any] = {}

@@ -38,7 +38,7 @@ def experiment(
     file. They use every core unless `workers` says otherwise; one worker is this process itself.
 
     A wrong answer or a broken bound shows in the result. Bad input raises InputError;
-    a program that runs wild raises Fault or LimitExceeded.
+    a program that faults or never halts raises Fault or LimitExceeded.
     """
     plan = make_plan(
         programs,

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from mmix.analysis.experiments.model import Model, read_model
 from mmix.analysis.experiments.point import digest
-from mmix.analysis.experiments.programs import Subject, load_subjects
+from mmix.analysis.experiments.programs import TrialProgram, load_programs
 from mmix.analysis.experiments.trials import COSTS, Settings, measure
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
@@ -23,7 +23,7 @@ Values: TypeAlias = str | float | Iterable[str | float]
 
 
 def _measure_names(program: Program) -> list[str] | None:
-    """An answer's figures are known only from a run; None if even one vertex defeats it."""
+    """An answer's figures are known only from a run; None if it fails even on one vertex."""
     try:
         run = Runner(program, "interpreter", 100_000).run(Graph.from_arcs(1, []))
     except MmixError:
@@ -35,26 +35,27 @@ def _measure_names(program: Program) -> list[str] | None:
 class Plan:
     """Each program at each point of the model."""
 
-    subjects: Sequence[Subject]
+    programs: Sequence[TrialProgram]
     model: Model
     tallied: Collection[str]
 
     @property
     def name(self) -> str:
         """The same for plans that differ only in their sizes or numbers of trials."""
-        programs = [subject.fingerprint for subject in self.subjects]
+        programs = [program.fingerprint for program in self.programs]
         return digest(__version__, programs, self.model.text, self.model.seed)
 
     @property
     def files(self) -> list[str]:
         """The files that no output may replace."""
-        return [subject.program.image.name for subject in self.subjects]
+        return [program.loaded.image.name for program in self.programs]
 
     def check_measures(self, names: Collection[str], option: str) -> None:
         """Each name must be measured by one of the programs at least."""
-        programs = [subject.program for subject in self.subjects]
+        programs = [program.loaded for program in self.programs]
         known = [*COSTS, *(name for program in programs for name in program.variables)]
-        known += ["bound", "slack"] * any(program.bound for program in programs)
+        if any(program.bound for program in programs):
+            known += ["bound", "slack"]
         if set(names) <= set(known):
             return
         for program in programs:
@@ -93,6 +94,6 @@ def make_plan(
     """The plan for the arguments of `experiment`."""
     varied = {name: _text(values) for name, values in vary.items()}
     chosen = read_model(model, None if sizes is None else _text(sizes), varied, trials, seed)
-    plan = Plan(load_subjects(programs, bound, counts, settings), chosen, tally)
+    plan = Plan(load_programs(programs, bound, counts, settings), chosen, tally)
     plan.check_measures(tally, "--tally")
     return plan

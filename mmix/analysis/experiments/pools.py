@@ -17,20 +17,20 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from mmix.analysis.experiments.extras import require
-from mmix.analysis.experiments.trials import Batch, Outcome, perform, release_machine
+from mmix.analysis.experiments.trials import Batch, BatchResult, perform, release_machine
 from mmix.errors import Diagnostic, InputError
 from mmix.progress import Progress
 
 MAX_WORKERS = 61 if sys.platform == "win32" else 1024
 
 _CONNECTING = 10  # seconds
-_STAFFING = 60
+_FIRST_WORKER = 60
 
 
 class Pool(NamedTuple):
     """`room` is the number of batches that keeps every worker busy."""
 
-    submit: Callable[[Batch], Future[Outcome]]
+    submit: Callable[[Batch], Future[BatchResult]]
     room: int
 
 
@@ -45,8 +45,8 @@ def cores() -> int:
 def this_process(progress: Progress) -> Iterator[Pool]:
     """Each batch is performed as it is submitted."""
 
-    def submit(batch: Batch) -> Future[Outcome]:
-        future = Future[Outcome]()
+    def submit(batch: Batch) -> Future[BatchResult]:
+        future = Future[BatchResult]()
         future.set_result(perform(batch, progress))
         return future
 
@@ -56,12 +56,15 @@ def this_process(progress: Progress) -> Iterator[Pool]:
         release_machine()
 
 
-def _start_worker(lifeline: Connection) -> None:
-    """Only the parent holds the other end, so the worker goes with it, however it ends."""
+def _start_worker(parent: Connection) -> None:
+    """Exit when the pipe from the parent closes, as it does even if the parent is killed.
+
+    Neither the standard pool nor loky's stops a busy worker whose parent has died.
+    """
 
     def watch() -> None:
         with suppress(EOFError, OSError):
-            lifeline.recv_bytes()
+            parent.recv_bytes()
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -99,7 +102,7 @@ def processes(workers: int) -> Iterator[Pool]:
     theirs, ours = context.Pipe(duplex=False)
     executor = ProcessPoolExecutor(workers, context, _start_worker, (theirs,))
 
-    def submit(batch: Batch) -> Future[Outcome]:
+    def submit(batch: Batch) -> Future[BatchResult]:
         with _interrupts_held(), _main_hidden():  # this is when a worker starts
             return executor.submit(perform, batch)
 
@@ -139,9 +142,9 @@ def _connect(distributed: Any, address: str) -> Any:
         raise InputError(Diagnostic(message, address, hint=hint)) from None
 
 
-def _send(client: Any, batch: Batch) -> Future[Outcome]:
+def _send(client: Any, batch: Batch) -> Future[BatchResult]:
     """Dask's own executor garbles a result whose worker leaves just as it is fetched."""
-    future = Future[Outcome]()
+    future = Future[BatchResult]()
 
     def hand_over(task: Any) -> None:
         try:
@@ -163,7 +166,7 @@ def cluster(address: str, progress: Progress) -> Iterator[Pool]:
         client = stack.enter_context(_connect(distributed, address))
         try:
             progress("Waiting for a worker", None)
-            client.wait_for_workers(1, timeout=_STAFFING)
+            client.wait_for_workers(1, timeout=_FIRST_WORKER)
             yield Pool(partial(_send, client), 2 * sum(client.nthreads().values()) + 2)
         except TimeoutError:
             message, hint = "the scheduler has no workers", "start some with `dask worker`"

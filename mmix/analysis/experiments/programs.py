@@ -19,28 +19,30 @@ _RESERVED = (*COSTS, "bound", "slack")
 
 
 @dataclass(frozen=True)
-class Subject:
+class TrialProgram:
     """A program, and the words that name it and its options to `mmix count`."""
 
     label: str
-    program: Program
+    loaded: Program
     spec: str
     bound: str | None
     settings: Settings
 
     @cached_property
     def fingerprint(self) -> str:
-        return fingerprint(self.program)
+        return fingerprint(self.loaded)
 
     @cached_property
     def packed(self) -> bytes:
-        return pack(self.program)
+        return pack(self.loaded)
 
     def command(self, graph: str) -> str:
         """The command that repeats the trial on `graph`."""
         settings = self.settings
         spec = f"./{self.spec}" if self.spec.startswith("-") else self.spec
-        words = ["mmix", "count", spec, graph, *["--undirected"] * settings.undirected]
+        words = ["mmix", "count", spec, graph]
+        if settings.undirected:
+            words.append("--undirected")
         for flag, value in (
             ("--bound", self.bound),
             ("--engine", None if settings.engine == "auto" else settings.engine),
@@ -79,17 +81,19 @@ def _specs(programs: str | Path | Sequence[str | Path]) -> list[str | Path]:
     return list({str(spec): spec for spec in specs}.values())
 
 
-def load_subjects(
+def load_programs(
     programs: str | Path | Sequence[str | Path],
     bound: str | None,
     counts: Mapping[str, str],
     settings: Settings,
-) -> list[Subject]:
+) -> list[TrialProgram]:
     """Programs with the same name are told apart by their paths."""
     specs = _specs(programs)
     loaded = [_with_counts(with_bound(load_graph_program(spec), bound), counts) for spec in specs]
     names = [program.name for program in loaded]
     return [
-        Subject(name if names.count(name) == 1 else str(spec), program, str(spec), bound, settings)
+        TrialProgram(
+            name if names.count(name) == 1 else str(spec), program, str(spec), bound, settings
+        )
         for spec, program, name in zip(specs, loaded, names, strict=True)
     ]

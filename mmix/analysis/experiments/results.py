@@ -76,7 +76,7 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Row:
+class ResultRow:
     """The trials of one program at one setting of the variables."""
 
     program: str
@@ -112,7 +112,7 @@ class Experiment:
     model: str
     seed: int | None
     """None for a model with nothing random in it."""
-    rows: Sequence[Row]
+    rows: Sequence[ResultRow]
     resumed: int = field(default=0, compare=False)
     """The number of trials that were read from a file instead of being run."""
 
@@ -121,9 +121,9 @@ class Experiment:
         """Whether every answer was right and every bound held."""
         return not any(row.failures for row in self.rows)
 
-    def by_program(self) -> dict[str, list[Row]]:
+    def by_program(self) -> dict[str, list[ResultRow]]:
         """Each program's rows; they all have the same settings in the same order."""
-        found: dict[str, list[Row]] = {}
+        found: dict[str, list[ResultRow]] = {}
         for row in self.rows:
             found.setdefault(row.program, []).append(row)
         return found

@@ -12,8 +12,8 @@ from mmix.analysis.experiments import pools
 from mmix.analysis.experiments.plan import Plan
 from mmix.analysis.experiments.results import Experiment
 from mmix.analysis.experiments.series import Series
-from mmix.analysis.experiments.trial_file import TrialFile, scratch_journal
-from mmix.analysis.experiments.trials import Batch, Outcome
+from mmix.analysis.experiments.trial_file import TrialFile, scratch_file
+from mmix.analysis.experiments.trials import Batch, BatchResult
 from mmix.errors import Diagnostic, InputError, MmixError
 from mmix.files import refuse_overwriting
 from mmix.progress import Progress
@@ -24,24 +24,24 @@ _TICK = 0.2  # seconds between calls of `progress`
 def _with_command(error: MmixError, series: Series, graph: str) -> MmixError:
     if isinstance(error, InputError):
         return error
-    hint = f"repeat it with: {series.subject.command(graph)}"
+    hint = f"repeat it with: {series.program.command(graph)}"
     return type(error)(*error.diagnostics, Diagnostic(f"a trial on {graph} stopped", hint=hint))
 
 
 class Scheduler:
-    """Carries out a plan once, and saves the trials in `journal` if there is one."""
+    """Carries out a plan once, and saves the trials in `trial_file` if there is one."""
 
-    def __init__(self, plan: Plan, journal: TrialFile | None) -> None:
+    def __init__(self, plan: Plan, trial_file: TrialFile | None) -> None:
         self.model = plan.model
-        self.journal = journal
-        self.series = [Series(s, p, plan.tallied) for s in plan.subjects for p in plan.model.points]
+        self.trial_file = trial_file
+        self.series = [Series(s, p, plan.tallied) for s in plan.programs for p in plan.model.points]
         self.total = sum(series.point.trials for series in self.series)
         self.finished = 0
         self.others = 0
-        """The number of trials in the journal that this plan has no use for."""
+        """The number of saved trials that this plan has no use for."""
 
     def run(self, workers: int | None, scheduler: str | None, progress: Progress) -> Experiment:
-        """Take the trials that the journal has, and run the rest."""
+        """Take the trials that are saved, and run the rest."""
         if workers is not None and not 1 <= workers <= pools.MAX_WORKERS:
             raise InputError(f"the number of workers must be from 1 to {pools.MAX_WORKERS}")
         self._resume(progress)
@@ -56,7 +56,7 @@ class Scheduler:
         by_key: dict[str, list[Series]] = {}
         for series in self.series:
             by_key.setdefault(series.key, []).append(series)
-        for key, trial in self.journal.read() if self.journal else ():
+        for key, trial in self.trial_file.read() if self.trial_file else ():
             progress("Reading saved trials", None)
             owners = [s for s in by_key.get(key, ()) if trial.number < s.point.trials]
             self.finished += sum(series.restore(trial) for series in owners)
@@ -79,7 +79,7 @@ class Scheduler:
     def _dispatch(self, pool: pools.Pool, progress: Progress) -> None:
         """After an error only the batches before it go on, so the same error is always told."""
         batches = enumerate((series, batch) for series in self.series for batch in series.batches())
-        running: dict[Future[Outcome], tuple[int, Series, Batch]] = {}
+        running: dict[Future[BatchResult], tuple[int, Series, Batch]] = {}
         errors: dict[int, MmixError] = {}
         while True:
             room = 0 if errors else pool.room - len(running)
@@ -94,17 +94,17 @@ class Scheduler:
             # What has finished is saved before the death of a worker is told.
             for future in sorted(done, key=lambda f: f.cancelled() or bool(f.exception())):
                 place, series, batch = running.pop(future)
-                outcome = future.result()
-                self._receive(series, outcome)
-                if outcome.error:
-                    graph = series.point.spec(batch.numbers[len(outcome.trials)])
-                    errors[place] = _with_command(outcome.error, series, graph)
+                result = future.result()
+                self._receive(series, result)
+                if result.error:
+                    graph = series.point.spec(batch.numbers[len(result.trials)])
+                    errors[place] = _with_command(result.error, series, graph)
 
-    def _receive(self, series: Series, outcome: Outcome) -> None:
-        if self.journal:
-            self.journal.append(series.key, outcome.trials)
-        self.finished += len(outcome.trials)
-        series.receive(outcome)
+    def _receive(self, series: Series, result: BatchResult) -> None:
+        if self.trial_file:
+            self.trial_file.append(series.key, result.trials)
+        self.finished += len(result.trials)
+        series.receive(result)
 
 
 @contextmanager
@@ -114,26 +114,26 @@ def saving_in(path: str | Path | None, plan: Plan) -> Iterator[Scheduler]:
         yield Scheduler(plan, None)
         return
     refuse_overwriting(path, *plan.files)
-    with closing(TrialFile(Path(path))) as journal:
-        yield Scheduler(plan, journal)
+    with closing(TrialFile(Path(path))) as trial_file:
+        yield Scheduler(plan, trial_file)
 
 
 @contextmanager
 def saving_until_done(plan: Plan, warn: Callable[[str], None]) -> Iterator[Scheduler]:
     """A scheduler that keeps its trials in the cache folder until the block ends without error."""
     try:
-        journal = scratch_journal(plan.name)
+        trial_file = scratch_file(plan.name)
     except InputError as error:
         cause = error.diagnostics[0]
         hint = "this run cannot be resumed, unless --save names a file"
         warn(str(Diagnostic(cause.message, cause.file, hint=hint, severity="warning")))
         yield Scheduler(plan, None)
         return
-    with closing(journal):
-        scheduler, done = Scheduler(plan, journal), False
+    with closing(trial_file):
+        scheduler, done = Scheduler(plan, trial_file), False
         try:
             yield scheduler
             done = True
         finally:
-            if (done and not scheduler.others) or journal.is_empty():
-                journal.remove()
+            if (done and not scheduler.others) or trial_file.is_empty():
+                trial_file.remove()

@@ -7,26 +7,26 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 
 from mmix.analysis.experiments.point import Point, digest
-from mmix.analysis.experiments.programs import Subject
-from mmix.analysis.experiments.results import Failure, Row, Sums
-from mmix.analysis.experiments.trials import COSTS, Batch, Outcome, Trial
+from mmix.analysis.experiments.programs import TrialProgram
+from mmix.analysis.experiments.results import Failure, ResultRow, Sums
+from mmix.analysis.experiments.trials import COSTS, Batch, BatchResult, Trial
 from mmix.program.formula import Number, plain_number
 from mmix.version import __version__
 
 _BATCH_SECONDS = 0.1
-_LARGEST_BATCH = 100  # its outcome then goes through a pipe in one piece, even from a dying worker
+_LARGEST_BATCH = 100  # its result then goes through a pipe in one piece, even from a dying worker
 _LARGEST_BOUND = 10**100  # beyond this a deviation would overflow a float
 
 
 class Series:
     """Trials may be added in any order; each number counts once."""
 
-    def __init__(self, subject: Subject, point: Point, tallied: Collection[str]) -> None:
-        self.subject = subject
+    def __init__(self, program: TrialProgram, point: Point, tallied: Collection[str]) -> None:
+        self.program = program
         self.point = point
-        self.key = digest(subject.fingerprint, subject.settings.undirected, point.key)
+        self.key = digest(program.fingerprint, program.settings.undirected, point.key)
         self._done = bytearray(point.trials)
-        self._needed = {*COSTS, *subject.program.variables}
+        self._needed = {*COSTS, *program.loaded.variables}
         self._tallied = tallied
         self._sums: dict[str, Sums] = {}
         self._batch_size = 1
@@ -38,13 +38,13 @@ class Series:
         left = (number for number, done in enumerate(self._done) if not done)
         while numbers := list(islice(left, self._batch_size)):
             yield Batch(
-                self.subject.packed, self.point, numbers, self.subject.settings, __version__
+                self.program.packed, self.point, numbers, self.program.settings, __version__
             )
 
-    def receive(self, outcome: Outcome) -> None:
-        for trial in outcome.trials:
+    def receive(self, result: BatchResult) -> None:
+        for trial in result.trials:
             self._add(trial)
-        fitting = int(_BATCH_SECONDS * len(outcome.trials) / max(outcome.seconds, 1e-6))
+        fitting = int(_BATCH_SECONDS * len(result.trials) / max(result.seconds, 1e-6))
         self._batch_size = max(1, min(fitting, _LARGEST_BATCH))
 
     def restore(self, trial: Trial) -> bool:
@@ -65,7 +65,7 @@ class Series:
         if trial.flaw:
             self._wrong += 1
             reasons.append(f"wrong answer: {trial.flaw}")
-        if bound := self.subject.program.bound:
+        if bound := self.program.loaded.bound:
             mems = measures["mems"]
             allowed = max(-_LARGEST_BOUND, min(bound(measures), _LARGEST_BOUND))
             measures.update(bound=allowed, slack=allowed - mems)
@@ -82,15 +82,17 @@ class Series:
     def _fail(self, trial: Trial, reason: str) -> None:
         self._failures += 1
         if self._first_failure is None or trial.number < self._first_failure[0]:
-            failure = Failure(trial.graph, reason, self.subject.command(trial.graph))
+            failure = Failure(trial.graph, reason, self.program.command(trial.graph))
             self._first_failure = trial.number, failure
 
-    def row(self) -> Row:
-        program, point = self.subject.program, self.point
-        usual = ["mems", *["bound", "slack"] * bool(program.bound), *COSTS, *program.variables]
-        names = dict.fromkeys([*usual, *sorted(self._sums)])
-        return Row(
-            self.subject.label,
+    def row(self) -> ResultRow:
+        program, point = self.program.loaded, self.point
+        usual = ["mems", "bound", "slack", *COSTS, *program.variables]
+        names = [
+            name for name in dict.fromkeys([*usual, *sorted(self._sums)]) if name in self._sums
+        ]
+        return ResultRow(
+            self.program.label,
             point.label,
             {name: plain_number(value) for name, value in point.variables.items()},
             point.trials,

@@ -113,7 +113,7 @@ class TrialFile:
         self._file.seek(0)
         first = self._file.readline(1000)
         is_ours = not first or FORMAT.encode() in first
-        if is_ours and first != _HEADER and _HEADER.startswith(first):  # new, or cut off at birth
+        if is_ours and first != _HEADER and _HEADER.startswith(first):  # new, or cut short
             self._file.write(_HEADER[len(first) :])
             self._file.flush()
             return
@@ -171,8 +171,8 @@ def _cache_folder() -> Path:
     return Path(chosen or Path("~/.cache").expanduser()) / "mmix"
 
 
-def scratch_journal(name: str) -> TrialFile:
-    """The journal of an experiment that was given no file, in the user's cache folder."""
+def scratch_file(name: str) -> TrialFile:
+    """A file for an experiment that was given none, in the user's cache folder."""
     folder = _cache_folder()
     with _using(folder):
         folder.mkdir(parents=True, exist_ok=True)

@@ -23,7 +23,9 @@ from mmix.version import __version__
 COSTS = ("mems", "oops", "instructions", "spills")
 """The measures of every run, besides the variables of a bound and the figures of an answer."""
 
-_workbench = threading.local()  # a worker keeps its machine, and its translations, between batches
+_this_thread = (
+    threading.local()
+)  # a worker keeps its machine, and its translations, between batches
 
 
 def fingerprint(program: Program) -> str:
@@ -72,7 +74,7 @@ class Batch:
     release: str
 
 
-class Outcome(NamedTuple):
+class BatchResult(NamedTuple):
     """The trials of a batch, up to the first that ended in an error."""
 
     trials: list[Trial]
@@ -93,24 +95,24 @@ def measure(run: Run) -> dict[str, Number]:
 
 def _runner(batch: Batch) -> Runner:
     settings = batch.settings
-    if getattr(_workbench, "key", None) != (batch.program, settings):
+    if getattr(_this_thread, "key", None) != (batch.program, settings):
         program = pickle.loads(batch.program)
-        _workbench.runner = Runner(program, settings.engine, settings.max_instructions)
-        _workbench.key = batch.program, settings
-    runner: Runner = _workbench.runner
+        _this_thread.runner = Runner(program, settings.engine, settings.max_instructions)
+        _this_thread.key = batch.program, settings
+    runner: Runner = _this_thread.runner
     return runner
 
 
 def release_machine() -> None:
     """Give back the memory of this thread's machine."""
-    vars(_workbench).clear()
+    vars(_this_thread).clear()
 
 
-def perform(batch: Batch, progress: Progress = silent) -> Outcome:
+def perform(batch: Batch, progress: Progress = silent) -> BatchResult:
     """Make each graph, run the program on it, and verify the answer."""
     if batch.release != __version__:
         message = f"a worker has mmix {__version__}, but this is mmix {batch.release}"
-        return Outcome([], 0, InputError(message))
+        return BatchResult([], 0, InputError(message))
     began, point, settings = time.monotonic(), batch.point, batch.settings
     trials: list[Trial] = []
     try:
@@ -120,5 +122,5 @@ def perform(batch: Batch, progress: Progress = silent) -> Outcome:
             run = runner.run(graph, progress if len(batch.numbers) == 1 else silent)
             trials.append(Trial(number, point.spec(number), measure(run), run.flaw))
     except MmixError as error:
-        return Outcome(trials, time.monotonic() - began, error)
-    return Outcome(trials, time.monotonic() - began)
+        return BatchResult(trials, time.monotonic() - began, error)
+    return BatchResult(trials, time.monotonic() - began)

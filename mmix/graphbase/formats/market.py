@@ -85,11 +85,11 @@ class _Reader:
 
     def entries(self, count: int) -> list[list[str]]:
         """The columns of the lines that follow the size."""
-        shape = [_INDEX] * (0 if self.dense else 2) + [_REAL] * self.values
+        shape = ([] if self.dense else [_INDEX, _INDEX]) + [_REAL] * self.values
         line = r"[ \t]++".join(shape)
         run = re.compile(rf"\s*+(?:{line}[ \t]*+\n\s*+)*+").match(self.text, self.start)
         if run and run.end() < len(self.text):
-            form = ["row", "column"] * (not self.dense) + ["value"] * self.values
+            form = ([] if self.dense else ["row", "column"]) + ["value"] * self.values
             raise self.error(f"expected an entry, as `{' '.join(form)}`", run.end())
         fields = self.text[self.start :].split()
         if (found := len(fields) // len(shape)) != count:

@@ -39,7 +39,7 @@ def run():
     """The command in this process, with one worker. An MmixError comes through."""
 
     def invoke(*args, workers=1):
-        words = [*map(str, args), *["--workers", str(workers)] * bool(workers)]
+        words = [*map(str, args), *(["--workers", str(workers)] if workers else [])]
         return CliRunner().invoke(command, words, catch_exceptions=False)
 
     return invoke

@@ -92,6 +92,12 @@ def test_a_broken_bound_comes_with_a_command_that_breaks_it(cli, indegree):
     assert f"{json.loads(again.stdout)['mems']} mems > 2n + 400 = 440" in result.stderr
 
 
+def test_a_bound_holds_only_if_it_holds_in_every_trial(indegree):
+    (row,) = experiment(indegree(), "geometric(20,0.7)", bound="2n+180", workers=1).rows
+    assert row.measures["mems"].min < 220 < row.measures["mems"].max
+    assert row.holds is row.to_dict()["bound"]["holds"] is False
+
+
 def test_a_wrong_answer_fails_the_experiment(run):
     source = builtin_programs()["T"].read_text()
     Path("bad.mms").write_text(source.replace("STCO  0,u,LINK", "SWYM  0"))
@@ -101,7 +107,7 @@ def test_a_wrong_answer_fails_the_experiment(run):
     assert "wrong answer" in result.stderr and row["first_failure"]["command"] in result.stderr
 
 
-def test_a_wild_run_stops_the_experiment_and_keeps_the_trials_before_it(indegree):
+def test_a_runaway_stops_the_experiment_and_keeps_the_trials_before_it(indegree):
     program = indegree("Done     TRAP", "Done     CMP $3,N,7\n BZ $3,@\n TRAP")
     with pytest.raises(LimitExceeded, match=r"'path\(7\)' --max-instructions 900"):
         experiment(program, "path", sizes="5..9", max_instructions=900, workers=1, save="t.jsonl")

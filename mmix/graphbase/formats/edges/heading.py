@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from mmix.graphbase.formats.edges.splitting import INTEGER, NUMBER, Row
+from mmix.graphbase.formats.edges.splitting import INTEGER, NUMBER, SplitLine
 from mmix.graphbase.formats.notes import note
 
 _MAX_HEADING = 30  # rows
@@ -33,7 +33,7 @@ class Columns:
         return len(self.header)
 
 
-def _columns(row: Row) -> Columns | None:
+def _columns(row: SplitLine) -> Columns | None:
     """The columns, if the row reads as a header."""
     words = ["" if NUMBER.fullmatch(f) else _FILLER.sub("", f.lower()) for f in row.fields]
     tail, tip, weight = (
@@ -46,16 +46,16 @@ def _columns(row: Row) -> Columns | None:
     return None
 
 
-def _numeric(row: Row) -> bool:
+def _numeric(row: SplitLine) -> bool:
     return all(map(INTEGER.fullmatch, row.fields[:2]))
 
 
-def _well_formed(row: Row) -> bool:
+def _well_formed(row: SplitLine) -> bool:
     weighted = len(row.fields) == 3 and bool(NUMBER.fullmatch(row.fields[2]))
     return row.whole is None and (len(row.fields) < 3 or weighted)
 
 
-def _strangers(rows: list[Row]) -> list[Row]:
+def _strangers(rows: list[SplitLine]) -> list[SplitLine]:
     """The first rows, as far as they have nothing to do with the others."""
     uses = Counter(field for row in rows for field in set(row.fields))
     for k, row in enumerate(rows[:_MAX_HEADING]):
@@ -65,7 +65,7 @@ def _strangers(rows: list[Row]) -> list[Row]:
     return rows[:_MAX_HEADING]
 
 
-def _after_header(rows: list[Row], file: str) -> tuple[list[Row], Columns] | None:
+def _after_header(rows: list[SplitLine], file: str) -> tuple[list[SplitLine], Columns] | None:
     for k, row in enumerate(_strangers(rows)):
         if columns := _columns(row):
             rest = [other for other in rows[k + 1 :] if other.fields != row.fields]
@@ -78,7 +78,7 @@ def _after_header(rows: list[Row], file: str) -> tuple[list[Row], Columns] | Non
     return None
 
 
-def _after_title(rows: list[Row], file: str) -> list[Row]:
+def _after_title(rows: list[SplitLine], file: str) -> list[SplitLine]:
     """Rows are a title if they cannot be data, or are words while all the data are integers."""
     count = len(_strangers(rows))
     integers = len(rows) - count > 1 and all(map(_numeric, rows[count:]))
@@ -92,6 +92,6 @@ def _after_title(rows: list[Row], file: str) -> list[Row]:
     return rows[count:]
 
 
-def without_heading(rows: list[Row], file: str) -> tuple[list[Row], Columns]:
+def without_heading(rows: list[SplitLine], file: str) -> tuple[list[SplitLine], Columns]:
     """The rows of data, and their columns."""
     return _after_header(rows, file) or (_after_title(rows, file), Columns())

@@ -16,8 +16,8 @@ from mmix.graphbase.formats.edges.splitting import (
     INTEGER,
     NUMBER,
     QUOTE_HINT,
-    Row,
     Sheet,
+    SplitLine,
     as_text,
     normalized,
 )
@@ -31,7 +31,7 @@ _JOINED_INTEGERS = re.compile(r"\d++[-:,;/\s]++\d++")
 
 
 @dataclass
-class _Listing:
+class _Mentions:
     """What the rows say. A lone vertex is mentioned twice, like a loop, but is no arc."""
 
     mentions: list[str] = field(default_factory=list)
@@ -39,7 +39,7 @@ class _Listing:
     weights: list[tuple[int, str]] = field(default_factory=list)
 
 
-def _settle_odd_rows(rows: list[Row]) -> None:
+def _settle_odd_rows(rows: list[SplitLine]) -> None:
     """Accept the rows that are separated unlike the others, where the names leave no doubt."""
     if odd := [row for row in rows if row.whole is not None]:
         known = {name for row in rows if row.whole is None for name in row.fields}
@@ -50,7 +50,7 @@ def _settle_odd_rows(rows: list[Row]) -> None:
                 row.whole = None
 
 
-def _check_shape(sheet: Sheet, row: Row, columns: Columns) -> None:
+def _check_shape(sheet: Sheet, row: SplitLine, columns: Columns) -> None:
     if row.whole is not None:
         message = "this line is not separated as the others are, so its names are in doubt"
         raise sheet.error(message, row.line, f"use one separator, and {QUOTE_HINT}")
@@ -65,7 +65,7 @@ def _check_shape(sheet: Sheet, row: Row, columns: Columns) -> None:
         raise sheet.error(message, row.line, hint)
 
 
-def _check_weights(sheet: Sheet, rows: list[Row]) -> None:
+def _check_weights(sheet: Sheet, rows: list[SplitLine]) -> None:
     """Without a header, a third field on only some lines might as well be a second tip."""
     first = {len(row.fields): row.line for row in reversed(rows)}
     if 2 in first and 3 in first:
@@ -77,8 +77,8 @@ def _check_weights(sheet: Sheet, rows: list[Row]) -> None:
         raise sheet.error(message, max(first[2], first[3]), hint)
 
 
-def _listing(sheet: Sheet, rows: list[Row], columns: Columns, exact: bool) -> _Listing:
-    listing = _Listing()
+def _listing(sheet: Sheet, rows: list[SplitLine], columns: Columns, exact: bool) -> _Mentions:
+    listing = _Mentions()
     weight_column = -1 if columns.weight is None else columns.weight
     for row in rows:
         _check_shape(sheet, row, columns)
@@ -124,7 +124,7 @@ def _number_names(mentions: list[str], exact: bool) -> tuple[list[str], Ints]:
     return names, np.fromiter(map(vertex.__getitem__, mentions), np.int64, len(mentions))
 
 
-def _graph(listing: _Listing, bulk: Bulk | None, line: int, file: str, exact: bool) -> Graph:
+def _graph(listing: _Mentions, bulk: Bulk | None, line: int, file: str, exact: bool) -> Graph:
     """The graph of the rows and the bulk, which begins on this line."""
     if bulk and bulk.numeric and not exact and all(map(_NUMERAL.fullmatch, listing.mentions)):
         numbers, weights = bulk.numbers()
@@ -146,7 +146,7 @@ def _graph(listing: _Listing, bulk: Bulk | None, line: int, file: str, exact: bo
     return Graph.from_arrays(len(names), tails, tips, PurePath(file).stem, names, lengths)
 
 
-def _check_plausible(sheet: Sheet, rows: list[Row], graph: Graph) -> None:
+def _check_plausible(sheet: Sheet, rows: list[SplitLine], graph: Graph) -> None:
     """Refuse the files that can be read as edge lists but were surely meant otherwise."""
     if not graph.m and rows and all(_JOINED_INTEGERS.fullmatch(row.fields[0]) for row in rows):
         message = "each line is a single name, but looks like an arc"
@@ -161,7 +161,7 @@ def _check_plausible(sheet: Sheet, rows: list[Row], graph: Graph) -> None:
             raise sheet.error(message, rows[0].line, hint)
 
 
-def _note_sizes(rows: list[Row], graph: Graph, file: str) -> None:
+def _note_sizes(rows: list[SplitLine], graph: Graph, file: str) -> None:
     """A first arc that also gives the greatest name and counts the other arcs may be `n m`."""
     if graph.m > 3 and rows[0].fields[1:] == [str(graph.m - 1)]:
         n, m = rows[0].fields
@@ -170,7 +170,7 @@ def _note_sizes(rows: list[Row], graph: Graph, file: str) -> None:
             note(message, file, rows[0].line, "begin the line with # if it is no arc")
 
 
-def _note_odd_name(rows: list[Row], graph: Graph, file: str) -> None:
+def _note_odd_name(rows: list[SplitLine], graph: Graph, file: str) -> None:
     """A word among many integers may well be a slip, and it changes the order of the vertices."""
     words = list(islice(filterfalse(INTEGER.fullmatch, graph.names or ()), 3))
     if 0 < len(words) <= min(2, graph.n // 8):
@@ -179,7 +179,7 @@ def _note_odd_name(rows: list[Row], graph: Graph, file: str) -> None:
         note(message, file, line)
 
 
-def _rows(sheet: Sheet, exact: bool) -> tuple[list[Row], Columns]:
+def _rows(sheet: Sheet, exact: bool) -> tuple[list[SplitLine], Columns]:
     if exact:
         return sheet.exact_rows(), Columns()
     _settle_odd_rows(rows := sheet.rows())

@@ -76,7 +76,7 @@ def normalized(text: str) -> str:
 
 
 @dataclass(slots=True)
-class Row:
+class SplitLine:
     """A line's fields. `whole` is its text, if it is not separated as the other lines are."""
 
     line: int
@@ -95,7 +95,7 @@ class Sheet:
         text = self.text.split("\n", line)[line - 1]
         return InputError(Diagnostic(message, self.file, line, text=text, hint=hint))
 
-    def exact_rows(self) -> list[Row]:
+    def exact_rows(self) -> list[SplitLine]:
         """The rows where only spaces separate, and a name in quotes is a JSON string."""
         rows = []
         for line, text in enumerate(self.text.split("\n"), 1):
@@ -103,12 +103,14 @@ class Sheet:
                 if any(f[0] != '"' and _STRONG_SEPARATOR.search(f) for f in fields):
                     raise self.error("in an exact file only spaces separate", line, QUOTE_HINT)
                 try:
-                    rows.append(Row(line, [json.loads(f) if f[0] == '"' else f for f in fields]))
+                    rows.append(
+                        SplitLine(line, [json.loads(f) if f[0] == '"' else f for f in fields])
+                    )
                 except ValueError:
                     raise self.error("a name in quotes is not a JSON string", line) from None
         return rows
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[SplitLine]:
         """The rows, cut at the separator that most of them use."""
         lines = _SPECIAL.sub(self._hide, self.text).split("\n")
         separator = _separator(lines)
@@ -138,7 +140,7 @@ class Sheet:
     def _shown(self, text: str) -> str:
         return _HIDDEN.sub(lambda match: self._hidden[int(match[1])], text)
 
-    def _row(self, line: int, text: str, separator: str) -> Row:
+    def _row(self, line: int, text: str, separator: str) -> SplitLine:
         text = _trimmed(text)
         if separator == "->" and _is_chain(text):
             message = "this may be a path of two arcs, or one arc with a weight"
@@ -150,7 +152,7 @@ class Sheet:
             fields = [self._shown(field) for field in fields]
         while fields and not fields[-1]:
             fields.pop()
-        return Row(line, fields, whole)
+        return SplitLine(line, fields, whole)
 
 
 def _trimmed(text: str) -> str:
@@ -196,7 +198,7 @@ def _split_at_arrow(text: str) -> list[str]:
     return [fields[0], *re.split("[,;]", fields[1])]
 
 
-def _without_empty_columns(rows: list[Row]) -> list[Row]:
+def _without_empty_columns(rows: list[SplitLine]) -> list[SplitLine]:
     if all(all(row.fields) for row in rows):
         return rows
     used = {k for row in rows for k, field in enumerate(row.fields) if field}
