@@ -1,6 +1,6 @@
 """The true bicomponents of an undirected graph, found without depth-first search.
 
-A small graph is judged by Reif and Scherlis's definitions, a large one by the method of
+For a small graph they come from Reif and Scherlis's definitions, for a large one by the method of
 Tarjan and Vishkin. Both give each arc a label less than max(m, n); that of a loop means nothing.
 """
 

@@ -22,7 +22,8 @@ def _components(answer: StrongLinks, specs: list[str]) -> Iterator[str]:
     leaders, parents, mins = answer.leaders.data, answer.parents.data, answer.mins.data
     for leader, members in groupby(answer.settled[::-1].data, leaders.__getitem__):
         followers = list(members)[:0:-1]
-        yield f"Strong component `{specs[leader]}'" + " also includes:" * bool(followers)
+        heading = f"Strong component `{specs[leader]}'"
+        yield f"{heading} also includes:" if followers else heading
         for t in followers:
             yield f" {specs[t]} (from {specs[parents[t]]}; ..to {specs[mins[t]]})"
 

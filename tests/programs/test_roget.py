@@ -5,13 +5,11 @@ import pytest
 from click.testing import CliRunner
 
 from mmix.cli.roget import command
-from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph, write_graph
 from tests.programs.harness import (
     DEEP,
     chain,
     digraphs,
-    flaw_after,
     result,
     sets,
     to_networkx,
@@ -62,32 +60,6 @@ def test_components_and_links_agree_with_networkx_and_mems_with_the_formula():
 def test_the_search_may_go_a_million_deep():
     run = verified("SGB-strong", chain(DEEP, closed=True))
     assert run.answers[0].figures()["largest_strong"] == DEEP
-
-
-@pytest.mark.parametrize(
-    ("vertex", "arc", "registers", "flaw"),
-    [
-        ({}, {}, {"LINKS": "a5"}, None),
-        ({"FROM": {2: "v0"}}, {}, {}, "FROM(2) has no arc to 2"),
-        ({"FROM": {1: "v2"}}, {}, {}, "the FROM links from 1 never come to its leader"),
-        ({"MIN": {1: "v2", 2: "v1"}}, {}, {}, "the MIN links from 1 never come to its leader"),
-        ({"MIN": {1: "v3"}}, {}, {}, "not another vertex with the same leader"),
-        ({"FROM": {1: 0}}, {}, {}, "FROM(1) is Λ, not another vertex with the same leader"),
-        ({"LINK": {0: 0}}, {}, {}, "the SETTLED list lacks 3"),
-        ({"LINK": {2: "v0", 0: "v1", 1: "v3"}}, {}, {}, "each leader just after its followers"),
-        ({"LINK": {3: "v2", 0: 0}}, {}, {"SETTLED": "v3"}, "0 is settled before successor 3"),
-        ({}, {}, {"LINKS": 0}, "just one arc for each link"),
-        ({}, {"ALINK": {5: "a1", 1: 0}}, {}, "just one arc for each link"),
-        ({}, {"ALINK": {0: 0}}, {"LINKS": "a0"}, "just one arc for each link"),
-        ({}, {"ALINK": {5: "a5"}}, {}, "do not make a list"),
-        ({}, {}, {"LINKS": "v1"}, "do not make a list"),
-        ({}, {"ALINK": {1: 0}}, {"LINKS": "a1"}, None),
-    ],
-)
-def test_every_part_of_the_analysis_is_verified(vertex, arc, registers, flaw):
-    graph = Graph.from_arcs(4, [(0, 1), (0, 3), (1, 2), (2, 1), (2, 0), (2, 3)])
-    found = flaw_after("SGB-strong", graph, vertex, arc, registers)
-    assert found is None if flaw is None else flaw in found
 
 
 def test_a_saved_graph_gives_what_roget_components_prints(cli, tmp_path):

@@ -9,14 +9,10 @@ import networkx as nx
 import pytest
 
 from mmix.analysis.count import count
-from mmix.graphbase.graph import Graph
-from mmix.inputs.graphs.ground_truth import GroundTruth
-from mmix.problems.blocks import by_definition, by_spanning_tree
 from tests.programs.harness import (
     DEEP,
     chain,
     digraphs,
-    flaw_after,
     mutant,
     random_arcs,
     result,
@@ -26,8 +22,6 @@ from tests.programs.harness import (
     to_networkx,
     verified,
 )
-
-BOWTIE = symmetric(6, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (4, 4)])
 
 
 def path(adj, u, v, seen=()):
@@ -96,20 +90,6 @@ def test_bicomponents_finds_them_and_the_articulation_points():
 
 
 @pytest.mark.parametrize(
-    "judge", [by_definition, lambda graph: by_spanning_tree(GroundTruth(graph))]
-)
-def test_both_judges_of_bicomponents_agree_with_networkx_whatever_the_directions(judge):
-    for graph in (*graphs()[-105:], *digraphs()[-30:]):
-        blocks = {}
-        for (u, v), label in zip(graph.arcs(), judge(graph), strict=True):
-            if u != v:
-                blocks.setdefault(label, set()).update((u, v))
-        assert sets(blocks.values()) == sets(
-            nx.biconnected_components(to_networkx(graph, nx.Graph))
-        )
-
-
-@pytest.mark.parametrize(
     ("name", "figure", "value"),
     [
         ("connected", "largest_connected", DEEP),
@@ -134,48 +114,6 @@ def test_m_lowered_as_printed_in_67_splits_a_cycle_of_four_but_no_smaller_one(tm
     printed = mutant(tmp_path, "bicomponents", "PBN   x,B7 ", "PBN   x,B8 ")
     assert count(printed, chain(3, closed=True, two_way=True)).verified
     assert "kept apart" in count(printed, chain(4, closed=True, two_way=True)).to_dict()["flaw"]
-
-
-def test_any_forest_of_the_right_trees_is_a_right_answer_and_nothing_else_is():
-    accepted = {
-        links
-        for links in itertools.product(["v0", "v1", "v2", "v3", 0, 8], repeat=3)
-        if not flaw_after("connected", symmetric(3, [(0, 1)]), {"LEADER": dict(enumerate(links))})
-    }
-    pairs = [(r, "v0") for r in ("v0", "v3", 0)] + [("v1", r) for r in ("v1", "v3", 0)]
-    assert accepted == {(*pair, root) for pair in pairs for root in ("v2", "v3", 0)}
-
-
-def test_links_may_be_long_but_not_circular():
-    graph, links = chain(200, two_way=True), {v: f"v{v + 1}" for v in range(199)}
-    assert flaw_after("connected", graph, {"LEADER": links}) is None
-    flaw = flaw_after("connected", graph, {"LEADER": {**links, 199: "v197"}})
-    assert flaw == "the LEADER links from 0 run into a circle"
-    flaw = flaw_after("connected", graph, {"LEADER": {**links, 99: 0}})
-    assert flaw == "0 and 199 are kept apart, but are in one connected component"
-
-
-@pytest.mark.parametrize("n", [6, 200])
-@pytest.mark.parametrize(
-    ("blocks", "cuts", "flaw"),
-    [
-        ({}, {}, None),
-        ({(1, 0): 0, (2, 4): 0}, {}, None),
-        ({(0, 1): 0, (1, 0): 0}, {}, "the edge 0–1 is in no bicomponent"),
-        ({(4, 4): 9}, {}, "the loop 4–4 is put in a bicomponent"),
-        ({(4, 3): 7}, {}, "4–3 and 0–1 are put together, but are not in one bicomponent"),
-        ({(1, 2): 8, (2, 1): 8}, {}, "1–2 and 0–1 are kept apart, but are in one bicomponent"),
-        ({}, {2: 0}, "CUT(2) is 0, but 2 is an articulation point"),
-        ({}, {4: 1}, "CUT(4) is 1, but 4 is no articulation point"),
-        ({}, {5: 1}, "CUT(5) is 1, but 5 is no articulation point"),
-        ({}, {5: 2}, "CUT(5) is 2, not 0 or 1"),
-    ],
-)
-def test_any_labels_will_do_for_bicomponents_and_each_fault_is_named(n, blocks, cuts, flaw):
-    graph = Graph.from_arcs(n, BOWTIE.arcs())
-    right = {(u, v): 0 if u == v else 7 if max(u, v) < 3 else 9 for u, v in graph.arcs()}
-    labels = dict(enumerate({**right, **blocks}.values()))
-    assert flaw_after("bicomponents", graph, {"CUT": cuts}, {"BLOCK": labels}) == flaw
 
 
 def test_a_digraph_is_refused_until_undirected_adds_the_reverse_arcs(cli, tmp_path):

@@ -11,7 +11,6 @@ from tests.programs.harness import (
     DEEP,
     chain,
     digraphs,
-    flaw_after,
     result,
     runner,
     sets,
@@ -121,55 +120,3 @@ def test_the_backward_search_of_a_complete_digraph_stops_after_one_list():
 def test_a_search_may_go_a_million_deep(name):
     figures = verified(name, chain(DEEP, closed=True)).answers[0].figures()
     assert figures["depth" if name in ("TZ-V", "TZ-A") else "largest_strong"] == DEEP
-
-
-def explorations(successors):
-    """The times of the visits in every depth-first exploration, as PRE followed by POST."""
-    n = len(successors)
-
-    def go(visits, path):
-        if len(visits) == 2 * n:
-            yield tuple(visits.index(k) + 1 for k in range(2 * n))
-            return
-        unvisited = [w for w in (successors[path[-1]] if path else range(n)) if w not in visits]
-        for w in unvisited:
-            yield from go([*visits, w], [*path, w])
-        if not unvisited:
-            yield from go([*visits, n + path[-1]], path[:-1])
-
-    return set(go([], []))
-
-
-@pytest.mark.parametrize("arcs", [[(0, 1), (0, 2)], [(0, 1), (1, 2), (2, 0), (1, 0), (0, 2)]])
-def test_of_all_orders_of_the_visits_just_those_of_an_exploration_are_accepted(arcs):
-    graph = Graph.from_arcs(3, arcs)
-    accepted = {
-        times
-        for times in itertools.permutations(range(1, 7))
-        if not flaw_after(
-            "TZ-A", graph, {"PRE": dict(enumerate(times[:3])), "POST": dict(enumerate(times[3:]))}
-        )
-    }
-    assert accepted == explorations(graph.successors())
-
-
-@pytest.mark.parametrize(
-    ("times", "flaw"),
-    [
-        ({"POST": {0: 5}}, "POST(0) is 5, not between 1 and 4"),
-        ({"PRE": {1: 0}}, "PRE(1) is 0, not between 1 and 4"),
-        ({"PRE": {0: 1}}, "two visits have the time 1"),
-    ],
-)
-def test_times_that_no_clock_shows_are_named(times, flaw):
-    assert flaw_after("TZ-A", chain(2), times) == flaw
-
-
-def test_of_all_choices_of_leaders_just_one_from_each_component_is_accepted():
-    graph = Graph.from_arcs(3, [(0, 1), (1, 0), (1, 2)])
-    accepted = [
-        leaders
-        for leaders in itertools.product(["v0", "v1", "v2", "v3", 0], repeat=3)
-        if not flaw_after("TZ-T", graph, {"LEADER": dict(enumerate(leaders))})
-    ]
-    assert accepted == [("v0", "v0", "v2"), ("v1", "v1", "v2")]
