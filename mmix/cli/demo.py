@@ -79,7 +79,7 @@ def command(
         stdin = sys.stdin.buffer
     with terminal_progress() as progress:
         progress("Making the page", None)
-        page = demo(program, graph, output=path, input=stdin or b"", files=not no_files, **settings)
+        page = demo(program, graph, output=path, stdin=stdin or b"", files=not no_files, **settings)
     for warning in page.warnings:
         click.echo(warning, err=True)
     if path is None:

@@ -28,7 +28,7 @@ from mmix.image import Image
 from mmix.library import builtin_programs
 from mmix.loading import load_program
 from mmix.program.program import Program
-from mmix.replay.annotated_run import AnnotatedRun, tell
+from mmix.replay.annotated_run import AnnotatedRun, annotate
 from mmix.replay.plain import transcribe
 from mmix.replay.recording import Recording
 from mmix.replay.search import Order
@@ -69,43 +69,43 @@ def _check_size(graph: Graph) -> None:
         raise InputError(Diagnostic(message, graph.id, hint=hint))
 
 
-def _answer(story: AnnotatedRun) -> list[str]:
+def _answer(annotated: AnnotatedRun) -> list[str]:
     """The parts of the answer in words, less those that the page has shown as they grew."""
     shown: tuple[str, ...] = ()
-    if story.components:
+    if annotated.components:
         shown = ("strong", "weak", "connected")
-    elif story.search.order is Order.DEPTH_FIRST and story.run and not story.run.flaw:
+    elif annotated.search.order is Order.DEPTH_FIRST and annotated.run and not annotated.run.flaw:
         shown = ("preorder", "postorder")
-    text = AnswerText(story.walk.graph, everything=False)
-    parts = listings(story.run) if story.run else {}
+    text = AnswerText(annotated.events.graph, everything=False)
+    parts = listings(annotated.run) if annotated.run else {}
     return [" ".join(map(str.strip, text.lines(parts[key]))) for key in parts if key not in shown]
 
 
-def _finish(film: PageData, recording: Recording, run: Run | None = None) -> Demonstration:
+def _finish(data: PageData, recording: Recording, run: Run | None = None) -> Demonstration:
     problems = [str(recording.fault)] if recording.fault else failures(run) if run else []
     if run:
-        claims = [answer_line(run)] * bool(run.program.computes)
-        verdict = printable(" ".join(claims + [bound_line(run)] * bool(run.program.bound)))
+        claims = [(answer_line, run.program.computes), (bound_line, run.program.bound)]
+        verdict = printable(" ".join(line(run) for line, claimed in claims if claimed))
     else:
         cut = "The page stops here, but the program goes on."
         verdict = "".join(problems) or ("" if recording.halted else cut)
-    film.facts["ending"] = {"text": verdict or "The program has halted.", "ok": not problems}
-    return Demonstration(make_page(film), recording.end, tuple(problems))
+    data.facts["ending"] = {"text": verdict or "The program has halted.", "ok": not problems}
+    return Demonstration(make_page(data), recording.end, tuple(problems))
 
 
 def _graph_page(program: Program, graph: Graph, first: int | None) -> Demonstration:
     _check_size(graph)
-    story = tell(program, graph, first or MOST_INSTRUCTIONS)
-    _check_length(story.walk.recording, first, program.image.name, "take a smaller graph")
+    annotated = annotate(program, graph, first or MOST_INSTRUCTIONS)
+    _check_length(annotated.events.recording, first, program.image.name, "take a smaller graph")
     size = f"n = {graph.n}, m = {graph.m}"
-    film = PageData(
+    data = PageData(
         title=printable(f"{program.name} on {graph.id}"),
         subtitle=printable(" · ".join(filter(None, (size, program.title)))),
-        answer=_answer(story),
+        answer=_answer(annotated),
     )
-    add_run(film, story.narrator, whole_machine=False)
-    add_graph(film, story, draw(graph, compact=True))
-    page = _finish(film, story.walk.recording, story.run)
+    add_run(data, annotated.narrator, whole_machine=False)
+    add_graph(data, annotated, draw(graph, compact=True))
+    page = _finish(data, annotated.events.recording, annotated.run)
     return replace(page, warnings=tuple(map(str, program.image.warnings)))
 
 
@@ -117,26 +117,31 @@ def _warnings(image: Image) -> Iterator[str]:
 
 
 def _plain_page(
-    program: str | Path, args: Sequence[str], stdin: BinaryIO, files: bool, first: int | None
+    program: str | Path | Image,
+    args: Sequence[str],
+    stdin: BinaryIO,
+    files: bool,
+    first: int | None,
 ) -> Demonstration:
-    if program in builtin_programs() and not Path(program).is_file():
+    if isinstance(program, str) and program in builtin_programs() and not Path(program).is_file():
         hint = f"name one, as in `mmix demo {program} pi`"
         raise InputError(Diagnostic(f"{program} needs a graph", hint=hint))
-    image = load_program(program, find_sources=files)
-    transcript = transcribe(image, [str(program), *args], stdin, files, first or MOST_INSTRUCTIONS)
+    image = program if isinstance(program, Image) else load_program(program, find_sources=files)
+    name = image.name if image is program else str(program)
+    transcript = transcribe(image, [name, *args], stdin, files, first or MOST_INSTRUCTIONS)
     narrator = transcript.narrator
     _check_length(narrator.recording, first, image.name, "give the program less to do")
-    film = PageData(
+    data = PageData(
         title=printable(" ".join([Path(image.name).name, *args])),
         subtitle=printable(narrator.names.program.title),
     )
-    add_run(film, narrator, whole_machine=True)
-    add_memory(film, transcript)
-    return replace(_finish(film, narrator.recording), warnings=tuple(_warnings(image)))
+    add_run(data, narrator, whole_machine=True)
+    add_memory(data, transcript)
+    return replace(_finish(data, narrator.recording), warnings=tuple(_warnings(image)))
 
 
 def demo(
-    program: str | Path,
+    program: str | Path | Image,
     graph: str | Path | Graph | None = None,
     *,
     output: str | Path | None = None,
@@ -145,30 +150,33 @@ def demo(
     undirected: bool = False,
     sgb_data: Path | None = None,
     args: Sequence[str] = (),
+    stdin: bytes | str | BinaryIO = b"",
     input: bytes | BinaryIO = b"",
     files: bool = True,
 ) -> Demonstration:
     """Make a page that steps through a run, or through its `first` instructions.
 
     With a graph, the program is one that follows the graph convention. Without one it is any
-    MMIX program, which is given `args` and `input`, and may open files unless `files` is false.
-    The page is written to `output`, if that is given. Bad input, too long a run and too large
-    a graph raise InputError.
+    MMIX program, which is given `args` and `stdin` (also called `input`), and may open files
+    unless `files` is false. The page is written to `output`, if that is given. Bad input, too long
+    a run and too large a graph raise InputError.
     """
     if first is not None and not 0 < first <= MOST_INSTRUCTIONS:
         raise InputError(f"a page can show from 1 to {MOST_INSTRUCTIONS:,} instructions")
+    stdin = (stdin.encode() if isinstance(stdin, str) else stdin) or input
     if output is not None:
-        inputs = [program, f"{program}.mms", f"{program}.mmo", getattr(input, "name", ""), *args]
+        name = program.name if isinstance(program, Image) else program
+        inputs = [name, f"{name}.mms", f"{name}.mmo", getattr(stdin, "name", ""), *args]
         refuse_overwriting(
             output, *map(str, inputs), "" if isinstance(graph, Graph) else graph or ""
         )
     if graph is None:
         if bound or undirected:
             raise InputError("--bound and --undirected need a graph")
-        stdin = io.BytesIO(input) if isinstance(input, bytes) else input
+        stdin = io.BytesIO(stdin) if isinstance(stdin, bytes) else stdin
         page = _plain_page(program, args, stdin, files, first)
     else:
-        if args or input:
+        if args or stdin:
             raise InputError("a graph program takes no arguments and no input")
         loaded = with_bound(load_graph_program(program), bound)
         page = _graph_page(loaded, prepare_graph(graph, undirected, sgb_data), first)

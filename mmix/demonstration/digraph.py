@@ -1,4 +1,4 @@
-"""The tracks that show the graph: its picture, its records, its stacks, and the mems by field."""
+"""The page's data for a graph: its picture, its records, its stacks, and the mems by field."""
 
 from __future__ import annotations
 
@@ -23,60 +23,64 @@ from mmix.replay.values import Phrase
 _STACK_HEIGHT = 6  # the page has room for no more
 
 
-def add_graph(film: PageData, story: AnnotatedRun, drawing: Drawing) -> None:
-    walk, search, graph = story.walk, story.search, story.walk.graph
-    film.facts["graph"] = {
+def add_graph(data: PageData, annotated: AnnotatedRun, drawing: Drawing) -> None:
+    events, search, graph = annotated.events, annotated.search, annotated.events.graph
+    data.facts["graph"] = {
         **asdict(drawing),
         "names": [printable(graph.name(v)) for v in range(graph.n)],
         "ends": graph.arcs(),
         "order": search.order.name.lower(),
     }
-    film.track("vertex", walk.current)
-    film.track("arc", walk.current_arc(story.habits))
+    data.timeline("vertex", events.current)
+    data.timeline("arc", events.current_arc(annotated.roles))
     for arc, known in search.kinds.items():
-        film.track(f"kind:{arc}", [known])
-    _add_states(film, story)
-    _add_findings(film, story)
-    _add_records(film, story)
-    _add_stacks(film, story)
-    _add_fields(film, story)
+        data.timeline(f"kind:{arc}", [known])
+    _add_states(data, annotated)
+    _add_findings(data, annotated)
+    _add_records(data, annotated)
+    _add_stacks(data, annotated)
+    _add_fields(data, annotated)
 
 
-def _add_states(film: PageData, story: AnnotatedRun) -> None:
-    members = story.components.members if story.components else []
+def _add_states(data: PageData, annotated: AnnotatedRun) -> None:
+    members = annotated.components.members if annotated.components else []
     settled = {v: (time, k) for k, (_, times) in enumerate(members) for v, time in times.items()}
-    for v, states in enumerate(story.search.states):
+    for v, states in enumerate(annotated.search.states):
         if v in settled:
             until = settled[v][0]
-            film.track(f"state:{v}", [*(s for s in states if s[0] < until), (until, "settled")])
-            film.track(f"component:{v}", [settled[v]])
+            data.timeline(f"state:{v}", [*(s for s in states if s[0] < until), (until, "settled")])
+            data.timeline(f"component:{v}", [settled[v]])
         else:
-            film.track(f"state:{v}", states)
+            data.timeline(f"state:{v}", states)
 
 
-def _add_findings(film: PageData, story: AnnotatedRun) -> None:
+def _add_findings(data: PageData, annotated: AnnotatedRun) -> None:
     """The components as they close; for a search that has none, the orders of its vertices."""
-    walk, search, orders = story.walk, story.search, {}
-    if components := story.components:
-        film.facts["components"] = f"{components.title}s".capitalize()
-        film.events("closed", ((closed, tuple(times)) for closed, times in components.members))
+    events, search, orders = annotated.events, annotated.search, {}
+    if components := annotated.components:
+        data.facts["components"] = f"{components.title}s".capitalize()
+        data.events("closed", ((closed, tuple(times)) for closed, times in components.members))
     elif search.order:
         titles = (
             ("Preorder", "Postorder") if search.order is Order.DEPTH_FIRST else ("Seen", "Finished")
         )
         finished = [(s.times[-1], v) for v, s in enumerate(search.states) if s.last == "finished"]
-        finished.sort(key=lambda event: (event[0], -walk.marked[event[1]]))
-        orders = dict(zip(titles, (list(walk.marks.items()), finished), strict=True))
-    film.facts["orders"] = list(orders)
-    for title, events in orders.items():
-        film.events(f"order:{title}", events)
-    if weak := find_weak(walk, story.run):
-        film.track("weak", weak)
+        finished.sort(key=lambda event: (event[0], -events.marked[event[1]]))
+        orders = dict(zip(titles, (list(events.marks.items()), finished), strict=True))
+    data.facts["orders"] = list(orders)
+    for title, order in orders.items():
+        data.events(f"order:{title}", order)
+    if weak := find_weak(events, annotated.run):
+        data.timeline("weak", weak)
 
 
-def _add_records(film: PageData, story: AnnotatedRun) -> None:
+def _add_records(data: PageData, annotated: AnnotatedRun) -> None:
     """SENT has a row if the program touches it."""
-    records, values, vertex = story.walk.records, story.walk.values, story.program.vertex
+    records, values, vertex = (
+        annotated.events.records,
+        annotated.events.values,
+        annotated.program.vertex,
+    )
     fields = columns(vertex)
     touches = [
         (time, (cell.number, fields.index(cell.field), "write" if is_write else "read"))
@@ -84,15 +88,15 @@ def _add_records(film: PageData, story: AnnotatedRun) -> None:
         for cell, is_write, _ in touches
         if cell.kind == "vertex" and cell.field
     ]
-    rows = max([story.walk.graph.n, *(touch[0] + 1 for _, touch in touches)])
-    film.events("touch", touches)
-    film.facts["records"] = {"fields": fields, "rows": rows}
+    rows = max([annotated.events.graph.n, *(touch[0] + 1 for _, touch in touches)])
+    data.events("touch", touches)
+    data.facts["records"] = {"fields": fields, "rows": rows}
     for v in range(rows):
         for k, field in enumerate(fields):
             cell = Cell("vertex", v, field)
             shown = ((t, compact(values.show_field(cell, x))) for t, x in records.cells[cell])
-            film.track(f"field:{v}:{k}", shown)
-    film.track(
+            data.timeline(f"field:{v}:{k}", shown)
+    data.timeline(
         "cached",
         (
             (
@@ -105,61 +109,64 @@ def _add_records(film: PageData, story: AnnotatedRun) -> None:
                     compact(values.show(c.held)),
                 ),
             )
-            for time, c in story.cached()
+            for time, c in annotated.cached()
         ),
     )
 
 
-def _pile(story: AnnotatedRun, chain: Chain) -> Hashable:
+def _stack_top(annotated: AnnotatedRun, chain: Chain) -> Hashable:
     """The height of a stack, the items at its top, and what it rests on."""
-    values = story.walk.values
+    values = annotated.events.values
     base = {0: "Λ", values.layout.sent: "SENT"}.get(chain.end, "")
     return len(chain.items), tuple(map(values.name, chain.items[:_STACK_HEIGHT])), base
 
 
-def _calls(story: AnnotatedRun) -> Iterator[tuple[int, Hashable]]:
+def _calls(annotated: AnnotatedRun) -> Iterator[tuple[int, Hashable]]:
     """The open calls, each with its first argument."""
-    walk, calls = story.walk, list[Phrase]()
-    yield 0, (0, (), walk.names.routine(walk.recording.moments[0].frame.routine))
-    for time, moment in walk.recording:
+    events, calls = annotated.events, list[Phrase]()
+    yield 0, (0, (), events.names.routine(events.recording.moments[0].frame.routine))
+    for time, moment in events.recording:
         if moment.frame.depth != len(calls):
             del calls[moment.frame.depth :]
             if moment.hidden:
                 first = dict(moment.changes).get(Slot(moment.frame.depth, 0))
-                argument = ("(", *walk.values.show(first), ")") if first else ()
-                calls.append(compact((walk.names.routine(moment.frame.routine), *argument)))
+                argument = ("(", *events.values.show(first), ")") if first else ()
+                calls.append(compact((events.names.routine(moment.frame.routine), *argument)))
             top = tuple(calls[: -_STACK_HEIGHT - 1 : -1])
             yield (
                 time,
-                (len(calls), top, walk.names.routine(walk.recording.moments[0].frame.routine)),
+                (len(calls), top, events.names.routine(events.recording.moments[0].frame.routine)),
             )
 
 
-def _add_stacks(film: PageData, story: AnnotatedRun) -> None:
+def _add_stacks(data: PageData, annotated: AnnotatedRun) -> None:
     stacks: list[dict[str, Any]] = []
-    if any(moment.hidden for _, moment in story.walk.recording):
-        film.track("stack:0", _calls(story))
+    if any(moment.hidden for _, moment in annotated.events.recording):
+        data.timeline("stack:0", _calls(annotated))
         stacks.append({"name": "calls", "note": "open", "kind": "stack"})
-    for stack in story.stacks:
-        piles = ((time, _pile(story, chain)) for time, chain in contents(story.walk, stack))
-        film.track(f"stack:{len(stacks)}", piles)
+    for stack in annotated.stacks:
+        tops = (
+            (time, _stack_top(annotated, chain))
+            for time, chain in contents(annotated.events, stack)
+        )
+        data.timeline(f"stack:{len(stacks)}", tops)
         stacks.append({"name": stack.name, "note": f"by {stack.field}", "kind": stack.kind})
-    film.facts["stacks"] = stacks
+    data.facts["stacks"] = stacks
 
 
-def _add_fields(film: PageData, story: AnnotatedRun) -> None:
+def _add_fields(data: PageData, annotated: AnnotatedRun) -> None:
     """As in `mmix count`, a mem is charged to the field that is named, else to the one touched."""
-    program, counts = story.program, dict[str, tuple[int, int]]()
-    tracks: dict[str, list[tuple[int, Hashable]]] = {name: [] for name in program.fields}
-    for time, moment in story.walk.recording:
-        if moment.instruction.opcode.mems:
-            touched = (touch.cell.field for touch in story.walk.records.touches[time])
+    program, counts = annotated.program, dict[str, tuple[int, int]]()
+    timelines: dict[str, list[tuple[int, Hashable]]] = {name: [] for name in program.fields}
+    for time, moment in annotated.events.recording:
+        if moment.opcode.mems:
+            touched = (touch.cell.field for touch in annotated.events.records.touches[time])
             field = program.field_named_at(moment.pc) or next(touched, None) or OTHER
             reads, writes = counts.get(field, (0, 0))
-            more = reads_and_writes(moment.instruction.opcode)
+            more = reads_and_writes(moment.opcode)
             counts[field] = reads + more.reads, writes + more.writes
-            tracks.setdefault(field, []).append((time, counts[field]))
-    for field, samples in tracks.items():
-        film.events(f"mems:{field}", samples)
-    film.facts["fields"] = list(tracks)
-    film.facts["bound"] = story.run and bound_summary(story.run)
+            timelines.setdefault(field, []).append((time, counts[field]))
+    for field, samples in timelines.items():
+        data.events(f"mems:{field}", samples)
+    data.facts["fields"] = list(timelines)
+    data.facts["bound"] = annotated.run and bound_summary(annotated.run)

@@ -16,7 +16,7 @@ _CONTEXT = 3
 _LONGEST_LINE = 300
 
 
-class Row(NamedTuple):
+class ListedLine(NamedTuple):
     """`place` is a line number or an address; `step` is the step whose code the row holds."""
 
     place: str
@@ -36,24 +36,24 @@ def _lines(lines: Sequence[str], ran: set[int]) -> Sequence[int]:
     return sorted(line for line in near if 0 < line <= len(lines))
 
 
-def _source_rows(program: Program, ran: set[Place]) -> Iterator[tuple[Place | None, Row]]:
+def _source_rows(program: Program, ran: set[Place]) -> Iterator[tuple[Place | None, ListedLine]]:
     image = program.image
     comments = {statement.place: statement.comment for statement in image.statements}
     steps = {program.code[pc].place: step.label for pc, step in program.step_at.items()}
     files = {place.file for place in ran}
     for file in (file for file in image.sources if file in files):
         if len(files) > 1:
-            yield None, Row("", "", _shown(file))
+            yield None, ListedLine("", "", _shown(file))
         lines = image.sources[file]
         for number in _lines(lines, {place.line for place in ran if place.file == file}):
             place, text = Place(file, number), lines[number - 1].rstrip()
             comment = comments.get(place, text if text.startswith(("%", "#", "/", "*")) else "")
             code = text.removesuffix(comment)
-            row = Row(str(number), _shown(code), _shown(text[len(code) :]))
+            row = ListedLine(str(number), _shown(code), _shown(text[len(code) :]))
             yield place, row._replace(step=printable(steps.get(place, "")))
 
 
-def make_listing(program: Program, recording: Recording) -> tuple[list[Row], dict[int, int]]:
+def make_listing(program: Program, recording: Recording) -> tuple[list[ListedLine], dict[int, int]]:
     """The rows, and the row of each address. Code that has no source is disassembled."""
     image = program.image
     ran = {moment.pc: moment.instruction.tetra for _, moment in recording}
@@ -66,5 +66,5 @@ def make_listing(program: Program, recording: Recording) -> tuple[list[Row], dic
     for pc in sorted(ran.keys() - row_at.keys()):
         row_at[pc] = len(rows)
         text = f"{labels.get(pc, ''):8} {disassemble(ran[pc], pc, labels)}"
-        rows.append(Row(f"#{pc:x}", _shown(text)))
+        rows.append(ListedLine(f"#{pc:x}", _shown(text)))
     return rows, row_at

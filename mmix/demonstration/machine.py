@@ -1,4 +1,4 @@
-"""The tracks that show the machine: source, sentences, registers, costs, memory and output."""
+"""The timelines that show the machine: source, sentences, registers, costs, memory and output."""
 
 from __future__ import annotations
 
@@ -19,26 +19,26 @@ _ALWAYS_SHOWN = (r.L, r.G, r.J, r.O, 255)
 _NEVER_SHOWN = (r.BB, r.WW, r.XX, r.YY, r.ZZ)  # the operating system's
 
 
-def add_run(film: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
+def add_run(data: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
     """Without the `whole_machine`, only the registers that the program names or sets are shown."""
     recording, names = narrator.recording, narrator.names
     rows, row_at = make_listing(names.program, recording)
-    film.facts |= {"end": recording.end, "source": rows}
-    film.events("line", ((time, row_at[moment.pc]) for time, moment in recording))
-    film.events("step", ((first, (label, title)) for label, title, first, _ in names.stretches))
-    film.events("clause", ((time, (link, compact(text))) for time, link, text in narrator.clauses))
-    film.track("sentence", ((time, compact(narrator.sentence(time))) for time, _ in recording))
+    data.facts |= {"end": recording.end, "source": rows}
+    data.events("line", ((time, row_at[moment.pc]) for time, moment in recording))
+    data.events("step", ((first, (label, title)) for label, title, first, _ in names.passages))
+    data.events("clause", ((time, (link, compact(text))) for time, link, text in narrator.clauses))
+    data.timeline("sentence", ((time, compact(narrator.sentence(time))) for time, _ in recording))
     for cost in ("mems", "oops", "spills"):
-        film.track(cost, enumerate(getattr(moment, cost) for moment in recording.moments))
-    _add_frames(film, narrator)
+        data.timeline(cost, enumerate(getattr(moment, cost) for moment in recording.moments))
+    _add_frames(data, narrator)
     shown = [slot for slot in recording.registers if _is_shown(narrator, slot, whole_machine)]
     for slot in shown:
-        film.events(
+        data.events(
             f"register:{slot.depth}:{slot.number}", _contents(narrator, slot, whole_machine)
         )
     numbers = sorted(number for depth, number in shown if depth == GLOBAL)
-    film.facts["globals"] = [k for k in numbers if k >= len(SPECIAL_REGISTERS)]
-    film.facts["specials"] = [k for k in numbers if k < len(SPECIAL_REGISTERS)]
+    data.facts["globals"] = [k for k in numbers if k >= len(SPECIAL_REGISTERS)]
+    data.facts["specials"] = [k for k in numbers if k < len(SPECIAL_REGISTERS)]
 
 
 def _is_shown(narrator: Narrator, slot: Slot, whole_machine: bool) -> bool:
@@ -65,7 +65,7 @@ def _contents(
         yield time, (narrator.names.register(slot, time), value)
 
 
-def _add_frames(film: PageData, narrator: Narrator) -> None:
+def _add_frames(data: PageData, narrator: Narrator) -> None:
     """For each depth, its routine and its number of registers; a call leaves it fewer."""
     moments, names = narrator.recording.moments, narrator.names
     routines: dict[int, int] = {}
@@ -75,9 +75,9 @@ def _add_frames(film: PageData, narrator: Narrator) -> None:
             routine = routines.setdefault(frame.routine, len(routines))
             frames[frame.depth].append((time, (routine, frame.size)))
     for depth, samples in frames.items():
-        film.track(f"frame:{depth}", samples)
-    film.track("depth", enumerate(moment.frame.depth for moment in moments))
-    film.facts["routines"] = [
+        data.timeline(f"frame:{depth}", samples)
+    data.timeline("depth", enumerate(moment.frame.depth for moment in moments))
+    data.facts["routines"] = [
         {"name": names.routine(address), "locals": names.locals[address]} for address in routines
     ]
 
@@ -90,11 +90,11 @@ def _reading(value: int) -> str:
     return str(signed(value)).replace("-", "−") if abs(signed(value)) < 1 << 53 else ""
 
 
-def add_memory(film: PageData, transcript: Transcript) -> None:
+def add_memory(data: PageData, transcript: Transcript) -> None:
     """The octabytes that change, the accesses to them, and the output."""
     recording, names = transcript.narrator.recording, transcript.narrator.names
     rows = {address: k for k, address in enumerate(sorted(transcript.memory))}
-    film.facts["memory"] = list(map(names.address, rows))
+    data.facts["memory"] = list(map(names.address, rows))
     touches = [
         (time, (rows[access.address & ~7], "write" if access.is_write else "read"))
         for time, moment in recording
@@ -103,7 +103,7 @@ def add_memory(film: PageData, transcript: Transcript) -> None:
     ]
     for address, k in rows.items():
         values = [(time, value) for time, value in transcript.memory[address] if value is not None]
-        film.events(f"memory:{k}", ((t, (f"#{v:016x}", _reading(v))) for t, v in values))
+        data.events(f"memory:{k}", ((t, (f"#{v:016x}", _reading(v))) for t, v in values))
         touches += [(time, (k, "write")) for time, _ in values]
-    film.events("touch", sorted(set(touches)))
-    film.events("output", ((t, (text, "err" if e else "out")) for t, text, e in transcript.output))
+    data.events("touch", sorted(set(touches)))
+    data.events("output", ((t, (text, "err" if e else "out")) for t, text, e in transcript.output))

@@ -1,4 +1,4 @@
-"""Putting a page together from its HTML, CSS and JavaScript files and the film of a run."""
+"""Putting a page together from its HTML, CSS and JavaScript files and the data of a run."""
 
 from __future__ import annotations
 
@@ -21,14 +21,14 @@ def _asset(name: str) -> str:
     return (_ASSETS / name).read_text("utf-8")
 
 
-def make_page(film: PageData) -> str:
+def make_page(data: PageData) -> str:
     """The whole page; it refers to nothing outside itself."""
     return Template(_asset("page.html")).substitute(
         signature=_SIGNATURE,
-        title=escape(film.facts["title"]),
+        title=escape(data.facts["title"]),
         style="\n".join(_asset(f"{name}.css") for name in _STYLES),
         script="\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
-        film=film.to_json(),
+        data=data.to_json(),
     )
 
 

@@ -1,4 +1,4 @@
-"""What a page is given: facts that stay, and named tracks of whatever changes with time."""
+"""What a page is given: facts that stay, and named timelines of whatever changes with time."""
 
 from __future__ import annotations
 
@@ -24,26 +24,26 @@ def compact(phrase: Phrase) -> Phrase:
 
 
 class PageData:
-    """Each value is stored once; a track is the gaps between its times, and its values' numbers."""
+    """Each value is stored once. A timeline has the gaps between times, and numbers of values."""
 
     def __init__(self, **facts: Any) -> None:
         self.facts = facts
         self._values: dict[Hashable, int] = {}
-        self._tracks: dict[str, tuple[list[int], list[int]]] = {}
+        self._timelines: dict[str, tuple[list[int], list[int]]] = {}
 
     def events(self, key: str, events: Timed) -> None:
-        """A track with all of these entries, which are in order of time."""
+        """A timeline with all of these entries, which are in order of time."""
         times, numbers = [0], []
         for time, value in events:
             times.append(time)
             numbers.append(self._values.setdefault(value, len(self._values)))
-        self._tracks[key] = [later - earlier for earlier, later in pairwise(times)], numbers
+        self._timelines[key] = [later - earlier for earlier, later in pairwise(times)], numbers
 
-    def track(self, key: str, samples: Timed) -> None:
-        """A track with only those of the samples that differ from the one before."""
+    def timeline(self, key: str, samples: Timed) -> None:
+        """A timeline with only those of the samples that differ from the one before."""
         self.events(key, (next(run) for _, run in groupby(samples, lambda sample: sample[1])))
 
     def to_json(self) -> str:
         """In ASCII, and with no `<`, so that nothing in it can end a script element."""
-        data = {**self.facts, "values": list(self._values), "tracks": self._tracks}
+        data = {**self.facts, "values": list(self._values), "timelines": self._timelines}
         return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

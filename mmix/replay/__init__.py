@@ -1,7 +1,7 @@
-"""A run kept instruction by instruction, and what can be told about it afterwards.
+"""A run kept instruction by instruction, and what can be said about it afterwards.
 
 `recording` keeps any run. `names`, `values` and `narration` put it into words. For a graph
-program, `walk` finds what it did to the graph, and `search`, `stacks` and `components` what that
-amounts to. `story` joins them. Nothing here knows one algorithm from another: each module states
-the rules by which it reads a run, and says less where they do not apply.
+program, `graph_events` finds what it did to the graph, and `search`, `stacks` and `components`
+what that amounts to. `annotated_run` joins them. Nothing here knows one algorithm from another:
+each module states the rules by which it reads a run, and says less where they do not apply.
 """

@@ -12,25 +12,24 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmix.inputs.graphs.layout import Cell
-from mmix.machine.decoding import is_branch
-from mmix.replay.names import Names
-from mmix.replay.recording import Moment, Operand, Recording
+from mmix.replay.names import SourceNames
+from mmix.replay.recording import Moment, OperandValue, Recording
 from mmix.replay.records import RecordHistory
 from mmix.replay.timeline import Timeline
-from mmix.replay.values import GraphValues
+from mmix.replay.values import GraphValueText
 
 CURRENT = "v"
 
-Outcome = tuple[int, bool]
+BranchOutcome = tuple[int, bool]
 """The address of a branch, and whether it was taken."""
 
 
-class Habits(NamedTuple):
+class BranchRoles(NamedTuple):
     """What some branches of a program turned out to be for."""
 
     scans: frozenset[int]
     """Those that have been the last branch before a TIP was read."""
-    searches: frozenset[Outcome]
+    searches: frozenset[BranchOutcome]
     """Those among them, with their outcomes, that led to a visit while a vertex was unmarked."""
     novelty: frozenset[int]
     """The branches that have tested a work field of an unmarked vertex."""
@@ -40,25 +39,25 @@ class Habits(NamedTuple):
         went, other = (moment.pc, moment.taken), (moment.pc, not moment.taken)
         return other in self.searches and went not in self.searches
 
-    def joined(self, other: Habits) -> Habits:
-        return Habits(
+    def joined(self, other: BranchRoles) -> BranchRoles:
+        return BranchRoles(
             self.scans | other.scans, self.searches | other.searches, self.novelty | other.novelty
         )
 
 
-def comparison(recording: Recording, operand: Operand) -> Moment | None:
+def comparison(recording: Recording, operand: OperandValue) -> Moment | None:
     """The CMP or CMPU whose result is in `operand`."""
     source = recording.moments[operand.held.origin]
-    return source if source.operation in ("CMP", "CMPU") else None
+    return source if source.is_comparison else None
 
 
 class GraphEvents:
     """`visits` and `marks` map a time to the arc or vertex."""
 
-    def __init__(self, recording: Recording, names: Names, records: RecordHistory) -> None:
+    def __init__(self, recording: Recording, names: SourceNames, records: RecordHistory) -> None:
         self.recording, self.names, self.records = recording, names, records
         self.graph = records.layout.graph
-        self.values = GraphValues(recording, names, records)
+        self.values = GraphValueText(recording, names, records)
         self.arc_reads = dict(self._reads("TIP")) or dict(self._reads("NEXT"))
         self.list_reads = dict(self._reads("ARCS"))
         self.visits = _firsts(self.arc_reads)
@@ -95,14 +94,14 @@ class GraphEvents:
                 current.set(time, self.list_reads[time])
         return current
 
-    def current_arc(self, habits: Habits) -> Timeline[int | None]:
+    def current_arc(self, roles: BranchRoles) -> Timeline[int | None]:
         """The arc whose TIP or TAIL was read last, until the program turns to something else."""
         arc: Timeline[int | None] = Timeline(None)
         reads, moves = self.arc_reads | dict(self._reads("TAIL")), set(self.current.times)
         for time, moment in self.recording:
             if time in reads and (time in self.visits or time not in moves):
                 arc.set(time, reads[time])
-            elif time in self.list_reads or moment.pc in habits.scans:
+            elif time in self.list_reads or moment.pc in roles.scans:
                 arc.set(time, None)
             elif time in moves and arc.last is not None:
                 tip = int(self.graph.tips[arc.last])
@@ -115,7 +114,7 @@ class GraphEvents:
 
     def tested(self, moment: Moment) -> int | None:
         """The vertex whose work field a branch depends on, directly or through a comparison."""
-        if not is_branch(moment.instruction.opcode):
+        if not moment.opcode.is_branch:
             return None
         compare = comparison(self.recording, moment.x)
         for operand in (compare.y, compare.z) if compare else (moment.x,):
@@ -124,12 +123,12 @@ class GraphEvents:
                     return cell.number
         return None
 
-    def habits(self) -> Habits:
-        scans, searches, novelty = set[int](), set[Outcome](), set[int]()
+    def branch_roles(self) -> BranchRoles:
+        scans, searches, novelty = set[int](), set[BranchOutcome](), set[int]()
         done = max(self.marks, default=0) if len(self.marks) == self.graph.n else self.recording.end
         branch = None
         for time, moment in self.recording:
-            if is_branch(moment.instruction.opcode):
+            if moment.opcode.is_branch:
                 branch = moment.pc, moment.taken
                 if (v := self.tested(moment)) is not None and self.is_new(v, time):
                     novelty.add(moment.pc)
@@ -137,12 +136,12 @@ class GraphEvents:
                 scans.add(branch[0])
                 if time in self.visits and time < done:
                     searches.add(branch)
-        return Habits(frozenset(scans), frozenset(searches), frozenset(novelty))
+        return BranchRoles(frozenset(scans), frozenset(searches), frozenset(novelty))
 
 
 def _firsts(events: dict[int, int]) -> dict[int, int]:
-    """Those events that are the first to befall their vertex or arc."""
+    """Those events that are the first for their vertex or arc."""
     first: dict[int, int] = {}
-    for time, subject in events.items():
-        first.setdefault(subject, time)
-    return {time: subject for subject, time in first.items()}
+    for time, item in events.items():
+        first.setdefault(item, time)
+    return {time: item for item, time in first.items()}

@@ -26,7 +26,7 @@ _SEGMENTS = {
 _REACH = 1 << 20  # how far past a label an address is still named after it
 
 
-class Stretch(NamedTuple):
+class Passage(NamedTuple):
     """One passage through a step: the instructions from time `first` to time `last`."""
 
     label: str
@@ -40,7 +40,7 @@ def _short(symbol: str) -> str:
     return printable(symbol.rstrip(":").rpartition(":")[2])
 
 
-class Names:
+class SourceNames:
     """The names that one run of a program has need of."""
 
     def __init__(self, program: Program, recording: Recording) -> None:
@@ -135,7 +135,7 @@ class Names:
         return self._labels[self._labelled[k - 1]], "", self._labelled[k - 1]
 
     @cached_property
-    def stretches(self) -> list[Stretch]:
+    def passages(self) -> list[Passage]:
         """The run cut into steps. Code such as `Done`, reached from elsewhere, has its own name."""
         starts: list[tuple[str, str, int]] = []
         moments, previous = self._recording.moments, None
@@ -152,4 +152,4 @@ class Names:
                 )
             previous = here
         ends = [first - 1 for _, _, first in starts[1:]] + [self._recording.end]
-        return [Stretch(*start, end) for start, end in zip(starts, ends, strict=False)]
+        return [Passage(*start, end) for start, end in zip(starts, ends, strict=False)]

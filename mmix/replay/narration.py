@@ -14,11 +14,10 @@ from typing import NamedTuple
 from mmix.debugger.disassembler import handle_name
 from mmix.isa import SPECIAL_REGISTERS, TRAPS, Form
 from mmix.machine import IllegalInstruction
-from mmix.machine.decoding import is_branch
 from mmix.replay.graph_events import comparison
-from mmix.replay.names import Names
-from mmix.replay.recording import GLOBAL, Access, Held, Moment, Operand, Recording, Slot
-from mmix.replay.values import Phrase, Values, copied, joined
+from mmix.replay.names import SourceNames
+from mmix.replay.recording import GLOBAL, Access, Held, Moment, OperandValue, Recording, Slot
+from mmix.replay.values import Phrase, ValueText, copied, joined
 
 _RELATIONS = {
     "N": "<≥",
@@ -56,31 +55,31 @@ class Clause(NamedTuple):
 
 
 class Narrator:
-    """Tells of any program."""
+    """Describes the run of any program."""
 
-    def __init__(self, recording: Recording, names: Names, values: Values) -> None:
+    def __init__(self, recording: Recording, names: SourceNames, values: ValueText) -> None:
         self.recording, self.names, self.values = recording, names, values
         self._scratch = {
             names.operand(moment.x.slot, time)
             for time, moment in recording
-            if moment.x.slot and moment.operation in ("CMP", "CMPU")
+            if moment.x.slot and moment.is_comparison
         }
         self._used = {
             operand.held.origin
             for _, moment in recording
-            if moment.operation not in ("CMP", "CMPU") and not is_branch(moment.instruction.opcode)
-            for operand in (moment.y, moment.z, *[moment.x] * (not moment.result))
+            if not moment.is_comparison and not moment.opcode.is_branch
+            for operand in (moment.y, moment.z, moment.x)[: 2 if moment.result else 3]
         }
 
     def sentence(self, time: int) -> Phrase:
         """What the instruction at `time` did."""
         moment = self.recording.moments[time]
         destination = self.names.destination(moment.next_pc)
-        if is_branch(moment.instruction.opcode):
+        if moment.opcode.is_branch:
             action = f"go to {destination}" if moment.taken else "go on"
             return *self._test(time, moment), f", so {action}"
         parts = list(self._effects(time, moment, in_full=True))
-        if moment.next_pc != moment.pc + 4 and not moment.operation.startswith(("PUSH", "POP")):
+        if moment.next_pc != moment.pc + 4 and not (moment.hidden or moment.operation == "POP"):
             parts.append((f"go to {destination}",))
         return joined(parts) or ("go on",)
 
@@ -88,7 +87,7 @@ class Narrator:
     def clauses(self) -> list[Clause]:
         """Those of all steps. The first of each step has no link."""
         clauses: list[Clause] = []
-        for _, _, first, last in self.names.stretches:
+        for _, _, first, last in self.names.passages:
             clauses += list(self._clauses(first, last)) or [Clause(last, "", self.sentence(last))]
         return clauses
 
@@ -98,7 +97,7 @@ class Narrator:
             moment = self.recording.moments[time]
             phrase, remark = self._clause(time, moment), self._remark(time)
             phrase = (*phrase, " (", *remark, ")") if phrase and remark else phrase or remark
-            if is_branch(moment.instruction.opcode):
+            if moment.opcode.is_branch:
                 yield Clause(time, link and "; ", phrase)
                 link = "; " if self._skips(moment) else ", so "
             elif phrase:
@@ -112,14 +111,14 @@ class Narrator:
         return ahead and before is not None and before.opcode not in ("JMP", "POP", "GO")
 
     def _clause(self, time: int, moment: Moment) -> Phrase:
-        if is_branch(moment.instruction.opcode):
+        if moment.opcode.is_branch:
             return self._test(time, moment)
-        if moment.operation in ("CMP", "CMPU") or self._only_tested(time):
+        if moment.is_comparison or self._only_tested(time):
             return ()
         return joined(self._effects(time, moment, in_full=False))
 
     def _remark(self, time: int) -> Phrase:
-        """What came to light at this time."""
+        """What became known at this time."""
         return ()
 
     def _only_tested(self, time: int) -> bool:
@@ -131,12 +130,12 @@ class Narrator:
     def _place(self, time: int, access: Access) -> Phrase:
         return (f"M{_SUBSCRIPTS[access.size]}[{self.names.address(access.address)}]",)
 
-    def _term(self, time: int, operand: Operand) -> Phrase:
+    def _term(self, time: int, operand: OperandValue) -> Phrase:
         if operand.slot is None:
             return (self.values.plain(operand.held.value),)
         return (self.names.operand(operand.slot, time),)
 
-    def _subject(self, time: int, operand: Operand) -> Phrase:
+    def _tested_term(self, time: int, operand: OperandValue) -> Phrase:
         """What is tested: a variable, or the cell that was fetched for the purpose."""
         origin = operand.held.origin
         if operand.slot and self._only_tested(origin):
@@ -144,17 +143,17 @@ class Narrator:
         return self._term(time, operand)
 
     def _test(self, time: int, moment: Moment) -> Phrase:
-        condition = moment.operation.removeprefix("P").removeprefix("B")
+        condition = moment.opcode.condition
         relation = _RELATIONS[condition][not moment.taken]
         left = moment.x
         if compare := comparison(self.recording, left):
             time, left = left.held.origin, compare.y
-            right, value = self._subject(time, compare.z), self.values.show(compare.z.held)
+            right, value = self._tested_term(time, compare.z), self.values.show(compare.z.held)
         elif condition in ("OD", "EV"):
-            return *self._subject(time, left), " is odd" if relation == "≠" else " is even"
+            return *self._tested_term(time, left), " is odd" if relation == "≠" else " is even"
         else:
             right = value = self.values.show(Held(0, left.held.origin if relation in "=≠" else 0))
-        claim = (*self._subject(time, left), f" {relation} ", *right)
+        claim = (*self._tested_term(time, left), f" {relation} ", *right)
         if relation in "=≠":
             return claim
         return *claim, " (", *self.values.show(left.held), f" {relation} ", *value, ")"
@@ -169,7 +168,7 @@ class Narrator:
                 yield *self._place(time, access), " ← ", *self._stored(time, moment, access)
         if moment.result:
             yield self._assignment(time, moment, moment.result, in_full)
-        if operation.startswith("PUSH"):
+        if moment.opcode.is_call:
             yield self._call(time, moment)
         elif operation == "POP":
             yield f"return to {self.names.destination(moment.next_pc)}", *self._given(time, moment)
@@ -192,9 +191,9 @@ class Narrator:
         target, value = self._term(time, moment.x), self.values.show(result)
         if moment.accesses and moment.operation != "CSWAP":
             source = self._place(time, moment.accesses[0])
-        elif moment.operation in ("CMP", "CMPU"):
+        elif moment.is_comparison:
             relation = "=><"[min(result.value, 2)]
-            terms = self._subject(time, moment.y), self._subject(time, moment.z)
+            terms = self._tested_term(time, moment.y), self._tested_term(time, moment.z)
             return *target, " ← ", *value, ", as ", *joined(terms, f" {relation} ")
         else:
             source = self._formula(time, moment) if in_full else ()
@@ -207,7 +206,7 @@ class Narrator:
             and moment.result.value == source.held.value
         ):
             return self._term(time, source)
-        if moment.instruction.opcode.form is Form.GET:
+        if moment.opcode.form is Form.GET:
             return (SPECIAL_REGISTERS[moment.instruction.Z],)
         if operator := _OPERATORS.get(moment.operation):
             return *self._term(time, moment.y), f" {operator} ", *self._term(time, moment.z)

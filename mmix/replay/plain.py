@@ -14,11 +14,11 @@ from mmix.isa import MASK
 from mmix.machine.memory import Memory
 from mmix.machine.system import Storage, System
 from mmix.program.program import Program, RecordType
-from mmix.replay.names import Names
+from mmix.replay.names import SourceNames
 from mmix.replay.narration import Narrator
 from mmix.replay.recording import Recorder, Recording
 from mmix.replay.timeline import Timeline
-from mmix.replay.values import Values
+from mmix.replay.values import ValueText
 from mmix.simulator import Limits, Machine
 
 MOST_OUTPUT = 1 << 18
@@ -48,7 +48,7 @@ class _Stream(io.BytesIO):
         return len(data)
 
 
-class _Inlet:
+class _WatchedMemory:
     """Memory as an input call sees it. Such a call stores without the processor's knowledge."""
 
     def __init__(self, memory: Storage, filled: list[range]) -> None:
@@ -76,12 +76,12 @@ class _Console(System):
         if text and self._output_room >= 0:
             kept = text[: self._output_room]
             self._output_room -= len(text)
-            note = "\n(The rest of the output is left out.)" * (self._output_room < 0)
+            note = "\n(The rest of the output is left out.)" if self._output_room < 0 else ""
             self.output.append(Written(self._clock(), kept + note, is_error))
 
     def call(self, function: int, handle: int, argument: int, memory: Storage) -> int:
         filled: list[range] = []
-        result = super().call(function, handle, argument, _Inlet(memory, filled))
+        result = super().call(function, handle, argument, _WatchedMemory(memory, filled))
         for addresses in filled:
             octas = {at & MASK: memory.load(at, 8) for at in addresses[: self._input_room]}
             self._input_room -= len(octas)
@@ -102,7 +102,7 @@ def _changed_memory(
     recording: Recording, memory: Memory, inputs: dict[int, dict[int, int]]
 ) -> dict[int, Timeline[int | None]]:
     """Do the stores again, on `memory` as it was at the start."""
-    tracks: dict[int, Timeline[int | None]] = {}
+    timelines: dict[int, Timeline[int | None]] = {}
     for time, moment in recording:
         stores = [(address, 8, value) for address, value in inputs.get(time, {}).items()]
         stores += [
@@ -110,8 +110,8 @@ def _changed_memory(
         ]
         for address, size, value in stores:
             memory.store(address, size, value)
-            tracks.setdefault(address & ~7, Timeline(None)).set(time, memory.load(address, 8))
-    return tracks
+            timelines.setdefault(address & ~7, Timeline(None)).set(time, memory.load(address, 8))
+    return timelines
 
 
 def transcribe(
@@ -125,8 +125,10 @@ def transcribe(
     recording = Recorder(machine).run(most)
     machine.restart()  # which also closes the program's files
     title, no_record = read_title(image.sources.get(image.name, ())), RecordType(0, {})
-    names = Names(Program(argv[0], title, image, no_record, no_record, None, (), {}), recording)
-    narrator = Narrator(recording, names, Values(recording, names))
+    names = SourceNames(
+        Program(argv[0], title, image, no_record, no_record, None, (), {}), recording
+    )
+    narrator = Narrator(recording, names, ValueText(recording, names))
     return Transcript(
         narrator, console.output, _changed_memory(recording, machine.memory, console.input)
     )

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mmix.errors import Fault, LimitExceeded, MmixError
-from mmix.isa import BY_NAME
+from mmix.isa import BY_NAME, Opcode
 from mmix.machine import Observer
 from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode
@@ -40,7 +40,7 @@ class Held(NamedTuple):
 Changes = tuple[tuple[Slot, Held], ...]
 
 
-class Operand(NamedTuple):
+class OperandValue(NamedTuple):
     """An operand of an instruction. An immediate one has no slot."""
 
     slot: Slot | None
@@ -56,7 +56,7 @@ class Access(NamedTuple):
     value: int
 
 
-class Frame(NamedTuple):
+class Call(NamedTuple):
     """An open call: the address at which its routine began, and its number of local registers."""
 
     depth: int
@@ -69,9 +69,9 @@ class Moment(NamedTuple):
 
     pc: int
     instruction: Instruction
-    x: Operand
-    y: Operand
-    z: Operand
+    x: OperandValue
+    y: OperandValue
+    z: OperandValue
     accesses: tuple[Access, ...]
     spilled: tuple[Access, ...]
     """What the register stack stored, at no cost in mems."""
@@ -79,21 +79,29 @@ class Moment(NamedTuple):
     next_pc: int
     taken: bool
     """Whether it is a branch that was taken."""
-    frame: Frame
-    hidden: Frame | None
+    frame: Call
+    hidden: Call | None
     """The frame of the caller, if this is a call."""
     mems: int
     oops: int
     spills: int
 
     @property
+    def opcode(self) -> Opcode:
+        return self.instruction.opcode
+
+    @property
     def operation(self) -> str:
-        return self.instruction.opcode.operation
+        return self.opcode.operation
+
+    @property
+    def is_comparison(self) -> bool:
+        return self.operation in ("CMP", "CMPU")
 
     @property
     def result(self) -> Held | None:
         """What it put into $X."""
-        if not self.instruction.sets_x or self.hidden:
+        if not self.opcode.sets_x or self.hidden:
             return None
         return next((held for slot, held in self.changes if slot == self.x.slot), None)
 
@@ -116,22 +124,21 @@ class Recording:
 
     @cached_property
     def registers(self) -> dict[Slot, Timeline[Held]]:
-        tracks: dict[Slot, Timeline[Held]] = {}
+        timelines: dict[Slot, Timeline[Held]] = {}
         for time, moment in enumerate(self.moments):
             for slot, held in moment.changes:
-                if slot not in tracks:
-                    tracks[slot] = Timeline(Held(0))
-                tracks[slot].set(time, held)
-        return tracks
+                if slot not in timelines:
+                    timelines[slot] = Timeline(Held(0))
+                timelines[slot].set(time, held)
+        return timelines
 
     def held(self, slot: Slot, time: int) -> Held:
         return self.registers[slot].at(time) if slot in self.registers else Held(0)
 
 
-def _declines(i: Instruction, y: Operand) -> bool:
+def _declines(i: Instruction, y: OperandValue) -> bool:
     """Whether this is a conditional set whose condition fails."""
-    holds = HOLDS.get(i.opcode.operation.removeprefix("CS"))
-    return holds is not None and not holds(y.held.value)
+    return i.opcode.operation.startswith("CS") and not HOLDS[i.opcode.condition](y.held.value)
 
 
 class Recorder(Observer):
@@ -141,12 +148,12 @@ class Recorder(Observer):
         self._machine = machine
         self._accesses: list[Access] = []
         self._spilled: list[Access] = []
-        self._frames = [Frame(0, machine.pc, machine.g[r.L])]
+        self._frames = [Call(0, machine.pc, machine.g[r.L])]
         self._g = machine.g[:256]
         slots = [Slot(GLOBAL, k) for k in (*range(32), *range(machine.g[r.G], 256))]
         self._held = {slot: Held(machine.g[slot.number]) for slot in slots}
         self._held |= {Slot(0, k): Held(machine.register(k)) for k in range(machine.g[r.L])}
-        none, swym = Operand(None, Held(0)), decode(BY_NAME["SWYM"].code << 24)
+        none, swym = OperandValue(None, Held(0)), decode(BY_NAME["SWYM"].code << 24)
         self.moments = [self._moment(machine.pc, swym, (none,) * 3, tuple(self._held.items()))]
 
     def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
@@ -187,7 +194,11 @@ class Recorder(Observer):
                 self.moments.append(moment._replace(taken=machine.taken.get(pc, 0) > taken))
 
     def _moment(
-        self, pc: int, i: Instruction, operands: tuple[Operand, Operand, Operand], changes: Changes
+        self,
+        pc: int,
+        i: Instruction,
+        operands: tuple[OperandValue, OperandValue, OperandValue],
+        changes: Changes,
     ) -> Moment:
         machine = self._machine
         return Moment(
@@ -200,21 +211,21 @@ class Recorder(Observer):
             next_pc=machine.pc,
             taken=False,
             frame=self._frames[-1],
-            hidden=self._frames[-2] if i.opcode.operation.startswith("PUSH") else None,
+            hidden=self._frames[-2] if i.opcode.is_call else None,
             mems=machine.mems,
             oops=machine.oops,
             spills=machine.g[SPILLS_OUT] + machine.g[SPILLS_IN],
         )
 
-    def _operand(self, field: int, is_register: bool) -> Operand:
+    def _operand(self, field: int, is_register: bool) -> OperandValue:
         if not is_register:
-            return Operand(None, Held(field))
+            return OperandValue(None, Held(field))
         g = self._machine.g
         slot = Slot(GLOBAL if field >= g[r.G] else len(self._frames) - 1, field)
         marginal = g[r.L] <= field < g[r.G]
-        return Operand(slot, Held(0) if marginal else self._held.get(slot, Held(0)))
+        return OperandValue(slot, Held(0) if marginal else self._held.get(slot, Held(0)))
 
-    def _changes(self, time: int, i: Instruction, x: Operand, y: Operand) -> Changes:
+    def _changes(self, time: int, i: Instruction, x: OperandValue, y: OperandValue) -> Changes:
         machine, old = self._machine, self._frames[-1]
         changes = self._global_changes(time)
         if i.opcode.operation in _STACK_MOVERS:
@@ -222,7 +233,7 @@ class Recorder(Observer):
         else:
             changes |= {Slot(old.depth, k): Held(0) for k in range(old.size, machine.g[r.L])}
             self._frames[-1] = old._replace(size=machine.g[r.L])
-            if x.slot and i.sets_x and not _declines(i, y):
+            if x.slot and i.opcode.sets_x and not _declines(i, y):
                 changes[x.slot] = Held(machine.register(i.X), time)
         self._held |= changes
         return tuple(changes.items())
@@ -239,10 +250,10 @@ class Recorder(Observer):
         machine, frames, old = self._machine, self._frames, self._frames[-1]
         size, operation = machine.g[r.L], i.opcode.operation
         sources = list(range(size))
-        if operation.startswith("PUSH"):
+        if i.opcode.is_call:
             hole = i.X if machine.g[r.G] > i.X else old.size
             frames[-1] = old._replace(size=hole)
-            frames.append(Frame(old.depth + 1, machine.pc, size))
+            frames.append(Call(old.depth + 1, machine.pc, size))
             changes = {Slot(old.depth, k): Held(0) for k in range(old.size, hole)}
             return changes | self._moved(time, old, 0, [hole + 1 + k for k in sources])
         first = 0
@@ -252,7 +263,7 @@ class Recorder(Observer):
         frames[-1] = frames[-1]._replace(size=size)
         return self._moved(time, old, first, sources)
 
-    def _moved(self, time: int, old: Frame, first: int, sources: list[int]) -> dict[Slot, Held]:
+    def _moved(self, time: int, old: Call, first: int, sources: list[int]) -> dict[Slot, Held]:
         """The local registers from `first` on, which come from these of the old frame."""
         frame, moved = self._frames[-1], {}
         for k, source in zip(range(first, frame.size), sources, strict=False):

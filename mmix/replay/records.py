@@ -36,7 +36,9 @@ class RecordHistory:
             for field in columns(self.shape(kind))
             for cell in (Cell(kind, number, field) for number in range(count))
         }
-        self.garbage = {track.last for cell, track in self.cells.items() if not self.is_input(cell)}
+        self.garbage = {
+            timeline.last for cell, timeline in self.cells.items() if not self.is_input(cell)
+        }
         self.garbage.discard(0)
         self.touches = [
             tuple(touch for access in moment.accesses for touch in self._apply(time, access))

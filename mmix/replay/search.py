@@ -1,9 +1,9 @@
-"""Whether a walk is a search, and if so how its vertices and arcs stand at each moment.
+"""Whether a run is a search, and if so how its vertices and arcs stand at each moment.
 
 In a search, every arc visited leaves a marked vertex, and every vertex is marked either as the
 tip of the arc just visited or as a root, when no marked vertex has an unmarked successor.
 It is depth-first if, besides, it never leaves a vertex for an earlier one while a successor of
-the later one is unmarked. These are tests that a walk passes or fails; they take no step for it.
+the later one is unmarked. These are tests that a run passes or fails; they take no step for it.
 """
 
 from __future__ import annotations
@@ -11,63 +11,63 @@ from __future__ import annotations
 from collections.abc import Iterable
 from enum import IntEnum
 
-from mmix.replay.graph_events import GraphEvents, Habits
+from mmix.replay.graph_events import BranchRoles, GraphEvents
 from mmix.replay.timeline import Timeline
 
 
 class Order(IntEnum):
-    """How much can be said of a walk."""
+    """How much can be said of a run."""
 
     NONE = 0
     SEARCH = 1
     DEPTH_FIRST = 2
 
 
-class _Misfit(Exception):
-    """The walk is not of the kind that was tried."""
+class _OtherOrder(Exception):
+    """The run is not of the kind that was tried."""
 
 
-class Search:
-    """A walk of which nothing is known but the arcs that it visited."""
+class Traversal:
+    """A run of which nothing is known but the arcs that it visited."""
 
     order = Order.NONE
 
-    def __init__(self, walk: GraphEvents, habits: Habits) -> None:
-        self.states = [Timeline("plain") for _ in range(walk.graph.n)]
-        self.kinds = {arc: (time, "visited") for time, arc in walk.visits.items()}
+    def __init__(self, events: GraphEvents, roles: BranchRoles) -> None:
+        self.states = [Timeline("plain") for _ in range(events.graph.n)]
+        self.kinds = {arc: (time, "visited") for time, arc in events.visits.items()}
         """When the kind of each arc became known, and that kind."""
         self.exhausted: dict[int, int] = {}
         """When each vertex was found to have no more arcs."""
 
 
-class _AnyOrder(Search):
+class _AnyOrder(Traversal):
     """Vertices are unseen, then waiting, active while their arcs are scanned, and finished."""
 
     order = Order.SEARCH
 
-    def __init__(self, walk: GraphEvents, habits: Habits) -> None:
-        self.states = [Timeline("unseen") for _ in range(walk.graph.n)]
+    def __init__(self, events: GraphEvents, roles: BranchRoles) -> None:
+        self.states = [Timeline("unseen") for _ in range(events.graph.n)]
         self.kinds, self.exhausted = {}, {}
-        self._walk, self._arcs = walk, walk.graph.arcs()
-        self._successors = walk.graph.successors()
+        self._events, self._arcs = events, events.graph.arcs()
+        self._successors = events.graph.successors()
         self._unvisited = list(map(len, self._successors))
         self._parents: dict[int, int | None] = {}  # of the marked vertices, in order
         self._active: list[int] = []
         self._tree: list[int] = []  # the vertices marked since the last root, that root included
         self._latest: int | None = None  # the arc visited last
-        for time, moment in walk.recording:
-            if time in walk.visits:
-                self._visit(time, walk.visits[time])
-            elif time in walk.marks:
-                self._mark(time, walk.marks[time])
-            elif habits.finds_no_arc(moment):
+        for time, moment in events.recording:
+            if time in events.visits:
+                self._visit(time, events.visits[time])
+            elif time in events.marks:
+                self._mark(time, events.marks[time])
+            elif roles.finds_no_arc(moment):
                 self._exhaust(time)
-            elif moment.pc in habits.novelty:
-                self._test(time, walk.tested(moment))
-            self._watch(time, walk.current.at(time))
-        if walk.recording.halted:
+            elif moment.pc in roles.novelty:
+                self._test(time, events.tested(moment))
+            self._watch(time, events.current.at(time))
+        if events.recording.halted:
             self._require_closed(self._tree)
-            self._leave(walk.recording.end, 0)
+            self._leave(events.recording.end, 0)
 
     @property
     def _all_marked(self) -> bool:
@@ -84,12 +84,12 @@ class _AnyOrder(Search):
 
     def _require_closed(self, vertices: Iterable[int]) -> None:
         if not all(map(self._is_closed, vertices)):
-            raise _Misfit
+            raise _OtherOrder
 
     def _visit(self, time: int, arc: int) -> None:
         tail = self._arcs[arc][0]
         if tail not in self._parents or self._awaited is not None:
-            raise _Misfit
+            raise _OtherOrder
         self._turn_to(time, tail)
         self._unvisited[tail] -= 1
         self._latest = arc
@@ -102,7 +102,7 @@ class _AnyOrder(Search):
         if (
             arc in self.kinds
             and v == self._arcs[arc][1]
-            and self.kinds[arc][0] in self._walk.visits
+            and self.kinds[arc][0] in self._events.visits
         ):
             self.kinds[arc] = time, self.kinds[arc][1]
 
@@ -115,7 +115,7 @@ class _AnyOrder(Search):
             self._leave(time, 0)
             self._parents[v], self._tree = None, []
         self._tree.append(v)
-        self._greet(time, v)
+        self._discover(time, v)
 
     def _exhaust(self, time: int) -> None:
         if self._active and not self._unvisited[self._active[-1]] and self._awaited is None:
@@ -132,7 +132,7 @@ class _AnyOrder(Search):
             self.states[v].set(time, "waiting" if self._unvisited[v] else "finished")
         del self._active[keep:]
 
-    def _greet(self, time: int, v: int) -> None:
+    def _discover(self, time: int, v: int) -> None:
         self.states[v].set(time, "waiting")
 
     def _turn_to(self, time: int, v: int) -> None:
@@ -141,7 +141,7 @@ class _AnyOrder(Search):
             self._activate(time, v)
 
     def _watch(self, time: int, current: int | None) -> None:
-        if current is not None and self._walk.list_reads.get(time) == current:
+        if current is not None and self._events.list_reads.get(time) == current:
             self._turn_to(time, current)
 
 
@@ -150,8 +150,8 @@ class _DepthFirst(_AnyOrder):
 
     order = Order.DEPTH_FIRST
 
-    def __init__(self, walk: GraphEvents, habits: Habits) -> None:
-        super().__init__(walk, habits)
+    def __init__(self, events: GraphEvents, roles: BranchRoles) -> None:
+        super().__init__(events, roles)
         pre = {v: k for k, v in enumerate(self._parents)}
         sizes = dict.fromkeys(pre, 1)
         for v, parent in reversed(self._parents.items()):
@@ -170,7 +170,7 @@ class _DepthFirst(_AnyOrder):
             self.states[v].set(time, "finished")
         del self._active[keep:]
 
-    def _greet(self, time: int, v: int) -> None:
+    def _discover(self, time: int, v: int) -> None:
         self._activate(time, v)
 
     def _turn_to(self, time: int, v: int) -> None:
@@ -178,22 +178,24 @@ class _DepthFirst(_AnyOrder):
             if v != self._active[-1]:
                 self._leave(time, self._active.index(v) + 1)
         elif not self._all_marked:  # afterwards a program may read arcs in any order
-            raise _Misfit
+            raise _OtherOrder
 
     def _watch(self, time: int, current: int | None) -> None:
         """A search that stops early backs up past vertices whose arcs it has not all seen."""
-        moved = self._all_marked and current != self._walk.current.at(time - 1)
+        moved = self._all_marked and current != self._events.current.at(time - 1)
         if moved and current is not None:
             self._turn_to(time, current)
 
 
-def find_search(walk: GraphEvents, habits: Habits, at_most: Order = Order.DEPTH_FIRST) -> Search:
-    """The strictest kind of search, up to `at_most`, that the walk is."""
-    if len(walk.marks) == walk.graph.n or not walk.recording.halted:
+def find_search(
+    events: GraphEvents, roles: BranchRoles, at_most: Order = Order.DEPTH_FIRST
+) -> Traversal:
+    """The strictest kind of search, up to `at_most`, that the run is."""
+    if len(events.marks) == events.graph.n or not events.recording.halted:
         for kind in (_DepthFirst, _AnyOrder):
             if kind.order <= at_most:
                 try:
-                    return kind(walk, habits)
-                except _Misfit:
+                    return kind(events, roles)
+                except _OtherOrder:
                     continue
-    return Search(walk, habits)
+    return Traversal(events, roles)

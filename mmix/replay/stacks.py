@@ -34,85 +34,87 @@ class Chain(NamedTuple):
     end: int
 
 
-def _holder(walk: GraphEvents, item: Cell) -> int:
+def _holder(events: GraphEvents, item: Cell) -> int:
     """The vertex that has the link of a vertex or arc."""
-    return item.number if item.kind == "vertex" else int(walk.graph.tips[item.number])
+    return item.number if item.kind == "vertex" else int(events.graph.tips[item.number])
 
 
-def _stores(walk: GraphEvents, time: int) -> list[Cell]:
+def _stores(events: GraphEvents, time: int) -> list[Cell]:
     """The vertex fields into which the instruction at `time` stored a register."""
-    if walk.recording.moments[time].operation == "STCO":
+    if events.recording.moments[time].operation == "STCO":
         return []
-    touches = walk.records.touches[time]
-    return [cell for cell, is_write, _ in touches if is_write and walk.records.is_vertex(cell)]
+    touches = events.records.touches[time]
+    return [cell for cell, is_write, _ in touches if is_write and events.records.is_vertex(cell)]
 
 
-def _pushes(walk: GraphEvents) -> Iterator[tuple[int, Stack | None]]:
+def _pushes(events: GraphEvents) -> Iterator[tuple[int, Stack | None]]:
     """For each store of a register: its address, and the stack if it turned out to be a push."""
     saved: dict[Slot | None, list[tuple[int, Cell]]] = {}  # since each register was last set
-    for time, moment in walk.recording:
+    for time, moment in events.recording:
         slot = moment.x.slot
         if slot and moment.result:
             for pc, (_, v, field) in saved.pop(slot, ()):
-                links = follow(walk, slot, field, time) if field and copied(moment) else ()
-                if field and any(_holder(walk, item) == v for item, _ in links):
-                    yield pc, Stack(slot, walk.names.operand(slot, time), field)
+                links = follow(events, slot, field, time) if field and copied(moment) else ()
+                if field and any(_holder(events, item) == v for item, _ in links):
+                    yield pc, Stack(slot, events.names.operand(slot, time), field)
                 else:
                     yield pc, None
-        for cell in _stores(walk, time):
+        for cell in _stores(events, time):
             saved.setdefault(slot, []).append((moment.pc, cell))
 
 
-def _queues(walk: GraphEvents) -> Iterator[Stack]:
+def _queues(events: GraphEvents) -> Iterator[Stack]:
     appended, fronts = set[str | None](), set[Stack]()
-    for time, moment in walk.recording:
-        before, slot, source = walk.recording.moments[time - 1], moment.x.slot, copied(moment)
+    for time, moment in events.recording:
+        before, slot, source = events.recording.moments[time - 1], moment.x.slot, copied(moment)
         if source and (before.x.slot, before.y.slot) == (source.slot, slot):
-            appended.update(cell.field for cell in _stores(walk, time - 1))
-        for cell, is_write, _ in walk.records.touches[time]:
+            appended.update(cell.field for cell in _stores(events, time - 1))
+        for cell, is_write, _ in events.records.touches[time]:
             if slot and slot == moment.y.slot and cell.field and not is_write:
-                fronts.add(Stack(slot, walk.names.operand(slot, time), cell.field, "queue"))
+                fronts.add(Stack(slot, events.names.operand(slot, time), cell.field, "queue"))
     return (front for front in fronts if front.field in appended)
 
 
-def find_stacks(*walks: GraphEvents) -> list[Stack]:
+def find_stacks(*runs: GraphEvents) -> list[Stack]:
     """A register of which every call has a copy is the top of no one stack, and is left out."""
-    pushes = {push for walk in walks for push in _pushes(walk)}
+    pushes = {push for events in runs for push in _pushes(events)}
     found = {stack for pc, stack in pushes if stack and (pc, None) not in pushes}
-    found.update(*map(_queues, walks))
+    found.update(*map(_queues, runs))
     return [s for s in sorted(found) if sum(s[1:] == other[1:] for other in found) == 1]
 
 
-def follow(walk: GraphEvents, slot: Slot, field: str, time: int) -> Iterator[tuple[Cell, int]]:
+def follow(events: GraphEvents, slot: Slot, field: str, time: int) -> Iterator[tuple[Cell, int]]:
     """The items of the list that begins in a register, each with its link, as at this time."""
     passed = set()
-    address = walk.values.address(walk.recording.held(slot, time))
-    while (item := walk.values.record(address)) and item not in passed:
-        if (holder := _holder(walk, item)) == walk.graph.n:
+    address = events.values.address(events.recording.held(slot, time))
+    while (item := events.values.record(address)) and item not in passed:
+        if (holder := _holder(events, item)) == events.graph.n:
             break
         passed.add(item)
-        link = walk.records.vertex_cell(holder, field)
-        address = walk.values.field_address(link, walk.records.cells[link].at(time))
+        link = events.records.vertex_cell(holder, field)
+        address = events.values.field_address(link, events.records.cells[link].at(time))
         yield item, address
 
 
-def chain(walk: GraphEvents, slot: Slot, field: str, time: int) -> Chain:
-    links = dict(follow(walk, slot, field, time))
-    top = walk.values.address(walk.recording.held(slot, time))
+def chain(events: GraphEvents, slot: Slot, field: str, time: int) -> Chain:
+    links = dict(follow(events, slot, field, time))
+    top = events.values.address(events.recording.held(slot, time))
     return Chain(tuple(links), next(reversed(links.values()), top))
 
 
-def changes(walk: GraphEvents, slot: Slot, *fields: str) -> list[int]:
+def changes(events: GraphEvents, slot: Slot, *fields: str) -> list[int]:
     """The times at which a list may have changed."""
-    times = set(walk.recording.registers[slot].times if slot in walk.recording.registers else ())
+    times = set(
+        events.recording.registers[slot].times if slot in events.recording.registers else ()
+    )
     for field in fields:
-        for v in range(walk.graph.n):
-            times.update(walk.records.cells[walk.records.vertex_cell(v, field)].times)
+        for v in range(events.graph.n):
+            times.update(events.records.cells[events.records.vertex_cell(v, field)].times)
     return sorted(times)
 
 
-def contents(walk: GraphEvents, stack: Stack) -> Timeline[Chain]:
-    track = Timeline(Chain((), 0))
-    for time in changes(walk, stack.slot, stack.field):
-        track.set(time, chain(walk, stack.slot, stack.field, time))
-    return track
+def contents(events: GraphEvents, stack: Stack) -> Timeline[Chain]:
+    timeline = Timeline(Chain((), 0))
+    for time in changes(events, stack.slot, stack.field):
+        timeline.set(time, chain(events, stack.slot, stack.field, time))
+    return timeline

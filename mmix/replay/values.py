@@ -1,8 +1,8 @@
 """Octabytes as a reader wants them: 3, 9→7, Λ, SENT, SENT+6, Table+16, 2.5.
 
-An address in the graph speaks for itself. Whether 0 is Λ, or a small number is a packed pointer,
-depends on its company: fields and instructions that copy values to each other form a family, and
-0 is Λ in a family that holds pointers and no other numbers.
+An address in the graph names its record. Whether 0 is Λ, or a small number is a packed pointer,
+depends on where it came from. Fields and instructions that copy values to each other form a
+group, and 0 is Λ in a group that holds pointers and no other numbers.
 """
 
 from __future__ import annotations
@@ -15,8 +15,8 @@ from mmix.inputs.graphs.layout import Cell, Layout
 from mmix.isa import DATA_SEGMENT, Form
 from mmix.machine import special as r
 from mmix.machine.integer import signed
-from mmix.replay.names import Names
-from mmix.replay.recording import Held, Moment, Operand, Recording
+from mmix.replay.names import SourceNames
+from mmix.replay.recording import Held, Moment, OperandValue, Recording
 from mmix.replay.records import RecordHistory
 
 Phrase: TypeAlias = tuple[str | int, ...]
@@ -32,22 +32,22 @@ def joined(phrases: Iterable[Phrase], separator: str = ", ") -> Phrase:
     return tuple(part for phrase in phrases for part in (separator, *phrase))[1:]
 
 
-def copied(moment: Moment) -> Operand | None:
+def copied(moment: Moment) -> OperandValue | None:
     """The register that an instruction such as `SET v,u` copies."""
-    if moment.operation.startswith(("CS", "ZS")):
+    if moment.opcode.condition and not moment.opcode.is_branch:
         return moment.z if moment.z.slot else None
     adds_nothing = moment.z.slot is None and moment.z.held.value == 0
     return moment.y if adds_nothing and moment.operation in ("OR", "ADD", "ADDU") else None
 
 
-class Values:
+class ValueText:
     """Shows the values of any program."""
 
-    def __init__(self, recording: Recording, names: Names) -> None:
+    def __init__(self, recording: Recording, names: SourceNames) -> None:
         self._moments, self._names = recording.moments, names
         self._floats: set[int] = set()  # the instructions whose results are floating point numbers
         for _, moment in recording:
-            form = moment.instruction.opcode.form
+            form = moment.opcode.form
             if form is Form.FLOATING or form is Form.ROUNDED:
                 origins = (operand.held.origin for operand in (moment.y, moment.z))
                 self._floats.update(self._moments[origin].pc for origin in origins if origin)
@@ -66,7 +66,7 @@ class Values:
     def _code_addresses(source: Moment) -> list[int]:
         """Those of the values that an instruction computed which are places in the program."""
         operation, i = source.operation, source.instruction
-        if operation in ("GO", "PUSHGO", "PUSHJ"):
+        if operation == "GO" or source.opcode.is_call:
             return [source.pc + 4]
         if operation == "GETA" or (operation, i.Z) == ("GET", r.J):
             return [source.result.value] if source.result else []
@@ -78,21 +78,21 @@ class Values:
         return self._names.address(value) if value >= DATA_SEGMENT else f"#{value:x}"
 
 
-class GraphValues(Values):
+class GraphValueText(ValueText):
     """Shows the values of a graph program."""
 
-    def __init__(self, recording: Recording, names: Names, records: RecordHistory) -> None:
+    def __init__(self, recording: Recording, names: SourceNames, records: RecordHistory) -> None:
         super().__init__(recording, names)
         self.layout: Layout = records.layout
         self._records = records
-        self._elders: dict[Hashable, Hashable] = {}
-        offsets = self._join_families(recording)
-        self._packed = set(map(self._family, offsets))
-        self._pointing = self._pointing_families(recording)
+        self._parents: dict[Hashable, Hashable] = {}
+        offsets = self._join_groups(recording)
+        self._packed = set(map(self._group, offsets))
+        self._pointing = self._pointing_groups(recording)
 
-    def _family(self, member: Hashable) -> Hashable:
-        while member in self._elders:
-            member = self._elders[member]
+    def _group(self, member: Hashable) -> Hashable:
+        while member in self._parents:
+            member = self._parents[member]
         return member
 
     def _site(self, held: Held) -> Hashable:
@@ -100,10 +100,10 @@ class GraphValues(Values):
         return self._moments[held.origin].pc if held.origin else None
 
     def _join(self, one: Hashable, other: Hashable) -> None:
-        if None not in (one, other) and self._family(one) != self._family(other):
-            self._elders[self._family(one)] = self._family(other)
+        if None not in (one, other) and self._group(one) != self._group(other):
+            self._parents[self._group(one)] = self._group(other)
 
-    def _join_families(self, recording: Recording) -> Iterable[Hashable]:
+    def _join_groups(self, recording: Recording) -> Iterable[Hashable]:
         """Follow every copy, and return the members that hold an address less Vertices."""
         for time, moment in recording:
             if source := copied(moment):
@@ -115,7 +115,7 @@ class GraphValues(Values):
                 )
         return self.layout.program.arc.tetras
 
-    def _pointing_families(self, recording: Recording) -> set[Hashable]:
+    def _pointing_groups(self, recording: Recording) -> set[Hashable]:
         samples: set[tuple[Hashable, int]] = {
             (moment.pc, moment.result.value) for _, moment in recording if moment.result
         }
@@ -124,26 +124,26 @@ class GraphValues(Values):
             for touches in self._records.touches
             for touch in touches
         }
-        pointing, counting = set(map(self._family, _LINK_FIELDS)), set[Hashable]()
+        pointing, counting = set(map(self._group, _LINK_FIELDS)), set[Hashable]()
         for member, value in samples:
             if value and value not in self._records.garbage:
-                family = self._family(member)
-                is_pointer = self.layout.locate(self._address(value, family)) is not None
-                (pointing if is_pointer else counting).add(family)
+                group = self._group(member)
+                is_pointer = self.layout.locate(self._address(value, group)) is not None
+                (pointing if is_pointer else counting).add(group)
         return pointing - counting
 
-    def _address(self, value: int, family: Hashable) -> int:
-        is_offset = family in self._packed and value < self.layout.size
-        if is_offset and (value or family in (self._family("TIP"), self._family("TAIL"))):
+    def _address(self, value: int, group: Hashable) -> int:
+        is_offset = group in self._packed and value < self.layout.size
+        if is_offset and (value or group in (self._group("TIP"), self._group("TAIL"))):
             return value + self.layout.vertices
         return value
 
     def address(self, held: Held) -> int:
         """The value, made whole if it is a packed pointer."""
-        return self._address(held.value, self._family(self._site(held)))
+        return self._address(held.value, self._group(self._site(held)))
 
     def field_address(self, cell: Cell, value: int) -> int:
-        return self._address(value, self._family(cell.field))
+        return self._address(value, self._group(cell.field))
 
     def record(self, address: int) -> Cell | None:
         """The vertex (n for SENT) or arc that begins at `address`."""
@@ -174,10 +174,10 @@ class GraphValues(Values):
         return self._show(value, cell.field) or (self.plain(value),)
 
     def _show(self, value: int, member: Hashable) -> Phrase:
-        layout, family = self.layout, self._family(member)
-        address = self._address(value, family)
+        layout, group = self.layout, self._group(member)
+        address = self._address(value, group)
         if address == 0:
-            return ("Λ",) if family in self._pointing else ()
+            return ("Λ",) if group in self._pointing else ()
         if value in self._records.garbage:
             return ("?",)
         if cell := layout.locate(address):

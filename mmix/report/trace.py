@@ -10,7 +10,7 @@ from mmix.analysis.convention import load_graph_program
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE
-from mmix.replay.annotated_run import AnnotatedRun, tell
+from mmix.replay.annotated_run import AnnotatedRun, annotate
 from mmix.replay.values import Phrase
 from mmix.report.answers import vertex_name
 from mmix.report.text import page_width
@@ -26,15 +26,15 @@ def _text(phrase: Phrase, graph: Graph) -> str:
     return "".join(vertex_name(graph.name(p)) if isinstance(p, int) else p for p in phrase)
 
 
-def trace_lines(story: AnnotatedRun, width: int) -> Iterator[str]:
+def trace_lines(annotated: AnnotatedRun, width: int) -> Iterator[str]:
     """A sentence for each step, after the mems up to its end. Lines break between clauses."""
-    recording, clauses = story.walk.recording, story.narrator.clauses
+    recording, clauses = annotated.events.recording, annotated.narrator.clauses
     times = [clause.time for clause in clauses]
     yield f"{'mems':>{_GUTTER - 2}}  step"
-    for label, _, first, last in story.walk.names.stretches:
+    for label, _, first, last in annotated.events.names.passages:
         line = f"{recording.moments[last].mems:>{_GUTTER - 2}}  {label}: "
         for _, link, phrase in clauses[bisect(times, first - 1) : bisect(times, last)]:
-            words = link[2:] + _text(phrase, story.walk.graph)
+            words = link[2:] + _text(phrase, annotated.events.graph)
             if link and len(line) + len(words) + 3 > width:
                 yield line + link[0]
                 line = " " * (_GUTTER + len(label) + 2) + words
@@ -54,5 +54,5 @@ def print_trace(program: str | Path, graph: Graph, garbage: str = NOISE) -> None
         )
         hint = "trace a small graph, such as pi or 'uniform(10,20,1)'"
         raise InputError(Diagnostic(message, graph.id, hint=hint))
-    story = tell(load_graph_program(program), graph, MOST_INSTRUCTIONS, garbage)
-    print(*trace_lines(story, page_width()), "", sep="\n", flush=True)
+    annotated = annotate(load_graph_program(program), graph, MOST_INSTRUCTIONS, garbage)
+    print(*trace_lines(annotated, page_width()), "", sep="\n", flush=True)

@@ -7,7 +7,9 @@ import shutil
 import pytest
 
 from mmix.demonstration import demo
-from mmix.library import builtin_programs
+from tests.replay import conftest as replay
+
+program = replay.program
 
 FLAGS = [
     "--disable-gpu",
@@ -54,22 +56,6 @@ def factorial(tmp_path):
     path = tmp_path / "factorial.mms"
     path.write_text(FACTORIAL)
     return path
-
-
-@pytest.fixture
-def program(tmp_path):
-    """program(text) is a file with that source; program("T", old, new) has T with a change."""
-
-    def write(source, *change):
-        if change:
-            source = builtin_programs()[source].read_text("utf-8")
-            assert change[0] in source
-            source = source.replace(*change)
-        path = tmp_path / "mine.mms"
-        path.write_text(source, "utf-8")
-        return path
-
-    return write
 
 
 @pytest.fixture(scope="module")

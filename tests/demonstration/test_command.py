@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from mmix import InputError, count
+from mmix import InputError, assemble, count
 from mmix import demonstration as package
 from mmix.demonstration import demo
 from mmix.library import builtin_programs
@@ -14,9 +14,9 @@ FOREVER = " LOC #100\nMain JMP Main\n"
 
 
 def last_values(html):
-    """The last value of each track of a page."""
-    film = json.loads(re.search(r'id="film">(.*?)</script>', html)[1])
-    return {key: film["values"][ids[-1]] for key, (_, ids) in film["tracks"].items() if ids}
+    """The last value of each timeline of a page."""
+    data = json.loads(re.search(r'id="data">(.*?)</script>', html)[1])
+    return {key: data["values"][ids[-1]] for key, (_, ids) in data["timelines"].items() if ids}
 
 
 @pytest.mark.parametrize("name", builtin_programs())
@@ -44,6 +44,11 @@ def test_arguments_and_piped_input_reach_a_program(cli, factorial):
     last = last_values(result.stdout)
     assert last["output"] == ["héllo\n", "out"]
     assert last["memory:0"] == ["#0000000000000078", "120"]
+
+
+def test_a_program_may_be_given_as_an_image_with_text_for_its_input(factorial):
+    page = demo(assemble(factorial.read_text()), stdin="héllo\n")
+    assert last_values(page.html)["output"] == ["héllo\n", "out"]
 
 
 def test_a_fault_is_reported_and_the_page_is_written_all_the_same(cli, program, tmp_path):

@@ -198,7 +198,7 @@ def test_states_and_kinds_differ_in_more_than_hue(show):
 
 
 def test_names_and_source_stay_text(show, program):
-    names = ["</script><script>alert(1)", "<img src=x onerror=alert(2)>", "<!--", "$film &amp;"]
+    names = ["</script><script>alert(1)", "<img src=x onerror=alert(2)>", "<!--", "$data &amp;"]
     graph = Graph.from_arcs(4, [(0, 1), (1, 0), (2, 3), (3, 3)], "</title><b id=planted>", names)
     comment = "</script><i id=planted> $title <!-- <script>"
     page = show(program("T", "Are we in the last component?", comment), graph, at="t=end")

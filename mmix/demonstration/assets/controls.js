@@ -58,33 +58,33 @@ function bindKeys(player) {
   addEventListener("click", (event) => event.detail && event.target.closest("button")?.blur());
 }
 
-function controlsView(film, player) {
+function controlsView(run, player) {
   const units = document.querySelectorAll("[data-unit]");
   for (const button of units) button.onclick = () => player.setUnit(button.dataset.unit);
   byId("start").onclick = () => player.go(0);
   byId("back").onclick = () => player.move(-1);
   byId("play").onclick = () => player.toggle();
   byId("forward").onclick = () => player.move(1);
-  byId("finish").onclick = () => player.go(film.end);
+  byId("finish").onclick = () => player.go(run.end);
   byId("help").onclick = () => byId("keys").showModal();
-  byId("time").max = film.end;
+  byId("time").max = run.end;
   byId("time").oninput = () => player.go(byId("time").valueAsNumber);
   byId("enlarge")?.addEventListener("click", (event) => {
     event.target.ariaPressed = document.body.classList.toggle("enlarged");
     player.refresh();
   });
-  for (const time of film.track("closed").times) {
+  for (const time of run.timeline("closed").times) {
     const tick = byId("ticks").appendChild(html("span"));
-    tick.style.left = `${(100 * time) / film.end}%`;
+    tick.style.left = `${(100 * time) / run.end}%`;
   }
-  byId("clock").style.minWidth = `${2 * grouped(film.end).length + 2}ch`;
+  byId("clock").style.minWidth = `${2 * grouped(run.end).length + 2}ch`;
   bindKeys(player);
   addEventListener("hashchange", () => followFragment(player));
   addEventListener("resize", () => player.refresh());
 
   return (time) => {
     byId("time").value = time;
-    byId("clock").textContent = `${grouped(time)} / ${grouped(film.end)}`;
+    byId("clock").textContent = `${grouped(time)} / ${grouped(run.end)}`;
     byId("play").textContent = player.playing ? "Pause" : "Play";
     byId("sentence").ariaLive = player.playing ? "off" : "polite";
     for (const button of units) button.ariaPressed = button.dataset.unit === player.unit;

@@ -3,49 +3,49 @@
 const STACK_ROWS = 6;
 const WIDEST_STACK = 12; // characters
 
-function stacksView(film) {
-  byId("stacks").hidden = !film.stacks.length;
-  const painters = film.stacks.map(({ name, note, kind }, k) => {
-    const pile = html("ol");
+function stacksView(run) {
+  byId("stacks").hidden = !run.stacks.length;
+  const painters = run.stacks.map(({ name, note, kind }, k) => {
+    const list = html("ol");
     const base = html("div", "base");
     const caption = html("figcaption", "", html("b", "", name), html("small", "", note));
-    const figure = byId("stacks").appendChild(html("figure", kind, pile, base, caption));
-    const widest = film.widest(film.track(`stack:${k}`).values.flatMap(([, items]) => items));
+    const figure = byId("stacks").appendChild(html("figure", kind, list, base, caption));
+    const widest = run.widest(run.timeline(`stack:${k}`).values.flatMap(([, items]) => items));
     figure.style.setProperty("--characters", Math.min(widest, WIDEST_STACK));
     return whenChanged(([height, items, end]) => {
       const shown = items.slice(0, height > STACK_ROWS ? STACK_ROWS - 1 : STACK_ROWS);
-      pile.replaceChildren(...shown.map((item) => html("li", "", ...film.spell(item))));
-      if (height > shown.length) pile.append(html("li", "more", `+${height - shown.length}`));
+      list.replaceChildren(...shown.map((item) => html("li", "", ...run.spell(item))));
+      if (height > shown.length) list.append(html("li", "more", `+${height - shown.length}`));
       base.textContent = kind === "queue" ? "queue" : end;
     });
   });
-  return (time) => painters.forEach((show, k) => show(film.track(`stack:${k}`).at(time)));
+  return (time) => painters.forEach((show, k) => show(run.timeline(`stack:${k}`).at(time)));
 }
 
-function findingsView(film) {
-  const separator = film.graph.names.some((name) => name.includes(" ")) ? ", " : " ";
-  const names = (vertices) => vertices.flatMap((v) => [separator, film.vertexName(v)]).slice(1);
+function findingsView(run) {
+  const separator = run.graph.names.some((name) => name.includes(" ")) ? ", " : " ";
+  const names = (vertices) => vertices.flatMap((v) => [separator, run.vertexName(v)]).slice(1);
   const section = (title, id) => {
     const list = Object.assign(html("div", "found scroll"), { id });
     byId("findings").append(html("h2", "", title), list);
     return list;
   };
   const growing = (key, paint) => {
-    const track = film.track(key);
-    const show = whenChanged((count) => paint(track.values.slice(0, count)));
-    return (time) => show(countUpTo(track.times, time));
+    const timeline = run.timeline(key);
+    const show = whenChanged((count) => paint(timeline.values.slice(0, count)));
+    return (time) => show(countUpTo(timeline.times, time));
   };
   const chip = (label, members) =>
     html("span", "chip", html("i", "", label), " ", ...names(members));
 
-  const views = film.orders.map((title) => {
+  const views = run.orders.map((title) => {
     const list = section(title, title.toLowerCase());
     return growing(`order:${title}`, (vertices) =>
       list.replaceChildren(html("p", "", ...names(vertices))),
     );
   });
-  if (film.components) {
-    const list = section(film.components, "components");
+  if (run.components) {
+    const list = section(run.components, "components");
     views.push(
       growing("closed", (closed) => {
         const chips = closed.map((members, k) => chip(componentLabel(k), members));
@@ -55,21 +55,21 @@ function findingsView(film) {
       }),
     );
   }
-  if (film.tracks.weak) {
+  if (run.timelines.weak) {
     const list = section("Weak components, in order", "weak");
     const show = whenChanged((weak) =>
       list.replaceChildren(
         ...weak.flatMap((members, k) => [k ? "⇒" : "", chip(weakLabel(k), members)]),
       ),
     );
-    views.push((time) => show(film.track("weak").at(time)));
+    views.push((time) => show(run.timeline("weak").at(time)));
   }
-  if (film.answer.length) {
+  if (run.answer.length) {
     const list = section("Answer", "answer");
-    list.append(...film.answer.map((line) => html("p", "", line)));
-    views.push((time) => (list.hidden = list.previousSibling.hidden = time < film.end));
+    list.append(...run.answer.map((line) => html("p", "", line)));
+    views.push((time) => (list.hidden = list.previousSibling.hidden = time < run.end));
   }
   byId("findings").hidden = !views.length;
-  byId("structures").hidden = !views.length && !film.stacks.length;
+  byId("structures").hidden = !views.length && !run.stacks.length;
   return (time) => views.forEach((show) => show(time));
 }

@@ -73,8 +73,8 @@ function beside(node, angle, distance, className) {
   });
 }
 
-function drawArcs(film, bands, layer) {
-  const { arcs, ends, names } = film.graph;
+function drawArcs(run, bands, layer) {
+  const { arcs, ends, names } = run.graph;
   return arcs.map((curve, a) => {
     const letter = svg("text", { x: curve.x, y: curve.y });
     const title = svg("title", {}, ends[a].map((v) => names[v]).join(" → "));
@@ -93,9 +93,9 @@ function drawArcs(film, bands, layer) {
   });
 }
 
-function drawVertices(film, layer, curves) {
-  return film.graph.vertices.map((node, v) => {
-    const [first, second] = freeDirections(node, v, film.graph, curves);
+function drawVertices(run, layer, curves) {
+  return run.graph.vertices.map((node, v) => {
+    const [first, second] = freeDirections(node, v, run.graph, curves);
     const tags = beside(node, first, 16, "tags");
     const badge = beside(node, second, 13, "badge");
     const label = svg("text", { class: "label", x: node.x, y: node.y }, node.label);
@@ -106,7 +106,7 @@ function drawVertices(film, layer, curves) {
       label,
       badge,
       tags,
-      svg("title", {}, film.graph.names[v]),
+      svg("title", {}, run.graph.names[v]),
     );
     layer.append(group);
     return whenChanged((state, component, weak, registers) => {
@@ -133,8 +133,8 @@ function magnified({ x, y }, by, ...shapes) {
   );
 }
 
-function graphView(film) {
-  const { width, height, font_size: fontSize, ends, vertices: nodes } = film.graph;
+function graphView(run) {
+  const { width, height, font_size: fontSize, ends, vertices: nodes } = run.graph;
   const layers = ["bands", "ring", "arcs", "vertices", "lens"].map((id) => svg("g", { id }));
   const [bands, ring, arcLayer, vertexLayer, lens] = layers;
   const picture = byId("graph");
@@ -146,9 +146,9 @@ function graphView(film) {
   picture.style.fontSize = `${fontSize}px`;
   picture.classList.toggle("crowded", ends.length > MOST_ROOMY_ARCS);
   picture.append(...layers);
-  const arcs = drawArcs(film, bands, arcLayer);
-  const vertices = drawVertices(film, vertexLayer, arcLayer.querySelectorAll(".shaft"));
-  const legend = legendView(film);
+  const arcs = drawArcs(run, bands, arcLayer);
+  const vertices = drawVertices(run, vertexLayer, arcLayer.querySelectorAll(".shaft"));
+  const legend = legendView(run);
 
   // In a large graph, the vertices that matter just now are drawn again, large enough to read.
   const showFocus = whenChanged((current, arc, by) => {
@@ -167,14 +167,14 @@ function graphView(film) {
 
   let repainted = 0;
   return (time) => {
-    const at = (key) => film.track(key).at(time);
+    const at = (key) => run.timeline(key).at(time);
     const components = vertices.map((_, v) => at(`component:${v}`));
     const states = vertices.map((_, v) => at(`state:${v}`));
     const kinds = arcs.map((_, a) => at(`kind:${a}`));
     const weak = new Map(
       (at("weak") ?? []).flatMap((members, k) => members.map((v) => [v, weakLabel(k)])),
     );
-    const pointers = registersInScope(film, time).filter(
+    const pointers = registersInScope(run, time).filter(
       ({ name, value }) => name !== "Vertices" && value.length === 1,
     );
     vertices.forEach((show, v) => {

@@ -1,9 +1,9 @@
 // The legend of the digraph, with the number of arcs of each kind so far.
 
 /** The states of vertices and the kinds of arcs that this run can have, each with its words. */
-function legendEntries(film) {
-  const settled = film.components ? [["settled"]] : [];
-  const finished = ["finished", film.components ? "inactive" : "finished"];
+function legendEntries(run) {
+  const settled = run.components ? [["settled"]] : [];
+  const finished = ["finished", run.components ? "inactive" : "finished"];
   const unvisited = ["unvisited", "not yet"];
   return {
     depth_first: [
@@ -15,10 +15,10 @@ function legendEntries(film) {
       [unvisited, ["tree", "to a new vertex"], ["visited", "to an old one"]],
     ],
     none: [settled, [unvisited, ["visited"]]],
-  }[film.graph.order];
+  }[run.graph.order];
 }
 
-function legendView(film) {
+function legendView(run) {
   const node = { x: 0, y: 0, rx: 12, ry: 12 };
   const curve = { path: "M0 0H30", head: "M29 -5L40 0L29 5Z" };
   const sample = (kind, name, viewBox, ...shapes) => {
@@ -29,7 +29,7 @@ function legendView(film) {
     sample("vertex", name, "-19 -19 38 38", ...under, ...vertexShapes(node));
   const arc = (name) => sample("arc", name, "0 -9 42 18", ...arcShapes(curve));
 
-  const [states, kinds] = legendEntries(film);
+  const [states, kinds] = legendEntries(run);
   const counts = kinds.map(() => html("small"));
   const current = html(
     "span",

@@ -2,32 +2,32 @@
 
 const MOST_OCTABYTES = 200;
 
-function memoryView(film) {
-  const tracks = film.memory.map((_, k) => film.track(`memory:${k}`));
+function memoryView(run) {
+  const timelines = run.memory.map((_, k) => run.timeline(`memory:${k}`));
   const note = (text) => html("tr", "note", Object.assign(html("td", "", text), { colSpan: 3 }));
 
   return (time) => {
-    const changed = range(tracks.length).filter((k) => tracks[k].times[0] <= time);
-    const focus = film.track("touch").at(time)?.[0] ?? 0;
+    const changed = range(timelines.length).filter((k) => timelines[k].times[0] <= time);
+    const focus = run.timeline("touch").at(time)?.[0] ?? 0;
     const middle = countUpTo(changed, focus) - MOST_OCTABYTES / 2;
     const from = Math.max(0, Math.min(middle, changed.length - MOST_OCTABYTES));
     const cells = new Map();
     const rows = changed.slice(from, from + MOST_OCTABYTES).map((k) => {
-      const [hex, reading] = tracks[k].at(time);
+      const [hex, reading] = timelines[k].at(time);
       cells.set(k, html("td", "hex", hex));
-      return html("tr", "", html("th", "", film.memory[k]), cells.get(k), html("td", "", reading));
+      return html("tr", "", html("th", "", run.memory[k]), cells.get(k), html("td", "", reading));
     });
     const after = changed.length - from - rows.length;
     if (from) rows.unshift(note(`… ${grouped(from)} more`));
     if (after) rows.push(note(`… ${grouped(after)} more`));
     byId("memory").replaceChildren(...(rows.length ? rows : [note("None yet.")]));
-    marker()(film.touchMarks(time, (k) => cells.get(k)));
+    marker()(run.touchMarks(time, (k) => cells.get(k)));
     if (cells.has(focus)) reveal(cells.get(focus));
   };
 }
 
-function outputView(film) {
-  const pieces = film.track("output");
+function outputView(run) {
+  const pieces = run.timeline("output");
   const output = byId("output");
   const show = whenChanged((count) => {
     const runs = [];

@@ -3,14 +3,14 @@
 const MOST_CLAUSES = 12;
 const LONGEST_UNBROKEN = 45; // characters
 
-function narrationView(film) {
+function narrationView(run) {
   const sentence = byId("sentence");
   const detail = byId("detail");
 
   function showStep(time) {
-    const [label] = film.track("step").at(time);
-    const clauses = film.track("clause").between(film.stepStart(time), time);
-    if (!clauses.length) clauses.push(["", film.track("sentence").at(time)]);
+    const [label] = run.timeline("step").at(time);
+    const clauses = run.timeline("clause").between(run.stepStart(time), time);
+    if (!clauses.length) clauses.push(["", run.timeline("sentence").at(time)]);
     // Drop the oldest clauses until the rest fit.
     for (let from = Math.max(0, clauses.length - MOST_CLAUSES); from < clauses.length; from++) {
       const words = clauses
@@ -19,8 +19,8 @@ function narrationView(film) {
           k || !from ? link : "… ",
           html(
             "span",
-            film.widest([phrase]) <= LONGEST_UNBROKEN ? "unbroken" : "",
-            ...film.spell(phrase),
+            run.widest([phrase]) <= LONGEST_UNBROKEN ? "unbroken" : "",
+            ...run.spell(phrase),
           ),
         ]);
       sentence.replaceChildren(html("b", "label", label && `${label}: `), ...words, ".");
@@ -29,14 +29,14 @@ function narrationView(film) {
   }
 
   function showInstruction(time) {
-    const [place, code] = film.source[film.track("line").at(time)];
+    const [place, code] = run.source[run.timeline("line").at(time)];
     const instruction = html("code", "", code.replace(/^\S*/, "").trim().replace(/\s+/, " "));
     const where = place.startsWith("#") ? `At ${place}` : `Line ${place}`;
     detail.replaceChildren(
       `${where}, `,
       instruction,
       ": ",
-      ...film.spell(film.track("sentence").at(time)),
+      ...run.spell(run.timeline("sentence").at(time)),
     );
   }
 
@@ -49,9 +49,9 @@ function narrationView(film) {
       sentence.textContent = "Nothing has run yet.";
       detail.textContent = "Press → for the next move, Space to play, or ? for all the keys.";
     }
-    if (time === film.end) {
-      detail.className = film.ending.ok ? "good" : "bad";
-      detail.textContent = `${film.ending.ok ? "✓" : "✗"} ${film.ending.text}`;
+    if (time === run.end) {
+      detail.className = run.ending.ok ? "good" : "bad";
+      detail.textContent = `${run.ending.ok ? "✓" : "✗"} ${run.ending.text}`;
     }
   };
 }

@@ -1,4 +1,4 @@
-// The recorded run. A track says what something is at each time; time t is the moment after
+// The recorded run. A timeline says what something is at each time; time t is the moment after
 // t instructions. Every view is a function of the time alone, so going back needs no undoing.
 
 /** The number of the sorted `times` that are at most `time`. */
@@ -13,7 +13,7 @@ function countUpTo(times, time) {
   return low;
 }
 
-class Track {
+class Timeline {
   constructor([gaps, numbers], values) {
     let time = 0;
     this.times = gaps.map((gap) => (time += gap));
@@ -36,23 +36,23 @@ class Track {
   }
 }
 
-class Film {
-  #tracks = new Map();
+class RecordedRun {
+  #timelines = new Map();
 
   constructor(data) {
     Object.assign(this, data);
   }
 
-  track(key) {
-    if (!this.#tracks.has(key)) {
-      this.#tracks.set(key, new Track(this.tracks[key] ?? [[], []], this.values));
+  timeline(key) {
+    if (!this.#timelines.has(key)) {
+      this.#timelines.set(key, new Timeline(this.timelines[key] ?? [[], []], this.values));
     }
-    return this.#tracks.get(key);
+    return this.#timelines.get(key);
   }
 
   /** The time of the first instruction of the step that is under way. */
   stepStart(time) {
-    return Math.max(1, this.track("step").since(time));
+    return Math.max(1, this.timeline("step").since(time));
   }
 
   /** A phrase is a list of texts and vertex numbers; this is the nodes that show it. */
@@ -82,7 +82,7 @@ class Film {
 
   /** Marks for the cells that the present step has touched; `find` gives the element of one. */
   touchMarks(time, find) {
-    const touches = this.track("touch");
+    const touches = this.timeline("touch");
     const latest = new Set(touches.between(touches.since(time), time));
     return [...new Set(touches.between(this.stepStart(time), time))].map((touch) => [
       find(...touch),

@@ -6,14 +6,14 @@ class Player {
   views = [];
   #frame = 0;
 
-  constructor(film) {
-    this.end = film.end;
-    this.unit = this.usualUnit = film.graph ? "step" : "instruction";
-    const stops = (times) => [...new Set([0, ...times, film.end])];
+  constructor(run) {
+    this.end = run.end;
+    this.unit = this.usualUnit = run.graph ? "step" : "instruction";
+    const stops = (times) => [...new Set([0, ...times, run.end])];
     this.stops = {
-      instruction: range(film.end + 1),
-      mem: stops(film.track("mems").times),
-      step: stops(film.track("step").times.map((first) => first - 1)),
+      instruction: range(run.end + 1),
+      mem: stops(run.timeline("mems").times),
+      step: stops(run.timeline("step").times.map((first) => first - 1)),
     };
   }
 

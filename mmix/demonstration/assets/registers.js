@@ -4,35 +4,35 @@ const GLOBAL = -1;
 const MOST_FRAMES = 12;
 
 /** The registers of one frame as {number, name, value, since}. A marginal one has no value. */
-function localRegisters(film, time, depth) {
-  const [routine, size] = film.track(`frame:${depth}`).at(time);
-  const named = depth === film.track("depth").at(time) ? film.routines[routine].locals : {};
+function localRegisters(run, time, depth) {
+  const [routine, size] = run.timeline(`frame:${depth}`).at(time);
+  const named = depth === run.timeline("depth").at(time) ? run.routines[routine].locals : {};
   const marginal = Object.entries(named)
     .filter(([number]) => number >= size)
     .map(([number, name]) => ({ number, name, value: [], since: 0 }));
-  return [...range(size).map((number) => register(film, time, depth, number)), ...marginal];
+  return [...range(size).map((number) => register(run, time, depth, number)), ...marginal];
 }
 
-function register(film, time, depth, number) {
-  const track = film.track(`register:${depth}:${number}`);
-  const [name, value] = track.at(time);
-  return { number, name, value, since: track.since(time) };
+function register(run, time, depth, number) {
+  const timeline = run.timeline(`register:${depth}:${number}`);
+  const [name, value] = timeline.at(time);
+  return { number, name, value, since: timeline.since(time) };
 }
 
 /** The registers that the running routine can use. */
-function registersInScope(film, time) {
-  const globals = film.globals.map((number) => register(film, time, GLOBAL, number));
-  return [...localRegisters(film, time, film.track("depth").at(time)), ...globals];
+function registersInScope(run, time) {
+  const globals = run.globals.map((number) => register(run, time, GLOBAL, number));
+  return [...localRegisters(run, time, run.timeline("depth").at(time)), ...globals];
 }
 
-function registersView(film) {
+function registersView(run) {
   function cell(time, { number, name, value, since }, isSpecial) {
-    const numbered = !film.graph && !isSpecial && name !== `$${number}`;
+    const numbered = !run.graph && !isSpecial && name !== `$${number}`;
     const label = html("dt", "", name, numbered ? html("small", "", ` $${number}`) : "");
-    const element = html("div", "register", label, html("dd", "", ...film.spell(value)));
-    if (value.length && since >= film.stepStart(time)) element.classList.add("write");
+    const element = html("div", "register", label, html("dd", "", ...run.spell(value)));
+    if (value.length && since >= run.stepStart(time)) element.classList.add("write");
     if (value.length && since && since === time) element.classList.add("latest");
-    if (element.textContent.length > (film.graph ? 12 : 15)) element.classList.add("wide");
+    if (element.textContent.length > (run.graph ? 12 : 15)) element.classList.add("wide");
     element.title = element.textContent.replace(label.textContent, `${name} = `);
     return element;
   }
@@ -44,24 +44,23 @@ function registersView(film) {
   }
 
   return (time) => {
-    const depth = film.track("depth").at(time);
-    const routine = (d) => film.routines[film.track(`frame:${d}`).at(time)[0]].name;
-    const globals = (numbers) => numbers.map((number) => register(film, time, GLOBAL, number));
-    const plain = film.graph && film.routines.length === 1;
+    const depth = run.timeline("depth").at(time);
+    const routine = (d) => run.routines[run.timeline(`frame:${d}`).at(time)[0]].name;
+    const globals = (numbers) => numbers.map((number) => register(run, time, GLOBAL, number));
+    const plain = run.graph && run.routines.length === 1;
     const groups = [
       group(
         time,
         plain ? "" : `local to ${routine(depth)}`,
-        localRegisters(film, time, depth),
+        localRegisters(run, time, depth),
         "local",
       ),
-      group(time, plain ? "" : "global", globals(film.globals), "global"),
+      group(time, plain ? "" : "global", globals(run.globals), "global"),
     ];
-    if (film.specials.length)
-      groups.push(group(time, "special", globals(film.specials), "special"));
+    if (run.specials.length) groups.push(group(time, "special", globals(run.specials), "special"));
     for (let d = depth - 1; d >= Math.max(0, depth - MOST_FRAMES); d--) {
       const title = `register stack: ${routine(d)}, depth ${d}`;
-      groups.push(group(time, title, localRegisters(film, time, d), "pushed"));
+      groups.push(group(time, title, localRegisters(run, time, d), "pushed"));
     }
     if (depth > MOST_FRAMES)
       groups.push(html("h3", "", `… and ${grouped(depth - MOST_FRAMES)} more frames`));

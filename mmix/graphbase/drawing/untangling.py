@@ -58,7 +58,7 @@ def _grazing(points: Points, starts: Points, spans: Points) -> Reals:
     return nearness
 
 
-class _Layout:
+class _Placement:
     """Positions that are being improved."""
 
     def __init__(self, points: Points, distances: Reals, edges: Ints) -> None:
@@ -123,6 +123,6 @@ def untangle(distances: Reals, share: float) -> Points:
     for attempt in range(min(max(affordable // sweeps, 1), 8, n - 2)):
         noise = _random_points(source, n)
         start = noise if attempt else _classical_scaling(distances) + noise / 10_000
-        layout = _Layout(_majorized(start, distances), distances, edges)
+        layout = _Placement(_majorized(start, distances), distances, edges)
         results.append((layout.improve(sweeps, source), layout.points))
     return min(results, key=lambda result: result[0])[1]

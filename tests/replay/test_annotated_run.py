@@ -11,7 +11,7 @@ from mmix import Graph, assemble
 from mmix.analysis.convention import load_graph_program
 from mmix.analysis.count import prepare_graph
 from mmix.machine.system import System
-from mmix.replay.annotated_run import tell
+from mmix.replay.annotated_run import annotate
 from mmix.replay.components import find_weak
 from mmix.replay.plain import transcribe
 from mmix.replay.recording import GLOBAL, Slot
@@ -29,20 +29,20 @@ ANSWER_13 = {
 
 
 @functools.cache
-def story(name, graph="pi"):
+def annotated(name, graph="pi"):
     program = load_graph_program(name)
-    return tell(program, prepare_graph(graph, program.undirected), 100_000)
+    return annotate(program, prepare_graph(graph, program.undirected), 100_000)
 
 
-def arcs_by_kind(told):
-    arcs, found = told.walk.graph.arcs(), defaultdict(list)
-    for arc, (_, kind) in told.search.kinds.items():
+def arcs_by_kind(run):
+    arcs, found = run.events.graph.arcs(), defaultdict(list)
+    for arc, (_, kind) in run.search.kinds.items():
         found[kind].append("{}{}".format(*arcs[arc]))
     return {kind: sorted(arcs) for kind, arcs in found.items()}
 
 
-def states(told, time):
-    return [track.at(time) for track in told.search.states]
+def states(run, time):
+    return [timeline.at(time) for timeline in run.search.states]
 
 
 @pytest.mark.parametrize(
@@ -50,21 +50,21 @@ def states(told, time):
     ["D", "D-recursive", "T", "T-packed", "T-recursive", "W", "TZ-A", "TZ-B", "TZ-C", "RS-strong"],
 )
 def test_a_depth_first_search_finds_the_arcs_of_answer_13(name):
-    assert arcs_by_kind(story(name)) == ANSWER_13
+    assert arcs_by_kind(annotated(name)) == ANSWER_13
 
 
 @pytest.mark.parametrize("name", ["Q", "Q-sequential", "BFS"])
 @pytest.mark.parametrize("graph", ["pi", "cycle(4)"])
 def test_a_search_in_another_order_is_never_taken_for_depth_first(name, graph):
-    told = story(name, graph)
-    assert told.search.order is Order.SEARCH
-    assert set(arcs_by_kind(told)) == {"tree", "visited"}
+    run = annotated(name, graph)
+    assert run.search.order is Order.SEARCH
+    assert set(arcs_by_kind(run)) == {"tree", "visited"}
 
 
 def test_q_sees_the_vertices_in_the_order_of_equation_2():
-    told = story("Q")
-    assert list(told.walk.marks.values())[:7] == [9, 7, 3, 5, 8, 4, 1]
-    now = states(told, told.walk.marked[8])
+    run = annotated("Q")
+    assert list(run.events.marks.values())[:7] == [9, 7, 3, 5, 8, 4, 1]
+    now = states(run, run.events.marked[8])
     assert [now[v] for v in (9, 5, 7, 3, 8, 4)] == [
         "finished",
         "active",
@@ -74,25 +74,25 @@ def test_q_sees_the_vertices_in_the_order_of_equation_2():
 
 
 def test_a_program_that_is_no_search_has_no_states_and_no_kinds():
-    told = story("union-find")
-    assert set(states(told, 300)) == {"plain"}
-    assert set(arcs_by_kind(told)) == {"visited"}
+    run = annotated("union-find")
+    assert set(states(run, 300)) == {"plain"}
+    assert set(arcs_by_kind(run)) == {"visited"}
 
 
 def test_a_program_that_reads_no_tip_visits_arcs_by_their_links(program):
     mine = program("Q", "LDOU  u,a,TIP ", "SET   u,v     ")
-    assert sorted(story(mine).walk.visits.values()) == list(range(21))
+    assert sorted(annotated(mine).events.visits.values()) == list(range(21))
 
 
 def test_a_search_that_skips_arcs_is_not_called_one(program):
     mine = program("D", "STOU  a,v,ARC ", "STCO  0,v,ARC ")
-    assert story(mine).search.order is Order.NONE
+    assert annotated(mine).search.order is Order.NONE
 
 
 @pytest.mark.parametrize("name", ["D", "T", "T-recursive", "TZ-V"])
 def test_the_active_vertices_are_the_path_from_the_root(name):
-    told = story(name)
-    now = states(told, told.walk.marked[4])
+    run = annotated(name)
+    now = states(run, run.events.marked[4])
     assert [v for v in range(10) if now[v] == "active"] == [1, 3, 4, 6, 9]
     assert [v for v in range(10) if now[v] == "finished"] == [2, 7]
 
@@ -100,43 +100,43 @@ def test_the_active_vertices_are_the_path_from_the_root(name):
 @pytest.mark.parametrize("name", ["T", "W", "T-recursive", "TZ-T-early", "TZ-B", "SGB-strong"])
 @pytest.mark.parametrize("graph", ["uniform(9,16,1)", "uniform(7,25,2)", "cycle(5)"])
 def test_a_component_is_strong_and_is_settled_only_when_all_of_it_has_been_seen(name, graph):
-    told = story(name, graph)
-    digraph = nx.DiGraph(told.walk.graph.arcs())
-    digraph.add_nodes_from(range(told.walk.graph.n))
-    members = [settled for _, settled in told.components.members]
+    run = annotated(name, graph)
+    digraph = nx.DiGraph(run.events.graph.arcs())
+    digraph.add_nodes_from(range(run.events.graph.n))
+    members = [settled for _, settled in run.components.members]
     assert set(map(frozenset, members)) == set(
         map(frozenset, nx.strongly_connected_components(digraph))
     )
-    assert told.search.order is Order.DEPTH_FIRST
+    assert run.search.order is Order.DEPTH_FIRST
     for settled in members:
-        assert min(settled.values()) > max(told.walk.marked[v] for v in settled)
+        assert min(settled.values()) > max(run.events.marked[v] for v in settled)
 
 
 @pytest.mark.parametrize("name", ["T", "T-lowbit", "T-recursive", "TZ-T", "TZ-C"])
 def test_the_components_of_pi_close_sinks_first_and_while_the_search_goes_on(name):
-    told = story(name)
-    members = told.components.members
+    run = annotated(name)
+    members = run.components.members
     assert [sorted(settled) for _, settled in members] == [[7], [1, 2, 3, 4, 6], [8], [5, 9], [0]]
-    assert members[0].closed < told.walk.marked[3] < members[1].closed < told.walk.marked[5]
+    assert members[0].closed < run.events.marked[3] < members[1].closed < run.events.marked[5]
 
 
 def test_the_shortcut_leaves_arcs_unvisited_and_vertices_inactive():
-    told = story("T", "complete(4)")
-    assert len(told.search.kinds) < 12
-    first_settled = min(told.components.members[0].settled.values())
-    assert sorted(states(told, first_settled - 1)) == ["active", *["finished"] * 3]
+    run = annotated("T", "complete(4)")
+    assert len(run.search.kinds) < 12
+    first_settled = min(run.components.members[0].settled.values())
+    assert sorted(states(run, first_settled - 1)) == ["active", *["finished"] * 3]
 
 
 def test_a_wrong_answer_has_no_components_to_show(program):
-    told = story(program("T", "ADDU  y,Sent,v ", "ADDU  y,Sent,w "))
-    assert told.run.flaw
-    assert told.components is None
+    run = annotated(program("T", "ADDU  y,Sent,v ", "ADDU  y,Sent,w "))
+    assert run.run.flaw
+    assert run.components is None
 
 
 @pytest.mark.parametrize("name", ["W", "W-fast"])
 def test_the_weak_components_are_those_of_the_settled_vertices_at_each_stage(name):
-    told = story(name)
-    stages = [list(map(set, weak)) for weak in find_weak(told.walk, told.run).values]
+    run = annotated(name)
+    stages = [list(map(set, weak)) for weak in find_weak(run.events, run.run).values]
     big = {3, 1, 6, 2, 4}
     assert stages == [
         [],
@@ -160,37 +160,37 @@ def test_the_weak_components_are_those_of_the_settled_vertices_at_each_stage(nam
     ],
 )
 def test_the_stacks_are_those_that_the_program_keeps(name, expected):
-    assert {stack[1:] for stack in story(name).stacks} == expected
+    assert {stack[1:] for stack in annotated(name).stacks} == expected
 
 
 def test_sink_holds_the_inactive_unsettled_vertices():
-    told = story("T")
-    sink = contents(told.walk, next(stack for stack in told.stacks if stack.name == "SINK"))
+    run = annotated("T")
+    sink = contents(run.events, next(stack for stack in run.stacks if stack.name == "SINK"))
     tallest = max((chain.items for chain in sink.values), key=len)
     assert [item.number for item in tallest] == [1, 6, 4, 2]
 
 
 def test_a_stack_may_hold_arcs():
-    told = story("TZ-A")
-    path = contents(told.walk, told.stacks[0]).at(told.walk.marked[6]).items
-    assert [told.walk.graph.arcs()[item.number] for item in path] == [(1, 6), (3, 1), (9, 3)]
+    run = annotated("TZ-A")
+    path = contents(run.events, run.stacks[0]).at(run.events.marked[6]).items
+    assert [run.events.graph.arcs()[item.number] for item in path] == [(1, 6), (3, 1), (9, 3)]
 
 
 def test_rep_of_v_is_known_while_it_is_only_in_a_register():
-    told = story("T")
+    run = annotated("T")
     time = next(
-        time for time, arc in told.walk.visits.items() if told.walk.graph.arcs()[arc] == (2, 7)
+        time for time, arc in run.events.visits.items() if run.events.graph.arcs()[arc] == (2, 7)
     )
-    cached = told.cached().at(time)
+    cached = run.cached().at(time)
     assert (cached.cell, cached.register, cached.held.value) == (("vertex", 2, "REP"), "repv", 3)
-    assert told.cached().at(told.walk.marked[4] + 2) is None
+    assert run.cached().at(run.events.marked[4] + 2) is None
 
 
 @pytest.mark.parametrize("n", [0, 1])
-def test_the_least_graphs_can_be_told_of(n):
-    told = story("W", Graph.from_arcs(n, []))
-    assert len(told.components.members) == n
-    assert told.narrator.clauses[-1].phrase == ("halt",)
+def test_the_least_graphs_can_be_described(n):
+    run = annotated("W", Graph.from_arcs(n, []))
+    assert len(run.components.members) == n
+    assert run.narrator.clauses[-1].phrase == ("halt",)
 
 
 JUGGLING = """\
