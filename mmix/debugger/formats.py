@@ -8,7 +8,7 @@ immediate byte is always decimal, and is left out of an address when it is zero.
 from __future__ import annotations
 
 from mmix.isa import CONDITIONS, OPCODES, Form, Opcode
-from mmix.machine.decoding import SIZES, WYDE_PARTS
+from mmix.machine.decoding import WYDE_PARTS
 
 _TESTS = dict(
     zip(CONDITIONS, ("<0", "==0", ">0", " odd", ">=0", "!=0", "<=0", " even"), strict=True)
@@ -77,16 +77,15 @@ def _arithmetic() -> dict[str, str]:
 
 def _memory() -> dict[str, str]:
     table = {}
-    for unit, size in SIZES.items():
-        for suffix, style in (("", "d"), ("U", "h")):
-            cell = f"M{size}[{_ADDRESS}]"
-            table[f"LD{unit}{suffix}"] = f"{{lhs}} = {cell} = {{x:{style}}}"
-            table[f"ST{unit}{suffix}"] = f"{cell} = {{b:{style}}}" + _OCTA_AFTER * (size < 8)
+    for op in OPCODES:
+        cell, style = f"M{op.size}[{_ADDRESS}]", "d" if op.is_signed else "h"
+        if op.is_load:
+            table[op.operation] = f"{{lhs}} = {cell} = {{x:{style}}}"
+        elif op.is_store:
+            table[op.operation] = f"{cell} = {{b:{style}}}{_OCTA_AFTER if op.size < 8 else ''}"
     tetra = f"M4[{_ADDRESS}]"
     hints = ("PRELD", "PREGO", "PREST", "SYNCD", "SYNCID")
     return table | {
-        "LDUNC": table["LDOU"],
-        "STUNC": table["STOU"],
         "STCO": f"M8[{_ADDRESS}] = {{X}}",
         "LDSF": f"{{lhs}} = ({tetra}) = {{x:f}}",
         "STSF": f"{{left}}{tetra}{{right}} = {{b:f}}{_OCTA_AFTER}",

@@ -12,7 +12,7 @@ from mmix.debugger.formats import COPY, TEMPLATES
 from mmix.isa import BY_NAME, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
 from mmix.machine import integer
 from mmix.machine import special as r
-from mmix.machine.decoding import decode, is_probable
+from mmix.machine.decoding import decode
 from mmix.machine.instructions import RESUME_AGAIN, RESUME_SET, TRIP
 from mmix.simulator import Machine
 
@@ -180,9 +180,9 @@ class Line:
     @property
     def verdict(self) -> str:
         opcode = self.i.opcode
-        taken = integer.HOLDS[opcode.operation.partition("B")[2]](self.b)
+        taken = integer.HOLDS[opcode.condition](self.b)
         answer = f" Yes, -> #{self.machine.pc:x}" if taken else " No"
-        return answer if taken == is_probable(opcode) else answer + " (bad guess)"
+        return answer if taken == opcode.is_probable else answer + " (bad guess)"
 
     @property
     def swap(self) -> str:

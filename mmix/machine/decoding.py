@@ -8,10 +8,8 @@ from functools import lru_cache
 from mmix.isa import MASK, OPCODES, Form, Opcode
 
 WYDE_PARTS = ("H", "MH", "ML", "L")
-SIZES = {"B": 1, "W": 2, "T": 4, "O": 8}
 
 _Y_IS_REGISTER = (Form.ARITHMETIC, Form.FLOATING, Form.MEMORY, Form.MEMORY_BYTE)
-_X_IS_NO_RESULT = ("B", "PB", "ST")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,23 +29,10 @@ class Instruction:
     z: int
     y_is_register: bool
     z_is_register: bool
-    sets_x: bool
-    """Whether a marginal $X becomes local, which happens before anything else."""
 
 
 def is_branch(opcode: Opcode) -> bool:
-    return opcode.form is Form.RELATIVE and opcode.operation.startswith(("B", "PB"))
-
-
-def is_probable(opcode: Opcode) -> bool:
-    """Whether a branch is guessed to be taken."""
-    return opcode.operation.startswith("PB")
-
-
-def _sets_x(opcode: Opcode) -> bool:
-    if opcode.form in (Form.RELATIVE, Form.MEMORY):
-        return not opcode.operation.startswith(_X_IS_NO_RESULT)
-    return str(opcode.form.value).startswith("$X")
+    return opcode.is_branch
 
 
 @lru_cache(maxsize=1 << 16)
@@ -66,13 +51,9 @@ def decode(tetra: int) -> Instruction:
         z = 4 * (tetra & 0xFFFF)
     elif opcode.operation in ("TRAP", "TRIP"):
         y_is_register = z_is_register = True
-    return Instruction(
-        tetra, opcode, x, fields[2], fields[3], y, z, y_is_register, z_is_register, _sets_x(opcode)
-    )
+    return Instruction(tetra, opcode, x, fields[2], fields[3], y, z, y_is_register, z_is_register)
 
 
 def target(instruction: int, address: int) -> int:
     """Where the relative address of a branch, JMP, PUSHJ or GETA at `address` points."""
-    opcode = OPCODES[instruction >> 24]
-    span = 1 << (24 if opcode.form is Form.JUMP else 16)
-    return address + 4 * (instruction % span - span * opcode.backward) & MASK
+    return address + decode(instruction).z & MASK

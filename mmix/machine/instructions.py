@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from mmix.isa import CONDITIONS, MASK, OPCODES, SIGN, SPECIAL_REGISTERS, TRAPS, Form
 from mmix.machine import floating, integer
 from mmix.machine import special as r
-from mmix.machine.decoding import SIZES, WYDE_PARTS, Instruction, is_probable
+from mmix.machine.decoding import WYDE_PARTS, Instruction
 from mmix.machine.integer import Binary, fits, signed
 
 if TYPE_CHECKING:
@@ -121,7 +121,7 @@ def branch(holds: Callable[[int], bool], m: Processor, i: Instruction, y: int, z
     taken = holds(m.register(i.X))
     if taken:
         m.pc = m.location + z & MASK
-    m.count_guess(taken, is_probable(i.opcode))
+    m.count_guess(taken, i.opcode.is_probable)
 
 
 def jmp(m: Processor, i: Instruction, y: int, z: int) -> None:
@@ -151,22 +151,18 @@ def pop(m: Processor, i: Instruction, y: int, z: int) -> None:
     m.pc = m.g[r.J] + z & MASK
 
 
-def load_unsigned(size: int, m: Processor, i: Instruction, y: int, z: int) -> int:
-    value = m.load(y + z, size)
+def load(m: Processor, i: Instruction, y: int, z: int) -> int:
+    value = m.load(y + z, i.opcode.size)
     _require_nonnegative(y + z)
-    return value
-
-
-def load_signed(size: int, m: Processor, i: Instruction, y: int, z: int) -> int:
-    return signed(load_unsigned(size, m, i, y, z), 8 * size)
+    return signed(value, 8 * i.opcode.size) if i.opcode.is_signed else value
 
 
 def ldht(m: Processor, i: Instruction, y: int, z: int) -> int:
-    return load_unsigned(4, m, i, y, z) << 32
+    return load(m, i, y, z) << 32
 
 
 def ldsf(m: Processor, i: Instruction, y: int, z: int) -> int:
-    return floating.load_short(load_unsigned(4, m, i, y, z))
+    return floating.load_short(load(m, i, y, z))
 
 
 def _store(m: Processor, address: int, size: int, value: int) -> None:
@@ -174,14 +170,11 @@ def _store(m: Processor, address: int, size: int, value: int) -> None:
     _require_nonnegative(address)
 
 
-def store_unsigned(size: int, m: Processor, i: Instruction, y: int, z: int) -> None:
-    _store(m, y + z, size, m.register(i.X))
-
-
-def store_signed(size: int, m: Processor, i: Instruction, y: int, z: int) -> None:
-    if not fits(signed(m.register(i.X)), 8 * size):
+def store(m: Processor, i: Instruction, y: int, z: int) -> None:
+    x = m.register(i.X)
+    if i.opcode.is_signed and not fits(signed(x), 8 * i.opcode.size):
         m.exceptions |= INTEGER_OVERFLOW
-    store_unsigned(size, m, i, y, z)
+    _store(m, y + z, i.opcode.size, x)
 
 
 def stht(m: Processor, i: Instruction, y: int, z: int) -> None:
@@ -298,7 +291,9 @@ def nothing(m: Processor, i: Instruction, y: int, z: int) -> None:
 
 
 def _by_operation() -> dict[str, Meaning]:
-    table: dict[str, Meaning] = {
+    table: dict[str, Meaning] = {op.operation: load for op in OPCODES if op.is_load}
+    table |= {op.operation: store for op in OPCODES if op.is_store}
+    table |= {
         meaning.__name__.upper(): meaning
         for meaning in (
             *(mulu, div, divu, mux, jmp, geta, go, pushgo, pushj, pop, ldht, ldsf, stht, stsf),
@@ -312,13 +307,6 @@ def _by_operation() -> dict[str, Meaning]:
         table["B" + condition] = table["PB" + condition] = partial(branch, holds)
         table["CS" + condition] = partial(conditional_set, holds)
         table["ZS" + condition] = partial(zero_or_set, holds)
-    for unit, size in SIZES.items():
-        table[f"LD{unit}"] = partial(load_signed, size)
-        table[f"LD{unit}U"] = partial(load_unsigned, size)
-        table[f"ST{unit}"] = partial(store_signed, size)
-        table[f"ST{unit}U"] = partial(store_unsigned, size)
-    table["LDO"] = table["LDUNC"] = table["LDOU"]
-    table["STO"] = table["STUNC"] = table["STOU"]
     for part in WYDE_PARTS:
         table["SET" + part] = lambda m, i, y, z: z
         table |= {"INC" + part: table["ADDU"], "OR" + part: table["OR"]}

@@ -141,7 +141,7 @@ class Processor(Registers):
         return i, g[r.Y], g[r.Z]
 
     def _execute(self, i: Instruction, y: int, z: int) -> None:
-        if i.sets_x and self.g[r.L] <= i.X < self.g[r.G]:
+        if i.opcode.sets_x and self.g[r.L] <= i.X < self.g[r.G]:
             self.make_local(i.X)
         if self.location >= DATA_SEGMENT:
             hint = "instructions belong after `LOC #100`, and data after `LOC Data_Segment`"
@@ -172,7 +172,7 @@ class Processor(Registers):
         if rank := (events & enabled).bit_length():
             events ^= 1 << rank - 1
             self.tripped = True
-            if i.opcode.operation.startswith("ST"):
+            if i.opcode.is_store:
                 y, z = y + z & MASK & ~7, self.register(i.X)  # the octabyte, as in MMIXware
             g[r.W], g[r.X], g[r.Y], g[r.Z] = self.pc, SIGN | tetra, y, z
             g[r.B], g[255] = g[255], g[r.J]

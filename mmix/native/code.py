@@ -11,7 +11,7 @@ from mmix.native import arena
 from mmix.native.arena import COUNTERS, FUEL, OUTPUT_LENGTH, PC, Arena
 from mmix.native.exit_counters import Exits, Frequencies
 from mmix.native.llvm import Compiled, compile_module
-from mmix.native.region import Outcome, Region
+from mmix.native.region import Region, Return
 from mmix.native.translator import translate
 
 _STDOUT = 1
@@ -101,7 +101,7 @@ class Code:
             self._exits, self._arena.free_slot = Exits(), arena.SLOTS
 
     def run(self, m: Processor, mode: int, compiled: Compiled, fuel: int) -> int:
-        """Run from m.pc. Returns an Outcome, or more if an instruction was left undone."""
+        """Run from m.pc. Returns a Return, or more if an instruction was left undone."""
         shared, words = self._arena, self._arena.words
         if shared.version != m.memory.version:
             shared.describe(m.memory)
@@ -119,7 +119,7 @@ class Code:
             m.pc = exit.end
         else:
             m.pc = words[PC]
-            if outcome == Outcome.LANDED and (other := self.entries.get(m.pc, {}).get(mode)):
+            if outcome == Return.LANDED and (other := self.entries.get(m.pc, {}).get(mode)):
                 shared.link(m.pc, mode, other.address)  # its link had been displaced
         if output is not None and words[OUTPUT_LENGTH]:
             output.write(shared.take_output())

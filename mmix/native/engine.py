@@ -1,7 +1,7 @@
 """The passing of control between the interpreter and native code.
 
 The engine interprets, and notes where jumps arrive. It translates from a place that has become
-hot, provided that the ledger allows. The first translation is compiled quickly; one that goes on
+hot, provided that the budget allows. The first translation is compiled quickly; one that goes on
 to do much work is compiled again with care.
 """
 
@@ -16,7 +16,7 @@ from mmix.errors import printable
 from mmix.machine.processor import Processor
 from mmix.native.compile_budget import ENTRY_COST, CompileBudget, is_ripe
 from mmix.native.history import History
-from mmix.native.region import LARGEST, Outcome, mode_number
+from mmix.native.region import LARGEST, Return, mode_number
 
 if TYPE_CHECKING:
     from mmix.native.code import Code
@@ -51,7 +51,7 @@ class Engine:
 
     def __init__(self, eager: bool) -> None:
         self.code: Code | None = None
-        self.ledger = CompileBudget(eager, llvm_is_loaded="mmix.native.code" in sys.modules)
+        self.budget = CompileBudget(eager, llvm_is_loaded="mmix.native.code" in sys.modules)
         self._eager = eager
         self._looking = self._unable = False
         self._history = History()
@@ -69,7 +69,7 @@ class Engine:
     def advance(self, m: Processor, most: int) -> None:
         """Run for a moment: at most `most` instructions, and not past a Halt or a stop."""
         end = m.instructions + most
-        self._looking = not (self._unable or self.ledger.is_saving_up())
+        self._looking = not (self._unable or self.budget.is_saving_up())
         if m.instructions == 0 and m.pc not in self._entries:
             self._arrive(m)
         pause, turns = min(end, m.instructions + _NATIVE_SLICE), SLICE
@@ -82,7 +82,7 @@ class Engine:
                 fuel = min(pause, end - code.overshoot - 1) - m.instructions
                 done = fuel >= 0 and self._run_native(m, code, fuel)
             turns -= done or self._interpret(m, min(turns, pause - m.instructions))
-        if self.code and self.ledger.saved > self._next_review:
+        if self.code and self.budget.saved > self._next_review:
             self._review(m, self.code)
 
     def before_restart(self, m: Processor) -> None:
@@ -110,7 +110,7 @@ class Engine:
                 entries = self._entries
             if pc in entries or m.halted or (stop_at and pc & ~3 in stop_at):
                 break
-        self.ledger.interpreted += count
+        self.budget.interpreted += count
         return count
 
     def _run_native(self, m: Processor, code: Code, fuel: int) -> bool:
@@ -123,13 +123,13 @@ class Engine:
         before = m.instructions
         outcome = code.run(m, mode, compiled, fuel)
         done = m.instructions - before
-        self.ledger.saved += done - ENTRY_COST
+        self.budget.saved += done - ENTRY_COST
         self._gain = min(self._gain + done - ENTRY_COST, _PATIENCE)
-        if outcome > Outcome.REFUSED:
+        if outcome > Return.REFUSED:
             if done <= fuel and m.pc not in self._stop_at:
                 self._help_out(m)
             return True
-        if outcome == Outcome.REFUSED or m.pc not in self._entries:
+        if outcome == Return.REFUSED or m.pc not in self._entries:
             self._arrive(m)
         return done > 0
 
@@ -163,7 +163,7 @@ class Engine:
             self._hopeless.add(m.pc)
         if not region.code:
             return
-        if not self.ledger.afford(region.size):
+        if not self.budget.afford(region.size):
             self._looking = False
             return
         if self.code is None:
@@ -177,10 +177,10 @@ class Engine:
 
     def _review(self, m: Processor, code: Code) -> None:
         """Join regions that keep jumping to each other, and improve those that work hard."""
-        self._next_review = self.ledger.saved + 2 * _NATIVE_SLICE
+        self._next_review = self.budget.saved + 2 * _NATIVE_SLICE
         quick = sum(one.region.size for one in code.installed if one.module)
         optimised = sum(one.region.size for one in code.installed if not one.module)
-        if self.ledger.afford_merging(quick, optimised, code.crossings):
+        if self.budget.afford_merging(quick, optimised, code.crossings):
             code.drop(m, lambda one: True)
         code.optimise(m, is_ripe)
 

@@ -12,7 +12,7 @@ from operator import mul
 from typing import NamedTuple, TypeAlias
 
 from mmix.machine.counts import BAD_GUESS_OOPS
-from mmix.machine.decoding import Instruction, is_branch, is_probable
+from mmix.machine.decoding import Instruction
 
 _FIELD = 80  # bits; four totals share one integer, so that one sum adds them all
 
@@ -36,8 +36,8 @@ class Exit(NamedTuple):
 
 def cost_of(i: Instruction, taken: bool = False) -> int:
     """The mems, oops, good guesses and bad guesses of an instruction, as one integer."""
-    good = is_branch(i.opcode) and taken == is_probable(i.opcode)
-    bad = is_branch(i.opcode) and not good
+    good = i.opcode.is_branch and taken == i.opcode.is_probable
+    bad = i.opcode.is_branch and not good
     oops = i.opcode.oops + BAD_GUESS_OOPS * bad
     return i.opcode.mems | oops << _FIELD | good << 2 * _FIELD | bad << 3 * _FIELD
 

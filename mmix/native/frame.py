@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from mmix.isa import Form
 from mmix.native import arena
 from mmix.native.exit_counters import Exit
 from mmix.native.ir import Function, Operand, Value
-from mmix.native.region import CALLS, Region
+from mmix.native.region import Region
 
 SIGNATURE = "(ptr noalias %g, ptr noalias %arena)"
 
@@ -48,7 +49,9 @@ class Frame(Function):
         super().__init__()
         self.region, self.ring_size = region, ring_size
         self.frame_size = region.frame_size()
-        self.has_calls = any(i.opcode.operation in (*CALLS, "POP") for i in region.instructions)
+        self.has_calls = any(
+            i.opcode.is_call or i.opcode.form is Form.POP for i in region.instructions
+        )
         self.work = arena.WORK + counter - arena.COUNTERS
         """The word that adds up the instructions done in this region."""
         self.g, self.arena = Value(self, "ptr", "%g"), Value(self, "ptr", "%arena")

@@ -24,7 +24,7 @@ class History:
         self._locals: dict[int, int] = {}
         """The least rL seen on such an arrival."""
         self._once_hot: set[int] = set()
-        self._doors: set[int] = set()
+        self._required_entries: set[int] = set()
         self._misses: dict[int, int] = {}
         """How often a place has been interpreted since it first showed a new variant."""
 
@@ -60,10 +60,10 @@ class History:
     ) -> Region:
         """It starts at m.pc, and takes in the other warm places that have no translation."""
         self.has_run.update(m.executed)
-        self._doors.add(m.pc)
+        self._required_entries.add(m.pc)
         warm = [a for a, visits in self._visits.items() if visits >= _WARM]
         warm.sort(key=self._visits.__getitem__, reverse=True)
-        warm += self._once_hot | self._doors
+        warm += self._once_hot | self._required_entries
         roots = [m.pc, *(a for a in warm if not m.memory.is_code(a))][:LARGEST]
         survey = Survey(
             m.memory,
@@ -72,7 +72,7 @@ class History:
             volatile=self.volatile,
             variants=self.variants,
             stop_at=stop_at,
-            doors=self._doors,
+            required_entries=self._required_entries,
             is_entry=is_entry,
             guesses=guesses,
         )

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeAlias
 
-from mmix.isa import CONDITIONS
+from mmix.isa import CONDITIONS, OPCODES
 from mmix.machine import special as r
-from mmix.machine.decoding import SIZES, WYDE_PARTS
+from mmix.machine.decoding import WYDE_PARTS
 from mmix.native.ir import Operand, Value
 from mmix.native.trace import Trace
 
@@ -173,14 +173,15 @@ def translations() -> dict[str, Translation]:
     for condition in CONDITIONS:
         table["CS" + condition] = partial(conditional_set, condition)
         table["ZS" + condition] = partial(zero_or_set, condition)
-    for unit, size in SIZES.items():
-        table[f"{unit}DIF"] = partial(difference, size)
-        table[f"LD{unit}"] = partial(load, "sext", size)
-        table[f"LD{unit}U"] = partial(load, "zext", size)
-        table[f"ST{unit}"] = partial(store_signed, size)
-        table[f"ST{unit}U"] = partial(store_unsigned, size)
-    table["LDUNC"] = table["LDOU"]
-    table["STO"] = table["STUNC"] = table["STOU"]
+    table |= {f"{unit}DIF": partial(difference, 1 << k) for k, unit in enumerate("BWTO")}
+    for op in OPCODES:
+        if op.is_load:
+            table.setdefault(
+                op.operation, partial(load, "sext" if op.is_signed else "zext", op.size)
+            )
+        elif op.is_store:
+            store = store_signed if op.is_signed and op.size < 8 else store_unsigned
+            table.setdefault(op.operation, partial(store, op.size))
     for part in WYDE_PARTS:
         table["SET" + part] = lambda t, y, z: z
         table |= {"INC" + part: table["ADDU"], "OR" + part: table["OR"]}

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from mmix.isa import BY_NAME, MASK, TRAPS, Form
 from mmix.machine import special as r
-from mmix.machine.decoding import Instruction, decode, is_branch
+from mmix.machine.decoding import Instruction, decode
 from mmix.machine.instructions import INTEGER_OVERFLOW, RESUME_AGAIN, RESUME_CONTINUE
 from mmix.machine.memory import Memory
 from mmix.machine.registers import Registers
@@ -24,14 +24,12 @@ CODE_LIMIT = 1 << 28
 """Instructions above this are always interpreted."""
 LARGEST = 400
 
-CALLS = ("PUSHJ", "PUSHGO")
-_JUMPS = ("JMP", "GO", "POP", "RESUME", *CALLS)
 _FREELY_PUT = (*range(r.C), *range(r.L, 32))
 _COMPUTING = (Form.ARITHMETIC, Form.FLOATING, Form.ROUNDED, Form.CONVERT, Form.NEGATE, Form.WYDE)
 RESUME = decode(BY_NAME["RESUME"].code << 24)
 
 
-class Outcome(IntEnum):
+class Return(IntEnum):
     """What native code returns, unless it stops short of an instruction and returns more."""
 
     LANDED = 0
@@ -94,13 +92,13 @@ def insertion(registers: Registers) -> int | None:
 
 def target(address: int, i: Instruction) -> int | None:
     """Where a branch, JMP or PUSHJ leads."""
-    if is_branch(i.opcode) or i.opcode.operation in ("JMP", "PUSHJ"):
+    if i.opcode.is_branch or i.opcode.operation in ("JMP", "PUSHJ"):
         return address + i.z & MASK
     return None
 
 
-def falls_through(i: Instruction) -> bool:
-    return i.opcode.operation not in _JUMPS
+def _is_returned_from(i: Instruction) -> bool:
+    return i.opcode.is_call or i.opcode.operation in ("GO", "TRAP")
 
 
 @dataclass(frozen=True)
@@ -133,7 +131,7 @@ class Region:
         """The number of local registers that the code can touch."""
         first_global, size = self.mode.first_global, 1
         for i in self.instructions:
-            named = [i.y] * i.y_is_register + [i.z] * i.z_is_register
+            named = [k for k, used in ((i.y, i.y_is_register), (i.z, i.z_is_register)) if used]
             if i.opcode.form is Form.POP:
                 named.append(min(i.X, first_global) - 1)
             elif i.opcode.form.value.startswith("$X"):
@@ -153,7 +151,7 @@ class Survey:
     """Instructions that have been rewritten."""
     variants: Mapping[int, Collection[int]]
     stop_at: Container[int]
-    doors: Collection[int]
+    required_entries: Collection[int]
     """Places that must be entries."""
     is_entry: Callable[[int], bool]
     """True where another region can be entered."""
@@ -166,10 +164,10 @@ class Survey:
         targets = {a: to for a, i in code.items() if (to := target(a, i)) in code}
         loops = {to for a, to in targets.items() if to <= a}
         calls = {to for a, to in targets.items() if code[a].opcode.operation == "PUSHJ"}
-        flows = {a + 4 for a, i in code.items() if falls_through(i)} | set(targets.values())
-        resumed = {a + 4 for a, i in code.items() if i.opcode.operation in (*CALLS, "GO", "TRAP")}
+        flows = {a + 4 for a, i in code.items() if i.opcode.falls_through} | set(targets.values())
+        resumed = {a + 4 for a, i in code.items() if _is_returned_from(i)}
         volatile = frozenset(a for a in code if a in self.volatile)
-        entries = {*self.doors, *loops, *calls, *resumed, *(code.keys() - flows)}
+        entries = {*self.required_entries, *loops, *calls, *resumed, *(code.keys() - flows)}
         entries |= roots.keys() - targets.values()
         entries |= {a + 4 for a in interpreted | volatile}
         entries &= code.keys()
@@ -229,16 +227,16 @@ class Survey:
     def _successors(self, address: int, i: Instruction, known: int) -> Iterator[tuple[int, int]]:
         """Where control goes on to, and how many locals there are then, given `known` before."""
         operation, is_local = i.opcode.operation, self.mode.first_global > i.X
-        after = max(known, i.X + 1) if i.sets_x and is_local else known
+        after = max(known, i.X + 1) if i.opcode.sets_x and is_local else known
         if (to := target(address, i)) is not None:
             yield to, (after - i.X - 1) * is_local if operation == "PUSHJ" else after
-        if operation in CALLS:
+        if i.opcode.is_call:
             yield address + 4, i.X if is_local else known
         elif operation in ("SAVE", "UNSAVE"):
             yield address + 4, 0
         elif operation == "PUT" and i.X == r.L:
             yield address + 4, 0 if i.z_is_register else min(known, i.z)
-        elif i.tetra and operation not in ("JMP", "POP", "RESUME"):
+        elif i.tetra and (i.opcode.falls_through or operation == "GO"):
             yield address + 4, after
 
     def _sure_locals(
@@ -256,7 +254,9 @@ class Survey:
                 continue
             i = self._fetch(address)
             for successor, count in self._successors(address, i, known[address]):
-                returns = successor == address + 4 != target(address, i) and not falls_through(i)
+                returns = (
+                    successor == address + 4 != target(address, i) and not i.opcode.falls_through
+                )
                 if count < known.get(successor, 256) and not (returns and successor in roots):
                     known[successor] = count
                     pending.append(successor)

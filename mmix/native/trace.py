@@ -46,7 +46,7 @@ class Trace:
         self._traces = traces
         self._same_locals, self._same_globals = self.known, True
         self._cost = 0
-        self._retreat: int | None = None
+        self._bail_out: int | None = None
 
     @property
     def location(self) -> int:
@@ -56,16 +56,16 @@ class Trace:
         """Go on to the next instruction."""
         self._cost += cost_of(self.i)
         self.address += 4
-        self._retreat = None
+        self._bail_out = None
 
     def cases(self, selector: Value, values: Iterable[int]) -> Iterator[tuple[int, Trace]]:
-        """Split into a trace for each value, which must end with a jump. Other values retreat."""
+        """Split into a trace for each value, which must end with a jump. Other values bail out."""
         f, blocks = self.f, {value: self.f.new_block() for value in values}
-        f.switch(selector, blocks, self._retreat_edge())
+        f.switch(selector, blocks, self._bail_out_edge())
         for value, block in blocks.items():
             f.block, case = block, copy(self)
             case.values = {**self.values}
-            case._traces = {}  # the others know nothing of this case, so it must use their doors
+            case._traces = {}  # no trace expects this case, so it goes through the dispatch
             yield value, case
 
     # Registers
@@ -118,7 +118,7 @@ class Trace:
             self.set_special(r.L, k + 1)
             f.jump(done)
         else:
-            f.branch(f.call("make_local", "i1", k), done, self._retreat_edge(), likely=True)
+            f.branch(f.call("make_local", "i1", k), done, self._bail_out_edge(), likely=True)
         f.block, self.known = done, k + 1
 
     def hidden_bytes(self) -> Value:
@@ -181,7 +181,7 @@ class Trace:
         else:
             found = f.call("find", "ptr", slot, address)
         f.supply(done, pointer, found)
-        f.branch(found.test("ne", "null"), done, self._retreat_edge(), likely=True)
+        f.branch(found.test("ne", "null"), done, self._bail_out_edge(), likely=True)
         f.block = done
         return pointer
 
@@ -199,25 +199,25 @@ class Trace:
     def require(self, condition: Value) -> None:
         """Leave this instruction to the interpreter unless `condition` holds."""
         f = self.f
-        f.branch(condition, go_on := f.new_block(), self._retreat_edge(), likely=True)
+        f.branch(condition, go_on := f.new_block(), self._bail_out_edge(), likely=True)
         f.block = go_on
 
-    def retreat(self) -> None:
+    def bail_out(self) -> None:
         """Leave this instruction to the interpreter."""
-        self.f.jump(self._retreat_edge())
+        self.f.jump(self._bail_out_edge())
 
     def unless(self, usual: Value, remedy: Callable[[], Value]) -> None:
-        """In the unusual case try a remedy, and retreat if that reports failure."""
+        """In the unusual case try a remedy, and bail out if that reports failure."""
         f = self.f
         f.branch(usual, done := f.new_block(), unusual := f.new_block(), likely=True)
         f.block = unusual
-        f.branch(remedy(), done, self._retreat_edge(), likely=True)
+        f.branch(remedy(), done, self._bail_out_edge(), likely=True)
         f.block = done
 
     def either(
         self, usual: Value, value: Value, other: Callable[[], Value], failure: str | None = None
     ) -> Value:
-        """`value` in the usual case, and else `other()`; retreat if that gives `failure`."""
+        """`value` in the usual case, and else `other()`; bail out if that gives `failure`."""
         f = self.f
         done, unusual = f.new_block(), f.new_block()
         result = f.phi(done, value.type)
@@ -228,7 +228,7 @@ class Trace:
         if failure is None:
             f.jump(done)
         else:
-            f.branch(found.test("ne", failure), done, self._retreat_edge(), likely=True)
+            f.branch(found.test("ne", failure), done, self._bail_out_edge(), likely=True)
         f.block = done
         return result
 
@@ -262,9 +262,9 @@ class Trace:
         ]
         f.jump(self.head.expect(carried, arguments))
 
-    def _retreat_edge(self) -> str:
+    def _bail_out_edge(self) -> str:
         f = self.f
-        if self._retreat is None:
+        if self._bail_out is None:
             length = (self.address - self.start) // 4
-            self._retreat = f.new_counter(Exit(self.start, length, False, self._cost))
-        return f.leave.expect(self.carried, [(f.exit_counter, self._retreat)])
+            self._bail_out = f.new_counter(Exit(self.start, length, False, self._cost))
+        return f.leave.expect(self.carried, [(f.exit_counter, self._bail_out)])

@@ -17,7 +17,7 @@ from mmix.native import arena, control, floating, integer, runtime, variants
 from mmix.native.exit_counters import Exit
 from mmix.native.frame import SIGNATURE, Carried, Frame, Junction
 from mmix.native.ir import METADATA, Value
-from mmix.native.region import CODE_LIMIT, Outcome, Region, falls_through
+from mmix.native.region import CODE_LIMIT, Region, Return
 from mmix.native.trace import Trace
 
 TRANSLATIONS = integer.translations() | floating.translations() | control.translations()
@@ -59,17 +59,17 @@ def _translate_trace(t: Trace) -> None:
         if t.address in region.variants:
             return variants.resume(t, _perform)
         _perform(t, *t.operands())
-        if not falls_through(i):
+        if not i.opcode.falls_through:
             return None
         t.advance()
         if t.address in region.interpreted:
-            return t.retreat()
+            return t.bail_out()
         if t.address in region.leaders or t.address not in region.code:
             return t.jump(t.address, done=False)
 
 
 def _perform(t: Trace, y: Value, z: Value) -> None:
-    if t.i.sets_x:
+    if t.i.opcode.sets_x:
         t.make_local(t.i.X)
     if (x := TRANSLATIONS[t.i.opcode.operation](t, y, z)) is not None:
         t.set_register(t.i.X, x)
@@ -94,14 +94,14 @@ def _dispatch(f: Frame, traces: dict[int, Trace]) -> None:
     inside, outside, refused = (f.new_block() for _ in range(3))
     f.block = f.dispatch.block
     f.branch(carried.fuel.test("sge", 0), inside, outside, likely=True)
-    doors = {entry: _door(f, traces[entry], refused) for entry in sorted(f.region.entries)}
+    entries = {entry: _entry(f, traces[entry], refused) for entry in sorted(f.region.entries)}
     f.block = inside
-    f.switch(pc, doors, outside)
+    f.switch(pc, entries, outside)
 
     f.block = refused
     _put_away(f, carried)
     f.store(f.word(arena.PC), pc)
-    f.emit(f"ret i64 {Outcome.REFUSED:d}")
+    f.emit(f"ret i64 {Return.REFUSED:d}")
 
     f.block = outside
     _put_away(f, carried)
@@ -111,15 +111,15 @@ def _dispatch(f: Frame, traces: dict[int, Trace]) -> None:
     _leave(f, f.leave)
 
 
-def _door(f: Frame, trace: Trace, refused: str) -> str:
+def _entry(f: Frame, trace: Trace, refused: str) -> str:
     """The way from the dispatch to a trace, which checks what the trace assumes of rL."""
-    f.block = door = f.new_block()
+    f.block = entry = f.new_block()
     if known := f.region.leaders[trace.start]:
         enough = f.load(f.global_word(r.L)).test("uge", known)
         f.branch(enough, passed := f.new_block(), refused, likely=True)
         f.block = passed
     trace.enter(f.block, f.dispatch.carried, {})
-    return door
+    return entry
 
 
 def _cross(f: Frame, pc: Value, fuel: Value) -> None:
@@ -133,7 +133,7 @@ def _cross(f: Frame, pc: Value, fuel: Value) -> None:
     other = f.load(f.at(link, 8), "ptr")
     f.emit(f"ret {f.value('i64', f'musttail call i64 {other}{SIGNATURE}').typed}")
     f.block = land
-    f.emit(f"ret i64 {Outcome.LANDED:d}")
+    f.emit(f"ret i64 {Return.LANDED:d}")
 
 
 def _leave(f: Frame, leave: Junction) -> None:

@@ -14,7 +14,7 @@ from mmix.machine import special as r
 from mmix.machine.decoding import decode
 from mmix.machine.instructions import RESUME_CONTINUE
 from mmix.native.ir import Value
-from mmix.native.region import CODE_LIMIT, falls_through
+from mmix.native.region import CODE_LIMIT
 from mmix.native.trace import Trace
 
 Perform: TypeAlias = Callable[[Trace, Value, Value], None]
@@ -23,7 +23,7 @@ Perform: TypeAlias = Callable[[Trace, Value, Value], None]
 
 def _finish(t: Trace, perform: Perform, y: Value, z: Value) -> None:
     perform(t, y, z)
-    if falls_through(t.i):
+    if t.i.opcode.falls_through:
         t.jump(t.location + 4)
 
 
@@ -51,7 +51,7 @@ def resume(t: Trace, perform: Perform) -> None:
 
 def _inserted_operands(t: Trace, ropcode: int) -> tuple[Value, Value]:
     i = t.i
-    if i.sets_x and t.known <= i.X < t.first_global:
+    if i.opcode.sets_x and t.known <= i.X < t.first_global:
         t.require(t.special(r.L).test("ugt", i.X))
         t.known = i.X + 1
     if ropcode != RESUME_CONTINUE:

@@ -49,9 +49,8 @@ class Machine(Processor):
         if engine not in ENGINES:
             raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
         if not 256 <= ring <= LARGEST_RING or ring & ring - 1:
-            raise InputError(
-                f"the number of local registers must be a power of 2 from 256 to {LARGEST_RING}"
-            )
+            hint = f"choose a power of 2 from 256 to {LARGEST_RING}"
+            raise InputError(f"the ring cannot have {ring} local registers; {hint}")
         super().__init__(image, Memory(limits.memory), system or System(), ring)
         self.engine = engine
         self._engine = None if engine == "interpreter" else native.Engine(eager=engine == "native")

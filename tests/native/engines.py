@@ -18,7 +18,7 @@ def program(code, declarations=""):
 
 def native_share(machine):
     """The fraction of all its instructions that the machine did not interpret."""
-    return 1 - machine._engine.ledger.interpreted / machine.instructions
+    return 1 - machine._engine.budget.interpreted / machine.instructions
 
 
 def regions(machine):

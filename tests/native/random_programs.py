@@ -5,7 +5,6 @@ import struct
 
 from mmix.image import Chunk, Image
 from mmix.isa import BY_NAME, DATA_SEGMENT, MASK, OPCODES, POOL_SEGMENT, SIGN, STACK_SEGMENT, Form
-from mmix.machine.decoding import is_branch
 from mmix.simulator import Limits
 from tests.native.engines import agree
 
@@ -71,7 +70,7 @@ class Writer:
         op = rng.choice(PLAIN)
         x, y = rng.choice(self.settable), self.source()
         z = rng.choice((0, 1, 8, 63, 64, rng.randrange(256))) if op.immediate else self.source()
-        if is_branch(op):
+        if op.is_branch:
             return relative(op.name, self.source(), rng.randint(1, min(room, 5)))
         if op.form in (Form.MEMORY, Form.MEMORY_BYTE):
             y = rng.choice(
@@ -183,7 +182,7 @@ def _trial(op, rng):
     elif op.form in (Form.MEMORY, Form.MEMORY_BYTE):
         y, z = FAR, rng.randrange(8) if op.immediate else INDEX
     code = [tetra("PUT", 21, 0, 3), tetra("ORI", 5, 1), tetra("STOUI", 2, FAR)]
-    code += [relative(op.name, 1, 1) if is_branch(op) else tetra(op.name, 5, y, z)]
+    code += [relative(op.name, 1, 1) if op.is_branch else tetra(op.name, 5, y, z)]
     code += [tetra("GET", 6, 0, 21), tetra("GET", 7, 0, 3), tetra("GET", 8, 0, 6)]
     code += [tetra("LDOUI", 9, FAR), *(tetra("STOUI", 5 + k, EDGE, 8 * k) for k in range(5))]
     return [*code, tetra("ADDUI", EDGE, EDGE, 40)]

@@ -10,7 +10,7 @@ import pytest
 from mmix.errors import LimitExceeded
 from mmix.isa import MASK
 from mmix.machine import Totals
-from mmix.native import compile_budget as ledger
+from mmix.native import compile_budget as budget
 from mmix.simulator import Limits
 from tests.conftest import ROOT
 from tests.native.engines import agree, boot, native_share, program, regions, state
@@ -130,8 +130,8 @@ def test_flat_code_that_runs_a_few_times_is_not_translated(rounds):
     assert not regions(machine)
 
 
-def test_the_ledger_pays_for_translation_only_out_of_what_was_earned():
-    account = ledger.CompileBudget(eager=False, llvm_is_loaded=False)
+def test_the_budget_pays_for_translation_only_out_of_what_was_earned():
+    account = budget.CompileBudget(eager=False, llvm_is_loaded=False)
     assert not account.afford(100)
     account.interpreted = 100_000
     assert [account.afford(100) for _ in range(4)] == [True, True, False, False]

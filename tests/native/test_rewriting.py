@@ -24,6 +24,19 @@ def test_a_store_into_the_next_instruction_takes_effect_at_once(store):
     assert native_share(machine) > 0.9
 
 
+def test_an_octabyte_store_is_noticed_where_only_its_second_half_is_code():
+    code = f"""
+1H     GETA  $1,2F
+       LDOU  $3,$1,0
+       ANDNL $3,#ffff
+       OR    $3,$3,n
+       STOU  $3,$1,0
+       JMP   2F
+       TETRA 0
+2H     INCL  sum,0{END}"""
+    assert agree(program(code, COUNTED)).register(0) == 300 * 301 // 2
+
+
 def test_an_instruction_may_take_more_forms_than_are_translated():
     code = f"1H GETA $1,2F\n STWU n,$1,2\n2H INCL sum,0{END}"
     assert agree(program(code, COUNTED)).register(0) == 300 * 301 // 2
