@@ -31,23 +31,23 @@ from mmix.progress import terminal_progress
 @click.option("--seed", type=int, default=0, show_default=True, help="Seed of the random choices.")
 @options.engine_option
 @options.max_instructions_option
-def command(program: str, as_json: bool, witness: Path | None, **settings: Any) -> None:
+def command(program: str, as_json: bool, **settings: Any) -> None:
     """Try to break a graph program, and find exact formulas for its counts.
 
     PROGRAM, a built-in name or an MMIXAL file, is run on every small digraph, on families and
-    random models, and on graphs bred to drive its mems toward the bound.
+    random models, and on mutations of the graphs that come closest to the bound.
 
     The exit status is 0 when all held, 1 for a wrong answer, a broken bound or a program
-    that runs wild, and 2 for bad input.
+    that does not halt, and 2 for bad input.
     """
     from mmix.analysis.check.check import check
     from mmix.report.check import failure_lines, print_findings
 
     with terminal_progress() as progress:
-        findings = check(program, witness=witness, progress=progress, **settings)
+        findings = check(program, progress=progress, **settings)
     if as_json:
         options.print_json(findings.to_dict())
     else:
-        print_findings(findings, witness)
-    if findings._failed is not None:
-        options.fail(failure_lines(findings._failed), shown=not as_json)
+        print_findings(findings)
+    if findings.failure is not None:
+        options.fail(failure_lines(findings.failure), shown=not as_json)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -11,8 +10,7 @@ from rich.text import Text
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.frequencies import Analysis
 from mmix.analysis.check.linear import Linear
-from mmix.analysis.check.trial_log import Trial, tightness
-from mmix.analysis.runner import Run
+from mmix.analysis.check.trial_log import Trial
 from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE
 from mmix.program.formula import linear_text
@@ -53,7 +51,8 @@ def _fields(analysis: Analysis) -> RenderableType:
 
 def _line_name(program: Program, address: int) -> str:
     statement = program.code[address]
-    return f"line {statement.place.line}" + f" ({statement.label})" * bool(statement.label)
+    line = f"line {statement.place.line}"
+    return f"{line} ({statement.label})" if statement.label else line
 
 
 def _totals(program: Program, general: Analysis, shown: Analysis) -> Iterator[Text]:
@@ -72,7 +71,7 @@ def _totals(program: Program, general: Analysis, shown: Analysis) -> Iterator[Te
         lines = (f"{k} of line {program.code[at].place.line}" for k, at in shown.letters.items())
         yield styled(f"Letters stand for frequencies that have no formula: {', '.join(lines)}.")
     if exact is not None:
-        others = shown.graphs - shown.deciding
+        others = shown.runs - shown.deciding
         yield styled(
             f"Solved exactly from {shown.deciding} graphs, and confirmed on {others:,} others."
         )
@@ -99,48 +98,50 @@ def failure_lines(trial: Trial) -> list[str]:
     return lines
 
 
-def _failure(findings: Findings, trial: Trial, witness: Path | None) -> Iterator[Text]:
-    graph = trial.graph
+def _failure(findings: Findings, trial: Trial) -> Iterator[Text]:
+    graph, witness = trial.input, findings.witness_file
     size = f"{plural(graph.n, 'vertex')} and {plural(graph.m, 'arc')}"
     yield styled(f"FAILED. The smallest witness found has {size}.", "bold red")
     yield from _arcs(graph)
     yield from (styled(line, "bold red") for line in failure_lines(trial))
     if (
-        findings._broke_bound
+        findings.broke_bound
         and trial.failure != "bound"
         and (not trial.run or (trial.run.slack or 0) >= 0)
     ):
         yield styled("The bound was broken too, on another graph.", "bold red")
-    count = "mmix count" + f" --garbage {trial.garbage}" * (trial.garbage != NOISE)
+    count = "mmix count" if trial.garbage == NOISE else f"mmix count --garbage {trial.garbage}"
     if witness is None:
         yield styled(f"--witness FILE saves this graph for `{count}`.")
     else:
         yield styled(f"The graph is in {witness}; `{count}` on it repeats the failure.")
 
 
-def _tightest(run: Run) -> Text:
-    graph, mems = run.graph, run.counts.mems
+def _tightest(trial: Trial) -> Text:
+    graph, run = trial.input, trial.run
+    assert run is not None
+    mems = run.counts.mems
     where = f"{graph.id} (n = {graph.n:,}, m = {graph.m:,})"
     if run.slack is None:
-        return styled(f"Costliest: {where}, {tightness(run):.2f} mems for each vertex and arc.")
+        return styled(f"Costliest: {where}, {trial.tightness:.2f} mems for each vertex and arc.")
     claim = f"{plural(mems, 'mem')} of {number(mems + run.slack)}, slack {number(run.slack)}"
     return styled(f"Tightest: {where}, {claim}.")
 
 
-def _verdict(findings: Findings, witness: Path | None) -> Iterator[Text]:
-    program, tried = findings._program, findings.tried
+def _verdict(findings: Findings) -> Iterator[Text]:
+    program, tried = findings.program, findings.tried
     every = f" (all with m+n ≤ {findings.exhaustive_size})" if tried["families"] else ""
     yield styled(
         f"Tried {plural(findings.graphs, 'graph')}: {tried['small']:,} small{every}, "
         f"{tried['families']:,} of families, {tried['random']:,} random, "
         f"{tried['search']:,} by search."
     )
-    if findings._failed is not None:
-        yield from _failure(findings, findings._failed, witness)
+    if findings.failure is not None:
+        yield from _failure(findings, findings.failure)
         return
-    if findings._tightest is not None:
-        yield _tightest(findings._tightest)
-    claims = ["the answer"] * bool(program.computes)
+    if findings.tightest is not None:
+        yield _tightest(findings.tightest)
+    claims = ["the answer"] if program.computes else []
     claims += [f"the bound {program.bound.text}"] if program.bound else []
     graphs = plural(findings.graphs, "graph")
     if claims:
@@ -149,13 +150,13 @@ def _verdict(findings: Findings, witness: Path | None) -> Iterator[Text]:
         yield styled(f"The program halted on {graphs}; it claims no answer and no bound.")
 
 
-def print_findings(findings: Findings, witness: Path | None = None) -> None:
+def print_findings(findings: Findings) -> None:
     """Print the report on standard output. The verdict comes last, where it stays in sight."""
-    program, general = findings._program, findings._general
+    program, general = findings.program, findings.analysis
     title = f"{program.name}: {program.title}" if program.title else program.name
     blocks: list[RenderableType] = [styled(title, "bold")]
     if general is not None:
-        shown = findings._special or general
+        shown = findings.conditional or general
         totals = _lines(*_totals(program, general, shown))
         blocks += [_listing(program, shown), _fields(shown), totals]
-    show([*blocks, _lines(*_verdict(findings, witness))])
+    show([*blocks, _lines(*_verdict(findings))])

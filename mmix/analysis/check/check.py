@@ -1,4 +1,4 @@
-"""`mmix check`: hunt for a failure, shrink it, and solve for formulas."""
+"""`mmix check`: search for a failure, shrink it, and solve for formulas."""
 
 from __future__ import annotations
 
@@ -12,22 +12,12 @@ from mmix.analysis.check.stages import UNITS, Stages
 from mmix.analysis.check.trial_log import TrialLog
 from mmix.analysis.convention import load_graph_program, with_bound
 from mmix.analysis.runner import Runner
-from mmix.errors import Diagnostic, InputError
+from mmix.errors import InputError
 from mmix.files import refuse_overwriting, require_folder
-from mmix.graphbase.sources import format_of, write_graph
-from mmix.program.program import Program
+from mmix.inputs.graphs.cases import GraphCases
 from mmix.progress import Progress, silent
 
 MAX_EFFORT = 100
-
-
-def _check_witness_name(witness: str | Path, program: Program) -> None:
-    """Refuse a useless name now, and not when the work is done."""
-    refuse_overwriting(witness, program.image.name)
-    require_folder(witness)
-    if format_of(witness) not in ("txt", "gb"):
-        message = "`mmix count` could not read a witness in this format"
-        raise InputError(Diagnostic(message, str(witness), hint="end the name with .txt or .gb"))
 
 
 def check(
@@ -48,22 +38,25 @@ def check(
     if not 0 < effort <= MAX_EFFORT:
         raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
     loaded = with_bound(load_graph_program(program), bound)
-    if witness is not None:
-        _check_witness_name(witness, loaded)
-    log = TrialLog(Runner(loaded, engine, max_instructions))
+    cases = GraphCases(loaded)
+    if witness is not None:  # a useless name is refused now, and not when the work is done
+        refuse_overwriting(witness, loaded.image.name)
+        require_folder(witness)
+        cases.check_file_name(witness)
+    log = TrialLog(Runner(loaded, engine, max_instructions), cases)
     stages = Stages(log, rng := Random(seed), effort, progress)
     stages.run()
     failed = log.failed
     if failed is not None:
-        progress("Shrinking the failing graph", None)
+        progress("Shrinking the failing input", None)
         failed = shrink(log, failed, rng, UNITS * max(effort / 2, 1 / 3))
         if witness is not None:
-            write_graph(failed.graph, Path(witness))
+            cases.save(failed.input, Path(witness))
     progress("Solving for formulas", None)
     general, special = analyse(log) if log.sound else (None, None)
-    tried = {kind: log.tried[kind] for kind in ("small", "families", "random", "search")}
+    tried = {stage: log.tried[stage] for stage in ("small", "families", "random", "search")}
     return Findings(
-        loaded,
+        cases,
         tried,
         stages.exhaustive_size,
         seed,
@@ -72,4 +65,5 @@ def check(
         log.broke_bound,
         general,
         special,
+        None if witness is None else Path(witness),
     )

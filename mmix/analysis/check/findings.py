@@ -2,33 +2,42 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from mmix.analysis.check.frequencies import Analysis
 from mmix.analysis.check.linear import Linear
 from mmix.analysis.check.trial_log import Trial
 from mmix.analysis.count import SCHEMA, bound_summary, graph_summary
-from mmix.analysis.runner import Run
-from mmix.graphbase.graph import Graph
+from mmix.program.cases import Cases
+from mmix.program.formula import Number
 from mmix.program.program import Program
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Findings:
-    """What a check found. It is evidence from the graphs tried, and no proof."""
+    """What a check found. It is evidence from the inputs tried, and no proof."""
 
-    _program: Program = field(repr=False)
+    cases: Cases[Any]
     tried: dict[str, int]
-    """How many different graphs of each kind were tried."""
+    """How many different inputs each stage tried."""
     exhaustive_size: int
     """Every digraph with m + n up to this was tried, unless a failure came first."""
     seed: int
-    _tightest: Run | None = field(repr=False)
-    _failed: Trial | None = field(repr=False)
-    _broke_bound: bool = field(repr=False)
-    _general: Analysis | None = field(repr=False)
-    _special: Analysis | None = field(repr=False)
+    tightest: Trial | None
+    """The run that used the greatest share of its bound."""
+    failure: Trial | None
+    broke_bound: bool
+    analysis: Analysis | None
+    """The formulas for all runs."""
+    conditional: Analysis | None
+    """The formulas for the runs that avoid one line, if only those have a total."""
+    witness_file: Path | None
+
+    @property
+    def program(self) -> Program:
+        return self.cases.program
 
     @property
     def graphs(self) -> int:
@@ -36,23 +45,49 @@ class Findings:
 
     @property
     def ok(self) -> bool:
-        """Whether the answer and the bound held on every graph tried."""
-        return self._failed is None
+        """Whether the answer and the bound held on every input tried."""
+        return self.failure is None
 
     @property
-    def witness(self) -> Graph | None:
-        """The smallest graph found on which the program fails."""
-        return self._failed.graph if self._failed else None
+    def witness(self) -> Any:
+        """The smallest input found on which the program fails, or None."""
+        return self.failure.input if self.failure else None
+
+    @property
+    def bound(self) -> str | None:
+        """The bound that was checked, as it was written."""
+        return self.program.bound.text if self.program.bound else None
+
+    @property
+    def slack(self) -> Number | None:
+        """The bound less the mems: on the witness if there is one, else on the tightest run."""
+        trial = self.failure or self.tightest
+        return trial.run.slack if trial and trial.run else None
+
+    @property
+    def flaw(self) -> str | None:
+        """What is wrong with the answer on the witness, or why that run did not halt."""
+        if self.failure is None:
+            return None
+        return self.failure.run.flaw if self.failure.run else str(self.failure.error)
+
+    @property
+    def formulas(self) -> dict[str, Linear]:
+        """Those of `mems` and `oops` for which an exact formula fits all runs."""
+        if (found := self.analysis) is None:
+            return {}
+        exact = {"mems": found.exact(found.mems), "oops": found.exact(found.oops)}
+        return {name: formula for name, formula in exact.items() if formula is not None}
 
     @property
     def formula(self) -> Linear | None:
         """The mems as a linear function, {"m": 3, "n": 5, "r": -1}; None if none fits."""
-        return self._general.exact(self._general.mems) if self._general else None
+        return self.formulas.get("mems")
 
     def to_dict(self) -> dict[str, Any]:
         """The findings as `mmix check --json` prints them."""
-        program, kind = self._program, self._failed and self._failed.failure
-        general = _analysis(program, self._general) if self._general else {"formula": None}
+        program, kind = self.program, self.failure and self.failure.failure
+        general = _analysis(program, self.analysis) if self.analysis else {"formula": None}
         return {
             "schema": SCHEMA,
             "program": program.name,
@@ -60,14 +95,20 @@ class Findings:
             "graphs": self.graphs,
             "tried": self.tried,
             "ok": self.ok,
-            "bound": program.bound
-            and {"formula": program.bound.text, "holds": not self._broke_bound},
+            "bound": self.bound and {"formula": self.bound, "holds": not self.broke_bound},
             "verified": kind not in ("answer", "wild") if program.computes else None,
-            "tightest": self._tightest and _run(self._tightest),
-            "failure": self._failed and _failure(self._failed),
+            "tightest": self.tightest and _trial(self.tightest),
+            "failure": self.failure
+            and {
+                "kind": kind,
+                "message": self.flaw,
+                **_trial(self.failure),
+                **self.cases.contents(self.failure.input),
+                "garbage": self.failure.garbage,
+            },
             "formula": general.pop("formula"),
             "analysis": general or None,
-            "conditional": self._special and _analysis(program, self._special),
+            "conditional": self.conditional and _analysis(program, self.conditional),
         }
 
 
@@ -83,7 +124,7 @@ def _analysis(program: Program, analysis: Analysis) -> dict[str, Any]:
 
     return {
         "formula": _linear(analysis.exact(analysis.mems)),
-        "graphs": analysis.graphs,
+        "graphs": analysis.runs,
         "avoiding_line": None if analysis.avoiding is None else line(analysis.avoiding),
         "letters": {letter: line(address) for letter, address in analysis.letters.items()},
         "unreached": sorted(set(map(line, analysis.unreached))),
@@ -99,18 +140,10 @@ def _analysis(program: Program, analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _run(run: Run) -> dict[str, Any]:
-    return {"graph": graph_summary(run.graph), "mems": run.counts.mems, "bound": bound_summary(run)}
-
-
-def _failure(trial: Trial) -> dict[str, Any]:
+def _trial(trial: Trial) -> dict[str, Any]:
     run = trial.run
     return {
-        "kind": trial.failure,
-        "message": run.flaw if run else str(trial.error),
-        **(
-            _run(run) if run else {"graph": graph_summary(trial.graph), "mems": None, "bound": None}
-        ),
-        "arcs": trial.graph.arcs(),
-        "garbage": trial.garbage,
+        "graph": graph_summary(trial.input),
+        "mems": run and run.counts.mems,
+        "bound": run and bound_summary(run),
     }

@@ -24,9 +24,9 @@ _MOST_LETTERS = 26
 
 @dataclass(frozen=True)
 class Analysis:
-    """Formulas that held on all of `graphs` graphs; `deciding` of them fixed the coefficients."""
+    """Formulas that held on all of `runs` runs; `deciding` of them fixed the coefficients."""
 
-    graphs: int
+    runs: int
     deciding: int
     avoiding: int | None
     """The address of an instruction that none of these runs reached, if they were so chosen."""
@@ -56,8 +56,9 @@ def _field_at(log: TrialLog) -> dict[int, str]:
     named = {at: field for at in accesses if (field := program.field_named_at(at))}
     unnamed = {at: opcode for at, opcode in accesses.items() if at not in named}
     seen: dict[int, set[str]] = {at: set() for at in unnamed}
-    for run in log.covering if unnamed else ():
-        for at, field in watch(log.runner, run, unnamed):
+    for trial in log.covering if unnamed else ():
+        assert trial.run is not None
+        for at, field in watch(log.runner, trial.run, unnamed):
             seen[at].add(field)
     return named | {at: fields.pop() if len(fields) == 1 else OTHER for at, fields in seen.items()}
 

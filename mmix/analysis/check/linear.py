@@ -22,7 +22,7 @@ Linear: TypeAlias = dict[str, Number]
 """The nonzero coefficients by variable; the constant's key is "1"."""
 
 _MOST_SUBSETS = 2000
-_FEWEST_DISSENTS = 3  # a variable that tells in fewer runs could explain anything about them
+_FEWEST_MISMATCHES = 3  # a variable that matters in fewer runs could explain anything about them
 
 
 def _solve(rows: Sequence[Sequence[Number]], width: int) -> list[Fraction] | None:
@@ -54,7 +54,7 @@ class LinearModel:
         self._deciding: list[int] = []  # rows on which the independent columns are independent
         self.add("1", np.ones(runs, np.int64))
         for name, column in variables.items():
-            if not 0 < len(self._dissent(column)) < _FEWEST_DISSENTS:
+            if not 0 < len(self._mismatches(column)) < _FEWEST_MISMATCHES:
                 self.add(name, column)
 
     @property
@@ -64,18 +64,18 @@ class LinearModel:
 
     def add(self, name: str, column: Column) -> None:
         """Let later fits use one more variable."""
-        dissent = self._dissent(column)
+        mismatches = self._mismatches(column)
         self._columns[name] = column
-        if len(dissent):
+        if len(mismatches):
             self._independent.append(name)
-            self._deciding.append(int(dissent[0]))
+            self._deciding.append(int(mismatches[0]))
 
     def _solve(self, names: Sequence[str], target: Column) -> list[Fraction] | None:
         columns = [self._columns[name] for name in names] + [target]
         rows = zip(*(column[self._deciding].tolist() for column in columns), strict=True)
         return _solve(list(rows), len(names))
 
-    def _dissent(self, target: Column) -> Column:
+    def _mismatches(self, target: Column) -> Column:
         """The runs that contradict the only formula which the deciding runs allow."""
         solution = self._solve(self._independent, target)
         assert solution is not None
@@ -94,7 +94,7 @@ class LinearModel:
 
     def fit(self, target: Column) -> Linear | None:
         """The formula with the fewest variables that gives `target` on every run, if any does."""
-        if len(self._dissent(target)):
+        if len(self._mismatches(target)):
             return None
         variables = list(self._columns)[1:]
         subsets: list[Sequence[str]] = []

@@ -1,72 +1,65 @@
-"""A seeded search for graphs that break a program. It knows nothing of any algorithm.
+"""A seeded search for inputs that break a program. It knows nothing of any algorithm.
 
-Parents for mutation are of two sorts. Champions hold the record for closeness to the bound in
-their size class; ties go to the newcomer, so that a climb can cross a plateau.
-Novelties made some instruction run a number of times that no graph did before, and so lead to
-rare paths.
+It mutates the inputs that came closest to the bound for their size; a tie goes to the newer one,
+so that the search can cross a plateau. It also mutates those that made some instruction run a
+new number of times, for they lead to rare paths.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
-from mmix.analysis.check.trial_log import TrialLog, tightness
-from mmix.analysis.runner import Run
-from mmix.inputs.graphs.lists import Lists, as_graph
-from mmix.inputs.graphs.mutation import mutated
-
-MOST_VERTICES = 63
-MOST_ARCS = 1000
+from mmix.analysis.check.trial_log import Trial, TrialLog
 
 
 @dataclass
-class _Champion:
-    """A record and its holder. The longer it stands, the less often it is tried."""
+class _Best:
+    """The best input of its size. The longer it stays so, the less often it is mutated."""
 
     score: float
-    lists: Lists
+    input: Any
     tries: int = 0
 
 
 class Search:
-    """The parents found so far, and one step of breeding from them."""
+    """The inputs worth mutating, and one step of the search."""
 
     def __init__(self, log: TrialLog, rng: Random) -> None:
-        self._log = log
+        self._log, self._cases = log, log.cases
         self._rng = rng
-        self._champions: dict[int, _Champion] = {}
-        self._novelties: list[Lists] = []
+        self._best: dict[int, _Best] = {}
+        self._novel: list[Any] = []
         self._behaviours: set[tuple[int, int]] = set()
 
-    def consider(self, run: Run) -> None:
-        """Keep the graph of a run as a parent, if it sets a record or shows something new."""
-        graph = run.graph
-        if not 0 < graph.n <= MOST_VERTICES or graph.m > MOST_ARCS:
+    def consider(self, trial: Trial) -> None:
+        """Keep an input for mutation, if it is the best of its size or shows something new."""
+        run, n = trial.run, trial.size[0]
+        if run is None or not self._cases.mutable(trial.input):
             return
-        score = tightness(run) if run.slack is None else float(-run.slack / graph.n)
-        size = max(graph.n.bit_length(), 3)
-        champion = self._champions.get(size)
-        if champion is None or score > champion.score:
-            self._champions[size] = _Champion(score, graph.successors())
-        elif score == champion.score:
-            champion.lists = graph.successors()
+        score = trial.tightness if run.slack is None else float(-run.slack / n)
+        size = max(n.bit_length(), 3)
+        best = self._best.get(size)
+        if best is None or score > best.score:
+            self._best[size] = _Best(score, trial.input)
+        elif score == best.score:
+            best.input = trial.input
         behaviours = {(at, times.bit_length()) for at, times in run.counts.executed.items()}
         if not behaviours <= self._behaviours:
             self._behaviours |= behaviours
-            self._novelties.append(graph.successors())
+            self._novel.append(trial.input)
 
-    def _parent(self) -> Lists:
-        rng, champions = self._rng, list(self._champions.values())
-        if champions and rng.random() < 0.75:
-            [champion] = rng.choices(champions, [1 / (50 + c.tries) for c in champions])
-            champion.tries += 1
-            return champion.lists
-        recent = self._novelties[-5:] if rng.randrange(2) else self._novelties
-        return rng.choice(recent or [[[]]])
+    def _parent(self) -> Any:
+        rng, bests = self._rng, list(self._best.values())
+        if bests and rng.random() < 0.75:
+            [best] = rng.choices(bests, [1 / (50 + b.tries) for b in bests])
+            best.tries += 1
+            return best.input
+        recent = self._novel[-5:] if rng.randrange(2) else self._novel
+        return rng.choice(recent or [next(self._cases.random(rng))])
 
     def step(self) -> None:
         """Try one mutant."""
-        mutant = mutated(self._parent(), self._rng)
-        if run := self._log.examine(as_graph(mutant, "a digraph found by search"), "search"):
-            self.consider(run)
+        if trial := self._log.add(self._cases.mutated(self._parent(), self._rng), "search"):
+            self.consider(trial)

@@ -1,60 +1,21 @@
-"""Making a failing graph as small as it will go while it fails in the same way."""
+"""Making a failing input as small as it will go while it fails in the same way."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from random import Random
-from typing import TypeAlias
+from typing import Any
 
-from mmix.analysis.check.search import MOST_VERTICES
 from mmix.analysis.check.trial_log import Trial, TrialLog
 from mmix.analysis.runner import instruction_allowance
-from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE
-from mmix.inputs.graphs.lists import Lists, as_graph
-from mmix.inputs.graphs.mutation import mutated, without_vertices
-
-
-def _without_arcs(lists: Lists, gone: range) -> Lists:
-    numbers = iter(range(sum(map(len, lists))))
-    return [[u for u in tips if next(numbers) not in gone] for tips in lists]
-
-
-def _merged(lists: Lists, gone: range) -> Lists:
-    """The vertices `gone` made one with the next; the arcs that joined them disappear."""
-    into = gone.stop
-    if into >= len(lists):
-        return lists
-    merged = [[into if u in gone else u for u in tips] for tips in lists]
-    outward = [u for v in gone for u in merged[v] if u != into]
-    merged[into] = [u for u in lists[into] if u not in gone] + outward
-    return without_vertices(merged, gone)
-
-
-def _bypassed(lists: Lists, gone: range) -> Lists:
-    """Each arc to a vertex of `gone` replaced by the arcs from that vertex, unless too many."""
-    if sum(len(lists[u]) for tips in lists for u in tips if u in gone) > 2 * sum(map(len, lists)):
-        return lists
-    spliced = [[w for u in tips for w in (lists[u] if u in gone else [u])] for tips in lists]
-    return without_vertices(spliced, gone)
-
-
-_Reduction: TypeAlias = Callable[[Lists, range], Lists]
-
-_REDUCTIONS: tuple[tuple[_Reduction, str], ...] = (
-    (without_vertices, "n"),
-    (_without_arcs, "m"),
-    (_merged, "n"),
-    (_bypassed, "n"),
-)
-"""Each takes out a stretch of the n vertices or of the m arcs."""
+from mmix.program.cases import Reduction
 
 
 class _Shrinker:
     """The smallest failure so far, and the ways to improve on it."""
 
     def __init__(self, log: TrialLog, failed: Trial, effort: float) -> None:
-        self.log = log
+        self.log, self.cases = log, log.cases
         self.best = failed
         self.deadline = log.spent + effort
 
@@ -62,65 +23,66 @@ class _Shrinker:
     def exhausted(self) -> bool:
         return self.log.spent >= self.deadline
 
-    def _attempt(self, graph: Graph) -> Trial:
+    def _attempt(self, case: Any) -> Trial:
         """A run that takes far longer than any that halted is not waited for."""
         runner = self.log.runner
         given = runner.max_instructions
-        ample = 20_000 + int(10 * self.log.pace * (graph.m + graph.n + 1))
-        runner.max_instructions = min(ample, given or instruction_allowance(graph))
+        ample = 20_000 + int(10 * self.log.pace * (sum(self.cases.size(case)) + 1))
+        runner.max_instructions = min(ample, given or instruction_allowance(case))
         try:
-            return self.log.attempt(graph, self.best.garbage)
+            return self.log.attempt(case, self.best.garbage)
         finally:
             runner.max_instructions = given
 
-    def offer(self, lists: Lists) -> Trial:
-        trial = self._attempt(as_graph(lists, "witness"))
-        self.log.spent += sum(trial.size) / 1000  # the making of the lists
+    def offer(self, case: Any) -> Trial:
+        trial = self._attempt(self.cases.as_witness(case))
+        self.log.spent += sum(trial.size) / 1000  # the making of the case
         if trial.failure == self.best.failure and trial.size < self.best.size:
             self.best = trial
         return trial
 
-    def sweep(self, reduction: _Reduction, what: str, parts: int) -> None:
-        """Cut the vertices or the arcs into so many parts, and try to do without each."""
-        total = getattr(self.best.graph, what)
-        if parts >= 2 * total:  # they have been tried one by one
+    def sweep(self, reduction: Reduction, stretches: int) -> None:
+        """Cut the input's parts into so many stretches, and try to do without each."""
+        total = reduction.count(self.best.input)
+        if stretches >= 2 * total:  # they have been tried one by one
             return
-        length = -(-total // parts)
+        length = -(-total // stretches)
         for start in reversed(range(0, total, length)):
             if self.exhausted:
                 return
-            self.offer(reduction(self.best.graph.successors(), range(start, start + length)))
+            self.offer(reduction.without(self.best.input, range(start, start + length)))
 
     def reduce(self) -> None:
-        """Take out vertices and arcs, many at a time at first, until none can go."""
+        """Take out parts, many at a time at first, until none can go."""
         before = None
         while self.best is not before and not self.exhausted:
-            before, parts = self.best, 1
-            while parts < 2 * max(self.best.graph.n, self.best.graph.m):
-                for reduction, what in _REDUCTIONS:
-                    self.sweep(reduction, what, parts)
-                parts *= 2
+            before, stretches = self.best, 1
+            while stretches < 2 * max(self.best.size):
+                for reduction in self.cases.reductions:
+                    self.sweep(reduction, stretches)
+                stretches *= 2
 
     def climb(self, rng: Random, patience: int = 1200) -> bool:
-        """Look for a graph with fewer vertices that breaks the bound, by raising its mems."""
-        n, lists = self.best.graph.n, self.best.graph.successors()
-        if n > MOST_VERTICES:
+        """Look for a shorter input that breaks the bound, by raising its mems."""
+        parent, (count, without) = self.best.input, self.cases.reductions[0]
+        if not self.cases.mutable(parent):
             return False
-        candidates = [without_vertices(lists, {v}) for v in range(n)]
+        n = count(parent)
+        candidates = [without(parent, range(k, k + 1)) for k in range(n)]
         record, idle = None, 0
-        while n > 1 and idle < patience and not self.exhausted and self.best.graph.n == n:
-            mutant = candidates.pop() if candidates else mutated(lists, rng)
+        while n > 1 and idle < patience and not self.exhausted and self.best.size[0] == n:
+            mutant = candidates.pop() if candidates else self.cases.mutated(parent, rng)
             idle += 1
-            if len(mutant) < n and (run := self.offer(mutant).run) and run.slack is not None:
+            if count(mutant) < n and (run := self.offer(mutant).run) and run.slack is not None:
                 if record is None or run.slack < record:
                     record, idle = run.slack, 0
                 if run.slack == record:
-                    lists = mutant
-        return self.best.graph.n < n
+                    parent = mutant
+        return self.best.size[0] < n
 
 
 def shrink(log: TrialLog, failed: Trial, rng: Random, effort: float) -> Trial:
-    """The smallest graph found, within `effort`, that fails as `failed` does."""
+    """The smallest input found, within `effort`, that fails as `failed` does."""
     shrinker = _Shrinker(log, failed, effort)
     shrinker.reduce()
     while failed.failure == "bound" and shrinker.climb(rng):
@@ -129,5 +91,5 @@ def shrink(log: TrialLog, failed: Trial, rng: Random, effort: float) -> Trial:
     if best is failed and failed.garbage == NOISE:
         return failed
     # As `mmix count` will run it: with the whole allowance, and the usual garbage if that will do.
-    repeats = (log.attempt(best.graph, g) for g in dict.fromkeys((NOISE, failed.garbage)))
+    repeats = (log.attempt(best.input, g) for g in dict.fromkeys((NOISE, failed.garbage)))
     return next((trial for trial in repeats if trial.failure == failed.failure), failed)

@@ -23,7 +23,7 @@ def _how_many(rng: Random) -> int:
     return 1 << int(rng.random() ** 3 * 6)
 
 
-def _busy(lists: Lists, rng: Random) -> list[int]:
+def _some_arcs(lists: Lists, rng: Random) -> list[int]:
     """The arcs of some vertex that has any; a graph with none is given one."""
     if not any(lists):
         _add_arc(lists, rng)
@@ -41,7 +41,7 @@ def _add_loop(lists: Lists, rng: Random) -> None:
 
 def _add_neighbours_arc(lists: Lists, rng: Random) -> None:
     """Give a vertex an arc to a vertex two steps away, along arcs or against them."""
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     k = rng.randrange(len(tips))
     near = lists[tips[k]] + [v for v, others in enumerate(lists) if tips[k] in others]
     tips.insert(k + rng.randrange(2), rng.choice(near))
@@ -71,35 +71,35 @@ def _add_mate(lists: Lists, rng: Random) -> None:
 
 
 def _repeat_arc(lists: Lists, rng: Random) -> None:
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     k = rng.randrange(len(tips))
     tips[k:k] = [tips[k]] * _how_many(rng)
 
 
 def _remove_arc(lists: Lists, rng: Random) -> None:
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     del tips[rng.randrange(len(tips))]
 
 
 def _redirect_arc(lists: Lists, rng: Random) -> None:
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     tips[rng.randrange(len(tips))] = rng.randrange(len(lists))
 
 
 def _move_arc(lists: Lists, rng: Random) -> None:
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     _insert(tips, tips.pop(rng.randrange(len(tips))), rng)
 
 
 def _reorder_arcs(lists: Lists, rng: Random) -> None:
     order = rng.choice((list.reverse, list.sort, rng.shuffle))
-    for tips in rng.choice((lists, [_busy(lists, rng)])):
+    for tips in rng.choice((lists, [_some_arcs(lists, rng)])):
         order(tips)
 
 
 def _copy_arcs(lists: Lists, rng: Random) -> None:
     """Let one vertex have the arcs of another, before or after its own, or in their place."""
-    theirs, v = _busy(lists, rng), rng.randrange(len(lists))
+    theirs, v = _some_arcs(lists, rng), rng.randrange(len(lists))
     lists[v] = rng.choice((theirs + lists[v], lists[v] + theirs, theirs + lists[v][-1:], theirs[:]))
 
 
@@ -119,7 +119,7 @@ def _new_first_vertices(lists: Lists, rng: Random) -> int:
 def _add_twins(lists: Lists, rng: Random) -> None:
     """Add vertices with the arcs of another, and arcs to them beside one to the other."""
     count = _new_first_vertices(lists, rng)
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     k = rng.randrange(len(tips))
     if rng.randrange(2):  # the vertex with the most arcs is likely to be the costliest
         arcs = ((tips, k) for tips in lists for k in range(len(tips)))
@@ -130,7 +130,7 @@ def _add_twins(lists: Lists, rng: Random) -> None:
 
 def _subdivide_arc(lists: Lists, rng: Random) -> None:
     count = _new_first_vertices(lists, rng)
-    tips = _busy(lists, rng)
+    tips = _some_arcs(lists, rng)
     k = rng.randrange(len(tips))
     lists[:count] = [[u] for u in (tips[k], *range(count - 1))]
     tips[k] = count - 1

@@ -120,11 +120,6 @@ LARGE: tuple[Callable[[int], Graph], ...] = (
 """Deep, shallow and dense families that are quick to make at any size."""
 
 
-def ladder(top: int) -> list[int]:
-    """Sizes up to `top`, each four times the last."""
-    return [top >> k for k in range(top.bit_length() // 2 * 2, -1, -2) if top >> k >= 4]
-
-
 def random_graphs(rng: Random) -> Iterator[Graph]:
     """Graphs of the random models without end, most of them small, sparse to dense."""
     while True:

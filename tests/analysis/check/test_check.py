@@ -1,4 +1,4 @@
-"""`mmix check`: exact formulas, and the hunt for faults."""
+"""`mmix check`: exact formulas, and the search for faults."""
 
 import functools
 import json
@@ -11,6 +11,7 @@ import pytest
 import mmix
 from mmix.analysis.check.linear import LinearModel
 from mmix.inputs.graphs import test_graphs
+from mmix.inputs.graphs.cases import GraphCases
 
 
 @functools.cache
@@ -19,9 +20,9 @@ def findings(name):
 
 
 @pytest.fixture
-def only_the_hunt(monkeypatch):
+def no_shrinking(monkeypatch):
     """Spares a check the large graphs and the shrinking, which have tests of their own."""
-    monkeypatch.setattr(test_graphs, "LARGE", ())
+    monkeypatch.setattr(GraphCases, "large", ())
     monkeypatch.setattr("mmix.analysis.check.check.shrink", lambda log, failed, *_: failed)
 
 
@@ -107,7 +108,7 @@ def test_a_fault_that_needs_a_deep_search_is_found_and_shrunk(altered):
     assert mmix.count(path, witness).verified is False
 
 
-def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, only_the_hunt):
+def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, no_shrinking):
     """It wastes mems only after eight arcs in a row from one vertex to ever higher tips,
     in a graph of exactly 11 vertices, the last of them a loop."""
     trap = """         LDOU  u,a,TIP
@@ -128,7 +129,7 @@ def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, o
     assert not mmix.count(path, found.witness).ok
 
 
-def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch, only_the_hunt):
+def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch, no_shrinking):
     monkeypatch.setattr(test_graphs, "FAMILIES", ())
     monkeypatch.setattr(test_graphs, "examples", tuple)
     found = mmix.check("T-eager")
@@ -178,7 +179,7 @@ class TestLinearFits:
         assert model.fit(2 * self.m + 2 * self.n) == {"t": 2}
 
     @pytest.mark.parametrize("row", [0, 1, 50, 98])
-    def test_one_dissenting_run_refutes_a_formula(self, row):
+    def test_one_contrary_run_refutes_a_formula(self, row):
         target = 3 * self.m
         target[row] += 1
         assert LinearModel({"m": self.m, "n": self.n}, 99).fit(target) is None
