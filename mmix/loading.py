@@ -22,7 +22,7 @@ def load_program(path: str | Path, *, find_sources: bool = True) -> Image:
     """The program at `path`, or else at `path` with `.mmo` or `.mms` added.
 
     An object file or a line directive may name any file as its source. With `find_sources`,
-    the lines of such files are attached where they are at hand; turn it off for a stranger's
+    the lines of such files are attached where they are at hand; turn it off for an untrusted
     program, whose messages could otherwise quote a file of yours.
     """
     name = _locate(str(path))
@@ -32,8 +32,13 @@ def load_program(path: str | Path, *, find_sources: bool = True) -> Image:
     return _attach_sources(image) if find_sources else image
 
 
+def spellings(name: str) -> tuple[str, ...]:
+    """The files that a program's name may stand for, in the order in which they are tried."""
+    return name, f"{name}.mmo", f"{name}.mms"
+
+
 def _locate(name: str) -> str:
-    for candidate in (name, f"{name}.mmo", f"{name}.mms"):
+    for candidate in spellings(name):
         with suppress(OSError):
             if Path(candidate).exists() and not Path(candidate).is_dir():
                 return candidate

@@ -6,11 +6,13 @@ run from its source is the same as one run from its object file.
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeAlias
 
 from mmix.assembler.assembler import Assembler
-from mmix.assembler.listing import DEFAULT_WIDTH, Listing
+from mmix.assembler.listing import DEFAULT_WIDTH, AssemblyListing
 from mmix.assembler.source import MAX_SOURCE_BYTES, Source, readable
 from mmix.errors import Diagnostic
 from mmix.files import read_bytes
@@ -20,6 +22,8 @@ from mmix.mmo.records import Scanner
 from mmix.mmo.writing import Writer
 
 __all__ = ["Translation", "assemble", "assemble_file", "read_source", "translate"]
+
+Text: TypeAlias = bytes | str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -36,20 +40,24 @@ def read_source(path: str | Path) -> bytes:
     return read_bytes(path, MAX_SOURCE_BYTES, "a source file")
 
 
-def _source(source: bytes | str, name: str) -> Source:
-    return Source(source.encode(errors="replace") if isinstance(source, str) else source, name)
+def _source(source: Text, name: str | None) -> Source:
+    if isinstance(source, os.PathLike):
+        return Source(read_source(os.fspath(source)), name or os.fspath(source))
+    data = source.encode(errors="replace") if isinstance(source, str) else source
+    return Source(data, name or "program.mms")
 
 
 def _globals(assembler: Assembler) -> tuple[int, ...]:
     return (*reversed(assembler.registers.values), assembler.symbols.main.value.number)
 
 
-def assemble(source: bytes | str, name: str = "program.mms", *, expand: bool = False) -> Image:
-    """The program in `source`. Raises AssemblyError, with all of its errors.
+def assemble(source: Text, name: str | None = None, *, expand: bool = False) -> Image:
+    """The program in `source`, which is its text or a Path. Raises AssemblyError with all errors.
 
     `expand` is mmixal's -x: an address that no base register reaches is built in $255.
     """
     lines = _source(source, name)
+    name = lines.name
     assembler = Assembler(lines, None, expand)
     assembler.run()
     body = assembler.output.finish(_globals(assembler))
@@ -71,15 +79,15 @@ def assemble_file(path: str | Path, *, expand: bool = False) -> Image:
 
 
 def translate(
-    source: bytes | str,
-    name: str = "program.mms",
+    source: Text,
+    name: str | None = None,
     *,
     expand: bool = False,
     listing: bool = False,
     width: int = DEFAULT_WIDTH,
 ) -> Translation:
     """The object file, and if wanted a listing that cuts comments at column `width`."""
-    rows = Listing(width) if listing else None
+    rows = AssemblyListing(width) if listing else None
     assembler = Assembler(_source(source, name), rows, expand)
     assembler.run()
     data = bytearray()

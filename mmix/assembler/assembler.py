@@ -12,11 +12,11 @@ from mmix.assembler import field_checks, hints
 from mmix.assembler.encoding import Encoder
 from mmix.assembler.expressions import Evaluator
 from mmix.assembler.labels import Labels
-from mmix.assembler.listing import Listing
+from mmix.assembler.listing import AssemblyListing
 from mmix.assembler.operations import OPERATIONS, SPECIAL_MODE, UNLABELLED, Operation
 from mmix.assembler.output import Output
 from mmix.assembler.registers import Globals
-from mmix.assembler.report import Mistake, Report, Site, Span, quoted
+from mmix.assembler.report import Mistake, Reporter, Site, Span, quoted
 from mmix.assembler.source import Fields, Line, Source, readable, statements
 from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, SymbolTable, Value
 from mmix.assembler.syntax import BadSyntax, Parser
@@ -31,9 +31,9 @@ _UNKNOWN = Value(0, BROKEN)
 class Assembler:
     """Assembles one source."""
 
-    def __init__(self, source: Source, listing: Listing | None, expand: bool) -> None:
+    def __init__(self, source: Source, listing: AssemblyListing | None, expand: bool) -> None:
         self._source, self._listing = source, listing
-        self.report = Report(source.name, listing)
+        self.report = Reporter(source.name, listing)
         self.symbols = SymbolTable()
         self.output = Output(source.files, listing)
         self.registers = Globals()
@@ -67,7 +67,7 @@ class Assembler:
                 field_checks.check(fields, line.text)
             except Mistake as mistake:
                 self._note(mistake)
-                self._salvage(fields)
+                self._skip_malformed(fields)
                 return
             if fields.opcode:
                 self._statement(fields)
@@ -83,18 +83,18 @@ class Assembler:
         name = label[1:] if label[0] == ":" else self.symbols.prefix + label
         self._undefined.ignored[name] = self.report.here((at, at + len(label)))
 
-    def _salvage(self, fields: Fields) -> None:
-        """Excuse whatever a garbled statement may have been meant to define or to place."""
+    def _skip_malformed(self, fields: Fields) -> None:
+        """Suppress later errors about what a malformed statement was meant to define or place."""
         is_indented_label = not fields.label and fields.opcode not in OPERATIONS
         if is_indented_label:
-            self._excuse(fields.opcode.removesuffix(":"), fields.opcode_at)
+            self._define_as_broken(fields.opcode.removesuffix(":"), fields.opcode_at)
         else:
-            self._excuse(fields.label, fields.label_at)
+            self._define_as_broken(fields.label, fields.label_at)
         meant = {fields.label.upper(), fields.operands, field_checks.guess_opcode(fields.opcode)}
         if meant & {"LOC", "GREG"}:
             self._encoder.is_unsure = True
 
-    def _excuse(self, label: str, at: int) -> None:
+    def _define_as_broken(self, label: str, at: int) -> None:
         with suppress(Mistake):
             if label and field_checks.is_label(label):
                 entry = self.symbols.find(label, (at, at))
@@ -139,7 +139,7 @@ class Assembler:
 
     def _skip(self, operation: Operation, fields: Fields, start: int) -> None:
         """Pass over a statement that failed."""
-        self._excuse(fields.label, fields.label_at)
+        self._define_as_broken(fields.label, fields.label_at)
         if operation.name in ("LOC", "GREG"):
             self._encoder.is_unsure = True
         elif operation.name == "BSPEC":

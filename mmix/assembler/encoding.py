@@ -10,7 +10,7 @@ from mmix.assembler import hints
 from mmix.assembler.operations import Operation
 from mmix.assembler.output import Output, distance
 from mmix.assembler.registers import Globals
-from mmix.assembler.report import Mistake, Report, Span, quoted
+from mmix.assembler.report import Mistake, Reporter, Span, quoted
 from mmix.assembler.symbols import FUTURE, PURE, REGISTER, Reference, Value
 from mmix.isa import BY_NAME, DATA_SEGMENT, SPECIAL_REGISTERS, Form
 
@@ -36,11 +36,11 @@ def out_of_reach(ahead: int, bits: int, span: Span) -> Mistake | None:
 class Encoder:
     """Assembles statements whose operands are right in number, and known or allowed to wait."""
 
-    def __init__(self, output: Output, registers: Globals, report: Report, expand: bool) -> None:
+    def __init__(self, output: Output, registers: Globals, report: Reporter, expand: bool) -> None:
         self._output, self._registers, self._report = output, registers, report
         self._expand = expand
         self.is_unsure = False
-        """An error has left locations or base addresses in doubt, so none is found wanting."""
+        """An error has left locations or base addresses in doubt, so range errors are held back."""
 
     def data(self, operation: Operation, values: list[Value], spans: list[Span]) -> None:
         """BYTE, WYDE, TETRA or OCTA."""
@@ -118,11 +118,12 @@ class Encoder:
         else:
             message = f"a register here, not a number; ${value.number & 255} is used"
         place = "operand" if field == "XYZ" else f"{field} field"
+        should = "should not" if is_register else "should"
         self._report.warn(
             f"{operation.name} takes {message}",
             span,
             hints.for_kind(operation, field, value),
-            f"{place} of `{operation.name}' should {'not ' * is_register}be a register number",
+            f"{place} of `{operation.name}' {should} be a register number",
         )
 
     def _fit(self, operation: Operation, number: int, size: int, span: Span, listed: str) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 
-from mmix.assembler.report import Mistake, Report, Span
+from mmix.assembler.report import Mistake, Reporter, Span
 from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, Entry, SymbolTable, Value
 from mmix.assembler.syntax import Name, Operand, Operator
 from mmix.assembler.undefined import Undefined
@@ -38,7 +38,7 @@ _RUN_TIME = "an expression is worked out by the assembler, which cannot see what
 class Evaluator:
     """Finds the values of operands. `mentioned` gathers the symbols that they name."""
 
-    def __init__(self, symbols: SymbolTable, undefined: Undefined, report: Report) -> None:
+    def __init__(self, symbols: SymbolTable, undefined: Undefined, report: Reporter) -> None:
         self._symbols, self._undefined, self._report = symbols, undefined, report
         self.mentioned: list[Entry] = []
 

@@ -9,7 +9,7 @@ import re
 
 from mmix.assembler.hints import NO_BLANKS, closest
 from mmix.assembler.operations import OPERATIONS
-from mmix.assembler.report import Mistake, Report, quoted
+from mmix.assembler.report import Mistake, Reporter, quoted
 from mmix.assembler.source import BLANKS, WORD, Fields
 from mmix.isa import BY_NAME
 
@@ -143,7 +143,7 @@ def _open_constant(text: str, at: int) -> Mistake:
     return Mistake(message, (at, max(at, close) + 1), hint)
 
 
-def warn_of_lone_label(fields: Fields, report: Report) -> None:
+def warn_of_lone_label(fields: Fields, report: Reporter) -> None:
     """A label without an opcode defines nothing."""
     label = fields.label
     message = f"the label {quoted(label)} has no opcode, and is ignored"
@@ -159,7 +159,7 @@ def warn_of_lone_label(fields: Fields, report: Report) -> None:
     report.warn(message, span, hint, f"no opcode; label `{label}' will be ignored")
 
 
-def warn_of_lost_operands(fields: Fields, report: Report) -> None:
+def warn_of_lost_operands(fields: Fields, report: Reporter) -> None:
     """Look for a comment that reads as the rest of the operand field."""
     comment = fields.comment
     if fields.operands and _CONTINUATION.match(comment):
@@ -174,7 +174,7 @@ def warn_of_lost_operands(fields: Fields, report: Report) -> None:
     report.warn(f"{quoted(comment)} is taken for a comment", (start, start + len(comment)), hint)
 
 
-def warn_of_escape(fields: Fields, report: Report) -> None:
+def warn_of_escape(fields: Fields, report: Reporter) -> None:
     """Look for a newline or a null written as in C."""
     if found := _ESCAPE.search(fields.operands):
         what, number = ("newline", "#a") if found[1] == "n" else ("null", "0")
@@ -184,7 +184,7 @@ def warn_of_escape(fields: Fields, report: Report) -> None:
         report.warn(message, (start, start + 2), hint)
 
 
-def warn_of_lost_line(text: str, report: Report) -> None:
+def warn_of_lost_line(text: str, report: Reporter) -> None:
     """Look for a statement that counts as a comment because of how its label begins."""
     if text.startswith("\x1b"):
         message = "a line that begins with a terminal's colour code is a comment"

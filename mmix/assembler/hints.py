@@ -201,8 +201,8 @@ def count_mistake(operation: Operation, count: int, fields: Fields) -> Mistake:
     """Say how many operands there should have been."""
     *fewer, most = (str(len(pattern)) for pattern in operation.patterns)
     allowed = f"{', '.join(fewer)} or {most}" if fewer else most
-    found = count if fields.operands else 0
-    message = f"{operation.name} takes {allowed} operand{'s' * (allowed != '1')}, not {found}"
+    found, noun = count if fields.operands else 0, "operand" if allowed == "1" else "operands"
+    message = f"{operation.name} takes {allowed} {noun}, not {found}"
     if not found:
         span = fields.opcode_at, fields.opcode_at + len(fields.opcode)
         return Mistake(message, span, example(operation))

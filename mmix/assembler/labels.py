@@ -5,7 +5,7 @@ from __future__ import annotations
 from mmix.assembler import hints
 from mmix.assembler.encoding import Encoder, out_of_reach
 from mmix.assembler.output import Output, distance
-from mmix.assembler.report import Report, Site, quoted
+from mmix.assembler.report import Reporter, Site, quoted
 from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, Reference, SymbolTable, Value
 
 
@@ -13,7 +13,7 @@ class Labels:
     """Defines symbols. An error here is noted, and does not stop the statement."""
 
     def __init__(
-        self, symbols: SymbolTable, output: Output, encoder: Encoder, report: Report
+        self, symbols: SymbolTable, output: Output, encoder: Encoder, report: Reporter
     ) -> None:
         self._symbols, self._output, self._encoder, self._report = symbols, output, encoder, report
 

@@ -14,7 +14,7 @@ DEFAULT_WIDTH = 72
 _MARGIN = 19
 
 
-class Listing:
+class AssemblyListing:
     """Collects the rows of a listing. `width` is the size of MMIXware's line buffer."""
 
     def __init__(self, width: int = DEFAULT_WIDTH) -> None:

@@ -6,7 +6,7 @@ happens decides the bytes of the object file, which are to be MMIXware's.
 
 from __future__ import annotations
 
-from mmix.assembler.listing import Listing
+from mmix.assembler.listing import AssemblyListing
 from mmix.assembler.source import Line
 from mmix.assembler.symbols import Reference
 from mmix.image import Place
@@ -27,7 +27,7 @@ class Output:
 
     line: Line
 
-    def __init__(self, files: list[bytes], listing: Listing | None) -> None:
+    def __init__(self, files: list[bytes], listing: AssemblyListing | None) -> None:
         self._files, self._listing = files, listing
         self.body = bytearray()
         self._writer = Writer(self.body.extend)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from mmix.assembler.listing import Listing
+from mmix.assembler.listing import AssemblyListing
 from mmix.assembler.source import Line, readable
 from mmix.errors import AssemblyError, Diagnostic
 
@@ -52,12 +52,12 @@ def _lookalike_hint(culprit: str) -> str | None:
     return None
 
 
-class Report:
+class Reporter:
     """The diagnostics so far. `line` is the line being assembled."""
 
     line: Line
 
-    def __init__(self, name: str, listing: Listing | None) -> None:
+    def __init__(self, name: str, listing: AssemblyListing | None) -> None:
         self._name, self._listing = name, listing
         self._found: list[tuple[float, Diagnostic]] = []
         self._texts: dict[int, str] = {}

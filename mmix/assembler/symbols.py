@@ -111,7 +111,7 @@ class SymbolTable:
         return entry
 
     def settle(self, entry: Entry, number: int, kind: Kind, site: Site) -> None:
-        """Give a symbol its value. A local label moves from the future into the past."""
+        """Give a symbol its value. What was 2F is 2B from now on."""
         entry.value, entry.defined_at = Value(number, kind, entry), site
         entry.references.clear()
         if entry.is_local:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 
 from mmix.assembler.hints import closest
-from mmix.assembler.report import Report, Site, Span, quoted
+from mmix.assembler.report import Reporter, Site, Span, quoted
 from mmix.assembler.symbols import BROKEN, FUTURE, Entry, SymbolTable
 
 _MAX_SUGGESTIONS = 30
@@ -20,7 +20,7 @@ _LIKE_MAIN = re.compile(r"(.*:)?_?main:?", re.IGNORECASE)
 class Undefined:
     """The uses of symbols that had no value at the time."""
 
-    def __init__(self, symbols: SymbolTable, report: Report) -> None:
+    def __init__(self, symbols: SymbolTable, report: Reporter) -> None:
         self._symbols, self._report = symbols, report
         self._awaited: dict[Entry, list[Site]] = {}
         self._needed: dict[Entry, list[Site]] = {}
@@ -39,7 +39,7 @@ class Undefined:
         self.awaited(entry, site)
 
     def conclude(self) -> None:
-        """Report each symbol that never got a value, or got it too late."""
+        """Reporter each symbol that never got a value, or got it too late."""
         main = self._symbols.main
         for entry, sites in self._awaited.items():
             if entry.value.kind is FUTURE:
@@ -105,4 +105,4 @@ def _others(sites: list[Site]) -> str:
     if not lines:
         return ""
     shown = ", ".join(map(str, lines[:8])) + (", ..." if len(lines) > 8 else "")
-    return f" (also used on line{'s' * (len(lines) > 1)} {shown})"
+    return f" (also used on line{'s' if len(lines) > 1 else ''} {shown})"

@@ -15,14 +15,9 @@ from mmix.machine import special as r
 from mmix.simulator import Machine
 
 
-def operation_at(machine: Machine, address: int) -> str:
-    """The MMIXAL name of the instruction in `address`."""
-    return OPCODES[machine.memory.load(address & ~3, 1)].operation
-
-
 def is_call(machine: Machine, address: int) -> bool:
     """Whether `address` holds a PUSHJ or PUSHGO."""
-    return operation_at(machine, address) in ("PUSHJ", "PUSHGO")
+    return OPCODES[machine.memory.load(address & ~3, 1)].is_call
 
 
 def _entry(machine: Machine, address: int) -> int:

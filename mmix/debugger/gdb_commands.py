@@ -18,7 +18,7 @@ from mmix.machine import special as r
 
 Motion: TypeAlias = Callable[[], None]
 
-WORDS = (
+GDB_HELP = (
     ("break PLACE", "Pause before a label, line or #address (short: b LABEL)."),
     ("watch PLACE", "Pause after the octabyte there is written."),
     ("delete [PLACE]", "Remove that breakpoint or watchpoint, or all of them."),
@@ -54,7 +54,7 @@ _ABSENT = {
 _KNUTHS_BREAK = re.compile(r"[rwx ]*[0-9a-fA-F]*")
 
 
-class Words:
+class GdbCommands:
     """A command gets the rest of its line, and may return a Motion."""
 
     def __init__(self, stepper: Stepper, views: Views) -> None:
@@ -88,12 +88,12 @@ class Words:
         if word == "b" and not _KNUTHS_BREAK.fullmatch(rest):
             word = "break"
         elif word == "b":
-            self._doubt(rest)
+            self._warn_of_knuths_break(rest)
         if word not in self.commands or (word == "x" and not rest):
             return None
         return partial(self.commands[word], rest)
 
-    def _doubt(self, text: str) -> None:
+    def _warn_of_knuths_break(self, text: str) -> None:
         if text.isdigit() or text in self._machine.image.symbols:
             hint = f"hint: `b {text}` removes Knuth's breakpoints at an address; try `break {text}`"
             self._stepper.console.warn(hint)

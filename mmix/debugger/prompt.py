@@ -1,6 +1,6 @@
 """The `mmix>` prompt and Knuth's commands, which go by their first character.
 
-The commands that are words (`words.py`) get the first look at a line, and take only lines that
+The commands that are words (`gdb_commands.py`) see a line first. They take only lines that
 would be an error, or an accident, in Knuth's language.
 """
 
@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from mmix.debugger.cursor import Cursor, scan_hex
-from mmix.debugger.gdb_commands import WORDS, Motion, Words
+from mmix.debugger.gdb_commands import GDB_HELP, GdbCommands, Motion
 from mmix.debugger.listing import statistics
 from mmix.debugger.options import SUMMARY
 from mmix.debugger.stepper import Mark, Stepper
@@ -67,11 +67,11 @@ class Prompt:
         self._stepper, self._console = stepper, stepper.console
         self._cursor = Cursor(stepper)
         self._views = Views(stepper, self._cursor)
-        self._words = Words(stepper, self._views)
+        self._gdb = GdbCommands(stepper, self._views)
         self._included = deque[str]()
         self._segment = 0
         self._moved = False
-        self._console.offer_completions([*self._words.commands, *stepper.machine.image.symbols])
+        self._console.offer_completions([*self._gdb.commands, *stepper.machine.image.symbols])
 
     def interact(self, interrupted: bool) -> Motion | None:
         """What the machine is to do next, or None to quit."""
@@ -83,7 +83,7 @@ class Prompt:
         while True:
             command = self._next_command()
             try:
-                action = self._words.parse(command) or partial(self._obey, command)
+                action = self._gdb.parse(command) or partial(self._obey, command)
                 if command.startswith(("q", "exit")):
                     return None
                 if motion := action():
@@ -131,7 +131,7 @@ class Prompt:
             case "s":
                 self._console.write(statistics(stepper.machine, True))
             case "h":
-                self._console.write(_table(_HELP + WORDS))
+                self._console.write(_table(_HELP + GDB_HELP))
             case "-":
                 self._option(command.removesuffix("\n"))
             case letter if change := self._changes().get(letter):

@@ -8,7 +8,7 @@ from itertools import islice
 from mmix.debugger import frames, notation
 from mmix.debugger.cursor import Cursor, scan_value
 from mmix.debugger.disassembler import disassemble
-from mmix.debugger.names import Names
+from mmix.debugger.source_map import SourceMap
 from mmix.debugger.stepper import Stepper
 from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import decode
@@ -30,8 +30,8 @@ class Views:
 
     def __init__(self, stepper: Stepper, cursor: Cursor) -> None:
         self._stepper, self._machine, self._cursor = stepper, stepper.machine, cursor
-        self._names = Names(stepper.machine.image)
-        self.where = self._names.where
+        self._map = SourceMap(stepper.machine.image)
+        self.where = self._map.where
 
     def announce(self, reason: str = "") -> None:
         """Say where the machine is, and what it will do next."""
@@ -50,10 +50,10 @@ class Views:
 
     def place(self, text: str) -> int:
         """The address of a PLACE; by default, that of the next instruction."""
-        return self._names.address(text or "@", self._machine.pc)
+        return self._map.address(text or "@", self._machine.pc)
 
     def _instruction(self, address: int) -> str:
-        return disassemble(self._machine.memory.load(address, 4), address, self._names.labels)
+        return disassemble(self._machine.memory.load(address, 4), address, self._map.labels)
 
     def _point_at(self, name: str) -> int | None:
         """Move the cursor to a register or an octabyte; return the number, if `name` is one."""
@@ -64,7 +64,7 @@ class Views:
         elif re.fullmatch(r"\$[0-9]{1,3}", name) and int(name[1:]) < 256:
             cursor.kind, cursor.index = "$", int(name[1:])
         else:
-            value, is_register, _ = self._names.value(name, self._machine.pc)
+            value, is_register, _ = self._map.value(name, self._machine.pc)
             cursor.kind, cursor.index = ("$", value) if is_register else ("M", value & ~7)
             return None if is_register else value
         return None
@@ -83,7 +83,7 @@ class Views:
         if style == "s":
             self.say(f"{name}: {self._string(value if number is None else number)}")
             return
-        if number is not None and (width := self._names.width(name)) < 8:
+        if number is not None and (width := self._map.width(name)) < 8:
             cell, value = (
                 f"M{width}[#{number & -width:x}]",
                 self._machine.memory.load(number, width),
@@ -109,7 +109,7 @@ class Views:
 
     def _is_constant(self, name: str, number: int) -> bool:
         """Whether a symbol stands for a plain number, rather than for a place in memory."""
-        labelled = number in self._names.labels or number in self._machine.image.places
+        labelled = number in self._map.labels or number in self._machine.image.places
         return not (number >= DATA_SEGMENT or labelled or name.startswith(("#", "*", "0x")))
 
     def _both(self, value: int) -> str:
@@ -138,7 +138,7 @@ class Views:
         self.show(name)
 
     def _store(self, name: str, address: int, value: int) -> None:
-        width = self._names.width(name)
+        width = self._map.width(name)
         if width == 8 and self._is_constant(name, address):
             raise InputError(f"{name} is the constant {notation.decimal(address)}")
         if address % width or address & SIGN:
@@ -171,7 +171,7 @@ class Views:
         for k in range(count(length.strip(), 10)):
             address = start + 4 * k & MASK
             arrow = "=>" if address == self._machine.pc & ~3 else ""
-            tetra, label = self._machine.memory.load(address, 4), self._names.labels.get(address)
+            tetra, label = self._machine.memory.load(address, 4), self._map.labels.get(address)
             operation, operands = self._instruction(address).split()
             self.say(
                 f"{arrow:2} #{address:x}: {tetra:08x}  {label or '':8} {operation:6} {operands}"

@@ -1,4 +1,4 @@
-"""The bounds on a stranger's program: which files it may open, and how much it may write."""
+"""The bounds on an untrusted program: which files it may open, and how much it may write."""
 
 from __future__ import annotations
 

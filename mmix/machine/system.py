@@ -100,7 +100,7 @@ class System:
         self.files = files if isinstance(files, bool) else Path(os.path.realpath(files))
         self._buffered = None if self.stdout.isatty() else self.stdout
         self.quota = Quota(max_output)
-        self._spout = CountedOutput(self.stdout, self.quota)
+        self._counted_stdout = CountedOutput(self.stdout, self.quota)
         self._handles: dict[int, _Handle] = {}
         self._calls: list[Callable[[int, int, Storage], int]] = [
             getattr(self, "_" + name.lower()) for name in TRAPS[1:]
@@ -121,7 +121,7 @@ class System:
         """The buffered standard output, if `handle` writes there and it can take 64 KiB more."""
         file = self._handles.get(handle)
         is_buffered = file and file.may_write and file.stream is self._buffered
-        return self._spout if is_buffered and self.quota.has_room(_BLOCK) else None
+        return self._counted_stdout if is_buffered and self.quota.has_room(_BLOCK) else None
 
     def flush(self) -> None:
         """Pass on what standard output still holds."""

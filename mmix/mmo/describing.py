@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from mmix.errors import Diagnostic
 from mmix.isa import DATA_SEGMENT, MASK
 from mmix.mmo import records
-from mmix.mmo.trie import Entry
+from mmix.mmo.trie import TrieEntry
 
 _Line = tuple[int, bytes]
 """A line, after the number of tetrabytes that have to be read before it can be printed."""
@@ -23,7 +23,7 @@ def describe(
     for record in records.Scanner(data, name):
         if isinstance(record, Diagnostic):
             yield record
-        elif not symbols_only or isinstance(record, records.Table | Entry | records.End):
+        elif not symbols_only or isinstance(record, records.Table | TrieEntry | records.End):
             for read, line in describer.lines(record):
                 if verbose:
                     yield from (b"  %08x" % describer.tetra(k) for k in range(shown, read))
@@ -41,7 +41,7 @@ def _harmless(name: bytes) -> bytes:
     return re.sub(rb"[\0-\x08\n-\x1f]", lambda control: b"\\x%02x" % control[0][0], name)
 
 
-def _equivalent(entry: Entry) -> bytes:
+def _equivalent(entry: TrieEntry) -> bytes:
     if entry.symbol.is_register:
         return b"$%03d" % entry.symbol.value
     return b"?" if entry.is_undefined else b"#%0*x" % (2 * entry.size, entry.symbol.value)
@@ -77,7 +77,7 @@ class _Describer:
                 yield end, b"g%03d: %s" % (register, b"%016x" % value if value else b"0")
             case records.Table(end):
                 yield end, b"Symbol table (beginning at tetra %d):" % end
-            case Entry(name, symbol, _, end):
+            case TrieEntry(name, symbol, _, end):
                 fields = _harmless(name), _equivalent(record), symbol.serial
                 yield (end + 3) // 4, b"    %s = %s (%d)" % fields
             case records.End(end):

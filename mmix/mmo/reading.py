@@ -14,7 +14,7 @@ from mmix.image import Chunk, Image, Place, Symbol
 from mmix.isa import DATA_SEGMENT, MASK
 from mmix.mmo.format import MAX_OBJECT_BYTES, SIGNATURE
 from mmix.mmo.records import Data, Fix, Global, Record, Scanner
-from mmix.mmo.trie import Entry
+from mmix.mmo.trie import TrieEntry
 
 _MAX_PLACES = 1 << 22
 """Tetrabytes beyond so many are loaded without their line numbers, which cost far more room."""
@@ -62,7 +62,7 @@ def load(data: bytes, records: Iterable[Record], name: str) -> Image:
             _add(pieces, record.address, [record.value.to_bytes(record.size)])
         elif isinstance(record, Global):
             registers.append(record.value)
-        elif isinstance(record, Entry) and not record.is_undefined:
+        elif isinstance(record, TrieEntry) and not record.is_undefined:
             symbols[decode(record.name)] = record.symbol
         elif isinstance(record, Diagnostic):
             warnings.append(record)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from mmix.errors import Diagnostic
 from mmix.isa import MASK
 from mmix.mmo import format as lop
-from mmix.mmo.trie import Decoder, Entry
+from mmix.mmo.trie import Decoder, TrieEntry
 
 Stretches = list[tuple[int, int]]
 """Where tetrabytes of data start and end in the file. Between two stretches is a lop_quote."""
@@ -81,8 +81,10 @@ class End(NamedTuple):
     end: int
 
 
-Record = Preamble | Data | Fix | Special | SpecialData | Global | Table | Entry | End | Diagnostic
-"""`start` and `end` count tetrabytes, except in an Entry. A Diagnostic is a warning."""
+Record = (
+    Preamble | Data | Fix | Special | SpecialData | Global | Table | TrieEntry | End | Diagnostic
+)
+"""`start` and `end` count tetrabytes, except in a TrieEntry. A Diagnostic is a warning."""
 
 
 class Scanner:

@@ -70,7 +70,7 @@ def _tree(
     if not (left or right or middle or symbol):
         return []
     code, equivalent = _equivalent(symbol) if isinstance(symbol, Symbol) else (0, b"")
-    control = _LEFT * bool(left) + _MIDDLE * bool(middle) + _RIGHT * bool(right) + code
+    control = (_LEFT if left else 0) + (_MIDDLE if middle else 0) + (_RIGHT if right else 0) + code
     own = bytes([character]) + equivalent if middle or code else b""
     return [bytes([control]), *left, own, *middle, *right]
 
@@ -88,7 +88,7 @@ def _equivalent(symbol: Symbol) -> tuple[int, bytes]:
     return _REGISTER if symbol.is_register else code + size, value.to_bytes(size) + bytes(digits)
 
 
-class Entry(NamedTuple):
+class TrieEntry(NamedTuple):
     """A symbol as the table has it."""
 
     name: bytes
@@ -110,7 +110,7 @@ class Decoder:
     def __init__(self, data: bytes, position: int, name: str) -> None:
         self._data, self.position, self._name = data, position, name
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[TrieEntry]:
         path, total = bytearray(), 0
         # A node waits here with its depth, and with its control byte once that has been read.
         work: list[tuple[int, int | None]] = [(0, None)]
@@ -149,14 +149,16 @@ class Decoder:
         code = self._number(2 if control & _WIDE else 1)
         return bytes([code]) if code < 256 else b"?"
 
-    def _entry(self, name: bytes, code: int) -> Entry:
+    def _entry(self, name: bytes, code: int) -> TrieEntry:
         if code == _REGISTER:
             value, size = self._number(1), 1
         elif code > _IN_DATA_SEGMENT:
             value, size = DATA_SEGMENT + self._number(code - _IN_DATA_SEGMENT), 8
         else:
             value, size = self._number(code), code
-        return Entry(name, Symbol(value, code == _REGISTER, self._serial()), size, self.position)
+        return TrieEntry(
+            name, Symbol(value, code == _REGISTER, self._serial()), size, self.position
+        )
 
     def _serial(self) -> int:
         serial = 0

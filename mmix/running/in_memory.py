@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
+from typing import TypeAlias
 
 from mmix.debugger.options import Options
 from mmix.errors import Diagnostic, InputError
-from mmix.image import Image
+from mmix.files import decode
+from mmix.image import Image, Place
+from mmix.library import builtin_programs
+from mmix.loading import load_program, spellings
 from mmix.machine.system import System
 from mmix.running.launch import simulate
 from mmix.simulator import ENGINES, Limits
+
+Files: TypeAlias = bool | str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,18 @@ class RunResult:
     oops: int = 0
     good_guesses: int = 0
     bad_guesses: int = 0
+    profile: Mapping[int, int] = field(default_factory=dict, repr=False, hash=False)
+    """How often the instruction at each address ran, where that is not zero."""
+    line_profile: Mapping[Place, int] = field(default_factory=dict, repr=False, hash=False)
+    """How many instructions ran from each (file, line)."""
+
+    def __str__(self) -> str:
+        printed = [decode(text).removesuffix("\n") for text in (self.stdout, self.stderr) if text]
+        summary = (
+            f"{self.outcome}, with exit status {self.exit_status}. "
+            f"Instructions: {self.instructions:,}, mems: {self.mems:,}, oops: {self.oops:,}"
+        )
+        return "\n".join([*printed, summary])
 
 
 def run(
@@ -43,36 +62,74 @@ def run(
     max_instructions: int | None = None,
     max_memory: int = Limits().memory,
     max_output: int | None = None,
-    files: bool | str | os.PathLike[str] = True,
+    files: Files = True,
 ) -> RunResult:
-    """Run a source or object file, or what `assemble` has made, as `mmix run` does.
+    """Run a source or object file, a built-in program or an Image, as `mmix run` does.
 
     `options` are Knuth's, such as `["-t1", "-s"]`. `files` is what Fopen may open: anything,
     nothing (False), or what lies in one folder. Whatever the program does wrong, from assembly
     errors on, is told by the result's `outcome`; InputError is for mistakes in these arguments.
     """
-    if isinstance(args, str) or isinstance(options, str):
-        raise InputError("`args` and `options` are lists of strings, not strings")
+    output, errors = streams = BytesIO(), BytesIO()
+    system, limits = prepare(
+        args, stdin, streams, engine, max_instructions, max_memory, max_output, files
+    )
+    end = simulate(resolve(program), args, _parse(options), engine, limits, system)
+    if end.kind == "interrupted":
+        raise KeyboardInterrupt
+    result = RunResult(end.kind, end.status, output.getvalue(), errors.getvalue(), end.diagnostics)
+    if (machine := end.machine) is None:
+        return result
+    profile, lines = dict(sorted(machine.counts().executed.items())), Counter[Place]()
+    for address, times in profile.items():
+        if place := machine.image.places.get(address):
+            lines[place] += times
+    counts = machine.totals()._asdict()
+    return replace(
+        result, memory=machine.memory.used, **counts, profile=profile, line_profile=dict(lines)
+    )
+
+
+def prepare(
+    args: Sequence[str],
+    stdin: bytes | str,
+    outputs: tuple[BytesIO, BytesIO],
+    engine: str,
+    max_instructions: int | None,
+    max_memory: int,
+    max_output: int | None,
+    files: Files,
+) -> tuple[System, Limits]:
+    """Check the arguments that `run` and `Machine` share, and make what they ask for."""
+    if isinstance(args, str):
+        raise InputError("`args` is a list of strings, not a string")
     if engine not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     if any(most is not None and most <= 0 for most in (max_instructions, max_memory, max_output)):
         raise InputError("`max_instructions`, `max_memory` and `max_output` must be positive")
     if not (isinstance(files, bool) or Path(files).is_dir()):
         raise InputError(Diagnostic("there is no such folder", os.fspath(files)))
-    output, errors = BytesIO(), BytesIO()
     typed = BytesIO(stdin.encode() if isinstance(stdin, str) else stdin)
     files = files if isinstance(files, bool) else Path(files)
-    system = System(typed, output, errors, files=files, max_output=max_output)
-    program = program if isinstance(program, Image) else os.fspath(program)
-    limits = Limits(max_instructions, max_memory)
-    end = simulate(program, args, _parse(options), engine, limits, system)
-    if end.kind == "interrupted":
-        raise KeyboardInterrupt
-    streams, counts = (output.getvalue(), errors.getvalue()), end.totals or ()
-    return RunResult(end.kind, end.status, *streams, end.diagnostics, end.memory or 0, *counts)
+    system = System(typed, *outputs, files=files, max_output=max_output)
+    return system, Limits(max_instructions, max_memory)
+
+
+def resolve(program: str | os.PathLike[str] | Image) -> str | Image:
+    """An Image or the name of a file. A built-in name counts only where no file has it."""
+    if isinstance(program, Image):
+        return program
+    name, builtins = os.fspath(program), builtin_programs()
+    if program != name or name not in builtins or any(map(os.path.isfile, spellings(name))):
+        return name
+    image, hint = load_program(builtins[name]), "`mmix.count` lays out an input for it"
+    warning = Diagnostic("no input is laid out in memory", name, hint=hint, severity="warning")
+    return replace(image, warnings=(*image.warnings, warning))
 
 
 def _parse(words: Sequence[str]) -> Options:
+    if isinstance(words, str):
+        raise InputError("`options` is a list of strings, not a string")
     options = Options()
     for word in words:
         if not (word.startswith("-") and options.apply(word)):

@@ -11,9 +11,9 @@ from mmix.debugger.options import Options
 from mmix.errors import AssemblyError, Diagnostic, InputError, LimitExceeded, MmixError
 from mmix.files import refuse_overwriting, require_folder, write_atomically
 from mmix.image import Image
-from mmix.loading import load_program
+from mmix.loading import load_program, spellings
 from mmix.machine.system import System
-from mmix.running.outcome import Outcome, Status
+from mmix.running.outcome import RunOutcome, Status
 from mmix.running.session import Session
 from mmix.simulator import Limits
 
@@ -32,7 +32,7 @@ def launch(
     program = argv[0]
     if report not in (None, "-"):
         require_folder(report)
-        refuse_overwriting(report, *_spellings(program), options.input_file or "")
+        refuse_overwriting(report, *spellings(program), options.input_file or "")
     try:
         outcome = simulate(program, argv[1:], options, engine, limits, system)
     except KeyboardInterrupt:
@@ -57,7 +57,7 @@ def simulate(
     engine: str,
     limits: Limits,
     system: System,
-) -> Outcome:
+) -> RunOutcome:
     """Load a program and run it. What goes wrong is told on `system`'s standard error."""
     if isinstance(program, Image):
         name, image = program.name, program
@@ -75,7 +75,7 @@ def simulate(
         if options.dump_file == "":
             raise InputError(Diagnostic("-D needs the name of a file", hint=_ATTACHED))
         if options.dump_file:
-            refuse_overwriting(options.dump_file, *_spellings(name), options.input_file or "")
+            refuse_overwriting(options.dump_file, *spellings(name), options.input_file or "")
         argv = (name, *args)
         return Session(image, argv, options, engine=engine, limits=limits, system=system).run()
     except LimitExceeded as error:  # the program does not even fit
@@ -84,19 +84,15 @@ def simulate(
         return _failure(system, "bad-input", Status.CANNOT_START, error)
 
 
-def _spellings(program: str) -> tuple[str, ...]:
-    return program, f"{program}.mmo", f"{program}.mms"
-
-
-def _failure(system: System, kind: str, status: int, error: MmixError) -> Outcome:
+def _failure(system: System, kind: str, status: int, error: MmixError) -> RunOutcome:
     system.tell(error)
-    return Outcome(kind, status, error.diagnostics)
+    return RunOutcome(kind, status, error.diagnostics)
 
 
-def _unloadable(program: str, error: InputError, system: System) -> Outcome:
+def _unloadable(program: str, error: InputError, system: System) -> RunOutcome:
     if isinstance(error, AssemblyError):
         return _failure(system, "assembly-error", Status.BAD_SOURCE, error)
-    if not any(map(os.path.exists, _spellings(program))):
+    if not any(map(os.path.exists, spellings(program))):
         return _failure(
             system, "bad-input", Status.NO_PROGRAM, InputError(_missing(program, error))
         )

@@ -8,6 +8,7 @@ from typing import Any
 
 from mmix.errors import Diagnostic
 from mmix.machine import Totals
+from mmix.simulator import Machine
 
 
 class Status:
@@ -19,24 +20,25 @@ class Status:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RunOutcome:
     """How a run ended. `kind` is one of those that docs/reference/simulator.md lists."""
 
     kind: str
     status: int
     diagnostics: Sequence[Diagnostic] = ()
-    totals: Totals | None = None
-    memory: int | None = None
+    machine: Machine | None = None
+    """As the run left it; None if the program never started."""
 
     def as_json(self, program: str) -> dict[str, Any]:
         """The report that --stats-json writes."""
         keys = ("severity", "message", "file", "line", "column", "hint")
+        machine = self.machine
         return {
             "schema": 1,
             "program": program,
             "outcome": self.kind,
             "exit_status": self.status,
-            **(self.totals._asdict() if self.totals else dict.fromkeys(Totals._fields)),
-            "memory": self.memory,
+            **(machine.totals()._asdict() if machine else dict.fromkeys(Totals._fields)),
+            "memory": machine.memory.used if machine else None,
             "diagnostics": [{key: getattr(d, key) for key in keys} for d in self.diagnostics],
         }

@@ -18,7 +18,7 @@ from mmix.errors import Diagnostic, LimitExceeded
 from mmix.files import atomic_output
 from mmix.image import Image
 from mmix.machine.system import System
-from mmix.running.outcome import Outcome, Status
+from mmix.running.outcome import RunOutcome, Status
 from mmix.simulator import Limits, Machine
 
 if TYPE_CHECKING:
@@ -59,13 +59,13 @@ class Session:
         self._stepper = Stepper(self.machine, options, self._console)
         self._prompt: Prompt | None = None
 
-    def run(self) -> Outcome:
+    def run(self) -> RunOutcome:
         """Run to the end, print what was asked for, and say how it went."""
         options, machine = self.options, self.machine
         if options.dump_file is not None:
             with atomic_output(Path(options.dump_file)) as file:
                 file.writelines(dump(machine))
-            return Outcome("dumped", 0)
+            return RunOutcome("dumped", 0)
         if options.input_file is not None:
             self._console.take_input_from(options.input_file)
         if options.interact or options.trace_stack:
@@ -75,7 +75,7 @@ class Session:
                 outcome = self._simulate()
             self._sum_up()
         except BrokenPipeError:
-            outcome = Outcome("output-closed", Status.OUTPUT_CLOSED)
+            outcome = RunOutcome("output-closed", Status.OUTPUT_CLOSED)
         finally:
             machine.system.reset()
             self._console.close()
@@ -83,9 +83,7 @@ class Session:
         for diagnostic in refusals:
             machine.system.tell(diagnostic)
         diagnostics = (*machine.image.warnings, *refusals, *outcome.diagnostics)
-        return replace(
-            outcome, diagnostics=diagnostics, totals=machine.totals(), memory=machine.memory.used
-        )
+        return replace(outcome, diagnostics=diagnostics, machine=machine)
 
     def _sum_up(self) -> None:
         options = self.options
@@ -96,23 +94,23 @@ class Session:
             self._console.write(statistics(self.machine, True))
         self.machine.system.flush()
 
-    def _simulate(self) -> Outcome:
+    def _simulate(self) -> RunOutcome:
         try:
             finished = self._loop()
         except LimitExceeded as error:
             self._console.warn(error)
-            return Outcome(self._limit_reached(), Status.LIMIT, error.diagnostics)
+            return RunOutcome(self._limit_reached(), Status.LIMIT, error.diagnostics)
         if not finished:
             count = self.machine.totals().instructions
             note = self.machine.image.blame(
                 self.machine.pc, f"interrupted after {count:,} instructions"
             )
             self._console.warn(note)
-            return Outcome("interrupted", Status.INTERRUPTED, (note,))
+            return RunOutcome("interrupted", Status.INTERRUPTED, (note,))
         status, fault = self.machine.g[255] & 0xFF, self._stepper.fault
         if fault:
-            return Outcome("fault", status, (fault,))
-        return Outcome("halted" if self.machine.halted else "quit", status)
+            return RunOutcome("fault", status, (fault,))
+        return RunOutcome("halted" if self.machine.halted else "quit", status)
 
     def _limit_reached(self) -> str:
         machine = self.machine

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mmix.assembler import assemble, assemble_file, translate
+from mmix.assembler import assemble, translate
 from mmix.errors import AssemblyError, InputError
 from tools.compare.sources import random_source
 
@@ -86,7 +86,7 @@ def test_a_huge_file_is_refused_by_its_size(tmp_path):
     with (tmp_path / "huge.mms").open("wb") as file:
         file.truncate(2**25 + 1)
     with pytest.raises(InputError, match="at most 33,554,432 bytes"):
-        assemble_file(tmp_path / "huge.mms")
+        assemble(tmp_path / "huge.mms")
 
 
 def test_a_source_at_the_limits_assembles():

@@ -7,14 +7,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mmix.assembler import assemble, assemble_file
+from mmix.assembler import assemble
 from mmix.debugger.options import Options
 from mmix.machine.system import System
 from mmix.running.session import Session
 from mmix.simulator import Limits
 
 ROOT = Path(__file__).parents[2]
-TOUR = assemble_file(ROOT / "tests" / "running" / "programs" / "tour.mms")
+TOUR = assemble(ROOT / "tests" / "running" / "programs" / "tour.mms")
 
 
 def session(commands, image=TOUR, flags=("-i",), engine="auto", limits=None):

@@ -18,14 +18,12 @@ from pathlib import Path
 
 import click
 
-ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT))
-
-from mmix.assembler import translate  # noqa: E402
-from mmix.errors import AssemblyError, printable  # noqa: E402
-from mmix.files import write_atomically  # noqa: E402
-from mmix.mmo.describing import describe  # noqa: E402
-from tools.compare.sources import Sample, random_source  # noqa: E402
+from mmix.assembler import translate
+from mmix.errors import AssemblyError, printable
+from mmix.files import write_atomically
+from mmix.mmo.describing import describe
+from tools.compare.runs import ROOT
+from tools.compare.sources import Sample, random_source
 
 RECORDED = ROOT / "tests" / "assembler" / "recorded"
 RECORDED_SEEDS = range(300)
@@ -71,7 +69,9 @@ def theirs(sample: Sample, mmixware: Path) -> Outputs:
             return subprocess.run(command, cwd=folder, capture_output=True, timeout=60)
 
         (folder / SOURCE_NAME).write_bytes(sample.source)
-        options = ["-x"] * sample.expand + ["-b", str(sample.width), "-l", "list", "-o", "object"]
+        options = ["-b", str(sample.width), "-l", "list", "-o", "object"]
+        if sample.expand:
+            options.append("-x")
         if run("mmixal", *options, SOURCE_NAME).returncode:
             return {}
         data = _timeless((folder / "object").read_bytes())
@@ -85,12 +85,10 @@ def theirs(sample: Sample, mmixware: Path) -> Outputs:
 
 def verdict(expected: Outputs, found: Outputs) -> str:
     """Whether the toolchains agree, or else where they first differ."""
+    if not (expected or found):
+        return "both refuse"
     if not (expected and found):
-        return (
-            "both refuse"
-            if expected == found
-            else f"only {'MMIXware' * bool(found) or 'mmix'} refuses"
-        )
+        return f"only {'MMIXware' if found else 'mmix'} refuses"
     different = [name for name in expected if expected[name] != found[name]]
     return f"another {different[0]}" if different else "identical"
 

@@ -40,7 +40,7 @@ def _options(rng: random.Random, letters: str) -> list[str]:
 
 def _option(rng: random.Random, letter: str) -> str:
     if letter in "tlL":
-        return f"-{letter}{rng.choice(_COUNTS + _LONG_COUNTS * (letter == 't'))}"
+        return f"-{letter}{rng.choice(_COUNTS + _LONG_COUNTS if letter == 't' else _COUNTS)}"
     values = {
         "b": ("", "10", "73", "80", "200", "-5"),
         "c": ("", "0", "100", "256", "512", "1024", "-512"),

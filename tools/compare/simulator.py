@@ -23,8 +23,6 @@ from typing import Any, TypeAlias
 
 import click
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
-
 from mmix.errors import printable
 from mmix.files import write_atomically
 from mmix.machine import special as r

@@ -148,7 +148,7 @@ class _Author:
         name = rng.choice((self.fresh(), f"{rng.randrange(10)}F", *self.awaited[-1:]))
         if name not in self.awaited:
             self.awaited.append(name)
-        return "+" * self.chance(0.05) + self.spell(name)
+        return ("+" if self.chance(0.05) else "") + self.spell(name)
 
     def settle(self) -> str:
         """The label for a symbol that is awaited."""
@@ -254,7 +254,7 @@ class _Author:
         self.say(
             name, "IS", "@" + self.rng.choice(("+#3fff8", "+#3fffc", "+#3fffff8", "-#3fffffc"))
         )
-        self.say("", "JMP", name + "+4" * self.chance(0.5))
+        self.say("", "JMP", f"{name}+4" if self.chance(0.5) else name)
 
     def special(self) -> None:
         self.say("", "TETRA")

@@ -22,7 +22,7 @@ def _number(text: str) -> int:
     return int(text) if text.isdigit() else int(text.removeprefix("#"), 16)
 
 
-class Names:
+class SourceMap:
     """What the image knows about its addresses."""
 
     def __init__(self, image: Image) -> None:
