@@ -47,15 +47,15 @@ def opcodes(program: Program) -> dict[int, Opcode]:
 def reads_and_writes(opcode: Opcode) -> FieldCount:
     if opcode.operation == "CSWAP":
         return FieldCount(1, 1)
-    if opcode.operation.startswith(("ST", "SAVE")):
+    if opcode.is_store or opcode.operation == "SAVE":
         return FieldCount(0, opcode.mems)
     return FieldCount(opcode.mems, 0)
 
 
 def _oops(opcode: Opcode, times: int, taken: int) -> int:
-    if opcode.code >> 5 != 2:  # not a conditional branch
+    if not opcode.is_branch:
         return opcode.oops * times
-    return times + 2 * (times - taken if opcode.operation.startswith("PB") else taken)
+    return times + 2 * (times - taken if opcode.is_probable else taken)
 
 
 def by_step(run: Run) -> dict[str, StepCount]:
@@ -76,7 +76,7 @@ def by_step(run: Run) -> dict[str, StepCount]:
 
 def watch(runner: Runner, run: Run, unnamed: Mapping[int, Opcode]) -> Counter[tuple[int, str]]:
     """How often each of these instructions touches each field, or OTHER, found by running again."""
-    layout, machine = runner.load(run.graph, run.garbage), runner.machine
+    layout, machine = runner.load(run.input, run.garbage), runner.machine
     touched = Counter[tuple[int, str]]()
 
     class Watcher(Observer):

@@ -1,85 +1,61 @@
-"""`mmix compare`: several programs on one graph."""
+"""`mmix compare`: several programs on one input."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from mmix.analysis.convention import load_graph_program, with_bound
-from mmix.analysis.count import SCHEMA, bound_summary, graph_summary, prepare_graph
+from mmix.analysis.count import SCHEMA
+from mmix.analysis.loading import ProgramSpec, load, spec_text
+from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
+from mmix.analysis.summary import RunSummary, summarize
 from mmix.errors import InputError
-from mmix.graphbase.graph import Graph
+from mmix.program.kind import Input, Kind, ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 
 
 @dataclass(frozen=True)
-class Cost:
-    """What one program spent on the graph, and whether its claims held."""
+class Cost(RunSummary):
+    """What one program spent on the input, and whether its claims held."""
 
     program: str
-    instructions: int
-    mems: int
-    oops: int
-    spills_out: int
-    spills_in: int
-    words_per_vertex: int
-    """The octabytes of a vertex record, ARCS included."""
-    words_per_arc: int
-    bound: str | None
-    """The formula; this and the next two are None where the program claims no bound."""
-    bound_value: int | float | None
-    slack: int | float | None
-    verified: bool | None
-    """Whether the answer is right; None where the program names no problem."""
-    flaw: str | None
+    words_per_vertex: int | None
+    """The octabytes of a record, with the fields that hold the input; None if there is none."""
+    words_per_arc: int | None
 
-    @property
-    def spills(self) -> int:
-        """The octabytes that the register stack moved, out and back. They are not mems."""
-        return self.spills_out + self.spills_in
-
-    @property
-    def holds(self) -> bool | None:
-        """Whether the bound holds, if there is one."""
-        return None if self.slack is None else self.slack >= 0
-
-    @property
-    def ok(self) -> bool:
-        """Whether all that the program claims, answer and bound, holds."""
-        return False not in (self.holds, self.verified)
+    @classmethod
+    def of(cls, run: Run) -> Cost:
+        words = {name: record.size // 8 for name, record in run.program.kind.records.items()}
+        return cls(
+            **summarize(run),
+            program=run.program.name,
+            words_per_vertex=words.get("vertex"),
+            words_per_arc=words.get("arc"),
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that `mmix count --json` has too mean the same here."""
-        bound = {
-            "formula": self.bound,
-            "value": self.bound_value,
-            "slack": self.slack,
-            "holds": self.holds,
-        }
         return {
             "program": self.program,
-            "instructions": self.instructions,
-            "mems": self.mems,
-            "oops": self.oops,
-            "spills": {"out": self.spills_out, "in": self.spills_in},
+            **self._totals(),
             "words_per_vertex": self.words_per_vertex,
             "words_per_arc": self.words_per_arc,
-            "bound": None if self.bound is None else bound,
-            "verified": self.verified,
-            "flaw": self.flaw,
+            **self.verdict.to_dict(),
         }
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
-    """The costs of some programs on one graph, in the order that they were named."""
+class Comparison(Printable):
+    """The costs of some programs on one input, in the order that they were named."""
 
-    graph: Graph
+    graph: Any
+    """The input, of whatever kind."""
     costs: tuple[Cost, ...]
+    kind: Kind[Any] = field(repr=False)
 
     @property
     def ok(self) -> bool:
@@ -90,38 +66,19 @@ class Comparison:
         """The comparison as `mmix compare --json` prints it."""
         return {
             "schema": SCHEMA,
-            "graph": graph_summary(self.graph),
+            self.kind.noun: self.kind.summary(self.graph),
             "programs": [cost.to_dict() for cost in self.costs],
         }
 
 
-def _cost(run: Run) -> Cost:
-    program, counts, bound = run.program, run.counts, bound_summary(run) or {}
-    return Cost(
-        program=program.name,
-        instructions=counts.instructions,
-        mems=counts.mems,
-        oops=counts.oops,
-        spills_out=counts.spills_out,
-        spills_in=counts.spills_in,
-        words_per_vertex=program.vertex.size // 8,
-        words_per_arc=program.arc.size // 8,
-        bound=bound.get("formula"),
-        bound_value=bound.get("value"),
-        slack=bound.get("slack"),
-        verified=run.verified,
-        flaw=run.flaw,
-    )
-
-
-def _load(specs: list[str | Path], bound: str | None) -> list[Program]:
+def _load(specs: list[ProgramSpec], bound: str | None) -> list[Program]:
     """The programs. Those that share a name, like old/T.mms and T, are called as given."""
     if not specs:
         raise InputError("there is no program to compare")
-    programs = [with_bound(load_graph_program(spec), bound) for spec in specs]
+    programs = [load(spec, bound=bound) for spec in specs]
     names = [program.name for program in programs]
     return [
-        replace(program, name=str(spec)) if names.count(program.name) > 1 else program
+        replace(program, name=spec_text(spec)) if names.count(program.name) > 1 else program
         for spec, program in zip(specs, programs, strict=True)
     ]
 
@@ -131,8 +88,8 @@ def _about(name: str, done: float, progress: Progress) -> Progress:
 
 
 def compare(
-    programs: Iterable[str | Path],
-    graph: str | Path | Graph,
+    programs: Iterable[ProgramSpec],
+    graph: str | Path | Input,
     *,
     bound: str | None = None,
     undirected: bool = False,
@@ -142,18 +99,20 @@ def compare(
     sgb_data: Path | None = None,
     progress: Progress = silent,
 ) -> Comparison:
-    """Run each graph program on one graph, verify its answer, and count its costs.
+    """Run each program on one input, verify its answer, and count its costs.
 
     A wrong answer or a broken bound shows in the result. Bad input raises InputError;
-    a program that runs wild raises Fault or LimitExceeded.
+    a program that faults or never halts raises Fault or LimitExceeded.
     """
-    loaded = _load([programs] if isinstance(programs, str | Path) else list(programs), bound)
-    progress("Making the graph", None)
-    graph = prepare_graph(graph, undirected, sgb_data)
-    costs: dict[Program, Cost] = {}
-    # Those that may refuse the graph go first, so that nobody waits to be told.
-    for program in sorted(loaded, key=lambda program: not program.undirected):
+    loaded = _load([programs] if isinstance(programs, ProgramSpec) else list(programs), bound)
+    kind = loaded[0].kind
+    progress(f"Making the {kind.noun}", None)
+    input = kind.read(graph, ReadOptions(undirected, sgb_data))
+    for program in loaded:  # before any run, so that nobody waits to be told
+        if refusal := program.kind.refusal(program.name, input):
+            raise refusal
+    costs = []
+    for k, program in enumerate(loaded):
         runner = Runner(program, engine, max_instructions, max_memory)
-        about = _about(program.name, len(costs) / len(loaded), progress)
-        costs[program] = _cost(runner.run(graph, about))
-    return Comparison(graph, tuple(costs[program] for program in loaded))
+        costs.append(Cost.of(runner.run(input, _about(program.name, k / len(loaded), progress))))
+    return Comparison(input, tuple(costs), kind)

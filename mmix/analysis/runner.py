@@ -1,4 +1,4 @@
-"""Running one program on graph after graph, with one machine and its translations."""
+"""Running one program on input after input, with one machine and its translations."""
 
 from __future__ import annotations
 
@@ -6,32 +6,32 @@ import io
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+from mmix.analysis.verdict import BoundVerdict, Verdict
 from mmix.errors import Diagnostic, Fault, InputError
 from mmix.files import atomic_output
-from mmix.graphbase.graph import Graph
-from mmix.graphbase.operations import asymmetric_arc
 from mmix.image import Chunk
 from mmix.inputs.garbage import NOISE
-from mmix.inputs.graphs.ground_truth import GroundTruth
-from mmix.inputs.graphs.layout import Layout, graph_address
 from mmix.machine import Counts
 from mmix.machine.system import System
 from mmix.mmo import write_image
 from mmix.problems import PROBLEMS
 from mmix.problems.answer import Answer, FinalState, WrongAnswer
+from mmix.problems.answer_parts import AnswerPart
 from mmix.program.formula import Formula, Number
+from mmix.program.kind import Input, Layout
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 from mmix.simulator import Limits, Machine
+from mmix.simulator.faults import locate
 
 REPLAY_LIMIT = 2_000_000
 """The most instructions that are run again, one by one, to learn more about a run."""
 
 
-def instruction_allowance(graph: Graph) -> int:
-    """Past this a program is taken to have run wild. Linear ones stay far below it."""
-    return 50_000_000 + 1000 * (graph.m + graph.n)
+def instruction_allowance(graph: Any) -> int:  # transitional
+    return int(50_000_000 + 1000 * (graph.m + graph.n))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,42 +39,47 @@ class Run:
     """One run that reached its Halt. `flaw` says what is wrong with the answer, if anything."""
 
     program: Program
-    graph: Graph
+    input: Any
     counts: Counts
-    facts: GroundTruth
+    truth: Any
     answers: tuple[Answer, ...]
     flaw: str | None
     garbage: str
 
     def value(self, name: str) -> Number:
-        """A named count of the program, or else m, n, r or s of the graph."""
+        """A named count of the program, or else a parameter of the input."""
         if count := self.program.counts.get(name):
             symbols, executed = self.program.image.symbols, self.counts.executed
             return count({v: executed.get(symbols[v].value, 0) for v in count.variables})
-        found: int = getattr(self.graph if name in ("m", "n") else self.facts, name)
+        found: int = self.truth.parameter(name)
         return found
 
     def evaluate(self, formula: Formula) -> Number:
         return formula({name: self.value(name) for name in formula.variables})
 
     @cached_property
-    def slack(self) -> Number | None:
-        """The bound less the mems; None where the program claims no bound."""
-        bound = self.program.bound
-        return None if bound is None else self.evaluate(bound) - self.counts.mems
+    def verdict(self) -> Verdict:
+        claim = self.program.bound
+        bound = claim and BoundVerdict(claim.text, self.evaluate(claim), self.counts.mems)
+        return Verdict(bound, self.flaw is None if self.program.computes else None, self.flaw)
 
-    @property
-    def verified(self) -> bool | None:
-        """Whether the answer is right; None where the program names no problem."""
-        return self.flaw is None if self.program.computes else None
+    def answer_parts(self) -> dict[str, AnswerPart]:
+        """The parts of the answer, by their keys in the JSON report."""
+        return {key: part for answer in self.answers for key, part in answer.listings().items()}
 
-    @property
-    def ok(self) -> bool:
-        return self.flaw is None and (self.slack or 0) >= 0
+    def figures(self) -> dict[str, int]:
+        """The numbers that sum up the answer, if it is right."""
+        answers = () if self.flaw else self.answers
+        return {key: value for answer in answers for key, value in answer.figures().items()}
+
+    graph = property(lambda self: self.input)  # transitional
+    slack = property(lambda self: self.verdict.bound and self.verdict.bound.slack)  # transitional
+    verified = property(lambda self: self.verdict.verified)  # transitional
+    ok = property(lambda self: self.verdict.ok)  # transitional
 
 
 class _Discard(io.BytesIO):
-    """Graph programs print nothing; one that does must not fill the memory."""
+    """What a program prints must not fill the memory."""
 
     def write(self, data: object) -> int:
         return len(data) if isinstance(data, bytes | bytearray | memoryview) else 0
@@ -99,62 +104,67 @@ class Runner:
         )
         self._own_memory = limits.memory
         self._max_memory = max_memory
-        self._address = graph_address(program)
         self._used = False
 
-    def load(self, graph: Graph, garbage: str = NOISE) -> Layout:
-        """Put the machine at Main, with `graph` in its memory."""
-        if self.program.undirected and (arc := asymmetric_arc(graph)):
-            tail, tip = map(graph.name, arc)
-            message = (
-                f"{self.program.name} is for undirected graphs, but this digraph is not "
-                f"symmetric: {tail} → {tip} has no mate {tip} → {tail}"
-            )
-            raise InputError(
-                Diagnostic(message, graph.id, hint="--undirected adds the reverse arcs")
-            )
-        machine, layout = self.machine, Layout.plan(self.program, graph, self._address, garbage)
+    def instruction_limit(self, input: Input) -> int:
+        """Past this the program is taken never to halt. Linear ones stay far below the default."""
+        return self.max_instructions or 50_000_000 + 1000 * self.program.kind.size(input)
+
+    def load(self, input: Input, garbage: str = NOISE) -> Any:
+        """Put the machine at Main, with `input` in its memory. The result is the kind's Layout."""
+        program, kind, machine = self.program, self.program.kind, self.machine
+        if refusal := kind.refusal(program.name, input):
+            raise refusal
+        layout = kind.lay_out(program, input, garbage)
         if self._used:
             machine.restart()
         self._used = True
         memory = self._max_memory or self._own_memory + layout.size
         if layout.size > memory:
-            message = f"the graph takes {layout.size:,} bytes, and the limit is {memory:,}"
-            raise InputError(Diagnostic(message, graph.id, hint="raise --max-memory"))
-        machine.limits = Limits(self.max_instructions or instruction_allowance(graph), memory)
-        layout.fill(machine.memory.view(layout.vertices, layout.size))
-        for number, value in layout.registers().items():
+            message = f"the {kind.noun} takes {layout.size:,} bytes, and the limit is {memory:,}"
+            raise InputError(Diagnostic(message, input.id, hint="raise --max-memory"))
+        machine.limits = Limits(self.instruction_limit(input), memory)
+        layout.fill(machine.memory.view(layout.start, layout.size))
+        for number, value in self._registers(layout).items():
             machine.set_register(number, value)
         return layout
 
-    def run(self, graph: Graph, progress: Progress = silent, garbage: str = NOISE) -> Run:
-        """Lay the graph out, run to the Halt, and verify. Raises Fault or LimitExceeded."""
-        progress("Laying out the graph", None)
-        layout = self.load(graph, garbage)
+    def _registers(self, layout: Layout[Any]) -> dict[int, int]:
+        first = self.program.image.first_global
+        return {
+            number: value
+            for name, value in layout.registers().items()
+            if first <= (number := self.program.register(name) or 0) < 255
+        }
+
+    def run(self, input: Input, progress: Progress = silent, garbage: str = NOISE) -> Run:
+        """Lay the input out, run to the Halt, and verify. Raises Fault or LimitExceeded."""
+        progress(f"Laying out the {self.program.kind.noun}", None)
+        layout = self.load(input, garbage)
         try:
             self.machine.run(lambda done: progress(f"Running: {done:,} instructions", None))
         except Fault as fault:
             if fault.diagnostics[0].line is None:
-                raise self._located(fault.diagnostics[0]) from None
+                raise Fault(locate(self.machine, fault.diagnostics[0])) from None
             raise
         progress("Verifying the answer", None)
         return self.finish(layout)
 
-    def finish(self, layout: Layout) -> Run:
+    def finish(self, layout: Any) -> Run:
         """Read and verify the answer of the halted machine."""
         counts = self.machine.counts()
         self._check_halt()
-        facts = GroundTruth(layout.graph)
+        truth: Any = self.program.kind.truth(layout.input)
         answers: list[Answer] = []
         flaw = None
         records = FinalState(self.machine, layout)
         try:
             for problem in self.program.computes:
                 answers.append(PROBLEMS[problem](records))
-                answers[-1].verify(facts)
+                answers[-1].verify(truth)
         except WrongAnswer as wrong:
             flaw = str(wrong)
-        return Run(self.program, layout.graph, counts, facts, tuple(answers), flaw, layout.garbage)
+        return Run(self.program, layout.input, counts, truth, tuple(answers), flaw, layout.garbage)
 
     def _check_halt(self) -> None:
         """Empty memory reads as TRAP 0,Halt,0, so a program that loses its way seems to halt."""
@@ -163,19 +173,14 @@ class Runner:
         if halt not in image.places and not machine.memory.load(halt, 4):
             message = f"control left the program for #{halt:x}, where there is no instruction"
             last = halt - 4 if halt - 4 in image.places else halt
-            raise self._located(image.blame(last, message, "a program ends with `TRAP 0,Halt,0`"))
+            fault = image.blame(last, message, "a program ends with `TRAP 0,Halt,0`")
+            raise Fault(locate(machine, fault))
 
-    def _located(self, fault: Diagnostic) -> Fault:
-        """A fault outside the program, blamed on the jump that led there."""
-        from mmix.simulator.faults import locate
-
-        return Fault(locate(self.machine, fault))
-
-    def emit(self, graph: Graph, path: str | Path, garbage: str = NOISE) -> None:
-        """Write program and graph as one object file, which MMIXware's simulator can run."""
-        layout, image = self.load(graph, garbage), self.program.image
-        chunk = Chunk(layout.vertices, self.machine.memory.view(layout.vertices, layout.size))
-        given = layout.registers()
+    def emit(self, input: Input, path: str | Path, garbage: str = NOISE) -> None:
+        """Write program and input as one object file, which MMIXware's simulator can run."""
+        layout, image = self.load(input, garbage), self.program.image
+        chunk = Chunk(layout.start, self.machine.memory.view(layout.start, layout.size))
+        given = self._registers(layout)
         values = enumerate(image.globals, image.first_global)
         whole = replace(
             image,

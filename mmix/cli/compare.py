@@ -38,7 +38,8 @@ def command(
     if as_csv and as_json:
         raise click.UsageError("give --csv or --json, not both")
     from mmix.analysis.compare import compare
-    from mmix.report.compare import comparison_csv, failures, print_comparison
+    from mmix.report.compare import comparison_blocks, comparison_csv, failures
+    from mmix.report.text import show
 
     with terminal_progress() as progress:
         comparison = compare(programs, graph, progress=progress, **settings)
@@ -47,6 +48,6 @@ def command(
     elif as_csv:
         click.echo(comparison_csv(comparison), nl=False)
     else:
-        print_comparison(comparison)
+        show(comparison_blocks(comparison))
     if not comparison.ok:
         options.fail(failures(comparison), shown=not (as_csv or as_json))

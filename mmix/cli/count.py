@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
     """Print the trace, and hand on the graph, since a pipe can be read only once."""
-    from mmix.analysis.count import prepare_graph
+    from mmix.inputs.graphs.kind import prepare_graph
     from mmix.report.trace import print_trace
 
     if settings["emit"]:
@@ -64,7 +64,8 @@ def command(
     that runs wild, and 2 for bad input.
     """
     from mmix.analysis.count import count
-    from mmix.report.count import failures, print_report
+    from mmix.report.count import report_blocks
+    from mmix.report.text import show
 
     if trace and as_json:
         raise click.UsageError("--trace prints text, so it cannot go with --json")
@@ -74,6 +75,6 @@ def command(
     if as_json:
         options.print_json(report.to_dict())
     else:
-        print_report(report, everything)
+        show(report_blocks(report, everything))
     if not report.ok:
-        options.fail(failures(report._run), shown=not as_json)
+        options.fail(report.verdict.failures, shown=not as_json)

@@ -15,7 +15,7 @@ PLAUSIBLE = ("zeros", "numbers", "pointers")
 _SCRAMBLE = np.int64(-0x61C8864680B583EB)  # 2^64 / φ
 
 
-def litter(table: Ints, garbage: str, vertices: range, arcs: range) -> None:
+def fill_with_garbage(table: Ints, garbage: str, vertices: range, arcs: range) -> None:
     """Fill a table of records, in the same way on every run. The ranges are of addresses."""
     rows, columns = table.shape
     down = np.arange(1, 1 + rows * 8192, 8192, dtype=np.int64)

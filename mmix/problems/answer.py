@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mmix.graphbase.graph import Ints
+from mmix.image import Image
 from mmix.inputs.graphs.ground_truth import GroundTruth
-from mmix.inputs.graphs.layout import Layout, Octas
+from mmix.inputs.graphs.layout import GraphLayout, Octas
 from mmix.isa import MASK
 from mmix.problems.answer_parts import AnswerPart
+from mmix.program.kind import Kind
 
 if TYPE_CHECKING:
     from mmix.simulator import Machine
@@ -37,7 +39,7 @@ def refute(wrong: Flags, why: Callable[[int], str]) -> None:
 class FinalState:
     """The graph in a halted machine. Every method returns a copy."""
 
-    def __init__(self, machine: Machine, layout: Layout) -> None:
+    def __init__(self, machine: Machine, layout: GraphLayout) -> None:
         self.machine = machine
         self.layout = layout
         self.program = layout.program
@@ -48,11 +50,11 @@ class FinalState:
 
     def field(self, name: str) -> Octas:
         """A field of every vertex, as signed numbers."""
-        return self._vertices[:-1, self.program.vertex.fields[name] // 8].astype(np.int64)
+        return self._vertices[:-1, self.layout.vertex.fields[name] // 8].astype(np.int64)
 
     def arc_field(self, name: str) -> Octas:
         """A field of every arc, as signed numbers."""
-        return self._arcs[:, self.program.arc.fields[name] // 8].astype(np.int64)
+        return self._arcs[:, self.layout.arc.fields[name] // 8].astype(np.int64)
 
     def register(self, name: str) -> int:
         number = self.program.register(name)
@@ -61,7 +63,7 @@ class FinalState:
 
     def numbers(self, addresses: Octas) -> Ints:
         """The vertices at these addresses: n for SENT, NULL for Λ, and less for anything else."""
-        numbers, rest = np.divmod(addresses - self.layout.vertices, self.program.vertex.size)
+        numbers, rest = np.divmod(addresses - self.layout.vertices, self.layout.vertex.size)
         numbers[(rest != 0) | (numbers < 0) | (numbers > self.graph.n)] = NULL - 1
         numbers[addresses == 0] = NULL
         return numbers
@@ -70,7 +72,7 @@ class FinalState:
         """A field that must point to a vertex; to SENT or Λ only where that is allowed."""
         addresses = self.field(name)
         numbers = self.numbers(addresses)
-        allowed = "a vertex" + " or SENT" * sent + " or Λ" * null
+        allowed = "a vertex" + (" or SENT" if sent else "") + (" or Λ" if null else "")
         refute(
             (numbers < (NULL if null else 0)) | (numbers >= self.graph.n + sent),
             lambda v: f"{self.describe(name, v, int(addresses[v]))}, not {allowed}",
@@ -96,6 +98,19 @@ class Answer(ABC):
 
     def __init__(self, records: FinalState) -> None:
         self.graph = records.graph
+
+    @classmethod
+    def lacks(cls, kind: Kind[Any], image: Image) -> Iterator[str]:
+        """What the answer is read from, but the program does not declare."""
+        registers = [name for name, symbol in image.symbols.items() if symbol.is_register]
+        for what, needed, present in (
+            ("vertex field", cls.vertex_fields, kind.records["vertex"].fields),
+            ("arc field", cls.arc_fields, kind.records["arc"].fields),
+            ("register", cls.registers, registers),
+        ):
+            for name in needed:
+                if name not in present:
+                    yield f"this answer is read from the {what} {name}, which is not declared"
 
     @abstractmethod
     def verify(self, facts: GroundTruth) -> None:

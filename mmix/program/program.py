@@ -1,73 +1,36 @@
-"""A graph program: its image, and what its directives declare."""
+"""A program under analysis: its image, and what its directives declare."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any
 
 from mmix.image import Image, Statement
+from mmix.isa import DATA_SEGMENT
 from mmix.program.formula import Formula
+from mmix.program.kind import Kind
+from mmix.program.records import RecordType as RecordType  # transitional
 from mmix.program.steps import Step, divide
 
-GRAPH_PARAMETERS = ("m", "n", "r", "s")
-"""What every formula may use: arcs, vertices, roots and strong components."""
-
 _NOT_CODE = frozenset({"BYTE", "WYDE", "TETRA", "OCTA"})
+_GAP = 1 << 30  # left free above the program's data, for a stack or array that begins there
 
 
-class RecordType(NamedTuple):
-    """The shape of a vertex or an arc: its size and the offset of each field, in bytes."""
-
-    size: int
-    fields: Mapping[str, int]
-    inputs: tuple[str, ...] = ()
-    """The fields that the loader fills."""
-    tetras: tuple[str, ...] = ()
-    """The fields that are tetrabytes and hold an address less Vertices, not octabytes."""
-
-    def width(self, field: str) -> int:
-        return 4 if field in self.tetras else 8
-
-    def field_at(self, offset: int) -> str | None:
-        """The first field declared that holds this byte of a record."""
-        for name, start in self.fields.items():
-            if start <= offset < start + self.width(name):
-                return name
-        return None
+def read_title(image: Image) -> str:
+    """The first line of the source, where that is a comment."""
+    first = next(iter(image.sources.get(image.name, ())), "").strip()
+    return first.lstrip("%#/* \t") if first[:1] in "%#/*" and first[:2] != "%!" else ""
 
 
 @dataclass(frozen=True, eq=False)
-class Program:
-    """An MMIXAL program that follows the graph convention."""
+class Source:
+    """Any assembled program, divided into steps."""
 
     name: str
     title: str
-    """The first line of its opening comment."""
     image: Image
-    vertex: RecordType
-    arc: RecordType
-    bound: Formula | None
-    computes: tuple[str, ...]
-    counts: Mapping[str, Formula]
-    """Named counts, each a formula in how often the labels were reached."""
-    forms: frozenset[str] = frozenset()
-    """Which it declares of `undirected`, `packed`, `sequential` and `reverse`."""
-
-    @property
-    def undirected(self) -> bool:
-        """Whether it takes only symmetric digraphs, with two arcs for each edge."""
-        return "undirected" in self.forms
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The names that a bound may use."""
-        return tuple(dict.fromkeys((*GRAPH_PARAMETERS, *self.counts)))
-
-    @cached_property
-    def fields(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys((*self.vertex.fields, *self.arc.fields)))
 
     @cached_property
     def code(self) -> Mapping[int, Statement]:
@@ -89,13 +52,55 @@ class Program:
         """The steps, in source order."""
         return tuple(dict.fromkeys(self.step_at.values()))
 
+    def register(self, name: str) -> int | None:
+        """The number of the register that the program calls `name`."""
+        symbol = self.image.symbols.get(name)
+        return symbol.value if symbol and symbol.is_register else None
+
+
+@dataclass(frozen=True, eq=False)
+class Program(Source):
+    """A program whose directives declare its input."""
+
+    kind: Kind[Any]
+    bound: Formula | None
+    computes: tuple[str, ...]
+    counts: Mapping[str, Formula]
+    """Named counts, each a formula in how often the labels were reached."""
+    _transitional: object = None
+
+    vertex = property(lambda self: self.kind.vertex)  # transitional
+    arc = property(lambda self: self.kind.arc)  # transitional
+    forms = property(lambda self: self.kind.forms)  # transitional
+    undirected = property(lambda self: self.kind.undirected)  # transitional
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names that a bound may use."""
+        return tuple(dict.fromkeys((*self.kind.sizes, *self.kind.properties, *self.counts)))
+
+    @cached_property
+    def fields(self) -> tuple[str, ...]:
+        """The fields of all its records."""
+        return tuple(dict.fromkeys(f for r in self.kind.records.values() for f in r.fields))
+
     def field_named_at(self, address: int) -> str | None:
         """The field that the instruction at `address` names, if it names just one."""
         statement = self.code.get(address)
         named = {s for s in statement.symbols if s in self.fields} if statement else set()
         return named.pop() if len(named) == 1 else None
 
-    def register(self, name: str) -> int | None:
-        """The number of the register that the program calls `name`."""
-        symbol = self.image.symbols.get(name)
-        return symbol.value if symbol and symbol.is_register else None
+    @cached_property
+    def input_address(self) -> int:
+        """Where the input begins: above all that the program has, or names, in the data segment."""
+        image = self.image
+        used = [
+            *(chunk.address + len(chunk.data) for chunk in image.chunks),
+            *(symbol.value for symbol in image.symbols.values()),
+            *(statement.address for statement in image.statements),
+            *image.globals,
+        ]
+        # Constants such as #3FF0000000000000 fall in the segment too, but far from its start.
+        near = range(DATA_SEGMENT, DATA_SEGMENT + (1 << 40))
+        top = max((address for address in used if address in near), default=None)
+        return DATA_SEGMENT if top is None else (top + 2 * _GAP - 1) // _GAP * _GAP

@@ -81,7 +81,7 @@ class AnswerText:
     def _groups(self, groups: Groups) -> Iterator[str]:
         total = len(groups)
         note = f", {groups.note}" if groups.note and total > 1 else ""
-        heading = plural(total, groups.title) + note + ":" * (total > 0)
+        heading = plural(total, groups.title) + note + (":" if total else "")
         if len(groups.vertices) <= _MOST_ITEMS:
             words = (word for k in range(total) for word in self._braces(groups, k, _MOST_ITEMS))
             yield from _wrap(heading, words)

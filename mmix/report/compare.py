@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from rich.console import RenderableType
 from rich.text import Text
 
 from mmix.analysis.compare import Comparison, Cost
 from mmix.errors import printable
 from mmix.report.csv import csv_text
-from mmix.report.text import number, plural, show, styled, table
+from mmix.report.text import number, plural, prints, styled, table
 
 _HEADINGS = ("program", ">mems", ">oops", ">spills", ">words", "bound", ">slack", "answer")
 _ANSWERS = {True: "verified", False: "WRONG", None: "-"}
@@ -22,8 +23,8 @@ _COLUMNS = (
 def _failures(cost: Cost) -> Iterator[str]:
     if cost.flaw:
         yield f"{cost.program}: WRONG ANSWER: {cost.flaw}"
-    if cost.slack is not None and cost.slack < 0:
-        over = f"{plural(cost.mems, 'mem')} > {cost.bound}, over by {number(-cost.slack)}"
+    if (bound := cost.verdict.bound) and not bound.holds:
+        over = f"{plural(cost.mems, 'mem')} > {cost.bound}, over by {number(-bound.slack)}"
         yield f"{cost.program}: BOUND BROKEN: {over}"
 
 
@@ -35,28 +36,28 @@ def failures(comparison: Comparison) -> list[str]:
 def _row(cost: Cost) -> tuple[str, ...]:
     return (
         cost.program,
-        *map(number, (cost.mems, cost.oops, cost.spills, cost.words_per_vertex)),
+        *map(number, (cost.mems, cost.oops, cost.spills, cost.words_per_vertex or 0)),
         cost.bound or "-",
         "-" if cost.slack is None else number(cost.slack),
         _ANSWERS[cost.verified],
     )
 
 
-def print_comparison(comparison: Comparison) -> None:
-    """Print the table on standard output, and under it whatever fails."""
-    graph = comparison.graph
-    heading = f"{graph.id}: n = {plural(graph.n, 'vertex')}, m = {plural(graph.m, 'arc')}"
+@prints(Comparison)
+def comparison_blocks(comparison: Comparison) -> list[RenderableType]:
+    """The table, and under it whatever fails."""
+    heading = f"{comparison.graph.id}: {comparison.kind.describe(comparison.graph)}"
     key = "words: octabytes per vertex; spills: register-stack traffic, not among the mems"
     notes = [styled(key, "dim"), *(styled(line, "bold red") for line in failures(comparison))]
     rows = map(_row, comparison.costs)
-    show([styled(heading, "bold"), table(_HEADINGS, rows), Text("\n").join(notes)])
+    return [styled(heading, "bold"), table(_HEADINGS, rows), Text("\n").join(notes)]
 
 
 def comparison_csv(comparison: Comparison) -> str:
-    """Each row names the graph too, so that the rows of several comparisons can be pooled."""
-    graph = comparison.graph
+    """Each row names the input too, so that the rows of several comparisons can be pooled."""
+    summary = comparison.kind.summary(comparison.graph)
     rows = (
-        (*(getattr(cost, column) for column in _COLUMNS), graph.id, graph.n, graph.m)
+        (*(getattr(cost, column) for column in _COLUMNS), *summary.values())
         for cost in comparison.costs
     )
-    return csv_text((*_COLUMNS, "graph", "n", "m"), rows)
+    return csv_text((*_COLUMNS, comparison.kind.noun, *list(summary)[1:]), rows)

@@ -7,60 +7,47 @@ from collections.abc import Iterable, Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from mmix.analysis.breakdown import unwatched
-from mmix.analysis.count import Report, figures, listings
+from mmix.analysis.count import Report
 from mmix.analysis.runner import Run
-from mmix.errors import printable
 from mmix.program.program import Program
 from mmix.report.answers import AnswerText
-from mmix.report.text import number, plural, show, styled, table
+from mmix.report.text import number, plural, prints, styled, table
 
-_MEANINGS = {"r": "roots", "s": "strong components"}
 _MOST_LINES = 8
+_STYLES = {True: "green", False: "bold red", None: "dim"}
 
 
-def bound_line(run: Run) -> str:
-    """Such as "Bound holds: 224 mems ≤ 5m+17n = 275, slack 51"."""
-    bound, slack, mems = run.program.bound, run.slack, run.counts.mems
-    if bound is None or slack is None:
-        return "No bound is claimed; give one with `%! bound` or --bound."
-    claim = f"{bound.text} = {number(mems + slack)}"
-    if slack < 0:
-        return f"BOUND BROKEN: {plural(mems, 'mem')} > {claim}, over by {number(-slack)}"
-    return f"Bound holds: {plural(mems, 'mem')} ≤ {claim}, slack {number(slack)}"
+def bound_line(run: Run) -> str:  # transitional
+    return run.verdict.bound_line
 
 
-def answer_line(run: Run) -> str:
-    if not run.program.computes:
-        return "No answer is verified; name the problem with `%! computes`."
-    return f"WRONG ANSWER: {run.flaw}" if run.flaw else "Answer verified."
+def answer_line(run: Run) -> str:  # transitional
+    return run.verdict.answer_line
 
 
-def failures(run: Run) -> list[str]:
-    """What does not hold, a line for each."""
-    lines = [answer_line(run)] * bool(run.flaw) + [bound_line(run)] * ((run.slack or 0) < 0)
-    return list(map(printable, lines))
+def failures(run: Run) -> list[str]:  # transitional
+    return run.verdict.failures
 
 
 def source_lines(program: Program, addresses: Iterable[int]) -> str:
     """Such as "lines 7, 9", where these instructions are."""
     lines = sorted({program.code[address].place.line for address in addresses})
     more = f" and {len(lines) - _MOST_LINES:,} more" if len(lines) > _MOST_LINES else ""
-    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:_MOST_LINES]))}{more}"
+    return (
+        f"{'lines' if len(lines) > 1 else 'line'} {', '.join(map(str, lines[:_MOST_LINES]))}{more}"
+    )
 
 
-def _verdict(line: str, claimed: bool, holds: bool) -> Text:
-    return styled(line, ("green" if holds else "bold red") if claimed else "dim")
+def _answer(report: Report, everything: bool) -> str:
+    text = AnswerText(report.input, everything)
+    lines = [line for part in report.answer_parts.values() for line in text.lines(part)]
+    if text.shortened:
+        lines.append("(--all shows the whole answer)")
+    return "\n".join(lines)
 
 
-def _answer(run: Run, everything: bool) -> list[str]:
-    text = AnswerText(run.graph, everything)
-    lines = [line for listing in listings(run).values() for line in text.lines(listing)]
-    return lines + ["(--all shows the whole answer)"] * text.shortened
-
-
-def _steps(report: Report, run: Run) -> RenderableType:
-    titles = {step.label: step.title for step in run.program.steps}
+def _steps(report: Report) -> RenderableType:
+    titles = {step.label: step.title for step in report.program.steps}
     rows = [
         (f"{label}  {titles.get(label, '')}", *map(number, cost))
         for label, cost in report.steps.items()
@@ -76,42 +63,41 @@ def _fields(report: Report) -> RenderableType:
     return table(("field", ">reads", ">writes", ">mems"), rows, total)
 
 
-def _totals(report: Report, run: Run) -> Iterator[Text]:
-    counts = run.counts
-    if unnamed := unwatched(run):
-        where = source_lines(run.program, unnamed)
+def _parameter(program: Program, name: str, value: int | float) -> str:
+    if name in program.kind.properties and name not in program.counts:
+        return f"{name} = {plural(int(value), program.kind.properties[name])}"
+    return f"{name} = {number(value)}"
+
+
+def _totals(report: Report) -> Iterator[Text]:
+    if report.unwatched:
+        where = source_lines(report.program, report.unwatched)
         yield styled(f"In so long a run, accesses that name no field are `other`: {where}.", "dim")
-    costs = ((counts.instructions, "instruction"), (counts.mems, "mem"), (counts.oops, "oop"))
+    costs = ((report.instructions, "instruction"), (report.mems, "mem"), (report.oops, "oop"))
     yield styled(", ".join(plural(*cost) for cost in costs))
-    if counts.spills_out or counts.spills_in:
-        spills = f"{counts.spills_out:,} octabytes out and {counts.spills_in:,} back"
+    if report.spills:
+        spills = f"{report.spills_out:,} octabytes out and {report.spills_in:,} back"
         yield styled(f"Register-stack spills, not among the mems: {spills}")
-    meanings = {k: f" {v}" for k, v in _MEANINGS.items() if k not in run.program.counts}
-    parameters = report.parameters.items()
-    yield styled(
-        ", ".join(
-            f"{k} = {number(v)}{meanings.get(k, '')[: -1 if v == 1 else None]}"
-            for k, v in parameters
-        )
-    )
-    if "tree_arcs" in (found := figures(run)):
-        yield styled(", ".join(f"{k.replace('_', ' ')} {v:,}" for k, v in found.items()))
-    yield _verdict(answer_line(run), bool(run.program.computes), run.flaw is None)
-    yield _verdict(bound_line(run), run.slack is not None, (run.slack or 0) >= 0)
+    yield styled(", ".join(_parameter(report.program, *p) for p in report.parameters.items()))
+    if "tree_arcs" in report.figures:
+        yield styled(", ".join(f"{k.replace('_', ' ')} {v:,}" for k, v in report.figures.items()))
+    yield styled(report.verdict.answer_line, _STYLES[report.verified])
+    yield styled(report.verdict.bound_line, _STYLES[report.holds])
 
 
-def heading(run: Run) -> Text:
-    program, graph = run.program, run.graph
-    size = f"n = {plural(graph.n, 'vertex')}, m = {plural(graph.m, 'arc')}"
-    lines = [styled(f"{program.name} on {graph.id}: {size}", "bold")]
-    return Text("\n").join(lines + [styled(program.title, "dim")] * bool(program.title))
+def _heading(report: Report) -> Iterator[Text]:
+    program, input = report.program, report.input
+    yield styled(f"{program.name} on {input.id}: {program.kind.describe(input)}", "bold")
+    if program.title:
+        yield styled(program.title, "dim")
 
 
-def print_report(report: Report, everything: bool = False) -> None:
-    """Print the report on standard output; a long answer is cut short unless `everything`."""
-    run = report._run
-    show([heading(run)])
-    if lines := _answer(run, everything):
-        print("", *lines, sep="\n")
-    print()
-    show([_steps(report, run), _fields(report), Text("\n").join(_totals(report, run))])
+@prints(Report)
+def report_blocks(report: Report, everything: bool = False) -> Iterator[RenderableType]:
+    """A long answer is cut short unless `everything`."""
+    yield Text("\n").join(_heading(report))
+    if answer := _answer(report, everything):
+        yield answer
+    yield _steps(report)
+    yield _fields(report)
+    yield Text("\n").join(_totals(report))

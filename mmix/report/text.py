@@ -4,35 +4,27 @@ from __future__ import annotations
 
 import shutil
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from rich import box
 from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from mmix.analysis.printing import document
 from mmix.errors import printable
-from mmix.program.formula import Number, plain_number
+from mmix.program.wording import number as number
+from mmix.program.wording import plural as plural
 
 _PAGE_WIDTH = 100
+
+_Writer = TypeVar("_Writer", bound=Callable[..., Iterable[RenderableType]])
 
 
 def page_width() -> int:
     """The width that running text is wrapped to."""
     return min(shutil.get_terminal_size().columns, 120) if sys.stdout.isatty() else _PAGE_WIDTH
-
-
-def number(value: Number | float) -> str:
-    """1,234,567 or 12.5."""
-    plain = value if isinstance(value, float) else plain_number(value)
-    return f"{plain:,}" if isinstance(plain, int) else f"{plain:,.6g}"
-
-
-def plural(count: int, noun: str) -> str:
-    """Such as "1 arc" or "10 vertices"."""
-    if count != 1:
-        noun = noun.removesuffix("ex") + "ices" if noun.endswith("vertex") else noun + "s"
-    return f"{count:,} {noun}"
 
 
 def styled(text: str, style: str = "") -> Text:
@@ -65,12 +57,36 @@ def table(
     return grid
 
 
+class Blocks(NamedTuple):
+    """A report, with a blank line between its blocks. A block that is a str is shown as it is."""
+
+    blocks: Iterable[RenderableType]
+
+    def text(self, terminal: bool = False) -> str:
+        # Into a file or a pipe, nothing is folded to fit a screen that is not there.
+        settings: dict[str, Any] = {} if terminal else {"width": 10_000, "color_system": None}
+        console = Console(markup=False, highlight=False, force_jupyter=False, **settings)
+        return "\n\n".join(_rendered(console, block) for block in self.blocks)
+
+
+def _rendered(console: Console, block: RenderableType) -> str:
+    if isinstance(block, str):
+        return block
+    with console.capture() as capture:
+        console.print(block)
+    return "\n".join(line.rstrip() for line in capture.get().splitlines())
+
+
 def show(blocks: Iterable[RenderableType]) -> None:
-    """Print blocks on standard output, with a blank line between them."""
-    # Into a file or a pipe, nothing is folded to fit a screen that is not there.
-    console = Console(markup=False, highlight=False, width=None if sys.stdout.isatty() else 10_000)
-    for k, block in enumerate(blocks):
-        with console.capture() as capture:
-            console.print(block)
-        lines = [line.rstrip() for line in capture.get().splitlines()]
-        sys.stdout.write("\n" * (k > 0) + "\n".join(lines) + "\n")
+    """Print blocks on standard output."""
+    print(Blocks(blocks).text(sys.stdout.isatty()))
+
+
+def prints(result: type) -> Callable[[_Writer], _Writer]:
+    """Marks the function that gives the blocks which printing such a result shows."""
+
+    def register(write: _Writer) -> _Writer:
+        document.register(result, lambda found: Blocks(write(found)))
+        return write
+
+    return register

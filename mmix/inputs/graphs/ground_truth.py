@@ -44,6 +44,11 @@ class GroundTruth:
         self.graph = graph
         self.small = graph.n <= SMALL_N and graph.m <= SMALL_M
 
+    def parameter(self, name: str) -> int:
+        """m, n, r or s."""
+        value: int = getattr(self.graph if name in ("m", "n") else self, name)
+        return value
+
     @cached_property
     def reach(self) -> list[int]:
         """Bit w of reach[v] says that w is reachable from v (Warshall's algorithm)."""

@@ -1,0 +1,30 @@
+"""Printing a result prints its report, although results know nothing of reports.
+
+Each module of `mmix.report` registers how its result is written (see `report.text.prints`),
+and `mmix/__init__.py` imports that module along with the function that gives the result.
+"""
+
+from __future__ import annotations
+
+from functools import singledispatch
+from typing import Protocol
+
+
+class Document(Protocol):
+    """A report, ready to be shown."""
+
+    def text(self) -> str: ...
+
+
+@singledispatch
+def document(result: object) -> Document | None:
+    """The report of a result, if one is registered."""
+    return None
+
+
+class Printable:
+    """A result that has a report."""
+
+    def __str__(self) -> str:
+        report = document(self)
+        return repr(self) if report is None else report.text()
