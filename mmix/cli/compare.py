@@ -33,7 +33,7 @@ def command(
       mmix compare T TZ-T TZ-C TZ-B --graph 'uniform(1000,5000,1)'
 
     The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
-    that runs wild, and 2 for bad input.
+    that faults or never halts, and 2 for bad input.
     """
     if as_csv and as_json:
         raise click.UsageError("give --csv or --json, not both")

@@ -61,7 +61,7 @@ def command(
     generator such as 'uniform(1000,5000,1)'; `mmix list` shows them all.
 
     The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
-    that runs wild, and 2 for bad input.
+    that faults or never halts, and 2 for bad input.
     """
     from mmix.analysis.count import count
     from mmix.report.count import report_blocks

@@ -4,7 +4,7 @@ import functools
 
 import pytest
 
-from mmix.analysis.convention import load_graph_program
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.library import builtin_programs
 
@@ -12,7 +12,7 @@ from mmix.library import builtin_programs
 @pytest.fixture(scope="session")
 def runner():
     """runner("T") is a reusable machine with that built-in program."""
-    return functools.cache(lambda name: Runner(load_graph_program(name)))
+    return functools.cache(lambda name: Runner(load(name)))
 
 
 @pytest.fixture

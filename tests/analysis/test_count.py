@@ -5,7 +5,7 @@ import json
 import pytest
 
 import mmix
-from mmix.analysis.convention import load_graph_program
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 
@@ -127,7 +127,7 @@ def test_the_loader_fills_names_lengths_and_registers_above_the_program_s_data(d
         "ASIZE    IS    16", "LEN IS 16\nASIZE IS 24\nN GREG 0\nM GREG 0",
         "         LOC   #100", " LOC Data_Segment\nTable OCTA 7\n LOC @+3000000\n LOC #100",
     )  # fmt: skip
-    runner = Runner(load_graph_program(path))
+    runner = Runner(load(path))
     runner.load(Graph.from_arcs(2, [(1, 0)], names=["é", "two"]))
     memory = runner.machine.memory
     first, sent, n, m = (

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from mmix.analysis.convention import load_graph_program
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs import layout as layouts
-from mmix.inputs.graphs.layout import Cell
 from mmix.problems import PROBLEMS
+from mmix.program.records import Cell
 from tests.programs.knuth import random_graphs
 
 GRAPHS = [Graph.from_arcs(0, []), Graph.from_arcs(2, []), *random_graphs()[:20]]
@@ -21,7 +21,7 @@ GRAPHS = [Graph.from_arcs(0, []), Graph.from_arcs(2, []), *random_graphs()[:20]]
 def declare(tmp_path):
     """A program that only declares: declare("packed", "ARCS=0", "TIP=0 NEXT=4")."""
 
-    def load(forms, vertex, arc, code="Main TRAP 0,Halt,0"):
+    def declared(forms, vertex, arc, code="Main TRAP 0,Halt,0"):
         lines = [f"%! {form}" for form in forms.split(",") if form]
         for kind, size, text in (("vertex", "VSIZE", vertex), ("arc", "ASIZE", arc)):
             fields = dict(field.split("=") for field in text.split())
@@ -30,17 +30,19 @@ def declare(tmp_path):
             lines += [f"{name} IS {value}" for name, value in fields.items()]
         path = tmp_path / "mine.mms"
         path.write_text("\n".join([*lines, " LOC #100", code, ""]))
-        return load_graph_program(path)
+        return load(path)
 
-    return load
+    return declared
 
 
 class Loaded:
     def __init__(self, program, graph):
         runner = Runner(program)
         self.layout, self.memory = runner.load(graph), runner.machine.memory
-        self.offsets = {**program.vertex.fields, **program.arc.fields}
-        self.vertices = [self.layout.vertices + v * program.vertex.size for v in range(graph.n + 1)]
+        self.offsets = {**program.kind.vertex.fields, **program.kind.arc.fields}
+        self.vertices = [
+            self.layout.vertices + v * program.kind.vertex.size for v in range(graph.n + 1)
+        ]
 
     def get(self, field, record, size=8):
         return self.memory.load(record + self.offsets[field], size)
@@ -145,7 +147,7 @@ def test_the_most_booklike_labels_are_the_steps(declare, labels, steps):
 
 
 def test_the_manual_describes_every_problem_and_names_all_that_it_reads():
-    page = (Path(__file__).parents[2] / "docs/reference/convention.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/convention.md").read_text("utf-8")
     rows = dict(re.findall(r"^\| `([a-z-]+)` \|(.*)", page, re.M))
     for name, problem in PROBLEMS.items():
         read = {*problem.vertex_fields, *problem.arc_fields, *problem.registers}
