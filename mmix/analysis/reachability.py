@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mmix.analysis.convention import load_graph_program
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.errors import Fault
 from mmix.graphbase.graph import Graph
@@ -12,7 +12,7 @@ from mmix.progress import Progress, silent
 
 def analyse(graph: Graph, engine: str = "auto", progress: Progress = silent) -> StrongLinks:
     """What SGB-strong leaves in simulated memory, once that has been verified."""
-    run = Runner(load_graph_program("SGB-strong"), engine).run(graph, progress)
+    run = Runner(load("SGB-strong"), engine).run(graph, progress)
     match run.answers:
         case (StrongLinks() as answer,) if run.flaw is None:
             return answer

@@ -14,7 +14,7 @@ from mmix.problems.weak import follow
 
 def _read_links(records: FinalState) -> Ints:
     """The arcs on the stack LINKS, from the bottom up."""
-    m, size = records.graph.m, records.program.arc.size
+    m, size = records.graph.m, records.layout.arc.size
     below, address, arcs = records.arc_field("ALINK").data, records.register("LINKS"), list[int]()
     while address:
         a, rest = divmod(address - records.layout.arcs, size)

@@ -14,7 +14,7 @@ from mmix.problems.strong import verify_partition
 def follow(records: FinalState, head: str, field: str) -> Ints:
     """The vertices of the list that begins in register `head` and ends with Λ or SENT."""
     layout, links = records.layout, records.field(field).data
-    vertices = range(layout.vertices, layout.sent, records.program.vertex.size)
+    vertices = range(layout.vertices, layout.sent, layout.vertex.size)
     address, members = records.register(head), list[int]()
     while address in vertices:
         v = vertices.index(address)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from textwrap import wrap
 from typing import Any
 
-from mmix.analysis.convention import load_graph_program
 from mmix.analysis.count import SCHEMA
+from mmix.analysis.loading import load
 from mmix.graphbase.registry import GENERATORS
 from mmix.graphbase.sources import describe_builtin, load_graph
 from mmix.library import builtin_graphs, builtin_programs
@@ -15,7 +15,7 @@ from mmix.report.text import show, styled, table
 
 def contents() -> dict[str, Any]:
     """What `mmix list --json` prints."""
-    programs = {path: load_graph_program(name) for name, path in builtin_programs().items()}
+    programs = {path: load(name) for name, path in builtin_programs().items()}
     graphs = {path: load_graph(name) for name, path in builtin_graphs().items()}
     return {
         "schema": SCHEMA,

@@ -17,10 +17,10 @@ class Halted:
         self.machine.run()
 
     def vertex(self, v):
-        return self.layout.vertices + v * self.program.vertex.size
+        return self.layout.vertices + v * self.layout.vertex.size
 
     def arc(self, a):
-        return self.layout.arcs + a * self.program.arc.size
+        return self.layout.arcs + a * self.layout.arc.size
 
     def _octa(self, value):
         if isinstance(value, str):
@@ -28,9 +28,9 @@ class Halted:
         return value
 
     def _address(self, field, k):
-        if field in self.program.arc.fields:
-            return self.arc(k) + self.program.arc.fields[field]
-        return self.vertex(k) + self.program.vertex.fields[field]
+        if field in self.layout.arc.fields:
+            return self.arc(k) + self.layout.arc.fields[field]
+        return self.vertex(k) + self.layout.vertex.fields[field]
 
     def get(self, field, k):
         return self.machine.memory.load(self._address(field, k), 8)

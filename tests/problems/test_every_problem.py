@@ -22,7 +22,7 @@ def test_r_and_s_agree_with_networkx(either_way):
 
 @pytest.mark.parametrize("name", ["condensation", "certificate", "period", "BFS", "W"])
 def test_right_answers_pass(name, either_way):
-    assert all(run(name, graph).ok for graph in random_graphs()[:60])
+    assert all(run(name, graph).verdict.ok for graph in random_graphs()[:60])
 
 
 @pytest.mark.parametrize(

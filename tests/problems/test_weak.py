@@ -39,7 +39,7 @@ def test_of_all_lists_and_all_cuts_just_the_right_ones_are_accepted(either_way):
 
 def test_right_answers_with_many_weak_components_pass(either_way):
     runs = [run("W", graph) for graph in nearly_acyclic(200)]
-    assert max(found.answers[1].figures()["weak_components"] for found in runs) > 3
+    assert max(found.figures()["weak_components"] for found in runs) > 3
 
 
 @pytest.mark.parametrize(

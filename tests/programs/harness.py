@@ -7,8 +7,7 @@ from random import Random
 import networkx as nx
 import numpy as np
 
-from mmix.analysis.convention import load_graph_program
-from mmix.analysis.count import listings
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 from mmix.library import builtin_programs
@@ -18,19 +17,19 @@ DEEP = 1_000_000
 
 @functools.cache
 def runner(name):
-    return Runner(load_graph_program(name))
+    return Runner(load(name))
 
 
 def verified(name, graph):
     """A run whose answer and bound hold."""
     run = runner(name).run(graph)
-    assert run.ok, (run.flaw, run.slack, graph.n, graph.arcs()[:50])
+    assert run.verdict.ok, (run.flaw, run.verdict.bound, graph.n, graph.arcs()[:50])
     return run
 
 
 def result(run, key):
     """A part of the answer, with vertices as numbers."""
-    part = listings(run)[key].as_json(run.graph)
+    part = run.answer_parts()[key].as_json(run.input)
     return [[int(v) for v in item] if isinstance(item, list) else int(item) for item in part]
 
 
@@ -88,30 +87,3 @@ def mutant(folder, name, old, new):
     path = folder / "mutant.mms"
     path.write_text(source.replace(old, new))
     return path
-
-
-def flaw_after(name, graph, vertex=None, arc=None, registers=None):
-    """The verifier's verdict when a right answer is overwritten: {field: {number: value}}.
-
-    A value "v3" is the address of vertex 3, and "a3" that of arc 3.
-    """
-    program, machine = runner(name).program, runner(name).machine
-    layout = runner(name).load(graph)
-    machine.run()
-    tables = {"v": (layout.vertices, program.vertex), "a": (layout.arcs, program.arc)}
-
-    def octa(value):
-        if not isinstance(value, str):
-            return value
-        start, record = tables[value[0]]
-        return start + int(value[1:]) * record.size
-
-    for kind, changes in (("v", vertex), ("a", arc)):
-        for field, values in (changes or {}).items():
-            for k, value in values.items():
-                machine.memory.store(
-                    octa(f"{kind}{k}") + tables[kind][1].fields[field], 8, octa(value)
-                )
-    for register, value in (registers or {}).items():
-        machine.set_register(program.register(register), octa(value))
-    return runner(name).finish(layout).flaw

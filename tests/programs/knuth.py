@@ -7,7 +7,6 @@ from random import Random
 
 import networkx as nx
 
-from mmix.analysis.count import listings
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
 from tests.programs.harness import runner
@@ -32,13 +31,13 @@ PROGRAMS = (
 
 def run(name, graph):
     """A run whose answer was verified. An undirected program gets the reverse arcs too."""
-    found = runner(name).run(undirected(graph) if runner(name).program.undirected else graph)
+    found = runner(name).run(undirected(graph) if runner(name).program.kind.undirected else graph)
     assert found.flaw is None, graph.arcs()
     return found
 
 
 def result(name, graph):
-    return {key: part.as_json(graph) for key, part in listings(run(name, graph)).items()}
+    return {key: part.as_json(graph) for key, part in run(name, graph).answer_parts().items()}
 
 
 def reached(found, label):

@@ -5,7 +5,6 @@ import csv
 import pytest
 
 import mmix
-from mmix.analysis.count import figures
 from mmix.library import builtin_programs
 from tests.programs.knuth import catalogue_table, reached, run, runner
 
@@ -21,7 +20,7 @@ def test_the_catalogue_lists_every_program_with_its_declared_bound():
     for name, row in ROWS.items():
         program = runner(name).program
         assert row["declared"] == (program.bound.text if program.bound else ""), name
-        assert row["program"].endswith("†") == program.undirected, name
+        assert row["program"].endswith("†") == program.kind.undirected, name
 
 
 def test_the_counts_on_roget_are_those_shown(sgb):
@@ -42,4 +41,4 @@ def test_knuths_own_mems_are_accounted_for(row, sgb):
     assert [number(row[key]) for key in ("T-packed", "t6", "t7", "shortcut")] == ours
     assert sum(ours) == number(row["Knuth"]) == int(knuth["knuth_mems"])
     assert found.value("s") == int(knuth["strong"])
-    assert figures(run("W-fast", graph))["weak_components"] == int(knuth["weak"])
+    assert run("W-fast", graph).figures()["weak_components"] == int(knuth["weak"])

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import mmix
-from mmix.analysis.count import figures
 from mmix.graphbase.generators import broom
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph
@@ -47,7 +46,7 @@ def tiny():
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_every_small_digraph_gets_a_right_answer_within_the_bound(name, tiny):
     runs = [run(name, graph) for graph in (*tiny, *random_graphs())]
-    assert min(found.slack for found in runs) >= 0
+    assert min(found.verdict.bound.slack for found in runs) >= 0
     if name in EXACT:
         formula = parse_formula(EXACT[name], runs[0].program.variables)
         if "Shortcut" in runs[0].program.image.symbols:
@@ -169,8 +168,8 @@ def test_the_arcs_of_1_are_classified_as_in_answer_13():
 
 def test_the_word_for_word_t_breaks_its_bound_on_the_broom_and_the_others_keep_theirs():
     eager = run("T-eager", broom(10))
-    assert (eager.counts.mems, eager.slack) == (926, 907 - 926)
-    assert all(run(name, broom(40)).ok for name in PROGRAMS if name != "T-eager")
+    assert (eager.counts.mems, eager.verdict.bound.slack) == (926, 907 - 926)
+    assert all(run(name, broom(40)).verdict.ok for name in PROGRAMS if name != "T-eager")
 
 
 def test_the_periods_of_exercise_58():
@@ -185,8 +184,8 @@ def test_the_whirlpool_has_the_figures_of_answer_65():
     graph = load_graph("whirlpool")
     certificate, condensation = run("certificate", graph), run("condensation", graph)
     assert [certificate.value(name) for name in ("m", "s", "tree", "nontree")] == [424, 38, 84, 40]
-    assert figures(certificate)["certificate_arcs"] == 84 + 40
-    assert figures(condensation)["condensation_arcs"] == 97
+    assert certificate.figures()["certificate_arcs"] == 84 + 40
+    assert condensation.figures()["condensation_arcs"] == 97
     assert run("period", graph).value("jumps") == 157
     printed = result("certificate", graph)["certificate"]
     assert ["12", "45"] in printed and ["52", "12"] in printed
@@ -211,7 +210,7 @@ def test_union_find_joins_by_size_and_halves_its_paths():
 def test_recursion_goes_a_million_deep(name):
     n = 1_000_000
     found = run(name, Graph("ring", np.arange(n + 1), np.arange(-1, n - 1) % n))
-    assert found.ok and found.counts.spills_out == found.counts.spills_in > 3 * n
+    assert found.verdict.ok and found.counts.spills_out == found.counts.spills_in > 3 * n
 
 
 @pytest.mark.parametrize("name", PROGRAMS)

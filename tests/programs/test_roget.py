@@ -59,7 +59,7 @@ def test_components_and_links_agree_with_networkx_and_mems_with_the_formula():
 
 def test_the_search_may_go_a_million_deep():
     run = verified("SGB-strong", chain(DEEP, closed=True))
-    assert run.answers[0].figures()["largest_strong"] == DEEP
+    assert run.figures()["largest_strong"] == DEEP
 
 
 def test_a_saved_graph_gives_what_roget_components_prints(cli, tmp_path):

@@ -99,7 +99,7 @@ def test_bicomponents_finds_them_and_the_articulation_points():
 )
 def test_the_recursion_may_go_a_million_deep_and_its_spills_are_counted(name, figure, value):
     run = verified(name, chain(DEEP, two_way=True))
-    assert run.answers[0].figures()[figure] == value
+    assert run.figures()[figure] == value
     assert run.counts.spills_out > DEEP
 
 

@@ -13,6 +13,7 @@ import mmix
 from mmix.analysis.count import make_report
 from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.test_graphs import small_graphs
+from tests.programs.harness import runner
 
 
 @st.composite
@@ -54,7 +55,7 @@ def stops(runner, label):
         machine.step()
 
 
-def test_q_visits_the_arcs_as_in_2_and_answer_1(runner):
+def test_q_visits_the_arcs_as_in_2_and_answer_1():
     q, seen = runner("Q"), []
     for look, layout in stops(q, "Q5"):
         marked = q.machine.memory.load(layout.vertices + 16 * look("u") + 8, 8)
@@ -65,7 +66,7 @@ def test_q_visits_the_arcs_as_in_2_and_answer_1(runner):
     )
 
 
-def test_q_has_the_stacks_of_answer_1(runner):
+def test_q_has_the_stacks_of_answer_1():
     q, stacks = runner("Q"), []
     for look, layout in stops(q, "Q6"):
         v, stack = look("s"), ""
@@ -76,7 +77,7 @@ def test_q_has_the_stacks_of_answer_1(runner):
     assert stacks == ["735", "738", "734", "731", "736", "732", "73", "7", "", ""]
 
 
-def test_d_sees_the_arcs_of_3_and_answer_12(runner):
+def test_d_sees_the_arcs_of_3_and_answer_12():
     seen = [
         "{}>{}".format(*look("a")) if look("a") else f"end{look('v')}"
         for look, _ in stops(runner("D"), "D4")
@@ -108,14 +109,14 @@ def test_the_weak_components_of_1_come_in_the_book_s_order():
 
 
 @given(digraphs())
-def test_q_takes_exactly_3m_plus_5n_minus_r(runner, graph):
+def test_q_takes_exactly_3m_plus_5n_minus_r(graph):
     run = runner("Q").run(graph)
-    assert run.ok
+    assert run.verdict.ok
     assert run.counts.mems == 3 * graph.m + 5 * graph.n - roots(graph)
 
 
 @given(digraphs())
-def test_d_counts_field_by_field_as_in_answer_19(runner, graph):
+def test_d_counts_field_by_field_as_in_answer_19(graph):
     report = make_report(runner("D"), runner("D").run(graph))
     m, n, r = graph.m, graph.n, roots(graph)
     assert report.ok
@@ -132,7 +133,7 @@ def test_d_counts_field_by_field_as_in_answer_19(runner, graph):
 
 
 @given(digraphs())
-def test_t_agrees_with_networkx_within_its_bound(runner, graph):
+def test_t_agrees_with_networkx_within_its_bound(graph):
     report = make_report(runner("T"), runner("T").run(graph))
     assert sets(report.result["strong"]) == sets(
         nx.strongly_connected_components(as_networkx(graph))
@@ -141,7 +142,7 @@ def test_t_agrees_with_networkx_within_its_bound(runner, graph):
 
 
 @given(digraphs())
-def test_w_agrees_with_the_definition_in_13(runner, graph):
+def test_w_agrees_with_the_definition_in_13(graph):
     reach = nx.transitive_closure(as_networkx(graph), reflexive=True)
     alike = nx.Graph((v, w) for v in reach for w in reach if (w in reach[v]) == (v in reach[w]))
     report = make_report(runner("W"), runner("W").run(graph))
@@ -150,12 +151,12 @@ def test_w_agrees_with_the_definition_in_13(runner, graph):
 
 
 @pytest.mark.parametrize("name", "QDTW")
-def test_all_holds_on_every_tiny_digraph(runner, name):
-    assert [g.arcs() for g in small_graphs(6) if not runner(name).run(g).ok] == []
+def test_all_holds_on_every_tiny_digraph(name):
+    assert [g.arcs() for g in small_graphs(6) if not runner(name).run(g).verdict.ok] == []
 
 
 @pytest.mark.parametrize("k", [2, 10, 60])
-def test_t_keeps_its_bound_on_brooms(runner, k):
+def test_t_keeps_its_bound_on_brooms(k):
     graph = mmix.load_graph(f"broom({k})")
     run = runner("T").run(graph)
     assert run.value("t6") == k * (k - 1)
@@ -168,7 +169,7 @@ def test_the_shortcut_spares_t_most_arcs_of_a_dense_digraph():
     assert report.steps["T5"].entries < 60 * 59 * 0.55
 
 
-def test_component_counts_are_knuth_s_on_every_graphbase_graph(runner, sgb):
+def test_component_counts_are_knuth_s_on_every_graphbase_graph(sgb):
     with (sgb / "expected" / "components.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     assert rows
