@@ -41,13 +41,14 @@ def command(program: str, as_json: bool, **settings: Any) -> None:
     that does not halt, and 2 for bad input.
     """
     from mmix.analysis.check.check import check
-    from mmix.report.check import failure_lines, print_findings
+    from mmix.report.check import failure_lines, findings_blocks
+    from mmix.report.text import show
 
     with terminal_progress() as progress:
         findings = check(program, progress=progress, **settings)
     if as_json:
         options.print_json(findings.to_dict())
     else:
-        print_findings(findings)
+        show(findings_blocks(findings))
     if findings.failure is not None:
         options.fail(failure_lines(findings.failure), shown=not as_json)

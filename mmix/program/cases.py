@@ -29,7 +29,7 @@ class Cases(ABC, Generic[Case]):
     """Families that are quick to make at any size."""
 
     def __init__(self, program: Program) -> None:
-        self.program = program
+        self.program, self.kind = program, program.kind
 
     def adapted(self, case: Case) -> Case:
         """The case in the form that the program asks for."""
@@ -82,7 +82,3 @@ class Cases(ABC, Generic[Case]):
     @abstractmethod
     def check_file_name(self, path: str | Path) -> None:
         """Raise InputError unless a case saved under this name can be read again."""
-
-    @abstractmethod
-    def save(self, case: Case, path: Path) -> None:
-        """Write a file that `mmix count` reads."""

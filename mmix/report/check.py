@@ -15,8 +15,8 @@ from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE
 from mmix.program.formula import linear_text
 from mmix.program.program import Program
-from mmix.report.count import failures, source_lines
-from mmix.report.text import number, plural, show, styled, table
+from mmix.report.count import source_lines
+from mmix.report.text import number, plural, prints, styled, table
 
 _MOST_ARCS_SHOWN = 150
 
@@ -90,7 +90,7 @@ def _arcs(graph: Graph) -> Iterator[Text]:
 
 def failure_lines(trial: Trial) -> list[str]:
     """What went wrong on a graph."""
-    lines = failures(trial.run) if trial.run else str(trial.error).splitlines()
+    lines = trial.run.verdict.failures if trial.run else str(trial.error).splitlines()
     if trial.garbage != NOISE:
         lines.append(
             f"It reads a field that it has not set, and fails with --garbage {trial.garbage}."
@@ -104,11 +104,7 @@ def _failure(findings: Findings, trial: Trial) -> Iterator[Text]:
     yield styled(f"FAILED. The smallest witness found has {size}.", "bold red")
     yield from _arcs(graph)
     yield from (styled(line, "bold red") for line in failure_lines(trial))
-    if (
-        findings.broke_bound
-        and trial.failure != "bound"
-        and (not trial.run or (trial.run.slack or 0) >= 0)
-    ):
+    if findings.broke_bound and not trial.broke_bound:
         yield styled("The bound was broken too, on another graph.", "bold red")
     count = "mmix count" if trial.garbage == NOISE else f"mmix count --garbage {trial.garbage}"
     if witness is None:
@@ -118,13 +114,11 @@ def _failure(findings: Findings, trial: Trial) -> Iterator[Text]:
 
 
 def _tightest(trial: Trial) -> Text:
-    graph, run = trial.input, trial.run
-    assert run is not None
-    mems = run.counts.mems
+    graph, bound = trial.input, trial.bound
     where = f"{graph.id} (n = {graph.n:,}, m = {graph.m:,})"
-    if run.slack is None:
+    if bound is None:
         return styled(f"Costliest: {where}, {trial.tightness:.2f} mems for each vertex and arc.")
-    claim = f"{plural(mems, 'mem')} of {number(mems + run.slack)}, slack {number(run.slack)}"
+    claim = f"{plural(bound.mems, 'mem')} of {number(bound.value)}, slack {number(bound.slack)}"
     return styled(f"Tightest: {where}, {claim}.")
 
 
@@ -150,13 +144,14 @@ def _verdict(findings: Findings) -> Iterator[Text]:
         yield styled(f"The program halted on {graphs}; it claims no answer and no bound.")
 
 
-def print_findings(findings: Findings) -> None:
-    """Print the report on standard output. The verdict comes last, where it stays in sight."""
+@prints(Findings)
+def findings_blocks(findings: Findings) -> Iterator[RenderableType]:
+    """The verdict comes last, where it stays in sight."""
     program, general = findings.program, findings.analysis
-    title = f"{program.name}: {program.title}" if program.title else program.name
-    blocks: list[RenderableType] = [styled(title, "bold")]
+    yield styled(f"{program.name}: {program.title}" if program.title else program.name, "bold")
     if general is not None:
         shown = findings.conditional or general
-        totals = _lines(*_totals(program, general, shown))
-        blocks += [_listing(program, shown), _fields(shown), totals]
-    show([*blocks, _lines(*_verdict(findings))])
+        yield _listing(program, shown)
+        yield _fields(shown)
+        yield _lines(*_totals(program, general, shown))
+    yield _lines(*_verdict(findings))

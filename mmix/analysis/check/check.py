@@ -10,18 +10,17 @@ from mmix.analysis.check.frequencies import analyse
 from mmix.analysis.check.shrink import shrink
 from mmix.analysis.check.stages import UNITS, Stages
 from mmix.analysis.check.trial_log import TrialLog
-from mmix.analysis.convention import load_graph_program, with_bound
+from mmix.analysis.loading import ProgramSpec, load
 from mmix.analysis.runner import Runner
 from mmix.errors import InputError
 from mmix.files import refuse_overwriting, require_folder
-from mmix.inputs.graphs.cases import GraphCases
 from mmix.progress import Progress, silent
 
 MAX_EFFORT = 100
 
 
 def check(
-    program: str | Path,
+    program: ProgramSpec,
     *,
     bound: str | None = None,
     witness: str | Path | None = None,
@@ -37,8 +36,8 @@ def check(
     """
     if not 0 < effort <= MAX_EFFORT:
         raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
-    loaded = with_bound(load_graph_program(program), bound)
-    cases = GraphCases(loaded)
+    loaded = load(program, bound=bound)
+    cases = loaded.kind.cases(loaded)
     if witness is not None:  # a useless name is refused now, and not when the work is done
         refuse_overwriting(witness, loaded.image.name)
         require_folder(witness)
@@ -51,7 +50,7 @@ def check(
         progress("Shrinking the failing input", None)
         failed = shrink(log, failed, rng, UNITS * max(effort / 2, 1 / 3))
         if witness is not None:
-            cases.save(failed.input, Path(witness))
+            loaded.kind.write(failed.input, witness)
     progress("Solving for formulas", None)
     general, special = analyse(log) if log.sound else (None, None)
     tried = {stage: log.tried[stage] for stage in ("small", "families", "random", "search")}

@@ -9,14 +9,15 @@ from typing import Any
 from mmix.analysis.check.frequencies import Analysis
 from mmix.analysis.check.linear import Linear
 from mmix.analysis.check.trial_log import Trial
-from mmix.analysis.count import SCHEMA, bound_summary, graph_summary
+from mmix.analysis.count import SCHEMA
+from mmix.analysis.printing import Printable
 from mmix.program.cases import Cases
 from mmix.program.formula import Number
 from mmix.program.program import Program
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Findings:
+class Findings(Printable):
     """What a check found. It is evidence from the inputs tried, and no proof."""
 
     cases: Cases[Any]
@@ -62,7 +63,7 @@ class Findings:
     def slack(self) -> Number | None:
         """The bound less the mems: on the witness if there is one, else on the tightest run."""
         trial = self.failure or self.tightest
-        return trial.run.slack if trial and trial.run else None
+        return trial.bound.slack if trial and trial.bound else None
 
     @property
     def flaw(self) -> str | None:
@@ -97,12 +98,12 @@ class Findings:
             "ok": self.ok,
             "bound": self.bound and {"formula": self.bound, "holds": not self.broke_bound},
             "verified": kind not in ("answer", "wild") if program.computes else None,
-            "tightest": self.tightest and _trial(self.tightest),
+            "tightest": self.tightest and _trial(program, self.tightest),
             "failure": self.failure
             and {
                 "kind": kind,
                 "message": self.flaw,
-                **_trial(self.failure),
+                **_trial(program, self.failure),
                 **self.cases.contents(self.failure.input),
                 "garbage": self.failure.garbage,
             },
@@ -140,10 +141,10 @@ def _analysis(program: Program, analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _trial(trial: Trial) -> dict[str, Any]:
+def _trial(program: Program, trial: Trial) -> dict[str, Any]:
     run = trial.run
     return {
-        "graph": graph_summary(trial.input),
+        program.kind.noun: program.kind.summary(trial.input),
         "mems": run and run.counts.mems,
-        "bound": run and bound_summary(run),
+        "bound": trial.bound and trial.bound.to_dict(),
     }

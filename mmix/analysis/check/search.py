@@ -38,7 +38,7 @@ class Search:
         run, n = trial.run, trial.size[0]
         if run is None or not self._cases.mutable(trial.input):
             return
-        score = trial.tightness if run.slack is None else float(-run.slack / n)
+        score = float(-trial.bound.slack / n) if trial.bound else trial.tightness
         size = max(n.bit_length(), 3)
         best = self._best.get(size)
         if best is None or score > best.score:

@@ -6,7 +6,6 @@ from random import Random
 from typing import Any
 
 from mmix.analysis.check.trial_log import Trial, TrialLog
-from mmix.analysis.runner import instruction_allowance
 from mmix.inputs.garbage import NOISE
 from mmix.program.cases import Reduction
 
@@ -28,7 +27,7 @@ class _Shrinker:
         runner = self.log.runner
         given = runner.max_instructions
         ample = 20_000 + int(10 * self.log.pace * (sum(self.cases.size(case)) + 1))
-        runner.max_instructions = min(ample, given or instruction_allowance(case))
+        runner.max_instructions = min(ample, runner.instruction_limit(case))
         try:
             return self.log.attempt(case, self.best.garbage)
         finally:
@@ -73,10 +72,10 @@ class _Shrinker:
         while n > 1 and idle < patience and not self.exhausted and self.best.size[0] == n:
             mutant = candidates.pop() if candidates else self.cases.mutated(parent, rng)
             idle += 1
-            if count(mutant) < n and (run := self.offer(mutant).run) and run.slack is not None:
-                if record is None or run.slack < record:
-                    record, idle = run.slack, 0
-                if run.slack == record:
+            if count(mutant) < n and (bound := self.offer(mutant).bound):
+                if record is None or bound.slack < record:
+                    record, idle = bound.slack, 0
+                if bound.slack == record:
                     parent = mutant
         return self.best.size[0] < n
 

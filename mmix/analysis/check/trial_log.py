@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from mmix.analysis.runner import Run, Runner
+from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import Fault, LimitExceeded, MmixError
 from mmix.inputs.garbage import NOISE, PLAUSIBLE
 from mmix.program.cases import Cases
@@ -37,15 +38,22 @@ class Trial:
             return "wild"
         if self.run.flaw:
             return "answer"
-        return None if self.run.ok else "bound"
+        return None if self.run.verdict.ok else "bound"
+
+    @property
+    def bound(self) -> BoundVerdict | None:
+        return self.run.verdict.bound if self.run else None
+
+    @property
+    def broke_bound(self) -> bool:
+        return self.bound is not None and not self.bound.holds
 
     @property
     def tightness(self) -> float:
         """The share of its bound that the run used; with no bound, its mems per part."""
         assert self.run is not None
-        mems, slack = self.run.counts.mems, self.run.slack
-        allowed = sum(self.size) if slack is None else mems + slack
-        return float(mems / allowed) if allowed > 0 else 0.0
+        allowed = self.bound.value if self.bound else sum(self.size)
+        return float(self.run.counts.mems / allowed) if allowed > 0 else 0.0
 
 
 class TrialLog:
@@ -114,7 +122,7 @@ class TrialLog:
 
     def _judge(self, trial: Trial) -> None:
         if trial.failure and self.sound:
-            self.broke_bound |= trial.run is not None and (trial.run.slack or 0) < 0
+            self.broke_bound |= trial.broke_bound
             if not self.failed or trial.failure != "bound" or trial.size < self.failed.size:
                 self.failed = trial
 

@@ -11,8 +11,9 @@ from typing import Any
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
-from mmix.graphbase.sources import format_of, write_graph
+from mmix.graphbase.sources import format_of
 from mmix.inputs.graphs import shrinking, test_graphs
+from mmix.inputs.graphs.kind import GraphKind
 from mmix.inputs.graphs.lists import as_graph
 from mmix.inputs.graphs.mutation import mutated
 from mmix.program.cases import Cases
@@ -24,9 +25,10 @@ _MOST_ARCS = 1000
 class GraphCases(Cases[Graph]):
     reductions = shrinking.REDUCTIONS
     large = test_graphs.LARGE
+    kind: GraphKind
 
     def adapted(self, case: Graph) -> Graph:
-        return undirected(case) if self.program.undirected else case
+        return undirected(case) if self.kind.undirected else case
 
     def size(self, case: Graph) -> tuple[int, int]:
         return case.n, case.m
@@ -66,6 +68,3 @@ class GraphCases(Cases[Graph]):
         if format_of(path) not in ("txt", "gb"):
             message = "`mmix count` could not read a witness in this format"
             raise InputError(Diagnostic(message, str(path), hint="end the name with .txt or .gb"))
-
-    def save(self, case: Graph, path: Path) -> None:
-        write_graph(case, path)

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import mmix
+import mmix.report.check
 from mmix.analysis.check.linear import LinearModel
 from mmix.inputs.graphs import test_graphs
 from mmix.inputs.graphs.cases import GraphCases
@@ -65,6 +66,13 @@ def test_the_listing_has_each_line_s_frequency_and_claims_no_proof(cli, degrees)
     assert "mems = 4m+2n" in words
     assert "held on" in words
     assert "prove" not in words
+
+
+def test_findings_offer_their_parts_and_print_as_their_report():
+    found = mmix.check("D", bound="3m+8n", effort=0.01)
+    assert (found.bound, found.slack, found.flaw) == ("3m+8n", -1, None)
+    assert found.formulas["mems"] == {"m": 3, "n": 9, "r": -2}
+    assert "BOUND BROKEN: 31 mems > 3m+8n = 30" in str(found)
 
 
 def test_a_check_is_repeatable():
