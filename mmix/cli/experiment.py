@@ -140,7 +140,8 @@ def command(
     from mmix.analysis.experiments.plan import make_plan
     from mmix.analysis.experiments.scheduler import saving_in, saving_until_done
     from mmix.analysis.experiments.trials import Settings
-    from mmix.report.experiment import experiment_csv, failures, print_experiment
+    from mmix.report import text
+    from mmix.report.experiment import experiment_csv, experiment_report, failures
     from mmix.report.plot import check_plot, write_plot
 
     if len(words) < 2:
@@ -167,7 +168,7 @@ def command(
         elif as_csv:
             click.echo(experiment_csv(result, show), nl=False)
         else:
-            print_experiment(result, show)
+            text.show(experiment_report(result, show))
         sys.stdout.flush()
     if not result.ok:
         options.fail(failures(result), shown=False)

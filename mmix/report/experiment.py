@@ -11,7 +11,7 @@ from rich.text import Text
 from mmix.analysis.experiments.results import Experiment, ResultRow, Statistic
 from mmix.errors import printable
 from mmix.report.csv import Cell, csv_text
-from mmix.report.text import number, page_width, plural, show, styled, table
+from mmix.report.text import number, page_width, plural, prints, styled, table
 
 _UNASKED = ("instructions", "slack")
 
@@ -150,10 +150,11 @@ def failures(experiment: Experiment) -> list[str]:
     return list(map(printable, lines))
 
 
-def print_experiment(experiment: Experiment, shown: Sequence[str] = ()) -> None:
-    """Print the report on standard output, with the measures `shown` or the usual ones."""
+@prints(Experiment)
+def experiment_report(experiment: Experiment, shown: Sequence[str] = ()) -> list[RenderableType]:
+    """The report, with the measures `shown` or the usual ones."""
     verdicts = [_verdict(label, rows) for label, rows in experiment.by_program().items()]
-    show([_heading(experiment), *_tables(experiment, shown), Text("\n").join(verdicts)])
+    return [_heading(experiment), *_tables(experiment, shown), Text("\n").join(verdicts)]
 
 
 def _csv_cells(row: ResultRow, names: Sequence[str]) -> dict[str, Cell]:

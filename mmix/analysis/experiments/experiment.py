@@ -9,11 +9,12 @@ from mmix.analysis.experiments.plan import Values, make_plan
 from mmix.analysis.experiments.results import Experiment
 from mmix.analysis.experiments.scheduler import saving_in
 from mmix.analysis.experiments.trials import Settings
+from mmix.analysis.loading import ProgramSpec
 from mmix.progress import Progress, silent
 
 
 def experiment(
-    programs: str | Path | Sequence[str | Path],
+    programs: ProgramSpec | Sequence[ProgramSpec],
     model: str,
     *,
     sizes: Values | None = None,

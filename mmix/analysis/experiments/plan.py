@@ -5,13 +5,13 @@ from __future__ import annotations
 import difflib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TypeAlias
 
 from mmix.analysis.experiments.model import Model, read_model
 from mmix.analysis.experiments.point import digest
 from mmix.analysis.experiments.programs import TrialProgram, load_programs
 from mmix.analysis.experiments.trials import COSTS, Settings, measure
+from mmix.analysis.loading import ProgramSpec
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
 from mmix.graphbase.graph import Graph
@@ -79,7 +79,7 @@ def _text(values: Values) -> str:
 
 
 def make_plan(
-    programs: str | Path | Sequence[str | Path],
+    programs: ProgramSpec | Sequence[ProgramSpec],
     model: str,
     settings: Settings,
     *,

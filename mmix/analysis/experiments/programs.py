@@ -7,11 +7,11 @@ import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
-from mmix.analysis.convention import load_graph_program, with_bound
 from mmix.analysis.experiments.trials import COSTS, Settings, fingerprint, pack
+from mmix.analysis.loading import ProgramSpec, load, spec_text
 from mmix.errors import Diagnostic, InputError
+from mmix.image import Image
 from mmix.program.formula import parse_formula
 from mmix.program.program import Program
 
@@ -68,32 +68,33 @@ def _with_counts(program: Program, counts: Mapping[str, str]) -> Program:
     return replace(program, counts=named)
 
 
-def _specs(programs: str | Path | Sequence[str | Path]) -> list[str | Path]:
+def _specs(programs: ProgramSpec | Sequence[ProgramSpec]) -> list[ProgramSpec]:
     """Each program once. T,W names two, unless it is a file."""
-    specs: list[str | Path] = []
-    for spec in [programs] if isinstance(programs, str | Path) else programs:
+    specs: list[ProgramSpec] = []
+    for spec in [programs] if isinstance(programs, ProgramSpec) else programs:
         if isinstance(spec, str) and "," in spec and not os.path.lexists(spec):
             specs += filter(None, map(str.strip, spec.split(",")))
         else:
             specs.append(spec)
     if not specs:
         raise InputError("an experiment needs a program")
-    return list({str(spec): spec for spec in specs}.values())
+    return list({id(s) if isinstance(s, Image) else str(s): s for s in specs}.values())
 
 
 def load_programs(
-    programs: str | Path | Sequence[str | Path],
+    programs: ProgramSpec | Sequence[ProgramSpec],
     bound: str | None,
     counts: Mapping[str, str],
     settings: Settings,
 ) -> list[TrialProgram]:
-    """Programs with the same name are told apart by their paths."""
+    """Programs with the same name are told apart by their paths, or else by numbers."""
     specs = _specs(programs)
-    loaded = [_with_counts(with_bound(load_graph_program(spec), bound), counts) for spec in specs]
-    names = [program.name for program in loaded]
+    loaded = [_with_counts(load(spec, bound=bound), counts) for spec in specs]
+    names, paths = [program.name for program in loaded], list(map(spec_text, specs))
+    labels = [
+        name if names.count(name) == 1 else path if paths.count(path) == 1 else f"{name} ({k})"
+        for k, (name, path) in enumerate(zip(names, paths, strict=True), 1)
+    ]
     return [
-        TrialProgram(
-            name if names.count(name) == 1 else str(spec), program, str(spec), bound, settings
-        )
-        for spec, program, name in zip(specs, loaded, names, strict=True)
+        TrialProgram(*parts, bound, settings) for parts in zip(labels, loaded, paths, strict=True)
     ]

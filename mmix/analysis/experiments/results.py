@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from mmix.analysis.printing import Printable
 from mmix.program.formula import Number, plain_number
 
 SCHEMA = 1
@@ -91,14 +92,12 @@ class ResultRow:
     """Whether every answer was right; None where the program names no problem."""
     failures: int
     first_failure: Failure | None
-
-    @property
-    def holds(self) -> bool | None:
-        """Whether every trial kept within the bound; None where there is none."""
-        return None if self.bound is None else self.measures["slack"].min >= 0
+    holds: bool | None
+    """Whether every trial kept within the bound; None where there is none."""
 
     def to_dict(self) -> dict[str, Any]:
         row = asdict(self)
+        del row["holds"]
         for statistic in row["measures"].values():
             if tally := statistic.pop("tally"):
                 statistic["tally"] = {str(value): times for value, times in tally.items()}
@@ -106,7 +105,7 @@ class ResultRow:
 
 
 @dataclass(frozen=True)
-class Experiment:
+class Experiment(Printable):
     """A row for each program and each setting of the variables."""
 
     model: str

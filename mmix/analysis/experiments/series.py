@@ -10,6 +10,7 @@ from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.experiments.programs import TrialProgram
 from mmix.analysis.experiments.results import Failure, ResultRow, Sums
 from mmix.analysis.experiments.trials import COSTS, Batch, BatchResult, Trial
+from mmix.analysis.verdict import BoundVerdict
 from mmix.program.formula import Number, plain_number
 from mmix.version import __version__
 
@@ -30,7 +31,7 @@ class Series:
         self._tallied = tallied
         self._sums: dict[str, Sums] = {}
         self._batch_size = 1
-        self._wrong = self._failures = 0
+        self._wrong = self._over = self._failures = 0
         self._first_failure: tuple[int, Failure] | None = None
 
     def batches(self) -> Iterator[Batch]:
@@ -66,11 +67,12 @@ class Series:
             self._wrong += 1
             reasons.append(f"wrong answer: {trial.flaw}")
         if bound := self.program.loaded.bound:
-            mems = measures["mems"]
             allowed = max(-_LARGEST_BOUND, min(bound(measures), _LARGEST_BOUND))
-            measures.update(bound=allowed, slack=allowed - mems)
-            if mems > allowed:
-                reasons.append(f"{mems:,} mems > {bound.text} = {plain_number(allowed):,}")
+            verdict = BoundVerdict(bound.text, allowed, int(measures["mems"]))
+            measures.update(bound=allowed, slack=verdict.slack)
+            if not verdict.holds:
+                self._over += 1
+                reasons.append(str(verdict))
         for name, value in measures.items():
             if name not in self._sums:
                 tally = Counter[Number]() if name in self._tallied else None
@@ -101,4 +103,5 @@ class Series:
             self._wrong == 0 if program.computes else None,
             self._failures,
             self._first_failure[1] if self._first_failure else None,
+            self._over == 0 if program.bound else None,
         )

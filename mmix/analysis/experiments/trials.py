@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from mmix.analysis.count import figures, prepare_graph
 from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import InputError, MmixError
 from mmix.image import Chunk
 from mmix.program.formula import Number
+from mmix.program.kind import ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 from mmix.version import __version__
@@ -88,7 +88,7 @@ def measure(run: Run) -> dict[str, Number]:
     costs = (counts.mems, counts.oops, counts.instructions, counts.spills_out + counts.spills_in)
     measures: dict[str, Number] = dict(zip(COSTS, costs, strict=True))
     measures.update((name, run.value(name)) for name in run.program.variables)
-    for name, figure in figures(run).items():
+    for name, figure in run.figures().items():
         measures.setdefault(name, figure)
     return measures
 
@@ -109,17 +109,18 @@ def release_machine() -> None:
 
 
 def perform(batch: Batch, progress: Progress = silent) -> BatchResult:
-    """Make each graph, run the program on it, and verify the answer."""
+    """Make each input, run the program on it, and verify the answer."""
     if batch.release != __version__:
         message = f"a worker has mmix {__version__}, but this is mmix {batch.release}"
         return BatchResult([], 0, InputError(message))
     began, point, settings = time.monotonic(), batch.point, batch.settings
+    options = ReadOptions(settings.undirected, settings.sgb_data)
     trials: list[Trial] = []
     try:
         runner = _runner(batch)
         for number in batch.numbers:
-            graph = prepare_graph(point.graph(number, settings.sgb_data), settings.undirected)
-            run = runner.run(graph, progress if len(batch.numbers) == 1 else silent)
+            input = runner.program.kind.read(point.graph(number, settings.sgb_data), options)
+            run = runner.run(input, progress if len(batch.numbers) == 1 else silent)
             trials.append(Trial(number, point.spec(number), measure(run), run.flaw))
     except MmixError as error:
         return BatchResult(trials, time.monotonic() - began, error)

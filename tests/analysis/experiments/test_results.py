@@ -13,6 +13,7 @@ import networkx as nx
 import pytest
 
 from mmix.analysis.experiments.experiment import experiment
+from mmix.assembler import assemble
 from mmix.errors import InputError, LimitExceeded
 from mmix.graphbase.sources import load_graph
 from mmix.library import builtin_programs
@@ -57,6 +58,14 @@ def test_the_table_has_a_line_for_each_size(run, indegree):
         ["1,000", "14,000", "3,000"],
     ]
     assert "20 trials, no answer to verify, mems ≤ 4m+2n held" in result.stdout
+
+
+def test_an_assembled_program_is_taken_and_the_result_prints_its_report(run, indegree):
+    image = assemble(indegree().read_text(), "indegree.mms")
+    assert f"{experiment(image, 'path', workers=1)}\n" == run(indegree(), "path").stdout
+    other = assemble(indegree().read_text(), "indegree.mms")
+    labels = experiment([image, other], "path(2)", workers=1).by_program()
+    assert list(labels) == ["indegree (1)", "indegree (2)"]
 
 
 def test_json_has_its_documented_keys(run, indegree):
