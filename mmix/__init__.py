@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from mmix.graphbase.sources import load_graph, write_graph
     from mmix.image import Image
     from mmix.running.in_memory import RunResult, run
+    from mmix.running.machine import Machine
 
 __all__ = [
     "AssemblyError",
@@ -37,6 +38,7 @@ __all__ = [
     "Image",
     "InputError",
     "LimitExceeded",
+    "Machine",
     "MmixError",
     "Report",
     "RunResult",
@@ -51,28 +53,31 @@ __all__ = [
     "write_graph",
 ]
 
-_HOMES = {
-    "analysis.check.check": ("check",),
-    "analysis.check.findings": ("Findings",),
-    "analysis.compare": ("Comparison", "compare"),
-    "analysis.count": ("Report", "count"),
-    "analysis.experiments.experiment": ("experiment",),
-    "analysis.experiments.results": ("Experiment",),
-    "assembler": ("assemble",),
-    "running.in_memory": ("RunResult", "run"),
-    "errors": ("AssemblyError", "Fault", "InputError", "LimitExceeded", "MmixError"),
-    "graphbase.graph": ("Graph",),
-    "graphbase.sources": ("load_graph", "write_graph"),
-    "image": ("Image",),
-    "demonstration": ("Demonstration", "demo"),
-}
+# The names, the module that defines them, and the one that prints their results.
+_HOMES = (
+    ("check", "analysis.check.check", "report.check"),
+    ("Findings", "analysis.check.findings", "report.check"),
+    ("Comparison compare", "analysis.compare", "report.compare"),
+    ("Report count", "analysis.count", "report.count"),
+    ("experiment", "analysis.experiments.experiment", "report.experiment"),
+    ("Experiment", "analysis.experiments.results", "report.experiment"),
+    ("assemble", "assembler"),
+    ("Demonstration demo", "demonstration"),
+    ("AssemblyError Fault InputError LimitExceeded MmixError", "errors"),
+    ("Graph", "graphbase.graph"),
+    ("load_graph write_graph", "graphbase.sources"),
+    ("Image", "image"),
+    ("RunResult run", "running.in_memory"),
+    ("Machine", "running.machine"),
+)
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(importlib.import_module(f"mmix.{module}"), name)
+        for names, *modules in _HOMES:
+            if name in names.split():
+                home, *_ = [importlib.import_module(f"mmix.{module}") for module in modules]
+                return getattr(home, name)
         raise AttributeError(f"module 'mmix' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
