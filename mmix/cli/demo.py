@@ -72,7 +72,7 @@ def command(
     bad input, too long a run or too large a graph.
     """
     from mmix.demonstration import demo
-    from mmix.report.text import plural
+    from mmix.program.wording import plural
 
     path = None if output == Path("-") else output or _default_output(program, graph)
     if stdin is None and graph is None and sys.stdin and not sys.stdin.isatty():

@@ -13,8 +13,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
-from mmix.analysis.convention import load_graph_program, with_bound
-from mmix.analysis.count import listings, prepare_graph
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Run
 from mmix.demonstration.digraph import add_graph
 from mmix.demonstration.machine import add_memory, add_run
@@ -27,14 +26,14 @@ from mmix.graphbase.graph import Graph
 from mmix.image import Image
 from mmix.library import builtin_programs
 from mmix.loading import load_program
+from mmix.program.kind import ReadOptions
 from mmix.program.program import Program
+from mmix.program.wording import plural
 from mmix.replay.annotated_run import AnnotatedRun, annotate
 from mmix.replay.plain import transcribe
 from mmix.replay.recording import Recording
 from mmix.replay.search import Order
 from mmix.report.answers import AnswerText
-from mmix.report.count import answer_line, bound_line, failures
-from mmix.report.text import plural
 
 MOST_INSTRUCTIONS = 100_000
 
@@ -77,15 +76,18 @@ def _answer(annotated: AnnotatedRun) -> list[str]:
     elif annotated.search.order is Order.DEPTH_FIRST and annotated.run and not annotated.run.flaw:
         shown = ("preorder", "postorder")
     text = AnswerText(annotated.events.graph, everything=False)
-    parts = listings(annotated.run) if annotated.run else {}
+    parts = annotated.run.answer_parts() if annotated.run else {}
     return [" ".join(map(str.strip, text.lines(parts[key]))) for key in parts if key not in shown]
 
 
 def _finish(data: PageData, recording: Recording, run: Run | None = None) -> Demonstration:
-    problems = [str(recording.fault)] if recording.fault else failures(run) if run else []
+    problems = [str(recording.fault)] if recording.fault else run.verdict.failures if run else []
     if run:
-        claims = [(answer_line, run.program.computes), (bound_line, run.program.bound)]
-        verdict = printable(" ".join(line(run) for line, claimed in claims if claimed))
+        claims = {
+            run.verdict.answer_line: run.program.computes,
+            run.verdict.bound_line: run.program.bound,
+        }
+        verdict = printable(" ".join(line for line, claimed in claims.items() if claimed))
     else:
         cut = "The page stops here, but the program goes on."
         verdict = "".join(problems) or ("" if recording.halted else cut)
@@ -178,8 +180,10 @@ def demo(
     else:
         if args or stdin:
             raise InputError("a graph program takes no arguments and no input")
-        loaded = with_bound(load_graph_program(program), bound)
-        page = _graph_page(loaded, prepare_graph(graph, undirected, sgb_data), first)
+        loaded = load(program, bound=bound)
+        page = _graph_page(
+            loaded, loaded.kind.read(graph, ReadOptions(undirected, sgb_data)), first
+        )
     if output is not None:
         write_atomically(output, page.html)
     return page

@@ -7,11 +7,10 @@ from dataclasses import asdict
 from typing import Any
 
 from mmix.analysis.breakdown import OTHER, reads_and_writes
-from mmix.analysis.count import bound_summary
 from mmix.demonstration.page_data import PageData, compact
 from mmix.errors import printable
 from mmix.graphbase.drawing import Drawing
-from mmix.inputs.graphs.layout import Cell
+from mmix.program.records import Cell
 from mmix.replay.annotated_run import AnnotatedRun
 from mmix.replay.components import find_weak
 from mmix.replay.recording import Slot
@@ -79,7 +78,7 @@ def _add_records(data: PageData, annotated: AnnotatedRun) -> None:
     records, values, vertex = (
         annotated.events.records,
         annotated.events.values,
-        annotated.program.vertex,
+        annotated.events.records.layout.vertex,
     )
     fields = columns(vertex)
     touches = [
@@ -169,4 +168,4 @@ def _add_fields(data: PageData, annotated: AnnotatedRun) -> None:
     for field, samples in timelines.items():
         data.events(f"mems:{field}", samples)
     data.facts["fields"] = list(timelines)
-    data.facts["bound"] = annotated.run and bound_summary(annotated.run)
+    data.facts["bound"] = annotated.run and annotated.run.verdict.to_dict()["bound"]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mmix.debugger.disassembler import code_labels, disassemble
 from mmix.errors import printable
 from mmix.image import Place
-from mmix.program.program import Program
+from mmix.program.program import Source
 from mmix.replay.recording import Recording
 
 _LONG_SOURCE = 3000  # of a longer file, only the lines near those that ran are listed
@@ -36,7 +36,7 @@ def _lines(lines: Sequence[str], ran: set[int]) -> Sequence[int]:
     return sorted(line for line in near if 0 < line <= len(lines))
 
 
-def _source_rows(program: Program, ran: set[Place]) -> Iterator[tuple[Place | None, ListedLine]]:
+def _source_rows(program: Source, ran: set[Place]) -> Iterator[tuple[Place | None, ListedLine]]:
     image = program.image
     comments = {statement.place: statement.comment for statement in image.statements}
     steps = {program.code[pc].place: step.label for pc, step in program.step_at.items()}
@@ -53,7 +53,7 @@ def _source_rows(program: Program, ran: set[Place]) -> Iterator[tuple[Place | No
             yield place, row._replace(step=printable(steps.get(place, "")))
 
 
-def make_listing(program: Program, recording: Recording) -> tuple[list[ListedLine], dict[int, int]]:
+def make_listing(program: Source, recording: Recording) -> tuple[list[ListedLine], dict[int, int]]:
     """The rows, and the row of each address. Code that has no source is disassembled."""
     image = program.image
     ran = {moment.pc: moment.instruction.tetra for _, moment in recording}

@@ -14,8 +14,8 @@ from mmix.errors import Fault
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
 from mmix.inputs.garbage import NOISE
-from mmix.inputs.graphs.layout import Cell
 from mmix.program.program import Program
+from mmix.program.records import Cell
 from mmix.replay.components import Components, find_components
 from mmix.replay.graph_events import CURRENT, BranchRoles, GraphEvents
 from mmix.replay.names import SourceNames
@@ -53,7 +53,7 @@ class AnnotatedRun:
 
     @property
     def program(self) -> Program:
-        return self.events.names.program
+        return self.events.records.layout.program
 
     @cached_property
     def components(self) -> Components | None:
@@ -71,7 +71,7 @@ class AnnotatedRun:
             for statement in self.program.image.statements
             if statement.opcode in ("IS", "GREG")
             and (match := re.fullmatch(rf"[%\s]*(\w+)\({CURRENT}\)", statement.comment))
-            and match[1] in self.program.vertex.fields
+            and match[1] in self.events.records.layout.vertex.fields
         }
 
     def cached_by(self, time: int) -> Cached | None:

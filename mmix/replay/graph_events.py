@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mmix.inputs.graphs.layout import Cell
+from mmix.program.records import Cell
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import Moment, OperandValue, Recording
 from mmix.replay.records import RecordHistory

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from mmix.debugger.disassembler import code_labels
 from mmix.errors import printable
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SPECIAL_REGISTERS, STACK_SEGMENT
-from mmix.program.program import Program
+from mmix.program.program import Source
 from mmix.replay.recording import GLOBAL, Recording, Slot
 
 _SEGMENTS = {
@@ -43,7 +43,7 @@ def _short(symbol: str) -> str:
 class SourceNames:
     """The names that one run of a program has need of."""
 
-    def __init__(self, program: Program, recording: Recording) -> None:
+    def __init__(self, program: Source, recording: Recording) -> None:
         self.program, self._recording = program, recording
         image = program.image
         self._labels = _SEGMENTS | {at: _short(name) for at, name in code_labels(image).items()}

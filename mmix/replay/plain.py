@@ -8,12 +8,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO, NamedTuple
 
-from mmix.analysis.convention import read_title
 from mmix.image import Image
 from mmix.isa import MASK
 from mmix.machine.memory import Memory
 from mmix.machine.system import Storage, System
-from mmix.program.program import Program, RecordType
+from mmix.program.program import Source, read_title
 from mmix.replay.names import SourceNames
 from mmix.replay.narration import Narrator
 from mmix.replay.recording import Recorder, Recording
@@ -124,10 +123,7 @@ def transcribe(
     )
     recording = Recorder(machine).run(most)
     machine.restart()  # which also closes the program's files
-    title, no_record = read_title(image.sources.get(image.name, ())), RecordType(0, {})
-    names = SourceNames(
-        Program(argv[0], title, image, no_record, no_record, None, (), {}), recording
-    )
+    names = SourceNames(Source(argv[0], read_title(image), image), recording)
     narrator = Narrator(recording, names, ValueText(recording, names))
     return Transcript(
         narrator, console.output, _changed_memory(recording, machine.memory, console.input)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mmix.inputs.graphs.layout import Cell, Layout
-from mmix.program.program import RecordType
+from mmix.inputs.graphs.layout import GraphLayout
+from mmix.program.records import Cell, RecordType
 from mmix.replay.recording import Access, Recording
 from mmix.replay.timeline import Timeline
 
@@ -27,7 +27,7 @@ def columns(record: RecordType) -> list[str]:
 class RecordHistory:
     """`loaded` is the memory of the graph as the loader left it."""
 
-    def __init__(self, layout: Layout, loaded: bytes, recording: Recording) -> None:
+    def __init__(self, layout: GraphLayout, loaded: bytes, recording: Recording) -> None:
         self.layout = layout
         self._memory = bytearray(loaded)
         self.cells = {
@@ -46,7 +46,7 @@ class RecordHistory:
         ]
 
     def shape(self, kind: str) -> RecordType:
-        return self.layout.program.vertex if kind == "vertex" else self.layout.program.arc
+        return self.layout.vertex if kind == "vertex" else self.layout.arc
 
     def is_input(self, cell: Cell) -> bool:
         return cell.field in self.shape(cell.kind).inputs
@@ -62,7 +62,7 @@ class RecordHistory:
 
     def vertex_cell(self, v: int, field: str) -> Cell:
         """A field of a vertex, by any of its names."""
-        vertex = self.layout.program.vertex
+        vertex = self.layout.vertex
         return Cell("vertex", v, vertex.field_at(vertex.fields[field]))
 
     def _read(self, cell: Cell) -> int:

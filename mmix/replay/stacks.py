@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mmix.inputs.graphs.layout import Cell
+from mmix.program.records import Cell
 from mmix.replay.graph_events import GraphEvents
 from mmix.replay.recording import Slot
 from mmix.replay.timeline import Timeline

@@ -11,10 +11,11 @@ import struct
 from collections.abc import Hashable, Iterable
 from typing import TypeAlias
 
-from mmix.inputs.graphs.layout import Cell, Layout
+from mmix.inputs.graphs.layout import GraphLayout
 from mmix.isa import DATA_SEGMENT, Form
 from mmix.machine import special as r
 from mmix.machine.integer import signed
+from mmix.program.records import Cell
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import Held, Moment, OperandValue, Recording
 from mmix.replay.records import RecordHistory
@@ -83,7 +84,7 @@ class GraphValueText(ValueText):
 
     def __init__(self, recording: Recording, names: SourceNames, records: RecordHistory) -> None:
         super().__init__(recording, names)
-        self.layout: Layout = records.layout
+        self.layout: GraphLayout = records.layout
         self._records = records
         self._parents: dict[Hashable, Hashable] = {}
         offsets = self._join_groups(recording)
@@ -113,7 +114,7 @@ class GraphValueText(ValueText):
                 self._join(
                     self._site(moment.x.held) if stores_x else moment.pc, touches[0].cell.field
                 )
-        return self.layout.program.arc.tetras
+        return self.layout.arc.tetras
 
     def _pointing_groups(self, recording: Recording) -> set[Hashable]:
         samples: set[tuple[Hashable, int]] = {
@@ -187,4 +188,4 @@ class GraphValueText(ValueText):
             return (*name, f"+{past}") if past else name
         if (leader := self.record(address - layout.sent)) and leader.kind == "vertex":
             return "SENT+", *self.name(leader)
-        return ("end",) if address == layout.names and "sequential" in layout.program.forms else ()
+        return ("end",) if address == layout.names and "sequential" in layout.forms else ()

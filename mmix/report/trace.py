@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Iterator
-from pathlib import Path
 
-from mmix.analysis.convention import load_graph_program
+from mmix.analysis.loading import ProgramSpec, load
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE
+from mmix.program.program import Program
 from mmix.replay.annotated_run import AnnotatedRun, annotate
 from mmix.replay.values import Phrase
 from mmix.report.answers import vertex_name
@@ -45,7 +45,7 @@ def trace_lines(annotated: AnnotatedRun, width: int) -> Iterator[str]:
         yield f"(The trace stops here, after {recording.end:,} instructions.)"
 
 
-def print_trace(program: str | Path, graph: Graph, garbage: str = NOISE) -> None:
+def print_trace(program: Program | ProgramSpec, graph: Graph, garbage: str = NOISE) -> None:
     """Print the trace on standard output, up to the Halt or to a fault."""
     if graph.n + graph.m > MOST_RECORDS:
         message = (
@@ -54,5 +54,6 @@ def print_trace(program: str | Path, graph: Graph, garbage: str = NOISE) -> None
         )
         hint = "trace a small graph, such as pi or 'uniform(10,20,1)'"
         raise InputError(Diagnostic(message, graph.id, hint=hint))
-    annotated = annotate(load_graph_program(program), graph, MOST_INSTRUCTIONS, garbage)
+    loaded = program if isinstance(program, Program) else load(program)
+    annotated = annotate(loaded, graph, MOST_INSTRUCTIONS, garbage)
     print(*trace_lines(annotated, page_width()), "", sep="\n", flush=True)

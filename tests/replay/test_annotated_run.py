@@ -8,9 +8,9 @@ import networkx as nx
 import pytest
 
 from mmix import Graph, assemble
-from mmix.analysis.convention import load_graph_program
-from mmix.analysis.count import prepare_graph
+from mmix.analysis.loading import load
 from mmix.machine.system import System
+from mmix.program.kind import ReadOptions
 from mmix.replay.annotated_run import annotate
 from mmix.replay.components import find_weak
 from mmix.replay.plain import transcribe
@@ -30,8 +30,10 @@ ANSWER_13 = {
 
 @functools.cache
 def annotated(name, graph="pi"):
-    program = load_graph_program(name)
-    return annotate(program, prepare_graph(graph, program.undirected), 100_000)
+    program = load(name)
+    return annotate(
+        program, program.kind.read(graph, ReadOptions(program.kind.undirected)), 100_000
+    )
 
 
 def arcs_by_kind(run):
