@@ -15,7 +15,6 @@ from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize
 from mmix.files import refuse_overwriting
 from mmix.inputs.garbage import NOISE
-from mmix.inputs.graphs.kind import prepare_graph as prepare_graph  # transitional
 from mmix.problems.answer_parts import AnswerPart
 from mmix.program.formula import plain_number
 from mmix.program.kind import Input, ReadOptions
@@ -75,9 +74,6 @@ class Report(RunSummary, Printable):
         }
 
 
-listings, figures = Run.answer_parts, Run.figures  # transitional
-
-
 def make_report(runner: Runner, run: Run) -> Report:
     """The report of a run that `runner` made."""
     return Report(
@@ -89,14 +85,6 @@ def make_report(runner: Runner, run: Run) -> Report:
         unwatched=unwatched(run),
         _run=run,
     )
-
-
-def graph_summary(graph: Any) -> dict[str, Any]:  # transitional
-    return {"id": graph.id, "n": graph.n, "m": graph.m}
-
-
-def bound_summary(run: Run) -> Any:  # transitional
-    return run.verdict.to_dict()["bound"]
 
 
 def count(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from mmix.assembler import assemble, assemble_file
+from mmix.assembler import assemble
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
 from mmix.inputs.kinds import KEYWORDS, declared_kind
@@ -73,7 +73,7 @@ def _assembled(spec: ProgramSpec) -> Image:
         if str(spec) in builtin_graphs():
             hint = f"{spec} is a graph, but a program is wanted here"
         raise InputError(Diagnostic("no such file or built-in program", str(spec), hint=hint))
-    return assemble_file(path)
+    return assemble(path)
 
 
 def load(spec: ProgramSpec, *, bound: str | None = None) -> Program:

@@ -30,10 +30,6 @@ REPLAY_LIMIT = 2_000_000
 """The most instructions that are run again, one by one, to learn more about a run."""
 
 
-def instruction_allowance(graph: Any) -> int:  # transitional
-    return int(50_000_000 + 1000 * (graph.m + graph.n))
-
-
 @dataclass(frozen=True, eq=False)
 class Run:
     """One run that reached its Halt. `flaw` says what is wrong with the answer, if anything."""
@@ -60,7 +56,7 @@ class Run:
     @cached_property
     def verdict(self) -> Verdict:
         claim = self.program.bound
-        bound = claim and BoundVerdict(claim.text, self.evaluate(claim), self.counts.mems)
+        bound = BoundVerdict(claim.text, self.evaluate(claim), self.counts.mems) if claim else None
         return Verdict(bound, self.flaw is None if self.program.computes else None, self.flaw)
 
     def answer_parts(self) -> dict[str, AnswerPart]:
@@ -71,11 +67,6 @@ class Run:
         """The numbers that sum up the answer, if it is right."""
         answers = () if self.flaw else self.answers
         return {key: value for answer in answers for key, value in answer.figures().items()}
-
-    graph = property(lambda self: self.input)  # transitional
-    slack = property(lambda self: self.verdict.bound and self.verdict.bound.slack)  # transitional
-    verified = property(lambda self: self.verdict.verified)  # transitional
-    ok = property(lambda self: self.verdict.ok)  # transitional
 
 
 class _Discard(io.BytesIO):

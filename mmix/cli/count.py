@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -11,20 +11,19 @@ from mmix.cli import options
 from mmix.files import refuse_overwriting
 from mmix.progress import terminal_progress
 
-if TYPE_CHECKING:
-    from mmix.graphbase.graph import Graph
 
-
-def _traced(program: str, graph: str, settings: dict[str, Any]) -> Graph:
-    """Print the trace, and hand on the graph, since a pipe can be read only once."""
-    from mmix.inputs.graphs.kind import prepare_graph
+def _traced(program: str, graph: str, settings: dict[str, Any]) -> Any:
+    """Print the trace, and hand on the input, since a pipe can be read only once."""
+    from mmix.analysis.loading import load
+    from mmix.program.kind import ReadOptions
     from mmix.report.trace import print_trace
 
     if settings["emit"]:
         refuse_overwriting(settings["emit"], graph)
-    loaded = prepare_graph(graph, settings["undirected"], settings["sgb_data"])
-    print_trace(program, loaded, settings["garbage"])
-    return loaded
+    loaded = load(program)
+    input = loaded.kind.read(graph, ReadOptions(settings["undirected"], settings["sgb_data"]))
+    print_trace(loaded, input, settings["garbage"])
+    return input
 
 
 @click.command("count")

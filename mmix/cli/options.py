@@ -40,6 +40,13 @@ engine_option = click.option(
     show_default=True,
     help="How to execute; the counts are the same.",
 )
+with_option = click.option(
+    "--with",
+    "with_files",
+    multiple=True,
+    metavar="FILE",
+    help="Append a source file, or `io`, the library that prints and reads numbers.",
+)
 undirected_option = click.option(
     "--undirected", is_flag=True, help="Add the reverse arcs, so that the graph is symmetric."
 )

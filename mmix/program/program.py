@@ -11,7 +11,6 @@ from mmix.image import Image, Statement
 from mmix.isa import DATA_SEGMENT
 from mmix.program.formula import Formula
 from mmix.program.kind import Kind
-from mmix.program.records import RecordType as RecordType  # transitional
 from mmix.program.steps import Step, divide
 
 _NOT_CODE = frozenset({"BYTE", "WYDE", "TETRA", "OCTA"})
@@ -67,12 +66,6 @@ class Program(Source):
     computes: tuple[str, ...]
     counts: Mapping[str, Formula]
     """Named counts, each a formula in how often the labels were reached."""
-    _transitional: object = None
-
-    vertex = property(lambda self: self.kind.vertex)  # transitional
-    arc = property(lambda self: self.kind.arc)  # transitional
-    forms = property(lambda self: self.kind.forms)  # transitional
-    undirected = property(lambda self: self.kind.undirected)  # transitional
 
     @property
     def variables(self) -> tuple[str, ...]:

@@ -8,25 +8,12 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from mmix.analysis.count import Report
-from mmix.analysis.runner import Run
 from mmix.program.program import Program
 from mmix.report.answers import AnswerText
 from mmix.report.text import number, plural, prints, styled, table
 
 _MOST_LINES = 8
 _STYLES = {True: "green", False: "bold red", None: "dim"}
-
-
-def bound_line(run: Run) -> str:  # transitional
-    return run.verdict.bound_line
-
-
-def answer_line(run: Run) -> str:  # transitional
-    return run.verdict.answer_line
-
-
-def failures(run: Run) -> list[str]:  # transitional
-    return run.verdict.failures
 
 
 def source_lines(program: Program, addresses: Iterable[int]) -> str:

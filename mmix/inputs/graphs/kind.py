@@ -22,14 +22,6 @@ if TYPE_CHECKING:
     from mmix.program.cases import Cases
 
 
-def prepare_graph(  # transitional
-    graph: str | Path | Graph, undirected: bool = False, sgb_data: Path | None = None
-) -> Graph:
-    if not isinstance(graph, Graph):
-        graph = load_graph(str(graph), sgb_data=sgb_data)
-    return operations.undirected(graph) if undirected else graph
-
-
 class GraphKind(Kind[Graph]):
     """The records of a graph program, and which of the FORMS it declares."""
 

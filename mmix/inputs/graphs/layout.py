@@ -151,6 +151,3 @@ class GraphLayout(kind.Layout[Graph]):
             kind, record, start = "arc", self.arc, self.arcs
         index, offset = divmod(address - start, record.size)
         return Cell(kind, index, record.field_at(offset))
-
-
-Layout = GraphLayout  # transitional
