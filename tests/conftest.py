@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
+os.environ["MMIX_CACHE"] = str(ROOT / ".pytest_cache" / "native")  # not the user's own
 
 settings.register_profile(
     "seeded",
