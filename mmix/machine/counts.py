@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mmix.machine.cache import CacheCounts
+
 BAD_GUESS_OOPS = 2
 
 
@@ -35,3 +37,5 @@ class Counts:
     """How often the instruction at each address ran, where that is not zero."""
     taken: Mapping[int, int]
     """How often the branch at each address was taken, where that is not zero."""
+    cache: CacheCounts | None = None
+    """None unless the machine was given caches."""

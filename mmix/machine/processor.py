@@ -56,6 +56,8 @@ class Processor(Registers):
         self.g[SPILLS_OUT] = self.g[SPILLS_IN] = 0
         self.executed: dict[int, int] = {}
         self.taken: dict[int, int] = {}
+        if self.cache:
+            self.cache.clear()
 
     def totals(self) -> Totals:
         return Totals(self.instructions, self.mems, self.oops, self.good_guesses, self.bad_guesses)
@@ -107,6 +109,8 @@ class Processor(Registers):
     def load(self, address: int, size: int) -> int:
         """A load that the program makes."""
         value = self.memory.load(address, size)
+        if self.cache:
+            self.cache.access(address & MASK, None if self.resuming else self.location & ~3)
         if self.observer:
             self.observer.access(self.location, address & MASK & -size, size, False, value)
         return value
@@ -114,6 +118,8 @@ class Processor(Registers):
     def store(self, address: int, size: int, value: int) -> None:
         """A store that the program makes."""
         self.memory.store(address, size, value)
+        if self.cache:
+            self.cache.access(address & MASK, None if self.resuming else self.location & ~3)
         if self.observer:
             value &= (1 << 8 * size) - 1
             self.observer.access(self.location, address & MASK & -size, size, True, value)

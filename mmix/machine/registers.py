@@ -11,6 +11,7 @@ from array import array
 
 from mmix.isa import MASK
 from mmix.machine import special as r
+from mmix.machine.cache import Cache
 from mmix.machine.memory import Memory
 
 TURN, SPILLS_OUT, SPILLS_IN = range(256, 259)
@@ -44,6 +45,7 @@ class Registers:
         self.ring = array("Q", bytes(8 * ring))
         self.ring_mask = ring - 1
         self.observer: Observer | None = None
+        self.cache: Cache | None = None
         self.location = 0
         """Where the instruction being interpreted, or the last one, is."""
 
@@ -156,6 +158,8 @@ class Registers:
         self.memory.store(address, 8, value)
         self.g[r.S] = address + 8 & MASK
         self.g[SPILLS_OUT] += 1
+        if self.cache:
+            self.cache.spill(address)
         if self.observer:
             self.observer.spill(self.location, address, True, value, register)
 
@@ -163,6 +167,8 @@ class Registers:
         self.g[r.S] = address = self.g[r.S] - 8 & MASK
         value = self.memory.load(address, 8)
         self.g[SPILLS_IN] += 1
+        if self.cache:
+            self.cache.spill(address)
         if self.observer:
             self.observer.spill(self.location, address, False, value, register)
         return value

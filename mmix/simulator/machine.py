@@ -12,6 +12,7 @@ from mmix.image import Image
 from mmix.isa import MASK
 from mmix.machine import loader
 from mmix.machine import special as r
+from mmix.machine.cache import Cache, CacheLevel
 from mmix.machine.counts import Counts, Totals
 from mmix.machine.memory import Memory
 from mmix.machine.processor import Processor
@@ -45,6 +46,7 @@ class Machine(Processor):
         limits: Limits = Limits(),
         system: System | None = None,
         ring: int = 256,
+        cache: Sequence[CacheLevel] = (),
     ) -> None:
         if engine not in ENGINES:
             raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
@@ -53,6 +55,7 @@ class Machine(Processor):
             raise InputError(f"the ring cannot have {ring} local registers; {hint}")
         super().__init__(image, Memory(limits.memory), system or System(), ring)
         self.engine = engine
+        self.cache = Cache(cache) if cache else None
         self._engine = None if engine == "interpreter" else native.Engine(eager=engine == "native")
         self._limits = limits
         context = loader.context(image, len(argv))
@@ -148,13 +151,14 @@ class Machine(Processor):
         spills = self.g[SPILLS_OUT], self.g[SPILLS_IN]
         if self._engine and self._engine.code:
             return Counts(*self.totals(), *spills, *self._engine.code.frequencies(self))
-        return Counts(*self.totals(), *spills, dict(self.executed), dict(self.taken))
+        cache = self.cache.counts(self.cache.at) if self.cache else None
+        return Counts(*self.totals(), *spills, dict(self.executed), dict(self.taken), cache)
 
     def _stops(self, stop_at: Container[int]) -> bool:
         return self.pc & ~3 in stop_at and not self.resuming
 
     def _advance(self, most: int, stop_at: Container[int]) -> None:
-        if self._engine and self.observer is None:
+        if self._engine and self.observer is None and self.cache is None:
             self._engine.advance(self, most)
             return
         for _ in range(min(most, native.SLICE)):
