@@ -31,10 +31,6 @@ class Instruction:
     z_is_register: bool
 
 
-def is_branch(opcode: Opcode) -> bool:
-    return opcode.is_branch
-
-
 @lru_cache(maxsize=1 << 16)
 def decode(tetra: int) -> Instruction:
     code, x, y, z = fields = tetra.to_bytes(4)

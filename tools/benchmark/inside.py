@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from mmix.analysis.convention import load_graph_program
+from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.generators import uniform
 from mmix.graphbase.graph import Graph
@@ -28,7 +28,7 @@ def _seconds(work: Callable[[], object]) -> float:
 
 def _warm_runner() -> Runner:
     """One whose translation of T is finished."""
-    runner = Runner(load_graph_program("T"))
+    runner = Runner(load("T"))
     for seed in range(100):
         _run(runner, uniform(10_000, 10_000 * (1 + seed % _DEGREE), seed))
     return runner
