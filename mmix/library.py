@@ -8,6 +8,15 @@ from mmix.errors import Diagnostic, InputError, suggest
 
 COMMANDS = ("run", "count", "check", "compare", "experiment", "demo", "graph", "roget", "list")
 
+SOURCES = {
+    "knuth": "Knuth, The Art of Computer Programming, section 7.4.1.2",
+    "graphbase": "Knuth, The Stanford GraphBase",
+    "tarjan-zwick": "Tarjan and Zwick, Finding Strong Components Using Depth-First Search",
+    "reif-scherlis": "Reif and Scherlis, Deriving Efficient Graph Algorithms",
+    "classics": "Other classic algorithms",
+}
+"""The folders of programs/, each with the work that its programs come from."""
+
 
 def _folder(name: str) -> Path:
     """A wheel carries the folder inside the package; a checkout has it beside the package."""
@@ -17,7 +26,7 @@ def _folder(name: str) -> Path:
 
 def builtin_programs() -> dict[str, Path]:
     """Every built-in program's source file, by name."""
-    return {path.stem: path for path in sorted(_folder("programs").glob("*.mms"))}
+    return dict(sorted((path.stem, path) for path in _folder("programs").glob("*/*.mms")))
 
 
 def builtin_graphs() -> dict[str, Path]:

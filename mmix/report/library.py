@@ -9,7 +9,7 @@ from mmix.analysis.count import SCHEMA
 from mmix.analysis.loading import load
 from mmix.graphbase.registry import GENERATORS
 from mmix.graphbase.sources import describe_builtin, load_graph
-from mmix.library import builtin_graphs, builtin_programs
+from mmix.library import SOURCES, builtin_graphs, builtin_programs
 from mmix.report.text import show, styled, table
 
 
@@ -25,6 +25,7 @@ def contents() -> dict[str, Any]:
                 "title": program.title,
                 "bound": program.bound and program.bound.text,
                 "computes": list(program.computes),
+                "source": path.parent.name,
                 "path": str(path),
             }
             for path, program in sorted(programs.items(), key=lambda item: item[1].name.lower())
@@ -41,9 +42,13 @@ def contents() -> dict[str, Any]:
 
 
 def print_contents() -> None:
-    """Print three tables on standard output."""
+    """Print the programs by source, then the graphs and the generators, on standard output."""
     found = contents()
-    programs = [(p["name"], p["bound"] or "", p["title"]) for p in found["programs"]]
+    programs = []
+    for source, work in SOURCES.items():
+        chosen = [p for p in found["programs"] if p["source"] == source]
+        rows = [(p["name"], p["bound"] or "", p["title"]) for p in chosen]
+        programs.append(table(("program", "mems at most", work), rows))
     graphs = [(g["name"], str(g["n"]), str(g["m"]), g["title"]) for g in found["graphs"]]
     calls = [
         (part.replace(", ", ","), "" if k else made.description)
@@ -54,7 +59,7 @@ def print_contents() -> None:
     ]
     show(
         [
-            table(("program", "mems at most", ""), programs),
+            *programs,
             table(("graph", ">n", ">m", ""), graphs),
             table(("generator", ""), calls),
             styled("`mmix list NAME` prints a program or a graph, to read or to start from."),
