@@ -6,12 +6,14 @@ POST are its preorder and postorder, and no arc is of the kind that Theorem D ru
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Callable
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
-from mmix.graphbase.graph import Ints
+from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, Flags, refute
 from mmix.problems.answer_parts import AnswerPart, Vertices
@@ -33,6 +35,39 @@ def in_order(ranks: Ints) -> Ints:
     order = np.empty_like(ranks)
     order[ranks - 1] = np.arange(len(ranks))
     return order
+
+
+class ListedTrees:
+    """Trees whose vertices are listed in preorder: each subtree is an interval of the list."""
+
+    def __init__(self, order: Ints, parents: Ints, why: Callable[[int], str]) -> None:
+        """A root is its own parent. `why(v)` is the complaint if v is out of place."""
+        self.order, self.parents = order, parents
+        self.rank = np.empty_like(order)
+        self.rank[order] = np.arange(len(order))
+        refute(self.rank[parents] > self.rank, why)
+        self.end = self.rank + self.fold(np.ones_like(order), operator.add)
+        refute(self.end > self.end[parents], why)
+
+    def fold(self, values: Ints, combine: Callable[[int, int], int]) -> Ints:
+        """For each vertex, the values of its subtree combined."""
+        totals = values.copy()
+        total, parent = totals.data, self.parents.data
+        for v in self.order[::-1].data:
+            if (u := parent[v]) != v:
+                total[u] = combine(total[u], total[v])
+        return totals
+
+    def beyond(self, v: Ints, w: Ints) -> Flags:
+        """For each pair, whether w is listed after v but does not descend from it."""
+        return self.rank[w] >= self.end[v]
+
+
+def verify_parent_arcs(graph: Graph, parents: Ints, roots: Flags) -> None:
+    """Every vertex but the roots must have an arc from its parent."""
+    adopted, name = roots.copy(), graph.name
+    adopted[graph.tips[parents.astype(np.int32)[graph.tips] == graph.tails]] = True
+    refute(~adopted, lambda v: f"{name(v)} has no arc from its parent {name(parents[v])}")
 
 
 class DepthFirstForest(Answer):
@@ -72,19 +107,11 @@ class DepthFirstForest(Answer):
         tails, tips = self.graph.tails, self.graph.tips
         return pre[tips] < pre[tails], post[tips] < post[tails]
 
-    @cached_property
-    def arcs_to_children(self) -> Flags:
-        """For each arc, whether its tail is the parent of its tip."""
-        flags: Flags = self.parent.astype(np.int32)[self.graph.tips] == self.graph.tails
-        return flags
-
     def verify(self, facts: GroundTruth) -> None:
         self._verify_orders()
         graph, name = self.graph, self.graph.name
         tails, tips = graph.tails, graph.tips
-        adopted = self.parent == graph.n
-        adopted[tips[self.arcs_to_children]] = True
-        refute(~adopted, lambda v: f"{name(v)} has no arc from its parent {name(self.parent[v])}")
+        verify_parent_arcs(graph, self.parent, self.parent == graph.n)
         earlier, finished = self.arcs_to_earlier
         refute(
             ~earlier & ~finished & (tails != tips),

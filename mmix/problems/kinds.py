@@ -47,7 +47,7 @@ class ArcKinds(DepthFirstForest):
         truth[earlier] = _BACK
         truth[earlier & finished] = _CROSS
         truth[graph.tails == graph.tips] = _LOOP
-        truth[self.arcs_to_children & (kinds != _FORWARD)] = _TREE
+        truth[(self.parent[graph.tips] == graph.tails) & (kinds != _FORWARD)] = _TREE
         refute(
             kinds != truth,
             lambda a: f"{self._arc(a)} is a {_KINDS[truth[a]]}, not a {_KINDS[kinds[a]]}",

@@ -8,7 +8,8 @@ from mmix.graphbase.graph import Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import FinalState, WrongAnswer, refute
 from mmix.problems.answer_parts import AnswerPart, Arcs
-from mmix.problems.leaders import StrongLeaders, chase
+from mmix.problems.forest import ListedTrees, verify_parent_arcs
+from mmix.problems.leaders import StrongLeaders
 from mmix.problems.weak import follow
 
 
@@ -28,9 +29,10 @@ def _read_links(records: FinalState) -> Ints:
 class StrongLinks(StrongLeaders):
     """LEADER as in `strong-leaders`, with the evidence for it and the links between components.
 
-    SETTLED lists the vertices by LINK: the components in topological order, each ending with its
-    leader. From a follower the links MIN lead to the leader, and so do the links FROM, each
-    against an arc. LINKS lists by ALINK one arc for each pair of components that has any.
+    FROM(v) is a follower's parent in a depth-first search of its component from the leader.
+    SETTLED lists the vertices by LINK: the components in topological order, each in reverse
+    preorder. MIN(v) is the earliest vertex of the component that the follower v, or a descendant,
+    has an arc to. LINKS lists by ALINK one arc for each pair of components that has any.
     """
 
     name = "strong-links"
@@ -63,7 +65,7 @@ class StrongLinks(StrongLeaders):
     def verify(self, facts: GroundTruth) -> None:
         super().verify(facts)
         self._verify_order()
-        self._verify_trees()
+        self._verify_search()
         graph, pairs = self.graph, facts.links(self.leaders)
         listed = self.leaders[graph.tails[self.links]] << 32 | self.leaders[graph.tips[self.links]]
         if not np.array_equal(np.sort(listed), pairs[0] << 32 | pairs[1]):
@@ -83,18 +85,30 @@ class StrongLinks(StrongLeaders):
             lambda a: f"{name(graph.tails[a])} is settled before successor {name(graph.tips[a])}",
         )
 
-    def _verify_trees(self) -> None:
-        graph, name, parents = self.graph, self.graph.name, self.parents
-        adopted = parents == np.arange(graph.n)
-        adopted[graph.tips[parents[graph.tips] == graph.tails]] = True
-        refute(~adopted, lambda v: f"FROM({name(v)}) has no arc to {name(v)}")
-        self._verify_ends("FROM", parents)
-        self._verify_ends("MIN", self.mins)
-
-    def _verify_ends(self, field: str, links: Ints) -> None:
+    def _verify_search(self) -> None:
+        """FROM and the order of SETTLED are those of a depth-first search, which gives MIN."""
+        graph, name, order = self.graph, self.graph.name, self.settled[::-1].copy()
+        verify_parent_arcs(graph, self.parents, self.leaders == np.arange(graph.n))
+        trees = ListedTrees(
+            order,
+            self.parents,
+            lambda v: f"at {name(v)}, SETTLED is not in reverse preorder of the FROM links",
+        )
+        inner = self.leaders[graph.tails] == self.leaders[graph.tips]
+        tails, tips = graph.tails[inner], graph.tips[inner]
         refute(
-            chase(links) != self.leaders,
-            lambda v: f"the {field} links from {self.graph.name(v)} never come to its leader",
+            trees.beyond(tails, tips),
+            lambda a: f"{name(tails[a])} matured while its successor {name(tips[a])} was unseen",
+        )
+        least = trees.rank.copy()
+        np.minimum.at(least, tails, trees.rank[tips])
+        mins = order[trees.fold(least, min)]
+        refute(
+            self.mins != mins,
+            lambda v: (
+                f"MIN({name(v)}) is {name(self.mins[v])}, but the earliest vertex that "
+                f"{name(v)} or a descendant has an arc to is {name(mins[v])}"
+            ),
         )
 
     def listings(self) -> dict[str, AnswerPart]:

@@ -1,4 +1,4 @@
-% Connected components by union-find: Knuth, TAOCP 7.4.1.1.
+% Connected components by union-find, by size and with path halving.
 % The smaller tree goes under the larger, and every search for a root
 % halves its path. Afterwards the LEADER links lead from each vertex to
 % the root of its component, which points to itself. Of the two arcs of

@@ -1,8 +1,9 @@
-% Breadth-first search in the 3m+5n mems that Tarjan and Zwick state.
+% Breadth-first search in 3m+5n mems: our variant of Knuth's answer 7.
 % Program BFS stores twice into MARK(u): to mark u, and later to link
 % it. But while u is the rear of the queue, register t says that it has
 % been seen; so the first store can go. Afterwards MARK is as in BFS.
-% It takes exactly 3m+5n-r mems, as Algorithm Q does.
+% It takes exactly 3m+5n-r mems, as Algorithm Q does. Tarjan and Zwick
+% state that bound for breadth-first search, but give no program.
 %! vertex ARCS MARK
 %! arc TIP NEXT
 %! bound 3m+5n

@@ -1,8 +1,9 @@
-% Algorithm T, word for word: every change of REP is stored at once.
+% Algorithm T, storing REP at every change: answer 53's first variant.
 % Tarjan; Knuth, TAOCP 7.4.1.2. Afterwards REP is as in program T.
-% Without the shortcut it takes 4m+14n-2r-2s+2t6+2t7 mems, though a
-% register spares it from fetching REP(v) again. An arc that lowers
-% REP(v) costs six, so the book's bound fails when nearly all do:
+% Without the shortcut it takes 4m+14n-2r-2s+2t6+2t7 mems. An arc that
+% lowers REP(v) costs six, so 5m+17n needs the answer's second variant,
+% program T, which Knuth calls better in the worst case. The bound
+% below is here as an example of a claim that fails:
 % try `mmix count T-eager 'broom(10)'`.
 %! vertex ARCS PARENT ARC LINK REP
 %! arc TIP NEXT

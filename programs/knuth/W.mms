@@ -2,7 +2,7 @@
 % Algorithm T, with steps W1-W8 in place of T8. Afterwards REP is as
 % in T, and SETTLED heads a list of all vertices, linked by LINK. Weak
 % components begin at SETTLED, WLINK(SETTLED), ... (answer 89).
-% The book gives no bound; this one is derived in docs/algorithms.md.
+% The book gives no bound; docs/results/algorithms.md derives this one.
 %! vertex ARCS PARENT ARC LINK REP WLINK SRC SRANK WHIT HIT
 %! arc TIP NEXT
 %! bound 18m+33n+2

@@ -4,7 +4,7 @@
 % that leave them give more roots. Afterwards LEADER(v) is that r; it
 % is Lambda while visit2[v] is false. The ancestry test is that of
 % their Lemma 1, which (42) has reversed. The recursion lives on the
-% register stack.
+% register stack. The loader supplies the reverse lists free of charge.
 %! vertex ARCS RARCS PRE POST PARENT LINK LEADER
 %! arc TIP NEXT TAIL RNEXT
 %! reverse

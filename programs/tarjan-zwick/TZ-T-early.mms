@@ -54,16 +54,17 @@ T2       CMPU  x,s,Vertices   T2. Find a start vertex.
          SET   v,s
          ADDU  lows,time,3
 T3       ADDU  time,time,2    T3. Previsit v.
-         SET   lowv,time
-         STOU  lowv,v,LOW
+         SET   lowv,time      LOW(v) <- time, in the register.
          BNZ   P,1F
          CMPU  x,time,last
          BZ    x,T10          Stop if s is the last vertex of all.
 1H       LDOU  a,v,ARCS       a <- ARCS(v).
          BZ    a,T7
 T4       LDOU  w,a,TIP        T4. Advance on a, from v to w.
-         LDOU  loww,w,LOW     (On a loop, too high: no harm.)
+         LDOU  loww,w,LOW
          PBNZ  loww,T6        Has w been visited?
+         CMPU  x,w,v          (On a loop, memory is out of date.)
+         BZ    x,1F
 T5       STOU  lowv,v,LOW     T5. Forward.
          STOU  P,w,PTR        Push a onto P.
          SET   P,a

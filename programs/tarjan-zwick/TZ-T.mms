@@ -2,8 +2,9 @@
 % Their Figures 2 and 4, with Implementation A. PTR(v) links the arc
 % stack, then the followers stack, and afterwards points to the leader
 % of v's strong component. LOW(v) is odd once v is known to be a
-% follower, and is kept in a register while v is current.
-% It takes exactly 3m+15n-5r-3s-c mems, if the roots have c children.
+% follower, and is kept in a register while v is current; it is stored
+% only when the search leaves v.
+% It takes exactly 3m+14n-5r-3s-c mems, if the roots have c children.
 %! vertex ARCS LOW PTR LEADER
 %! arc TIP NEXT
 %! bound 3m+16n
@@ -52,13 +53,14 @@ T2       CMPU  x,s,Vertices   T2. Find a start vertex.
          PBNZ  x,T2           Repeat if s has been visited.
          SET   v,s
 T3       ADDU  time,time,2    T3. Previsit v.
-         SET   lowv,time
-         STOU  lowv,v,LOW
+         SET   lowv,time      LOW(v) <- time, in the register.
          LDOU  a,v,ARCS       a <- ARCS(v).
          BZ    a,T7
 T4       LDOU  w,a,TIP        T4. Advance on a, from v to w.
-         LDOU  loww,w,LOW     (On a loop, too high: no harm.)
+         LDOU  loww,w,LOW
          PBNZ  loww,T6        Has w been visited?
+         CMPU  x,w,v          (On a loop, memory is out of date.)
+         BZ    x,1F
 T5       STOU  lowv,v,LOW     T5. Forward.
          STOU  P,w,PTR        Push a onto P.
          SET   P,a

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from mmix.graphbase.graph import Graph
-from tests.problems.halted import Halted
+from tests.problems.halted import Halted, linked
 from tests.programs.knuth import as_networkx, random_graphs, run
 
 
@@ -25,9 +25,9 @@ def test_of_all_choices_of_leaders_just_one_from_each_component_is_accepted():
     ("changes", "flaw"),
     [
         ({"LINKS": "a5"}, None),
-        ({"FROM": {2: "v0"}}, "FROM(2) has no arc to 2"),
-        ({"FROM": {1: "v2"}}, "the FROM links from 1 never come to its leader"),
-        ({"MIN": {1: "v2", 2: "v1"}}, "the MIN links from 1 never come to its leader"),
+        ({"FROM": {2: "v0"}}, "2 has no arc from its parent 0"),
+        ({"FROM": {1: "v2"}}, "at 1, SETTLED is not in reverse preorder of the FROM links"),
+        ({"MIN": {1: "v2"}}, "MIN(1) is 2, but the earliest vertex that 1 or a descendant has"),
         ({"MIN": {1: "v3"}}, "not another vertex with the same leader"),
         ({"FROM": {1: 0}}, "FROM(1) is Λ, not another vertex with the same leader"),
         ({"LINK": {0: 0}}, "the SETTLED list lacks 3"),
@@ -45,6 +45,27 @@ def test_every_part_of_the_analysis_is_verified(changes, flaw):
     graph = Graph.from_arcs(4, [(0, 1), (0, 3), (1, 2), (2, 1), (2, 0), (2, 3)])
     found = Halted("SGB-strong", graph).flaw(**changes)
     assert found is None if flaw is None else flaw in found
+
+
+def test_min_is_the_vertex_that_roget_components_defines_and_not_just_the_leader():
+    halted = Halted("SGB-strong", Graph.from_arcs(3, [(0, 1), (1, 2), (2, 1), (1, 0)]))
+    assert halted.flaw(MIN={1: "v0", 2: "v1"}) is None
+    assert halted.flaw(MIN={2: "v0"}) == (
+        "MIN(2) is 0, but the earliest vertex that 2 or a descendant has an arc to is 1"
+    )
+
+
+def test_the_from_links_must_be_those_of_a_depth_first_search():
+    halted = Halted("SGB-strong", Graph.from_arcs(3, list(permutations(range(3), 2))))
+    assert halted.flaw(FROM={2: "v0"}) == "1 matured while its successor 2 was unseen"
+
+
+def test_a_subtree_must_be_together_on_the_settled_list():
+    arcs = [(0, 1), (1, 2), (2, 0), (0, 3), (3, 0)]
+    flaw = Halted("SGB-strong", Graph.from_arcs(4, arcs)).flaw(
+        SETTLED="v2", LINK=linked([2, 3, 1, 0])
+    )
+    assert flaw == "at 2, SETTLED is not in reverse preorder of the FROM links"
 
 
 def test_every_wrong_period_is_caught(either_way):

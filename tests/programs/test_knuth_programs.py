@@ -166,7 +166,7 @@ def test_the_arcs_of_1_are_classified_as_in_answer_13():
     assert [found.value(name) for name in names] == [8, 5, 1, 2, 5]
 
 
-def test_the_word_for_word_t_breaks_its_bound_on_the_broom_and_the_others_keep_theirs():
+def test_t_eager_breaks_its_bound_on_the_broom_and_the_others_keep_theirs():
     eager = run("T-eager", broom(10))
     assert (eager.counts.mems, eager.verdict.bound.slack) == (926, 907 - 926)
     assert all(run(name, broom(40)).verdict.ok for name in PROGRAMS if name != "T-eager")

@@ -22,7 +22,7 @@ from tests.programs.harness import (
 COUNTS = {
     "TZ-V": ("3m+10n", lambda m, n, r, s, c: 3 * m + 9 * n - 4 * r),
     "TZ-A": ("3m+9n", lambda m, n, r, s, c: 3 * m + 8 * n - 3 * r - c),
-    "TZ-T": ("3m+16n", lambda m, n, r, s, c: 3 * m + 15 * n - 5 * r - 3 * s - c),
+    "TZ-T": ("3m+16n", lambda m, n, r, s, c: 3 * m + 14 * n - 5 * r - 3 * s - c),
     "TZ-C": ("3m+18n", lambda m, n, r, s, c: 3 * m + 15 * n - 4 * r - 2 * s - c),
     "TZ-B": ("6m+14n", lambda m, n, r, s, c: 6 * m + 13 * n - 2 * r - 2 * s - c),
 }
