@@ -19,6 +19,10 @@ from mmix.problems.answer import Answer, FinalState, Flags, refute
 from mmix.problems.answer_parts import AnswerPart, Vertices
 
 
+def arc_name(graph: Graph, a: int) -> str:
+    return f"{graph.name(graph.tails[a])} → {graph.name(graph.tips[a])}"
+
+
 def read_ranks(records: FinalState, field: str) -> Ints:
     """A field that must hold each of 1 to n once."""
     ranks, n = records.field(field), records.graph.n
@@ -85,6 +89,9 @@ class DepthFirstForest(Answer):
     def read_parents(self, records: FinalState) -> Ints:
         """Each vertex's parent; n for a root."""
         return records.pointers("PARENT", sent=True)
+
+    def arc(self, a: int) -> str:
+        return arc_name(self.graph, a)
 
     @cached_property
     def sizes(self) -> Ints:

@@ -33,11 +33,8 @@ class ArcKinds(DepthFirstForest):
         known[list(_KINDS)] = True
         refute(
             (codes != self.kinds) | ~known[self.kinds],
-            lambda a: f"KIND of {self._arc(a)} is none of 'T', 'B', 'F', 'L' and 'C'",
+            lambda a: f"KIND of {self.arc(a)} is none of 'T', 'B', 'F', 'L' and 'C'",
         )
-
-    def _arc(self, a: int) -> str:
-        return f"{self.graph.name(self.graph.tails[a])} → {self.graph.name(self.graph.tips[a])}"
 
     def verify(self, facts: GroundTruth) -> None:
         super().verify(facts)
@@ -50,7 +47,7 @@ class ArcKinds(DepthFirstForest):
         truth[(self.parent[graph.tips] == graph.tails) & (kinds != _FORWARD)] = _TREE
         refute(
             kinds != truth,
-            lambda a: f"{self._arc(a)} is a {_KINDS[truth[a]]}, not a {_KINDS[kinds[a]]}",
+            lambda a: f"{self.arc(a)} is a {_KINDS[truth[a]]}, not a {_KINDS[kinds[a]]}",
         )
         entering = np.bincount(graph.tips[kinds == _TREE], minlength=graph.n)
         refute(

@@ -1,4 +1,4 @@
-"""`breadth-first-search`: the queue links that answer 7 leaves in MARK.
+"""`breadth-first-search` and `breadth-first-forest`: the links that answer 7 leaves.
 
 The checks are the definition, at every size. Within a queue each vertex is discovered by its
 earliest predecessor, so those must come in order; and the queues must have an order in which
@@ -7,12 +7,14 @@ no arc leads to a later one.
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 import numpy as np
 
 from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, refute
-from mmix.problems.answer_parts import AnswerPart, Groups
+from mmix.problems.answer_parts import AnswerPart, Arcs, Groups
 
 
 def _concatenate(links: Ints, fronts: Ints) -> Ints:
@@ -32,7 +34,7 @@ class BreadthFirstSearch(Answer):
     """
 
     name = "breadth-first-search"
-    vertex_fields = ("MARK",)
+    vertex_fields: ClassVar[tuple[str, ...]] = ("MARK",)
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
@@ -47,15 +49,21 @@ class BreadthFirstSearch(Answer):
         self.position[self.order] = np.arange(len(self.order))
         refute(self.position < 0, lambda v: f"the MARK links run in a circle at {name(v)}")
         self.starts = np.append(self.position[roots], n)
+        self.tree = np.arange(len(roots)).repeat(np.diff(self.starts))[self.position]
 
-    def verify(self, facts: GroundTruth) -> None:
-        graph, trees = self.graph, len(self.starts) - 1
-        tree = np.arange(trees).repeat(np.diff(self.starts))[self.position]
-        inner = tree[graph.tails] == tree[graph.tips]
+    def finders(self) -> Ints:
+        """For each position in a queue, that of its earliest predecessor there; n if none."""
+        graph = self.graph
+        inner = self.tree[graph.tails] == self.tree[graph.tips]
         finder = np.full(graph.n, graph.n)
         np.minimum.at(finder, graph.tips[inner], self.position[graph.tails[inner]])
-        self._verify_queues(finder[self.order])
-        tails, tips = graph.tails[~inner], graph.tips[~inner]
+        return finder[self.order]
+
+    def verify(self, facts: GroundTruth) -> None:
+        self._verify_queues()
+        graph, tree, trees = self.graph, self.tree, len(self.starts) - 1
+        between = tree[graph.tails] != tree[graph.tips]
+        tails, tips = graph.tails[between], graph.tips[between]
         if np.count_nonzero(tree[tails] < tree[tips]):  # then the roots came in another order
             cycles = GroundTruth(Graph.from_arrays(trees, tree[tails], tree[tips])).strong[tree]
             refute(
@@ -66,13 +74,11 @@ class BreadthFirstSearch(Answer):
                 ),
             )
 
-    def _verify_queues(self, finder: Ints) -> None:
-        """`finder[k]` is the position of the first predecessor of the vertex in position k."""
-
+    def _verify_queues(self) -> None:
         def name(k: int) -> str:
             return self.graph.name(self.order[k])
 
-        roots = self.starts[:-1]
+        finder, roots = self.finders(), self.starts[:-1]
         finder[roots] = roots - 1
         refute(
             finder >= np.arange(self.graph.n),
@@ -89,3 +95,32 @@ class BreadthFirstSearch(Answer):
     def listings(self) -> dict[str, AnswerPart]:
         note = "each in the order of its queue"
         return {"queues": Groups("breadth-first tree", self.order, self.starts, note)}
+
+
+class BreadthFirstForest(BreadthFirstSearch):
+    """Also, PARENT(v) is the vertex from which v was first seen, or SENT for a root."""
+
+    name = "breadth-first-forest"
+    vertex_fields = ("MARK", "PARENT")
+
+    def __init__(self, records: FinalState) -> None:
+        super().__init__(records)
+        self.parents = records.pointers("PARENT", sent=True)
+
+    def _name(self, v: int) -> str:
+        return "SENT" if v == self.graph.n else self.graph.name(v)
+
+    def verify(self, facts: GroundTruth) -> None:
+        super().verify(facts)
+        n, name, finder = self.graph.n, self._name, self.finders()
+        finder[self.starts[:-1]] = n
+        truth = np.append(self.order, n)[finder][self.position]
+        refute(
+            self.parents != truth,
+            lambda v: f"PARENT({name(v)}) is {name(self.parents[v])}, not {name(truth[v])}",
+        )
+
+    def listings(self) -> dict[str, AnswerPart]:
+        children = self.order[self.parents[self.order] != self.graph.n]
+        arcs = Arcs("Tree arcs", self.parents[children], children)
+        return {**super().listings(), "tree_arcs": arcs}

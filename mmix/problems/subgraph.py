@@ -21,6 +21,17 @@ def _absent(keys: Ints, ordered: Ints) -> Flags:
     return absent
 
 
+def printed_vertices(records: FinalState, count: int) -> Ints:
+    """The first so many octabytes of the workspace, each of which must be a vertex."""
+    printed = np.frombuffer(records.machine.memory.read(records.layout.workspace, 8 * count), ">i8")
+    vertices = records.numbers(printed.astype(np.int64))
+    refute(
+        (vertices < 0) | (vertices == records.graph.n),
+        lambda k: f"the octabyte at Workspace+{8 * k} is not a vertex",
+    )
+    return vertices
+
+
 class _Subgraph(Answer):
     """The arcs in the workspace."""
 
@@ -32,12 +43,7 @@ class _Subgraph(Answer):
         size, most = records.register("OUT") - start, graph.m + 2 * graph.n
         if size % 16 or not 0 <= size <= 16 * most:
             raise WrongAnswer(f"OUT is not Workspace plus 16 bytes for each of 0 to {most} arcs")
-        printed = np.frombuffer(records.machine.memory.read(start, size), ">i8")
-        ends = records.numbers(printed.astype(np.int64))
-        refute(
-            (ends < 0) | (ends == graph.n),
-            lambda k: f"the octabyte at Workspace+{8 * k} is not a vertex",
-        )
+        ends = printed_vertices(records, size // 8)
         self.tails, self.tips = ends[0::2], ends[1::2]
 
     def arc(self, k: int) -> str:

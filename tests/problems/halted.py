@@ -1,6 +1,6 @@
 """A halted machine in which a test plants an answer, to hear what the verifier says of it."""
 
-from itertools import product
+from itertools import permutations, product
 from random import Random
 
 from mmix.graphbase.graph import Graph
@@ -49,7 +49,7 @@ class Halted:
         return self.runner.finish(self.layout).flaw
 
     def printing(self, arcs):
-        """What the verifier says, had these arcs been printed."""
+        """What the verifier says, had these arcs, or other tuples of vertices, been printed."""
         ends = [self.vertex(v) for arc in arcs for v in arc]
         for k, end in enumerate(ends):
             self.machine.memory.store(self.layout.workspace + 8 * k, 8, end)
@@ -79,3 +79,22 @@ def nearly_acyclic(count):
         yield Graph.from_arcs(
             n, [arc for arc, chance in zip(pairs, chances, strict=True) if rng.random() < chance]
         )
+
+
+def all_orders(graph):
+    """Every order of the roots, with every order of each vertex's arcs."""
+    return product(permutations(range(graph.n)), product(*map(permutations, graph.successors())))
+
+
+def ranks(roots, successors):
+    pre, post = {}, {}
+
+    def search(candidates):
+        for v in candidates:
+            if v not in pre:
+                pre[v] = len(pre) + 1
+                search(successors[v])
+                post[v] = len(post) + 1
+
+    search(roots)
+    return tuple(tuple(rank[v] for v in sorted(rank)) for rank in (pre, post))

@@ -20,7 +20,9 @@ def test_r_and_s_agree_with_networkx(either_way):
         assert known.r == sum(max(nx.ancestors(digraph, v), default=-1) < v for v in digraph)
 
 
-@pytest.mark.parametrize("name", ["condensation", "certificate", "period", "BFS", "W"])
+@pytest.mark.parametrize(
+    "name", ["condensation", "certificate", "period", "BFS", "W", "T-print", "Dijkstra"]
+)
 def test_right_answers_pass(name, either_way):
     assert all(run(name, graph).verdict.ok for graph in random_graphs()[:60])
 

@@ -5,13 +5,8 @@ from itertools import permutations, product
 import pytest
 
 from mmix.graphbase.graph import Graph
-from tests.problems.halted import Halted, four_vertices
+from tests.problems.halted import Halted, all_orders, four_vertices, ranks
 from tests.programs.harness import chain
-
-
-def all_orders(graph):
-    """Every order of the roots, with every order of each vertex's arcs."""
-    return product(permutations(range(graph.n)), product(*map(permutations, graph.successors())))
 
 
 def queue_links(roots, successors):
@@ -22,20 +17,6 @@ def queue_links(roots, successors):
             queue += [u for u in successors[v] if u not in queue and u not in links]
         links.update(zip(queue, queue[1:] + queue[-1:], strict=True))
     return tuple(links[v] for v in sorted(links))
-
-
-def ranks(roots, successors):
-    pre, post = {}, {}
-
-    def search(candidates):
-        for v in candidates:
-            if v not in pre:
-                pre[v] = len(pre) + 1
-                search(successors[v])
-                post[v] = len(post) + 1
-
-    search(roots)
-    return tuple(tuple(rank[v] for v in sorted(rank)) for rank in (pre, post))
 
 
 def test_exactly_the_queues_of_some_breadth_first_search_are_accepted():
@@ -122,3 +103,23 @@ def test_a_forest_that_is_not_depth_first_is_caught():
     halted = Halted("D", Graph.from_arcs(3, [(2, 1), (2, 0), (1, 0)]))
     flaw = halted.flaw(PARENT={0: "v2"}, POST={1: 1, 0: 2})  # 1 and 0 are siblings, though 1 → 0
     assert flaw == "1 was finished while its successor 0 was unseen"
+
+
+def test_of_all_parents_and_ranks_just_those_of_a_search_are_accepted():
+    graph = Graph.from_arcs(3, [(2, 1), (2, 0), (1, 2), (0, 1)])
+    halted, orders = Halted("D", graph), list(permutations(range(1, 4)))
+    accepted = [
+        (pre, post)
+        for parents, pre, post in product(product(range(4), repeat=3), orders, orders)
+        if not halted.flaw(PARENT=map(halted.vertex, parents), PRE=pre, POST=post)
+    ]
+    assert sorted(accepted) == sorted({ranks(*order) for order in all_orders(graph)})
+
+
+def test_of_all_times_just_those_of_a_search_with_that_forest_are_accepted():
+    """The loop at 2 may be taken at any time, and either arc to 1 may be the tree arc."""
+    halted = Halted("D-time", Graph.from_arcs(3, [(1, 0), (2, 1), (2, 1), (2, 2)]))
+    accepted = {times for times in permutations(range(1, 5)) if not halted.flaw(TIME=times)}
+    assert accepted == {
+        times for times in permutations(range(1, 5)) if min(times[1:3]) == times[0] + 1
+    }

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from mmix.graphbase.graph import Graph
-from tests.problems.halted import Halted, linked
+from tests.problems.halted import Halted, all_orders, four_vertices, linked, ranks
 from tests.programs.knuth import as_networkx, random_graphs, run
 
 
@@ -29,6 +29,7 @@ def test_of_all_choices_of_leaders_just_one_from_each_component_is_accepted():
         ({"FROM": {1: "v2"}}, "at 1, SETTLED is not in reverse preorder of the FROM links"),
         ({"MIN": {1: "v2"}}, "MIN(1) is 2, but the earliest vertex that 1 or a descendant has"),
         ({"MIN": {1: "v3"}}, "not another vertex with the same leader"),
+        ({"MIN": {1: "v1"}}, "not another vertex with the same leader"),
         ({"FROM": {1: 0}}, "FROM(1) is Λ, not another vertex with the same leader"),
         ({"LINK": {0: 0}}, "the SETTLED list lacks 3"),
         ({"LINK": {2: "v0", 0: "v1", 1: "v3"}}, "each leader just after its followers"),
@@ -45,6 +46,25 @@ def test_every_part_of_the_analysis_is_verified(changes, flaw):
     graph = Graph.from_arcs(4, [(0, 1), (0, 3), (1, 2), (2, 1), (2, 0), (2, 3)])
     found = Halted("SGB-strong", graph).flaw(**changes)
     assert found is None if flaw is None else flaw in found
+
+
+def test_an_address_inside_an_arc_is_no_link():
+    halted = Halted("SGB-strong", Graph.from_arcs(2, [(0, 1)]))
+    assert "do not make a list" in halted.flaw(LINKS=halted.arc(0) + 8)
+
+
+def test_of_all_orders_and_parents_just_those_that_algorithm_t_might_print_are_accepted():
+    for graph in four_vertices(40):
+        if run("T", graph).value("s") > 1:
+            continue
+        halted, accepted = Halted("T-print", graph), set()
+        sources = [[4, *(v for v, w in graph.arcs() if w == u)] for u in range(4)]
+        for parents in product(*sources):
+            if parents.count(4) == 1:
+                halted.flaw(PARENT=map(halted.vertex, parents))
+                accepted |= {o for o in permutations(range(4)) if not halted.printing([o])}
+        postorders = {ranks(*order)[1] for order in all_orders(graph)}
+        assert accepted == {tuple(sorted(range(4), key=lambda v: -post[v])) for post in postorders}
 
 
 def test_min_is_the_vertex_that_roget_components_defines_and_not_just_the_leader():

@@ -1,17 +1,16 @@
 """The verifiers of connected components and bicomponents."""
 
-from itertools import product
+from itertools import combinations, product
+from random import Random
 
 import networkx as nx
 import pytest
 
 from mmix.graphbase.graph import Graph
-from mmix.graphbase.operations import undirected
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.blocks import by_definition, by_spanning_tree
 from tests.problems.halted import Halted
-from tests.programs.harness import chain, digraphs, sets, symmetric, to_networkx
-from tests.programs.knuth import random_graphs
+from tests.programs.harness import chain, digraphs, random_arcs, sets, symmetric, to_networkx
 
 BOWTIE = symmetric(6, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (4, 4)])
 
@@ -63,7 +62,9 @@ def test_any_labels_will_do_for_bicomponents_and_each_fault_is_named(n, blocks, 
     "method", [by_definition, lambda graph: by_spanning_tree(GroundTruth(graph))]
 )
 def test_both_methods_of_bicomponents_agree_with_networkx_whatever_the_directions(method):
-    for graph in (*map(undirected, random_graphs()), *digraphs()[-100:]):
+    rng = Random(6)
+    sparse = [symmetric(25, random_arcs(rng, 25, 2)) for _ in range(40)]
+    for graph in (*sparse, *digraphs()[-100:]):
         blocks = {}
         for (u, v), label in zip(graph.arcs(), method(graph), strict=True):
             if u != v:
@@ -71,3 +72,12 @@ def test_both_methods_of_bicomponents_agree_with_networkx_whatever_the_direction
         assert sets(blocks.values()) == sets(
             nx.biconnected_components(to_networkx(graph, nx.Graph))
         )
+
+
+def test_whichever_edge_is_left_without_a_label_is_caught():
+    edges = list(combinations(range(5), 2))
+    graph = symmetric(5, edges)
+    for u, v in edges:
+        labels = [int({u, v} != set(arc)) for arc in graph.arcs()]
+        flaw = Halted("bicomponents", graph).flaw(BLOCK=labels)
+        assert flaw == f"the edge {u}–{v} is in no bicomponent"

@@ -7,7 +7,7 @@ import pytest
 
 from mmix.graphbase.graph import Graph
 from tests.problems.halted import Halted, four_vertices, linked, nearly_acyclic
-from tests.programs.harness import subsets, to_networkx
+from tests.programs.harness import chain, subsets, to_networkx
 from tests.programs.knuth import run
 
 
@@ -38,8 +38,8 @@ def test_of_all_lists_and_all_cuts_just_the_right_ones_are_accepted(either_way):
 
 
 def test_right_answers_with_many_weak_components_pass(either_way):
-    runs = [run("W", graph) for graph in nearly_acyclic(200)]
-    assert max(found.figures()["weak_components"] for found in runs) > 3
+    assert max(run("W", graph).figures()["weak_components"] for graph in nearly_acyclic(200)) > 3
+    assert run("W", chain(9)).figures()["weak_components"] == 9
 
 
 @pytest.mark.parametrize(

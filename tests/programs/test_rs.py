@@ -89,6 +89,23 @@ def test_bicomponents_finds_them_and_the_articulation_points():
         assert run.counts.mems == 4 * graph.m + 5 * graph.n + 2 * run.value("e")
 
 
+def test_the_early_stages_give_the_answers_of_the_final_programs():
+    for graph in graphs()[-200:-5]:
+        early, final = verified("connected-10", graph), verified("connected", graph)
+        assert sets(result(early, "connected")) == sets(result(final, "connected"))
+        early, final = verified("bicomponents-45", graph), verified("bicomponents", graph)
+        assert sets(result(early, "bicomponents")) == sets(result(final, "bicomponents"))
+        assert result(early, "articulation") == result(final, "articulation")
+    for graph, name in itertools.product(digraphs()[-200:-3], ["RS-strong-25", "RS-strong-35"]):
+        theirs = nx.strongly_connected_components(to_networkx(graph))
+        assert sets(result(verified(name, graph), "strong")) == sets(theirs)
+
+
+def test_stage_10_searches_a_connected_graph_n_times():
+    graph = chain(30, two_way=True)
+    assert verified("connected-10", graph).counts.mems == 30 * (3 * graph.m + 4 * 30)
+
+
 @pytest.mark.parametrize(
     ("name", "figure", "value"),
     [

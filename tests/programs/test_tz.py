@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from mmix.graphbase.graph import Graph
+from mmix.program.formula import parse_formula
 from tests.programs.harness import (
     DEEP,
     chain,
@@ -25,6 +26,15 @@ COUNTS = {
     "TZ-T": ("3m+16n", lambda m, n, r, s, c: 3 * m + 14 * n - 5 * r - 3 * s - c),
     "TZ-C": ("3m+18n", lambda m, n, r, s, c: 3 * m + 15 * n - 4 * r - 2 * s - c),
     "TZ-B": ("6m+14n", lambda m, n, r, s, c: 6 * m + 13 * n - 2 * r - 2 * s - c),
+}
+OTHERS = {
+    "TZ-A-inplace": "6m+9n-3r-c",
+    "TZ-T-trees": "3m+15n-5r-4s-c+t",
+    "TZ-B-build": "10m+14n-2r-2s-c",
+    "Pearce": "3m+16n-8r-3s",
+    "Dijkstra-strong": "3m+11n+3p",
+    "Cheriyan-Mehlhorn": "3m+15n-4r-c+t",
+    "Gabow": "3m+13n-3r-c",
 }
 
 
@@ -60,6 +70,26 @@ def test_answers_agree_with_networkx_and_mems_with_the_derivation(name, cases):
             assert result(run, "postorder") == answer["postorder"]
         else:
             assert sets(result(run, "strong")) == answer["strong"]
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_the_other_versions_agree_with_networkx_and_with_their_formulas(name, cases):
+    formula = parse_formula(OTHERS[name], runner(name).program.variables)
+    key = "preorder" if name == "TZ-A-inplace" else "strong"
+    for graph, answer, _ in cases:
+        run = verified(name, graph)
+        assert run.counts.mems == run.evaluate(formula)
+        assert (sets(result(run, key)) if key == "strong" else result(run, key)) == answer[key]
+
+
+def test_networkx_finds_an_out_tree_and_an_in_tree_in_each_component(cases):
+    for graph, answer, _ in cases[-100:]:
+        run = verified("TZ-T-trees", graph)
+        inward = [(w, v) for v, w in result(run, "in_trees")]
+        for arcs in (result(run, "out_trees"), inward):
+            forest = to_networkx(Graph.from_arcs(graph.n, arcs))
+            assert nx.is_branching(forest)
+            assert sets(nx.weakly_connected_components(forest)) == answer["strong"]
 
 
 def arcs_before_stopping(graph, rule):

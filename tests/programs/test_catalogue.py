@@ -1,11 +1,13 @@
-"""The tables of docs/results/catalogue.md are true."""
+"""Every built-in program: its row of docs/results/catalogue.md, and what MMIXware makes of it."""
 
 import csv
+import re
+import subprocess
 
 import pytest
 
 import mmix
-from mmix.library import builtin_programs
+from mmix.library import SOURCES, builtin_programs
 from tests.programs.knuth import catalogue_table, reached, run, runner
 
 ROWS = {row["program"].strip("` †"): row for row in catalogue_table("declared")}
@@ -25,8 +27,9 @@ def test_the_catalogue_lists_every_program_with_its_declared_bound():
 
 def test_the_counts_on_roget_are_those_shown(sgb):
     roget = mmix.load_graph(str(sgb / "graphs" / "roget.gb"))
-    counts = {name: run(name, roget).counts for name in ROWS}
-    assert {name: (number(row["mems"]), number(row["spills"])) for name, row in ROWS.items()} == {
+    rows = {name: row for name, row in ROWS.items() if row["mems"]}
+    counts = {name: run(name, roget).counts for name in rows}
+    assert {name: (number(row["mems"]), number(row["spills"])) for name, row in rows.items()} == {
         name: (found.mems, found.spills_out + found.spills_in) for name, found in counts.items()
     }
 
@@ -42,3 +45,23 @@ def test_knuths_own_mems_are_accounted_for(row, sgb):
     assert sum(ours) == number(row["Knuth"]) == int(knuth["knuth_mems"])
     assert found.value("s") == int(knuth["strong"])
     assert run("W-fast", graph).figures()["weak_components"] == int(knuth["weak"])
+
+
+def test_every_source_is_in_a_known_folder_and_fits_knuths_buffer_of_72_characters():
+    for path in builtin_programs().values():
+        assert path.parent.name in SOURCES
+        assert max(map(len, path.read_text().splitlines())) < 72, path
+
+
+@pytest.mark.parametrize("name", builtin_programs())
+def test_mmixware_assembles_the_source_and_recounts_the_run_alike(name, mmixware, tmp_path):
+    source = tmp_path / "x.mms"
+    source.write_bytes(builtin_programs()[name].read_bytes())
+    assembly = subprocess.run([mmixware / "mmixal", source], capture_output=True, text=True)
+    assert (assembly.returncode, assembly.stderr) == (0, "")
+    graph = "dag(20,45,1)" if name == "topological" else "uniform(20,45,1)"
+    undirected, emitted = runner(name).program.kind.undirected, tmp_path / "y.mmo"
+    report = mmix.count(name, graph, undirected=undirected, emit=emitted)
+    output = subprocess.run([mmixware / "mmix", "-s", emitted], capture_output=True, text=True)
+    theirs = re.findall(r"(\d+) instructions, (\d+) mems, (\d+) oops", output.stdout)[-1]
+    assert tuple(map(int, theirs)) == (report.instructions, report.mems, report.oops)
