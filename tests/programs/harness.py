@@ -17,7 +17,7 @@ DEEP = 1_000_000
 
 @functools.cache
 def runner(name):
-    return Runner(load(name))
+    return Runner(load(name), max_instructions=10**9)
 
 
 def verified(name, graph):
