@@ -9,6 +9,7 @@ import click
 
 from mmix.cli.options import engine_option, read_byte_count, read_count
 from mmix.debugger.options import SUMMARY, Options
+from mmix.machine.confinement import MAX_FILES
 from mmix.machine.system import System
 from mmix.running.launch import launch
 from mmix.running.outcome import Status
@@ -68,6 +69,12 @@ class _Run(click.Command):
     help="Let Fopen reach only into FOLDER, where relative names then start.",
 )
 @click.option(
+    "--max-files",
+    type=read_count,
+    metavar="N",
+    help=f"Let Fopen create at most N files.  [default: {MAX_FILES} with --files-in]",
+)
+@click.option(
     "--stats-json",
     metavar="FILE",
     help="Write the outcome and statistics as JSON; - is a last line of standard output.",
@@ -82,6 +89,7 @@ def command(
     max_output: int | None,
     no_files: bool,
     files_in: Path | None,
+    max_files: int | None,
     stats_json: str | None,
     program: str,
     args: tuple[str, ...],
@@ -92,5 +100,6 @@ def command(
     status is what the program leaves in $255.
     """
     limits = Limits(max_instructions, max_memory)
-    system = System(files=False if no_files else files_in or True, max_output=max_output)
+    files = False if no_files else files_in or True
+    system = System(files=files, max_output=max_output, max_files=max_files)
     sys.exit(launch([program, *args], options, engine, limits, system, stats_json))

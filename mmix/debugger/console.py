@@ -17,6 +17,7 @@ from typing import BinaryIO, cast
 from mmix.debugger.options import Options
 from mmix.errors import Diagnostic
 from mmix.machine.system import System
+from mmix.machine.text_mode import as_text
 
 LONGEST_COMMAND = 1 << 16
 _LONGEST_TYPED_LINE = 255
@@ -60,7 +61,7 @@ class Console:
     def take_input_from(self, name: str) -> None:
         """Obey -f. Like MMIXware, go on with standard input if the file cannot be read."""
         try:
-            file = Path(name).open("rb")  # noqa: SIM115
+            file = as_text(Path(name).open("rb"))  # noqa: SIM115
         except (OSError, ValueError) as error:
             cause = str(getattr(error, "strerror", error)).lower()
             hint = None if name else "write the name right after the option, as in -finput.txt"

@@ -5,18 +5,52 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from mmix.errors import Diagnostic, LimitExceeded
+
+MAX_FILES = 1000
+"""How many files a confined program may create, unless another limit is given."""
 
 
 def inside(folder: Path, name: str) -> Path | None:
     """Where `name` leads from `folder`, if that is a regular file in it, or a place for one."""
+    if (folder / name).drive.lower() != folder.drive.lower():  # resolving it might ask a server
+        return None
     path = Path(os.path.realpath(folder / name))
     # realpath gives up at a loop of links, and may then leave a later link unresolved.
     if not path.is_relative_to(folder) or os.path.realpath(path) != str(path):
         return None
     return path if path.is_file() or not os.path.lexists(path) else None
+
+
+class FileAccess:
+    """Decides what Fopen may open, and keeps the reason for each of the first few refusals."""
+
+    def __init__(self, files: bool | Path, max_files: int | None) -> None:
+        self._files = files if isinstance(files, bool) else Path(os.path.realpath(files))
+        self._limit = MAX_FILES if max_files is None and files is not True else max_files
+        self._created = 0
+        self.refused: dict[str, str] = {}
+
+    def open(self, name: str, mode: str) -> BinaryIO | None:
+        """The open file, or None if it is refused. Raises what `open` raises."""
+        if isinstance(self._files, bool):
+            path = Path(name) if self._files else None
+        else:
+            path = inside(self._files, name)
+        is_new = path is not None and "w" in mode and not os.path.lexists(path)
+        if path is None:
+            reason = "--no-files or --files-in forbids it"
+        elif is_new and self._created == self._limit:
+            reason = f"the program has created {self._limit:,} files; --max-files allows more"
+        else:
+            stream = path.open(mode)
+            self._created += is_new
+            return cast(BinaryIO, stream)
+        if len(self.refused) < 10:
+            self.refused[name] = reason
+        return None
 
 
 class Quota:

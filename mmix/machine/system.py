@@ -18,7 +18,8 @@ from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from mmix.isa import MASK, SIGN, TRAPS
-from mmix.machine.confinement import CountedOutput, Quota, inside
+from mmix.machine.confinement import CountedOutput, FileAccess, Quota
+from mmix.machine.text_mode import as_text
 
 _BLOCK = 1 << 16
 _LONGEST_NAME = 4095
@@ -80,7 +81,7 @@ class System:
     """The files of one simulated program.
 
     `files` says what Fopen may open: anything (True), nothing (False), or only what lies in one
-    folder, where relative names then start. `refused` lists the first few names turned down.
+    folder, where relative names then start. It may create `max_files` files.
     The call that would write more than `max_output` bytes in all raises LimitExceeded.
     """
 
@@ -92,12 +93,14 @@ class System:
         *,
         files: bool | Path = True,
         max_output: int | None = None,
+        max_files: int | None = None,
     ) -> None:
-        self.stdin = _own("stdin") if stdin is None else stdin
+        self.stdin = as_text(_own("stdin"), borrowed=True) if stdin is None else stdin
         self.stdout = _own("stdout") if stdout is None else stdout
         self.stderr = _own("stderr") if stderr is None else stderr
-        self.refused: list[str] = []
-        self.files = files if isinstance(files, bool) else Path(os.path.realpath(files))
+        self.files, self.access = files, FileAccess(files, max_files)
+        self.on_empty_string: Callable[[int], None] | None = None
+        """Is told the address, when Fputs or Fputws finds nothing there to write."""
         self._buffered = None if self.stdout.isatty() else self.stdout
         self.quota = Quota(max_output)
         self._counted_stdout = CountedOutput(self.stdout, self.quota)
@@ -130,6 +133,9 @@ class System:
     def tell(self, message: object) -> None:
         """Put a message of the simulator's own on standard error, if anyone is listening."""
         with suppress(BrokenPipeError):
+            if self.stderr is getattr(sys.stderr, "buffer", None):
+                print(message, file=sys.stderr, flush=True)  # in the encoding of all other messages
+                return
             self.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
             self.stderr.flush()
 
@@ -184,12 +190,6 @@ class System:
         self.quota.check()
         return worked
 
-    def _permitted(self, name: str) -> Path | None:
-        """Where the file `name` is, if the program may open it."""
-        if isinstance(self.files, bool):
-            return Path(name) if self.files else None
-        return inside(self.files, name)
-
     def _fopen(self, handle: int, argument: int, memory: Storage) -> int:
         address, mode = _pair(argument, memory)
         self._close(handle)
@@ -198,16 +198,18 @@ class System:
             return -1
         self.flush()
         try:
-            name = os.fsdecode(spelling)
-            if (path := self._permitted(name)) is None:
-                if name not in self.refused and len(self.refused) < 10:
-                    self.refused.append(name)
-                return -1
-            stream: BinaryIO = path.open(_MODES[mode])  # type: ignore[assignment]
+            stream = self.access.open(os.fsdecode(spelling), _MODES[mode])
         except (OSError, ValueError):
             return -1
+        if stream is None:
+            return -1
+        binary = mode > 1
         self._handles[handle] = _Handle(
-            stream, mode % 2 == 0, mode in (1, 3, 4), mode > 1, mode > 3
+            stream if binary else as_text(stream),
+            may_read=mode % 2 == 0,
+            may_write="w" in _MODES[mode],
+            binary=binary,
+            two_way="+" in _MODES[mode],
         )
         return 0
 
@@ -280,6 +282,8 @@ class System:
             if not self._send(stream, block):
                 return -1
             done += len(block)
+        if not done and self.on_empty_string:
+            self.on_empty_string(argument)
         return done // width
 
     def _fputws(self, handle: int, argument: int, memory: Storage) -> int:

@@ -63,6 +63,7 @@ def run(
     max_memory: int = Limits().memory,
     max_output: int | None = None,
     files: Files = True,
+    max_files: int | None = None,
 ) -> RunResult:
     """Run a source or object file, a built-in program or an Image, as `mmix run` does.
 
@@ -72,7 +73,7 @@ def run(
     """
     output, errors = streams = BytesIO(), BytesIO()
     system, limits = prepare(
-        args, stdin, streams, engine, max_instructions, max_memory, max_output, files
+        args, stdin, streams, engine, max_instructions, max_memory, max_output, files, max_files
     )
     end = simulate(resolve(program), args, _parse(options), engine, limits, system)
     if end.kind == "interrupted":
@@ -99,19 +100,21 @@ def prepare(
     max_memory: int,
     max_output: int | None,
     files: Files,
+    max_files: int | None,
 ) -> tuple[System, Limits]:
     """Check the arguments that `run` and `Machine` share, and make what they ask for."""
     if isinstance(args, str):
         raise InputError("`args` is a list of strings, not a string")
     if engine not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    if any(most is not None and most <= 0 for most in (max_instructions, max_memory, max_output)):
-        raise InputError("`max_instructions`, `max_memory` and `max_output` must be positive")
+    limits = max_instructions, max_memory, max_output, max_files
+    if any(most is not None and most <= 0 for most in limits):
+        raise InputError("`max_instructions`, `max_memory` and the other limits must be positive")
     if not (isinstance(files, bool) or Path(files).is_dir()):
         raise InputError(Diagnostic("there is no such folder", os.fspath(files)))
     typed = BytesIO(stdin.encode() if isinstance(stdin, str) else stdin)
     files = files if isinstance(files, bool) else Path(files)
-    system = System(typed, *outputs, files=files, max_output=max_output)
+    system = System(typed, *outputs, files=files, max_output=max_output, max_files=max_files)
     return system, Limits(max_instructions, max_memory)
 
 

@@ -32,10 +32,11 @@ class Machine:
         max_memory: int = simulator.Limits().memory,
         max_output: int | None = None,
         files: Files = True,
+        max_files: int | None = None,
     ) -> None:
         self._output, self._errors = streams = BytesIO(), BytesIO()
         system, limits = prepare(
-            args, stdin, streams, engine, max_instructions, max_memory, max_output, files
+            args, stdin, streams, engine, max_instructions, max_memory, max_output, files, max_files
         )
         found = resolve(program)
         self.image = (

@@ -7,16 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mmix.debugger.console import Console, WaitInterrupted
+from mmix.debugger.disassembler import code_labels
 from mmix.debugger.listing import statistics
+from mmix.debugger.notation import decimal
 from mmix.debugger.options import Options
 from mmix.debugger.stepper import Stepper
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.files import atomic_output
 from mmix.image import Image
+from mmix.isa import DATA_SEGMENT, SIGN
 from mmix.machine.system import System
 from mmix.running.outcome import RunOutcome, Status
 from mmix.simulator import Limits, Machine
@@ -58,6 +62,9 @@ class Session:
         self._console = Console(self.machine.system, options)
         self._stepper = Stepper(self.machine, options, self._console)
         self._prompt: Prompt | None = None
+        self._strings: set[int] = set()
+        self._numbers: dict[int, Diagnostic] = {}
+        self.machine.system.on_empty_string = self._note_empty_string
 
     def run(self) -> RunOutcome:
         """Run to the end, print what was asked for, and say how it went."""
@@ -79,10 +86,10 @@ class Session:
         finally:
             machine.system.reset()
             self._console.close()
-        refusals = self._refusals()
-        for diagnostic in refusals:
+        warnings = self._warnings()
+        for diagnostic in warnings:
             machine.system.tell(diagnostic)
-        diagnostics = (*machine.image.warnings, *refusals, *outcome.diagnostics)
+        diagnostics = (*machine.image.warnings, *warnings, *outcome.diagnostics)
         return replace(outcome, diagnostics=diagnostics, machine=machine)
 
     def _sum_up(self) -> None:
@@ -155,9 +162,23 @@ class Session:
             self._prompt = Prompt(self._stepper)
         return self._prompt.interact(self._console.interrupted and not self.machine.halted)
 
-    def _refusals(self) -> list[Diagnostic]:
-        name, hint = self.machine.image.name, "--no-files or --files-in forbids it"
-        return [
-            Diagnostic(f"Fopen of `{file}` was refused", name, hint=hint, severity="warning")
-            for file in self.machine.system.refused
-        ]
+    def _note_empty_string(self, address: int) -> None:
+        """Look for a number that was given to Fputs in the hope of seeing it printed."""
+        image, site = self.machine.image, self.machine.location
+        if DATA_SEGMENT <= address < SIGN or site in self._numbers or address in self._strings:
+            return
+        is_loaded = any(0 <= address - start < len(data) for start, data in image.chunks)
+        if is_loaded or address in code_labels(image):
+            self._strings.add(address)
+            return
+        message = f"Fputs wants the address of a string, and {decimal(address)} holds nothing"
+        hint = "to print a number, call PrintInt and add `--with io`"
+        self._numbers[site] = replace(image.blame(site, message, hint), severity="warning")
+
+    def _warnings(self) -> list[Diagnostic]:
+        name = self.machine.image.name
+        refusals = (
+            Diagnostic(f"Fopen of `{file}` was refused", name, hint=reason, severity="warning")
+            for file, reason in self.machine.system.access.refused.items()
+        )
+        return [*refusals, *islice(self._numbers.values(), 10)]

@@ -7,6 +7,7 @@ import pytest
 
 from mmix.errors import LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, SIGN, TRAPS
+from mmix.machine import text_mode
 from mmix.machine.memory import Memory
 from mmix.machine.system import System
 
@@ -102,7 +103,44 @@ def test_fopen_can_be_denied(tmp_path):
     call = Caller(files=False)
     assert call.open(tmp_path / "f", TEXT_WRITE) == -1
     assert list(tmp_path.iterdir()) == []
-    assert call.system.refused == [str(tmp_path / "f")]
+    assert list(call.system.access.refused) == [str(tmp_path / "f")]
+
+
+def test_a_confined_program_creates_only_so_many_files(tmp_path):
+    (tmp_path / "old").write_text("old")
+    call = Caller(files=tmp_path, max_files=2)
+    names = ["absent/a", "a", "a", "b", "c", "old", "b"]
+    assert [call.open(name, TEXT_WRITE) for name in names] == [-1, 0, 0, 0, -1, 0, 0]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b", "old"]
+    assert "--max-files" in call.system.access.refused["c"]
+
+
+def test_only_a_confined_program_has_a_limit_on_files_unasked(tmp_path, monkeypatch):
+    monkeypatch.setattr("mmix.machine.confinement.MAX_FILES", 1)
+    for files, results in ((tmp_path, [0, -1]), (True, [0, 0])):
+        call = Caller(files=files)
+        assert [call.open(tmp_path / f"{files is True}{k}", BOTH) for k in range(2)] == results
+
+
+@pytest.mark.parametrize("windows", [False, True])
+def test_text_files_end_their_lines_as_the_system_does(tmp_path, monkeypatch, windows):
+    monkeypatch.setattr(text_mode, "TRANSLATES", windows)
+    call, end = Caller(), b"\r\n" if windows else b"\n"
+    call.open(tmp_path / "f", TEXT_WRITE)
+    assert call("Fputs", 3, call.put(b"42\n")) == 3
+    assert (tmp_path / "f").read_bytes() == b"42" + end
+    (tmp_path / "f").write_bytes(b"42\r\n")
+    for mode, size in ((TEXT_READ, 3 if windows else 4), (BINARY_READ, 4)):
+        call.open(tmp_path / "f", mode)
+        assert call("Fgets", 3, BUFFER, 99) == size
+
+
+@pytest.mark.parametrize("shift", range(6))
+def test_a_line_end_is_found_across_two_reads(monkeypatch, shift):
+    monkeypatch.setattr(text_mode, "TRANSLATES", True)
+    data = b"x" * shift + b"a\r\r\n\r" * 40_000
+    text = text_mode.as_text(BytesIO(data))
+    assert b"".join(iter(text.readline, b"")) == data.replace(b"\r\n", b"\n")
 
 
 @pytest.fixture
