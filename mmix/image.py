@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from mmix.errors import Diagnostic
+
+IO_FILE, IO_PATH = "<io>", Path(__file__).with_name("io.mms")
+"""What the library of `--with io` is called in messages and object files, and where it is."""
 
 
 class Chunk(NamedTuple):

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode, read_bytes
-from mmix.image import Image
+from mmix.image import IO_FILE, IO_PATH, Image
 from mmix.mmo import read_image
 from mmix.mmo.format import SIGNATURE
 from mmix.mmo.reading import first_tetra, read_object_file
@@ -18,17 +19,25 @@ _MAX_ATTACHED_BYTES = 32 << 20
 """For all the sources that one program names, together."""
 
 
-def load_program(path: str | Path, *, find_sources: bool = True) -> Image:
+def load_program(
+    path: str | Path,
+    *,
+    find_sources: bool = True,
+    with_files: Sequence[str | os.PathLike[str]] = (),
+) -> Image:
     """The program at `path`, or else at `path` with `.mmo` or `.mms` added.
 
     An object file or a line directive may name any file as its source. With `find_sources`,
     the lines of such files are attached where they are at hand; turn it off for an untrusted
-    program, whose messages could otherwise quote a file of yours.
+    program, whose messages could otherwise quote a file of yours. `with_files` are appended
+    to the source, so with them the `.mms` is tried before the `.mmo`.
     """
-    name = _locate(str(path))
-    image = _load(name)
-    if name == f"{path}.mmo":
-        image = _warn_if_stale(image, f"{path}.mms")
+    exact, object_file, source = spellings(str(path))
+    tried = (exact, source, object_file) if with_files else spellings(exact)
+    name = next(filter(_is_there, tried), exact)
+    image = _load(name, with_files)
+    if name == object_file:
+        image = _warn_if_stale(image, source)
     return _attach_sources(image) if find_sources else image
 
 
@@ -37,21 +46,22 @@ def spellings(name: str) -> tuple[str, ...]:
     return name, f"{name}.mmo", f"{name}.mms"
 
 
-def _locate(name: str) -> str:
-    for candidate in spellings(name):
-        with suppress(OSError):
-            if Path(candidate).exists() and not Path(candidate).is_dir():
-                return candidate
-    return name
+def _is_there(name: str) -> bool:
+    return os.path.exists(name) and not os.path.isdir(name)  # noqa: PTH110, PTH112 - Path may raise
 
 
-def _load(name: str) -> Image:
+def _load(name: str, with_files: Sequence[str | os.PathLike[str]]) -> Image:
     if name.lower().endswith(".mmo") or (first_tetra(name) or b"").startswith(SIGNATURE):
-        return read_image(read_object_file(name), name)
-    from mmix.assembler import assemble, read_source
+        data = read_object_file(name)
+    else:
+        from mmix.assembler import assemble, read_source
 
-    data = read_source(name)
-    return read_image(data, name) if data.startswith(SIGNATURE) else assemble(data, name)
+        if not (data := read_source(name)).startswith(SIGNATURE):
+            return assemble(data, name, with_files=with_files)
+    if with_files:
+        hint = "give the .mms file, or give `--with` to mmixal"
+        raise InputError(Diagnostic("nothing can be appended to an object file", name, hint=hint))
+    return read_image(data, name)
 
 
 def _warn_if_stale(image: Image, source: str) -> Image:
@@ -67,7 +77,8 @@ def _warn_if_stale(image: Image, source: str) -> Image:
 def _attach_sources(image: Image) -> Image:
     sources, room = dict(image.sources), _MAX_ATTACHED_BYTES
     for file in sorted({place.file for place in image.places.values()} - sources.keys()):
-        for path in (Path(file), Path(image.name).parent / Path(file).name):
+        beside = Path(image.name).parent / Path(file).name
+        for path in (IO_PATH,) if file == IO_FILE else (Path(file), beside):
             if data := _text_at(path, room):
                 sources[file] = tuple(map(decode, data.removesuffix(b"\n").split(b"\n")))
                 room -= len(data)

@@ -7,23 +7,26 @@ run from its source is the same as one run from its object file.
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import TypeAlias
 
 from mmix.assembler.assembler import Assembler
 from mmix.assembler.listing import DEFAULT_WIDTH, AssemblyListing
 from mmix.assembler.source import MAX_SOURCE_BYTES, Source, readable
-from mmix.errors import Diagnostic
+from mmix.errors import Diagnostic, InputError
 from mmix.files import read_bytes
-from mmix.image import Image
+from mmix.image import IO_FILE, IO_PATH, Image
 from mmix.mmo.reading import load
 from mmix.mmo.records import Scanner
 from mmix.mmo.writing import Writer
 
-__all__ = ["Translation", "assemble", "assemble_file", "read_source", "translate"]
+__all__ = ["Translation", "assemble", "read_source", "translate"]
 
 Text: TypeAlias = bytes | str | os.PathLike[str]
+Files: TypeAlias = Sequence[str | os.PathLike[str]]
 
 
 @dataclass(frozen=True)
@@ -40,23 +43,41 @@ def read_source(path: str | Path) -> bytes:
     return read_bytes(path, MAX_SOURCE_BYTES, "a source file")
 
 
-def _source(source: Text, name: str | None) -> Source:
+def _source(source: Text, name: str | None, with_files: Files) -> Source:
+    if isinstance(with_files, str | os.PathLike):
+        raise InputError("`with_files` is a list of files, not one file")
     if isinstance(source, os.PathLike):
-        return Source(read_source(os.fspath(source)), name or os.fspath(source))
+        name, source = name or os.fspath(source), read_source(os.fspath(source))
+    name = name or "program.mms"
     data = source.encode(errors="replace") if isinstance(source, str) else source
-    return Source(data, name or "program.mms")
+    return Source(name, chain([(name, data)], _appended(name, with_files)))
+
+
+def _appended(source: str, with_files: Files) -> Iterator[tuple[str, bytes]]:
+    """Each file once, however often it is named."""
+    seen = set()
+    for file in with_files:
+        name, path = (IO_FILE, IO_PATH) if file == "io" else (os.fspath(file), Path(file))
+        if (real := os.path.realpath(path)) == os.path.realpath(source):
+            raise InputError(Diagnostic("a source cannot be appended to itself", name))
+        if real not in seen:
+            seen.add(real)
+            yield name, read_source(path)
 
 
 def _globals(assembler: Assembler) -> tuple[int, ...]:
     return (*reversed(assembler.registers.values), assembler.symbols.main.value.number)
 
 
-def assemble(source: Text, name: str | None = None, *, expand: bool = False) -> Image:
+def assemble(
+    source: Text, name: str | None = None, *, expand: bool = False, with_files: Files = ()
+) -> Image:
     """The program in `source`, which is its text or a Path. Raises AssemblyError with all errors.
 
     `expand` is mmixal's -x: an address that no base register reaches is built in $255.
+    `with_files` are appended to the source; "io" is the library that prints and reads numbers.
     """
-    lines = _source(source, name)
+    lines = _source(source, name, with_files)
     name = lines.name
     assembler = Assembler(lines, None, expand)
     assembler.run()
@@ -68,14 +89,9 @@ def assemble(source: Text, name: str | None = None, *, expand: bool = False) -> 
         symbols={readable(name): symbol for name, symbol in assembler.symbols.defined().items()},
         places={**image.places, **assembler.output.far_places},
         statements=tuple(assembler.statements),
-        sources={name: tuple(map(readable, lines.texts))},
+        sources={file: tuple(map(readable, texts)) for file, texts in lines.texts.items()},
         warnings=assembler.report.diagnostics(),
     )
-
-
-def assemble_file(path: str | Path, *, expand: bool = False) -> Image:
-    """The program in a source file."""
-    return assemble(read_source(path), str(path), expand=expand)
 
 
 def translate(
@@ -83,12 +99,13 @@ def translate(
     name: str | None = None,
     *,
     expand: bool = False,
+    with_files: Files = (),
     listing: bool = False,
     width: int = DEFAULT_WIDTH,
 ) -> Translation:
     """The object file, and if wanted a listing that cuts comments at column `width`."""
     rows = AssemblyListing(width) if listing else None
-    assembler = Assembler(_source(source, name), rows, expand)
+    assembler = Assembler(_source(source, name, with_files), rows, expand)
     assembler.run()
     data = bytearray()
     writer = Writer(data.extend)

@@ -11,8 +11,10 @@ from contextlib import suppress
 from mmix.assembler import field_checks, hints
 from mmix.assembler.encoding import Encoder
 from mmix.assembler.expressions import Evaluator
+from mmix.assembler.includes import Includes
 from mmix.assembler.labels import Labels
 from mmix.assembler.listing import AssemblyListing
+from mmix.assembler.opcode_guesses import guess_opcode
 from mmix.assembler.operations import OPERATIONS, SPECIAL_MODE, UNLABELLED, Operation
 from mmix.assembler.output import Output
 from mmix.assembler.registers import Globals
@@ -22,7 +24,7 @@ from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, SymbolTable, 
 from mmix.assembler.syntax import BadSyntax, Parser
 from mmix.assembler.undefined import Undefined
 from mmix.errors import AssemblyError
-from mmix.image import Statement
+from mmix.image import IO_FILE, Statement
 from mmix.isa import MASK
 
 _UNKNOWN = Value(0, BROKEN)
@@ -39,11 +41,14 @@ class Assembler:
         self.registers = Globals()
         self.statements: list[Statement] = []
         self._parser = Parser()
-        self._undefined = Undefined(self.symbols, self.report)
+        self._includes = Includes(list(source.texts), self.report)
+        self._undefined = Undefined(self.symbols, self.report, self._includes.missing)
         self._evaluator = Evaluator(self.symbols, self._undefined, self.report)
         self._encoder = Encoder(self.output, self.registers, self.report, expand)
         self._labels = Labels(self.symbols, self.output, self._encoder, self.report)
         self._bspec: Site | None = None
+        self._extents: list[tuple[int, int, Site]] = []
+        """Where each statement put its bytes; kept only if there are several files."""
 
     def run(self) -> None:
         """Assemble every line. Raises AssemblyError at the end if there were errors."""
@@ -60,11 +65,13 @@ class Assembler:
             raise AssemblyError(*self.report.diagnostics())
 
     def _line(self, line: Line) -> None:
+        if self._includes.handle(line.text):
+            return
         if line.text.startswith((".", "$", "@", "\x1b")):
             field_checks.warn_of_lost_line(line.text, self.report)
         for fields in statements(line.text):
             try:
-                field_checks.check(fields, line.text)
+                field_checks.check(fields, line.text, self.symbols)
             except Mistake as mistake:
                 self._note(mistake)
                 self._skip_malformed(fields)
@@ -80,8 +87,8 @@ class Assembler:
 
     def _ignore_label(self, fields: Fields) -> None:
         label, at = fields.label, fields.label_at
-        name = label[1:] if label[0] == ":" else self.symbols.prefix + label
-        self._undefined.ignored[name] = self.report.here((at, at + len(label)))
+        site = self.report.here((at, at + len(label)))
+        self._undefined.ignored[self.symbols.full_name(label)] = site
 
     def _skip_malformed(self, fields: Fields) -> None:
         """Suppress later errors about what a malformed statement was meant to define or place."""
@@ -90,8 +97,10 @@ class Assembler:
             self._define_as_broken(fields.opcode.removesuffix(":"), fields.opcode_at)
         else:
             self._define_as_broken(fields.label, fields.label_at)
-        meant = {fields.label.upper(), fields.operands, field_checks.guess_opcode(fields.opcode)}
-        if meant & {"LOC", "GREG"}:
+        guess, _ = guess_opcode(fields, self.symbols) or (None, None)
+        if guess == "PREFIX :":
+            self.symbols.prefix = ""
+        if {fields.label.upper(), fields.operands, guess} & {"LOC", "GREG"}:
             self._encoder.is_unsure = True
 
     def _define_as_broken(self, label: str, at: int) -> None:
@@ -155,6 +164,9 @@ class Assembler:
         names = [entry.name for entry in self._evaluator.mentioned if not entry.is_local]
         if not (self.report.line.text.isascii() and self.symbols.prefix.isascii()):
             label, operands, comment, *names = map(readable, (label, operands, comment, *names))
+        if size and len(self._source.texts) > 1:
+            span = fields.opcode_at, fields.opcode_at + len(opcode)
+            self._extents.append((start, start + size, self.report.here(span)))
         place = self.report.line.place
         self.statements.append(
             Statement(place, label, opcode, operands, comment, start, size, tuple(names))
@@ -187,7 +199,7 @@ class Assembler:
         try:
             operands = self._parser.parse(fields.operands, fields.operands_at)
         except BadSyntax as error:
-            raise hints.syntax_mistake(error, fields, self.report.line) from None
+            raise hints.syntax_mistake(error, fields, self.report.line.text) from None
         evaluate, location = self._evaluator.evaluate, self.output.location
         values = [evaluate(operand, location) for operand in operands]
         return values, [operand[1:] for operand in operands]
@@ -253,6 +265,8 @@ class Assembler:
 
     def _conclude(self) -> None:
         self._undefined.conclude()
+        if not self._encoder.is_unsure:
+            self._check_overlap()
         first = self.registers.first
         for register, site in self.registers.locals:
             if register >= first:
@@ -266,6 +280,21 @@ class Assembler:
         if flaw and main.defined_at:
             hint = "put `LOC #100` before the instructions, and `LOC Data_Segment` before the data"
             self.report.warn(flaw, main.defined_at, hint)
+
+    def _check_overlap(self) -> None:
+        """Two files that use the same addresses would be combined by exclusive or."""
+        reach: dict[str, tuple[int, Site]] = {}
+        for start, end, site in sorted(self._extents):
+            for part, (other_end, other) in reach.items():
+                if start < other_end and part != site.line.part:
+                    first, last = sorted((site, other), key=lambda each: each.line.position)
+                    hint = "an appended file goes on from @, so remove its LOC or move it higher"
+                    if last.line.part == IO_FILE:
+                        first, last, hint = last, first, "`--with io` takes #3c000 to #3cfff"
+                    message = f"#{start:x} is already taken by {first.seen_from(last)}"
+                    self.report.error(message, last, hint)
+                    return
+            reach[site.line.part] = max(reach.get(site.line.part, (0, site)), (end, site))
 
 
 def _pattern(operation: Operation, count: int, fields: Fields) -> str:

@@ -175,9 +175,9 @@ class Encoder:
         if base and offset < 256:
             return 1 << 24 | base << 8 | offset
         if not (self._expand or self.is_unsure):
-            text = quoted(self._report.line.text[span[0] : span[1]])
-            message = f"no base register reaches {text} (#{value.number:x})"
-            raise Mistake(message, span, hints.for_base(value, base, offset))
+            text = self._report.line.text[span[0] : span[1]]
+            message = f"no base register reaches {quoted(text)} (#{value.number:x})"
+            raise Mistake(message, span, hints.for_base(value, text, base, offset))
         self._set_255(offset)
         return base << 8 | 255 if base else 1 << 24 | 255 << 8
 

@@ -78,7 +78,7 @@ class Evaluator:
             return Value(location)
         if sign == '""':
             listed = "null string is treated as zero"
-            self._report.warn("an empty string stands for one zero", span, "write 0", listed)
+            self._report.warn("an empty string stands for one zero", span, "write `0`", listed)
             return Value(0)
         if sign in "()":
             listed = f"missing {'left' if sign == '(' else 'right'} parenthesis"

@@ -7,32 +7,13 @@ from __future__ import annotations
 
 import re
 
-from mmix.assembler.hints import NO_BLANKS, closest
+from mmix.assembler.hints import NO_BLANKS
+from mmix.assembler.opcode_guesses import guess_opcode
 from mmix.assembler.operations import OPERATIONS
 from mmix.assembler.report import Mistake, Reporter, quoted
 from mmix.assembler.source import BLANKS, WORD, Fields
-from mmix.isa import BY_NAME
+from mmix.assembler.symbols import SymbolTable
 
-_FROM_OTHER_MACHINES = {
-    **dict.fromkeys(("MOV", "MOVE", "LI"), "SET"),
-    **dict.fromkeys(("NOP", "NOOP"), "SWYM"),
-    **dict.fromkeys(("HALT", "HLT", "END"), "TRAP 0,Halt,0"),
-    **dict.fromkeys(("RET", "RETURN"), "POP"),
-    **dict.fromkeys(("LD", "LOAD"), "LDO"),
-    **dict.fromkeys(("ST", "STORE"), "STO"),
-    "CALL": "PUSHJ",
-    "EQU": "IS",
-    "ORIG": "LOC",
-    "ORG": "LOC",
-    "CON": "OCTA",
-    "WORD": "WYDE",
-    "INC": "INCL",
-    "DEC": "SUB",
-    "BEQ": "BZ",
-    "BNE": "BNZ",
-    "JZ": "BZ",
-    "JNZ": "BNZ",
-}
 _CONTINUATION = re.compile(
     rf"""(,[{BLANKS}]*[-$#'"\w]|([-+*/&|^]|<<|>>)[{BLANKS}]+[$#]?\w+[{BLANKS}]*($|[,%]|//))"""
 )
@@ -47,15 +28,7 @@ def is_label(label: str) -> bool:
     return label[0] > "9" or label[1:] == "H"
 
 
-def guess_opcode(word: str) -> str | None:
-    """The operation that an unknown word probably stands for."""
-    word = word.upper()
-    if word in BY_NAME:
-        return BY_NAME[word].operation
-    return _FROM_OTHER_MACHINES.get(word) or closest(word, OPERATIONS)
-
-
-def check(fields: Fields, text: str) -> None:
+def check(fields: Fields, text: str, symbols: SymbolTable) -> None:
     """Raise a Mistake unless the fields are well formed, and the opcode known but for its case."""
     label, opcode, _, _, label_at, opcode_at, operands_at, end = fields
     opcode_end = opcode_at + len(opcode)
@@ -73,9 +46,8 @@ def check(fields: Fields, text: str) -> None:
             raise Mistake(message, (label_at, label_at + len(label)), _indent(fields))
         if is_joined and opcode.upper() in OPERATIONS:
             message = f"a blank must follow the opcode, not {quoted(text[opcode_end])}"
-            mended = quoted(f"{opcode} {text[opcode_end : opcode_end + 1]}")
-            raise Mistake(message, (opcode_end, opcode_end + 1), f"write {mended}")
-        raise _unknown_opcode(fields)
+            raise Mistake(message, (opcode_end, opcode_end + 1), _separate(text[opcode_end:]))
+        raise _unknown_opcode(fields, symbols)
     if text[end : end + 1] in ("'", '"'):
         raise _open_constant(text, end)
 
@@ -100,6 +72,16 @@ def _check_label(fields: Fields, text: str) -> None:
         raise Mistake(f"{quoted(label)} is not a label", (start, end), hint)
 
 
+def _separate(rest: str) -> str:
+    """Advice on an opcode that `rest` follows without a blank."""
+    if rest[0] in "$#'\"@(-+~&;%":
+        return f"put a blank before the {quoted(rest[0])}"
+    what = "the comma" if rest[0] == "," else f"the {quoted(rest[0])}"
+    if suffix := re.match(r"\.[A-Za-z]+", rest):
+        return f"remove {quoted(suffix[0])}; an opcode has no suffix"
+    return f"replace {what} by a blank" if rest[1:2].strip() else f"remove {what}"
+
+
 def _is_prose(fields: Fields) -> bool:
     return not fields.label.isupper() and bool(fields.operands) and fields.comment[:1] != "%"
 
@@ -110,17 +92,17 @@ def _indent(fields: Fields) -> str:
     return "whatever starts in column 1 is a label; put a blank before the opcode"
 
 
-def _unknown_opcode(fields: Fields) -> Mistake:
+def _unknown_opcode(fields: Fields, symbols: SymbolTable) -> Mistake:
     opcode, span = fields.opcode, (fields.opcode_at, fields.opcode_at + len(fields.opcode))
-    guess = guess_opcode(opcode)
+    guess = guess_opcode(fields, symbols)
     if not fields.label and fields.operands in OPERATIONS:
         hint = f"if {quoted(opcode)} is a label, it must start in column 1"
-    elif opcode.upper() in BY_NAME:
-        hint = f"write `{guess}`; the assembler chooses the immediate or backward form"
+        if opcode.endswith(":"):
+            hint += ", without the colon"
     elif fields.label_at and not guess:
         hint = _NOT_A_COMMENT
     elif guess and (opcode.isupper() or not fields.comment[:1].isalpha()):
-        hint = f"did you mean `{guess}`?"
+        hint = guess[1]
     else:
         hint = "if this line is a comment, begin it with `%`"
     if not fields.label.isascii():

@@ -6,11 +6,11 @@ import re
 import struct
 from collections.abc import Iterable
 
-from mmix.assembler.operations import Operation
+from mmix.assembler.operations import OPERATIONS, Operation
 from mmix.assembler.report import Mistake, quoted
-from mmix.assembler.source import BLANKS, Fields, Line
+from mmix.assembler.source import BLANKS, Fields
 from mmix.assembler.symbols import REGISTER, Value
-from mmix.assembler.syntax import BadSyntax
+from mmix.assembler.syntax import BadSyntax, split_operands
 from mmix.image import Statement
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, SPECIAL_REGISTERS, TRAPS, Form
 
@@ -20,11 +20,11 @@ NO_BLANKS = "the operands end at the first blank, and the rest is a comment; rem
 _LIBRARY_START = 0xF0
 _OPPOSITES = {"ADD": "SUB", "ADDU": "SUBU", "SUB": "ADD", "SUBU": "ADDU"}
 _FOREIGN_SYNTAX = (
-    (r"0[xX]([0-9A-Fa-f]+)", r"hexadecimal numbers begin with #: `#\1`"),
+    (r"0[xX]([0-9A-Fa-f]+)", r"hexadecimal numbers begin with #; write `#\1`"),
     (r"([0-9])H", r"refer to the label \1H as `\1B` (backward) or `\1F` (forward)"),
     (r"[0-9][bfh]", "local labels take capitals: 1H, 1B, 1F"),
     (r"[0-9]+[BFH]", "a local label has a single digit"),
-    (r"(\w*)\((\$?\w+)\)", r"base and offset are separate operands, as in `LDO $1,\2,8`"),
+    (r"(\w+)\((\$?\w+)\)", r"base and offset are separate operands; write `\2,\1`"),
     (r"\[.*", "base and offset are separate operands, as in `LDO $1,$2,8`"),
     (r"#(?![0-9A-Fa-f]+(\W|$)).*", "after # come the digits 0 to 9 and a to f"),
     (r".*\$", "a register is `$` and its number, with no blank between"),
@@ -134,22 +134,25 @@ def for_size(operation: Operation, number: int, size: int) -> str:
     return f"this operand is at most {largest:,}"
 
 
-def for_base(value: Value, base: int | None, offset: int) -> str:
+def for_base(value: Value, text: str, base: int | None, offset: int) -> str:
     """Advice on an address that no base register reaches."""
-    address = value.number
+    address, is_label = value.number, bool(value.entry and value.entry.is_label)
+    remedy = "`GREG @` just before its label"
+    if not is_label:
+        remedy = f"{quoted(f'GREG {text}')} above this line"
     if base and offset < DATA_SEGMENT >> 1:
         return (
             f"the nearest base, ${base}, is {offset:,} bytes below it, and 255 is the most; "
-            "put another `GREG @` just before its label"
+            f"put {remedy}"
         )
     if DATA_SEGMENT <= address < POOL_SEGMENT:
-        if address < DATA_SEGMENT + 256:
+        if address < DATA_SEGMENT + 256 and (is_label or not value.entry):
             return "put `GREG @` just after `LOC Data_Segment`"
     elif address < 256:
-        if value.entry and value.entry.is_label:
+        if is_label:
             return "put `LOC Data_Segment` and `GREG @` before the data, and `LOC #100` after it"
         return "this operand is an address; SET puts a number in a register"
-    return "put `GREG @` just before its label"
+    return f"put {remedy}"
 
 
 def bad_start(main: int, statements: list[Statement]) -> str | None:
@@ -163,7 +166,7 @@ def bad_start(main: int, statements: list[Statement]) -> str | None:
     return None
 
 
-def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:
+def syntax_mistake(error: BadSyntax, fields: Fields, line: str) -> Mistake:
     """Say what is wrong with an expression that does not parse."""
     text, (start, end) = error.text, error.span
     if text.endswith(("%", "//")) and error.at == len(text):
@@ -171,18 +174,25 @@ def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:
         message = f"`{sign}` is taken for an operator, not for the start of a comment"
         return Mistake(message, (end - len(sign), end), "put a blank before a comment")
     if error.at == len(text) and end == fields.end and fields.comment[:1] not in ("", "%"):
-        last = line.text[end - 1]
+        last = line[end - 1]
         message = f"a space after {'a comma' if last == ',' else quoted(last)} ends the operands"
-        hint = f"{quoted(fields.comment)} has become a comment; write operands without blanks"
-        if line.text[end] in BLANKS:
+        lost = re.split(rf"(?<![-,+*/&|^<>{BLANKS}])[{BLANKS}]++(?![-,+*&|^<>])", fields.comment)[0]
+        hint = f"{quoted(lost)} has become a comment; write operands without blanks"
+        if line[end] in BLANKS:
             return Mistake(message, (end - 1, end + 1), hint)
     if not text:
-        return Mistake("an operand is missing", (start, start + 1), "remove the extra comma")
+        operation = OPERATIONS[fields.opcode.upper()]
+        count = sum(map(bool, split_operands(fields.operands)))
+        fits = not operation.patterns or count in map(len, operation.patterns)
+        hint = "remove the extra comma" if fits else example(operation)
+        return Mistake("an operand is missing", (start, start + 1), hint)
     if re.fullmatch(r"[-+]?(\.[0-9]++|[0-9]++\.?[0-9]*+)([eE][-+]?[0-9]++)?", text):
         bits = struct.pack(">d", float(text)).hex()
         hint = f"write its bits, `#{bits}`, or convert an integer with FLOT"
+        if fields.opcode not in ("OCTA", "GREG", "IS"):
+            hint = f"put its bits in a register, with `x GREG #{bits}` above, and use x"
         return Mistake("MMIXAL has no floating point constants", error.span, hint)
-    is_verbatim = line.text.startswith(text, start)
+    is_verbatim = line.startswith(text, start)
     culprit = (start + error.at, start + error.at + 1) if is_verbatim else error.span
     if error.at == len(text):
         return Mistake(f"the expression stops short after {quoted(text[-1])}", error.span)
@@ -190,7 +200,7 @@ def syntax_mistake(error: BadSyntax, fields: Fields, line: Line) -> Mistake:
     for pattern, advice in _FOREIGN_SYNTAX:
         if len(text) < 100 and (found := re.fullmatch(pattern, text)):
             return Mistake(f"{quoted(text)} is not MMIXAL", error.span, found.expand(advice))
-    if '\\"' in line.text[start:end]:
+    if '\\"' in line[start:end]:
         return Mistake(message, culprit, "a backslash escapes nothing; write '\"' for a quote")
     if re.search("[%/]", text):
         return Mistake(message, culprit, "put a blank before a comment")

@@ -7,6 +7,8 @@ from mmix.assembler.encoding import Encoder, out_of_reach
 from mmix.assembler.output import Output, distance
 from mmix.assembler.report import Reporter, Site, quoted
 from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, Reference, SymbolTable, Value
+from mmix.image import IO_FILE
+from mmix.isa import DATA_SEGMENT
 
 
 class Labels:
@@ -32,9 +34,14 @@ class Labels:
         is_same = entry.value[:2] == value[:2]
         if entry.serial:
             if not is_same and BROKEN not in (value.kind, entry.value.kind) and entry.defined_at:
-                line = entry.defined_at.line.place.line
                 hint = "choose another name; only the local labels 0H to 9H can be used again"
-                message = f"{quoted(entry.name)} is already defined, on line {line}"
+                line = entry.defined_at.seen_from(site)
+                message = f"{quoted(entry.name)} is already defined, on {line}"
+                if site.line.part == IO_FILE:  # it is the user's line that can be changed
+                    message, site = (
+                        f"`--with io` defines {quoted(entry.name)} too",
+                        entry.defined_at,
+                    )
                 self._report.error(message, site, hint)
             return False
         if entry in self._symbols.used:
@@ -52,10 +59,8 @@ class Labels:
 
     def _resolve(self, entry: Entry, value: Value, site: Site) -> None:
         if value.kind is REGISTER:
-            line = site.line.place.line
-            message = (
-                f"{quoted(entry.name)} must be an address, but line {line} makes it a register"
-            )
+            line = site.seen_from(entry.references[0].site)
+            message = f"{quoted(entry.name)} must be an address, but {line} makes it a register"
             self._report.error(message, entry.references[0].site)
             return
         if self._output.special is not None:
@@ -63,15 +68,18 @@ class Labels:
             self._report.warn(message, site, "define it outside BSPEC and ESPEC")
         self._output.approach(value.number)
         for reference in reversed(entry.references):
-            if reference.bits == 64 or self._reaches(reference, value.number):
+            if reference.bits == 64 or self._reaches(reference, value.number, site):
                 self._output.fix(reference, value.number)
 
-    def _reaches(self, reference: Reference, target: int) -> bool:
+    def _reaches(self, reference: Reference, target: int, label: Site) -> bool:
         address, bits, site = reference
         if target & 3:
             listed = f"relative address in location #{address:016x} not divisible by 4"
             self._report.warn(hints.unaligned(target), site, hints.ALIGN, listed)
         mistake = out_of_reach(distance(address, target), bits, site.span)
         if mistake and not self._encoder.is_unsure:
-            self._report.error(mistake.message, site, mistake.hint)
+            hint = mistake.hint
+            if label.line.part != site.line.part and address < DATA_SEGMENT <= target:
+                hint = "an appended file goes on from @; put the data before the instructions here"
+            self._report.error(mistake.message, site, hint)
         return mistake is None

@@ -81,7 +81,7 @@ class Output:
         self._writer.move(self.location)
 
     def _name_line(self) -> None:
-        _, place, _, file = self.line
+        place, file = self.line.place, self.line.file
         if file != self._writer.file:
             self._writer.select(file, self._files[file])
         if place.line != self._writer.line:

@@ -30,6 +30,12 @@ class Site(NamedTuple):
     line: Line
     span: Span
 
+    def seen_from(self, other: Site) -> str:
+        """How a message about `other` refers to this line: with its file, if that is another."""
+        file, number = self.line.place
+        spelling = file.encode(errors="surrogateescape").decode("latin-1")
+        return f"line {number}" + ("" if file == other.line.place.file else f" of {spelling}")
+
 
 class Mistake(Exception):
     """Ends the assembly of one statement."""
@@ -41,6 +47,7 @@ class Mistake(Exception):
 
 def quoted(text: str) -> str:
     """Source text for a message, cut short if it is long."""
+    text = text.replace("\t", " ")
     return f"`{text}`" if len(text) <= 60 else f"`{text[:57]}...`"
 
 
@@ -97,7 +104,7 @@ class Reporter:
         if site is None:
             self._found.append((float("inf"), Diagnostic(message, self._name, hint=hint)))
             return
-        (raw, (file, number), position, _), (start, end) = site
+        (raw, (file, number), position, *_), (start, end) = site
         if position not in self._texts:  # a long line may draw many diagnostics
             self._texts[position] = readable(raw)
         text = self._texts[position]

@@ -7,13 +7,21 @@ whatever the file's encoding, and `readable` turns such text into what its autho
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 from mmix.errors import AssemblyError, Diagnostic
 from mmix.files import clean_lines, decode
 from mmix.image import Place
-from mmix.mmo.format import MAX_FILE_NAME, MAX_FILES, SIGNATURE
+from mmix.mmo.format import (
+    ELF_HINT,
+    ELF_MESSAGE,
+    ELF_SIGNATURE,
+    MAX_FILE_NAME,
+    MAX_FILES,
+    SIGNATURE,
+)
 
 MAX_SOURCE_BYTES = 32 << 20
 MAX_LINES = 1_000_000
@@ -27,7 +35,7 @@ _STATEMENT = re.compile(
     rf"""({WORD}*){_GAP}({WORD}*){_GAP}((?:[^{BLANKS};'"]+|'.'|"[^"]*")*){_GAP}"""
 )
 _OPERAND = re.compile(rf"""{WORD}|[-+#'"@&~$(]""")
-_DIRECTIVE = re.compile(rf'#{_GAP}([0-9]{{1,9}})?+{_GAP}"([^"]+)"')
+DIRECTIVE = re.compile(rf'#{_GAP}([0-9]{{1,9}})?+{_GAP}"([^"]+)"')
 
 
 def readable(text: str) -> str:
@@ -43,6 +51,8 @@ class Line(NamedTuple):
     position: int
     file: int
     """The number of `place.file` in the object file."""
+    part: str
+    """The file that it really stands in: the source, or one appended to it."""
 
 
 class Fields(NamedTuple):
@@ -77,7 +87,7 @@ def statements(text: str) -> Iterator[Fields]:
 
 def code_length(text: str) -> int:
     """How much of a line matters; the rest is a comment."""
-    if directive := _DIRECTIVE.match(text):
+    if directive := DIRECTIVE.match(text):
         return directive.end()
     length = 0
     for fields in statements(text):
@@ -90,54 +100,68 @@ def code_length(text: str) -> int:
     return length
 
 
+def _refuse(
+    message: str, file: str, line: int | None = None, hint: str | None = None
+) -> AssemblyError:
+    return AssemblyError(Diagnostic(message, file, line, hint=hint))
+
+
+def _split(data: bytes, name: str) -> list[str]:
+    if data.startswith(SIGNATURE):
+        raise _refuse("this is an object file, not a source", name, hint="`mmix` runs it")
+    if data.startswith(ELF_SIGNATURE):
+        raise _refuse(ELF_MESSAGE, name, hint=ELF_HINT)
+    if data.startswith((b"{\\rtf", b"%PDF-", b"PK\3\4")):
+        raise _refuse("this is a document, not a source", name, hint="save it as plain text")
+    text = clean_lines(data, name).decode("latin-1").rstrip("\0")
+    if (zero := text.find("\0")) >= 0:
+        line = text.count("\n", 0, zero) + 1
+        raise _refuse("a source cannot hold a zero byte", name, line, "save it as plain text")
+    texts = text.removesuffix("\n").split("\n", MAX_LINES)
+    if len(texts) <= MAX_LINES and len(longest := max(texts, key=len)) > MAX_LINE_BYTES:
+        message = f"a line may have at most {MAX_LINE_BYTES:,} bytes"
+        raise _refuse(message, name, texts.index(longest) + 1)
+    return texts
+
+
 class Source:
-    """The lines of one source file, and the files that its line directives name."""
+    """The lines of a source file and of those appended to it, and the files that they name."""
 
-    def __init__(self, data: bytes, name: str) -> None:
+    def __init__(self, name: str, parts: Iterable[tuple[str, bytes]]) -> None:
         self.name = name
-        self.files = [name.encode(errors="surrogateescape")]
-        self.texts = self._split(data)
-
-    def _refuse(
-        self, message: str, line: int | None = None, hint: str | None = None
-    ) -> AssemblyError:
-        return AssemblyError(Diagnostic(message, self.name, line, hint=hint))
-
-    def _split(self, data: bytes) -> list[str]:
-        if len(data) > MAX_SOURCE_BYTES:
-            raise self._refuse(f"a source file may have at most {MAX_SOURCE_BYTES:,} bytes")
-        if data.startswith(SIGNATURE):
-            raise self._refuse("this is an object file, not a source", hint="`mmix` runs it")
-        if data.startswith((b"{\\rtf", b"%PDF-", b"PK\3\4")):
-            raise self._refuse("this is a document, not a source", hint="save it as plain text")
-        text = clean_lines(data, self.name).decode("latin-1").rstrip("\0")
-        if (zero := text.find("\0")) >= 0:
-            line = text.count("\n", 0, zero) + 1
-            raise self._refuse("a source cannot hold a zero byte", line, "save it as plain text")
-        text = text.removesuffix("\n")
-        if text.count("\n") >= MAX_LINES:
-            raise self._refuse(f"a source file may have at most {MAX_LINES:,} lines")
-        texts = text.split("\n")
-        if len(longest := max(texts, key=len)) > MAX_LINE_BYTES:
-            message = f"a line may have at most {MAX_LINE_BYTES:,} bytes"
-            raise self._refuse(message, texts.index(longest) + 1)
-        return texts
+        self.files: list[bytes] = []
+        self.texts: dict[str, list[str]] = {}
+        size = lines = 0
+        for part, data in parts:
+            what = "the sources together" if self.texts else "a source file"
+            if (size := size + len(data)) > MAX_SOURCE_BYTES:
+                raise _refuse(f"{what} may have at most {MAX_SOURCE_BYTES:,} bytes", part)
+            self.texts[part] = _split(data, part)
+            if (lines := lines + len(self.texts[part])) > MAX_LINES:
+                raise _refuse(f"{what} may have at most {MAX_LINES:,} lines", part)
 
     def __iter__(self) -> Iterator[Line]:
-        file, name, number = 0, self.name, 1
-        for position, text in enumerate(self.texts, 1):
-            yield Line(text, Place(name, number), position, file)
-            number += 1
-            if text.startswith("#") and (directive := _DIRECTIVE.match(text)):
-                file = self._file_number(directive[2].encode("latin-1"), position)
-                name = self.files[file].decode(errors="surrogateescape")
-                number = int(directive[1] or 0)
+        """An appended file begins with a line directive, as if the files had been joined so."""
+        positions, line = count(1), None
+        for part, texts in self.texts.items():
+            spelling = part.encode(errors="surrogateescape")
+            if line:
+                heading = f'# 1 "{spelling.decode("latin-1")}"'
+                yield line._replace(text=heading, position=next(positions))
+            file, name, number = self._file_number(spelling, part, None), part, 1
+            for k, text in enumerate(texts, 1):
+                yield (line := Line(text, Place(name, number), next(positions), file, part))
+                number += 1
+                if text.startswith("#") and (directive := DIRECTIVE.match(text)):
+                    file = self._file_number(directive[2].encode("latin-1"), part, k)
+                    name = self.files[file].decode(errors="surrogateescape")
+                    number = int(directive[1] or 0)
 
-    def _file_number(self, name: bytes, line: int) -> int:
+    def _file_number(self, name: bytes, part: str, line: int | None) -> int:
         if name not in self.files:
-            if len(name) > MAX_FILE_NAME:
-                raise self._refuse(f"a file name may have at most {MAX_FILE_NAME:,} bytes", line)
+            if line and len(name) > MAX_FILE_NAME:
+                raise _refuse(f"a file name may have at most {MAX_FILE_NAME:,} bytes", part, line)
             if len(self.files) == MAX_FILES:
-                raise self._refuse(f"a program may come from at most {MAX_FILES} files", line)
+                raise _refuse(f"a program may come from at most {MAX_FILES} files", part, line)
             self.files.append(name)
         return self.files.index(name)

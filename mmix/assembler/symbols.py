@@ -97,11 +97,15 @@ class SymbolTable:
         self._serial += 1
         return self._serial
 
+    def full_name(self, name: str) -> str:
+        """`name` with the prefix in force, unless it begins with a colon."""
+        return name[1:] if name[0] == ":" else self.prefix + name
+
     def find(self, name: str, span: Span) -> Entry:
         """The entry that `name` means here; a new one if need be. 2H is what 2F was waiting for."""
         if name[0] <= "9":
             return self._locals[name.replace("H", "F")]
-        name = name[1:] if name[0] == ":" else self.prefix + name
+        name = self.full_name(name)
         entry = self.entries.get(name)
         if entry is None:
             if len(name) > MAX_SYMBOL_LENGTH:

@@ -109,14 +109,15 @@ class Parser:
 
 def _pieces(field: str, start: int) -> Iterator[tuple[str, int, int]]:
     """The expressions of a field, with strings spelled out as character constants."""
-    for text in _split(field):
+    for text in split_operands(field):
         end = start + len(text)
-        for piece in _split(_QUOTED.sub(_spell_out, text)) if '"' in text else (text,):
+        for piece in split_operands(_QUOTED.sub(_spell_out, text)) if '"' in text else (text,):
             yield piece, start, end
         start = end + 1
 
 
-def _split(field: str) -> list[str]:
+def split_operands(field: str) -> list[str]:
+    """A field, cut at the commas that are outside quotes."""
     if "'" not in field and '"' not in field:
         return field.split(",")
     pieces, start = [], 0

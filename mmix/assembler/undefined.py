@@ -7,22 +7,34 @@ so its uses are gathered, and each symbol gets one error then.
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from mmix.assembler.hints import closest
+from mmix.assembler.includes import option_for
 from mmix.assembler.report import Reporter, Site, Span, quoted
-from mmix.assembler.symbols import BROKEN, FUTURE, Entry, SymbolTable
+from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, SymbolTable
 
+IO_ROUTINES = (
+    *("PrintInt", "PrintHex", "PrintChar", "PrintString", "PrintFloat", "ReadInt", "ReadLine"),
+)
 _MAX_SUGGESTIONS = 30
 """Each suggestion searches the whole table."""
 _LIKE_MAIN = re.compile(r"(.*:)?_?main:?", re.IGNORECASE)
 
 
-class Undefined:
-    """The uses of symbols that had no value at the time."""
+class _Uses(NamedTuple):
+    """The places that use a symbol, and the PREFIX in force at the first of them."""
 
-    def __init__(self, symbols: SymbolTable, report: Reporter) -> None:
-        self._symbols, self._report = symbols, report
-        self._awaited: dict[Entry, list[Site]] = {}
+    sites: list[Site]
+    prefix: str
+
+
+class Undefined:
+    """The uses of symbols that had no value at the time. `includes` may have defined them."""
+
+    def __init__(self, symbols: SymbolTable, report: Reporter, includes: list[str]) -> None:
+        self._symbols, self._report, self._includes = symbols, report, includes
+        self._awaited: dict[Entry, _Uses] = {}
         self._needed: dict[Entry, list[Site]] = {}
         self._suggestions = 0
         self.ignored: dict[str, Site] = {}
@@ -30,7 +42,7 @@ class Undefined:
 
     def awaited(self, entry: Entry, site: Site) -> None:
         """Note a proper future reference."""
-        self._awaited.setdefault(entry, []).append(site)
+        self._awaited.setdefault(entry, _Uses([], self._symbols.prefix)).sites.append(site)
 
     def needed(self, entry: Entry, span: Span) -> None:
         """Note a use that cannot wait."""
@@ -39,30 +51,32 @@ class Undefined:
         self.awaited(entry, site)
 
     def conclude(self) -> None:
-        """Reporter each symbol that never got a value, or got it too late."""
+        """Report each symbol that never got a value, or got it too late."""
         main = self._symbols.main
-        for entry, sites in self._awaited.items():
+        for entry, uses in self._awaited.items():
             if entry.value.kind is FUTURE:
                 what = f"{quoted(entry.name)} is not defined"
                 if entry.is_local:
                     what = f"no `{entry.name[0]}H` follows this `{entry.name}`"
-                self._report.error(what + _others(sites), sites[0], self._advice(entry))
+                sites = uses.sites
+                self._report.error(what + _others(sites), sites[0], self._advice(entry, uses))
             elif entry in self._needed and entry.defined_at:
                 self._too_late(entry, self._needed[entry], entry.defined_at)
         if main.value.kind is FUTURE and main not in self._awaited:
             self._no_main()
 
     def _too_late(self, entry: Entry, sites: list[Site], definition: Site) -> None:
-        line = definition.line
-        if line is sites[0].line and entry.value.kind is BROKEN:
-            self._report.error(f"{quoted(entry.name)} is defined in terms of itself", sites[0])
+        name = quoted(entry.name)
+        if definition.line is sites[0].line and entry.value.kind is BROKEN:
+            self._report.error(f"{name} is defined in terms of itself", sites[0])
             return
+        rule = "only a branch, JMP, PUSHJ, GETA or OCTA can refer ahead, and only to a bare symbol"
+        is_movable = definition.line.part == sites[0].line.part
         self._report.error(
-            f"{quoted(entry.name)} is used before its definition on line {line.place.line}"
+            f"{name} is used before its definition on {definition.seen_from(sites[0])}"
             + _others(sites),
             sites[0],
-            "move the definition up; only a branch, JMP, PUSHJ, GETA or OCTA can refer ahead, "
-            "and only to a bare symbol",
+            f"move the definition up; {rule}" if is_movable else f"`--with` appends; {rule}",
         )
 
     def _no_main(self) -> None:
@@ -78,30 +92,60 @@ class Undefined:
                 return
         self._report.error(message, None, "label the first instruction `Main`, in column 1")
 
-    def _advice(self, entry: Entry) -> str | None:
-        name, entries = entry.name, self._symbols.entries
+    def _advice(self, entry: Entry, uses: _Uses) -> str:
+        name, entries, use = entry.name, self._symbols.entries, uses.sites[0]
         if entry.is_local:
-            return f"`{name[0]}B` refers back to the last `{name[0]}H`"
+            last = self._symbols.find(f"{name[0]}B", use.span).defined_at
+            if last and last.line is not use.line:
+                return f"did you mean `{name[0]}B`, which refers back to the last `{name[0]}H`?"
+            return f"put the label `{name[0]}H` on the line that is meant"
         if site := self.ignored.get(name):
-            return f"the label on line {site.line.place.line} needs an instruction on its line"
+            return f"the label on {site.seen_from(use)} needs an instruction on its line"
         if (other := entries.get(name + ":")) and other.defined_at:
-            line = other.defined_at.line.place.line
-            return f"a colon is part of a name; take it off the label on line {line}"
+            line = other.defined_at.seen_from(use)
+            return f"a colon is part of a name; take it off the label on {line}"
         plain = name.rpartition(":")[2]
-        if plain != name and (other := entries.get(plain)) and other.value.kind is not FUTURE:
+        if plain != name and (other := entries.get(plain)) and self._would_do(other, entry, use):
             return f"a PREFIX is in force; did you mean `:{plain}`?"
-        if register := re.fullmatch("[rR]([0-9]{1,3})", plain):
+        if plain in IO_ROUTINES and not (plain in entries and entries[plain].defined_at):
+            also = f", and write `:{plain}`" if plain != name else ""
+            return f"it is in the library that `--with io` appends; add that option{also}"
+        if (register := re.fullmatch("[rR]([0-9]{1,3})", plain)) and int(register[1]) < 256:
             return f"did you mean the register `${register[1]}`?"
+        if self._includes:
+            return f"if {self._includes[0]} defines it, run with {option_for(self._includes[0])}"
         self._suggestions += 1
-        if self._suggestions <= _MAX_SUGGESTIONS:
-            known = [name for name, entry in entries.items() if entry.value.kind is not FUTURE]
-            if guess := closest(name, known):
-                return f"did you mean {quoted(guess)}?"
+        if self._suggestions <= _MAX_SUGGESTIONS and (guess := self._guess(entry, uses)):
+            return guess
         return "define it with IS or GREG, or as a label in column 1"
+
+    def _guess(self, entry: Entry, uses: _Uses) -> str | None:
+        """The same name under another prefix, or else a similar name."""
+        (use, *_), prefix = uses
+        defined = {n: e for n, e in self._symbols.entries.items() if e.value.kind is not FUTURE}
+        if entry.references:  # an address is wanted
+            defined = {n: e for n, e in defined.items() if e.value.kind is not REGISTER}
+        plain = entry.name.rpartition(":")[2]
+        guess = next((n for n in defined if n.endswith(":" + plain)), None)
+        if not (guess := guess or closest(entry.name, defined) or closest(plain, defined)):
+            return None
+        is_inside = guess.startswith(prefix) and guess[len(prefix) :][:1] > ":"
+        hint = f"did you mean {quoted(guess[len(prefix) :] if is_inside else ':' + guess)}?"
+        if self._would_do(defined[guess], entry, use):
+            return hint
+        return f"{hint} Then move its definition above this line"
+
+    def _would_do(self, other: Entry, entry: Entry, use: Site) -> bool:
+        """Whether `other` has a value in time to stand where `entry` does."""
+        is_late = other.defined_at and other.defined_at.line.position >= use.line.position
+        return other.value.kind is not FUTURE and not (is_late and entry in self._needed)
 
 
 def _others(sites: list[Site]) -> str:
-    lines = list(dict.fromkeys(site.line.place.line for site in sites))[1:]
+    """The further lines that use a symbol, in the file of the first."""
+    file = sites[0].line.place.file
+    places = (site.line.place for site in sites)
+    lines = list(dict.fromkeys(place.line for place in places if place.file == file))[1:]
     if not lines:
         return ""
     shown = ", ".join(map(str, lines[:8])) + (", ..." if len(lines) > 8 else "")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
-import io
 import os
 import sys
 from pathlib import Path
@@ -13,11 +12,12 @@ from typing import Any, NoReturn
 
 import click
 
+from mmix.cli.streams import Streams
 from mmix.errors import InputError, MmixError
 from mmix.library import COMMANDS
 from mmix.version import __version__
 
-INTERRUPTED = 130
+INTERRUPTED, OUTPUT_CLOSED = 130, 141
 _GROUP_OPTIONS = ("--help", "-h", "--version")
 
 
@@ -64,25 +64,39 @@ def group() -> None:
     """
 
 
-def _launch(command: click.Command, name: str) -> NoReturn:
+def _status(command: click.Command, name: str) -> int | str | None:
     """Run a command, and turn what can go wrong into a message and an exit status."""
-    # Collecting garbage while importing, and again at the exit, is a fifth of a short run.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # not every terminal can show Λ or an arrow
-            stream.reconfigure(errors="backslashreplace")
     try:
-        command.main(prog_name=name)
+        try:
+            command.main(prog_name=name, windows_expand_args=False)
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except SystemExit as leaving:
+        return leaving.code
     except MmixError as error:
         click.echo(str(error), err=True)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        return 2 if isinstance(error, InputError) else 1
     except MemoryError:
         click.echo("error: this computer ran out of memory", err=True)
-        sys.exit(2)
+        return 2
+    except BrokenPipeError:
+        raise
     except OSError as error:  # such as a full disk behind standard output
         click.echo(f"error: {error}", err=True)
         os._exit(2)
+
+
+def _launch(command: click.Command, name: str) -> NoReturn:
+    # Collecting garbage while importing, and again at the exit, is a fifth of a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    streams = Streams()
+    try:
+        status = _status(command, name)
+    except BrokenPipeError:
+        status = OUTPUT_CLOSED
+    sys.exit(OUTPUT_CLOSED if streams.are_broken else status)
 
 
 def main() -> NoReturn:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+import sys
 
 import click
 
 from mmix.assembler import Translation, read_source, translate
 from mmix.assembler.listing import DEFAULT_WIDTH
-from mmix.cli.mmixware import FATAL, HELP_OPTIONS, Command, fail
-from mmix.errors import AssemblyError, Diagnostic, InputError
+from mmix.cli.mmixware import FATAL, HELP_OPTIONS, Command
+from mmix.cli.options import with_option
+from mmix.errors import AssemblyError, Diagnostic, InputError, printable
 from mmix.files import atomic_output, refuse_overwriting, write_atomically
 from mmix.version import __version__
 
@@ -28,33 +30,65 @@ from mmix.version import __version__
     metavar="N",
     help=f"Cut comments in the listing at column N (default and least: {DEFAULT_WIDTH}).",
 )
+@with_option
+@click.option(
+    "--error-format",
+    type=click.Choice(["full", "mmixware"]),
+    default="full",
+    envvar="MMIX_ERROR_FORMAT",
+    show_envvar=True,
+    help="mmixware: one line for each message, as editors expect from Knuth's mmixal.",
+)
 @click.version_option(__version__, prog_name="mmixal")
 @click.argument("source")
-def command(source: str, output: str | None, listing: str | None, expand: bool, width: int) -> None:
+def command(
+    source: str,
+    output: str | None,
+    listing: str | None,
+    expand: bool,
+    width: int,
+    with_files: tuple[str, ...],
+    error_format: str,
+) -> None:
     """Assemble the MMIXAL program SOURCE into an object file.
 
     The exit status is the number of errors. If there are any, nothing is written.
     """
     output = output or (source[:-1] + "o" if source.endswith("s") else source + ".mmo")
     try:
-        _refuse_clashes(source, output, listing)
+        _refuse_clashes([source, *with_files], output, listing)
         result = translate(
-            read_source(source), source, expand=expand, listing=bool(listing), width=width
+            read_source(source),
+            source,
+            expand=expand,
+            with_files=with_files,
+            listing=bool(listing),
+            width=width,
         )
-        for warning in result.warnings:
-            click.echo(str(warning), err=True)
         _write(result, output, listing)
+        diagnostics, status = result.warnings, 0
     except AssemblyError as error:
-        errors = sum(diagnostic.severity == "error" for diagnostic in error.diagnostics)
-        fail(error, min(errors, FATAL - 1))
+        diagnostics = error.diagnostics
+        status = min(sum(each.severity == "error" for each in diagnostics), FATAL - 1)
     except InputError as error:
-        fail(error, FATAL)
+        diagnostics, status = error.diagnostics, FATAL
+    for each in diagnostics:
+        click.echo(_one_line(each, source) if error_format == "mmixware" else str(each), err=True)
+    sys.exit(status)
 
 
-def _refuse_clashes(source: str, output: str, listing: str | None) -> None:
-    refuse_overwriting(output, source)
+def _one_line(diagnostic: Diagnostic, source: str) -> str:
+    """MMIXware's form. It has to name a line, so what concerns a whole file names its first."""
+    place = f'"{diagnostic.file or source}", line {diagnostic.line or 1}'
+    text = diagnostic.message + (f" ({diagnostic.hint})" if diagnostic.hint else "")
+    is_error = diagnostic.severity == "error"
+    return printable(f"{place}: {text}!" if is_error else f"{place} warning: {text}")
+
+
+def _refuse_clashes(sources: list[str], output: str, listing: str | None) -> None:
+    refuse_overwriting(output, *sources)
     if listing:
-        refuse_overwriting(listing, source)
+        refuse_overwriting(listing, *sources)
         if os.path.realpath(listing) == os.path.realpath(output) != os.devnull:
             raise InputError(Diagnostic("the listing would replace the object file", listing))
 

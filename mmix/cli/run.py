@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from mmix.cli.options import engine_option, read_byte_count, read_count
+from mmix.cli.options import engine_option, read_byte_count, read_count, with_option
 from mmix.debugger.options import SUMMARY, Options
 from mmix.machine.confinement import MAX_FILES
 from mmix.machine.system import System
@@ -45,6 +45,7 @@ class _Run(click.Command):
 
 
 @click.command("run", cls=_Run)
+@with_option
 @engine_option
 @click.option("--max-instructions", type=read_count, metavar="N", help="Stop after N instructions.")
 @click.option(
@@ -83,6 +84,7 @@ class _Run(click.Command):
 @click.argument("args", nargs=-1, type=click.UNPROCESSED)
 def command(
     options: Options,
+    with_files: tuple[str, ...],
     engine: str,
     max_instructions: int | None,
     max_memory: int,
@@ -102,4 +104,4 @@ def command(
     limits = Limits(max_instructions, max_memory)
     files = False if no_files else files_in or True
     system = System(files=files, max_output=max_output, max_files=max_files)
-    sys.exit(launch([program, *args], options, engine, limits, system, stats_json))
+    sys.exit(launch([program, *args], options, engine, limits, system, stats_json, with_files))

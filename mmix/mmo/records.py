@@ -139,6 +139,10 @@ class Scanner:
 
     def _preamble(self) -> Preamble:
         head = self._bytes(1)
+        if head == lop.ELF_SIGNATURE:
+            error = lop.BadObject(Diagnostic(lop.ELF_MESSAGE, self._name, hint=lop.ELF_HINT))
+            error.status = lop.NOT_AN_OBJECT
+            raise error
         self._check(head.startswith(lop.MAGIC), "not an MMIX object file", lop.NOT_AN_OBJECT)
         self._check(head[2] == 1, f"version {head[2]} of the object format is unknown")
         return Preamble(self._skip(head[3]), self._next)

@@ -64,6 +64,7 @@ def run(
     max_output: int | None = None,
     files: Files = True,
     max_files: int | None = None,
+    with_files: Sequence[str | os.PathLike[str]] = (),
 ) -> RunResult:
     """Run a source or object file, a built-in program or an Image, as `mmix run` does.
 
@@ -75,7 +76,9 @@ def run(
     system, limits = prepare(
         args, stdin, streams, engine, max_instructions, max_memory, max_output, files, max_files
     )
-    end = simulate(resolve(program), args, _parse(options), engine, limits, system)
+    end = simulate(
+        resolve(program, with_files), args, _parse(options), engine, limits, system, with_files
+    )
     if end.kind == "interrupted":
         raise KeyboardInterrupt
     result = RunResult(end.kind, end.status, output.getvalue(), errors.getvalue(), end.diagnostics)
@@ -118,14 +121,21 @@ def prepare(
     return system, Limits(max_instructions, max_memory)
 
 
-def resolve(program: str | os.PathLike[str] | Image) -> str | Image:
+def resolve(
+    program: str | os.PathLike[str] | Image, with_files: Sequence[str | os.PathLike[str]]
+) -> str | Image:
     """An Image or the name of a file. A built-in name counts only where no file has it."""
+    if isinstance(with_files, str | os.PathLike):
+        raise InputError("`with_files` is a list of files, not one file")
     if isinstance(program, Image):
+        if with_files:
+            raise InputError("nothing can be appended to an Image; give `with_files` to `assemble`")
         return program
     name, builtins = os.fspath(program), builtin_programs()
     if program != name or name not in builtins or any(map(os.path.isfile, spellings(name))):
         return name
-    image, hint = load_program(builtins[name]), "`mmix.count` lays out an input for it"
+    image = load_program(builtins[name], with_files=with_files)
+    hint = "`mmix.count` lays out an input for it"
     warning = Diagnostic("no input is laid out in memory", name, hint=hint, severity="warning")
     return replace(image, warnings=(*image.warnings, warning))
 

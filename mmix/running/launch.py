@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from mmix.debugger.options import Options
 from mmix.errors import AssemblyError, Diagnostic, InputError, LimitExceeded, MmixError
@@ -13,7 +13,7 @@ from mmix.files import refuse_overwriting, require_folder, write_atomically
 from mmix.image import Image
 from mmix.loading import load_program, spellings
 from mmix.machine.system import System
-from mmix.running.outcome import RunOutcome, Status
+from mmix.running.outcome import RunOutcome, Status, out_of_memory
 from mmix.running.session import Session
 from mmix.simulator import Limits
 
@@ -27,18 +27,17 @@ def launch(
     limits: Limits,
     system: System,
     report: str | None,
+    with_files: Sequence[str] = (),
 ) -> int:
     """Run argv[0], write the JSON report if a file is named for it, and return the exit status."""
     program = argv[0]
     if report not in (None, "-"):
         require_folder(report)
-        refuse_overwriting(report, *spellings(program), options.input_file or "")
+        refuse_overwriting(report, *spellings(program), *with_files, options.input_file or "")
     try:
-        outcome = simulate(program, argv[1:], options, engine, limits, system)
+        outcome = simulate(program, argv[1:], options, engine, limits, system, with_files)
     except KeyboardInterrupt:
         outcome = _failure(system, "interrupted", Status.INTERRUPTED, MmixError("interrupted"))
-    if outcome.kind == "output-closed":  # or Python would try to flush it again on leaving
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     if report is not None:
         import json
 
@@ -57,13 +56,17 @@ def simulate(
     engine: str,
     limits: Limits,
     system: System,
+    with_files: Sequence[str | os.PathLike[str]] = (),
 ) -> RunOutcome:
     """Load a program and run it. What goes wrong is told on `system`'s standard error."""
     if isinstance(program, Image):
         name, image = program.name, program
     else:
         try:
-            name, image = program, load_program(program, find_sources=system.files is True)
+            name, trusted = program, system.files is True
+            image = load_program(program, find_sources=trusted, with_files=with_files)
+        except MemoryError:
+            return _failure(system, "memory-limit", Status.LIMIT, out_of_memory(program))
         except InputError as error:
             outcome = _unloadable(program, error, system)
             if program.isdigit() or "" in (options.input_file, options.dump_file):
@@ -75,11 +78,14 @@ def simulate(
         if options.dump_file == "":
             raise InputError(Diagnostic("-D needs the name of a file", hint=_ATTACHED))
         if options.dump_file:
-            refuse_overwriting(options.dump_file, *spellings(name), options.input_file or "")
+            inputs = *spellings(name), *map(Path, with_files), options.input_file or ""
+            refuse_overwriting(options.dump_file, *inputs)
         argv = (name, *args)
         return Session(image, argv, options, engine=engine, limits=limits, system=system).run()
     except LimitExceeded as error:  # the program does not even fit
         return _failure(system, "memory-limit", Status.LIMIT, error)
+    except MemoryError:
+        return _failure(system, "memory-limit", Status.LIMIT, out_of_memory(name))
     except InputError as error:
         return _failure(system, "bad-input", Status.CANNOT_START, error)
 

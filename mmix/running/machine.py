@@ -33,14 +33,17 @@ class Machine:
         max_output: int | None = None,
         files: Files = True,
         max_files: int | None = None,
+        with_files: Sequence[str | os.PathLike[str]] = (),
     ) -> None:
         self._output, self._errors = streams = BytesIO(), BytesIO()
         system, limits = prepare(
             args, stdin, streams, engine, max_instructions, max_memory, max_output, files, max_files
         )
-        found = resolve(program)
+        found = resolve(program, with_files)
         self.image = (
-            load_program(found, find_sources=files is True) if isinstance(found, str) else found
+            load_program(found, find_sources=files is True, with_files=with_files)
+            if isinstance(found, str)
+            else found
         )
         argv = (found if isinstance(found, str) else found.name, *args)
         self._machine = simulator.Machine(

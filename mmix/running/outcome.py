@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mmix.errors import Diagnostic
+from mmix.errors import Diagnostic, LimitExceeded
 from mmix.machine import Totals
 from mmix.simulator import Machine
 
@@ -17,6 +17,11 @@ class Status:
     LIMIT, BAD_SOURCE = 1, 2
     INTERRUPTED, OUTPUT_CLOSED = 130, 141  # what a shell shows for SIGINT and SIGPIPE
     BAD_OBJECT, NO_PROGRAM, CANNOT_START, BAD_USAGE = 252, 253, 254, 255
+
+
+def out_of_memory(program: str) -> LimitExceeded:
+    """The error for a MemoryError of the host, as under `ulimit -v`."""
+    return LimitExceeded(Diagnostic("this computer has no more memory for the program", program))
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,9 @@ from mmix.debugger.stepper import Stepper
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.files import atomic_output
 from mmix.image import Image
-from mmix.isa import DATA_SEGMENT, SIGN
+from mmix.isa import DATA_SEGMENT, MASK, SIGN
 from mmix.machine.system import System
-from mmix.running.outcome import RunOutcome, Status
+from mmix.running.outcome import RunOutcome, Status, out_of_memory
 from mmix.simulator import Limits, Machine
 
 if TYPE_CHECKING:
@@ -40,6 +40,10 @@ def dump(machine: Machine) -> Iterator[bytes]:
                 yield octa
                 expected = start + offset + 8
     yield zero
+
+
+def _is_loaded(image: Image, address: int) -> bool:
+    return any(0 <= address - start < len(data) for start, data in image.chunks)
 
 
 class Session:
@@ -104,7 +108,9 @@ class Session:
     def _simulate(self) -> RunOutcome:
         try:
             finished = self._loop()
-        except LimitExceeded as error:
+        except (LimitExceeded, MemoryError) as cause:
+            name = self.machine.image.name
+            error = cause if isinstance(cause, LimitExceeded) else out_of_memory(name)
             self._console.warn(error)
             return RunOutcome(self._limit_reached(), Status.LIMIT, error.diagnostics)
         if not finished:
@@ -167,8 +173,7 @@ class Session:
         image, site = self.machine.image, self.machine.location
         if DATA_SEGMENT <= address < SIGN or site in self._numbers or address in self._strings:
             return
-        is_loaded = any(0 <= address - start < len(data) for start, data in image.chunks)
-        if is_loaded or address in code_labels(image):
+        if _is_loaded(image, address) or address in code_labels(image):
             self._strings.add(address)
             return
         message = f"Fputs wants the address of a string, and {decimal(address)} holds nothing"
@@ -181,4 +186,15 @@ class Session:
             Diagnostic(f"Fopen of `{file}` was refused", name, hint=reason, severity="warning")
             for file, reason in self.machine.system.access.refused.items()
         )
-        return [*refusals, *islice(self._numbers.values(), 10)]
+        return [*refusals, *islice(self._numbers.values(), 10), *self._lost_halt()]
+
+    def _lost_halt(self) -> Iterator[Diagnostic]:
+        """Empty memory reads as `TRAP 0,Halt,0`, so running off the end looks like halting."""
+        machine, image = self.machine, self.machine.image
+        end = machine.pc - 4 & MASK
+        if machine.halted and not (self._stepper.fault or _is_loaded(image, end)):
+            message = f"the run ended in empty memory at #{end:x}, which reads as a Halt"
+            note = Diagnostic(message, image.name)
+            if end - 4 in image.places and machine.frequency(end - 4):
+                note = image.blame(end - 4, message, "put `TRAP 0,Halt,0` after this line")
+            yield replace(note, severity="warning")

@@ -78,7 +78,8 @@ def test_mmixware_loads_what_we_write(mmixware, tmp_path):
     ("text", "cause"),
     [
         ("", "ends too soon"),
-        ("7f454c46", "not an MMIX object file"),
+        ("4d5a9000", "not an MMIX object file"),
+        ("7f454c46", "an ELF file"),
         ("98090201 00000000", "version 2"),
         ("980901ff 00000000", "ends too soon"),
         (f"{START} 11111111 98000001", "ends too soon"),

@@ -1,0 +1,133 @@
+"""Standard output and error, made to behave alike for every command and on every system.
+
+A character that the encoding lacks is spelled in ASCII. A console that would show colour codes
+does not get them. A pipe whose reader has gone raises BrokenPipeError once, then swallows the rest.
+"""
+
+from __future__ import annotations
+
+import codecs
+import errno
+import io
+import re
+import sys
+import unicodedata
+from typing import TYPE_CHECKING, Any, TextIO
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+_SPELLINGS = {
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "≈": "~",
+    "→": "->",
+    "←": "<-",
+    "↔": "<->",
+    "⇒": "=>",
+    "−": "-",
+    "–": "-",
+    "—": "-",
+    "─": "-",
+    "│": "|",
+    "×": "*",
+    "·": "*",
+    "±": "+-",
+    "²": "^2",
+    "≪": "<<",
+    "≫": ">>",
+    "⊕": "^",
+    "√": "sqrt",
+    "∞": "infinity",
+    "³": "^3",
+    "…": "...",
+    "“": '"',
+    "”": '"',
+    "‘": "'",
+    "’": "'",
+    "Λ": "null",
+    "φ": "phi",
+    "Σ": "sum",
+}
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    spelling = _SPELLINGS.get(character) or unicodedata.normalize("NFKC", character)
+    if not spelling.isascii():
+        spelling = character.encode("ascii", "backslashreplace").decode()
+    return spelling, error.start + 1
+
+
+class _Pipe(io.FileIO):
+    is_broken = False
+
+    def write(self, data: ReadableBuffer) -> int:
+        if self.is_broken:
+            return len(memoryview(data))
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno != errno.EPIPE and (sys.platform, error.errno) != (
+                "win32",
+                errno.EINVAL,
+            ):
+                raise
+            self.is_broken = True
+            raise BrokenPipeError(errno.EPIPE, "the reader of the output has gone") from None
+
+
+class _Ascii(io.TextIOWrapper):
+    """click takes "ascii" for a mistake and writes UTF-8 past it, so this has another name."""
+
+    encoding = "latin-1"
+
+
+class _Colourless(io.TextIOWrapper):
+    def write(self, text: str) -> int:
+        super().write(re.sub(r"\x1b\[[0-9;]*m", "", text))
+        return len(text)
+
+
+def _shows_colour(stream: TextIO) -> bool:
+    """Whether a terminal obeys colour codes. The old Windows console prints them."""
+    if sys.platform != "win32":
+        return True
+    import ctypes
+    import msvcrt
+
+    mode, handle = ctypes.c_ulong(), ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+    ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode))
+    return bool(mode.value & 4)  # ENABLE_VIRTUAL_TERMINAL_PROCESSING
+
+
+class Streams:
+    """Takes over `sys.stdout` and `sys.stderr`, unless someone else has."""
+
+    def __init__(self) -> None:
+        codecs.register_error("mmix.spell", _spell)
+        self._pipes: list[_Pipe] = []
+        for name in ("stdout", "stderr"):
+            if (stream := getattr(sys, name)) and stream is getattr(sys, f"__{name}__"):
+                setattr(sys, name, self._reopen(stream))
+
+    @property
+    def are_broken(self) -> bool:
+        """Whether something could not be written because its reader had gone."""
+        return any(pipe.is_broken for pipe in self._pipes)
+
+    def _reopen(self, stream: io.TextIOWrapper[Any]) -> TextIO:
+        stream.flush()
+        kind: type[io.TextIOWrapper[Any]] = io.TextIOWrapper
+        if codecs.lookup(stream.encoding).name == "ascii":
+            kind = _Ascii
+        if stream.isatty():
+            buffer = stream.buffer
+            kind = kind if _shows_colour(stream) else _Colourless
+        else:
+            self._pipes.append(_Pipe(stream.fileno(), "w", closefd=False))
+            buffer = io.BufferedWriter(self._pipes[-1])
+        by_lines = stream.line_buffering or stream.write_through
+        return kind(buffer, stream.encoding, "mmix.spell", line_buffering=by_lines)
