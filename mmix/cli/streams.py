@@ -11,7 +11,6 @@ import errno
 import io
 import re
 import sys
-import unicodedata
 from typing import TYPE_CHECKING, Any, TextIO
 
 if TYPE_CHECKING:
@@ -52,13 +51,14 @@ _SPELLINGS = {
 }
 
 
+def in_ascii(character: str) -> str:
+    """A sign as it is typed; any other character by its number, so that no name is mistaken."""
+    return _SPELLINGS.get(character) or character.encode("unicode_escape").decode()
+
+
 def _spell(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    character = error.object[error.start]
-    spelling = _SPELLINGS.get(character) or unicodedata.normalize("NFKC", character)
-    if not spelling.isascii():
-        spelling = character.encode("ascii", "backslashreplace").decode()
-    return spelling, error.start + 1
+    return in_ascii(error.object[error.start]), error.start + 1
 
 
 class _Pipe(io.FileIO):

@@ -78,8 +78,8 @@ def simulate(
         if options.dump_file == "":
             raise InputError(Diagnostic("-D needs the name of a file", hint=_ATTACHED))
         if options.dump_file:
-            inputs = *spellings(name), *map(Path, with_files), options.input_file or ""
-            refuse_overwriting(options.dump_file, *inputs)
+            inputs = *spellings(name), options.input_file or ""
+            refuse_overwriting(options.dump_file, *inputs, *map(Path, with_files))
         argv = (name, *args)
         return Session(image, argv, options, engine=engine, limits=limits, system=system).run()
     except LimitExceeded as error:  # the program does not even fit

@@ -87,3 +87,15 @@ def test_a_huge_file_that_does_not_begin_as_an_object_file_is_not_read_further(c
         file.truncate(5 << 30)  # past the limit, which would be another error
     assert cli("mmotype", "zeros.mmo").returncode == 251
     assert "not an MMIX object file" in cli("mmix", "zeros").stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "env"), [(["--error-format=mmixware"], {}), ([], {"MMIX_ERROR_FORMAT": "mmixware"})]
+)
+def test_an_editor_gets_one_line_for_each_message(cli, tmp_path, options, env):
+    (tmp_path / "a.mms").write_text(" LOC #100\nMain SWYM\n ADD $1,$1,300\n STO $1,$2,$3,$4\n")
+    warning, error = cli("mmixal", *options, "a.mms", env=env).stderr.splitlines()
+    assert warning.startswith('"a.mms", line 3 warning: 300 does not fit')
+    assert (
+        error == '"a.mms", line 4: STO takes 2 or 3 operands, not 4 (for example, `STO $1,$2,8`)!'
+    )

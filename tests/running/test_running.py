@@ -180,3 +180,35 @@ def test_a_source_whose_name_is_not_utf8_is_still_quoted_and_listed():
     result = run(assemble(" LOC #100\nMain PUT rG,5\n", name), options=["-l"])
     assert [(d.file, d.text) for d in result.diagnostics] == [(name, "Main PUT rG,5")]
     assert result.stdout.startswith(b'"M\xfcller.mms"\n')
+
+
+@BOTH_ENGINES
+@pytest.mark.parametrize("number", ["42", "0", "5050"])
+def test_a_number_given_to_fputs_draws_a_note(number, engine):
+    image = program(f" SET $255,{number}", " TRAP 0,Fputs,StdOut", " JMP Main")
+    result = run(image, engine=engine, max_instructions=300)
+    note, _ = result.diagnostics
+    assert (note.severity, note.line) == ("warning", 3)
+    assert f"wants the address of a string, and {number} holds nothing" in result.stderr.decode()
+
+
+@pytest.mark.parametrize("empty", ["GETA $255,Text", "GETA $255,Buffer", "SETH $255,#2000"])
+def test_an_empty_string_draws_none(empty):
+    lines = f" {empty}", " TRAP 0,Fputs,StdOut", " TRAP 0,Halt,0", "Text OCTA 0", "Buffer LOC @+9"
+    assert run(program(*lines)).stderr == b""
+
+
+@BOTH_ENGINES
+def test_a_run_that_ends_in_empty_memory_is_said_to(engine):
+    result = run(program(" SWYM", " SET $255,3"), engine=engine)
+    (note,) = result.diagnostics
+    assert (result.outcome, result.exit_status, note.line) == ("halted", 3, 3)
+    assert "empty memory at #108" in note.message
+    assert run(program(" SWYM", " SET $255,3", " TRAP 0,Halt,0"), engine=engine).stderr == b""
+
+
+@pytest.mark.parametrize("name", ["program", "program.mmo"])
+def test_an_elf_file_is_named_with_the_way_to_convert_it(tmp_path, name):
+    (tmp_path / name).write_bytes(b"\x7fELF\2\2\1" + bytes(57))
+    (error,) = run(tmp_path / name).diagnostics
+    assert ("ELF" in error.message, "objcopy -O mmo" in error.hint) == (True, True)
