@@ -63,5 +63,6 @@ def print_contents() -> None:
             table(("graph", ">n", ">m", ""), graphs),
             table(("generator", ""), calls),
             styled("`mmix list NAME` prints a program or a graph, to read or to start from."),
+            styled("`mmix list io` prints the input and output routines that `--with io` adds."),
         ]
     )

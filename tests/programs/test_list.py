@@ -1,0 +1,41 @@
+"""`mmix list`."""
+
+import re
+
+import pytest
+from click.testing import CliRunner
+
+from mmix.cli.list import command
+from mmix.image import IO_PATH
+from mmix.library import SOURCES, builtin_file
+
+
+def test_each_program_is_listed_under_its_source():
+    tables = CliRunner().invoke(command).stdout.split("\n\n")
+    for table, work in zip(tables, SOURCES.values(), strict=False):
+        assert work in table.splitlines()[0]
+    assert [k for k, table in enumerate(tables) if "\nGabow " in table] == [2]
+
+
+def test_the_library_is_printed_by_its_name():
+    assert CliRunner().invoke(command, ["io"]).stdout_bytes == IO_PATH.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("name", "terminal", "no_color", "coloured"),
+    [
+        ("T", True, "", True),
+        ("T", False, "", False),
+        ("T", True, "1", False),
+        ("pi", True, "", False),
+    ],
+)
+def test_only_a_program_on_a_terminal_is_in_colour(
+    name, terminal, no_color, coloured, capsys, monkeypatch
+):
+    monkeypatch.setenv("NO_COLOR", no_color)
+    monkeypatch.setattr("sys.stdout.isatty", lambda: terminal)
+    command.main([name], standalone_mode=False)
+    printed = capsys.readouterr().out
+    assert ("\x1b[" in printed) == coloured
+    assert re.sub("\x1b.*?m", "", printed) == builtin_file(name).read_text("utf-8")
