@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from mmix.cli import options
+from mmix.errors import printable
 from mmix.files import refuse_overwriting
 from mmix.library import builtin_graphs
 from mmix.progress import terminal_progress
@@ -29,6 +30,8 @@ from mmix.progress import terminal_progress
 @options.json_option
 @click.option("--all", "everything", is_flag=True, help="Show every vertex and arc.")
 @options.undirected_option
+@click.option("--input-format")
+@click.option("--encoding")
 @options.sgb_data_option
 def command(
     spec: str,
@@ -37,12 +40,15 @@ def command(
     as_json: bool,
     everything: bool,
     undirected: bool,
+    input_format: str | None,
+    encoding: str | None,
     sgb_data: Path | None,
 ) -> None:
     """Describe, convert or draw a graph.
 
     GRAPH is a built-in name, a generator such as 'uniform(1000,5000,1)', or a file: an edge
-    list, a Stanford GraphBase .gb file or a Matrix Market file; - is standard input.
+    list, CSV, adjacency lists or a matrix, DIMACS, Pajek, GML, GraphML, DOT, Matrix Market or
+    GraphBase, perhaps gzipped; - is standard input.
     `mmix list` shows the built-in graphs and the generators.
     """
     from mmix.graphbase import operations, sources
@@ -57,7 +63,7 @@ def command(
             "--json and the graph cannot both go to standard output; use -o FILE"
         )
     with terminal_progress() as progress:
-        graph = sources.load_graph(spec, sgb_data)
+        graph = sources.load_graph(spec, sgb_data, input_format=input_format, encoding=encoding)
         graph = operations.undirected(graph) if undirected else graph
         if file is not None:
             progress("Writing the graph", None)
@@ -66,6 +72,9 @@ def command(
         options.print_json(as_dict(graph, everything))
     elif output is None and format is None:
         print_graph(graph, everything)
-    elif file is None:
-        sys.stdout.buffer.writelines(sources.render_graph(graph, format or "txt", "stdout"))
-        sys.stdout.buffer.flush()
+    else:
+        if graph.read_as:
+            click.echo(printable(graph.read_as), err=True)
+        if file is None:
+            sys.stdout.buffer.writelines(sources.render_graph(graph, format or "txt", "stdout"))
+            sys.stdout.buffer.flush()

@@ -55,6 +55,8 @@ class Graph:
     """The LEN of each arc; without them every arc has length 1."""
     records: Records | None = None
     """The graph as the GraphBase holds it, with its utility fields, if it is one of those."""
+    read_as: str | None = None
+    """A sentence on how its file was read, where anything was assumed."""
 
     @classmethod
     def from_arcs(
@@ -63,13 +65,19 @@ class Graph:
         arcs: Iterable[tuple[int, int]],
         id: str = "digraph",
         names: Sequence[str] | None = None,
+        lengths: Sequence[int] | None = None,
     ) -> Graph:
         """The digraph with these (tail, tip) pairs; arcs from one vertex keep their order."""
         try:
             tails, tips = np.array([(tail, tip) for tail, tip in arcs]).reshape(-1, 2).T
         except (TypeError, ValueError):
             raise InputError("each arc must be a pair (tail, tip)") from None
-        return cls.from_arrays(n, tails, tips, id, names)
+        if lengths is None:
+            return cls.from_arrays(n, tails, tips, id, names)
+        given = np.array(lengths)
+        if len(given) and (given.dtype.kind != "i" or given.ndim > 1):
+            raise InputError("each length must be a 64-bit integer")
+        return cls.from_arrays(n, tails, tips, id, names, given.astype(np.int64))
 
     @classmethod
     def from_arrays(

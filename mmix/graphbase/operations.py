@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from mmix.graphbase.graph import Graph, Ints, stable_order
@@ -40,4 +42,5 @@ def undirected(graph: Graph) -> Graph:
     lengths = graph.lengths
     if lengths is not None:
         lengths = np.concatenate((lengths, lengths[arcs]))
-    return Graph.from_arrays(graph.n, tails, tips, graph.id, graph.names, lengths)
+    symmetric = Graph.from_arrays(graph.n, tails, tips, graph.id, graph.names, lengths)
+    return replace(symmetric, read_as=graph.read_as)

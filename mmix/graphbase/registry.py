@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
-from typing import TypeAlias
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase import generators
@@ -23,6 +23,8 @@ from mmix.graphbase.sgb.words import words
 
 Value: TypeAlias = int | float | Fraction | tuple[int, ...] | None
 
+T = TypeVar("T", covariant=True)
+
 _CALL = re.compile(r"\s*([A-Za-z_]\w*)\s*\((.*)\)\s*", re.DOTALL)
 _ARGUMENT = re.compile(r"(?:^|,)(\s*\{[^{}]*\}\s*(?=,|\Z)|[^,]*)")
 _INTEGER = re.compile(r"([-+]?\d{1,1000})(?:([e^]|\*\*)\+?(\d{1,2}))?", re.ASCII)
@@ -32,10 +34,10 @@ _VECTORS = ("wt_vector", "dist_from", "dist_to")
 
 
 @dataclass(frozen=True)
-class Generator:
-    """A family of graphs. Its parameters are those of `function`."""
+class Generator(Generic[T]):
+    """A family of graphs, or of other inputs. Its parameters are those of `function`."""
 
-    function: Callable[..., Graph]
+    function: Callable[..., T]
     description: str
 
     @property
@@ -63,8 +65,8 @@ class Generator:
     def random(self) -> bool:
         return "seed" in self.parameters
 
-    def make(self, *values: Value, sgb_data: str | Path | None = None) -> Graph:
-        """The graph with these values of the parameters."""
+    def make(self, *values: Value, sgb_data: str | Path | None = None) -> T:
+        """The input with these values of the parameters."""
         extra = {"sgb_data": sgb_data} if "sgb_data" in self._formals else {}
         try:
             return self.function(*values, **extra)
@@ -73,7 +75,7 @@ class Generator:
             raise InputError(replace(fault, file=fault.file or self.signature)) from None
 
 
-GENERATORS: Mapping[str, Generator] = MappingProxyType(
+GENERATORS: Mapping[str, Generator[Graph]] = MappingProxyType(
     {
         generator.name: generator
         for generator in (
@@ -128,19 +130,21 @@ def _value(text: str, parameter: str) -> Value:
     raise ValueError(f"{parameter} must be 0 or a list such as {{1,2,3}}, not `{text}`")
 
 
-def _named(name: str) -> Generator:
-    if name in GENERATORS:
-        return GENERATORS[name]
-    close = difflib.get_close_matches(name.lower(), GENERATORS, 1)
-    hint = f"did you mean {GENERATORS[close[0]].signature}?" if close else "see `mmix list`"
+def _named(name: str, generators: Mapping[str, Generator[T]]) -> Generator[T]:
+    if name in generators:
+        return generators[name]
+    close = difflib.get_close_matches(name.lower(), generators, 1)
+    hint = f"did you mean {generators[close[0]].signature}?" if close else "see `mmix list`"
     raise InputError(Diagnostic(f"there is no generator called {name}", hint=hint))
 
 
-def parse_call(text: str) -> tuple[Generator, tuple[Value, ...]] | None:
+def parse_call(
+    text: str, generators: Mapping[str, Generator[Any]] = GENERATORS
+) -> tuple[Generator[Any], tuple[Value, ...]] | None:
     """The generator and values of a call, or None if `text` has not the shape of one."""
     if not (call := _CALL.fullmatch(text)):
         return None
-    generator = _named(call[1])
+    generator = _named(call[1], generators)
     # The space keeps an empty first argument from being passed over.
     texts = _ARGUMENT.findall(" " + call[2]) if call[2].strip() else []
     least, most = generator.required, len(generator.parameters)

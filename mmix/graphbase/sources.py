@@ -5,65 +5,31 @@ from __future__ import annotations
 import difflib
 import importlib
 import os
-import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from mmix.errors import Diagnostic, InputError
-from mmix.files import atomic_output, clean_lines, read_bytes
+from mmix.files import atomic_output, read_bytes
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import MAX_FILE_BYTES
 from mmix.graphbase.registry import GENERATORS, parse_call
 from mmix.library import builtin_graphs
 
-WRITERS = {"txt": "edges.writing", "gb": "gb_writing", "dot": "dot", "svg": "svg"}
+WRITERS = {"txt": "edges.writing", "gb": "gb_writing", "dot": "dot_writing", "svg": "svg"}
 """For each format that can be written, its module in `formats`."""
 
 _SUFFIXES = {"gv": "dot", "edges": "txt", "edgelist": "txt", "el": "txt", "": "txt"}
-_FOREIGN = (
-    (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", "compressed", "unpack it first"),
-    (rb"PK\x03\x04|\xd0\xcf\x11\xe0", "a workbook or an archive", "save the arcs as CSV"),
-    (
-        rb"\s*+(strict\s++)?(di)?graph\b[^\n{]{0,200}+\s*+\{(?!['}])",
-        "in DOT, which is only written",
-        None,
-    ),
-    (rb"\s*+<(\?xml|graphml|gexf|svg|!DOCTYPE|html)", "XML or HTML", None),
-    (rb'\s*+(\{\s*+"|\[\s*+[\[{])', "JSON", None),
-    (rb"\s*+graph\s*+\[", "in GML", None),
-    (rb"\s*+\*[Vv]ertices\s", "in the format of Pajek", None),
-    (rb"\{\\rtf|%PDF-", "a formatted document", "save it as plain text"),
-    (rb'\* File "\w+\.dat"', "GraphBase data", "use roget() or words() with --sgb-data FOLDER"),
-)
 
 
-def _refuse_foreign(data: bytes, file: str) -> None:
-    for pattern, what, hint in _FOREIGN:
-        if re.match(pattern, data[:1000]):
-            hint = hint or "a graph file is an edge list, a .gb file or a Matrix Market file"
-            raise InputError(Diagnostic(f"the file is {what}", file, hint=hint))
+def parse_graph(
+    data: bytes, file: str, input_format: str | None = None, encoding: str | None = None
+) -> Graph:
+    """The graph in the contents of a file."""
+    from mmix.graphbase.formats.reading import read
 
-
-def parse_graph(data: bytes, file: str) -> Graph:
-    """The graph in the contents of a file, whose format is told by how it begins."""
-    from mmix.graphbase.formats import gb_reading, market
-    from mmix.graphbase.formats.edges import reading
-
-    data = clean_lines(data, file)
-    _refuse_foreign(data, file)
-    if (at := data.find(b"\0")) >= 0:
-        line = data.count(b"\n", 0, at) + 1
-        raise InputError(Diagnostic("the file is not text: it has a NUL byte", file, line))
-    if not data or data.isspace():
-        hint = "for the graph without vertices, write a comment line"
-        raise InputError(Diagnostic("the file is empty", file, hint=hint))
-    suffix = Path(file).suffix.lower()
-    if re.match(rb"\s*+%%?MatrixMarket", data, re.IGNORECASE):
-        return market.read(data, file)
-    if suffix == ".gb" or re.search(rb"(?m)^ ?\* GraphBase graph \(", data[:10_000]):
-        return gb_reading.read(data, file)
-    return market.read(data, file) if suffix == ".mtx" else reading.read(data, file)
+    return read(data, file, input_format, encoding)
 
 
 def _unknown(spec: str) -> InputError:
@@ -75,24 +41,33 @@ def _unknown(spec: str) -> InputError:
     return InputError(Diagnostic(message, spec, hint=hint))
 
 
-def load_graph(spec: str | Path, sgb_data: str | Path | None = None) -> Graph:
+def load_graph(
+    spec: str | Path,
+    sgb_data: str | Path | None = None,
+    *,
+    input_format: str | None = None,
+    encoding: str | None = None,
+) -> Graph:
     """The graph that `spec` names: a built-in graph, a file or a generator call.
 
     A Path is always a file, and `-` is standard input. `sgb_data` is the folder with the
     GraphBase's .dat files; it defaults to the environment variable SGB_DATA.
+    `input_format` and `encoding` overrule what a file seems to be.
     """
-    path = Path(spec)
     if isinstance(spec, str):
         exists = bool(spec) and os.path.lexists(spec)
         if not exists and (call := parse_call(spec)):
-            return call[0].make(*call[1], sgb_data=sgb_data)
+            graph: Graph = call[0].make(*call[1], sgb_data=sgb_data)
+            return graph
         if spec == "-":
-            return parse_graph(_standard_input(), "stdin")
+            return parse_graph(_standard_input(), "stdin", input_format, encoding)
         if spec in (builtin := builtin_graphs()):
-            path = builtin[spec]
-        elif not exists:
+            graph = parse_graph(builtin[spec].read_bytes(), builtin[spec].name, "edges")
+            return replace(graph, read_as=None)
+        if not exists:
             raise _unknown(spec)
-    return parse_graph(read_bytes(path, MAX_FILE_BYTES, "a graph file"), str(path))
+    data = read_bytes(spec, MAX_FILE_BYTES, "a graph file")
+    return parse_graph(data, str(Path(spec)), input_format, encoding)
 
 
 def _standard_input() -> bytes:

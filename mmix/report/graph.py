@@ -18,6 +18,8 @@ _SHOWN_VERTICES, _SHOWN_ARCS = 20, 12
 def as_dict(graph: Graph, everything: bool) -> dict[str, Any]:
     """The JSON report; with `everything`, also the names, and the arcs as pairs of them."""
     report = {"schema": 1, **asdict(summarize(graph))}
+    if graph.read_as:
+        report["read_as"] = graph.read_as
     if everything:
         names = report["vertices"] = [graph.name(v) for v in range(graph.n)]
         report["arcs"] = [[names[tail], names[tip]] for tail, tip in graph.arcs()]
@@ -28,8 +30,10 @@ def _span(values: Range) -> str:
     return f"{values.min:,}" + (f" to {values.max:,}" if values.max > values.min else "")
 
 
-def _facts(summary: Summary) -> Iterator[str]:
+def _facts(summary: Summary, read_as: str | None) -> Iterator[str]:
     yield f"{summary.id}: n = {plural(summary.n, 'vertex')}, m = {plural(summary.m, 'arc')}"
+    if read_as:
+        yield read_as
     if not (summary.out_degree and summary.in_degree):
         return
     yield (
@@ -71,5 +75,6 @@ def _lists(graph: Graph, everything: bool) -> Iterator[str]:
 
 def print_graph(graph: Graph, everything: bool) -> None:
     """Print the facts, and the lists of arcs, in the order in which they are visited."""
-    for lines in (_facts(summarize(graph)), [""] if graph.n else [], _lists(graph, everything)):
+    facts = _facts(summarize(graph), graph.read_as)
+    for lines in (facts, [""] if graph.n else [], _lists(graph, everything)):
         sys.stdout.writelines(f"{printable(line)}\n" for line in lines)

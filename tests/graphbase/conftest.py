@@ -9,8 +9,8 @@ from mmix.graphbase.sources import parse_graph
 @pytest.fixture(scope="session")
 def read():
     """The graph in some text or bytes, as if they were a file called `name`."""
-    return lambda text, name="g.txt": parse_graph(
-        text.encode() if isinstance(text, str) else text, name
+    return lambda text, name="g.txt", **how: parse_graph(
+        text.encode() if isinstance(text, str) else text, name, **how
     )
 
 

@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from mmix.errors import InputError
-from mmix.graphbase.formats.edges import reading
+from mmix.graphbase.formats.edges import table
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph, render_graph
 
@@ -107,25 +107,21 @@ def test_odd_but_clear_files_are_read(read, spelled, text, names, m):
     ("text", "line", "cause"),
     [
         ("1 2\n2 3 4", 2, "may be a weight, another tip"),
-        ("1 2 3 4", 1, "4 fields"),
-        ("0,1 0,2\n0,2 0,1", 1, "4 fields"),
-        ("a b\nNew York b", 2, "`b` is not a number"),
+        ("0,1 0,2\n0,2 0,1", 1, "not separated as the others"),
+        ("a b\nNew York b", 2, "part of a name"),
+        ("New York Oslo\nSan Diego Rome", 1, "parts of names"),
+        ("1 2 5\n2 3 x", 2, "`x` is not a number"),
         ("a,b\nb,c\nLos Angeles", 3, "not separated as the others"),
         ("1 -> 2 -> 3", 1, "path of two arcs"),
         ('a b\n"b c', 2, "quote is not closed"),
         ("a,b\n,c", 2, "tail of the arc is missing"),
         ("from,to\na,b,c", 2, "the header has 2"),
         ('"1,2"\n"2,3"', 1, "looks like an arc"),
-        ("3 5\n1 2\n2 3\n3 1\n1 3\n2 1", 1, "numbers of vertices and arcs"),
         ("a b\nb " + "x" * 4096, 2, "at most 4,095"),
         ("#! exact\na,b", 2, "only spaces"),
         ('#! exact\n"\\q"', 2, "JSON"),
         ("a b\n\n\n\n\n\n\n\n\n\n\n\n\n\n\nb \0", 16, "NUL"),
         (" \n", None, "empty"),
-        ("digraph G {\na -> b\n}", None, "DOT"),
-        ('{"nodes": []}', None, "JSON"),
-        (b"\x1f\x8b\x08\x00", None, "compressed"),
-        (b"PK\x03\x04", None, "workbook"),
     ],
 )
 def test_what_is_ambiguous_is_refused_with_its_line_and_cause(read, text, line, cause):
@@ -137,9 +133,16 @@ def test_what_is_ambiguous_is_refused_with_its_line_and_cause(read, text, line, 
 @pytest.mark.parametrize(
     ("text", "warning", "m"),
     [
-        ("u v\n1 2\n2 3", "g.txt:1: warning: `u v` is taken for a title", 2),
+        ("u v\n1 2\n2 3", "g.txt:1: warning: `u v` is taken for a header", 2),
         ("1 2 0.5\n2 3 1", "g.txt:1: warning: the weight 0.5", 2),
-        ("source target\nsource a", "looks like a header, but is read as an arc", 2),
+        ("source target\nsource a", "taken for an arc, but may be a header", 2),
+        ("person,friend\nann,bob\nbob,ann", "taken for an arc, but may be a header", 3),
+        ("3 2\n2 1\n1 3", "taken for an arc, but may give the size", 3),
+        ("3 3 4\n1 2 5\n2 3 5\n3 1 5\n1 3 5", "taken for an arc, but may give the size", 5),
+        ("9\n1 2\n2 3", "taken for a vertex, but may give the size", 2),
+        ("3 3\n1 2\n2 3\n3 1", "taken for the size, but may be a loop", 3),
+        ("0 1 2\n1\n2", "may be another tip", 1),
+        ("1 2 3 4", "fields after the third are ignored", 1),
         ("0 1\n2 3\n4 l\n6 7\n8 9", "g.txt:3: warning: `l` is no integer", 5),
     ],
 )
@@ -161,15 +164,18 @@ def test_a_guess_is_never_silent(read, caplog, text, warning, m):
         ("from,to,year", "{},{},{}", True),
         ("from,to", "v{},v{}\nfrom,to", True),
         ("", "{} {} {}.0", True),
+        ("500\n2100", "{} {}", True),
+        ("500 2100", "{} {} {}", True),
+        ("% sym", "{} {}", True),
         ("from,to,weight", "{},{},-{}.5", True),
     ],
 )
 def test_a_long_file_reads_the_same_in_bulk(read, spelled, monkeypatch, heading, template, quick):
     arcs = [(u * 37 % 500, v, u) for u, v in load_graph("uniform(500,2100,1)").arcs()]
     text = f"{heading}\n{lines(template, arcs)}"
-    assert (reading.divide(text)[1] is not None) == quick
+    assert (table.divide(text)[1] is not None) == quick
     fast = read(text)
-    monkeypatch.setattr(reading, "divide", lambda text: (text, None))
+    monkeypatch.setattr(table, "divide", lambda text: (text, None))
     slow = read(text)
     assert spelled(fast) == spelled(slow)
     assert fast.m >= 2100
@@ -217,9 +223,3 @@ def test_any_text_gives_a_sound_graph_or_a_clear_error(read, pieces):
     with suppress(InputError):
         graph = read("".join(pieces))
         assert len(set(graph.names)) == graph.n > graph.tips.max(initial=-1)
-
-
-@pytest.mark.parametrize(("first", "warned"), [("4 3", True), ("4 2", False), ("2 3", False)])
-def test_a_first_arc_that_may_give_the_sizes_gets_a_warning(read, caplog, first, warned):
-    assert read(f"{first}\n1 2\n2 3\n3 4\n").m == 4
-    assert ("may be the numbers of vertices and arcs" in caplog.text) == warned

@@ -38,6 +38,17 @@ def test_a_graph_can_come_through_a_pipe_and_be_made_undirected(graph):
     assert (report["symmetric"], report["isolated"]) == (True, 1)
 
 
+def test_the_report_says_how_a_file_was_read_and_options_overrule(graph):
+    said = "Read as an edge list; line 1 is the number of vertices; "
+    said += "the vertices are numbered from 0."
+    text = "3\n0 1\n1 2\n"
+    assert graph("-", input=text).stdout.splitlines()[1] == said
+    assert graph("-", "--format", "dot", input=text).stderr == said + "\n"
+    assert json.loads(graph("-", "--json", "--undirected", input=text).stdout)["read_as"] == said
+    assert "n = 4" in graph("-", "--input-format", "edges", input=text).stdout
+    assert "я → ты" in graph("-", "--encoding", "koi8-r", input="я ты".encode("koi8-r")).stdout
+
+
 def test_a_long_description_is_cut_short_unless_all_is_asked_for(graph):
     assert "and 5 more vertices" in graph("complete(25)").stdout
     assert "24 → " + ", ".join(map(str, range(24))) in graph("complete(25)", "--all").stdout

@@ -14,6 +14,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from mmix.analysis.experiments.point import Point
 from mmix.analysis.experiments.values import MAX_POINTS, plain, read_values, split
@@ -45,7 +46,7 @@ def _error(message: str, hint: str | None = _EXAMPLE, where: str = "MODEL") -> I
     return InputError(Diagnostic(message, where, hint=hint))
 
 
-def _generator(text: str) -> tuple[Generator, list[str]]:
+def _generator(text: str) -> tuple[Generator[Any], list[str]]:
     """The generator that a model names, and its arguments as written."""
     call = re.fullmatch(r"([A-Za-z_]\w*)\s*(?:\((.*)\))?", text.strip().strip("'\""), re.DOTALL)
     if call and (generator := GENERATORS.get(call[1].lower())):
@@ -58,7 +59,9 @@ def _generator(text: str) -> tuple[Generator, list[str]]:
     raise _error(f"`{text[:100]}` is not a model", hint)
 
 
-def _arguments(generator: Generator, written: Sequence[str], blank: str | None) -> dict[str, str]:
+def _arguments(
+    generator: Generator[Any], written: Sequence[str], blank: str | None
+) -> dict[str, str]:
     """Each parameter's text, up to the last that is needed. The blank may be left out."""
     names, given = generator.parameters, dict[str, str]()
     for k, argument in enumerate(written):

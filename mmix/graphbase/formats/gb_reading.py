@@ -14,6 +14,7 @@ import numpy as np
 from mmix.errors import Diagnostic, InputError
 from mmix.files import decode
 from mmix.graphbase.checksum import checksum
+from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import check_size
 from mmix.graphbase.records import NULL, ONE, BadLink, Column, Records, Table, field_types
@@ -29,9 +30,9 @@ _CONSTANTS = {b"0": NULL, b"1": ONE}
 
 
 class _Reader:
-    def __init__(self, data: bytes, name: str) -> None:
-        self.name = name
-        self.lines = [line.rstrip(b" \t") for line in data.rstrip().split(b"\n")]
+    def __init__(self, file: GraphFile) -> None:
+        self.name, self.encoding = file.name, file.encoding
+        self.lines = [line.rstrip(b" \t") for line in file.data.rstrip().split(b"\n")]
         self.at = 0  # how many lines have been read
         self.counts = {"V": 0, "A": 0}
         self.places: dict[str, list[int]] = {}  # the line on which each record begins
@@ -94,7 +95,10 @@ class _Reader:
 
     def column(self, cells: list[bytes], kind: str, places: list[int]) -> Column:
         if kind == "S":
-            return [decode(cell) for cell in cells]
+            encoding = self.encoding
+            return [
+                cell.decode(encoding, "replace") if encoding else decode(cell) for cell in cells
+            ]
         if kind == "I":
             values, limit, why = list(map(int, cells)), 1 << 63, "does not fit in 64 bits"
         else:
@@ -131,9 +135,9 @@ def _fault(record: bytes, types: dict[str, str]) -> str:
     return f"the record has more than its {len(types)} fields"
 
 
-def read(data: bytes, name: str) -> Graph:
-    """The graph in a .gb file, whose lines end with newlines."""
-    reader = _Reader(data, name)
+def read(file: GraphFile) -> Graph:
+    """The graph in a .gb file."""
+    reader = _Reader(file)
     util_types = reader.header()
     first = reader.at
     graph_types, vertex_types, arc_types = field_types(util_types)

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from pathlib import PurePath
-from typing import overload
 
 import numpy as np
 
 from mmix.errors import InputError
-from mmix.files import decode
-from mmix.graphbase.formats.edges.splitting import Sheet
+from mmix.graphbase.formats.arcs import Numbered
+from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import as_lengths
 from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import check_size
 
 _BANNER = re.compile(
-    r"\s*+%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|integer|real|complex)"
+    r"\s*+%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)"
+    r"[ \t]+(?:unsigned-)?(pattern|integer|real|double|complex)"
     r"[ \t]+(general|symmetric|skew-symmetric|hermitian)[ \t]*$",
     re.IGNORECASE | re.MULTILINE | re.ASCII,
 )
@@ -25,43 +23,24 @@ _COMMENT = re.compile(r"%.*")
 _FILLED_LINE = re.compile(r"\S.*")
 _INDEX = r"[0-9]{1,18}+"
 _REAL = r"[-+]?+(?:(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+|(?i:inf|nan))"
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "complex": 2}
-
-
-class _FromOne(Sequence[str]):
-    """The names 1, 2, ..., n, which take no room however many a small file asks for."""
-
-    def __init__(self, n: int) -> None:
-        self._numbers = range(1, n + 1)
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    @overload
-    def __getitem__(self, index: int) -> str: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[str]: ...
-    def __getitem__(self, index: int | slice) -> str | list[str]:
-        if isinstance(index, slice):
-            return list(map(str, self._numbers[index]))
-        return str(self._numbers[index])
+_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
 
 
 class _Reader:
-    def __init__(self, text: str, file: str) -> None:
-        self.sheet = Sheet(text, file)
+    def __init__(self, file: GraphFile) -> None:
+        self.file, text = file, file.text + "\n"
         if not (banner := _BANNER.match(text)):
             example = "%%MatrixMarket matrix coordinate pattern general"
-            raise self.sheet.error(f"a Matrix Market file begins with a line like `{example}`", 1)
+            raise self.file.error(f"a Matrix Market file begins with a line like `{example}`", 1)
         layout, field, self.symmetry = map(str.lower, banner.groups())
         self.dense, self.values = layout == "array", _VALUES[field]
         if self.dense and not self.values:
-            raise self.sheet.error("an array has values, so it cannot be a pattern", 1)
+            raise self.file.error("an array has values, so it cannot be a pattern", 1)
         self.text = _COMMENT.sub("", text)
         self.size_line = self.start = 0
 
     def error(self, message: str, at: int, hint: str | None = None) -> InputError:
-        return self.sheet.error(message, self.text.count("\n", 0, at) + 1, hint)
+        return self.file.error(message, self.text.count("\n", 0, at) + 1, hint)
 
     def size(self) -> tuple[int, int]:
         """The number of rows and the number of entries."""
@@ -80,7 +59,7 @@ class _Reader:
             raise self.error(message, self.start)
         triangle = n * (n - 1 if self.symmetry == "skew-symmetric" else n + 1) // 2
         count = (n * n if self.symmetry == "general" else triangle) if self.dense else int(parts[2])
-        check_size(n, count, self.sheet.file, self.size_line)
+        check_size(n, count, self.file.name, self.size_line)
         return n, count
 
     def entries(self, count: int) -> list[list[str]]:
@@ -113,13 +92,13 @@ class _Reader:
         i, j = (np.array(list(map(int, column)), np.int64) - 1 for column in columns[:2])
         if len(bad := np.flatnonzero((np.minimum(i, j) < 0) | (np.maximum(i, j) >= n))):
             message = f"rows and columns are numbered from 1 to {n:,}"
-            raise self.sheet.error(message, self.lines()[bad[0]])
+            raise self.file.error(message, self.lines()[bad[0]])
         return i, j
 
 
-def read(data: bytes, file: str) -> Graph:
+def read(file: GraphFile) -> Graph:
     """The graph of a square matrix. A symmetric one gives both arcs; an array's zeros give none."""
-    reader = _Reader(decode(data) + "\n", file)
+    reader = _Reader(file)
     n, count = reader.size()
     columns = reader.entries(count)
     tails, tips = reader.places(n, columns)
@@ -134,5 +113,5 @@ def read(data: bytes, file: str) -> Graph:
     tails, tips = np.where(mirrored, (tips[entry], tails[entry]), (tails[entry], tips[entry]))
     if lengths is not None:
         lengths = lengths[entry] * np.where(mirrored & (reader.symmetry == "skew-symmetric"), -1, 1)
-    check_size(n, len(tips), file)
-    return Graph.from_arrays(n, tails, tips, PurePath(file).stem, _FromOne(n), lengths)
+    check_size(n, len(tips), file.name)
+    return Graph.from_arrays(n, tails, tips, file.id, Numbered(n), lengths)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,21 +24,33 @@ class Bulk:
     """The tail, tip and any plain weight of each arc, a field to a line."""
 
     text: str
+    line: int
+    """Where it begins."""
     weighted: bool
     numeric: bool
     decimals: Sequence[str] = ()
     """The weights, if some are not plain; they are then not in `text`."""
 
     @classmethod
-    def of(cls, text: str, name: str, weight: str | None) -> Bulk:
+    def of(cls, text: str, line: int, name: str, weight: str | None) -> Bulk:
         """The bulk whose names and weights have these patterns."""
         if weight != _DECIMAL:
-            return cls(text, weight is not None, name == _NUMERAL)
+            return cls(text, line, weight is not None, name == _NUMERAL)
         fields = text.split("\n")
         decimals = fields[2::3]
         del fields[2::3]
-        return cls("\n".join(fields), False, name == _NUMERAL, decimals)
+        return cls("\n".join(fields), line, False, name == _NUMERAL, decimals)
 
+    @cached_property
+    def arcs(self) -> int:
+        return (self.text.count("\n") + 1) // (2 + self.weighted)
+
+    def names(self) -> set[str]:
+        if self.numeric:
+            return set(map(str, np.unique(self.numbers[0]).tolist()))
+        return set(self.words()[0])
+
+    @cached_property
     def numbers(self) -> tuple[Ints, Ints | None]:
         """Tail, tip, tail, tip, ..., and the weights, if all are `numeric`."""
         table = np.fromstring(self.text, np.int64, sep=" ").reshape(-1, 2 + self.weighted)
@@ -81,5 +94,6 @@ def divide(text: str) -> tuple[str, Bulk | None]:
             lead = re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, start)
             if lead:
                 rest = text[lead.end() : -1].replace(separator, "\n").replace('"', "")
-                return text[: lead.end()], Bulk.of(rest, name, weight)
+                head = text[: lead.end()]
+                return head, Bulk.of(rest, head.count("\n") + 1, name, weight)
     return text, None

@@ -13,11 +13,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from mmix.errors import Diagnostic, InputError
-from mmix.files import decode
+from mmix.graphbase.formats.graph_file import GraphFile
+from mmix.graphbase.formats.weights import INTEGER, NUMBER
 
-NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
-INTEGER = re.compile(r"[-+]?\d{1,4000}", re.ASCII)
+MIXED = "this line is not separated as the others are, so its names are in doubt"
 QUOTE_HINT = 'put a name that has spaces or separators in "quotes"'
 
 _BEGINS = r"(?<![^\s,;|>→])"
@@ -27,9 +26,8 @@ _SPECIAL = re.compile(
     rf"""(?P<comment> ^[^\S\n]*+ (?: \#(?!N/A|[A-Z/0]++[!?]) | % | // | ``` | sep=.$
                                   | [-=_*][-=_*+| ]{{2,}}+$ ) .*
                     | (?<=\s) (?:\#|%|//) (?!\S) .*
-                    | (?<=\d\s) \#(?!\d) .*
-                    | (?<=\s) \{{\}} $ )
-      | (?<=\s) \{{'weight':\ (?P<weight> [^{{}}\s]++ ) \}} $
+                    | (?<=\d\s) \#(?!\d) .* )
+      | (?<=\s) \{{ (?P<data> (?: '\w++':\ [^{{}}\n]*+ )? ) \}} [ ]*+ $
       | {_BEGINS} (?: " (?P<double> (?:[^"\n]|"")*+ ) "
                     | ' (?P<single> [^'\n]*+ ) '
                     | “ (?P<curly> [^“”\n]*+ ) ” ) {_ENDS}
@@ -38,9 +36,10 @@ _SPECIAL = re.compile(
     """,
     re.VERBOSE | re.MULTILINE,
 )
+_CUT = "\0cut"  # stands for a comment
 _HIDDEN = re.compile(r"\0(\d+)\0")
 _ARROW = re.compile(r"--?>|=>|→")
-_ANY_SEPARATOR = re.compile(r"(?:--?>|=>|[→,;|\s])++")
+ANY_SEPARATOR = re.compile(r"(?:--?>|=>|[→,;|\s])++")
 _STRONG_SEPARATOR = re.compile(r"->|=>|[→,;]")
 _SEPARATORS = {  # in order of preference
     "->": _ARROW,
@@ -49,23 +48,13 @@ _SEPARATORS = {  # in order of preference
     ",": re.compile(","),
     "|": re.compile(r"\|"),
 }
-_SPACED_INTEGERS = re.compile(r"\d++(?:\s++\d++)++")
+SPACED_INTEGERS = re.compile(r"\d++(?:\s++\d++)++")
 _AFTER_TIP = re.compile(r"[,;\t]|: ")
 _EXACT_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"(?!\S)|\S+')
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_AS_AN_ARC = re.compile(r"\s*+(?:#|%|//)[^\s#%!][^\s,;]*+(?:[,;\t].*+| \S++\s*+)")
+_WEIGHT_ITEM = re.compile(r"'weight': ([^{},\s]++)")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 _SAMPLE = 2000  # lines that decide on the separator
-
-
-def as_text(data: bytes) -> str:
-    """Bytes as text. Where most are UTF-8, a stray one does not garble the others."""
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        text = data.decode(errors="surrogateescape")
-    if 2 * len(_STRAY_BYTE.findall(text)) > len(data) - len(text):
-        return decode(data)
-    return _STRAY_BYTE.sub(lambda stray: decode(bytes([ord(stray[0]) & 0xFF])), text)
 
 
 def normalized(text: str) -> str:
@@ -84,16 +73,20 @@ class SplitLine:
     whole: str | None = None
 
 
-class Sheet:
-    """The text of an edge list, and errors that point into it."""
+def tell_comments(file: GraphFile, lines: list[int]) -> None:
+    if lines:
+        where = f"line {min(lines)}" + (f" and {len(lines) - 1:,} more" if lines[1:] else "")
+        file.assume(f"a comment is left out on {where}")
 
-    def __init__(self, text: str, file: str) -> None:
-        self.text, self.file = text, file
+
+class Splitter:
+    """`comments` gets the lines with a comment that is among the data, or looks like an arc."""
+
+    def __init__(self, file: GraphFile, text: str) -> None:
+        self.file, self.text = file, text
+        self.separator = " "
+        self.comments: list[int] = []
         self._hidden: list[str] = []
-
-    def error(self, message: str, line: int, hint: str | None = None) -> InputError:
-        text = self.text.split("\n", line)[line - 1]
-        return InputError(Diagnostic(message, self.file, line, text=text, hint=hint))
 
     def exact_rows(self) -> list[SplitLine]:
         """The rows where only spaces separate, and a name in quotes is a JSON string."""
@@ -101,39 +94,45 @@ class Sheet:
         for line, text in enumerate(self.text.split("\n"), 1):
             if (fields := _EXACT_FIELD.findall(text)) and not fields[0].startswith("#"):
                 if any(f[0] != '"' and _STRONG_SEPARATOR.search(f) for f in fields):
-                    raise self.error("in an exact file only spaces separate", line, QUOTE_HINT)
+                    raise self.file.error("in an exact file only spaces separate", line, QUOTE_HINT)
                 try:
                     rows.append(
                         SplitLine(line, [json.loads(f) if f[0] == '"' else f for f in fields])
                     )
                 except ValueError:
-                    raise self.error("a name in quotes is not a JSON string", line) from None
+                    raise self.file.error("a name in quotes is not a JSON string", line) from None
         return rows
 
-    def rows(self) -> list[SplitLine]:
-        """The rows, cut at the separator that most of them use."""
+    def rows(self, separator: str | None = None) -> list[SplitLine]:
+        """The rows, cut at the separator; by default, the one that most of them use."""
         lines = _SPECIAL.sub(self._hide, self.text).split("\n")
-        separator = _separator(lines)
-        # Tabs that differ in number from line to line only align; they mark no empty cells.
-        aligned = separator == "\t" and len({t.count("\t") for t in lines if "\t" in t}) > 1
-        rows = []
+        written = self.text.split("\n")
+        rows: list[SplitLine] = []
+        commented = {k for k, text in enumerate(lines, 1) if text.endswith(_CUT)}
+        for line in commented:
+            lines[line - 1] = lines[line - 1].removesuffix(_CUT)
+        self.separator = separator or usual_separator(lines)
         for line, text in enumerate(lines, 1):
-            if (row := self._row(line, text, separator)).fields:
-                if aligned:
-                    row.fields = [field for field in row.fields if field]
+            if (row := self._row(line, text, self.separator)).fields:
                 rows.append(row)
-        return _without_empty_columns(rows)
+            if line in commented and (rows or _AS_AN_ARC.fullmatch(written[line - 1])):
+                self.comments.append(line)
+        return tidied(rows, lines, self.separator)
 
     def _hide(self, match: re.Match[str]) -> str:
         match kind := match.lastgroup or "":
             case "comment":
-                return ""
-            case "weight":
-                return match[kind]
+                return _CUT
+            case "data":
+                weight = _WEIGHT_ITEM.search(match[kind])
+                if match[kind] not in ("", weight and weight[0]):
+                    self.file.assume("of what is between braces, only `weight` is read")
+                return weight[1] if weight else ""
             case "unclosed":
                 line = self.text.count("\n", 0, match.start()) + 1
                 message = "a quote is not closed, or its name goes on after it"
-                raise self.error(message, line, 'inside quotes, write "" for a quote')
+                hint = 'inside quotes, write "" for a quote; a line break needs --input-format csv'
+                raise self.file.error(message, line, hint)
         self._hidden.append(match[kind].replace('""', '"') if kind == "double" else match[kind])
         return f"\0{len(self._hidden) - 1}\0"
 
@@ -144,10 +143,12 @@ class Sheet:
         text = _trimmed(text)
         if separator == "->" and _is_chain(text):
             message = "this may be a path of two arcs, or one arc with a weight"
-            raise self.error(message, line, "write one arc on a line, as `a -> b` or `a -> b, 5`")
+            raise self.file.error(
+                message, line, "write one arc on a line, as `a -> b` or `a -> b, 5`"
+            )
         whole = None
         if (fields := _split(text, separator)) is None:
-            fields, whole = _ANY_SEPARATOR.split(text.strip()), self._shown(text.strip())
+            fields, whole = ANY_SEPARATOR.split(text.strip()), self._shown(text.strip())
         if "\0" in text:
             fields = [self._shown(field) for field in fields]
         while fields and not fields[-1]:
@@ -164,9 +165,9 @@ def _is_chain(text: str) -> bool:
     return len(parts) > 2 and all(NUMBER.fullmatch(part.strip()) for part in parts)
 
 
-def _separator(lines: list[str]) -> str:
+def usual_separator(lines: list[str]) -> str:
     """The separator on most lines that have any; a space unless another is on half of them."""
-    divided: Iterator[str] = filter(_ANY_SEPARATOR.search, (_trimmed(t).strip() for t in lines))
+    divided: Iterator[str] = filter(ANY_SEPARATOR.search, (_trimmed(t).strip() for t in lines))
     sample = list(islice(divided, _SAMPLE))
     votes = {s: sum(bool(p.search(text)) for text in sample) for s, p in _SEPARATORS.items()}
     best = max(votes, key=votes.__getitem__)
@@ -180,8 +181,8 @@ def _split(text: str, separator: str) -> list[str] | None:
     fields = _split_at_arrow(text) if separator == "->" else text.split(separator)
     fields = [field.strip() for field in fields]
     if len(fields) == 1:
-        return None if _ANY_SEPARATOR.search(fields[0]) else fields
-    return None if any(map(_SPACED_INTEGERS.fullmatch, fields[:2])) else fields
+        return None if ANY_SEPARATOR.search(fields[0]) else fields
+    return None if any(map(SPACED_INTEGERS.fullmatch, fields[:2])) else fields
 
 
 def _split_at_arrow(text: str) -> list[str]:
@@ -198,10 +199,21 @@ def _split_at_arrow(text: str) -> list[str]:
     return [fields[0], *re.split("[,;]", fields[1])]
 
 
-def _without_empty_columns(rows: list[SplitLine]) -> list[SplitLine]:
-    if all(all(row.fields) for row in rows):
-        return rows
-    used = {k for row in rows for k, field in enumerate(row.fields) if field}
-    for row in rows:
-        row.fields = [field for k, field in enumerate(row.fields) if k in used]
+def tidied(rows: list[SplitLine], lines: list[str], separator: str) -> list[SplitLine]:
+    """The rows without empty columns. An odd row is accepted where its names leave no doubt."""
+    if not all(all(row.fields) for row in rows):
+        # Tabs that differ in number from line to line only align; they mark no empty cells.
+        aligned = separator == "\t" and len({t.count("\t") for t in lines if "\t" in t}) > 1
+        used = {k for row in rows for k, field in enumerate(row.fields) if field}
+        for row in rows:
+            row.fields = [f for k, f in enumerate(row.fields) if f or (k in used and not aligned)]
+    if odd := [row for row in rows if row.whole is not None]:
+        known = {name for row in rows if row.whole is None for name in row.fields}
+        for row in odd:
+            if row.whole in known:
+                row.fields, row.whole = [row.whole or ""], None
+            elif len(row.fields) <= 3 and all(
+                f in known or INTEGER.fullmatch(f) for f in row.fields
+            ):
+                row.whole = None
     return rows

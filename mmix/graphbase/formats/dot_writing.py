@@ -21,7 +21,9 @@ def write(graph: Graph, file: str) -> Iterator[bytes]:
         graph = replace(graph, names=[printable(name) for name in graph.names])
     names = [_quoted(name) for name in distinct_names(graph, file)]
     yield f"digraph {_quoted(printable(graph.id))} {{\n".encode()
-    yield "".join(f"  {name};\n" for name in names).encode()
+    # Graphviz takes a name that begins with % for one of its own, and would draw another.
+    nodes = (f"{name} [label={name}]" if name[1] == "%" else name for name in names)
+    yield "".join(f"  {node};\n" for node in nodes).encode()
     lengths = notable_lengths(graph)
     template = "  {} -> {};\n" if lengths is None else '  {} -> {} [label="{}"];\n'
     yield from arc_lines(graph, names, template, lengths)

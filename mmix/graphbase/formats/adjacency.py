@@ -1,0 +1,90 @@
+"""Reads adjacency lists: a line is a vertex, perhaps `:` or `->`, and the tips of its arcs."""
+
+from __future__ import annotations
+
+import re
+
+from mmix.graphbase.formats.arcs import Arcs, checked_name
+from mmix.graphbase.formats.edges.splitting import (
+    MIXED,
+    QUOTE_HINT,
+    SplitLine,
+    Splitter,
+    normalized,
+    tell_comments,
+)
+from mmix.graphbase.formats.graph_file import GraphFile
+from mmix.graphbase.formats.weights import INTEGER
+from mmix.graphbase.graph import Graph
+
+_TAIL = r"""[ \t]*+("[^"\n]*+"|'[^'\n]*+'|[^\s#%/:,;"][^:,;>→{\t\n]{0,4095}?)[ \t]*+"""
+WITH_COLON = re.compile(rf"{_TAIL}:(?:\s|$)|\s*+\d++:[\d\s,]++$")
+
+_LINE = re.compile(rf"^{_TAIL}(?::(?=\s|$|\[|(?<=\d:)\d)|--?>|→)(.*)", re.MULTILINE)
+_BRACKETED = re.compile(r"\s*+[\[{](.*)[\]}],?\s*+")
+_SIZES = re.compile(r"(\d{1,20})(?: vertices,)?(?:[ \t]+\d+(?: edges)?)?")
+_WEIGHTED = re.compile(r"(\d+),(-?[\d.]+)")
+
+
+def _rows(file: GraphFile) -> tuple[list[SplitLine], set[int]]:
+    """The lines as fields, and the numbers of those that have a colon or an arrow."""
+    lines = normalized(file.text).split("\n")
+    marked = {k: match for k, line in enumerate(lines) if (match := _LINE.match(line))}
+    commas = (
+        (" " in m[1] and m[1][0] not in "\"'") or "," in m[2].split("#")[0] for m in marked.values()
+    )
+    separator = "," if any(commas) else " "
+    for k, match in marked.items():
+        inside = _BRACKETED.fullmatch(match[2])
+        lines[k] = match[1] + separator + (inside[1] if inside else match[2])
+    splitter = Splitter(file, "\n".join(lines))
+    rows = splitter.rows(separator if marked else None)
+    tell_comments(file, splitter.comments)
+    return rows, {k + 1 for k in marked}
+
+
+def _without_sizes(file: GraphFile, rows: list[SplitLine], marked: set[int]) -> list[SplitLine]:
+    """A first line may count the others, if it cannot well be a vertex."""
+    first, *rest = rows
+    sizes = _SIZES.fullmatch(first.whole or " ".join(first.fields))
+    if not sizes or first.line in marked or int(sizes[1]) != len(rest):
+        return rows
+    if marked:
+        file.assume(f"line {first.line} gives the size")
+    elif file.suffix != ".adjlist" and len(first.fields) == 1:
+        if any(sizes[1] in row.fields[1:] for row in rest) > any(
+            r.fields[0] == sizes[1] for r in rest
+        ):
+            return rows
+        hint = "if it is a vertex, move it further down"
+        file.doubt(f"line {first.line} is taken for the number of vertices", first.line, hint)
+    else:
+        return rows
+    return rest
+
+
+def read(file: GraphFile) -> Graph:
+    """Vertices are in the order of their lines. If some have none, integers are sorted."""
+    rows, marked = _rows(file)
+    rows = rows and _without_sizes(file, rows, marked)
+    numeric = all(INTEGER.fullmatch(row.fields[0]) for row in rows)
+    arcs: list[tuple[str, str, int, str | None]] = []
+    for row in rows:
+        if row.whole is not None or (marked and row.line not in marked and len(row.fields) > 1):
+            raise file.error(MIXED, row.line, f"use one separator, and {QUOTE_HINT}")
+        for tip in filter(None, row.fields[1:]):
+            weight = None
+            if numeric and (pair := _WEIGHTED.fullmatch(tip)):
+                file.assume("`a,b` is a tip and a length")
+                tip, weight = pair.groups()
+            if numeric and not INTEGER.fullmatch(tip) and not tip.isidentifier():
+                raise file.error(f"the vertices are integers, but `{tip[:40]}` is none", row.line)
+            arcs.append((row.fields[0], checked_name(tip, file, row.line), row.line, weight))
+    tails = dict.fromkeys(checked_name(row.fields[0], file, row.line) for row in rows)
+    names = list(tails | dict.fromkeys(arc[1] for arc in arcs))
+    if len(names) > len(tails) and all(map(INTEGER.fullmatch, names)):
+        names.sort(key=int)
+    vertex, found = {name: v for v, name in enumerate(names)}, Arcs(file)
+    for tail, tip, line, weight in arcs:
+        found.add(vertex[tail], vertex[tip], line, weight)
+    return found.graph(names)

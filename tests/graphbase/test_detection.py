@@ -1,0 +1,183 @@
+"""A file's format is decided once; it is then read right, or refused with the ways to read it."""
+
+import csv
+import gzip
+import re
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from mmix.errors import InputError
+from mmix.graphbase.formats import graph_file
+from mmix.graphbase.graph import Graph
+from mmix.graphbase.sources import load_graph, render_graph
+
+CASES = Path(__file__).parent / "cases"
+EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+
+
+@pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
+def test_files_as_people_have_them_give_the_right_graph(case, network, read, spelled):
+    path = CASES / case["file"]
+    format = "matrix" if path.stem == "matrix3" else None
+    graph = load_graph(path, input_format=format)
+    strong = nx.number_strongly_connected_components(network(graph))
+    assert [graph.n, graph.m, strong] == [int(case[key]) for key in ("n", "m", "strong")]
+    packed = read(gzip.compress(path.read_bytes()), f"{path.name}.gz", input_format=format)
+    assert (packed.id, spelled(packed)) == (graph.id, spelled(graph))
+    windows = read(path.read_bytes().replace(b"\n", b"\r\n"), path.name, input_format=format)
+    assert spelled(windows) == spelled(graph)
+
+
+@pytest.mark.parametrize(
+    ("name", "lengths"),
+    [
+        ("sizes-weights.txt", [7, 7, 7]),
+        ("dimacs.gr", [5, 5, 5]),
+        ("three_zeros.mtx", [5, 3]),
+        ("timestamps.csv", [5, 3]),
+    ],
+)
+def test_lengths_are_kept(name, lengths):
+    assert load_graph(CASES / name).lengths.tolist() == lengths
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "arcs", "said"),
+    [
+        ("4\n2\n 1  2\n 2  1", "0 1 2 3", "12 21", "lines 1 and 2 are the numbers"),
+        ("2\n0", "0 1", "", "lines 1 and 2 are the numbers"),
+        ("2 3\n1 2\n2 1\n1 2", "1 2", "12 12 21", "numbered from 1"),
+        ("My graph, small\n2 3\na b\nb a\na a", "a b", "ab aa ba", "taken for a title"),
+        ("3\n10 11\n11 10\n10 10", "10 11", "1011 1010 1110", "number of arcs"),
+        ('"V1" "V2"\n"1" 7 8\n"2" 8 7', "7 8", "78 87", "column 1 is ignored"),
+        ("id,u,v\n1,7,8\n2,8,7", "7 8", "78 87", "`id` is ignored"),
+        ("from,to\na,b\n# a, note\nb,a", "a b", "ab ba", "comment is left out on line 3"),
+        ("#a,#b\nb,c # d", "b c", "bc", "comment is left out on line 1 and 1 more"),
+        ("a,b,likes\nb,a,hates", "a b", "ab ba", "fields after the second are ignored"),
+        ("Source,Target,Type\na,b,Directed\nb,c,Undirected", "a b c", "ab bc cb", "two arcs"),
+        ("# Undirected graph: x.txt\n1\t2", "1 2", "12 21", "says that it is undirected"),
+        ("edges = [('b', 'a'),\n  ('a', \"c\")]", "b a c", "ba ac", "pairs"),
+        ("{{1, 2}, {2, 1}};", "1 2", "12 21", "pairs"),
+        ("(0,1), (1,2), (2,0)", "0 1 2", "01 12 20", "pairs"),
+        ("2: [1, 0, 1]\n1: []\n0: [2]", "2 1 0", "21 20 21 02", "adjacency lists"),
+        ("2 vertices, 1 edges\n0: 1\n1:", "0 1", "01", "line 1 gives the size"),
+        ("r a b\na b\nb", "r a b", "ra rb ab", "adjacency lists"),
+        ("1\t2,7\t3,9\n2\t3,1\n3", "1 2 3", "12 13 23", "a tip and a length"),
+        (",a,b\na,,4\nb,1,", "a b", "ab ba", "line 1 names the vertices"),
+        ("3\n0 1 0\n0 0 1\n0 0 0", "0 1 2", "01 12", "line 1 is the number of vertices"),
+        ("[[0 1 0 0]\n [0 0 0 0]\n [0 0 0 0]\n [1 0 0 0]]", "0 1 2 3", "01 30", "matrix"),
+        ("0 5 inf inf\ninf 0 inf inf\ninf inf 0 2\n0 0 0 0", "0 1 2 3", "01 23", "matrix"),
+    ],
+)
+def test_the_graph_says_what_was_assumed(read, spelled, text, names, arcs, said):
+    graph = read(text, "g.adjlist" if "2,7" in text else "g.txt")
+    assert spelled(graph)[0] == names.split()
+    assert ["".join(arc) for arc in spelled(graph)[1]] == arcs.split()
+    assert said in graph.read_as
+
+
+@pytest.mark.parametrize("text", ["# a cycle\n1 2\n2 1", "a,b\nb,a", "4 2\n1 2\n2 3\n3 4"])
+def test_nothing_is_said_of_a_plain_edge_list(read, caplog, text):
+    assert (read(text).read_as, caplog.text) == (None, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "sizes"),
+    [
+        ("0 1 0\n0 0 1\n1 0 0", {"matrix": (3, 3), "edges": (2, 3)}),
+        ("[[0,1,0],[0,0,1],[1,0,0]]", {"matrix": (3, 3), "pairs": (2, 3)}),
+        ("4 3\n1 2\n2 3\n3 4", {"counts": (4, 3), "edges": (4, 4)}),
+        ("1 2\n2 3 4", {"edges": (3, 2), "adjacency": (4, 3)}),
+        ("1 2 3 4\n2 3 4 5\n3 4 5 1\n4 5 1 2\n5 1 2 3", {"edges": (5, 5), "adjacency": (5, 15)}),
+        ("0 → 2\n2 → 6, 3, 7", {"edges": (3, 2), "adjacency": (5, 4)}),
+    ],
+)
+def test_an_ambiguous_file_is_offered_readings_that_work(read, text, sizes):
+    with pytest.raises(InputError) as caught:
+        read(text)
+    offered = re.findall(r"--input-format (\w+)", caught.value.diagnostics[0].hint)
+    graphs = {format: read(text, input_format=format) for format in offered}
+    assert {format: (graph.n, graph.m) for format, graph in graphs.items()} == sizes
+
+
+def test_a_format_overrules_what_the_file_seems_to_be(read, spelled):
+    assert read("from to\na b", input_format="edges").m == 2
+    assert spelled(read("who,whom\na,b", input_format="header"))[1] == [("a", "b")]
+    assert spelled(read('#a,"x\ny"', input_format="csv"))[1] == [("#a", "x\ny")]
+    with pytest.raises(InputError, match="did you mean `pajek`"):
+        read("1 2", input_format="payek")
+
+
+@pytest.mark.parametrize("id", ["digraph", "undirected", "p edge 1 2"])
+@pytest.mark.parametrize(
+    ("n", "arcs"),
+    [(4, [(0, 1), (1, 2), (2, 0)]), (4, [(0, 1)]), (4, [(3, 2), (3, 0), (3, 1)]), (2, [])],
+)
+def test_the_lone_numbers_that_mmix_writes_stay_vertices(read, id, n, arcs):
+    copy = read(b"".join(render_graph(Graph.from_arcs(n, arcs, id), "txt", "g")), "g.adjlist")
+    assert (copy.n, copy.arcs(), copy.read_as) == (n, arcs, None)
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "line", "cause"),
+    [
+        ("4\n9\n0 1\n2 3", None, 2, "2 arcs follow, not 9"),
+        ("3 3\n1 2 7\n2 3 7", None, 1, "calls for 3 arcs, but 2 lines follow"),
+        ("3\n2\n0 1\n2", None, 4, "tip of the arc is missing"),
+        ("2 2\n1 5\n1 2", "counts", 1, "2 vertices, but one is 5"),
+        ("3 1\na b", "counts", 1, "the arcs name 2"),
+        ("99999999999\n1\n0 1", None, 1, "the limit is"),
+        ("0 1 0 0\n0 0 1 0\n1 0 0 1", None, 1, "3 entries in each, not 4"),
+        ("[(0, 1),\n (1, 2),", None, 2, "not closed"),
+        ("[[1, 2], [0],\n [0, 1, 2]]", None, 1, "every item must be a pair"),
+        ("0: 1\n1: 2(5)", None, 2, r"`2\(5\)` is none"),
+        ("0: 1\n1: 2\n2 0", None, 3, "not separated as the others"),
+        ('source,target\na,"b\nb,c', None, 2, "quote is not closed"),
+    ],
+)
+def test_a_file_that_breaks_its_format_is_refused(read, text, format, line, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        read(text, input_format=format)
+    assert caught.value.diagnostics[0].line == line
+
+
+@pytest.mark.parametrize(
+    ("data", "name", "what"),
+    [
+        ("DL n=3\nformat = edgelist1\ndata:\n1 2", "g.txt", "UCINET"),
+        ("# a\nb 2\n# b\nc 1", "g.txt", "LGL"),
+        ("# 1\n2 5", "g.lgl", "LGL"),
+        ("3 3\n2 3\n1 3\n1 2\n", "g.graph", "METIS"),
+        ("1 First\n2 Second\n#\n1 2", "g.txt", "Trivial Graph Format"),
+        ('<?xml version="1.0"?>\n<gexf>', "g.txt", "GEXF"),
+        ('{"nodes": []}', "g.txt", "JSON"),
+        ("% bip unweighted\n1 1", "out.g", "bipartite"),
+        (b"PK\x03\x04", "g.xlsx", "spreadsheet"),
+        (gzip.compress(bytes(257) + b"ustar\0"), "g.tgz", "tar archive"),
+        (gzip.compress(b"1 2\n" * 99)[:-9], "g.gz", "damaged or cut short"),
+    ],
+    ids=range(11),
+)
+def test_other_formats_are_refused_by_name(read, data, name, what):
+    with pytest.raises(InputError, match=what):
+        read(data, name)
+
+
+def test_the_limit_on_a_file_holds_after_unpacking(read, monkeypatch):
+    monkeypatch.setattr(graph_file, "MAX_FILE_BYTES", 400)
+    assert read(gzip.compress(b"1 2\n" * 100)).m == 100
+    with pytest.raises(InputError, match="at most 400 bytes, when unpacked"):
+        read(gzip.compress(b"1 2\n" * 100) + gzip.compress(b"\n"))
+
+
+def test_a_legacy_encoding_is_warned_of_and_can_be_named(caplog):
+    path = CASES / "cp1251.csv"
+    assert load_graph(path, encoding="cp1251").names == ["Москва", "Тверь"]
+    assert not caplog.text
+    assert "Windows-1252" in load_graph(path).read_as
+    assert "cp1251.csv:2: warning" in caplog.text and "--encoding" in caplog.text
+    for encoding, cause in (("utf-8", "csv:2: error: the file is not in"), ("hex", "no encoding")):
+        with pytest.raises(InputError, match=cause):
+            load_graph(path, encoding=encoding)
