@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from mmix.analysis.count import SCHEMA
-from mmix.analysis.loading import ProgramSpec, load, spec_text
+from mmix.analysis.diagnosis import diagnose, run_diagnosed
+from mmix.analysis.loading import Computes, ProgramSpec, load, spec_text
+from mmix.analysis.own_problem import ProblemSpec
 from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize
 from mmix.errors import InputError
-from mmix.program.kind import Input, Kind, ReadOptions
+from mmix.machine.cache import parse_cache
+from mmix.program.kind import Kind, ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 
@@ -26,15 +29,17 @@ class Cost(RunSummary):
     words_per_vertex: int | None
     """The octabytes of a record, with the fields that hold the input; None if there is none."""
     words_per_arc: int | None
+    diagnosis: tuple[str, ...] = field(repr=False)
 
     @classmethod
-    def of(cls, run: Run) -> Cost:
+    def of(cls, run: Run, diagnosis: Sequence[str]) -> Cost:
         words = {name: record.size // 8 for name, record in run.program.kind.records.items()}
         return cls(
             **summarize(run),
             program=run.program.name,
             words_per_vertex=words.get("vertex"),
             words_per_arc=words.get("arc"),
+            diagnosis=tuple(diagnosis),
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -45,6 +50,7 @@ class Cost(RunSummary):
             "words_per_vertex": self.words_per_vertex,
             "words_per_arc": self.words_per_arc,
             **self.verdict.to_dict(),
+            "diagnosis": list(self.diagnosis),
         }
 
 
@@ -62,20 +68,34 @@ class Comparison(Printable):
         """Whether every answer and every bound holds."""
         return all(cost.ok for cost in self.costs)
 
+    @property
+    def caveats(self) -> list[str]:
+        """What qualifies the verdicts, each after the names of the programs that it concerns."""
+        programs: dict[str, list[str]] = {}
+        for cost in self.costs:
+            for caveat in cost.caveats:
+                programs.setdefault(caveat, []).append(cost.program)
+        return [f"{', '.join(names)}: {caveat}" for caveat, names in programs.items()]
+
     def to_dict(self) -> dict[str, Any]:
         """The comparison as `mmix compare --json` prints it."""
         return {
             "schema": SCHEMA,
             self.kind.noun: self.kind.summary(self.graph),
             "programs": [cost.to_dict() for cost in self.costs],
+            "caveats": self.caveats,
         }
 
 
-def _load(specs: list[ProgramSpec], bound: str | None) -> list[Program]:
+def _load(specs: list[ProgramSpec], **options: Any) -> list[Program]:
     """The programs. Those that share a name, like old/T.mms and T, are called as given."""
     if not specs:
         raise InputError("there is no program to compare")
-    programs = [load(spec, bound=bound) for spec in specs]
+    first, *rest = programs = [load(spec, **options) for spec in specs]
+    for other in rest:
+        if other.kind.noun != first.kind.noun:
+            kinds = f"{first.name}'s is {first.kind.noun}, and {other.name}'s is {other.kind.noun}"
+            raise InputError(f"the programs must take one kind of input, but {kinds}")
     names = [program.name for program in programs]
     return [
         replace(program, name=spec_text(spec)) if names.count(program.name) > 1 else program
@@ -89,10 +109,16 @@ def _about(name: str, done: float, progress: Progress) -> Progress:
 
 def compare(
     programs: Iterable[ProgramSpec],
-    graph: str | Path | Input,
+    graph: Any,
     *,
     bound: str | None = None,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
     undirected: bool = False,
+    input_format: str | None = None,
+    encoding: str | None = None,
+    cache: str | None = None,
     engine: str = "auto",
     max_instructions: int | None = None,
     max_memory: int | None = None,
@@ -104,15 +130,18 @@ def compare(
     A wrong answer or a broken bound shows in the result. Bad input raises InputError;
     a program that faults or never halts raises Fault or LimitExceeded.
     """
-    loaded = _load([programs] if isinstance(programs, ProgramSpec) else list(programs), bound)
+    levels = () if cache is None else parse_cache(cache)
+    specs: list[ProgramSpec] = [programs] if isinstance(programs, ProgramSpec) else list(programs)
+    loaded = _load(specs, bound=bound, computes=computes, problem=problem, with_files=with_files)
     kind = loaded[0].kind
     progress(f"Making the {kind.noun}", None)
-    input = kind.read(graph, ReadOptions(undirected, sgb_data))
+    input = kind.read(graph, ReadOptions(undirected, sgb_data, input_format, encoding))
     for program in loaded:  # before any run, so that nobody waits to be told
         if refusal := program.kind.refusal(program.name, input):
             raise refusal
     costs = []
     for k, program in enumerate(loaded):
-        runner = Runner(program, engine, max_instructions, max_memory)
-        costs.append(Cost.of(runner.run(input, _about(program.name, k / len(loaded), progress))))
+        runner = Runner(program, engine, max_instructions, max_memory, levels)
+        run = run_diagnosed(runner, input, _about(program.name, k / len(loaded), progress))
+        costs.append(Cost.of(run, diagnose(runner, input) if run.flaw else ()))
     return Comparison(input, tuple(costs), kind)

@@ -2,26 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from mmix.analysis.breakdown import FieldCount, StepCount, by_field, by_step, unwatched
-from mmix.analysis.loading import ProgramSpec, load
+from mmix.analysis.breakdown import FieldCount, Misses, StepCount, by_field, by_step, misses_by_step
+from mmix.analysis.diagnosis import diagnose, run_diagnosed
+from mmix.analysis.final_values import final_values
+from mmix.analysis.loading import Computes, ProgramSpec, load
+from mmix.analysis.own_problem import ProblemSpec
 from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize
 from mmix.files import refuse_overwriting
 from mmix.inputs.garbage import NOISE
+from mmix.machine.cache import parse_cache
 from mmix.problems.answer_parts import AnswerPart
 from mmix.program.formula import plain_number
-from mmix.program.kind import Input, ReadOptions
+from mmix.program.kind import ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 
 SCHEMA = 1
+
+
+def _rows(counts: Mapping[str, FieldCount | StepCount], misses: Misses) -> dict[str, Any]:
+    return {
+        name: count._asdict() | ({"misses": list(misses[name])} if misses else {})
+        for name, count in counts.items()
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,14 +43,22 @@ class Report(RunSummary, Printable):
     input: Any = field(repr=False)
     fields: Mapping[str, FieldCount]
     steps: Mapping[str, StepCount]
-    unwatched: Sequence[int] = field(repr=False)
-    """The addresses of the loads and stores that could not be charged to a field."""
+    field_misses: Misses = field(repr=False)
+    step_misses: Misses = field(repr=False)
+    sampled: Sequence[int] = field(repr=False)
+    """The addresses of the loads and stores that a sample has charged to their fields."""
+    output: str = field(repr=False)
+    """What the program printed."""
+    final_parts: Mapping[str, AnswerPart] = field(repr=False)
     _run: Run = field(repr=False)
+    diagnosis: Sequence[str] = field(default=(), repr=False)
+    """After a wrong answer, the first read of each work field that had never been written."""
 
     @cached_property
     def parameters(self) -> dict[str, int | float]:
         """Such as r, s and the counts that the program names."""
-        names = [name for name in self.program.variables if name not in self.program.kind.sizes]
+        program = self.program
+        names = (*program.kind.properties, *program.own_parameters, *program.counts)
         return {name: plain_number(self._run.value(name)) for name in names}
 
     @cached_property
@@ -57,6 +76,11 @@ class Report(RunSummary, Printable):
         """The answer, as JSON can hold it."""
         return {key: part.as_json(self.input) for key, part in self.answer_parts.items()}
 
+    @cached_property
+    def final(self) -> dict[str, Any]:
+        """The fields and registers at the Halt, if `count` was asked to `show` them."""
+        return {key: part.as_json(self.input) for key, part in self.final_parts.items()}
+
     def to_dict(self) -> dict[str, Any]:
         """The report as `mmix count --json` prints it."""
         kind = self.program.kind
@@ -65,34 +89,51 @@ class Report(RunSummary, Printable):
             "program": self.program.name,
             kind.noun: kind.summary(self.input),
             **self._totals(),
-            "fields": {name: count._asdict() for name, count in self.fields.items()},
-            "steps": {name: count._asdict() for name, count in self.steps.items()},
+            "fields": _rows(self.fields, self.field_misses),
+            "steps": _rows(self.steps, self.step_misses),
             "parameters": self.parameters,
             **self.verdict.to_dict(),
             "figures": self.figures,
             "result": self.result,
+            "output": self.output,
+            "diagnosis": list(self.diagnosis),
+            **({"final": self.final} if self.final_parts else {}),
         }
 
 
-def make_report(runner: Runner, run: Run) -> Report:
-    """The report of a run that `runner` made."""
+def make_report(runner: Runner, run: Run, show: bool = False) -> Report:
+    """The report of the run that `runner` has just made."""
+    final = final_values(runner.machine, runner.layout) if show and runner.layout else {}
+    fields, steps = by_field(runner, run), by_step(run)
     return Report(
         **summarize(run),
         program=run.program,
         input=run.input,
-        fields=by_field(runner, run),
-        steps=by_step(run),
-        unwatched=unwatched(run),
+        fields=fields.counts,
+        steps=steps,
+        field_misses=fields.misses,
+        step_misses=misses_by_step(run, steps),
+        sampled=fields.sampled,
+        output=run.output,
+        final_parts=final,
         _run=run,
+        diagnosis=diagnose(runner, run.input, run.garbage) if run.flaw else (),
     )
 
 
 def count(
     program: ProgramSpec,
-    graph: str | Path | Input,
+    graph: Any,
     *,
     bound: str | None = None,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
     undirected: bool = False,
+    input_format: str | None = None,
+    encoding: str | None = None,
+    cache: str | None = None,
+    show: bool = False,
     emit: str | Path | None = None,
     garbage: str = NOISE,
     engine: str = "auto",
@@ -100,19 +141,26 @@ def count(
     max_memory: int | None = None,
     sgb_data: Path | None = None,
     progress: Progress = silent,
+    before_run: Callable[[Program, Any], object] | None = None,
 ) -> Report:
     """Run a program on an input, verify its answer, and count its mems.
 
+    `graph` is the input, of whatever kind the program declares. `before_run` is given the
+    program and the input, once both are read.
     A wrong answer or a broken bound shows in the report. Bad input raises InputError;
     a program that faults or never halts raises Fault or LimitExceeded.
     """
-    loaded = load(program, bound=bound)
+    levels = () if cache is None else parse_cache(cache)
+    loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
     if emit is not None:
-        refuse_overwriting(emit, loaded.image.name, graph if isinstance(graph, str | Path) else "")
+        named = (graph, problem, computes, *loaded.image.sources)
+        refuse_overwriting(emit, *(file for file in named if isinstance(file, str | Path)))
     progress(f"Making the {loaded.kind.noun}", None)
-    input = loaded.kind.read(graph, ReadOptions(undirected, sgb_data))
-    runner = Runner(loaded, engine, max_instructions, max_memory)
+    input = loaded.kind.read(graph, ReadOptions(undirected, sgb_data, input_format, encoding))
+    if before_run:
+        before_run(loaded, input)
+    runner = Runner(loaded, engine, max_instructions, max_memory, levels)
     if emit is not None:
         progress("Writing the object file", None)
         runner.emit(input, emit, garbage)
-    return make_report(runner, runner.run(input, progress, garbage))
+    return make_report(runner, run_diagnosed(runner, input, progress, garbage), show)

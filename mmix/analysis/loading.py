@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from mmix.analysis.own_problem import OwnProblem, ProblemSpec
 from mmix.assembler import assemble
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
@@ -16,37 +18,86 @@ from mmix.problems import PROBLEMS
 from mmix.program.directives import Directives
 from mmix.program.formula import parse_formula
 from mmix.program.kind import Kind
-from mmix.program.program import Program, read_title
+from mmix.program.problem import Problem
+from mmix.program.program import SPILLS, Program, read_title
 
 ProgramSpec: TypeAlias = str | Path | Image
 """A built-in name, a file (`.mms` may be left out), or an assembled source."""
+Computes: TypeAlias = ProblemSpec | list[ProblemSpec] | tuple[ProblemSpec, ...]
+"""Names of built-in problems, or problems of one's own."""
 
 
-def _computes(reader: Directives, kind: Kind[Any]) -> tuple[str, ...]:
-    names = []
+def _unknown(name: str) -> tuple[str, str]:
+    return f"no problem is called `{name}`", suggest(
+        name, PROBLEMS, f"there are {', '.join(PROBLEMS)}"
+    )
+
+
+def _declared_problems(reader: Directives, kind: Kind[Any]) -> Iterator[Problem]:
     for span in reader.found["computes"]:
         if not span.text:
             reader.errors.append(span.error("computes what?", f"try {', '.join(PROBLEMS)}"))
         for word in span.words():
             if word.text in PROBLEMS:
-                names.append(word.text)
                 reader.errors += map(word.error, PROBLEMS[word.text].lacks(kind, reader.image))
+                yield PROBLEMS[word.text]
+            elif word.text.endswith(".py"):
+                hint = f"give --problem {word.text} on the command line"
+                reader.errors.append(word.error("a source may not load Python", hint))
             else:
-                hint = suggest(word.text, PROBLEMS, f"there are {', '.join(PROBLEMS)}")
-                reader.errors.append(word.error(f"no problem is called `{word.text}`", hint))
-    return tuple(dict.fromkeys(names))
+                reader.errors.append(word.error(*_unknown(word.text)))
 
 
-def _read(image: Image, name: str) -> Program:
-    reader = Directives(image, (*KEYWORDS, "bound", "computes", "count"))
+def _imposed_problems(reader: Directives, kind: Kind[Any], computes: Computes) -> Iterator[Problem]:
+    specs = list(computes) if isinstance(computes, list | tuple) else [computes]
+    for spec in specs:
+        if not isinstance(spec, str) or spec.endswith(".py"):
+            yield OwnProblem.of(spec)
+            continue
+        for name in spec.replace(",", " ").split() or [spec]:
+            if name not in PROBLEMS:
+                message, hint = _unknown(name)
+                raise InputError(Diagnostic(message, "--computes", hint=hint))
+            for lack in PROBLEMS[name].lacks(kind, reader.image):
+                reader.errors.append(Diagnostic(f"--computes {name}: {lack}", reader.image.name))
+            yield PROBLEMS[name]
+
+
+def _read(
+    image: Image, bound: str | None, computes: Computes | None, problem: ProblemSpec | None
+) -> Program:
+    reader = Directives(image, (*KEYWORDS, "bound", "computes", "count", "fact", "invariant"))
     kind = declared_kind(reader)
-    computes, counts = _computes(reader, kind), reader.counts(kind.sizes)
-    program = Program(name, read_title(image), image, kind, None, computes, counts)
-    for span in reader.found["bound"]:
-        program = replace(program, bound=reader.formula(span, program.variables))
+    own = [] if problem is None else [OwnProblem.of(problem)]
+    if computes is None:
+        problems = [*_declared_problems(reader, kind), *own]
+    else:
+        problems = [*_imposed_problems(reader, kind, computes), *own]
+        kind = kind.imposed(problems)
+    given = {"bound": bound, "computes": computes, "problem": problem}
+    program = Program(
+        Path(image.name).stem,
+        read_title(image),
+        image,
+        kind,
+        None,
+        tuple(dict.fromkeys(problems)),
+        reader.counts(kind.sizes),
+        frozenset(name for name, value in given.items() if value is not None),
+    )
+    if taken := {*program.own_parameters} & {*kind.sizes, *kind.properties, SPILLS}:
+        raise InputError(f"a problem may not name a parameter {min(taken)}, which has a meaning")
+    if computes is not None:
+        counts = {k: v for k, v in program.counts.items() if k not in program.given_variables}
+        program = replace(program, counts=counts)
+    claims = [reader.formula(span, program.variables) for span in reader.found["bound"]]
     if reader.errors:
         raise InputError(*sorted(reader.errors, key=lambda error: error.line or 0))
-    return program
+    if bound is not None:
+        # A program that could define `mn` or `lg` could make an imposed bound mean anything.
+        known = program.variables if computes is None else program.given_variables
+        claims = [parse_formula(bound, known)]
+    return replace(program, bound=claims[0]) if claims else program
 
 
 def _object_file(name: str) -> InputError:
@@ -54,14 +105,16 @@ def _object_file(name: str) -> InputError:
     return InputError(Diagnostic(message, name, hint="give the .mms file instead"))
 
 
-def _assembled(spec: ProgramSpec) -> Image:
+def _assembled(spec: ProgramSpec, with_files: Sequence[str | Path]) -> Image:
     if isinstance(spec, Image):
         if not spec.statements:
             raise _object_file(spec.name)
+        if with_files:
+            raise InputError("an Image is already assembled; give `with_files` to mmix.assemble")
         return spec
     builtins = builtin_programs()
     if isinstance(spec, str) and spec in builtins:
-        return assemble(builtins[spec].read_bytes(), f"{spec}.mms")
+        return assemble(builtins[spec].read_bytes(), f"{spec}.mms", with_files=with_files)
     path = Path(spec)
     exists = os.path.exists  # unlike Path.exists, it never raises
     if not exists(path) and exists(f"{path}.mms"):
@@ -73,16 +126,24 @@ def _assembled(spec: ProgramSpec) -> Image:
         if str(spec) in builtin_graphs():
             hint = f"{spec} is a graph, but a program is wanted here"
         raise InputError(Diagnostic("no such file or built-in program", str(spec), hint=hint))
-    return assemble(path)
+    return assemble(path, with_files=with_files)
 
 
-def load(spec: ProgramSpec, *, bound: str | None = None) -> Program:
-    """The program that `spec` names, with `bound`, if there is one, in place of its own."""
-    image = _assembled(spec)
-    program = _read(image, Path(image.name).stem)
-    if bound is None:
-        return program
-    return replace(program, bound=parse_formula(bound, program.variables))
+def load(
+    spec: ProgramSpec,
+    *,
+    bound: str | None = None,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
+) -> Program:
+    """The program that `spec` names, with the sources `with_files` appended.
+
+    `bound` and `computes` replace the program's own claims. `problem` is verified as well.
+    """
+    return _read(
+        _assembled(spec, with_files), bound, None if computes in ((), []) else computes, problem
+    )
 
 
 def spec_text(spec: ProgramSpec) -> str:

@@ -3,31 +3,48 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from mmix.analysis.caveats import program_caveats, run_caveats
 from mmix.analysis.verdict import BoundVerdict, Verdict
-from mmix.errors import Diagnostic, Fault, InputError
+from mmix.errors import Diagnostic, Fault, InputError, LimitExceeded
 from mmix.files import atomic_output
 from mmix.image import Chunk
 from mmix.inputs.garbage import NOISE
+from mmix.isa import MASK
 from mmix.machine import Counts
+from mmix.machine.cache import CacheLevel
 from mmix.machine.system import System
 from mmix.mmo import write_image
-from mmix.problems import PROBLEMS
 from mmix.problems.answer import Answer, FinalState, WrongAnswer
 from mmix.problems.answer_parts import AnswerPart
 from mmix.program.formula import Formula, Number
-from mmix.program.kind import Input, Layout
-from mmix.program.program import Program
+from mmix.program.kind import Input, Layout, Truth
+from mmix.program.program import SPILLS, Program
 from mmix.progress import Progress, silent
 from mmix.simulator import Limits, Machine
 from mmix.simulator.faults import locate
 
 REPLAY_LIMIT = 2_000_000
 """The most instructions that are run again, one by one, to learn more about a run."""
+
+
+MAX_OUTPUT = 1 << 26
+"""The most bytes of a program's output that are kept."""
+
+_INSTRUCTIONS_PER_MEM = 20
+_MOST_INSTRUCTIONS = 10**11  # that a bound can earn
+
+
+def _parameter(program: Program, input: Any, truth: Truth, name: str) -> Number:
+    own = program.own_parameters.get(name)
+    value: Number = own(input) if own else truth.parameter(name)
+    return value
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +58,24 @@ class Run:
     answers: tuple[Answer, ...]
     flaw: str | None
     garbage: str
+    objection: str | None = None
+    """Why the input lies outside the problem, so that no answer was verified."""
+    changed: Sequence[str] = ()
+    """The fields of the input that the program altered, other than to leave its answer there."""
+    output: str = ""
+
+    @property
+    def spills(self) -> int:
+        return self.counts.spills_out + self.counts.spills_in
 
     def value(self, name: str) -> Number:
-        """A named count of the program, or else a parameter of the input."""
+        """A named count of the program, the spills, or else a parameter of the input."""
         if count := self.program.counts.get(name):
             symbols, executed = self.program.image.symbols, self.counts.executed
             return count({v: executed.get(symbols[v].value, 0) for v in count.variables})
-        found: int = self.truth.parameter(name)
-        return found
+        if name == SPILLS:
+            return self.spills
+        return _parameter(self.program, self.input, self.truth, name)
 
     def evaluate(self, formula: Formula) -> Number:
         return formula({name: self.value(name) for name in formula.variables})
@@ -57,7 +84,11 @@ class Run:
     def verdict(self) -> Verdict:
         claim = self.program.bound
         bound = BoundVerdict(claim.text, self.evaluate(claim), self.counts.mems) if claim else None
-        return Verdict(bound, self.flaw is None if self.program.computes else None, self.flaw)
+        caveats = [*program_caveats(self.program), *run_caveats(self.spills, self.changed)]
+        if self.objection:
+            caveats.insert(0, f"No answer is verified: {self.objection}.")
+        verified = self.flaw is None if self.program.problems and not self.objection else None
+        return Verdict(bound, verified, self.flaw, tuple(caveats))
 
     def answer_parts(self) -> dict[str, AnswerPart]:
         """The parts of the answer, by their keys in the JSON report."""
@@ -69,15 +100,20 @@ class Run:
         return {key: value for answer in answers for key, value in answer.figures().items()}
 
 
-class _Discard(io.BytesIO):
-    """What a program prints must not fill the memory."""
+class _Output(io.BytesIO):
+    """Keeps what a program prints, up to `room` bytes, so that it cannot fill the memory."""
 
-    def write(self, data: object) -> int:
-        return len(data) if isinstance(data, bytes | bytearray | memoryview) else 0
+    def __init__(self, room: int) -> None:
+        self.room = room
+
+    def write(self, data: Any) -> int:
+        if self.tell() <= self.room:
+            super().write(data)
+        return len(data)
 
 
 class Runner:
-    """A machine with one program loaded. It has no input, no output and no files."""
+    """A machine with one program loaded. It has no standard input and no files."""
 
     def __init__(
         self,
@@ -85,21 +121,41 @@ class Runner:
         engine: str = "auto",
         max_instructions: int | None = None,
         max_memory: int | None = None,
+        cache: Sequence[CacheLevel] = (),
     ) -> None:
         self.program = program
         self.max_instructions = max_instructions
         limits = Limits() if max_memory is None else Limits(memory=max_memory)
-        system = System(io.BytesIO(), _Discard(), _Discard(), files=False)
+        self._output = _Output(MAX_OUTPUT)
+        system = System(io.BytesIO(), self._output, _Output(0), files=False)
         self.machine = Machine(
-            program.image, [program.name], engine=engine, limits=limits, system=system
+            program.image, [program.name], engine=engine, limits=limits, system=system, cache=cache
         )
         self._own_memory = limits.memory
         self._max_memory = max_memory
-        self._used = False
+        self.layout: Layout[Any] | None = None
+        """Of the input that was last loaded."""
+
+    def _usual_limit(self, input: Input) -> int:
+        return self.max_instructions or 50_000_000 + 1000 * self.program.kind.size(input)
 
     def instruction_limit(self, input: Input) -> int:
-        """Past this the program is taken never to halt. Linear ones stay far below the default."""
-        return self.max_instructions or 50_000_000 + 1000 * self.program.kind.size(input)
+        """Past this the program is taken never to halt. By default it grows with the bound."""
+        program, limit = self.program, self._usual_limit(input)
+        is_own_claim = "computes" in program.imposed and "bound" not in program.imposed
+        if self.max_instructions or program.bound is None or is_own_claim:
+            return limit
+        truth = program.kind.truth(input)
+        values = {
+            name: 0
+            if name in (*program.counts, SPILLS)
+            else _parameter(program, input, truth, name)
+            for name in program.bound.variables
+        }
+        with suppress(InputError):  # the formula may have no value while its counts are 0
+            earned = min(_INSTRUCTIONS_PER_MEM * int(program.bound(values)), _MOST_INSTRUCTIONS)
+            return max(limit, earned)
+        return limit
 
     def load(self, input: Input, garbage: str = NOISE) -> Any:
         """Put the machine at Main, with `input` in its memory. The result is the kind's Layout."""
@@ -107,14 +163,16 @@ class Runner:
         if refusal := kind.refusal(program.name, input):
             raise refusal
         layout = kind.lay_out(program, input, garbage)
-        if self._used:
+        if self.layout:
             machine.restart()
-        self._used = True
+        self.layout = layout
+        self._output.seek(0)
+        self._output.truncate()
         memory = self._max_memory or self._own_memory + layout.size
         if layout.size > memory:
             message = f"the {kind.noun} takes {layout.size:,} bytes, and the limit is {memory:,}"
             raise InputError(Diagnostic(message, input.id, hint="raise --max-memory"))
-        machine.limits = Limits(self.instruction_limit(input), memory)
+        machine.limits = Limits(self._usual_limit(input), memory)
         layout.fill(machine.memory.view(layout.start, layout.size))
         for number, value in self._registers(layout).items():
             machine.set_register(number, value)
@@ -123,7 +181,7 @@ class Runner:
     def _registers(self, layout: Layout[Any]) -> dict[int, int]:
         first = self.program.image.first_global
         return {
-            number: value
+            number: value & MASK
             for name, value in layout.registers().items()
             if first <= (number := self.program.register(name) or 0) < 255
         }
@@ -133,7 +191,7 @@ class Runner:
         progress(f"Laying out the {self.program.kind.noun}", None)
         layout = self.load(input, garbage)
         try:
-            self.machine.run(lambda done: progress(f"Running: {done:,} instructions", None))
+            self._run_to_halt(input, lambda done: progress(f"Running: {done:,} instructions", None))
         except Fault as fault:
             if fault.diagnostics[0].line is None:
                 raise Fault(locate(self.machine, fault.diagnostics[0])) from None
@@ -141,29 +199,56 @@ class Runner:
         progress("Verifying the answer", None)
         return self.finish(layout)
 
-    def finish(self, layout: Any) -> Run:
+    def _run_to_halt(self, input: Input, progress: Callable[[int], None]) -> None:
+        """The bound is evaluated beforehand only for the few runs that outlast the usual limit."""
+        machine = self.machine
+        try:
+            machine.run(progress)
+        except LimitExceeded:
+            if machine.instructions != machine.limits.instructions:
+                raise
+            machine.limits = replace(machine.limits, instructions=self.instruction_limit(input))
+            machine.run(progress)
+
+    def finish(self, layout: Layout[Any]) -> Run:
         """Read and verify the answer of the halted machine."""
-        counts = self.machine.counts()
+        program, input, counts = self.program, layout.input, self.machine.counts()
         self._check_halt()
-        truth: Any = self.program.kind.truth(layout.input)
+        self.machine.system.flush()
+        truth, objection = program.kind.truth(input), program.objection(input)
+        output = self._output.getvalue()[:MAX_OUTPUT].decode(errors="replace")
+        state = FinalState(
+            self.machine, layout, output if self._output.tell() <= MAX_OUTPUT else None
+        )
         answers: list[Answer] = []
         flaw = None
-        records = FinalState(self.machine, layout)
         try:
-            for problem in self.program.computes:
-                answers.append(PROBLEMS[problem](records))
+            for problem in () if objection else program.problems:
+                answers.append(problem(state))
                 answers[-1].verify(truth)
         except WrongAnswer as wrong:
-            flaw = str(wrong)
-        return Run(self.program, layout.input, counts, truth, tuple(answers), flaw, layout.garbage)
+            flaw = str(wrong) or "the verifier gives no reason"
+        changed = [field for field in state.changed() if field not in state.read]
+        return Run(
+            program,
+            input,
+            counts,
+            truth,
+            tuple(answers),
+            flaw,
+            layout.garbage,
+            objection,
+            changed,
+            output,
+        )
 
     def _check_halt(self) -> None:
         """Empty memory reads as TRAP 0,Halt,0, so a program that loses its way seems to halt."""
         machine, image = self.machine, self.program.image
         halt = (machine.pc - 4) & ~3
-        if halt not in image.places and not machine.memory.load(halt, 4):
-            message = f"control left the program for #{halt:x}, where there is no instruction"
-            last = halt - 4 if halt - 4 in image.places else halt
+        if halt not in self.program.code and not machine.memory.load(halt, 4):
+            message = f"control left the program, and fell into empty memory at #{halt:x}"
+            last = halt - 4 if halt - 4 in self.program.code else halt
             fault = image.blame(last, message, "a program ends with `TRAP 0,Halt,0`")
             raise Fault(locate(machine, fault))
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from mmix.analysis.runner import Run
 from mmix.analysis.verdict import Verdict
+from mmix.machine.cache import CacheCounts
 from mmix.program.formula import plain_number
 
 
@@ -25,6 +26,7 @@ def summarize(run: Run) -> dict[str, Any]:
         "verified": verdict.verified,
         "flaw": verdict.flaw,
         "verdict": verdict,
+        "cache": counts.cache,
     }
 
 
@@ -45,6 +47,7 @@ class RunSummary:
     """Whether the answer is right; None where the program names no problem."""
     flaw: str | None
     verdict: Verdict = field(repr=False)
+    cache: CacheCounts | None = field(repr=False, hash=False)
 
     @property
     def spills(self) -> int:
@@ -61,10 +64,16 @@ class RunSummary:
         """Whether all that the program claims, answer and bound, holds."""
         return self.verdict.ok
 
+    @property
+    def caveats(self) -> list[str]:
+        """What qualifies the verdict; empty where nothing does."""
+        return list(self.verdict.caveats)
+
     def _totals(self) -> dict[str, Any]:
         return {
             "instructions": self.instructions,
             "mems": self.mems,
             "oops": self.oops,
             "spills": {"out": self.spills_out, "in": self.spills_in},
+            **({"cache": self.cache.as_json()} if self.cache else {}),
         }

@@ -8,6 +8,8 @@ from mmix.errors import printable
 from mmix.program.formula import Number, plain_number
 from mmix.program.wording import number, plural
 
+NO_PROBLEM = "No answer is verified; name the problem with `%! computes`."
+
 
 class BoundVerdict(NamedTuple):
     """A bound's formula, its value on one run, and the mems of that run."""
@@ -35,12 +37,14 @@ class BoundVerdict(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """`bound` and `verified` are None where no bound is claimed, or no problem named."""
+    """`bound` and `verified` are None where no bound is claimed, or no answer verified."""
 
     bound: BoundVerdict | None
     verified: bool | None
     flaw: str | None
     """What is wrong with the answer."""
+    caveats: tuple[str, ...] = ()
+    """What qualifies the verdict. Where no answer is verified, the first says why."""
 
     @property
     def holds(self) -> bool | None:
@@ -53,7 +57,7 @@ class Verdict(NamedTuple):
     @property
     def answer_line(self) -> str:
         if self.verified is None:
-            return "No answer is verified; name the problem with `%! computes`."
+            return self.caveats[0] if self.caveats else NO_PROBLEM
         return "Answer verified." if self.verified else f"WRONG ANSWER: {self.flaw}"
 
     @property
@@ -63,6 +67,11 @@ class Verdict(NamedTuple):
         if self.bound.holds:
             return f"Bound holds: {self.bound}, slack {number(self.bound.slack)}"
         return f"BOUND BROKEN: {self.bound}, over by {number(-self.bound.slack)}"
+
+    @property
+    def further_caveats(self) -> tuple[str, ...]:
+        """Those that `answer_line` does not already give."""
+        return self.caveats[1:] if self.verified is None else self.caveats
 
     @property
     def failures(self) -> list[str]:
@@ -76,4 +85,9 @@ class Verdict(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         bound = self.bound.to_dict() if self.bound else None
-        return {"bound": bound, "verified": self.verified, "flaw": self.flaw}
+        return {
+            "bound": bound,
+            "verified": self.verified,
+            "flaw": self.flaw,
+            "caveats": list(self.caveats),
+        }

@@ -12,11 +12,24 @@ from mmix.progress import terminal_progress
 
 @click.command("compare")
 @click.argument("programs", nargs=-1, required=True, metavar="PROGRAM...")
-@click.option("--graph", required=True, metavar="GRAPH", help="The graph that they all run on.")
+@click.option(
+    "--graph",
+    "--input",
+    "graph",
+    required=True,
+    metavar="INPUT",
+    help="The graph, array or integers that they all run on.",
+)
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @options.json_option
 @options.bound_option
+@options.computes_option
+@options.problem_option
+@options.cache_option
+@options.with_option
 @options.undirected_option
+@options.input_format_option
+@options.encoding_option
 @options.engine_option
 @options.max_instructions_option
 @options.max_memory_option
@@ -24,10 +37,10 @@ from mmix.progress import terminal_progress
 def command(
     programs: tuple[str, ...], graph: str, as_csv: bool, as_json: bool, **settings: Any
 ) -> None:
-    """Set graph programs side by side on one graph.
+    """Set programs side by side on one input.
 
-    Shows mems, oops, register-stack spills, words per vertex, bound and slack. Each PROGRAM
-    is a built-in name or an MMIXAL file. GRAPH is a built-in name, a file, or a generator:
+    Shows mems, oops, register-stack spills, record sizes, bound and slack. Each PROGRAM
+    is a built-in name or an MMIXAL file. INPUT is a built-in name, a file, or a generator:
 
     \b
       mmix compare T TZ-T TZ-C TZ-B --graph 'uniform(1000,5000,1)'
@@ -38,7 +51,7 @@ def command(
     if as_csv and as_json:
         raise click.UsageError("give --csv or --json, not both")
     from mmix.analysis.compare import compare
-    from mmix.report.compare import comparison_blocks, comparison_csv, failures
+    from mmix.report.compare import comparison_blocks, comparison_csv, failures, remarks
     from mmix.report.text import show
 
     with terminal_progress() as progress:
@@ -47,6 +60,8 @@ def command(
         options.print_json(comparison.to_dict())
     elif as_csv:
         click.echo(comparison_csv(comparison), nl=False)
+        for remark in remarks(comparison):
+            click.echo(remark, err=True)
     else:
         show(comparison_blocks(comparison))
     if not comparison.ok:

@@ -2,42 +2,33 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from mmix.cli import options
-from mmix.files import refuse_overwriting
 from mmix.progress import terminal_progress
-
-
-def _traced(program: str, graph: str, settings: dict[str, Any]) -> Any:
-    """Print the trace, and hand on the input, since a pipe can be read only once."""
-    from mmix.analysis.loading import load
-    from mmix.program.kind import ReadOptions
-    from mmix.report.trace import print_trace
-
-    if settings["emit"]:
-        refuse_overwriting(settings["emit"], graph)
-    loaded = load(program)
-    input = loaded.kind.read(graph, ReadOptions(settings["undirected"], settings["sgb_data"]))
-    print_trace(loaded, input, settings["garbage"])
-    return input
 
 
 @click.command("count")
 @click.argument("program")
-@click.argument("graph")
+@click.argument("graph", metavar="INPUT")
 @options.json_option
 @click.option("--all", "everything", is_flag=True, help="Show the whole answer, however long.")
 @click.option("--trace", is_flag=True, help="First print the run step by step, as the book would.")
+@click.option("--show", is_flag=True, help="Show the fields and registers at the end of the run.")
 @options.bound_option
+@options.computes_option
+@options.problem_option
+@options.cache_option
+@options.with_option
 @click.option(
     "--emit",
     type=click.Path(path_type=Path),
     metavar="X.mmo",
-    help="Also write program and graph as one object file, for MMIXware's `mmix -s`.",
+    help="Also write program and input as one object file, for MMIXware's `mmix -s`.",
 )
 @click.option(
     "--garbage",
@@ -47,6 +38,8 @@ def _traced(program: str, graph: str, settings: dict[str, Any]) -> Any:
     help="What the work fields hold at the start.",
 )
 @options.undirected_option
+@options.input_format_option
+@options.encoding_option
 @options.engine_option
 @options.max_instructions_option
 @options.max_memory_option
@@ -54,10 +47,13 @@ def _traced(program: str, graph: str, settings: dict[str, Any]) -> Any:
 def command(
     program: str, graph: str, as_json: bool, everything: bool, trace: bool, **settings: Any
 ) -> None:
-    """Run a graph program once: answer, mems and bound.
+    """Run a program on one input: answer, mems and bound.
 
-    PROGRAM is a built-in name or an MMIXAL file. GRAPH is a built-in name, a file, or a
-    generator such as 'uniform(1000,5000,1)'; `mmix list` shows them all.
+    PROGRAM is a built-in name or an MMIXAL file. INPUT is a graph, an array or integers, as the
+    program declares: a built-in name, a file, or one such as these (`mmix list` shows more):
+
+    \b
+      'uniform(1000,5000,1)'   '[503,87,512]'   'permutation(100,1)'   'u=544,v=119'
 
     The exit status is 0 when all holds, 1 for a wrong answer, a broken bound or a program
     that faults or never halts, and 2 for bad input.
@@ -68,12 +64,17 @@ def command(
 
     if trace and as_json:
         raise click.UsageError("--trace prints text, so it cannot go with --json")
-    given = _traced(program, graph, settings) if trace else graph
-    with terminal_progress() as progress:
-        report = count(program, given, progress=progress, **settings)
+    if trace:  # a progress line would get in among its lines
+        from mmix.report.trace import print_trace
+
+        tracing = partial(print_trace, garbage=settings["garbage"])
+        report = count(program, graph, before_run=tracing, **settings)
+    else:
+        with terminal_progress() as progress:
+            report = count(program, graph, progress=progress, **settings)
     if as_json:
         options.print_json(report.to_dict())
     else:
         show(report_blocks(report, everything))
     if not report.ok:
-        options.fail(report.verdict.failures, shown=not as_json)
+        options.fail([*report.verdict.failures, *report.diagnosis], shown=not as_json)

@@ -9,6 +9,8 @@ from typing import Any, NoReturn
 
 import click
 
+from mmix.graphbase.formats import READERS
+
 
 def _size(text: str, base: int) -> int:
     """A whole number, perhaps with a suffix that multiplies it by a power of `base`."""
@@ -32,6 +34,28 @@ bound_option = click.option(
     "--bound",
     metavar="FORMULA",
     help="Check mems ≤ FORMULA, such as 5m+17n, instead of the program's own bound.",
+)
+computes_option = click.option(
+    "--computes",
+    metavar="PROBLEM",
+    help="Impose a problem, built-in or FILE.py, whatever the program declares.",
+)
+problem_option = click.option(
+    "--problem", metavar="FILE.py", help="Verify the answer with this file's verify(run)."
+)
+cache_option = click.option(
+    "--cache",
+    metavar="SIZE:WAYS:LINE[,...]",
+    help="Count the misses of these caches, such as 32K:8:64,1M:16:64.",
+)
+input_format_option = click.option(
+    "--input-format",
+    type=click.Choice(list(READERS)),
+    metavar="FORMAT",
+    help=f"Read the graph file as one of {', '.join(READERS)}.",
+)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The input file's encoding, such as cp1251."
 )
 engine_option = click.option(
     "--engine",
@@ -60,13 +84,13 @@ max_instructions_option = click.option(
     "--max-instructions",
     type=read_count,
     metavar="N",
-    help="Stop a run after N instructions.  [default: grows with the graph]",
+    help="Stop a run after N instructions.  [default: grows with input and bound]",
 )
 max_memory_option = click.option(
     "--max-memory",
     type=read_byte_count,
     metavar="SIZE",
-    help="Stop a run that uses more memory, such as 8G.  [default: 4G besides the graph]",
+    help="Stop a run that uses more memory, such as 8G.  [default: 4G besides the input]",
 )
 
 

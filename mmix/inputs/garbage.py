@@ -6,6 +6,7 @@ import numpy as np
 
 from mmix.errors import InputError
 from mmix.graphbase.graph import Ints
+from mmix.program.records import RecordType
 
 NOISE = "noise"
 """Huge numbers of either sign, never zero."""
@@ -15,7 +16,9 @@ PLAUSIBLE = ("zeros", "numbers", "pointers")
 _SCRAMBLE = np.int64(-0x61C8864680B583EB)  # 2^64 / φ
 
 
-def fill_with_garbage(table: Ints, garbage: str, vertices: range, arcs: range) -> None:
+def fill_with_garbage(
+    table: Ints, record: RecordType, garbage: str, vertices: range, arcs: range
+) -> None:
     """Fill a table of records, in the same way on every run. The ranges are of addresses."""
     rows, columns = table.shape
     down = np.arange(1, 1 + rows * 8192, 8192, dtype=np.int64)
@@ -23,6 +26,12 @@ def fill_with_garbage(table: Ints, garbage: str, vertices: range, arcs: range) -
     np.add(down[:, None], np.arange(0, 8 * columns, 8, dtype=np.int64) * _SCRAMBLE, out=table)
     if garbage != NOISE:
         table[:] = _plausible(garbage, table >> 24 & 0xFFFFFFFF, vertices, arcs)
+    # A narrow field takes its own share of its octabyte's garbage, which could be all zeros.
+    narrow = {name: table[:, record.fields[name] // 8].copy() for name in record.widths or ()}
+    for name, octas in narrow.items():
+        record.column(table, name)[:] = (
+            octas >> 24 + record.fields[name] % 8 | 1 if garbage == NOISE else octas
+        )
 
 
 def _plausible(garbage: str, noise: Ints, vertices: range, arcs: range) -> Ints:

@@ -94,4 +94,53 @@ class Values:
         return [[graph.name(v), self.show(value)] for v, value in enumerate(self.values.tolist())]
 
 
-AnswerPart: TypeAlias = Vertices | Groups | Arcs | Values
+@dataclass(frozen=True)
+class Numbers:
+    """A sequence of numbers, such as the sorted keys."""
+
+    title: str
+    values: Ints
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def as_json(self, input: object) -> Any:
+        return self.values.tolist()
+
+
+@dataclass(frozen=True)
+class Scalar:
+    """One number, word or truth value."""
+
+    title: str
+    value: float | str | None
+
+    def __len__(self) -> int:
+        return 1
+
+    def as_json(self, input: object) -> Any:
+        return self.value
+
+
+@dataclass(frozen=True)
+class Items:
+    """A list or a dict of anything that JSON can hold."""
+
+    title: str
+    items: list[Any] | dict[str, Any]
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def as_json(self, input: object) -> Any:
+        return self.items
+
+
+@dataclass(frozen=True)
+class Pairs(Items):
+    """A list of [name, value], in which a name may occur twice."""
+
+    items: list[Any]
+
+
+AnswerPart: TypeAlias = Vertices | Groups | Arcs | Values | Numbers | Scalar | Items

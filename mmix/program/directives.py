@@ -14,7 +14,7 @@ from mmix.program.formula import Formula, parse_formula
 
 _DIRECTIVE = re.compile(r"\s*%!\s*([^\s%]*)\s*([^%]*)")
 _COUNT = re.compile(r"([A-Za-z_][A-Za-z_0-9]*)(?:\s*=\s*|\s+)(.+)")
-_REPEATABLE = ("computes", "count")
+_REPEATABLE = ("computes", "count", "fact", "invariant")
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,22 @@ class Directives:
             elif formula := self.formula(span.part(match, 2), labels):
                 counts[match[1]] = formula
         return counts
+
+    def registers(self, keyword: str, taken: Collection[str]) -> tuple[str, ...]:
+        """The registers that a directive names, for the loader to set."""
+        names: list[str] = []
+        for span in self.found[keyword]:
+            if not span.text:
+                self.errors.append(span.error(f"`%! {keyword}` must name a register"))
+            for word in span.words():
+                if word.text in (*names, *taken):
+                    self.errors.append(word.error(f"the name {word.text} is taken"))
+                elif word.text not in self.image.symbols:
+                    hint = f"write `{word.text} GREG 0`"
+                    self.errors.append(word.error(f"{word.text} is not defined", hint))
+                else:
+                    names.append(word.text)
+        return tuple(names)
 
     def check_registers(self, registers: Collection[str], essential: Collection[str]) -> None:
         """The loader sets these global registers; the `essential` names mean nothing else."""

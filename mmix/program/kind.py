@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, Self, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from mmix.program.directives import Directives
+from mmix.program.problem import Problem
 from mmix.program.records import Cell, RecordType
 
 if TYPE_CHECKING:
+    from mmix.graphbase.registry import Generator
     from mmix.program.cases import Cases
     from mmix.program.program import Program
 
 
 class Input(Protocol):
-    """One graph, say."""
+    """One graph, array or tuple of integers."""
 
     @property
     def id(self) -> str:
@@ -33,6 +38,8 @@ class ReadOptions:
 
     undirected: bool = False
     sgb_data: Path | None = None
+    input_format: str | None = None
+    encoding: str | None = None
 
 
 class Truth(Protocol):
@@ -73,6 +80,29 @@ class Layout(ABC, Generic[T]):
     def locate(self, address: int) -> Cell | None:
         """The record and field that hold `address`, if it lies in the input."""
 
+    @abstractmethod
+    def column(self, memory: memoryview, record: str, field: str) -> NDArray[np.int64]:
+        """A view of one field of all records of one sort."""
+
+    def changed(self, memory: memoryview) -> list[str]:
+        """The fields that no longer hold what the loader put there."""
+        return []
+
+    def is_garbage(self, cell: Cell) -> bool:
+        """Whether the cell starts as garbage."""
+        return False
+
+    def record_name(self, record: str, number: int) -> str:
+        return str(number)
+
+    def cell_name(self, cell: Cell) -> str:
+        """Such as "PARENT(3)"."""
+        return f"{cell.field}({self.record_name(cell.kind, cell.number)})"
+
+    def pointee(self, address: int) -> str | None:
+        """What begins at this address, such as "@3" for vertex 3, if it is a part of the input."""
+        return None
+
 
 class Kind(ABC, Generic[T]):
     """A kind of input, in the form that one program declares."""
@@ -89,6 +119,15 @@ class Kind(ABC, Generic[T]):
     properties: Mapping[str, str]
     """The other parameters, each with what it counts, such as r: "root"."""
 
+    @property
+    @abstractmethod
+    def generators(self) -> Mapping[str, Generator[T]]:
+        """The families of inputs that a call such as uniform(10,20,1) may name."""
+
+    @abstractmethod
+    def smallest(self) -> T:
+        """An input that takes next to no time."""
+
     @classmethod
     @abstractmethod
     def declared(cls, directives: Directives) -> Self:
@@ -97,6 +136,10 @@ class Kind(ABC, Generic[T]):
     @abstractmethod
     def read(self, spec: Any, options: ReadOptions) -> T:
         """The input that a name, a file, a generator call or a Python value stands for."""
+
+    @abstractmethod
+    def parse(self, text: str, options: ReadOptions) -> T:
+        """As `read`, but of a file `text` is the contents, never the name."""
 
     @abstractmethod
     def write(self, input: T, path: str | Path) -> None:
@@ -121,6 +164,23 @@ class Kind(ABC, Generic[T]):
     def refusal(self, name: str, input: T) -> Exception | None:
         """The error to raise, if the program `name` is not meant for this input."""
         return None
+
+    def fits(self, input: T) -> bool:
+        """Whether the declared fields are wide enough for the input."""
+        return True
+
+    def imposed(self, problems: Sequence[Problem]) -> Self:
+        """The kind without any declaration that would spare a program inputs of these problems."""
+        return self
+
+    def caveats(self, program: Program) -> list[str]:
+        """How the program's declarations qualify a verdict."""
+        return []
+
+    def note(self, input: T) -> str | None:
+        """How its file was read, if anything had to be assumed."""
+        note: str | None = getattr(input, "read_as", None)
+        return note
 
     @abstractmethod
     def lay_out(self, program: Program, input: T, garbage: str) -> Layout[T]:

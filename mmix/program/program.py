@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,11 @@ from mmix.image import Image, Statement
 from mmix.isa import DATA_SEGMENT
 from mmix.program.formula import Formula
 from mmix.program.kind import Kind
+from mmix.program.problem import Problem
 from mmix.program.steps import Step, divide
+
+SPILLS = "spills"
+"""The variable for the octabytes that the register stack moved, out and back."""
 
 _NOT_CODE = frozenset({"BYTE", "WYDE", "TETRA", "OCTA"})
 _GAP = 1 << 30  # left free above the program's data, for a stack or array that begins there
@@ -63,14 +67,41 @@ class Program(Source):
 
     kind: Kind[Any]
     bound: Formula | None
-    computes: tuple[str, ...]
+    problems: tuple[Problem, ...]
     counts: Mapping[str, Formula]
     """Named counts, each a formula in how often the labels were reached."""
+    imposed: frozenset[str] = frozenset()
+    """Which of "bound", "computes" and "problem" were given from outside the source."""
 
     @property
+    def computes(self) -> tuple[str, ...]:
+        return tuple(problem.name for problem in self.problems)
+
+    @cached_property
+    def own_parameters(self) -> Mapping[str, Callable[[Any], Any]]:
+        """The variables that its problems define."""
+        return {name: f for problem in self.problems for name, f in problem.parameters.items()}
+
+    @cached_property
+    def given_variables(self) -> tuple[str, ...]:
+        """The names that a bound may use without the program's defining them."""
+        return (*self.kind.sizes, *self.kind.properties, *self.own_parameters, SPILLS)
+
+    @cached_property
     def variables(self) -> tuple[str, ...]:
         """The names that a bound may use."""
-        return tuple(dict.fromkeys((*self.kind.sizes, *self.kind.properties, *self.counts)))
+        return tuple(dict.fromkeys((*self.given_variables[:-1], *self.counts, SPILLS)))
+
+    def objection(self, input: Any) -> str | None:
+        """Why the input lies outside one of its problems."""
+        return next(filter(None, (problem.objection(input) for problem in self.problems)), None)
+
+    def admits(self, input: Any) -> bool:
+        return self.kind.fits(input) and self.objection(input) is None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What is cached may hold a user's functions, which cannot be pickled."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @cached_property
     def fields(self) -> tuple[str, ...]:

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 class Cell(NamedTuple):
     """A field of one record, such as the vertex or arc with this number."""
@@ -22,10 +25,17 @@ class RecordType(NamedTuple):
     inputs: tuple[str, ...] = ()
     """The fields that the loader fills."""
     tetras: tuple[str, ...] = ()
-    """The fields that are tetrabytes and hold an address less Vertices, not octabytes."""
+    """The fields that are tetrabytes and hold an address less Vertices."""
+    widths: Mapping[str, int] | None = None
+    """In bytes, where they are not 8."""
 
     def width(self, field: str) -> int:
-        return 4 if field in self.tetras else 8
+        return self.widths.get(field, 8) if self.widths else 8
+
+    def column(self, table: NDArray[np.int64], field: str) -> NDArray[np.int64]:
+        """A view of one field, as signed numbers, in a table with a row of octabytes per record."""
+        width = self.width(field)
+        return table.view(f">i{width}")[:, self.fields[field] // width]
 
     def field_at(self, offset: int) -> str | None:
         """The first field declared that holds this byte of a record."""

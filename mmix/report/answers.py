@@ -5,10 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Any
 
 from mmix.errors import printable
-from mmix.graphbase.graph import Graph
-from mmix.problems.answer_parts import AnswerPart, Arcs, Groups, Values, Vertices
+from mmix.problems.answer_parts import (
+    AnswerPart,
+    Arcs,
+    Groups,
+    Items,
+    Numbers,
+    Pairs,
+    Scalar,
+    Values,
+    Vertices,
+)
 from mmix.report.text import page_width, plural
 
 _MOST_ITEMS = 40
@@ -20,6 +30,20 @@ def vertex_name(name: str) -> str:
     """A name that can be told from its neighbours in a list."""
     name = printable(name)
     return f'"{name}"' if not name or re.search(r"[\s{}:→]", name) else name
+
+
+def _words(items: list[Any] | dict[str, Any]) -> Iterator[str]:
+    if isinstance(items, dict):
+        return (f"{printable(key)}:{_plain(value)}" for key, value in items.items())
+    return map(_plain, items)
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, list | dict):
+        return f"[{' '.join(_words(value))}]"
+    if isinstance(value, str):
+        return printable(value) if value[:1] == "@" and " " not in value else vertex_name(value)
+    return str(value).lower()
 
 
 def _wrap(first: str, words: Iterable[str]) -> Iterator[str]:
@@ -36,7 +60,7 @@ def _wrap(first: str, words: Iterable[str]) -> Iterator[str]:
 class AnswerText:
     """Writes listings out; `shortened` says whether anything was left out."""
 
-    def __init__(self, graph: Graph, everything: bool) -> None:
+    def __init__(self, graph: Any, everything: bool) -> None:
         self.graph = graph
         self.everything = everything
         self.shortened = False
@@ -46,7 +70,7 @@ class AnswerText:
             return self._groups(listing)
         words = self._some(self._items(listing), len(listing), _MOST_ITEMS)
         size = f" ({len(listing):,})" if isinstance(listing, Arcs) and len(listing) else ""
-        return _wrap(f"{listing.title}{size}:", words if len(listing) else ["none"])
+        return _wrap(f"{printable(listing.title)}{size}:", words if len(listing) else ["none"])
 
     def _name(self, v: int) -> str:
         return vertex_name(self.graph.name(v))
@@ -59,8 +83,22 @@ class AnswerText:
             yield from islice(words, most // 2)
             yield f"... and {total - most // 2:,} more"
 
-    def _items(self, listing: Vertices | Arcs | Values) -> Iterator[str]:
+    def _items(self, listing: Vertices | Arcs | Values | Numbers | Scalar | Items) -> Iterator[str]:
         name = self._name
+        if isinstance(listing, Scalar):
+            return iter(
+                [
+                    printable(listing.value)
+                    if isinstance(listing.value, str)
+                    else _plain(listing.value)
+                ]
+            )
+        if isinstance(listing, Numbers):
+            return map(str, listing.values)
+        if isinstance(listing, Pairs):
+            return (f"{printable(name)}:{_plain(value)}" for name, value in listing.items)
+        if isinstance(listing, Items):
+            return _words(listing.items)
         if isinstance(listing, Vertices):
             return map(name, listing.vertices)
         if isinstance(listing, Arcs):

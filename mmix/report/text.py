@@ -32,6 +32,11 @@ def styled(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
+def caveat_lines(caveats: Iterable[str]) -> list[Text]:
+    """The qualifications of a verdict, to stand just under it."""
+    return [styled(f"Caveat: {caveat}", "yellow") for caveat in caveats]
+
+
 def table(
     headings: Sequence[str], rows: Iterable[Sequence[str]], total: Sequence[str] | None = None
 ) -> Table:

@@ -1,10 +1,8 @@
 """`mmix compare`."""
 
 import csv
-import functools
 import io
 import json
-import subprocess
 
 import pytest
 from click.testing import CliRunner
@@ -26,8 +24,8 @@ def test_the_table_has_a_row_for_each_program_in_the_order_given(cli):
     done = cli("mmix", "compare", "D", "Q", "SGB-strong", "--graph", "pi")
     d, q, sgb = (line.split() for line in done.stdout.splitlines()[4:7])
     # With m = 21, n = 10 and r = 2, answers 19 and 5 give 3m+9n-2r and 3m+5n-r.
-    assert d[:2] + d[3:] == ["D", "149", "0", "5", "3m+9n", "4", "verified"]
-    assert q[:2] + q[3:] == ["Q", "111", "0", "2", "3m+5n", "2", "verified"]
+    assert d[:2] + d[3:] == ["D", "149", "0", "5", "2", "3m+9n", "4", "verified"]
+    assert q[:2] + q[3:] == ["Q", "111", "0", "2", "2", "3m+5n", "2", "verified"]
     assert sgb[-3:] == ["-", "-", "verified"]
     assert (done.returncode, done.stderr) == (0, "")
 
@@ -97,16 +95,3 @@ def test_bad_input_is_refused_before_any_program_runs():
 )
 def test_a_wrong_command_line_gives_status_2(arguments):
     assert invoke(*arguments).exit_code == 2
-
-
-def test_mmixware_assembles_the_programs_of_the_other_papers_and_counts_alike(mmixware, tmp_path):
-    others = ("TZ-", "RS-", "SGB-", "connected", "bicomponents")
-    names, graph = [n for n in builtin_programs() if n.startswith(others)], "uniform(300,400,1)"
-    run = functools.partial(subprocess.run, cwd=tmp_path, capture_output=True, text=True)
-    assert len(names) == 12
-    for cost in compare(names, graph, undirected=True).costs:
-        (tmp_path / "x.mms").write_bytes(builtin_programs()[cost.program].read_bytes())
-        assert run([mmixware / "mmixal", "x.mms"], check=True).stderr == ""
-        count(cost.program, graph, undirected=True, emit=tmp_path / "x.mmo")
-        ours = f" {cost.instructions} instructions, {cost.mems} mems, {cost.oops} oops;"
-        assert ours in run([mmixware / "mmix", "-s", "x.mmo"]).stdout

@@ -28,6 +28,21 @@ VALUES = {"m": 21, "n": 10, "r": 2, "t6": 3}
         ("(m+n) lg(n)", 124),
         ("lg(8)+lg(1)+lg(0)", 3),
         ("max(m,n)-min(r,n,1)", 20),
+        ("5mn+n²", 1150),
+        ("mn^2", 2100),
+        ("½n³m", 10500),
+        ("n lg n + 1", 41),
+        ("2nlgn", 80),
+        ("m lg lg n", 42),
+        ("nlg(m+n)", 50),
+        ("lg(n)^2", 16),
+        ("sqrt(n)+sqrt(16)+√n+√9+sqrt m", 20),
+        ("⌊lg n⌋+⌊lg(16)⌋", 7),
+        ("floor(lg(2^60-1)+1)", 60),
+        ("⌊√n⌋+⌈m/2⌉+ceil(n lg n)", 48),
+        ("H(3)", Fraction(11, 6)),
+        ("(H+Hn+H_n+Hₙ)/4", Fraction(7381, 2520)),
+        ("nH", Fraction(7381, 252)),
     ],
 )
 def test_formulas_mean_what_they_do_in_the_book(text, value):
@@ -41,10 +56,14 @@ def test_formulas_mean_what_they_do_in_the_book(text, value):
         ("5m+", "--bound:4: error: the formula ends too soon"),
         ("", "ends too soon"),
         ("5m+17k", "--bound:6: error: the formula knows no `k`"),
-        ("3mn", "write m*n"),
+        ("3mk", "knows no `mk`"),
+        ("lg mn", "needs parentheses"),
+        ("n log n", "the logarithm is binary"),
+        ("sqrt(r-n)", "negative"),
+        ("H(m/2)", "of a fraction"),
         ("5m 17", "unexpected `1`"),
         ("m$", "unexpected `$`"),
-        ("__import__('os')", "unexpected `'`"),
+        ("__import__('os')", "knows no `__import__`"),
         ("lg(m,n)", "one argument"),
         ("(" * 500, "at most 200 characters"),
         ("m/(r-2)", "at m=21, r=2: it divides by zero"),
@@ -58,7 +77,7 @@ def test_a_bad_formula_is_told_where_and_why(text, complaint):
     assert complaint in str(caught.value)
 
 
-@given(st.text("mnr0129+-*/^(),. lg", max_size=14))
+@given(st.text("mnr0129+-*/^(),. lgH²√⌊⌋½", max_size=14))
 def test_any_text_gives_a_number_or_an_input_error(text):
     try:
         value = parse_formula(text, VALUES)(VALUES)
@@ -76,3 +95,19 @@ def test_any_text_gives_a_number_or_an_input_error(text):
 def test_a_printed_linear_formula_reads_back(coefficients):
     expected = sum(x * VALUES.get(name, 1) for name, x in coefficients.items())
     assert parse_formula(linear_text(coefficients), VALUES)(VALUES) == expected
+
+
+def test_a_name_that_is_known_is_never_taken_apart():
+    values = {"m": 2, "n": 3, "mn": 100, "H": 7}
+    assert parse_formula("mn+H(n)+nm", values)(values) == 127
+
+
+def test_large_harmonic_numbers_continue_the_exact_ones():
+    exact = sum(Fraction(1, k) for k in range(1, 302))
+    assert abs(parse_formula("H", ["n"])({"n": 301}) - exact) < Fraction(1, 10**20)
+
+
+def test_products_are_printed_as_in_the_book_and_read_back():
+    text = linear_text({"m*n": 5, "n^2": Fraction(1, 4), "n*H": 2, "H": -1})
+    assert text == "5mn+n^2/4+2nH-H"
+    assert parse_formula(text, ["m", "n"])({"m": 3, "n": 2}) == 30 + 1 + 6 - Fraction(3, 2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -13,19 +14,21 @@ MAX_RECORD_SIZE = 4096
 FORMS = ("undirected", "packed", "sequential", "reverse")
 
 _SIZE = {"vertex": "VSIZE", "arc": "ASIZE"}
+_POINTERS = ("ARCS", "TIP", "NEXT", "NAME")
 _OPTIONAL = {"vertex": "NAME", "arc": "LEN"}
 
 
 def _clashes(record: RecordType) -> Iterator[tuple[str, str]]:
-    """Fields that lie where they may not, and why. Only work fields may share their space."""
+    """Fields that lie where they may not, and why. Only work fields may share an offset."""
     for (other, place), (name, offset) in combinations(record.fields.items(), 2):
-        together = place // 8 == offset // 8
+        overlap = place < offset + record.width(name) and offset < place + record.width(other)
         if {other, name} == set(record.tetras):
-            if not together or place == offset:
+            if place // 8 != offset // 8 or overlap:
                 yield name, "packed TIP and NEXT must be the two halves of one octabyte"
-        elif together and (other in record.inputs or name in record.inputs):
-            clash = f"are both {offset}" if place == offset else "share an octabyte"
-            yield name, f"{name} and {other} {clash}"
+        elif overlap and place != offset:
+            yield name, f"{name} and {other} share an octabyte, and overlap in it"
+        elif overlap and (other in record.inputs or name in record.inputs):
+            yield name, f"{name} and {other} are both {offset}"
 
 
 def _needed_fields(kind: str, forms: frozenset[str]) -> list[str]:
@@ -55,33 +58,64 @@ def _number(reader: Directives, name: str, where: Span, example: int, unit: int 
         reader.errors.append(where.error(f"{name} {cause}", f"write `{name} IS {example}`"))
     elif symbol.value % unit or symbol.value > MAX_RECORD_SIZE:
         message = f"{name} is {symbol.value}, not a multiple of {unit} up to {MAX_RECORD_SIZE}"
-        hint = "every field is an octabyte, except TIP and NEXT under `%! packed`"
+        if name in _SIZE.values():
+            hint = "a record is a whole number of octabytes"
+        elif name in _POINTERS:
+            hint = "a pointer is an octabyte, except TIP and NEXT under `%! packed`"
+        else:
+            hint = f"a narrower field is declared with its width in bytes, as in {name}:4"
         reader.errors.append(where.error(message, hint))
     else:
         return symbol.value
     return None
 
 
+def _width(reader: Directives, word: Span, fixed: int | None) -> int:
+    """The bytes of a field such as COUNT:4. Those that hold pointers have a `fixed` width."""
+    name, _, text = word.text.rpartition(":")
+    if _field_name(word) == word.text:
+        return fixed or 8
+    if text not in ("1", "2", "4", "8"):
+        reader.errors.append(word.error(f"a field has 1, 2, 4 or 8 bytes, not {text or 'none'}"))
+    elif fixed not in (None, int(text)):
+        hint = "`%! packed` makes TIP and NEXT tetrabytes"
+        reader.errors.append(word.error(f"{name} is a pointer of {fixed} bytes", hint))
+    else:
+        return int(text)
+    return fixed or 1
+
+
+def _field_name(word: Span) -> str:
+    """A colon may also be part of a name that has a PREFIX."""
+    return re.sub(r":[0-9]*$", "", word.text)
+
+
 def read_record(reader: Directives, kind: str, forms: frozenset[str]) -> RecordType:
     needed = _needed_fields(kind, forms)
     if not reader.found[kind]:
         hint = f"add the line `%! {kind} {' '.join(needed)}`, naming any further fields"
+        if not any(reader.found[name] for name in _SIZE) and kind == "vertex":
+            hint += "; or, for other input, `%! array Keys` or `%! integers u v`"
         message = f"a graph program must declare the fields of each {kind}"
         reader.errors.append(Diagnostic(message, reader.image.name, hint=hint))
         return RecordType(0, {})
     span = reader.found[kind][0]
-    words = {word.text: word for word in span.words()}
+    words = {_field_name(word): word for word in span.words()}
     tetras = ("TIP", "NEXT") if kind == "arc" and "packed" in forms else ()
     inputs = tuple(name for name in (*needed, _OPTIONAL[kind]) if name in words)
+    pointers = {name: 4 if name in tetras else 8 for name in inputs if name != "LEN"}
     fields: dict[str, int] = {}
+    widths: dict[str, int] = {}
     free = 0
     for name, word in words.items():
-        width = 4 if name in tetras else 8
+        width = widths[name] = _width(reader, word, pointers.get(name))
+        free += -free % width
         if (offset := _number(reader, name, word, free, width)) is not None:
             fields[name] = offset
         free += width
-    size = _number(reader, _SIZE[kind], span, free)
-    record = RecordType(size or 0, fields, inputs, tetras)
+    size = _number(reader, _SIZE[kind], span, free + -free % 8)
+    narrow = {name: width for name, width in widths.items() if width < 8}
+    record = RecordType(size or 0, fields, inputs, tetras, narrow)
     for name, offset in fields.items():
         if size is not None and offset >= size:
             message = f"{name} is {offset}, outside a record of {_SIZE[kind]} = {size} bytes"

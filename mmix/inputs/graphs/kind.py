@@ -2,24 +2,38 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
 
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase import operations
 from mmix.graphbase.graph import Graph
-from mmix.graphbase.sources import load_graph, write_graph
+from mmix.graphbase.registry import GENERATORS, Generator, parse_call
+from mmix.graphbase.sources import load_graph, parse_graph, write_graph
 from mmix.inputs.graphs.directives import FORMS, read_forms, read_record
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.inputs.graphs.layout import LOADER_REGISTERS, GraphLayout
+from mmix.library import builtin_graphs
 from mmix.program.directives import Directives
 from mmix.program.kind import Kind, ReadOptions
+from mmix.program.problem import Problem
 from mmix.program.program import Program
 from mmix.program.records import RecordType
 from mmix.program.wording import plural
 
 if TYPE_CHECKING:
     from mmix.program.cases import Cases
+
+
+_HEAD_STARTS = {
+    "packed": "The program asks for packed arcs, so one mem fetches both TIP and NEXT.",
+    "sequential": "The program asks for sequential arcs, so it never pays to fetch NEXT.",
+    "reverse": "The program is given its reverse arc lists free.",
+}
 
 
 class GraphKind(Kind[Graph]):
@@ -45,9 +59,33 @@ class GraphKind(Kind[Graph]):
         directives.check_registers(LOADER_REGISTERS, essential=("Vertices", "Sent"))
         return cls(vertex, arc, forms)
 
+    @property
+    def generators(self) -> Mapping[str, Generator[Graph]]:
+        return GENERATORS
+
+    def smallest(self) -> Graph:
+        return Graph.from_arcs(1, [])
+
     def read(self, spec: Any, options: ReadOptions) -> Graph:
-        graph = spec if isinstance(spec, Graph) else load_graph(str(spec), options.sgb_data)
+        if isinstance(spec, Graph):
+            graph = spec
+        elif isinstance(spec, str | os.PathLike):
+            graph = load_graph(
+                str(spec),
+                options.sgb_data,
+                input_format=options.input_format,
+                encoding=options.encoding,
+            )
+        else:
+            raise InputError(f"this program takes a graph, not a {type(spec).__name__}")
         return operations.undirected(graph) if options.undirected else graph
+
+    def parse(self, text: str, options: ReadOptions) -> Graph:
+        if path := builtin_graphs().get(text.strip()):
+            return self.read(path, options)
+        if "\n" not in text.strip() and (call := parse_call(text)):
+            return self.read(call[0].make(*call[1], sgb_data=options.sgb_data), options)
+        return self.read(parse_graph(text.encode(errors="replace"), "input"), options)
 
     def write(self, input: Graph, path: str | Path) -> None:
         write_graph(input, Path(path))
@@ -56,7 +94,8 @@ class GraphKind(Kind[Graph]):
         return f"n = {plural(input.n, 'vertex')}, m = {plural(input.m, 'arc')}"
 
     def summary(self, input: Graph) -> dict[str, Any]:
-        return {"id": input.id, "n": input.n, "m": input.m}
+        summary = {"id": input.id, "n": input.n, "m": input.m}
+        return summary | {"read_as": note} if (note := self.note(input)) else summary
 
     def size(self, input: Graph) -> int:
         return input.m + input.n
@@ -64,7 +103,37 @@ class GraphKind(Kind[Graph]):
     def truth(self, input: Graph) -> GroundTruth:
         return GroundTruth(input)
 
+    def fits(self, input: Graph) -> bool:
+        if (width := self.arc.width("LEN")) == 8 or input.lengths is None:
+            return True
+        return not np.any(input.lengths != input.lengths.astype(f"i{width}"))
+
+    def imposed(self, problems: Sequence[Problem]) -> Self:
+        if self.arc.width("LEN") < 8:
+            raise InputError("under --computes, LEN must be an octabyte, so that any length fits")
+        if all(problem.undirected for problem in problems):
+            return self
+        return type(self)(self.vertex, self.arc, self.forms - {"undirected"})
+
+    def caveats(self, program: Program) -> list[str]:
+        caveats = []
+        if self.undirected and not (
+            program.problems and all(p.undirected for p in program.problems)
+        ):
+            caveats.append("Only symmetric graphs were tried, as the program says `%! undirected`.")
+        if "computes" in program.imposed:
+            caveats += (
+                _HEAD_STARTS[form] for form in FORMS if form in self.forms & {*_HEAD_STARTS}
+            )
+        if (width := self.arc.width("LEN")) < 8:
+            caveats.append(f"Only lengths that fit in {plural(width, 'byte')} were tried.")
+        return caveats
+
     def refusal(self, name: str, input: Graph) -> InputError | None:
+        if not self.fits(input):
+            width = plural(self.arc.width("LEN"), "byte")
+            message = f"a length does not fit in the {width} that {name} declares for LEN"
+            return InputError(Diagnostic(message, input.id))
         if not (self.undirected and (arc := operations.asymmetric_arc(input))):
             return None
         tail, tip = map(input.name, arc)

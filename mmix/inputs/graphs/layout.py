@@ -24,7 +24,6 @@ LOADER_REGISTERS = ("Vertices", "Sent", "N", "M", "Workspace")
 Octas = NDArray[np.int64]
 
 _OCTA = np.dtype(">i8")
-_TETRA = np.dtype(">u4")
 _PACKED_LIMIT = 1 << 32  # what a tetrabyte can span
 
 
@@ -100,14 +99,39 @@ class GraphLayout(kind.Layout[Graph]):
         if sum(map(record.width, record.inputs)) < record.size:
             vertices = range(self.vertices, self.sent, self.vertex.size)
             arcs = range(self.arcs, self.names, self.arc.size)
-            fill_with_garbage(table, self.garbage, vertices, arcs)
+            fill_with_garbage(table, record, self.garbage, vertices, arcs)
         for name in record.inputs:
-            column, offset = self._column(name), record.fields[name]
-            if name in record.tetras:
-                np.subtract(column, self.vertices, out=column, where=column != 0)
-                table.view(_TETRA)[:, offset // 4] = column
-            else:
-                table[:, offset // 8] = column
+            record.column(table, name)[:] = self._given[name]
+
+    @cached_property
+    def _given(self) -> dict[str, Octas]:
+        """What the loader puts in each field that holds the graph."""
+        given = {name: self._column(name) for name in (*self.vertex.inputs, *self.arc.inputs)}
+        for name in self.arc.tetras:
+            column = given[name]
+            np.subtract(column, self.vertices, out=column, where=column != 0)
+            given[name] = column.astype(np.int32)
+        return given
+
+    def column(self, memory: memoryview, record: str, field: str) -> Octas:
+        vertices, arcs = self.tables(memory)
+        if record == "vertex":
+            return self.vertex.column(vertices[:-1], field)
+        return self.arc.column(arcs, field)
+
+    def changed(self, memory: memoryview) -> list[str]:
+        vertices, arcs = self.tables(memory)
+        changed = [
+            name
+            for record, table in ((self.vertex, vertices[:-1]), (self.arc, arcs))
+            for name in record.inputs
+            if np.count_nonzero(record.column(table, name) != self._given[name])
+        ]
+        if "sequential" in self.forms and self.vertex.column(vertices, "ARCS")[-1] != self.names:
+            changed.append("ARCS")
+        if memory[self.names - self.start :][: len(self.spelled)] != self.spelled:
+            changed.append("NAME")
+        return list(dict.fromkeys(changed))
 
     def _column(self, field: str) -> Octas:
         graph, size = self.graph, self.arc.size
@@ -151,3 +175,22 @@ class GraphLayout(kind.Layout[Graph]):
             kind, record, start = "arc", self.arc, self.arcs
         index, offset = divmod(address - start, record.size)
         return Cell(kind, index, record.field_at(offset))
+
+    def record_name(self, record: str, number: int) -> str:
+        graph = self.graph
+        if record == "arc":
+            return f"{graph.name(graph.tails[number])}→{graph.name(graph.tips[number])}"
+        return "SENT" if number == graph.n else graph.name(number)
+
+    def pointee(self, address: int) -> str | None:
+        if address in range(self.vertices, self.arcs, self.vertex.size):
+            v = (address - self.vertices) // self.vertex.size
+            return "SENT" if v == self.graph.n else f"@{self.graph.name(v)}"
+        if address in range(self.arcs, self.names, self.arc.size):
+            return f"@{self.record_name('arc', (address - self.arcs) // self.arc.size)}"
+        return None
+
+    def is_garbage(self, cell: Cell) -> bool:
+        if cell.kind == "arc":
+            return cell.field not in self.arc.inputs
+        return cell.number < self.graph.n and cell.field not in self.vertex.inputs

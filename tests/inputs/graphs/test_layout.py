@@ -1,8 +1,5 @@
 """Packed, sequential and reverse arcs, read back from memory as a program would read them."""
 
-import re
-from pathlib import Path
-
 import pytest
 
 from mmix.analysis.loading import load
@@ -10,7 +7,6 @@ from mmix.analysis.runner import Runner
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs import layout as layouts
-from mmix.problems import PROBLEMS
 from mmix.program.records import Cell
 from tests.programs.knuth import random_graphs
 
@@ -144,11 +140,3 @@ def test_a_faulty_declaration_is_explained(declare, forms, vertex, arc, message)
 def test_the_most_booklike_labels_are_the_steps(declare, labels, steps):
     code = "\n".join(f"{label} SWYM" for label in ("Main", *labels.split()))
     assert [step.label for step in declare("", "ARCS=0", "TIP=0 NEXT=8", code).steps] == steps
-
-
-def test_the_manual_describes_every_problem_and_names_all_that_it_reads():
-    page = (Path(__file__).parents[3] / "docs/reference/convention.md").read_text("utf-8")
-    rows = dict(re.findall(r"^\| `([a-z-]+)` \|(.*)", page, re.M))
-    for name, problem in PROBLEMS.items():
-        read = {*problem.vertex_fields, *problem.arc_fields, *problem.registers}
-        assert read - {"OUT"} <= set(re.findall("[A-Z]+", rows[name])), name

@@ -1,0 +1,57 @@
+"""What a run has left in its fields and registers, for a program whose problem has no verifier."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from mmix.inputs.garbage import NOISE
+from mmix.machine import special
+from mmix.problems.answer_parts import AnswerPart, Items, Numbers, Pairs
+from mmix.program.kind import Layout
+from mmix.program.records import Cell
+from mmix.simulator import Machine
+
+UNWRITTEN = "?"
+
+
+def _registers(machine: Machine, layout: Layout[Any]) -> dict[str, int | str]:
+    """Those that the program names and can still see, less the loader's, if unchanged."""
+    given = layout.registers()
+    values: dict[str, int | str] = {}
+    for name, symbol in layout.program.image.symbols.items():
+        marginal = (
+            machine.g[special.L] <= symbol.value < machine.g[special.G]
+            if symbol.is_register
+            else True
+        )
+        if not marginal:
+            value = int.from_bytes(machine.register(symbol.value).to_bytes(8), signed=True)
+            if given.get(name) != value:
+                values[name] = layout.pointee(value) or value
+    return values
+
+
+def final_values(machine: Machine, layout: Layout[Any]) -> dict[str, AnswerPart]:
+    """The work fields, those of the input that have changed, and the registers."""
+    now, before = machine.memory.view(layout.start, layout.size), memoryview(bytearray(layout.size))
+    layout.fill(before)
+    parts: dict[str, AnswerPart] = {}
+    changed = layout.changed(now)
+    for sort, record in layout.program.kind.records.items():
+        for field in record.fields:
+            values = layout.column(now, sort, field).astype(int)
+            if len(record.fields) == 1 == len(layout.program.fields):
+                parts[field] = Numbers(field, values)
+            elif field not in record.inputs or field in changed:
+                old = layout.column(before, sort, field).tolist()
+                pairs = []
+                for k, value in enumerate(values.tolist()):
+                    unwritten = (
+                        value == old[k]
+                        and layout.garbage == NOISE
+                        and layout.is_garbage(Cell(sort, k, field))
+                    )
+                    shown = UNWRITTEN if unwritten else layout.pointee(value) or value
+                    pairs.append([layout.record_name(sort, k), shown])
+                parts[field] = Pairs(field, pairs)
+    return parts | {"registers": Items("Registers", _registers(machine, layout))}

@@ -1,0 +1,1 @@
+"""An array of keys, as a kind of input."""

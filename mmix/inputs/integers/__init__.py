@@ -1,0 +1,1 @@
+"""A few integers in registers, as a kind of input."""
