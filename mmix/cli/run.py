@@ -7,8 +7,11 @@ from pathlib import Path
 
 import click
 
-from mmix.cli.options import engine_option, read_byte_count, read_count, with_option
+from mmix.cli.mmixware import fail
+from mmix.cli.options import cache_option, engine_option, read_byte_count, read_count, with_option
 from mmix.debugger.options import SUMMARY, Options
+from mmix.errors import InputError
+from mmix.machine.cache import parse_cache
 from mmix.machine.confinement import MAX_FILES
 from mmix.machine.system import System
 from mmix.running.launch import launch
@@ -46,6 +49,7 @@ class _Run(click.Command):
 
 @click.command("run", cls=_Run)
 @with_option
+@cache_option
 @engine_option
 @click.option("--max-instructions", type=read_count, metavar="N", help="Stop after N instructions.")
 @click.option(
@@ -85,6 +89,7 @@ class _Run(click.Command):
 def command(
     options: Options,
     with_files: tuple[str, ...],
+    cache: str | None,
     engine: str,
     max_instructions: int | None,
     max_memory: int,
@@ -101,7 +106,13 @@ def command(
     PROGRAM may lack its .mmo or .mms. All that follows it is passed to the program, and the exit
     status is what the program leaves in $255.
     """
+    try:
+        levels = () if cache is None else parse_cache(cache)
+    except InputError as error:
+        fail(error, Status.BAD_USAGE)
     limits = Limits(max_instructions, max_memory)
     files = False if no_files else files_in or True
     system = System(files=files, max_output=max_output, max_files=max_files)
-    sys.exit(launch([program, *args], options, engine, limits, system, stats_json, with_files))
+    sys.exit(
+        launch([program, *args], options, engine, limits, system, stats_json, with_files, levels)
+    )

@@ -16,39 +16,12 @@ from typing import TYPE_CHECKING, Any, TextIO
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-_SPELLINGS = {
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-    "≈": "~",
-    "→": "->",
-    "←": "<-",
-    "↔": "<->",
-    "⇒": "=>",
-    "−": "-",
-    "–": "-",
-    "—": "-",
-    "─": "-",
-    "│": "|",
-    "×": "*",
-    "·": "*",
-    "±": "+-",
-    "²": "^2",
-    "≪": "<<",
-    "≫": ">>",
-    "⊕": "^",
-    "√": "sqrt",
-    "∞": "infinity",
-    "³": "^3",
-    "…": "...",
-    "“": '"',
-    "”": '"',
-    "‘": "'",
-    "’": "'",
-    "Λ": "null",
-    "φ": "phi",
-    "Σ": "sum",
-}
+_SIGNS = """
+    ≤ <=  ≥ >=  ≠ !=  ≈ ~  → ->  ← <-  ↔ <->  ⇒ =>  − -  – -  — -  ─ -  │ |  × *  · *  ± +-
+    ≪ <<  ≫ >>  ⊕ ^  √ sqrt  ∞ infinity  ² ^2  ³ ^3  ₁ 1  ₂ 2  ₄ 4  ₈ 8  … ...  “ "  ” "  ‘ '  ’ '
+    Λ null  φ phi  μ mu  υ upsilon  π pi  ρ rho  σ sigma  Σ sum
+"""
+_SPELLINGS = dict(re.findall(r"(\S) (\S+)", _SIGNS))
 
 
 def in_ascii(character: str) -> str:

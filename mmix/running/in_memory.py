@@ -16,8 +16,10 @@ from mmix.files import decode
 from mmix.image import Image, Place
 from mmix.library import builtin_programs
 from mmix.loading import load_program, spellings
+from mmix.machine.cache import parse_cache
 from mmix.machine.system import System
 from mmix.running.launch import simulate
+from mmix.running.outcome import cache_lines
 from mmix.simulator import ENGINES, Limits
 
 Files: TypeAlias = bool | str | os.PathLike[str]
@@ -42,6 +44,7 @@ class RunResult:
     """How often the instruction at each address ran, where that is not zero."""
     line_profile: Mapping[Place, int] = field(default_factory=dict, repr=False, hash=False)
     """How many instructions ran from each (file, line)."""
+    cache: Sequence[Mapping[str, int]] = field(default=(), repr=False, hash=False)
 
     def __str__(self) -> str:
         printed = [decode(text).removesuffix("\n") for text in (self.stdout, self.stderr) if text]
@@ -49,7 +52,7 @@ class RunResult:
             f"{self.outcome}, with exit status {self.exit_status}. "
             f"Instructions: {self.instructions:,}, mems: {self.mems:,}, oops: {self.oops:,}"
         )
-        return "\n".join([*printed, summary])
+        return "\n".join([*printed, summary, *cache_lines(self.cache)])
 
 
 def run(
@@ -65,6 +68,7 @@ def run(
     files: Files = True,
     max_files: int | None = None,
     with_files: Sequence[str | os.PathLike[str]] = (),
+    cache: str | None = None,
 ) -> RunResult:
     """Run a source or object file, a built-in program or an Image, as `mmix run` does.
 
@@ -76,8 +80,16 @@ def run(
     system, limits = prepare(
         args, stdin, streams, engine, max_instructions, max_memory, max_output, files, max_files
     )
+    levels = () if cache is None else parse_cache(cache)
     end = simulate(
-        resolve(program, with_files), args, _parse(options), engine, limits, system, with_files
+        resolve(program, with_files),
+        args,
+        _parse(options),
+        engine,
+        limits,
+        system,
+        with_files,
+        levels,
     )
     if end.kind == "interrupted":
         raise KeyboardInterrupt
@@ -90,7 +102,12 @@ def run(
             lines[place] += times
     counts = machine.totals()._asdict()
     return replace(
-        result, memory=machine.memory.used, **counts, profile=profile, line_profile=dict(lines)
+        result,
+        memory=machine.memory.used,
+        **counts,
+        profile=profile,
+        line_profile=dict(lines),
+        cache=end.cache,
     )
 
 

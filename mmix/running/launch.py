@@ -12,8 +12,9 @@ from mmix.errors import AssemblyError, Diagnostic, InputError, LimitExceeded, Mm
 from mmix.files import refuse_overwriting, require_folder, write_atomically
 from mmix.image import Image
 from mmix.loading import load_program, spellings
+from mmix.machine.cache import CacheLevel
 from mmix.machine.system import System
-from mmix.running.outcome import RunOutcome, Status, out_of_memory
+from mmix.running.outcome import RunOutcome, Status, cache_lines, out_of_memory
 from mmix.running.session import Session
 from mmix.simulator import Limits
 
@@ -28,6 +29,7 @@ def launch(
     system: System,
     report: str | None,
     with_files: Sequence[str] = (),
+    cache: Sequence[CacheLevel] = (),
 ) -> int:
     """Run argv[0], write the JSON report if a file is named for it, and return the exit status."""
     program = argv[0]
@@ -35,9 +37,11 @@ def launch(
         require_folder(report)
         refuse_overwriting(report, *spellings(program), *with_files, options.input_file or "")
     try:
-        outcome = simulate(program, argv[1:], options, engine, limits, system, with_files)
+        outcome = simulate(program, argv[1:], options, engine, limits, system, with_files, cache)
     except KeyboardInterrupt:
         outcome = _failure(system, "interrupted", Status.INTERRUPTED, MmixError("interrupted"))
+    for line in cache_lines(outcome.cache):
+        system.tell(line)
     if report is not None:
         import json
 
@@ -57,6 +61,7 @@ def simulate(
     limits: Limits,
     system: System,
     with_files: Sequence[str | os.PathLike[str]] = (),
+    cache: Sequence[CacheLevel] = (),
 ) -> RunOutcome:
     """Load a program and run it. What goes wrong is told on `system`'s standard error."""
     if isinstance(program, Image):
@@ -81,7 +86,10 @@ def simulate(
             inputs = *spellings(name), options.input_file or ""
             refuse_overwriting(options.dump_file, *inputs, *map(Path, with_files))
         argv = (name, *args)
-        return Session(image, argv, options, engine=engine, limits=limits, system=system).run()
+        session = Session(
+            image, argv, options, engine=engine, limits=limits, system=system, cache=cache
+        )
+        return session.run()
     except LimitExceeded as error:  # the program does not even fit
         return _failure(system, "memory-limit", Status.LIMIT, error)
     except MemoryError:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.machine import Totals
+from mmix.machine.cache import CacheLevel
 from mmix.simulator import Machine
 
 
@@ -24,6 +25,21 @@ def out_of_memory(program: str) -> LimitExceeded:
     return LimitExceeded(Diagnostic("this computer has no more memory for the program", program))
 
 
+def cache_lines(levels: Sequence[Mapping[str, int]]) -> Iterator[str]:
+    """A line for each level of `RunOutcome.cache`."""
+    for k, level in enumerate(levels, 1):
+        shape = CacheLevel(level["size"], level["ways"], level["line"])
+        line = f"L{k} ({shape}): {_misses(level['misses'], level['accesses'])}"
+        if spills := level["spill_accesses"]:
+            line += f"; register stack: {_misses(level['spill_misses'], spills)}"
+        yield line
+
+
+def _misses(misses: int, accesses: int) -> str:
+    rate = f" ({misses / accesses:.1%})" if accesses else ""
+    return f"{misses:,} of {accesses:,} accesses missed{rate}"
+
+
 @dataclass(frozen=True)
 class RunOutcome:
     """How a run ended. `kind` is one of those that docs/reference/simulator.md lists."""
@@ -33,6 +49,13 @@ class RunOutcome:
     diagnostics: Sequence[Diagnostic] = ()
     machine: Machine | None = None
     """As the run left it; None if the program never started."""
+
+    @property
+    def cache(self) -> list[dict[str, int]]:
+        """The accesses and misses at each level of --cache."""
+        machine = self.machine
+        counts = machine.counts().cache if machine and machine.cache else None
+        return counts.as_json() if counts else []
 
     def as_json(self, program: str) -> dict[str, Any]:
         """The report that --stats-json writes."""
@@ -45,5 +68,6 @@ class RunOutcome:
             "exit_status": self.status,
             **(machine.totals()._asdict() if machine else dict.fromkeys(Totals._fields)),
             "memory": machine.memory.used if machine else None,
+            "cache": self.cache,
             "diagnostics": [{key: getattr(d, key) for key in keys} for d in self.diagnostics],
         }

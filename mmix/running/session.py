@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mmix.debugger.console import Console, WaitInterrupted
-from mmix.debugger.disassembler import code_labels
 from mmix.debugger.listing import statistics
 from mmix.debugger.notation import decimal
 from mmix.debugger.options import Options
@@ -21,6 +20,7 @@ from mmix.errors import Diagnostic, LimitExceeded
 from mmix.files import atomic_output
 from mmix.image import Image
 from mmix.isa import DATA_SEGMENT, MASK, SIGN
+from mmix.machine.cache import CacheLevel
 from mmix.machine.system import System
 from mmix.running.outcome import RunOutcome, Status, out_of_memory
 from mmix.simulator import Limits, Machine
@@ -58,10 +58,17 @@ class Session:
         engine: str = "auto",
         limits: Limits | None = None,
         system: System | None = None,
+        cache: Sequence[CacheLevel] = (),
     ) -> None:
         self.options = options
         self.machine = Machine(
-            image, argv, engine=engine, limits=limits or Limits(), system=system, ring=options.ring
+            image,
+            argv,
+            engine=engine,
+            limits=limits or Limits(),
+            system=system,
+            ring=options.ring,
+            cache=cache,
         )
         self._console = Console(self.machine.system, options)
         self._stepper = Stepper(self.machine, options, self._console)
@@ -173,7 +180,8 @@ class Session:
         image, site = self.machine.image, self.machine.location
         if DATA_SEGMENT <= address < SIGN or site in self._numbers or address in self._strings:
             return
-        if _is_loaded(image, address) or address in code_labels(image):
+        is_label = address > 255 and any(s.value == address for s in image.symbols.values())
+        if is_label or _is_loaded(image, address):
             self._strings.add(address)
             return
         message = f"Fputs wants the address of a string, and {decimal(address)} holds nothing"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import platform
 import select
 import signal
 import subprocess
@@ -12,6 +13,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+
+import mmix
 
 ROOT = Path(__file__).parents[2]
 
@@ -160,6 +163,7 @@ def test_no_output_replaces_the_program(run, tmp_path, option):
         (("cuont", "T", "pi"), 253, "did you mean `mmix count`?"),
         (("nowhere",), 253, "nowhere"),
         (("-z", "p"), 255, "-z"),
+        (("--cache=1K:3:64", "p"), 255, "is not a cache"),
         (("-s",), 255, "PROGRAM"),
         (("--max-memory", "lots", "p"), 255, "64M"),
         (("-t", "2", "p"), 253, "right after its option"),
@@ -211,3 +215,42 @@ def test_an_interrupt_ends_a_run_cleanly_where_there_is_no_terminal(tmp_path, so
         assert process.wait(60) == 130
         assert "(now at location" in process.stdout.read()
         assert "error: interrupted after" in process.stderr.read()
+
+
+SWEEP = """\
+ LOC #100
+Main SETH $0,#2000
+ SET $1,0
+1H SET $2,2047; AND $2,$2,$1
+ LDO $3,$0,$2
+ ADD $1,$1,8
+ SRU $2,$1,12
+ PBZ $2,1B
+ TRAP 0,Halt,0
+"""
+
+
+def test_two_sweeps_miss_each_line_twice_in_a_small_cache_and_once_in_a_large_one(run, tmp_path):
+    result = run(SWEEP, "--cache", "1K:2:64,4K:4:128", "--stats-json=-", "p")
+    levels = json.loads(result.stdout)["cache"]
+    found = [[level[k] for k in ("size", "ways", "line", "accesses", "misses")] for level in levels]
+    assert found == [[1024, 2, 64, 512, 64], [4096, 4, 128, 64, 16]]
+    assert result.stderr.splitlines()[0] == "L1 (1K:2:64): 64 of 512 accesses missed (12.5%)"
+    assert mmix.run(tmp_path / "p.mms", cache="1K:2:64,4K:4:128").cache == levels
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or platform.machine() != "x86_64", reason="needs ulimit"
+)
+@pytest.mark.parametrize(
+    "source",
+    [" LOC #100\nMain SET $9,1\n PUSHJ $10,Main\n", HOG.replace("INCML $0,1", "INCL $0,4096")],
+    ids=["recursion", "stores"],
+)
+def test_the_hosts_limit_on_memory_is_a_memory_limit(tmp_path, source):
+    (tmp_path / "p.mms").write_text(source)
+    line = f'ulimit -v 524288; exec "$0" -m mmix --stats-json=- "{tmp_path}/p.mms"'
+    done = subprocess.run(
+        ["sh", "-c", line, sys.executable], cwd=ROOT, capture_output=True, timeout=100
+    )
+    assert (done.returncode, json.loads(done.stdout)["outcome"]) == (1, "memory-limit")
