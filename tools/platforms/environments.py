@@ -67,7 +67,16 @@ def _install(site: Path, wanted: Sequence[str], *platforms: str) -> None:
     if platforms:
         options += ["--python-version=3.11", "--only-binary=:all:"]
     _run(
-        sys.executable, "-m", "pip", "install", "--no-compile", "--target", site, *options, *wanted
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-compile",
+        "--no-warn-conflicts",
+        "--target",
+        site,
+        *options,
+        *wanted,
     )
     record.write_text(text)
 
