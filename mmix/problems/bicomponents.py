@@ -24,6 +24,7 @@ class Bicomponents(Answer):
     """
 
     name = "bicomponents"
+    undirected = True
     vertex_fields = ("CUT",)
     arc_fields = ("BLOCK",)
 

@@ -17,15 +17,12 @@ from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, Flags, refute
 from mmix.problems.answer_parts import AnswerPart, Vertices
-
-
-def arc_name(graph: Graph, a: int) -> str:
-    return f"{graph.name(graph.tails[a])} → {graph.name(graph.tips[a])}"
+from mmix.problems.fields import naturals
 
 
 def read_ranks(records: FinalState, field: str) -> Ints:
     """A field that must hold each of 1 to n once."""
-    ranks, n = records.field(field), records.graph.n
+    ranks, n = naturals(records, field), records.graph.n
     refute(
         (ranks < 1) | (ranks > n),
         lambda v: f"{field}({records.graph.name(v)}) is {ranks[v]}, not between 1 and {n}",
@@ -91,7 +88,7 @@ class DepthFirstForest(Answer):
         return records.pointers("PARENT", sent=True)
 
     def arc(self, a: int) -> str:
-        return arc_name(self.graph, a)
+        return f"{self.graph.name(self.graph.tails[a])} → {self.graph.name(self.graph.tips[a])}"
 
     @cached_property
     def sizes(self) -> Ints:

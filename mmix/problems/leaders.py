@@ -72,6 +72,7 @@ class ConnectedComponents(Answer):
     """
 
     name = "connected-components"
+    undirected = True
     vertex_fields = ("LEADER",)
 
     def __init__(self, records: FinalState) -> None:

@@ -8,6 +8,7 @@ from mmix.graphbase.graph import Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import FinalState, refute
 from mmix.problems.answer_parts import AnswerPart, Arcs
+from mmix.problems.fields import naturals
 from mmix.problems.forest import DepthFirstForest, in_order
 
 
@@ -19,7 +20,7 @@ class ArcTimes(DepthFirstForest):
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.times, m = records.arc_field("TIME"), self.graph.m
+        self.times, m = naturals(records, "TIME", "arc"), self.graph.m
         refute(
             (self.times < 1) | (self.times > m),
             lambda a: f"TIME of {self.arc(a)} is {self.times[a]}, not between 1 and {m}",

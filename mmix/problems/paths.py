@@ -12,6 +12,7 @@ from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.ground_truth import GroundTruth, sparse_matrix
 from mmix.problems.answer import Answer, FinalState, Flags, WrongAnswer, refute
 from mmix.problems.answer_parts import AnswerPart, Values
+from mmix.problems.fields import naturals
 
 
 def _reachable(facts: GroundTruth) -> Flags:
@@ -35,7 +36,9 @@ class ShortestPaths(Answer):
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.distances = records.field("DIST")
+        lengths = self.graph.lengths
+        negative = lengths is not None and np.any(lengths < 0)
+        self.distances = records.field("DIST") if negative else naturals(records, "DIST")
         self.infinity: int | None = None
 
     def verify(self, facts: GroundTruth) -> None:

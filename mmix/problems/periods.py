@@ -8,6 +8,7 @@ from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth, sparse_matrix
 from mmix.problems.answer import Answer, FinalState, refute
 from mmix.problems.answer_parts import AnswerPart, Values
+from mmix.problems.fields import naturals
 
 
 def _closed_walks(graph: Graph) -> Ints:
@@ -48,7 +49,7 @@ class Periods(Answer):
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.periods = records.field("GCD")
+        self.periods = naturals(records, "GCD")
 
     def verify(self, facts: GroundTruth) -> None:
         graph, strong = self.graph, facts.strong

@@ -7,13 +7,14 @@ import numpy as np
 from mmix.graphbase.graph import Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, refute
+from mmix.problems.fields import naturals
 from mmix.problems.forest import DepthFirstOrders, in_order
 
 
 def _read_times(records: FinalState) -> Ints:
     """The n times of the previsits, then those of the postvisits: each of 1 to 2n once."""
     n, name = records.graph.n, records.graph.name
-    times = np.concatenate((records.field("PRE"), records.field("POST")))
+    times = np.concatenate((naturals(records, "PRE"), naturals(records, "POST")))
     refute(
         (times < 1) | (times > 2 * n),
         lambda k: (

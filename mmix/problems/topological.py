@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, refute
 from mmix.problems.answer_parts import AnswerPart, Vertices
+from mmix.problems.fields import naturals
 
 
 class TopologicalOrder(Answer):
@@ -15,9 +17,14 @@ class TopologicalOrder(Answer):
     name = "topological-order"
     vertex_fields = ("RANK",)
 
+    @classmethod
+    def objection(cls, input: Graph) -> str | None:
+        cyclic = np.any(input.tails == input.tips) or GroundTruth(input).s < input.n
+        return "the digraph has a cycle" if cyclic else None
+
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.ranks = records.field("RANK")
+        self.ranks = naturals(records, "RANK")
         self.order = np.argsort(self.ranks, kind="stable")
 
     def verify(self, facts: GroundTruth) -> None:

@@ -2,15 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from textwrap import wrap
 from typing import Any
 
 from mmix.analysis.count import SCHEMA
 from mmix.analysis.loading import load
-from mmix.graphbase.registry import GENERATORS
+from mmix.graphbase.registry import GENERATORS, Generator
 from mmix.graphbase.sources import describe_builtin, load_graph
+from mmix.inputs.arrays.kind import ArrayKind
+from mmix.inputs.integers.kind import IntegerKind
 from mmix.library import SOURCES, builtin_graphs, builtin_programs
 from mmix.report.text import show, styled, table
+
+_ARRAYS = ArrayKind("Keys", ("K",)).generators
+_INTEGERS = IntegerKind(("u",)).generators
+
+
+def _described(generators: Mapping[str, Generator[Any]]) -> list[dict[str, Any]]:
+    return [
+        {"name": name, "parameters": list(made.parameters), "title": made.description}
+        for name, made in generators.items()
+    ]
+
+
+def _calls(generators: Mapping[str, Generator[Any]]) -> list[tuple[str, str]]:
+    """Rows of a table, in which a long signature takes several."""
+    return [
+        (part.replace(", ", ","), "" if k else made.description)
+        for made in generators.values()
+        for k, part in enumerate(
+            wrap(made.signature.replace(",", ", "), 44, subsequent_indent="  ")
+        )
+    ]
 
 
 def contents() -> dict[str, Any]:
@@ -25,6 +49,7 @@ def contents() -> dict[str, Any]:
                 "title": program.title,
                 "bound": program.bound and program.bound.text,
                 "computes": list(program.computes),
+                "input": program.kind.noun,
                 "source": path.parent.name,
                 "path": str(path),
             }
@@ -34,10 +59,9 @@ def contents() -> dict[str, Any]:
             {"name": path.stem, "n": g.n, "m": g.m, "title": describe_builtin(path)}
             for path, g in graphs.items()
         ],
-        "generators": [
-            {"name": name, "parameters": list(made.parameters), "title": made.description}
-            for name, made in GENERATORS.items()
-        ],
+        "generators": _described(GENERATORS),
+        "array_generators": _described(_ARRAYS),
+        "integer_generators": _described(_INTEGERS),
     }
 
 
@@ -50,18 +74,13 @@ def print_contents() -> None:
         rows = [(p["name"], p["bound"] or "", p["title"]) for p in chosen]
         programs.append(table(("program", "mems at most", work), rows))
     graphs = [(g["name"], str(g["n"]), str(g["m"]), g["title"]) for g in found["graphs"]]
-    calls = [
-        (part.replace(", ", ","), "" if k else made.description)
-        for made in GENERATORS.values()
-        for k, part in enumerate(
-            wrap(made.signature.replace(",", ", "), 44, subsequent_indent="  ")
-        )
-    ]
     show(
         [
             *programs,
             table(("graph", ">n", ">m", ""), graphs),
-            table(("generator", ""), calls),
+            table(("graph generator", ""), _calls(GENERATORS)),
+            table(("array generator", ""), _calls(_ARRAYS)),
+            table(("integer generator", ""), _calls(_INTEGERS)),
             styled("`mmix list NAME` prints a program or a graph, to read or to start from."),
             styled("`mmix list io` prints the input and output routines that `--with io` adds."),
         ]

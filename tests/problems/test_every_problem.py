@@ -1,12 +1,17 @@
 """What holds for all the verifiers, by definition and in linear time."""
 
+import re
+from pathlib import Path
 from random import Random
 
 import networkx as nx
 import pytest
 
+import mmix
 from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.ground_truth import GroundTruth
+from mmix.library import builtin_programs
+from mmix.problems import PROBLEMS
 from tests.problems.halted import Halted, nearly_acyclic
 from tests.programs.knuth import random_graphs, run
 
@@ -50,3 +55,31 @@ def test_exchanging_two_different_values_is_always_caught(either_way, name, fiel
 def test_nonsense_in_a_field_is_a_wrong_answer(name, field, value):
     graph = Graph.from_arcs(3, [(2, 1), (1, 0)])
     assert Halted(name, graph).flaw(**{field: {1: value}})
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "graph", "too_large"),
+    [
+        ("D", "PRE", "path(255)", "path(256)"),
+        ("TZ-V", "POST", "path(127)", "path(128)"),
+        ("D-time", "TIME", "path(256)", "path(257)"),
+        ("topological", "RANK", "path(255)", "path(257)"),
+        ("Dijkstra", "DIST", "cycle(255)", None),
+    ],
+)
+def test_a_field_of_one_byte_holds_up_to_255(name, field, graph, too_large, tmp_path):
+    source = builtin_programs()[name].read_text()
+    source = re.sub(rf"^(%! (vertex|arc) .*\b{field})\b", r"\1:1", source, flags=re.M)
+    source = re.sub(rf"\b(LD|ST)OU(  \w+,\w+,{field})\b", r"\1BU\2", source)
+    path = tmp_path / "narrow.mms"
+    path.write_text(source.replace("GREG  -1", "GREG  255").replace("BN    x,1F ", "JMP   1F "))
+    assert mmix.count(path, graph).verified
+    assert too_large is None or mmix.count(path, too_large).verified is False
+
+
+def test_the_manual_names_every_problem_with_all_that_it_reads():
+    manual = (Path(__file__).parents[2] / "docs/reference/problems.md").read_text("utf-8")
+    for name, problem in PROBLEMS.items():
+        assert f"| `{name}` |" in manual
+        for word in (*problem.vertex_fields, *problem.arc_fields, *problem.registers):
+            assert re.search(rf"\b{word}\b", manual), word

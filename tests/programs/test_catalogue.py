@@ -11,6 +11,17 @@ from mmix.library import SOURCES, builtin_programs
 from tests.programs.knuth import catalogue_table, reached, run, runner
 
 ROWS = {row["program"].strip("` †"): row for row in catalogue_table("declared")}
+INPUTS = {
+    "graph": "uniform(20,45,1)",
+    "array": "keys(30,20,1)",
+    "integers": "u=544,v=119",
+    "topological": "dag(20,45,1)",
+    "binary-search": "lookup(30,1)",
+}
+
+
+def is_undirected(name):
+    return getattr(runner(name).program.kind, "undirected", False)
 
 
 def number(cell):
@@ -22,7 +33,7 @@ def test_the_catalogue_lists_every_program_with_its_declared_bound():
     for name, row in ROWS.items():
         program = runner(name).program
         assert row["declared"] == (program.bound.text if program.bound else ""), name
-        assert row["program"].endswith("†") == program.kind.undirected, name
+        assert row["program"].endswith("†") == is_undirected(name), name
 
 
 def test_the_counts_on_roget_are_those_shown(sgb):
@@ -59,9 +70,10 @@ def test_mmixware_assembles_the_source_and_recounts_the_run_alike(name, mmixware
     source.write_bytes(builtin_programs()[name].read_bytes())
     assembly = subprocess.run([mmixware / "mmixal", source], capture_output=True, text=True)
     assert (assembly.returncode, assembly.stderr) == (0, "")
-    graph = "dag(20,45,1)" if name == "topological" else "uniform(20,45,1)"
-    undirected, emitted = runner(name).program.kind.undirected, tmp_path / "y.mmo"
-    report = mmix.count(name, graph, undirected=undirected, emit=emitted)
+    given = INPUTS.get(name) or INPUTS[runner(name).program.kind.noun]
+    emitted = tmp_path / "y.mmo"
+    report = mmix.count(name, given, undirected=is_undirected(name), emit=emitted)
+    assert report.verified
     output = subprocess.run([mmixware / "mmix", "-s", emitted], capture_output=True, text=True)
     theirs = re.findall(r"(\d+) instructions, (\d+) mems, (\d+) oops", output.stdout)[-1]
     assert tuple(map(int, theirs)) == (report.instructions, report.mems, report.oops)
