@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -63,6 +63,7 @@ class Run:
     changed: Sequence[str] = ()
     """The fields of the input that the program altered, other than to leave its answer there."""
     output: str = ""
+    _parameters: dict[str, Number] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def spills(self) -> int:
@@ -75,7 +76,9 @@ class Run:
             return count({v: executed.get(symbols[v].value, 0) for v in count.variables})
         if name == SPILLS:
             return self.spills
-        return _parameter(self.program, self.input, self.truth, name)
+        if name not in self._parameters:
+            self._parameters[name] = _parameter(self.program, self.input, self.truth, name)
+        return self._parameters[name]
 
     def evaluate(self, formula: Formula) -> Number:
         return formula({name: self.value(name) for name in formula.variables})
@@ -228,7 +231,7 @@ class Runner:
                 answers[-1].verify(truth)
         except WrongAnswer as wrong:
             flaw = str(wrong) or "the verifier gives no reason"
-        changed = [field for field in state.changed() if field not in state.read]
+        changed = [name for name in state.changed() if name not in state.read]
         return Run(
             program,
             input,

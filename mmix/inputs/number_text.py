@@ -11,6 +11,7 @@ from typing import Any
 
 from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode, read_bytes
+from mmix.graphbase.formats.graph_file import GraphFile, unpacked
 from mmix.program.kind import ReadOptions
 
 MAX_FILE_BYTES = 1 << 28
@@ -38,6 +39,8 @@ def is_number(text: str) -> bool:
 def whole_number(text: str) -> int:
     """Such as -7, 0xff, 1_000, 10^6, or 503.0 and 5.03e+02 as numpy saves them."""
     plain = text.replace("−", "-")
+    if len(plain) < 19 and plain.isascii() and plain.removeprefix("-").isdigit():
+        return int(plain)
     if re.fullmatch(r"[-+]?0[xX][0-9a-fA-F]{1,40}", plain):
         return octabyte(int(plain, 16))
     if power := _POWER.fullmatch(plain):
@@ -46,6 +49,9 @@ def whole_number(text: str) -> int:
         raise ValueError(f"`{text[:40]}` is not a number")
     if (value := Decimal(plain)) != int(value):
         raise ValueError(f"{text} is not a whole number")
+    digits = len(value.as_tuple().digits)
+    if "e" in plain.lower() and abs(value) > 1 << 53 and 3 < digits <= value.adjusted():
+        raise ValueError(f"{text} has been rounded, and has lost its last digits")
     return octabyte(int(value))
 
 
@@ -69,14 +75,12 @@ def read_text(spec: str | os.PathLike[str], options: ReadOptions) -> str:
             raise InputError(f"a file of numbers may have at most {MAX_FILE_BYTES:,} bytes")
     else:
         data = read_bytes(name, MAX_FILE_BYTES, "a file of numbers")
+    data = unpacked(data, name)
     if options.encoding:
-        try:
-            data = data.decode(options.encoding).encode()
-        except (LookupError, UnicodeError) as error:
-            raise InputError(Diagnostic(f"cannot decode the file: {error}", name)) from None
+        data = GraphFile(data, name, options.encoding).text.encode()
     data = clean_lines(data, name)
     if b"\0" in data:
-        hint = "unpack it, or save the numbers as text or CSV"
+        hint = "save the numbers as text or CSV"
         raise InputError(Diagnostic("the file is not text", name, hint=hint))
     return decode(data)
 

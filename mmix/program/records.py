@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 
 class Cell(NamedTuple):
-    """A field of one record, such as the vertex or arc with this number."""
+    """A field of one record: of the vertex, arc or array element with this number."""
 
     kind: str
     number: int

@@ -1,6 +1,7 @@
 """Fixtures for the tests of graph programs."""
 
 import functools
+from pathlib import Path
 
 import pytest
 
@@ -84,3 +85,18 @@ I3       BZ    a,I2          I3. Next arc.
          JMP   I3
 Done     TRAP  0,Halt,0
 """
+
+
+@pytest.fixture
+def case(tmp_path):
+    """case("flood", old, new, ...) is the path of that program of mmixal/, with changes."""
+
+    def write(name, *changes):
+        source = (Path(__file__).parent / "mmixal" / f"{name}.mms").read_text()
+        for old, new in zip(changes[::2], changes[1::2], strict=True):
+            assert old in source, old
+            source = source.replace(old, new)
+        (path := tmp_path / f"{name}.mms").write_text(source)
+        return path
+
+    return write

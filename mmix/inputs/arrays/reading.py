@@ -72,7 +72,7 @@ def _arrangement(rows: list[_Row]) -> tuple[list[_Row], str | None]:
     if len(rows) < 2:
         return rows, None
     first, rest = rows[0], rows[1:]
-    count, wide = sum(len(row.cells) for row in rest), any(len(row.cells) > 1 for row in rest)
+    count, wide = sum(len(row.cells) for row in rest), any(len(row.cells) > 1 for row in rows)
     if first.cells == [str(count)]:
         if wide:
             return rest, f"Line {first.line} was read as the number of keys."
@@ -94,7 +94,7 @@ def _numbers(row: _Row, file: str) -> list[int]:
 
 def parse_keys(text: str, file: str) -> tuple[Ints, str | None]:
     """The keys in a file's text, and a note on whatever had to be assumed."""
-    if _PLAIN_COLUMN.fullmatch(text):
+    if _PLAIN_COLUMN.fullmatch(text.rstrip() + "\n"):
         keys = np.fromstring(text, np.int64, sep="\n")
         if keys[0] != len(keys) - 1 and len(keys) > 1:
             return keys, None

@@ -4,6 +4,7 @@ import pytest
 
 from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
+from mmix.assembler import assemble
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs import layout as layouts
@@ -140,3 +141,43 @@ def test_a_faulty_declaration_is_explained(declare, forms, vertex, arc, message)
 def test_the_most_booklike_labels_are_the_steps(declare, labels, steps):
     code = "\n".join(f"{label} SWYM" for label in ("Main", *labels.split()))
     assert [step.label for step in declare("", "ARCS=0", "TIP=0 NEXT=8", code).steps] == steps
+
+
+def narrow(vertex, offsets, arc="TIP NEXT", size=24):
+    lines = [f"%! vertex ARCS {vertex}", f"%! arc {arc}", "ARCS IS 0", f"VSIZE IS {size}"]
+    lines += ["TIP IS 0", "NEXT IS 8", "LEN IS 16", "ASIZE IS 24"]
+    lines += [pair.replace("=", " IS ") for pair in offsets.split()]
+    return load(assemble("\n".join([*lines, " LOC #100", "Main TRAP 0,Halt,0"])))
+
+
+def test_narrow_fields_share_an_octabyte_and_start_as_garbage_that_is_never_zero():
+    program = narrow("A:1 B:1 C:2 D:4", "A=8 B=9 C=10 D=12")
+    loaded = Loaded(program, Graph.from_arcs(600, []))
+    for field, size in zip("ABCD", (1, 1, 2, 4), strict=True):
+        values = {loaded.get(field, v, size) for v in loaded.vertices[:-1]}
+        assert 0 not in values and len(values) > 50
+    cells = [loaded.layout.locate(loaded.vertices[0] + k).field for k in range(8, 17)]
+    assert cells == [*"ABCCDDDD", None]
+
+
+def test_a_narrow_len_holds_the_lengths_that_fit_and_refuses_others():
+    program = narrow("", "", "TIP NEXT LEN:2")
+    loaded = Loaded(program, Graph.from_arcs(1, [(0, 0)], lengths=[-2]))
+    assert loaded.get("LEN", loaded.layout.arcs, 2) == 0xFFFE
+    with pytest.raises(InputError, match="does not fit in the 2 bytes"):
+        Loaded(program, Graph.from_arcs(1, [(0, 0)], lengths=[40_000]))
+
+
+@pytest.mark.parametrize(
+    ("vertex", "offsets", "arc", "message"),
+    [
+        ("A:3", "A=8", "TIP NEXT", "1, 2, 4 or 8 bytes, not 3"),
+        ("A:4", "A=10", "TIP NEXT", "not a multiple of 4"),
+        ("A B:4", "A=8 B=12", "TIP NEXT", "B and A share an octabyte, and overlap"),
+        ("A:1", "A=7", "TIP NEXT", "A and ARCS share an octabyte"),
+        ("", "", "TIP:4 NEXT", "TIP is a pointer of 8 bytes"),
+    ],
+)
+def test_a_faulty_width_is_explained(vertex, offsets, arc, message):
+    with pytest.raises(InputError, match=message):
+        narrow(vertex, offsets, arc)
