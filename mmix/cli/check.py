@@ -15,11 +15,14 @@ from mmix.progress import terminal_progress
 @click.argument("program")
 @options.json_option
 @options.bound_option
+@options.computes_option
+@options.problem_option
+@options.with_option
 @click.option(
     "--witness",
     type=click.Path(dir_okay=False, path_type=Path),
     metavar="FILE",
-    help="On a failure, write the smallest failing graph here.",
+    help="On a failure, write the smallest failing input here.",
 )
 @click.option(
     "--effort",
@@ -32,13 +35,13 @@ from mmix.progress import terminal_progress
 @options.engine_option
 @options.max_instructions_option
 def command(program: str, as_json: bool, **settings: Any) -> None:
-    """Try to break a graph program, and find exact formulas for its counts.
+    """Try to break a program, and find exact formulas for its counts.
 
-    PROGRAM, a built-in name or an MMIXAL file, is run on every small digraph, on families and
-    random models, and on mutations of the graphs that come closest to the bound.
+    PROGRAM, a built-in name or an MMIXAL file, is run on every small graph, array or set of
+    integers, on families and random models, and on mutations of those that cost most.
 
-    The exit status is 0 when all held, 1 for a wrong answer, a broken bound or a program
-    that does not halt, and 2 for bad input.
+    The exit status is 0 when all held, 1 for a wrong answer, a bound that is broken or
+    contradicted, or a program that does not halt, and 2 for bad input.
     """
     from mmix.analysis.check.check import check
     from mmix.report.check import failure_lines, findings_blocks
@@ -50,5 +53,5 @@ def command(program: str, as_json: bool, **settings: Any) -> None:
         options.print_json(findings.to_dict())
     else:
         show(findings_blocks(findings))
-    if findings.failure is not None:
-        options.fail(failure_lines(findings.failure), shown=not as_json)
+    if not findings.ok:
+        options.fail(failure_lines(findings), shown=not as_json)

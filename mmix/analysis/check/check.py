@@ -2,27 +2,50 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from random import Random
 
+from mmix.analysis.caveats import program_caveats
+from mmix.analysis.check.averages import distributions
 from mmix.analysis.check.findings import Findings
-from mmix.analysis.check.frequencies import analyse
-from mmix.analysis.check.shrink import shrink
-from mmix.analysis.check.stages import UNITS, Stages
+from mmix.analysis.check.frequencies import analyse, unreached
+from mmix.analysis.check.growth import outgrow
+from mmix.analysis.check.lines import line_ranges
+from mmix.analysis.check.sample import Sample
+from mmix.analysis.check.spills import spill_formulas
 from mmix.analysis.check.trial_log import TrialLog
-from mmix.analysis.loading import ProgramSpec, load
+from mmix.analysis.diagnosis import diagnose
+from mmix.analysis.loading import Computes, ProgramSpec, load
+from mmix.analysis.own_problem import ProblemSpec
 from mmix.analysis.runner import Runner
-from mmix.errors import InputError
+from mmix.errors import Diagnostic, InputError
 from mmix.files import refuse_overwriting, require_folder
+from mmix.program.wording import plural
 from mmix.progress import Progress, silent
 
 MAX_EFFORT = 100
+
+
+def _caveats(log: TrialLog, never_reached: Sequence[int]) -> Iterator[str]:
+    yield from dict.fromkeys((*program_caveats(log.program), *log.caveats))
+    if never_reached:
+        where = line_ranges(log.program, never_reached)
+        yield f"No run reached {where}, so that code is untested, and the formulas leave it out."
+    if log.abandoned:
+        least, limit = min(log.abandoned, key=lambda entry: log.order(entry[0]))
+        yield (
+            f"On {plural(len(log.abandoned), f'large {log.cases.noun}')}, such as {least.id}, the "
+            f"program had not halted after {limit:,} instructions; these are not counted."
+        )
 
 
 def check(
     program: ProgramSpec,
     *,
     bound: str | None = None,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
     witness: str | Path | None = None,
     effort: float = 1,
     seed: int = 0,
@@ -30,39 +53,47 @@ def check(
     max_instructions: int | None = None,
     progress: Progress = silent,
 ) -> Findings:
-    """Try to break a graph program's bound and answer, and find formulas for its counts.
+    """Try to break a program's bound and answer, and find formulas for its counts.
 
-    Effort 1 takes about ten seconds. A failing graph is shrunk, and written to `witness`.
+    Effort 1 takes about ten seconds. A failing input is shrunk, and written to `witness`.
     """
     if not 0 < effort <= MAX_EFFORT:
         raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
-    loaded = load(program, bound=bound)
-    cases = loaded.kind.cases(loaded)
+    loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
+    sample = Sample(Runner(loaded, engine, max_instructions), effort, seed, progress)
+    log = sample.log
     if witness is not None:  # a useless name is refused now, and not when the work is done
-        refuse_overwriting(witness, loaded.image.name)
+        named = [spec for spec in (problem, computes) if isinstance(spec, str | Path)]
+        refuse_overwriting(witness, *loaded.image.sources, *named)
         require_folder(witness)
-        cases.check_file_name(witness)
-    log = TrialLog(Runner(loaded, engine, max_instructions), cases)
-    stages = Stages(log, rng := Random(seed), effort, progress)
-    stages.run()
-    failed = log.failed
-    if failed is not None:
-        progress("Shrinking the failing input", None)
-        failed = shrink(log, failed, rng, UNITS * max(effort / 2, 1 / 3))
+        sample.cases.check_file_name(witness)
+    sample.gather()
+    if not log.tried:
+        message = f"the problem admits none of the {log.inadmissible:,} inputs that were made"
+        raise InputError(Diagnostic(message, ", ".join(loaded.computes)))
+    averages = distributions(sample) if log.sound else {}
+    spills = spill_formulas(log) if log.sound else None
+    contradiction = outgrow(sample)
+    diagnosis = []
+    if failure := sample.shrunk():
         if witness is not None:
-            loaded.kind.write(failed.input, witness)
+            sample.save(failure, witness)
+        if failure.failure != "bound":
+            diagnosis = diagnose(sample.runner, failure.input, failure.garbage)
     progress("Solving for formulas", None)
-    general, special = analyse(log) if log.sound else (None, None)
-    tried = {stage: log.tried[stage] for stage in ("small", "families", "random", "search")}
+    general, conditional = analyse(log) if log.sound else (None, None)
+    never_reached = unreached(log) if log.sound else []
     return Findings(
-        cases,
-        tried,
-        stages.exhaustive_size,
-        seed,
-        log.tightest,
-        failed,
-        log.broke_bound,
-        general,
-        special,
-        None if witness is None else Path(witness),
+        sample=sample,
+        seed=seed,
+        failure=failure,
+        diagnosis=diagnosis,
+        contradiction=contradiction,
+        caveats=list(_caveats(log, never_reached)),
+        unreached=never_reached,
+        analysis=general,
+        conditional=conditional,
+        spills=spills if log.sound else None,
+        distributions=averages if log.sound else {},
+        witness_file=None if witness is None else Path(witness),
     )

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from mmix.analysis.check.averages import Distribution
 from mmix.analysis.check.frequencies import Analysis
+from mmix.analysis.check.growth import Contradiction
 from mmix.analysis.check.linear import Linear
+from mmix.analysis.check.sample import Sample
+from mmix.analysis.check.spills import Spills
 from mmix.analysis.check.trial_log import Trial
 from mmix.analysis.count import SCHEMA
 from mmix.analysis.printing import Printable
-from mmix.program.cases import Cases
 from mmix.program.formula import Number
 from mmix.program.program import Program
 
@@ -20,39 +25,73 @@ from mmix.program.program import Program
 class Findings(Printable):
     """What a check found. It is evidence from the inputs tried, and no proof."""
 
-    cases: Cases[Any]
-    tried: dict[str, int]
-    """How many different inputs each stage tried."""
-    exhaustive_size: int
-    """Every digraph with m + n up to this was tried, unless a failure came first."""
+    sample: Sample
     seed: int
-    tightest: Trial | None
-    """The run that used the greatest share of its bound."""
     failure: Trial | None
-    broke_bound: bool
+    diagnosis: Sequence[str]
+    """The likely causes of the failure."""
+    contradiction: Contradiction | None
+    caveats: list[str]
+    """What qualifies the verdict."""
+    unreached: Sequence[int]
+    """The addresses of the instructions that never ran."""
     analysis: Analysis | None
     """The formulas for all runs."""
     conditional: Analysis | None
-    """The formulas for the runs that avoid one line, if only those have a total."""
+    """The formulas for the runs that avoid one line, where only they have a total."""
+    spills: Spills | None
+    distributions: Mapping[str, Distribution]
+    """Each named count, `mems` and `oops`, over all permutations."""
     witness_file: Path | None
 
     @property
     def program(self) -> Program:
-        return self.cases.program
+        return self.sample.log.program
+
+    @property
+    def tried(self) -> dict[str, int]:
+        """How many different inputs each stage tried."""
+        return {k: self.sample.log.tried[k] for k in ("small", "families", "random", "search")}
 
     @property
     def graphs(self) -> int:
+        """How many different inputs were tried, of whatever kind."""
         return sum(self.tried.values())
 
     @property
+    def exhaustive_size(self) -> int:
+        """Every input up to this size was tried, unless a failure came first."""
+        return self.sample.exhaustive_size
+
+    @property
     def ok(self) -> bool:
-        """Whether the answer and the bound held on every input tried."""
-        return self.failure is None
+        """Whether the answer and the bound held on every input tried, and no formula says no."""
+        return self.failure is None and self.contradiction is None
+
+    @property
+    def holds(self) -> bool | None:
+        """Whether the bound was neither broken nor contradicted; None if there is none."""
+        return not (self.sample.log.broke_bound or self.contradiction) if self.bound else None
+
+    @property
+    def verified(self) -> bool | None:
+        """Whether every answer was right; None if no problem is named."""
+        return self.sample.log.sound if self.program.computes else None
 
     @property
     def witness(self) -> Any:
         """The smallest input found on which the program fails, or None."""
         return self.failure.input if self.failure else None
+
+    @property
+    def tightest(self) -> Trial | None:
+        """The run that used the greatest share of its bound."""
+        return self.sample.log.tightest
+
+    @property
+    def worst(self) -> dict[int, Trial]:
+        """For arrays and integers, the costliest run of each size."""
+        return dict(sorted(self.sample.log.costliest.items())) if self.sample.log.sound else {}
 
     @property
     def bound(self) -> str | None:
@@ -61,9 +100,9 @@ class Findings(Printable):
 
     @property
     def slack(self) -> Number | None:
-        """The bound less the mems: on the witness if there is one, else on the tightest run."""
-        trial = self.failure or self.tightest
-        return trial.bound.slack if trial and trial.bound else None
+        """The bound less the mems: where the program fails if it does, else on the tightest run."""
+        found = self.failure or self.contradiction or self.tightest
+        return found.bound.slack if found and found.bound else None
 
     @property
     def flaw(self) -> str | None:
@@ -74,77 +113,134 @@ class Findings(Printable):
 
     @property
     def formulas(self) -> dict[str, Linear]:
-        """Those of `mems` and `oops` for which an exact formula fits all runs."""
+        """Those of `mems`, `oops` and the named counts that have an exact formula."""
         if (found := self.analysis) is None:
             return {}
-        exact = {"mems": found.exact(found.mems), "oops": found.exact(found.oops)}
+        exact = {**found.counts, "mems": found.exact(found.mems), "oops": found.exact(found.oops)}
         return {name: formula for name, formula in exact.items() if formula is not None}
 
     @property
     def formula(self) -> Linear | None:
-        """The mems as a linear function, {"m": 3, "n": 5, "r": -1}; None if none fits."""
+        """The mems as a formula, {"m": 3, "n": 5, "r": -1}; None if none fits."""
         return self.formulas.get("mems")
+
+    @property
+    def exception(self) -> str | None:
+        """The inputs, such as "n = 0", that the formulas leave out."""
+        return self.analysis.exception if self.analysis else None
+
+    @property
+    def averages(self) -> dict[str, Linear | None]:
+        """Each named count and `mems`, averaged over all permutations; None if no formula fits."""
+        return {name: d.average for name, d in self.distributions.items() if name != "oops"}
 
     def to_dict(self) -> dict[str, Any]:
         """The findings as `mmix check --json` prints them."""
-        program, kind = self.program, self.failure and self.failure.failure
-        general = _analysis(program, self.analysis) if self.analysis else {"formula": None}
+        general = self._analysis(self.analysis) if self.analysis else {"formula": None}
         return {
             "schema": SCHEMA,
-            "program": program.name,
+            "program": self.program.name,
             "seed": self.seed,
             "graphs": self.graphs,
             "tried": self.tried,
+            "inadmissible": self.sample.log.inadmissible,
             "ok": self.ok,
-            "bound": self.bound and {"formula": self.bound, "holds": not self.broke_bound},
-            "verified": kind not in ("answer", "wild") if program.computes else None,
-            "tightest": self.tightest and _trial(program, self.tightest),
-            "failure": self.failure
-            and {
-                "kind": kind,
-                "message": self.flaw,
-                **_trial(program, self.failure),
-                **self.cases.contents(self.failure.input),
-                "garbage": self.failure.garbage,
-            },
+            "bound": self.bound and {"formula": self.bound, "holds": self.holds},
+            "verified": self.verified,
+            "caveats": self.caveats,
+            "tightest": self.tightest and self._trial(self.tightest),
+            "worst": [self._whole_trial(trial) for trial in self.worst.values()],
+            "failure": self.failure and self._failure(self.failure),
+            "contradiction": self.contradiction and _contradiction(self.contradiction),
             "formula": general.pop("formula"),
+            "exception": self.exception,
             "analysis": general or None,
-            "conditional": self.conditional and _analysis(program, self.conditional),
+            "conditional": self.conditional and self._analysis(self.conditional),
+            "spills": self.spills and _spills(self.spills),
+            "averages": {name: _formula(formula) for name, formula in self.averages.items()},
+            "distributions": {name: _distribution(d) for name, d in self.distributions.items()},
         }
 
+    def _trial(self, trial: Trial) -> dict[str, Any]:
+        kind, run = self.program.kind, trial.run
+        return {
+            kind.noun: kind.summary(trial.input),
+            "mems": run and run.counts.mems,
+            "oops": run and run.counts.oops,
+            "bound": trial.bound and trial.bound.to_dict(),
+        }
 
-def _linear(formula: Linear | None) -> dict[str, int | str] | None:
-    if formula is None:
-        return None
-    return {name: x if isinstance(x, int) else str(x) for name, x in formula.items()}
+    def _whole_trial(self, trial: Trial) -> dict[str, Any]:
+        return self._trial(trial) | self.sample.cases.contents(trial.input)
+
+    def _failure(self, trial: Trial) -> dict[str, Any]:
+        return {
+            "kind": trial.failure,
+            "message": self.flaw,
+            "diagnosis": list(self.diagnosis),
+            **self._whole_trial(trial),
+            "garbage": trial.garbage,
+        }
+
+    def _analysis(self, analysis: Analysis) -> dict[str, Any]:
+        line = {address: statement.place.line for address, statement in self.program.code.items()}
+        avoided = [at for at in line if analysis.avoiding and analysis.lines[at] == {}]
+        return {
+            "formula": _formula(analysis.exact(analysis.mems)),
+            "graphs": analysis.runs,
+            "avoiding_line": None if analysis.avoiding is None else line[analysis.avoiding],
+            "letters": {letter: line[address] for letter, address in analysis.letters.items()},
+            "unreached": sorted({line[at] for at in {*self.unreached, *avoided}}),
+            "mems": _formula(analysis.mems),
+            "oops": _formula(analysis.oops),
+            "spills": _formula(analysis.spills),
+            "counts": {name: _formula(formula) for name, formula in analysis.counts.items()},
+            "fields": {
+                name: {"reads": _formula(reads), "writes": _formula(writes)}
+                for name, (reads, writes) in analysis.fields.items()
+            },
+            "lines": [self._place(at) | {"frequency": _formula(analysis.lines[at])} for at in line],
+        }
+
+    def _place(self, address: int) -> dict[str, Any]:
+        file, line = self.program.code[address].place
+        return {"line": line} if file == self.program.image.name else {"file": file, "line": line}
 
 
-def _analysis(program: Program, analysis: Analysis) -> dict[str, Any]:
-    def line(address: int) -> int:
-        return program.code[address].place.line
+def _exact(x: Number) -> int | str:
+    return x if isinstance(x, int) else str(x)
 
+
+def _formula(formula: Linear | None) -> dict[str, int | str] | None:
+    return None if formula is None else {name: _exact(x) for name, x in formula.items()}
+
+
+def _contradiction(found: Contradiction) -> dict[str, Any]:
     return {
-        "formula": _linear(analysis.exact(analysis.mems)),
-        "graphs": analysis.runs,
-        "avoiding_line": None if analysis.avoiding is None else line(analysis.avoiding),
-        "letters": {letter: line(address) for letter, address in analysis.letters.items()},
-        "unreached": sorted(set(map(line, analysis.unreached))),
-        "mems": _linear(analysis.mems),
-        "oops": _linear(analysis.oops),
-        "fields": {
-            name: {"reads": _linear(reads), "writes": _linear(writes)}
-            for name, (reads, writes) in analysis.fields.items()
-        },
-        "lines": [
-            {"line": line(at), "frequency": _linear(analysis.lines[at])} for at in program.code
-        ],
+        "family": found.family,
+        "formula": _formula(found.mems),
+        "confirmed": found.confirmed,
+        "k": found.k,
+        "mems": found.bound.mems,
+        "bound": found.bound.to_dict(),
     }
 
 
-def _trial(program: Program, trial: Trial) -> dict[str, Any]:
-    run = trial.run
+def _spills(spills: Spills) -> dict[str, Any]:
+    at_most, family, formula = spills
+    return {"at_most": _formula(at_most), "family": family, "formula": _formula(formula)}
+
+
+def _distribution(distribution: Distribution) -> dict[str, Any]:
     return {
-        program.kind.noun: program.kind.summary(trial.input),
-        "mems": run and run.counts.mems,
-        "bound": trial.bound and trial.bound.to_dict(),
+        "formulas": {
+            name: {"formula": _formula(form.formula), "from": form.first}
+            for name, form in distribution.forms.items()
+        },
+        "sizes": [
+            {"n": n}
+            | {name: _exact(x) for name, x in found._asdict().items()}
+            | {"dev": math.sqrt(found.variance)}
+            for n, found in distribution.sizes.items()
+        ],
     }

@@ -7,7 +7,7 @@ All the other rows can only confirm them.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, combinations, islice
 from typing import Any, TypeAlias
@@ -25,7 +25,26 @@ _MOST_SUBSETS = 2000
 _FEWEST_MISMATCHES = 3  # a variable that matters in fewer runs could explain anything about them
 
 
-def _solve(rows: Sequence[Sequence[Number]], width: int) -> list[Fraction] | None:
+def as_number(x: Fraction) -> Number:
+    return x.numerator if x.denominator == 1 else x
+
+
+def as_column(values: Iterable[Number]) -> Column:
+    """A column of machine integers if they will do, else of Python's numbers."""
+    column = np.array(list(values), object)
+    fits = all(type(x) is int and abs(x) < 1 << 62 for x in column)
+    return column.astype(np.int64) if fits else column
+
+
+def _magnitude(column: Column) -> int:
+    return 1 + int(np.abs(column).max(initial=0))
+
+
+def _dot(xs: Iterable[Number], ys: Iterable[Number]) -> Fraction:
+    return Fraction(sum(x * y for x, y in zip(xs, ys, strict=True) if x and y))
+
+
+def solve(rows: Sequence[Sequence[Number]], width: int) -> list[Fraction] | None:
     """A solution of equations given as `width` coefficients and a right side, if there is one."""
     pivots: dict[int, list[Fraction]] = {}
     for given in rows:
@@ -46,12 +65,18 @@ def _solve(rows: Sequence[Sequence[Number]], width: int) -> list[Fraction] | Non
 
 
 class LinearModel:
-    """Variables observed on many runs, to which counts from the same runs can be fitted."""
+    """Variables observed on many runs, to which counts from the same runs can be fitted.
 
-    def __init__(self, variables: Mapping[str, Column], runs: int) -> None:
+    A model that is not `sparse` drops each variable that those before it already give.
+    """
+
+    def __init__(self, variables: Mapping[str, Column], runs: int, sparse: bool = True) -> None:
+        self._sparse = sparse
         self._columns: dict[str, Column] = {}
+        self._largest: dict[str, int] = {}
         self._independent: list[str] = []
         self._deciding: list[int] = []  # rows on which the independent columns are independent
+        self._inverse: list[list[Fraction]] = []  # of the matrix that these make
         self.add("1", np.ones(runs, np.int64))
         for name, column in variables.items():
             if not 0 < len(self._mismatches(column)) < _FEWEST_MISMATCHES:
@@ -65,48 +90,61 @@ class LinearModel:
     def add(self, name: str, column: Column) -> None:
         """Let later fits use one more variable."""
         mismatches = self._mismatches(column)
-        self._columns[name] = column
+        if len(mismatches) or self._sparse:
+            self._columns[name] = column
         if len(mismatches):
+            self._border(column, row := int(mismatches[0]))
+            self._largest[name] = _magnitude(column)
             self._independent.append(name)
-            self._deciding.append(int(mismatches[0]))
+            self._deciding.append(row)
 
-    def _solve(self, names: Sequence[str], target: Column) -> list[Fraction] | None:
-        columns = [self._columns[name] for name in names] + [target]
-        rows = zip(*(column[self._deciding].tolist() for column in columns), strict=True)
-        return _solve(list(rows), len(names))
+    def _border(self, column: Column, row: int) -> None:
+        """Extend the inverse by one row and one column."""
+        known = [self._columns[name].item(row) for name in self._independent]
+        right = self._solution(column)
+        below = [_dot(known, entries) for entries in zip(*self._inverse, strict=True)]
+        corner = 1 / (column.item(row) - _dot(known, right))
+        self._inverse = [
+            [*(x + u * v * corner for x, v in zip(entries, below, strict=True)), -u * corner]
+            for entries, u in zip(self._inverse, right, strict=True)
+        ]
+        self._inverse.append([*(-v * corner for v in below), corner])
+
+    def _solution(self, target: Column) -> list[Fraction]:
+        """The coefficients of the independent variables that the deciding runs ask for."""
+        values = target[self._deciding].tolist()
+        return [_dot(row, values) for row in self._inverse]
 
     def _mismatches(self, target: Column) -> Column:
         """The runs that contradict the only formula which the deciding runs allow."""
-        solution = self._solve(self._independent, target)
-        assert solution is not None
+        solution = self._solution(target)
         scale = math.lcm(*(x.denominator for x in solution))
-        terms = [(-scale, target)]
-        terms += [
-            (int(x * scale), self._columns[v])
-            for x, v in zip(solution, self._independent, strict=True)
-            if x
-        ]
-        largest = sum(abs(x) * (1 + int(np.abs(column).max(initial=0))) for x, column in terms)
+        used = {v: int(x * scale) for x, v in zip(solution, self._independent, strict=True) if x}
+        largest = sum(abs(x) * self._largest[v] for v, x in used.items())
+        largest += scale * _magnitude(target)
+        terms = [(-scale, target), *((x, self._columns[v]) for v, x in used.items())]
         residue = sum(
             x * (column if largest < 1 << 62 else column.astype(object)) for x, column in terms
         )
         return np.flatnonzero(residue)
 
+    def _sparser(self, target: Column, size: int) -> dict[str, Fraction] | None:
+        """A solution with the fewest variables, if some has `size` or fewer."""
+        variables = list(self._columns)[1:]
+        subsets = chain.from_iterable(combinations(variables, k) for k in range(size + 1))
+        for subset in islice(subsets, _MOST_SUBSETS):
+            columns = [*(self._columns[name] for name in ("1", *subset)), target]
+            rows = zip(*(column[self._deciding].tolist() for column in columns), strict=True)
+            if (solution := solve(list(rows), len(subset) + 1)) is not None:
+                return dict(zip(("1", *subset), solution, strict=True))
+        return None
+
     def fit(self, target: Column) -> Linear | None:
         """The formula with the fewest variables that gives `target` on every run, if any does."""
         if len(self._mismatches(target)):
             return None
-        variables = list(self._columns)[1:]
-        subsets: list[Sequence[str]] = []
+        found = dict(zip(self._independent, self._solution(target), strict=True))
         if self.rank < len(self._columns):  # there is more than one formula
-            by_size = (combinations(variables, size) for size in range(self.rank))
-            subsets += (("1", *s) for s in islice(chain.from_iterable(by_size), _MOST_SUBSETS))
-        for names in (*subsets, self._independent):
-            if (solution := self._solve(names, target)) is not None:
-                found = dict(zip(names, solution, strict=True))
-                return {
-                    name: x.numerator if x.denominator == 1 else x
-                    for name in (*variables, "1")
-                    if (x := found.get(name))
-                }
-        raise AssertionError("the independent variables always give a solution")
+            found = self._sparser(target, sum(map(bool, list(found.values())[1:])) - 1) or found
+        names = (*list(self._columns)[1:], "1")
+        return {name: as_number(x) for name in names if (x := found.get(name))}

@@ -1,17 +1,41 @@
 """A seeded search for inputs that break a program. It knows nothing of any algorithm.
 
-It mutates the inputs that came closest to the bound for their size; a tie goes to the newer one,
-so that the search can cross a plateau. It also mutates those that made some instruction run a
-new number of times, for they lead to rare paths.
+It mutates the inputs with the best score for their size; a tie goes to the newer one, so that
+the search can cross a plateau. It also mutates those that made some instruction run a new number
+of times, for they lead to rare paths, and the costliest ones.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Any, TypeAlias
 
 from mmix.analysis.check.trial_log import Trial, TrialLog
+from mmix.errors import InputError
+from mmix.program.formula import Number
+
+Score: TypeAlias = Callable[[Trial], float]
+
+
+def closeness(log: TrialLog) -> Score:
+    """How close a run comes to its bound, for its size; with no bound, what it costs.
+
+    The bound's constant term is left out, since a large enough input outweighs it.
+    """
+    constant: Number = 0
+    if bound := log.program.bound:
+        with suppress(InputError):
+            constant = bound(dict.fromkeys(bound.variables, 0))
+
+    def score(trial: Trial) -> float:
+        if trial.bound is None or log.measure != "mems":
+            return log.cost(trial) / max(sum(trial.size), 1)
+        return float(max(constant - trial.bound.slack, -(1 << 999)) / max(trial.size[0], 1))
+
+    return score
 
 
 @dataclass
@@ -26,20 +50,20 @@ class _Best:
 class Search:
     """The inputs worth mutating, and one step of the search."""
 
-    def __init__(self, log: TrialLog, rng: Random) -> None:
+    def __init__(self, log: TrialLog, rng: Random, score: Score) -> None:
         self._log, self._cases = log, log.cases
         self._rng = rng
+        self._score = score
         self._best: dict[int, _Best] = {}
         self._novel: list[Any] = []
         self._behaviours: set[tuple[int, int]] = set()
 
     def consider(self, trial: Trial) -> None:
         """Keep an input for mutation, if it is the best of its size or shows something new."""
-        run, n = trial.run, trial.size[0]
+        run = trial.run
         if run is None or not self._cases.mutable(trial.input):
             return
-        score = float(-trial.bound.slack / n) if trial.bound else trial.tightness
-        size = max(n.bit_length(), 3)
+        score, size = self._score(trial), max(trial.size[0].bit_length(), 3)
         best = self._best.get(size)
         if best is None or score > best.score:
             self._best[size] = _Best(score, trial.input)
@@ -52,6 +76,8 @@ class Search:
 
     def _parent(self) -> Any:
         rng, bests = self._rng, list(self._best.values())
+        if self._log.costliest and rng.random() < 0.3:
+            return rng.choice(list(self._log.costliest.values())).input
         if bests and rng.random() < 0.75:
             [best] = rng.choices(bests, [1 / (50 + b.tries) for b in bests])
             best.tries += 1

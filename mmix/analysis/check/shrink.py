@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 from typing import Any
 
-from mmix.analysis.check.trial_log import Trial, TrialLog
+from mmix.analysis.check.trial_log import Trial, TrialLog, effort_of
+from mmix.errors import LimitExceeded
 from mmix.inputs.garbage import NOISE
 from mmix.program.cases import Reduction
 
@@ -16,32 +19,35 @@ class _Shrinker:
     def __init__(self, log: TrialLog, failed: Trial, effort: float) -> None:
         self.log, self.cases = log, log.cases
         self.best = failed
+        self.order = log.order(failed.input)
         self.deadline = log.spent + effort
 
     @property
     def exhausted(self) -> bool:
-        return self.log.spent >= self.deadline
+        """An input too large for a dozen attempts is left as it is."""
+        return self.log.spent + 12 * effort_of(self.best.size) >= self.deadline
 
-    def _attempt(self, case: Any) -> Trial:
+    def _attempt(self, case: Any) -> Trial | None:
         """A run that takes far longer than any that halted is not waited for."""
-        runner = self.log.runner
-        given = runner.max_instructions
         ample = 20_000 + int(10 * self.log.pace * (sum(self.cases.size(case)) + 1))
-        runner.max_instructions = min(ample, runner.instruction_limit(case))
-        try:
-            return self.log.attempt(case, self.best.garbage)
-        finally:
-            runner.max_instructions = given
+        ample = min(ample, self.log.runner.instruction_limit(case))
+        return self.log.attempt(case, self.best.garbage, ample)
 
-    def offer(self, case: Any) -> Trial:
-        trial = self._attempt(self.cases.as_witness(case))
-        self.log.spent += sum(trial.size) / 1000  # the making of the case
-        if trial.failure == self.best.failure and trial.size < self.best.size:
-            self.best = trial
+    def offer(self, case: Any) -> Trial | None:
+        """Try the case if it is simpler than the best, and keep it if it fails in the same way."""
+        self.log.spent += 0.05 + sum(self.best.size) / 1000  # the making of the case
+        case = self.log.admitted(replace(case, id="witness"))
+        if case is None or (order := self.log.order(case)) >= self.order:
+            return None
+        trial = self._attempt(case)
+        if trial is None and isinstance(self.best.error, LimitExceeded):
+            trial = replace(self.best, input=case, size=self.cases.size(case))
+        if trial and trial.failure == self.best.failure:
+            self.best, self.order = trial, order
         return trial
 
     def sweep(self, reduction: Reduction, stretches: int) -> None:
-        """Cut the input's parts into so many stretches, and try to do without each."""
+        """Cut the input's parts into so many stretches, and try the reduction on each."""
         total = reduction.count(self.best.input)
         if stretches >= 2 * total:  # they have been tried one by one
             return
@@ -49,30 +55,34 @@ class _Shrinker:
         for start in reversed(range(0, total, length)):
             if self.exhausted:
                 return
-            self.offer(reduction.without(self.best.input, range(start, start + length)))
+            self.offer(reduction.apply(self.best.input, range(start, start + length)))
 
-    def reduce(self) -> None:
-        """Take out parts, many at a time at first, until none can go."""
-        before = None
-        while self.best is not before and not self.exhausted:
+    def reduce(self, reductions: Sequence[Reduction]) -> bool:
+        """Apply them to many parts at a time at first, until none helps. Say whether any did."""
+        first, before = self.best, None
+        while reductions and self.best is not before and not self.exhausted:
             before, stretches = self.best, 1
-            while stretches < 2 * max(self.best.size):
-                for reduction in self.cases.reductions:
+            while stretches < 2 * max(r.count(self.best.input) for r in reductions):
+                for reduction in reductions:
                     self.sweep(reduction, stretches)
                 stretches *= 2
+        return self.best is not first
 
     def climb(self, rng: Random, patience: int = 1200) -> bool:
         """Look for a shorter input that breaks the bound, by raising its mems."""
-        parent, (count, without) = self.best.input, self.cases.reductions[0]
-        if not self.cases.mutable(parent):
+        parent = self.best.input
+        if not (
+            self.best.failure == "bound" and self.cases.removals and self.cases.mutable(parent)
+        ):
             return False
+        count, without = self.cases.removals[0]
         n = count(parent)
         candidates = [without(parent, range(k, k + 1)) for k in range(n)]
         record, idle = None, 0
         while n > 1 and idle < patience and not self.exhausted and self.best.size[0] == n:
             mutant = candidates.pop() if candidates else self.cases.mutated(parent, rng)
             idle += 1
-            if count(mutant) < n and (bound := self.offer(mutant).bound):
+            if count(mutant) < n and (trial := self.offer(mutant)) and (bound := trial.bound):
                 if record is None or bound.slack < record:
                     record, idle = bound.slack, 0
                 if bound.slack == record:
@@ -83,12 +93,12 @@ class _Shrinker:
 def shrink(log: TrialLog, failed: Trial, rng: Random, effort: float) -> Trial:
     """The smallest input found, within `effort`, that fails as `failed` does."""
     shrinker = _Shrinker(log, failed, effort)
-    shrinker.reduce()
-    while failed.failure == "bound" and shrinker.climb(rng):
-        shrinker.reduce()
+    shrinker.reduce(log.cases.removals)
+    while shrinker.reduce(log.cases.simplifications) or shrinker.climb(rng):
+        shrinker.reduce(log.cases.removals)
     best = shrinker.best
     if best is failed and failed.garbage == NOISE:
         return failed
     # As `mmix count` will run it: with the whole allowance, and the usual garbage if that will do.
     repeats = (log.attempt(best.input, g) for g in dict.fromkeys((NOISE, failed.garbage)))
-    return next((trial for trial in repeats if trial.failure == failed.failure), failed)
+    return next((trial for trial in repeats if trial and trial.failure == failed.failure), failed)

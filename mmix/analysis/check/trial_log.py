@@ -7,20 +7,28 @@ gives the same result on every computer.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Literal
 
+from mmix.analysis.breakdown import opcodes
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import Fault, LimitExceeded, MmixError
-from mmix.inputs.garbage import NOISE, PLAUSIBLE
+from mmix.inputs.garbage import NOISE
 from mmix.program.cases import Cases
 from mmix.program.formula import Number
+from mmix.program.program import SPILLS
 
 _SHORT_RUN = 50_000  # instructions, in a run that is cheap to repeat
+_LINEAR_PACE = 1000  # instructions for each part of the input, that no linear program needs
+_FEW_PARTS = 20
+_PATIENCE = 50_000_000  # instructions
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trial:
     """What happened on one input: a run that halted, or the error that stopped it."""
 
@@ -38,7 +46,7 @@ class Trial:
             return "wild"
         if self.run.flaw:
             return "answer"
-        return None if self.run.verdict.ok else "bound"
+        return "bound" if self.broke_bound else None
 
     @property
     def bound(self) -> BoundVerdict | None:
@@ -56,69 +64,154 @@ class Trial:
         return float(self.run.counts.mems / allowed) if allowed > 0 else 0.0
 
 
+def effort_of(size: tuple[int, ...]) -> float:
+    """What it takes to lay out an input of this size, and to verify the answer."""
+    return 1 + min(size[0] / 25, 6) + sum(size) / 500
+
+
 class TrialLog:
-    """Runs trials. It keeps the worst failure, the tightest run, and a row of counts per input."""
+    """Runs trials. It keeps the worst failure, the costliest runs, and the counts of all."""
 
     def __init__(self, runner: Runner, cases: Cases[Any]) -> None:
         self.runner, self.cases = runner, cases
-        self.program = runner.program
+        self.program = program = runner.program
+        self.measure = "mems" if any(op.mems for op in opcodes(program).values()) else "oops"
+        """What makes one run costlier than another."""
+        self.variables = [name for name in program.variables if name != SPILLS]
+        """Those that formulas are fitted to."""
         self.spent = 0.0
         self.tried = Counter[str]()
+        self.inadmissible = 0
+        """How many inputs were changed or left out, because the problem does not admit them."""
+        self.abandoned: list[tuple[Any, int]] = []
+        """The inputs on which the program outlasted our patience, each with its limit."""
         self.failed: Trial | None = None
         """A wrong answer or a run that did not halt; else the smallest that broke the bound."""
         self.broke_bound = False
+        self.caveats: dict[str, None] = {}
         self.tightest: Trial | None = None
+        self.largest: Trial | None = None
+        self.costliest: dict[int, Trial] = {}
+        """For each size class."""
         self.values: list[list[Number]] = []
-        """For each run, the values of `program.variables`."""
+        """For each run, the values of `variables`."""
         self.costs: list[tuple[int, ...]] = []
-        """For each run, mems, oops, and how often each instruction of `program.code` ran."""
+        """For each run: mems, oops, spills, and how often each line of `program.code` ran."""
         self.covering: list[Trial] = []
         """Short runs that between them reach every instruction that any short one did."""
-        self.short: list[Trial] = []
         self.pace = 0.0
         """The most instructions, for each part of the input, of a run that halted."""
-        self._unreached = set(self.program.code)
+        self._uncovered = set(program.code)
         self._seen: set[int] = set()
+        self._short: dict[int, Trial] = {}
 
     @property
     def sound(self) -> bool:
         """Whether the program has halted with the right answer so far."""
         return self.failed is None or self.failed.failure == "bound"
 
-    def attempt(self, case: Any, garbage: str = NOISE) -> Trial:
-        """Run the program, and record nothing but the effort."""
-        case = self.cases.adapted(case)
+    @property
+    def short(self) -> list[Trial]:
+        """The trials that halted soon."""
+        return list(self._short.values())
+
+    def find(self, case: Any) -> Trial | None:
+        """The short trial of this input, if there was one."""
+        return self._short.get(hash(self.cases.key(case)))
+
+    def order(self, case: Any) -> tuple[int, ...]:
+        """Simpler inputs come first."""
+        return *self.cases.size(case), *self.cases.weight(case)
+
+    def cost(self, trial: Trial) -> int:
+        assert trial.run is not None
+        return trial.run.counts.mems if self.measure == "mems" else trial.run.counts.oops
+
+    def costlier(self, trial: Trial, other: Trial | None) -> bool:
+        """A tie goes by oops, then to a permutation, and then to the simpler input."""
+
+        def rank(trial: Trial) -> tuple[int, ...]:
+            assert trial.run is not None
+            simplicity = (-x for x in self.order(trial.input))
+            return trial.run.counts.oops, self.cases.is_permutation(trial.input), *simplicity
+
+        if other is None or self.cost(trial) != self.cost(other):
+            return other is None or self.cost(trial) > self.cost(other)
+        return rank(trial) > rank(other)
+
+    def admitted(self, case: Any) -> Any:
+        """The input, or one like it, in a form that the program and its problem take; or None."""
+        forms = map(self.cases.adapted, chain([case], self.cases.repaired(case)))
+        for k, form in enumerate(forms):
+            if self.program.admits(form):
+                return form
+            self.inadmissible += k == 0
+            self.spent += effort_of(self.cases.size(form)) / 4
+        return None
+
+    @contextmanager
+    def _limited(self, instructions: int | None) -> Iterator[None]:
+        given = self.runner.max_instructions
+        self.runner.max_instructions = min(filter(None, (given, instructions)), default=None)
+        try:
+            yield
+        finally:
+            self.runner.max_instructions = given
+
+    def attempt(self, case: Any, garbage: str = NOISE, limit: int | None = None) -> Trial | None:
+        """Run an admitted input, and record nothing but the effort. None if it outlasts `limit`."""
         size = self.cases.size(case)
         try:
-            run = self.runner.run(case, garbage=garbage)
+            with self._limited(limit):
+                run = self.runner.run(case, garbage=garbage)
             trial = Trial(case, size, garbage, run.counts.instructions, run)
         except (Fault, LimitExceeded) as error:
             instructions = self.runner.machine.counts().instructions
             trial = Trial(case, size, garbage, instructions, None, error)
-        self.spent += 1 + min(size[0] / 25, 6) + sum(size) / 500 + trial.instructions / 200_000
+        self.spent += effort_of(size) + trial.instructions / 200_000
+        if limit and isinstance(trial.error, LimitExceeded) and trial.instructions >= limit:
+            self.spent += 10
+            return None
         return trial
 
-    def add(self, case: Any, stage: str) -> Trial | None:
-        """Try an input, and record the trial. The result is None for a repeat."""
-        trial = self.attempt(case)
-        key = hash(self.cases.key(trial.input))
-        if key in self._seen:
+    def _patience(self, case: Any) -> int | None:
+        """A long run is no fault where the input is large and the program is plainly not linear."""
+        if self.runner.max_instructions:
             return None
-        self._seen.add(key)
-        self.tried[stage] += 1
-        self._judge(trial)
-        if trial.run:
-            self._record(trial, trial.run)
-            if trial.instructions < _SHORT_RUN:
-                self.short.append(trial)
+        parts = sum(self.cases.size(case))
+        slow = self.pace > _LINEAR_PACE and parts > _FEW_PARTS
+        return self.cases.patience(case) or (_PATIENCE + _LINEAR_PACE * parts if slow else None)
+
+    def add(self, case: Any, stage: str, limit: int | None = None) -> Trial | None:
+        """Try an input, and record the trial. None if it is not admitted or not waited for."""
+        if (case := self.admitted(case)) is None:
+            return None
+        key = hash(self.cases.key(case))
+        if key in self._short:
+            self.spent += effort_of(self._short[key].size)
+            return self._short[key]
+        patience = self._patience(case)
+        trial = self.attempt(case, limit=limit or patience)
+        if key not in self._seen:
+            self._seen.add(key)
+            if trial is not None:
+                self.tried[stage] += 1
+                self._judge(trial)
+                self._record(trial)
+                if trial.run and trial.instructions < _SHORT_RUN:
+                    self._short[key] = trial
+            elif patience and not limit:
+                self.abandoned.append((case, patience))
         return trial
 
     def vary_garbage(self, first: Trial) -> None:
         """Repeat a short run with other things in the work fields."""
-        for garbage in PLAUSIBLE:
-            self._judge(trial := self.attempt(first.input, garbage))
+        for garbage in self.cases.garbage:
+            trial = self.attempt(first.input, garbage)
+            assert trial is not None
+            self._judge(trial)
             if trial.run and first.run and self._costs(trial.run) != self._costs(first.run):
-                self._record(trial, trial.run)
+                self._record(trial)
 
     def _judge(self, trial: Trial) -> None:
         if trial.failure and self.sound:
@@ -128,14 +221,28 @@ class TrialLog:
 
     def _costs(self, run: Run) -> tuple[int, ...]:
         counts, executed = run.counts, run.counts.executed.get
-        return counts.mems, counts.oops, *[executed(a, 0) for a in self.program.code]
+        return counts.mems, counts.oops, run.spills, *[executed(a, 0) for a in self.program.code]
 
-    def _record(self, trial: Trial, run: Run) -> None:
-        self.values.append([run.value(name) for name in self.program.variables])
+    def _record(self, trial: Trial) -> None:
+        if (run := trial.run) is None:
+            return
+        self.values.append([run.value(name) for name in self.variables])
         self.costs.append(self._costs(run))
+        self.caveats.update(dict.fromkeys(run.verdict.caveats))
         self.pace = max(self.pace, trial.instructions / (sum(trial.size) + 1))
-        if self.tightest is None or trial.tightness > self.tightest.tightness:
+        if self._tighter(trial):
             self.tightest = trial
-        if trial.instructions < _SHORT_RUN and not self._unreached.isdisjoint(run.counts.executed):
-            self._unreached.difference_update(run.counts.executed)
+        if self.largest is None or trial.size > self.largest.size:
+            self.largest = trial
+        size = self.cases.size_class(trial.input)
+        if size is not None and self.costlier(trial, self.costliest.get(size)):
+            self.costliest[size] = trial
+        if trial.instructions < _SHORT_RUN and not self._uncovered.isdisjoint(run.counts.executed):
+            self._uncovered.difference_update(run.counts.executed)
             self.covering.append(trial)
+
+    def _tighter(self, trial: Trial) -> bool:
+        if self.measure == "oops" or self.tightest is None:
+            return self.costlier(trial, self.tightest)
+        # The empty input says nothing of a bound but its constant.
+        return not any(self.tightest.size) or trial.tightness > self.tightest.tightness

@@ -1,68 +1,172 @@
-"""The digraphs on which `mmix check` tries a graph program."""
+"""The digraphs on which `mmix check` tries a graph program.
+
+They have lengths if the program declares LEN, and names if it declares NAME.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any
+
+import numpy as np
 
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
 from mmix.graphbase.sources import format_of
-from mmix.inputs.graphs import shrinking, test_graphs
-from mmix.inputs.graphs.kind import GraphKind
-from mmix.inputs.graphs.lists import as_graph
-from mmix.inputs.graphs.mutation import mutated
-from mmix.program.cases import Cases
+from mmix.inputs import number_cases
+from mmix.inputs.garbage import PLAUSIBLE
+from mmix.inputs.graphs import labels, mutation, repairs, scalable, shrinking, test_graphs
+from mmix.inputs.graphs.lists import as_graph, as_lists
+from mmix.program.cases import Cases, Family
+from mmix.program.program import Program
+from mmix.program.wording import plural
 
 _MOST_VERTICES = 63  # of a graph that is mutated
 _MOST_ARCS = 1000
+_MOST_ARCS_SHOWN = 150
+_MOST_NAMED = 5000  # vertices; those of a larger graph are named by their numbers
 
 
 class GraphCases(Cases[Graph]):
-    reductions = shrinking.REDUCTIONS
-    large = test_graphs.LARGE
-    kind: GraphKind
+    noun = "graph"
+    part = "vertex and arc"
+    garbage = PLAUSIBLE
+    removals = shrinking.REMOVALS
 
-    def adapted(self, case: Graph) -> Graph:
-        return undirected(case) if self.kind.undirected else case
+    def __init__(self, program: Program) -> None:
+        super().__init__(program)
+        self._lengths = "LEN" in self.kind.arc.inputs
+        self._names = "NAME" in self.kind.vertex.inputs
+        if self._lengths:
+            self.simplifications = shrinking.SIMPLER_LENGTHS
+        if self._names:
+            self.simplifications = (*self.simplifications, *shrinking.SIMPLER_NAMES)
+
+    def _labelled(self, graph: Graph, rng: Random, scheme: int | None = None) -> Graph:
+        if self._lengths:
+            graph = replace(graph, lengths=labels.some_lengths(graph, rng, scheme))
+        if self._names and graph.n <= _MOST_NAMED:
+            names = labels.distinct(labels.some_name(rng) for _ in range(graph.n))
+            graph = replace(graph, names=names)
+        return graph
+
+    def _each_labelled(self, graphs: Iterable[Graph], rng: Random) -> Iterator[Graph]:
+        return (self._labelled(graph, rng) for graph in graphs)
 
     def size(self, case: Graph) -> tuple[int, int]:
         return case.n, case.m
 
+    def weight(self, case: Graph) -> tuple[int, ...]:
+        lengths = [] if case.lengths is None else case.lengths.tolist()
+        letters = sum(len(name.lstrip("0123456789").encode()) for name in case.names or ())
+        return *number_cases.weight(lengths), case.names is not None, letters
+
     def key(self, case: Graph) -> Hashable:
-        return case.starts.tobytes(), case.tips.tobytes()
+        lengths = None if case.lengths is None else case.lengths.tobytes()
+        return case.starts.tobytes(), case.tips.tobytes(), lengths, tuple(case.names or ())
 
-    def count_small(self, size: int) -> int:
-        return test_graphs.count_small(size)
+    def exhaustive_size(self, runs: float) -> int:
+        size = 2
+        while test_graphs.count_small(size + 1) <= runs:
+            size += 1
+        return size
 
-    def small(self, size: int) -> Iterator[Graph]:
-        yield from test_graphs.small_graphs(size)
-        yield from test_graphs.simple_graphs(3 if size >= 7 else 2)
+    def small(self, size: int, rng: Random) -> Iterator[Graph]:
+        yield from self._each_labelled(test_graphs.small_graphs(size), rng)
+        yield from self._each_labelled(test_graphs.simple_graphs(3 if size >= 7 else 2), rng)
 
-    def examples(self) -> Iterator[Graph]:
-        return test_graphs.examples()
+    def examples(self, rng: Random) -> Iterator[Graph]:
+        return self._each_labelled(test_graphs.examples(), rng)
 
-    def families(self) -> Iterator[Iterator[Graph]]:
-        return map(test_graphs.growing, test_graphs.FAMILIES)
+    def families(self, rng: Random) -> Iterator[Iterator[Graph]]:
+        return (self._each_labelled(test_graphs.growing(f), rng) for f in test_graphs.FAMILIES)
+
+    def large(self) -> Iterator[Callable[[int], Graph]]:
+        def make(k: int, size: int) -> Graph:
+            return self._labelled(scalable.LARGE[k](size), Random(size), scheme=k)
+
+        return (partial(make, k) for k in range(len(scalable.LARGE)))
+
+    def scalable(self, seeds: Sequence[Graph]) -> Iterator[Family]:
+        return scalable.families(seeds)
 
     def random(self, rng: Random) -> Iterator[Graph]:
-        return test_graphs.random_graphs(rng)
+        return self._each_labelled(test_graphs.random_graphs(rng), rng)
+
+    def adapted(self, case: Graph) -> Graph:
+        if case.lengths is not None and (width := self.kind.arc.width("LEN")) < 8:
+            case = replace(case, lengths=np.minimum(case.lengths, (1 << 8 * width - 1) - 1))
+        return undirected(case) if self.kind.undirected else case
+
+    def repaired(self, case: Graph) -> Iterator[Graph]:
+        if case.lengths is not None and not case.lengths.all():
+            yield (case := replace(case, lengths=np.maximum(case.lengths, 1)))
+        for what, graph in repairs.repaired(case):
+            yield replace(graph, id=f"{case.id}, made {what}")
 
     def mutable(self, case: Graph) -> bool:
         return 0 < case.n <= _MOST_VERTICES and case.m <= _MOST_ARCS
 
     def mutated(self, case: Graph, rng: Random) -> Graph:
-        return as_graph(mutated(case.successors(), rng), "a digraph found by search")
+        case = replace(case, id="a digraph found by search")
+        lengths = [1] * case.m if case.lengths is None else case.lengths.tolist()
+        names = [case.name(v) for v in range(case.n)] if self._names else []
+        if self._lengths and case.m and rng.randrange(3) == 0:
+            if rng.randrange(8) == 0:
+                return replace(case, lengths=labels.some_lengths(case, rng))
+            return replace(
+                case, lengths=np.array(number_cases.mutated(lengths, rng, labels.LENGTHS))
+            )
+        if names and rng.randrange(3) == 0:
+            other = rng.choice(names)[:300]
+            changes = (labels.some_name(rng), other + labels.some_name(rng), other[:-1])
+            names[rng.randrange(case.n)] = rng.choice(changes)
+            return replace(case, names=labels.distinct(names))
+        new_length = partial(rng.choice, [1, *lengths]) if self._lengths else None
+        graph = as_graph(mutation.mutated(as_lists(case), rng), case.id, new_length)
+        if self._names:  # new vertices mostly come first
+            names[:0] = [labels.some_name(rng) for _ in range(graph.n - case.n)]
+            graph = replace(graph, names=labels.distinct(names[: graph.n]))
+        return graph
 
-    def as_witness(self, case: Graph) -> Graph:
-        return replace(case, id="witness")
+    def describe_small(self, size: int) -> str:
+        drawn = [
+            what for what, used in (("lengths", self._lengths), ("names", self._names)) if used
+        ]
+        return f"all with m+n ≤ {size}" + (f", with random {' and '.join(drawn)}" if drawn else "")
+
+    def describe_size(self, case: Graph) -> str:
+        return f"{plural(case.n, 'vertex')} and {plural(case.m, 'arc')}"
+
+    def lines(self, case: Graph) -> list[str]:
+        if case.m > _MOST_ARCS_SHOWN:
+            return []
+
+        def name(v: int) -> str:
+            return case.name(v) if case.name(v).isalnum() else f'"{case.name(v)}"'
+
+        arcs = [name(u) for u in case.tips.tolist()]
+        if case.lengths is not None:
+            arcs = [f"{tip} (length {x})" for tip, x in zip(arcs, case.lengths, strict=True)]
+        lists = (arcs[case.starts[v] : case.starts[v + 1]] for v in range(case.n))
+        return [
+            f"{name(v)} → {' '.join(tips)}" if tips else name(v)
+            for v, tips in enumerate(lists)
+            if tips or case.n <= 10
+        ]
 
     def contents(self, case: Graph) -> dict[str, Any]:
-        return {"arcs": case.arcs()}
+        contents: dict[str, Any] = {"arcs": case.arcs()}
+        if self._lengths:
+            contents["lengths"] = [1] * case.m if case.lengths is None else case.lengths.tolist()
+        if self._names:
+            contents["names"] = [case.name(v) for v in range(case.n)]
+        return contents
 
     def check_file_name(self, path: str | Path) -> None:
         if format_of(path) not in ("txt", "gb"):

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from random import Random
 
-from mmix.inputs.graphs.lists import Lists
+from mmix.inputs.graphs.lists import Lists, moved
 
 
 def without_vertices(lists: Lists, gone: Collection[int]) -> Lists:
     """The subgraph on the other vertices, in the same order."""
     number = {v: k for k, v in enumerate(v for v in range(len(lists)) if v not in gone)}
-    return [[number[u] for u in lists[v] if u in number] for v in number]
+    return [[moved(u, number[u]) for u in lists[v] if u in number] for v in number]
 
 
 def _insert(tips: list[int], u: int, rng: Random) -> None:
@@ -106,13 +106,13 @@ def _copy_arcs(lists: Lists, rng: Random) -> None:
 def _swap_vertices(lists: Lists, rng: Random) -> None:
     v, w = rng.randrange(len(lists)), rng.choice((len(lists) - 1, rng.randrange(len(lists))))
     lists[v], lists[w] = lists[w], lists[v]
-    lists[:] = [[{v: w, w: v}.get(u, u) for u in tips] for tips in lists]
+    lists[:] = [[moved(u, {v: w, w: v}.get(u, u)) for u in tips] for tips in lists]
 
 
 def _new_first_vertices(lists: Lists, rng: Random) -> int:
     """Make room for vertices 0, 1, ..., which a search from the last does not take for roots."""
     count = _how_many(rng)
-    lists[:] = [[] for _ in range(count)] + [[u + count for u in tips] for tips in lists]
+    lists[:] = [[] for _ in range(count)] + [[moved(u, u + count) for u in tips] for tips in lists]
     return count
 
 
@@ -143,7 +143,7 @@ def _remove_vertex(lists: Lists, rng: Random) -> None:
 def _double(lists: Lists, rng: Random) -> None:
     """Set a copy beside the graph, perhaps with an arc from the copy to it."""
     n = len(lists)
-    lists += [[u + n for u in tips] for tips in lists]
+    lists += [[moved(u, u + n) for u in tips] for tips in lists]
     if rng.randrange(3):
         _insert(lists[n + rng.randrange(n)], n - 1, rng)
 

@@ -8,8 +8,6 @@ from dataclasses import replace
 from itertools import combinations_with_replacement, pairwise, product
 from random import Random
 
-import numpy as np
-
 from mmix.graphbase import generators
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph
@@ -102,22 +100,6 @@ def examples() -> Iterator[Graph]:
     """The built-in graphs, with their vertices numbered as a witness's are."""
     for graph in map(load_graph, builtin_graphs()):
         yield Graph(graph.id, graph.starts, graph.tips)
-
-
-def _star(n: int) -> Graph:
-    starts = np.append(np.zeros(n, np.int64), n - 1)
-    return Graph(f"a star of {n} vertices, numbered backward", starts, np.arange(n - 1))
-
-
-LARGE: tuple[Callable[[int], Graph], ...] = (
-    generators.cycle,
-    generators.path,
-    _star,
-    lambda size: generators.uniform(size, 2 * size, 1),
-    lambda size: generators.complete(math.isqrt(2 * size)),
-    lambda size: generators.broom(math.isqrt(4 * size)),
-)
-"""Deep, shallow and dense families that are quick to make at any size."""
 
 
 def random_graphs(rng: Random) -> Iterator[Graph]:

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import mmix
-import mmix.report.check
 from mmix.analysis.check.linear import LinearModel
 from mmix.inputs.graphs import test_graphs
 from mmix.inputs.graphs.cases import GraphCases
@@ -23,8 +22,8 @@ def findings(name):
 @pytest.fixture
 def no_shrinking(monkeypatch):
     """Spares a check the large graphs and the shrinking, which have tests of their own."""
-    monkeypatch.setattr(GraphCases, "large", ())
-    monkeypatch.setattr("mmix.analysis.check.check.shrink", lambda log, failed, *_: failed)
+    monkeypatch.setattr(GraphCases, "large", lambda self: ())
+    monkeypatch.setattr("mmix.analysis.check.sample.shrink", lambda log, failed, *_: failed)
 
 
 def test_q_has_the_formula_of_answer_5():
@@ -160,7 +159,7 @@ def test_a_wrong_answer_is_not_hidden_by_a_bound_that_broke_first(altered):
 
 
 def test_a_bound_that_fails_only_on_large_graphs_is_refuted(monkeypatch):
-    monkeypatch.setattr("mmix.analysis.check.check.UNITS", 100)  # little shrinking
+    monkeypatch.setattr("mmix.analysis.check.sample.UNITS", 100)  # little shrinking
     assert mmix.check("Q", bound="3m+4n+1000", effort=0.02).witness.n > 1000
 
 

@@ -1,0 +1,177 @@
+"""Counts over all permutations, as the book gives them: (min, ave, max, dev), and closed forms.
+
+A closed form is a sum of a few terms such as n², n and H(n). As many sizes as it has terms fix
+the coefficients, and at least two more must confirm them exactly. It must also agree with random
+permutations of larger sizes, to within sampling error.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, product
+from typing import NamedTuple
+
+from mmix.analysis.check.linear import Linear, as_number, solve
+from mmix.analysis.check.sample import Sample
+from mmix.analysis.runner import Run
+from mmix.program.formula import Number
+
+_CONFIRMATIONS = 2
+_LARGER = (13, 40)  # the sizes of the random permutations
+_DRAWS = 100
+_STANDARD_ERRORS = 5
+
+
+def _harmonic(n: int, power: int = 1) -> Fraction:
+    return sum((Fraction(1, k**power) for k in range(1, n + 1)), Fraction())
+
+
+_TERMS: dict[str, Callable[[int], Number]] = {
+    "n^3": lambda n: n**3,
+    "n^2": lambda n: n**2,
+    "n*H": lambda n: n * _harmonic(n),
+    "n": lambda n: n,
+    "H": _harmonic,
+    "H2": lambda n: _harmonic(n, 2),
+    "1": lambda n: 1,
+    "1/n": lambda n: Fraction(1, n),
+}
+_POLYNOMIAL = ("n^3", "n^2", "n", "1")
+
+
+class Statistics(NamedTuple):
+    """One count, over all permutations of one size."""
+
+    min: Number
+    ave: Number
+    max: Number
+    variance: Number
+
+    @classmethod
+    def of(cls, values: Sequence[Number]) -> Statistics:
+        mean = Fraction(sum(values), len(values))
+        variance = Fraction(sum(x * x for x in values), len(values)) - mean**2
+        return cls(min(values), as_number(mean), max(values), as_number(variance))
+
+
+class ClosedForm(NamedTuple):
+    """A formula that holds from the size `first` on. It was fitted on the sizes before `unused`."""
+
+    formula: Linear
+    first: int
+    unused: int
+
+    def __call__(self, n: int) -> Number:
+        return sum(x * _TERMS[term](n) for term, x in self.formula.items())
+
+
+def closed_form(
+    values: Mapping[int, Number], terms: Sequence[str], firsts: range
+) -> ClosedForm | None:
+    """The formula that needs the fewest sizes. It may leave out the smallest."""
+    for count, first in sorted(product(range(len(terms) + 1), firsts), key=sum):
+        sizes = [n for n in values if n >= first]
+        if count + _CONFIRMATIONS <= len(sizes):
+            for chosen in combinations(terms, count):
+                rows = [[*(_TERMS[term](n) for term in chosen), values[n]] for n in sizes]
+                if (solution := solve(rows, count)) is not None:
+                    formula = dict(zip(chosen, map(as_number, solution), strict=True))
+                    return ClosedForm(formula, first, first + count)
+    return None
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """One count: its statistics for each size, and those of them that have a closed form."""
+
+    sizes: Mapping[int, Statistics]
+    forms: Mapping[str, ClosedForm]
+    """By the names of the fields of Statistics."""
+
+    @property
+    def average(self) -> Linear | None:
+        return self.forms["ave"].formula if "ave" in self.forms else None
+
+
+def _average(values: Mapping[int, Number], drawn: Mapping[int, Statistics]) -> ClosedForm | None:
+    form = closed_form(values, list(_TERMS), range(1, 5))
+    for n, found in drawn.items():
+        # An event of probability 1/n may not have been drawn at all.
+        error = _STANDARD_ERRORS * math.sqrt(found.variance / _DRAWS) + 0.1
+        if form and abs(float(form(n) - found.ave)) > error:
+            return None
+    return form
+
+
+def _variance(values: Mapping[int, Number], drawn: Mapping[int, Statistics]) -> ClosedForm | None:
+    form = closed_form(values, list(_TERMS), range(1, 3))
+    pairs = [(float(form(n)), float(found.variance)) for n, found in drawn.items() if form]
+    return form if all(abs(x - y) <= 0.1 + 0.6 * max(x, y) for x, y in pairs) else None
+
+
+def _extreme(
+    values: Mapping[int, Number], larger: Sequence[tuple[int, Number]], sign: int
+) -> ClosedForm | None:
+    """The maximum, or with sign -1 the minimum. Larger permutations must just reach it."""
+    form = closed_form(values, _POLYNOMIAL, range(1, 3))
+    excess = [sign * (count - form(n)) for n, count in larger if form]
+    return form if max(excess, default=None) == 0 else None
+
+
+def _distribution(
+    exact: Mapping[int, Statistics],
+    drawn: Mapping[int, Statistics],
+    larger: Sequence[tuple[int, Number]],
+) -> Distribution:
+    least, mean, most, variance = (
+        dict(zip(exact, column, strict=True)) for column in zip(*exact.values(), strict=True)
+    )
+    forms = {
+        "min": _extreme(least, larger, -1),
+        "ave": _average(mean, drawn),
+        "max": _extreme(most, larger, 1),
+        "variance": _variance(variance, drawn),
+    }
+    return Distribution(exact, {name: form for name, form in forms.items() if form})
+
+
+def _counts(run: Run) -> dict[str, Number]:
+    named = {name: run.value(name) for name in run.program.counts}
+    return {**named, "mems": run.counts.mems, "oops": run.counts.oops}
+
+
+def _statistics(runs: Sequence[Run]) -> dict[str, Statistics]:
+    rows = list(map(_counts, runs))
+    return {name: Statistics.of([row[name] for row in rows]) for name in rows[0]}
+
+
+def distributions(sample: Sample) -> dict[str, Distribution]:
+    """Of each named count, `mems` and `oops`; none unless all small permutations were run."""
+    log, cases = sample.log, sample.cases
+    exact: dict[int, dict[str, Statistics]] = {}
+    for n in range(1, sample.exhaustive_size + 1):
+        trials = [log.find(case) for case in cases.permutations(n)]
+        if not trials or not all(trials):
+            break
+        exact[n] = _statistics([trial.run for trial in trials if trial and trial.run])
+    if len(exact) <= _CONFIRMATIONS:
+        return {}
+    drawn: dict[int, dict[str, Statistics]] = {}
+    for n in _LARGER:
+        trials = [log.add(cases.permutation(n, sample.rng), "random") for _ in range(_DRAWS)]
+        if runs := [trial.run for trial in trials if trial and trial.run]:
+            drawn[n] = _statistics(runs)
+    # The costliest and the cheapest are more likely among the inputs that the check chose.
+    chosen = [t for t in log.short if t.size[0] > len(exact) and cases.is_permutation(t.input)]
+    larger = [(trial.size[0], _counts(trial.run)) for trial in chosen if trial.run]
+    return {
+        count: _distribution(
+            {n: found[count] for n, found in exact.items()},
+            {n: found[count] for n, found in drawn.items()},
+            [(n, counts[count]) for n, counts in larger],
+        )
+        for count in exact[1]
+    }

@@ -1,0 +1,180 @@
+"""Breaking a bound that holds on every input tried, but is outgrown.
+
+On a regular family, such as cycle(k), most programs' counts are polynomials in k. They are fitted
+on a few small members, and tell where the mems will pass the bound. That member is then run.
+If it is out of reach, the fit is confirmed on a large one, and the bound is called contradicted.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from mmix.analysis.check.linear import Linear, as_number, solve
+from mmix.analysis.check.sample import Sample
+from mmix.analysis.check.search import closeness
+from mmix.analysis.check.trial_log import Trial, TrialLog
+from mmix.analysis.verdict import BoundVerdict
+from mmix.errors import InputError
+from mmix.program.cases import Family
+from mmix.program.formula import Formula, Number
+
+_POWERS = ("1", "k", "k^2", "k^3")
+_MEMBERS = 6  # two more than fix a polynomial
+_STEP = 12  # between them, so that no count depends on k mod 2, 3 or 4
+_WIDE_STEP = 600  # for spills, which begin only once the ring of registers is full
+_QUICK = 5_000_000  # instructions
+_FARTHEST = 1 << 200
+_MOST_PARTS = 10_000_000  # of an input that is run at effort 1
+_MOST_INSTRUCTIONS = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    coefficients: list[Fraction]
+
+    def __call__(self, k: int) -> Number:
+        return as_number(sum((x * k**i for i, x in enumerate(self.coefficients)), Fraction()))
+
+    @property
+    def formula(self) -> Linear:
+        terms = reversed(list(zip(_POWERS, self.coefficients, strict=True)))
+        return {power: as_number(x) for power, x in terms if x}
+
+
+def _fit(members: Mapping[int, Trial], count: Callable[[Trial], Number]) -> Polynomial | None:
+    rows = [[1, k, k**2, k**3, count(trial)] for k, trial in members.items()]
+    solution = solve(rows, len(_POWERS))
+    return None if solution is None else Polynomial(solution)
+
+
+def _members(log: TrialLog, family: Family, step: int) -> dict[int, Trial] | None:
+    members = {}
+    for k in range(step, step * _MEMBERS + 1, step):
+        trial = log.add(family.make(k), "families", _QUICK)
+        if trial is None or trial.failure:
+            return None
+        members[k] = trial
+    return members
+
+
+def _value(name: str) -> Callable[[Trial], Number]:
+    def value(trial: Trial) -> Number:
+        assert trial.run is not None
+        return trial.run.counts.mems if name == "mems" else trial.run.value(name)
+
+    return value
+
+
+class Contradiction(NamedTuple):
+    """The mems on a family, as a formula in k, pass the bound at a k that could not be run."""
+
+    family: str
+    mems: Linear
+    k: int
+    bound: BoundVerdict
+    confirmed: int
+    """The largest k on which the formula was confirmed."""
+
+
+@dataclass(frozen=True)
+class _Forecast:
+    """What a program will do on each member of a family."""
+
+    family: Family
+    bound: Formula
+    mems: Polynomial
+    values: Mapping[str, Polynomial]
+    parts: Polynomial
+    pace: float
+    """Instructions for each mem."""
+
+    def verdict(self, k: int) -> BoundVerdict:
+        value = self.bound({name: count(k) for name, count in self.values.items()})
+        return BoundVerdict(self.bound.text, value, int(self.mems(k)))
+
+    def within(self, k: int, parts: float, instructions: float) -> bool:
+        return self.parts(k) <= parts and self.mems(k) <= instructions / self.pace
+
+    def crossing(self) -> int | None:
+        """A k at which the bound breaks, while it holds at k-1."""
+        low = high = _STEP * _MEMBERS
+        try:
+            while self.verdict(high).holds:
+                if high > _FARTHEST:
+                    return None
+                low, high = high, 2 * high
+        except InputError:  # the bound is too large to work out
+            return None
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.verdict(middle).holds else (low, middle)
+        return high
+
+
+def _forecast(log: TrialLog, family: Family, bound: Formula) -> _Forecast | None:
+    members = _members(log, family, _STEP)
+    if members is None:
+        return None
+    # An integer's size is its length in bits, which is no polynomial, and no obstacle.
+    parts = _fit(members, lambda trial: sum(trial.size)) or Polynomial([Fraction(1)])
+    if "spills" in bound.variables and not any(parts.coefficients[2:]):
+        members = _members(log, family, _WIDE_STEP) or members
+    fits = {name: _fit(members, _value(name)) for name in (*bound.variables, "mems")}
+    values = {name: fit for name, fit in fits.items() if fit is not None}
+    if len(values) < len(fits):
+        return None
+    last = members[max(members)]
+    pace = last.instructions / max(_value("mems")(last), 1)
+    return _Forecast(family, bound, values.pop("mems"), values, parts, float(pace))
+
+
+def _seeds(log: TrialLog) -> Iterable[Trial]:
+    """The small inputs that come closest to the bound."""
+    score = closeness(log)
+    for parts in (range(2, 8), range(8, 60)):
+        if small := [t for t in log.short if sum(t.size) in parts]:
+            yield max(small, key=score)
+
+
+def _contradiction(log: TrialLog, forecast: _Forecast, k: int) -> Contradiction | None:
+    large = _STEP * _MEMBERS
+    while 2 * large < k and forecast.within(2 * large, 100_000, 10 * _QUICK):
+        large *= 2
+    trial = log.add(forecast.family.make(large), "families", 40 * _QUICK)
+    if trial is None or trial.bound != forecast.verdict(large):
+        return None
+    return Contradiction(forecast.family.name, forecast.mems.formula, k, forecast.verdict(k), large)
+
+
+def outgrow(sample: Sample) -> Contradiction | None:
+    """Add to the sample an input that breaks the bound, if one is foreseen and within reach."""
+    log, bound = sample.log, sample.log.program.bound
+    if bound is None or log.failed:
+        return None
+    sample.progress("Extrapolating", None)
+    families = log.cases.scalable([trial.input for trial in _seeds(log)])
+    forecasts = filter(None, (_forecast(log, f, bound) for f in families if not log.failed))
+    crossings = [(forecast, k) for forecast in forecasts if (k := forecast.crossing())]
+    reach = min(max(sample.effort, 1), 4)
+    instructions = min(reach * _MOST_INSTRUCTIONS, log.runner.max_instructions or 1 << 62)
+    for forecast, k in sorted(crossings, key=lambda crossing: crossing[0].parts(crossing[1])):
+        # The second is in step with the members fitted, should the counts depend on k mod 12.
+        for member in (k, (k // _STEP + 1) * _STEP):
+            if log.failed:
+                return None
+            if forecast.within(member, reach * _MOST_PARTS, instructions):
+                sample.progress(f"Running on {forecast.family.name}, k = {member:,}", None)
+                log.add(forecast.family.make(member), "families", int(2 * instructions))
+            elif found := _contradiction(log, forecast, k):
+                return found
+    return None
+
+
+def fit_large(log: TrialLog, family: Family, name: str) -> Polynomial | None:
+    """A variable on the large members of a family, if they are sparse enough to be quick."""
+    sparse = sum(log.cases.size(family.make(_STEP))) <= 4 * _STEP
+    members = _members(log, family, _WIDE_STEP) if sparse else None
+    return _fit(members, _value(name)) if members else None
