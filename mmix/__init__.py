@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from mmix.graphbase.graph import Graph
     from mmix.graphbase.sources import load_graph, write_graph
     from mmix.image import Image
+    from mmix.problems.answer import WrongAnswer
     from mmix.running.in_memory import RunResult, run
     from mmix.running.machine import Machine
 
@@ -42,6 +43,7 @@ __all__ = [
     "MmixError",
     "Report",
     "RunResult",
+    "WrongAnswer",
     "assemble",
     "check",
     "compare",
@@ -67,6 +69,8 @@ _HOMES = (
     ("Graph", "graphbase.graph"),
     ("load_graph write_graph", "graphbase.sources"),
     ("Image", "image"),
+    ("load_ipython_extension", "notebook"),  # for `%load_ext mmix`
+    ("WrongAnswer", "problems.answer"),
     ("RunResult run", "running.in_memory"),
     ("Machine", "running.machine"),
 )

@@ -22,7 +22,7 @@ def test_every_public_name_exists_and_is_in_the_manual():
 def test_list_has_every_program_and_graph(cli):
     found = json.loads(cli("mmix", "list", "--json").stdout)
     programs = {entry["name"]: entry for entry in found["programs"]}
-    assert programs.keys() == {path.stem for path in (ROOT / "programs").glob("*.mms")}
+    assert programs.keys() == {path.stem for path in (ROOT / "programs").glob("*/*.mms")}
     assert programs["T"]["bound"] == "5m+17n"
     assert all(entry["title"] for entry in found["programs"] + found["graphs"])
     assert {"n": 10, "m": 21}.items() <= next(
@@ -32,7 +32,7 @@ def test_list_has_every_program_and_graph(cli):
 
 
 def test_a_listed_program_is_its_source_and_a_slip_gets_a_hint(cli):
-    assert cli("mmix", "list", "Q").stdout == (ROOT / "programs" / "Q.mms").read_text()
+    assert cli("mmix", "list", "Q").stdout == (ROOT / "programs" / "knuth" / "Q.mms").read_text()
     slip = cli("mmix", "list", "tz-t")
     assert (slip.returncode, "did you mean `TZ-T`?" in slip.stderr) == (2, True)
 

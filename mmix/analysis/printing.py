@@ -7,13 +7,15 @@ and `mmix/__init__.py` imports that module along with the function that gives th
 from __future__ import annotations
 
 from functools import singledispatch
-from typing import Protocol
+from typing import Any, Protocol
 
 
 class Document(Protocol):
     """A report, ready to be shown."""
 
     def text(self) -> str: ...
+
+    def html(self) -> str: ...
 
 
 @singledispatch
@@ -23,8 +25,15 @@ def document(result: object) -> Document | None:
 
 
 class Printable:
-    """A result that has a report."""
+    """A result that has a report. A notebook shows the report too."""
 
     def __str__(self) -> str:
         report = document(self)
         return repr(self) if report is None else report.text()
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str | None:
+        report = document(self)
+        return None if report is None else report.html()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from html import escape
 from typing import Any, NamedTuple, TypeVar
 
 from rich import box
@@ -72,6 +73,35 @@ class Blocks(NamedTuple):
         settings: dict[str, Any] = {} if terminal else {"width": 10_000, "color_system": None}
         console = Console(markup=False, highlight=False, force_jupyter=False, **settings)
         return "\n\n".join(_rendered(console, block) for block in self.blocks)
+
+    def html(self) -> str:
+        return "\n".join(
+            _html_table(block)
+            if isinstance(block, Table)
+            else f'<pre style="margin: 0.8em 0">{escape(Blocks([block]).text())}</pre>'
+            for block in self.blocks
+        )
+
+
+def _html_table(grid: Table) -> str:
+    """Cells are marked as code, or a notebook would take `$1,$2` for mathematics."""
+
+    def row(tag: str, cells: Iterable[RenderableType]) -> str:
+        return "<tr>{}</tr>".format(
+            "".join(
+                f'<{tag} style="text-align: {column.justify}">'
+                f'<code style="white-space: pre; background: none">{escape(str(cell))}</code>'
+                f"</{tag}>"
+                for column, cell in zip(grid.columns, cells, strict=True)
+            )
+        )
+
+    columns = grid.columns
+    rows = [row("td", cells) for cells in zip(*(column.cells for column in columns), strict=True)]
+    if grid.show_footer:
+        rows.append(row("th", (column.footer for column in columns)))
+    heading = row("th", (column.header for column in columns))
+    return f"<table><thead>{heading}</thead><tbody>{''.join(rows)}</tbody></table>"
 
 
 def _rendered(console: Console, block: RenderableType) -> str:
