@@ -37,8 +37,6 @@ class Console:
         self.interrupted = False
         self._shows_at_once = self._stdout.isatty()
         self._waiting = False
-        self._unread = bytearray()
-        """What the program has not yet taken of the lines typed for it."""
         self._file: BinaryIO | None = None
         system.redirect_input(cast(BinaryIO, self))
 
@@ -77,21 +75,14 @@ class Console:
         if self._file:
             self._file.close()
 
-    def read(self, size: int) -> bytes:
-        """For the program: `size` bytes, or fewer at the end of the input."""
+    def read1(self, size: int) -> bytes:
+        """For the program: some bytes, or none at the end of the input."""
         if not self._is_shared():
-            return self._wait(self._stdin.read, size)
-        while len(self._unread) < size and self._refill():
-            pass
-        return self._take(size)
-
-    def readline(self, size: int) -> bytes:
-        """For the program: a line, or its first `size` bytes."""
-        if not self._is_shared():
-            return self._wait(self._stdin.readline, size)
-        while len(self._unread) < size and b"\n" not in self._unread and self._refill():
-            pass
-        return self._take(min(size, self._unread.find(b"\n") + 1 or size))
+            return self._wait(getattr(self._stdin, "read1", None) or self._stdin.read, size)
+        if self._options.interact:
+            self.write("StdIn> ")
+            self._stdout.flush()
+        return self._wait(self._stdin.readline, _LONGEST_TYPED_LINE)
 
     def command(self, prompt: str) -> bytes:
         """For the debugger: a line with its newline, or nothing at the end of the input."""
@@ -167,16 +158,3 @@ class Console:
         """Whether commands may come from standard input too, so that it goes a line at a time."""
         options = self._options
         return self._is_typed or options.interact or options.interact_after_break
-
-    def _refill(self) -> bool:
-        if self._options.interact:
-            self.write("StdIn> ")
-            self._stdout.flush()
-        line = self._wait(self._stdin.readline, _LONGEST_TYPED_LINE)
-        self._unread += line
-        return bool(line)
-
-    def _take(self, size: int) -> bytes:
-        data = bytes(self._unread[:size])
-        del self._unread[:size]
-        return data

@@ -6,13 +6,11 @@ Everywhere else the machine runs by itself, at full speed, up to the next marked
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Container
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
 from enum import IntFlag
 
 from mmix.debugger import trace
 from mmix.debugger.console import Console
-from mmix.debugger.disassembler import addresses_of
 from mmix.debugger.listing import Listing, statistics
 from mmix.debugger.options import ALWAYS, Options
 from mmix.errors import Diagnostic
@@ -21,12 +19,12 @@ from mmix.isa import BY_NAME, OPCODES
 from mmix.machine import IllegalInstruction, Observer
 from mmix.machine import special as r
 from mmix.machine.instructions import RESUME_AGAIN
+from mmix.machine.registers import ROUNDING, TRIPPED
+from mmix.machine.watch import Watch
 from mmix.simulator import Machine
 
 _BOOT = BY_NAME["UNSAVE"].code << 24 | 255
 _MOST_OOPS = max(opcode.oops for opcode in OPCODES)
-_CHECKS_PER_STEP = 32  # starting the machine's own loop checks each translated address for a stop
-_STSF_MEMORY = 2000  # untraced steps through which the latest rounding is followed, for STSF
 
 
 class Mark(IntFlag):
@@ -37,25 +35,6 @@ class Mark(IntFlag):
     READ = 4
     TRACE = 8
     BEFORE = 16
-
-
-@dataclass(frozen=True)
-class _MarkedOrFresh:
-    """The marked addresses, and all that have run fewer than `times` times."""
-
-    marked: Container[int]
-    machine: Machine
-    times: int
-    _stale: set[object] = field(default_factory=set)
-
-    def __contains__(self, address: object) -> bool:
-        if address in self._stale:
-            return False
-        assert isinstance(address, int)
-        if address in self.marked or self.machine.frequency(address) < self.times:
-            return True
-        self._stale.add(address)
-        return False
 
 
 class _Interrupted(Exception):
@@ -76,7 +55,6 @@ class Stepper(Observer):
         self._pausing = self._tracing = self._just_traced = False
         self._hit = False
         """Whether one of Knuth's breakpoints, or rI, has asked for the latest pause."""
-        self._rounding: int | None = None
 
     def restart(self) -> None:
         """Go back to before the first UNSAVE."""
@@ -119,19 +97,13 @@ class Stepper(Observer):
             if self._pausing or self.waits_at_breakpoint():
                 return
         self._watch()
-        stops, times = self._stops(checkpoints), self.options.trace_times
-        free = not (m.observer or self.options.trace_exceptions or times == ALWAYS)
-        quiet, least = 0, _STSF_MEMORY if times and addresses_of(m.image, "STSF") else 0
+        watch = self._describe_watch(checkpoints)
         while True:
-            quiet = 0 if self._just_traced else quiet + 1
-            patience = least + len(m.executed) // _CHECKS_PER_STEP if free and times else 0
-            if free and quiet > patience and not (m.resuming or m.pc & ~3 in stops):
-                self._run(stops)
-            else:
-                self._step()
-            if not m.resuming and (
-                self._pausing or self.console.interrupted or self.waits_at_breakpoint() or arrived()
-            ):
+            may_run = not (self._just_traced or m.resuming or watch.times == ALWAYS)
+            if may_run and self._run(watch) and self._is_done(arrived):
+                return
+            self._step()
+            if self._is_done(arrived):
                 return
 
     def mark(self, address: int, kinds: Mark, wanted: Mark) -> None:
@@ -166,15 +138,27 @@ class Stepper(Observer):
                 self.listing.show(self._place, self.options.gap)
             self.console.write(trace.spill(self.machine, address, is_write, value, register))
 
-    def _stops(self, checkpoints: Collection[int]) -> Container[int]:
-        """The addresses whose instructions must be stepped."""
-        for_code = Mark.EXECUTE | Mark.TRACE | Mark.BEFORE
-        marked = {*checkpoints, *(a for a, mark in self.marks.items() if mark & for_code)}
-        times = self.options.trace_times
-        return _MarkedOrFresh(marked, self.machine, times) if times else marked
+    def _is_done(self, arrived: Callable[[], bool]) -> bool:
+        if self.machine.resuming:
+            return False
+        return self._pausing or self.console.interrupted or self.waits_at_breakpoint() or arrived()
+
+    def _marked(self, kinds: Mark) -> frozenset[int]:
+        return frozenset(address for address, mark in self.marks.items() if mark & kinds)
+
+    def _describe_watch(self, checkpoints: Collection[int]) -> Watch:
+        """The instructions that must be stepped."""
+        return Watch(
+            self._marked(Mark.EXECUTE | Mark.TRACE | Mark.BEFORE).union(checkpoints),
+            times=self.options.trace_times,
+            exceptions=self.options.trace_exceptions,
+            spills=self.options.trace_stack,
+            reads=self._marked(Mark.READ),
+            writes=self._marked(Mark.WRITE),
+        )
 
     def _watch(self) -> None:
-        """Observe memory only if need be, since that rules out native code."""
+        """Observe memory only if need be."""
         watched = any(mark & (Mark.READ | Mark.WRITE) for mark in self.marks.values())
         self.machine.observer = self if watched or self.options.trace_stack else None
 
@@ -183,20 +167,25 @@ class Stepper(Observer):
         interval = self.machine.g[r.I] and self.machine.special(r.I)  # the totals take time to add
         return interval if 0 < interval < 1 << 62 else None
 
-    def _run(self, stops: Container[int]) -> None:
-        m, interval = self.machine, self._interval()
-        if interval is not None and interval <= _MOST_OOPS:
-            self._step()
-            return
-        self._tracing, self._rounding, self.fault = False, None, None
+    def _run(self, watch: Watch) -> bool:
+        """Pass over instructions of which nothing is to be said. False if there were none."""
+        m, interval, before = self.machine, self._interval(), self.machine.instructions
+        steps = interval and (interval - 1) // _MOST_OOPS
+        if steps == 0 or m.pc & ~3 in watch.addresses:
+            return False
+        self._tracing, self.fault = False, None
+        if watch.times or watch.sees_events:  # Python cannot foresee those, but native code can
+            m.skip(watch, steps)
+            return m.instructions != before
         try:
-            m.run(self._heed, stop_at=stops, steps=interval and (interval - 1) // _MOST_OOPS)
+            m.run(self._heed, stop_at=watch.addresses, steps=steps)
         except _Interrupted:
             pass
         except IllegalInstruction as fault:
             self._place = m.image.places.get(m.location & ~3)
             self._refused(fault, fault.tetra, m.g[r.X] >> 56 if fault.resumed else None)
         self._pausing |= m.halted
+        return True
 
     def _heed(self, instructions: int) -> None:
         if self.console.interrupted:
@@ -227,8 +216,6 @@ class Stepper(Observer):
             self._tracing = self._pausing = self._hit = True
         self._tracing |= bool(m.exceptions & self.options.trace_exceptions)
         self._pausing |= m.halted
-        if (rounding := line.rounding()) is not None:
-            self._rounding = rounding
         if self._tracing or self._just_traced:
             self._report(lambda: self._describe(line))
 
@@ -236,9 +223,9 @@ class Stepper(Observer):
         m = self.machine
         # Two habits of MMIXware's traces: STSF has the brackets of the latest floating point
         # operation, and the arrow of a trip that was not traced goes on the next line that is.
-        rounding = m.g[r.A] >> 16 if self._rounding is None else self._rounding
-        arrow = f", -> #{m.pc & 0xFFFFFFFF:02x}" if m.tripped else ""
-        m.tripped = False
+        rounding = m.g[ROUNDING] - 1 if m.g[ROUNDING] else m.g[r.A] >> 16
+        arrow = f", -> #{m.pc & 0xFFFFFFFF:02x}" if m.g[TRIPPED] else ""
+        m.g[TRIPPED] = 0
         return trace.heading(m, line.tetra, line.ropcode) + line.describe(rounding) + arrow
 
     def _refused(self, fault: IllegalInstruction, tetra: int, ropcode: int | None) -> None:

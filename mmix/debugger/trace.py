@@ -9,7 +9,7 @@ from __future__ import annotations
 from mmix.debugger import notation
 from mmix.debugger.disassembler import handle_name
 from mmix.debugger.formats import COPY, TEMPLATES
-from mmix.isa import BY_NAME, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS, Form
+from mmix.isa import BY_NAME, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS
 from mmix.machine import integer
 from mmix.machine import special as r
 from mmix.machine.decoding import decode
@@ -19,8 +19,6 @@ from mmix.simulator import Machine
 _INDENT = " " * 13
 _BRACKETS = ("()", "[]", "^^", "__")  # by rounding mode
 _SHOW_THEIR_OWN_L = ("PUSHJ", "PUSHGO", "POP", "UNSAVE", "PUT")
-_ROUND_BY_rA = {BY_NAME[name].code for name in ("FADD", "FSUB", "FMUL", "FDIV", "FREM")}
-_ROUND_BY_Y = {opcode.code for opcode in OPCODES if opcode.form in (Form.ROUNDED, Form.CONVERT)}
 _THREE_ARGUMENTS = ("Fopen", "Fread", "Fgets", "Fgetws", "Fwrite")
 _STYLES = {
     "d": notation.decimal,
@@ -91,12 +89,10 @@ class Line:
         if self.function in _THREE_ARGUMENTS:
             self.pair = tuple(m.memory.load(self.argument + k, 8) for k in (0, 8))
 
-    def rounding(self) -> int | None:
-        """The rounding mode that the instruction uses, if it is arithmetic that has one."""
-        code = self.i.opcode.code
-        if code in _ROUND_BY_Y and self.y:
-            return self.y & 3
-        return self.machine.g[r.A] >> 16 if code in _ROUND_BY_Y or code in _ROUND_BY_rA else None
+    def rounding(self) -> int | None:  # transitional
+        op = self.i.opcode
+        rounds = "mode" in op.form.value or op.name in ("FADD", "FSUB", "FMUL", "FDIV", "FREM")
+        return self.machine.g[259] - 1 if rounds else None
 
     def describe(self, rounding: int) -> str:
         """What the instruction did, with the brackets of the given rounding mode."""

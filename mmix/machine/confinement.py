@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -61,9 +60,13 @@ class Quota:
         self.used = 0
         """With whatever was cut off."""
 
-    def has_room(self, size: int = 0) -> bool:
-        """Whether so many more bytes would be within the limit."""
-        return self._limit is None or self.used + size <= self._limit
+    def has_room(self) -> bool:
+        """Whether nothing has been cut off."""
+        return self._limit is None or self.used <= self._limit
+
+    def room(self, wanted: int) -> int:
+        """How many of so many more bytes would be within the limit."""
+        return wanted if self._limit is None else max(0, min(wanted, self._limit - self.used))
 
     def take(self, data: bytes) -> bytes:
         """Count `data`, and return as much of it as may be written."""
@@ -76,14 +79,3 @@ class Quota:
             message = f"the program writes more than its {self._limit:,} bytes of output"
             hint = "look for a loop that never ends, or raise --max-output"
             raise LimitExceeded(Diagnostic(message, hint=hint))
-
-
-@dataclass(frozen=True)
-class CountedOutput:
-    """A way to standard output that bypasses the calls, but is counted all the same."""
-
-    stream: BinaryIO
-    quota: Quota
-
-    def write(self, data: bytes) -> None:
-        self.stream.write(self.quota.take(data))

@@ -30,7 +30,7 @@ _ONE = 0x3FF << 52
 _TWO = 0x400 << 52
 
 
-class _Format(NamedTuple):
+class Format(NamedTuple):
     """A binary format: significant bits, the exponent of its least unit, and two patterns."""
 
     precision: int
@@ -39,8 +39,8 @@ class _Format(NamedTuple):
     sign: int
 
 
-_LONG = _Format(53, -1074, INFINITY, SIGN)
-_SHORT = _Format(24, -149, 0xFF << 23, 1 << 31)
+LONG = Format(53, -1074, INFINITY, SIGN)
+SHORT = Format(24, -149, 0xFF << 23, 1 << 31)
 
 
 def unpack(x: int) -> tuple[int, int]:
@@ -63,7 +63,7 @@ def _shorten(f: int, bits: int, negative: int, mode: int) -> Result:
     return kept + (mode == (ROUND_DOWN if negative else ROUND_UP)), INEXACT
 
 
-def _pack(negative: int, f: int, e: int, mode: int, form: _Format = _LONG) -> Result:
+def _pack(negative: int, f: int, e: int, mode: int, form: Format = LONG) -> Result:
     """The pattern for the magnitude f * 2**e > 0. Overflow gives infinity in every mode."""
     precision, least, infinity, sign = form
     unit = e + f.bit_length() - precision
@@ -214,13 +214,13 @@ def sflot(z: int, mode: int) -> Result:
     """Like `flot`, rounded to the precision of a short float."""
     if not z & SIGN:
         return sflotu(z, mode)
-    short, exceptions = _pack(SIGN, -z & MASK, 0, mode, _SHORT)
+    short, exceptions = _pack(SIGN, -z & MASK, 0, mode, SHORT)
     return load_short(short), exceptions
 
 
 def sflotu(z: int, mode: int) -> Result:
     """Like `flotu`, rounded to the precision of a short float."""
-    short, exceptions = _pack(0, z, 0, mode, _SHORT) if z else (0, 0)
+    short, exceptions = _pack(0, z, 0, mode, SHORT) if z else (0, 0)
     return load_short(short), exceptions
 
 
@@ -229,7 +229,7 @@ def load_short(tetra: int) -> int:
     sign, biased, fraction = tetra >> 31 << 63, tetra >> 23 & 0xFF, tetra & 0x7FFFFF
     if biased:
         return sign | (INFINITY if biased == 0xFF else biased + 896 << 52) | fraction << 29
-    return _pack(sign, fraction, _SHORT.least, ROUND_OFF)[0] if fraction else sign
+    return _pack(sign, fraction, SHORT.least, ROUND_OFF)[0] if fraction else sign
 
 
 def store_short(z: int, mode: int) -> Result:
@@ -237,8 +237,8 @@ def store_short(z: int, mode: int) -> Result:
     sign = z >> 63 << 31
     if z & MAGNITUDE >= INFINITY:
         z, exceptions = _nan_of(z, z) if _is_nan(z) else (z, 0)
-        return sign | _SHORT.infinity | z >> 29 & 0x7FFFFF, exceptions
-    return _pack(sign, *unpack(z), mode, _SHORT) if z & MAGNITUDE else (sign, 0)
+        return sign | SHORT.infinity | z >> 29 & 0x7FFFFF, exceptions
+    return _pack(sign, *unpack(z), mode, SHORT) if z & MAGNITUDE else (sign, 0)
 
 
 def _rank(x: int) -> int:

@@ -16,6 +16,7 @@ from mmix.machine import floating, integer
 from mmix.machine import special as r
 from mmix.machine.decoding import WYDE_PARTS, Instruction
 from mmix.machine.integer import Binary, fits, signed
+from mmix.machine.registers import ROUNDING
 
 if TYPE_CHECKING:
     from mmix.machine.processor import Processor
@@ -28,7 +29,7 @@ INTEGER_OVERFLOW, DIVIDE_CHECK, TRIP = 0x40, 0x80, 0x100
 RESUME_AGAIN, RESUME_CONTINUE, RESUME_SET = range(3)
 
 _LAST_HANDLER = 0x8F
-_UNCONTINUABLE = (0x4, 0x5, 0x8, 0x9, 0xA, 0xB, 0xF)  # first hex digits of opcodes
+UNCONTINUABLE = (0x4, 0x5, 0x8, 0x9, 0xA, 0xB, 0xF)  # first hex digits of opcodes
 
 
 class Refusal(Exception):
@@ -89,14 +90,20 @@ def _floating(m: Processor, operation: Floating, *operands: int) -> int:
     return x
 
 
+def _rounding(m: Processor, field: int) -> int:
+    mode = field & 3 if field else m.g[r.A] >> 16
+    m.g[ROUNDING] = mode + 1
+    return mode
+
+
 def float_binary(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
-    return _floating(m, operation, y, z, m.g[r.A] >> 16)
+    return _floating(m, operation, y, z, _rounding(m, 0))
 
 
 def float_unary(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
     if y > 4:
         raise Refusal(f"{y} is not a rounding mode")
-    return _floating(m, operation, z, y & 3 if y else m.g[r.A] >> 16)
+    return _floating(m, operation, z, _rounding(m, y))
 
 
 def float_compare(operation: Floating, m: Processor, i: Instruction, y: int, z: int) -> int:
@@ -253,7 +260,7 @@ def resume(m: Processor, i: Instruction, y: int, z: int) -> None:
     ropcode, _, _, _, code, x, _, _ = g[r.X].to_bytes(8)
     if ropcode > RESUME_SET:
         raise Refusal(f"rX has the unknown ropcode {ropcode}")
-    if code == i.opcode.code or (ropcode == RESUME_CONTINUE and code >> 4 in _UNCONTINUABLE):
+    if code == i.opcode.code or (ropcode == RESUME_CONTINUE and code >> 4 in UNCONTINUABLE):
         raise Refusal(f"{OPCODES[code].name}, in rX, cannot be resumed with ropcode {ropcode}")
     if ropcode != RESUME_AGAIN and g[r.L] <= x < g[r.G]:
         raise Refusal(f"the instruction in rX would set the marginal register ${x}")

@@ -1,6 +1,6 @@
 """The 2^64 bytes of simulated memory, big-endian and zero until written.
 
-Memory that a program works in lies in a few windows, which native code can address directly.
+Memory that a program works in lies in a few windows, where native code finds it fastest.
 Each segment starts with one. Elsewhere, a store makes a stray page in a dictionary, and when a
 neighbourhood proves busy a window is opened there or grown over it. The layout is invisible to
 the program: the memory limit counts the pages that have been stored into, wherever they are.
@@ -12,18 +12,18 @@ import sys
 from array import array
 from bisect import bisect
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT
-from mmix.machine.window import PAGE, PAGE_BITS, Window
+from mmix.machine.window import PAGE, PAGE_BITS, Window, require_room
 
 _ZONE = 1 << 20  # windows begin and end at multiples of this
-_BUSY = 8  # accesses to a zone before it gets a window
+_BUSY = 8  # accesses to a zone before it gets a window; a new page counts as half of them
 _NEAR = 1 << 26  # a window grows across a gap this wide, or as wide as itself
 # Address space that windows may take beyond eight times the pages in use. Windows charges for it.
 _SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
 _DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
+_RESERVE = 1 << 25  # what is left of the host's memory, to report that it has run out
 MOST_WINDOWS = 256
 
 
@@ -35,17 +35,21 @@ class Memory:
             Window(s, s + _ZONE) for s in (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT)
         ]
         """In order of address. The first always starts at 0."""
+        self.strays: dict[int, bytearray] = {}
+        """By the number of the page."""
+        self.stray_log: list[int] = []
+        """The numbers of all stray pages since memory was last cleared, oldest first."""
         self.version = 0
-        """Changes whenever a window, or the map of code, is made or moved."""
+        """Changes whenever a page moves, or more code is marked."""
         self.spare_pages = array("q", [limit >> PAGE_BITS])
         """One number, which native code updates too."""
         self.code = bytearray()
-        """A byte for each tetrabyte from address 0 on: 1 where it has been translated."""
+        """A byte for each tetrabyte from address 0 on: 1 where it has been translated, and not
+        written to since."""
         self.rewritten: set[int] = set()
         """The translated tetrabytes that have since been written to."""
         self._limit = limit
         self._starts = [window.start for window in self.windows]
-        self._strays: dict[int, bytearray] = {}
         self._visits: dict[int, int] = {}
 
     @property
@@ -82,11 +86,11 @@ class Memory:
         parts = []
         while size > 0:
             address &= MASK
-            window = self._window_below(address)
+            window = self.window_below(address)
             if address < window.end:
                 part = window.data[address - window.start : address - window.start + size]
             else:
-                page = self._strays.get(address >> PAGE_BITS) or bytes(PAGE)
+                page = self.strays.get(address >> PAGE_BITS) or bytes(PAGE)
                 part = bytes(page[address % PAGE : address % PAGE + size])
             parts.append(part)
             address, size = address + len(part), size - len(part)
@@ -117,7 +121,7 @@ class Memory:
             raise ValueError("a view must lie in the four segments")
         if size > self._limit:
             raise self._exhausted()
-        window = self._window_below(address)
+        window = self.window_below(address)
         if end > window.end:
             window = self._open_for_view(address, end)
         at = address - window.start
@@ -130,7 +134,7 @@ class Memory:
 
     def pages(self) -> Iterator[tuple[int, bytes]]:
         """The address and contents of each page that has been stored into, in order."""
-        addresses = [number << PAGE_BITS for number in self._strays]
+        addresses = [number << PAGE_BITS for number in self.strays]
         for window in self.windows:
             for low, high in window.runs():
                 addresses += range(window.start + low, window.start + high, PAGE)
@@ -146,19 +150,12 @@ class Memory:
         finally:
             self.code = code
 
-    def is_code(self, address: int) -> bool:
-        return address >> 2 < len(self.code) and bool(self.code[address >> 2])
-
     def mark_code(self, address: int, size: int) -> None:
         """From now on, note writes to these tetrabytes in `rewritten`."""
         first, past = address >> 2, address + size >> 2
         if past > len(self.code):
             self.code = self.code + bytes((past + PAGE & -PAGE) - len(self.code))
-            self.version += 1
         self.code[first:past] = b"\1" * (past - first)
-
-    def forget_code(self) -> None:
-        self.code = bytearray()
         self.version += 1
 
     def _clear(self) -> None:
@@ -169,7 +166,9 @@ class Memory:
                 self.version += 1
             else:
                 window.clear()
-        self._strays.clear()
+        if self.stray_log:
+            self.strays, self.stray_log = {}, []
+            self.version += 1
         self.spare_pages[0] = self._limit >> PAGE_BITS
 
     def _put(self, address: int, data: bytes | bytearray | memoryview) -> None:
@@ -178,13 +177,12 @@ class Memory:
             self._note_rewriting(address, len(data))
         window = self.windows[bisect(self._starts, address) - 1]
         if address >= window.end:
-            self._visit(address)
-            window = self._window_below(address)
+            self._visit(address, 1 if address >> PAGE_BITS in self.strays else _BUSY // 2)
+            window = self.window_below(address)
         if address >= window.end:
-            if address >> PAGE_BITS not in self._strays:
-                self._charge(1)
-                self._strays[address >> PAGE_BITS] = bytearray(PAGE)
-            self._strays[address >> PAGE_BITS][address % PAGE : address % PAGE + len(data)] = data
+            if address >> PAGE_BITS not in self.strays:
+                self._add_stray(address >> PAGE_BITS)
+            self.strays[address >> PAGE_BITS][address % PAGE : address % PAGE + len(data)] = data
             return
         at = address - window.start
         if not window.marks[at >> PAGE_BITS]:
@@ -192,11 +190,23 @@ class Memory:
             window.marks[at >> PAGE_BITS] = 1
         window.data[at : at + len(data)] = data
 
+    def _add_stray(self, number: int) -> None:
+        if len(self.stray_log) % 64 == 63:
+            try:
+                require_room(_RESERVE)
+            except MemoryError:
+                message = f"this computer has no more memory for the program's {self.used:,} bytes"
+                hint = "look for a recursion or a loop that never ends"
+                raise LimitExceeded(Diagnostic(message, hint=hint)) from None
+        self._charge(1)
+        self.strays[number] = bytearray(PAGE)
+        self.stray_log.append(number)
+
     def _note_rewriting(self, address: int, size: int) -> None:
         k, past = address >> 2, min(address + size + 3 >> 2, len(self.code))
         while (k := self.code.find(1, k, past)) >= 0:
             self.rewritten.add(4 * k)
-            k += 1
+            self.code[k] = 0
 
     def _charge(self, pages: int) -> None:
         if pages > self.spare_pages[0]:
@@ -207,27 +217,35 @@ class Memory:
         message = f"the program needs more than its {self._limit:,} bytes of memory"
         return LimitExceeded(Diagnostic(message, hint="--max-memory raises the limit"))
 
-    def _window_below(self, address: int) -> Window:
+    def window_below(self, address: int) -> Window:
         """The last window that starts at or before `address`."""
         return self.windows[bisect(self._starts, address) - 1]
 
-    def _visit(self, address: int) -> None:
+    def _visit(self, address: int, weight: int = 1) -> None:
         """Note an access outside the windows, and cover the place if it is busy."""
         if len(self._visits) > 1 << 16:
             self._visits.clear()
         zone = address & -_ZONE
-        self._visits[zone] = visits = self._visits.get(zone, 0) + 1
-        if visits < _BUSY or address >= SIGN:
-            return
-        del self._visits[zone]
-        start, end = self._span_over(zone)
-        below = self._window_below(zone)
+        self._visits[zone] = visits = self._visits.get(zone, 0) + weight
+        if visits >= _BUSY and address < SIGN:
+            del self._visits[zone]
+            start, end = self._span_over(zone)
+            while not self._cover(zone, start, end) and end > zone + _ZONE:
+                end = zone + max(_ZONE, (end - zone) // 2 & -_ZONE)
+
+    def _cover(self, zone: int, start: int, end: int) -> bool:
+        """Open a window, unless it would take too much. False if the host has refused."""
+        below = self.window_below(zone)
         kept = [w.end - w.start for w in self.windows if not start <= w.start < end]
         space = sum(kept) + end - start
         if len(kept) < MOST_WINDOWS and space <= _SPARE_SPACE + 8 * self.used:
             dense = below.start == start and 2 * below.marks.count(1) > len(below.marks)
-            with suppress(OSError, MemoryError):  # stray pages will do
+            try:
+                require_room(_RESERVE + end - max(start, below.end))
                 self._open(start, end).expect(dense and end - start >= _DENSE)
+            except (OSError, MemoryError):
+                return False
+        return True
 
     def _span_over(self, zone: int) -> tuple[int, int]:
         """Bounds for a window over `zone`: a neighbour at least doubled, if one is near."""
@@ -243,7 +261,7 @@ class Memory:
         return zone, zone + _ZONE
 
     def _open_for_view(self, address: int, end: int) -> Window:
-        below = self._window_below(address)
+        below = self.window_below(address)
         near = address - below.end < _NEAR or len(self.windows) >= MOST_WINDOWS
         try:
             window = self._open(
@@ -265,8 +283,8 @@ class Memory:
             window = Window(start, end)
         for other in old:
             window.absorb(other)
-        for number in [n for n in self._strays if start <= n << PAGE_BITS < end]:
-            window.put(number << PAGE_BITS, self._strays.pop(number))
+        for number in [n for n in self.strays if start <= n << PAGE_BITS < end]:
+            window.put(number << PAGE_BITS, self.strays.pop(number))
         self.windows[first:past] = [window]
         self._starts[first:past] = [start]
         self.version += 1

@@ -20,7 +20,7 @@ from mmix.machine.instructions import (
     put_special,
 )
 from mmix.machine.memory import Memory
-from mmix.machine.registers import SPILLS_IN, SPILLS_OUT, Registers
+from mmix.machine.registers import SPILLS_IN, SPILLS_OUT, TRIPPED, Registers
 from mmix.machine.system import System
 
 _USAGE_MASK = (1 << 47) - 1
@@ -47,8 +47,6 @@ class Processor(Registers):
         """Whether the next step is the instruction that RESUME has found in rX."""
         self.exceptions = 0
         """Those of the last instruction interpreted, as in the low byte of rA; TRIP is #100."""
-        self.tripped = False
-        """Set when a trip is taken; it is for a tracer to clear."""
         self.clear_counts()
 
     def clear_counts(self) -> None:
@@ -177,7 +175,7 @@ class Processor(Registers):
         events = self.exceptions
         if rank := (events & enabled).bit_length():
             events ^= 1 << rank - 1
-            self.tripped = True
+            g[TRIPPED] = 1
             if i.opcode.is_store:
                 y, z = y + z & MASK & ~7, self.register(i.X)  # the octabyte, as in MMIXware
             g[r.W], g[r.X], g[r.Y], g[r.Z] = self.pc, SIGN | tetra, y, z

@@ -16,8 +16,11 @@ from mmix.machine.memory import Memory
 
 TURN, SPILLS_OUT, SPILLS_IN = range(256, 259)
 """Words after the registers in g. Native code turns the ring to keep the locals side by side."""
+ROUNDING, TRIPPED = range(259, 261)
+"""For a tracer: one more than the latest rounding mode, or 0 if that is not known; and whether a
+trip has been taken since the tracer last cleared this word."""
 
-_SAVED = (r.B, r.D, r.E, r.H, r.J, r.M, r.R, r.P, r.W, r.X, r.Y, r.Z)
+SAVED = (r.B, r.D, r.E, r.H, r.J, r.M, r.R, r.P, r.W, r.X, r.Y, r.Z)
 
 
 class Observer:
@@ -41,7 +44,7 @@ class Registers:
 
     def __init__(self, memory: Memory, ring: int) -> None:
         self.memory = memory
-        self.g = array("Q", bytes(8 * (SPILLS_IN + 1)))
+        self.g = array("Q", bytes(8 * (TRIPPED + 1)))
         self.ring = array("Q", bytes(8 * ring))
         self.ring_mask = ring - 1
         self.observer: Observer | None = None
@@ -117,7 +120,7 @@ class Registers:
         self.set_local(hole, high_half | count)
         while self._hidden():
             self._spill()
-        for k in (*range(g[r.G], 256), *_SAVED):
+        for k in (*range(g[r.G], 256), *SAVED):
             self._store(g[k], k)
         self._store(g[r.G] << 56 | g[r.A], r.G)
         g[r.O] = g[r.S]
@@ -129,7 +132,7 @@ class Registers:
         g[r.S] = (top & ~7) + 8 & MASK
         packed = self._load(r.G)
         g[r.G], g[r.A] = max(packed >> 56, 32), packed & 0x3FFFF
-        for k in reversed((*range(g[r.G], 256), *_SAVED)):
+        for k in reversed((*range(g[r.G], 256), *SAVED)):
             g[k] = self._load(k)
         self._unspill()
         count = self.local(g[r.S] >> 3) & 0xFF

@@ -4,11 +4,15 @@ A handle stands for a binary stream and for what may be done with it. Data moves
 call that names a huge size costs only what it really transfers. Standard output is buffered
 unless it is a terminal; it is flushed before any other stream is touched, so that the order of
 events is the one the program chose. Everything else is written at once.
+
+Once a call has worked on a handle, native code may go on by itself in that handle's buffer. What
+it writes there is passed on by `drain` before anything else happens.
 """
 
 from __future__ import annotations
 
 import os
+import stat
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -18,10 +22,10 @@ from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from mmix.isa import MASK, SIGN, TRAPS
-from mmix.machine.confinement import CountedOutput, FileAccess, Quota
+from mmix.machine.buffers import BLOCK, Buffer, Reader
+from mmix.machine.confinement import FileAccess, Quota
 from mmix.machine.text_mode import as_text
 
-_BLOCK = 1 << 16
 _LONGEST_NAME = 4095
 _MODES = ("rb", "wb", "rb", "wb", "w+b")  # TextRead, TextWrite, BinaryRead, ..., BinaryReadWrite
 _TRIPS = (
@@ -51,6 +55,9 @@ class _Handle:
     """Opened as BinaryReadWrite: after reading it cannot write, or the reverse, until Fseek."""
     borrowed: bool = False
     """One of the standard streams, which belong to the caller and are never closed here."""
+    buffer: Buffer | None = None
+    is_private: bool = False
+    """Whether it is a regular file, so that no one sees its writes among those of others."""
 
 
 def _own(name: str) -> BinaryIO:
@@ -74,7 +81,7 @@ def string_at(memory: Storage, address: int, width: int) -> Iterator[bytes]:
             yield block[skip:end]
             return
         yield block[skip:]
-        address, skip, size = address + size, 0, min(4 * size, _BLOCK)
+        address, skip, size = address + size, 0, min(4 * size, BLOCK)
 
 
 class System:
@@ -103,7 +110,9 @@ class System:
         """Is told the address, when Fputs or Fputws finds nothing there to write."""
         self._buffered = None if self.stdout.isatty() else self.stdout
         self.quota = Quota(max_output)
-        self._counted_stdout = CountedOutput(self.stdout, self.quota)
+        self.version = 0
+        """Changes whenever `buffers` does."""
+        self._stdin_reader: Reader | None = None
         self._handles: dict[int, _Handle] = {}
         self._calls: list[Callable[[int, int, Storage], int]] = [
             getattr(self, "_" + name.lower()) for name in TRAPS[1:]
@@ -120,11 +129,23 @@ class System:
             warning = f"Warning: {_TRIPS[handler >> 4]} at location {location & MASK:016x}\n"
             self._send(file, warning.encode())
 
-    def buffered_output(self, handle: int) -> CountedOutput | None:
-        """The buffered standard output, if `handle` writes there and it can take 64 KiB more."""
-        file = self._handles.get(handle)
-        is_buffered = file and file.may_write and file.stream is self._buffered
-        return self._counted_stdout if is_buffered and self.quota.has_room(_BLOCK) else None
+    def buffers(self) -> Iterator[tuple[int, Buffer, bool]]:
+        """Each handle that native code may use, its buffer, and whether that is for input."""
+        for handle, file in self._handles.items():
+            if file.buffer:
+                yield handle, file.buffer, file.may_read
+
+    def room(self, memory: Storage) -> int:
+        """How many bytes native code may put in the buffers, all together."""
+        return self.quota.room(min(BLOCK, memory.limit))
+
+    def drain(self) -> None:
+        """Pass on what native code has written. It is too late to tell the program of a failure."""
+        for file in self._handles.values():
+            if file.may_write and file.buffer and (data := file.buffer.take()):
+                failure = self._write(file.stream, self.quota.take(data))
+                if failure and file.is_private:
+                    raise failure
 
     def flush(self) -> None:
         """Pass on what standard output still holds."""
@@ -150,45 +171,71 @@ class System:
     def redirect_input(self, stream: BinaryIO) -> None:
         """Let handle 0 read from `stream` from now on."""
         self._close(0)
-        self.stdin = stream
+        self.stdin, self._stdin_reader = stream, None
         self._handles[0] = _Handle(stream, True, False, borrowed=True)
 
     def _close(self, handle: int) -> bool:
         file = self._handles.pop(handle, None)
+        if file:
+            self._set_buffer(file, None)
         if file and not file.borrowed:
             with suppress(OSError):  # a failed write was reported when it was made
                 file.stream.close()
         return file is not None
 
-    def _reader(self, handle: int) -> BinaryIO | None:
+    def _set_buffer(self, file: _Handle, buffer: Buffer | None) -> None:
+        if file.buffer is not buffer:
+            file.buffer = buffer
+            self.version += 1
+
+    def _reader(self, handle: int) -> Reader | None:
         file = self._handles.get(handle)
         if file is None or not file.may_read:
             return None
         file.may_write = False
         self.flush()
-        return file.stream
+        if isinstance(file.buffer, Reader):
+            return file.buffer
+        if file.borrowed:  # what has been read ahead outlasts a reset
+            reader = self._stdin_reader = self._stdin_reader or Reader(file.stream)
+        else:
+            reader = Reader(file.stream)
+        self._set_buffer(file, reader)
+        return reader
 
-    def _writer(self, handle: int) -> BinaryIO | None:
+    def _writer(self, handle: int) -> _Handle | None:
         file = self._handles.get(handle)
         if file is None or not file.may_write:
             return None
         file.may_read = False
-        return file.stream
+        return file
 
-    def _send(self, stream: BinaryIO, data: bytes) -> bool:
-        """Write, and say whether that worked. Trouble with standard output ends the run."""
-        data, worked = self.quota.take(data), True
+    def _send(self, file: _Handle, data: bytes) -> bool:
+        """Write, and say whether that worked."""
+        worked = self._write(file.stream, self.quota.take(data)) is None
+        self.quota.check()
+        if worked and data and not file.buffer:
+            if not file.is_private:  # only one such handle has a buffer, which keeps the order
+                for other in self._handles.values():
+                    if other.may_write and not other.is_private:
+                        self._set_buffer(other, None)
+            self._set_buffer(file, Buffer())
+        elif not worked:
+            self._set_buffer(file, None)
+        return worked
+
+    def _write(self, stream: BinaryIO, data: bytes) -> OSError | None:
+        """Trouble with a buffered standard output is raised, and ends the run."""
         if stream is self._buffered:
             stream.write(data)
-        else:
-            self.flush()
-            try:
-                stream.write(data)
-                stream.flush()
-            except OSError:
-                worked = False
-        self.quota.check()
-        return worked
+            return None
+        self.flush()
+        try:
+            stream.write(data)
+            stream.flush()
+        except OSError as error:
+            return error
+        return None
 
     def _fopen(self, handle: int, argument: int, memory: Storage) -> int:
         address, mode = _pair(argument, memory)
@@ -210,6 +257,7 @@ class System:
             may_write="w" in _MODES[mode],
             binary=binary,
             two_way="+" in _MODES[mode],
+            is_private=stat.S_ISREG(os.fstat(stream.fileno()).st_mode),
         )
         return 0
 
@@ -223,7 +271,7 @@ class System:
             return -1 - size
         done = 0
         try:
-            while done < size and (block := stream.read(min(size - done, _BLOCK))):
+            while done < size and (block := stream.read(min(size - done, BLOCK))):
                 memory.write(address + done & MASK, block)
                 done += len(block)
         except OSError:
@@ -237,7 +285,7 @@ class System:
         done, block, ended = 0, b"", False
         try:
             while done < size - 1 and not (ended or block.endswith(b"\n")):
-                block = stream.readline(wanted := min(size - 1 - done, _BLOCK))
+                block = stream.readline(wanted := min(size - 1 - done, BLOCK))
                 if not (block or done):
                     return -1
                 if ended := len(block) < wanted and not block.endswith(b"\n"):
@@ -266,20 +314,20 @@ class System:
 
     def _fwrite(self, handle: int, argument: int, memory: Storage) -> int:
         address, size = _pair(argument, memory)
-        stream = self._writer(handle)
-        if stream is None or size > memory.limit:  # no buffer can be that large
+        file = self._writer(handle)
+        if file is None or size > memory.limit:  # no buffer can be that large
             return -size
-        for done in range(0, size, _BLOCK):
-            if not self._send(stream, memory.read(address + done & MASK, min(size - done, _BLOCK))):
+        for done in range(0, size, BLOCK):
+            if not self._send(file, memory.read(address + done & MASK, min(size - done, BLOCK))):
                 return done - size
         return 0
 
     def _fputs(self, handle: int, argument: int, memory: Storage, width: int = 1) -> int:
-        if (stream := self._writer(handle)) is None:
+        if (file := self._writer(handle)) is None:
             return -1
         done = 0
         for block in string_at(memory, argument, width):
-            if not self._send(stream, block):
+            if not self._send(file, block):
                 return -1
             done += len(block)
         if not done and self.on_empty_string:
@@ -293,6 +341,12 @@ class System:
         file = self._handles.get(handle)
         if file is None or not file.binary:
             return -1
+        try:
+            if file.buffer and (unread := file.buffer.size):
+                file.stream.seek(-unread, os.SEEK_CUR)
+        except OSError:
+            return -1
+        self._set_buffer(file, None)
         if file.two_way:
             file.may_read = file.may_write = True
         offset = argument - 2 * (argument & SIGN)
@@ -306,8 +360,10 @@ class System:
 
     def _ftell(self, handle: int, argument: int, memory: Storage) -> int:
         file = self._handles.get(handle)
+        if file is None or not file.binary:
+            return -1
         try:
-            return file.stream.tell() if file and file.binary else -1
+            return file.stream.tell() - (file.buffer.size if file.buffer else 0)
         except OSError:
             return -1
 

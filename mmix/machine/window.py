@@ -24,6 +24,14 @@ def zeros(size: int) -> mmap.mmap:
     return mmap.mmap(-1, size, mmap.MAP_PRIVATE)
 
 
+def require_room(size: int) -> None:
+    """Raise MemoryError unless the host would give this process so many more bytes."""
+    try:
+        zeros(size).close()
+    except OSError:
+        raise MemoryError from None
+
+
 class Window:
     """The bytes from `start` up to `end`, both multiples of the page size."""
 

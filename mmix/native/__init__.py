@@ -1,15 +1,14 @@
-"""The native engine, which turns hot MMIX code into host machine code through LLVM.
+"""The native engine, which runs MMIX programs as host machine code, through LLVM.
 
-    engine      the passing of control between the two engines
-    compile_budget  when translation has been earned
-    history, region     which instructions to translate together
-    translator  a region as one LLVM function, made of traces
-    trace       registers, memory and exits, as the translation of an instruction sees them
-    integer, floating, control, variants    the translations themselves
-    runtime     the rarer paths, written in LLVM's language
-    code, llvm  compiling the translations, and running them
-    arena, exit_counters    the data that native code shares with Python, and the counts among them
+    engine          when to leave Python, and when to translate
+    translations/   what each operation becomes; both of the next two are made from these
+    interpreter     one loop that can run any program, compiled once
+    regions/        busy code, translated for its own sake
+    runtime/        the longer paths: memory, the register stack, floating point, buffers, caches
+    ir, llvm        writing LLVM's language, and compiling it
+    library, object_cache       the compiled interpreter and runtime, and the file that keeps them
+    code, arena, cells, words   running native code, and the data that it shares with Python
 
-Native code is only an optimisation. Whatever it is unsure of it leaves, untouched, to the
-interpreter. LLVM is not loaded until something is to be translated.
+Native code is only an optimisation. A region leaves what is unusual to the native interpreter, and
+that leaves faults, limits and the opening of files, untouched, to the Python interpreter.
 """

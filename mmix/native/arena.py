@@ -1,9 +1,7 @@
-"""The block of words that native code shares with Python, apart from the machine's registers.
+"""The block of words that native code shares with Python, and the tables that it points to.
 
-It tells native code where the ring and the windows of memory are, and holds what each
-translation needs for itself: a counter for each exit, and for each load or store a *slot* that
-remembers the window it last used. Host memory is reached only through a slot, after a check of
-the address against the slot's bounds; all slots are emptied whenever a window moves.
+Host memory is reached only after a check of the address against a window or a stray page. A slot
+remembers the outcome of such a check, and all slots are emptied whenever anything moves.
 """
 
 from __future__ import annotations
@@ -12,76 +10,109 @@ import ctypes
 from array import array
 from mmap import mmap
 
-from mmix.machine.memory import MOST_WINDOWS, Memory
+from mmix.isa import MASK, SIGN
+from mmix.machine.memory import Memory
 from mmix.machine.registers import Registers
-from mmix.machine.window import zeros
-
-# Indexes of words. The runtime knows them by these names.
-PC, FUEL, CROSSINGS, RING, SPARE_PAGES, CODE, CODE_END, WINDOW_COUNT = range(8)
-OUTPUT_HANDLE, OUTPUT_ROOM, OUTPUT_LENGTH = range(8, 11)
-
-START, SIZE, HOST, MARKS = range(4)  # the words of a window, and of a slot
-SLOT_WORDS = 4
-LINK_COUNT, COUNTER_COUNT, SLOT_COUNT, OUTPUT_BYTES = 1 << 12, 1 << 16, 1 << 15, 1 << 16
-
-WINDOWS = 16
-LINKS = WINDOWS + SLOT_WORDS * MOST_WINDOWS
-"""A hash table of the entries to native code: pairs of a key and a function."""
-COUNTERS = LINKS + 2 * LINK_COUNT
-WORK = COUNTERS + COUNTER_COUNT
-"""How many instructions a region has ever done, at the same distance as its first counter."""
-STACK_SLOT = WORK + COUNTER_COUNT
-SPILL_SLOT = STACK_SLOT + SLOT_WORDS  # for stores alone, so that it never holds a window of code
-OUTPUT_SLOT = SPILL_SLOT + SLOT_WORDS
-SLOTS = OUTPUT_SLOT + SLOT_WORDS
-OUTPUT = SLOTS + SLOT_WORDS * SLOT_COUNT
-SCRATCH = OUTPUT + OUTPUT_BYTES // 8  # as long as the ring
+from mmix.machine.system import System
+from mmix.machine.watch import Watch
+from mmix.machine.window import PAGE_BITS, zeros
+from mmix.native import words as w
 
 
 def host_address(block: mmap | bytearray | array[int]) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(block)) if len(block) else 0
 
 
-def link_key(pc: int, mode: int) -> int:
-    """What stands for an entry in the table of links; never zero, since a mode is not."""
-    return mode << 32 | pc
+class PageTable:
+    """A hash table from the numbers of pages to nonzero words, for runtime.memory.look_up."""
+
+    def __init__(self, words: memoryview, at: int) -> None:
+        self._words, self._at = words, at
+        self.clear()
+
+    def clear(self, size: int = 64) -> None:
+        self._pairs, self._mask, self._count = array("Q", bytes(16 * size)), size - 1, 0
+        self._words[self._at], self._words[self._at + 1] = host_address(self._pairs), size - 1
+
+    def add(self, number: int, value: int) -> None:
+        if 2 * self._count > self._mask:
+            old = self._pairs
+            self.clear(4 * (self._mask + 1))
+            for k in range(0, len(old), 2):
+                if old[k + 1]:
+                    self.add(old[k], old[k + 1])
+        k = number * w.HASH_FACTOR >> 32 & self._mask
+        while self._pairs[2 * k + 1]:
+            k = k + 1 & self._mask
+        self._pairs[2 * k], self._pairs[2 * k + 1] = number, value
+        self._count += 1
 
 
 class Arena:
     """`words` is the block itself, and `address` is where the host has it."""
 
-    def __init__(self, registers: Registers) -> None:
-        self._block = zeros(8 * (SCRATCH + len(registers.ring)))
+    def __init__(self, m: Registers) -> None:
+        self._block = zeros(8 * (w.SCRATCH + len(m.ring)))
         self.address = host_address(self._block)
-        self.words = memoryview(self._block).cast("Q")
-        self.words[RING] = host_address(registers.ring)
-        self.words[SPARE_PAGES] = host_address(registers.memory.spare_pages)
-        self.free_slot = SLOTS
-        self.version = -1
-        """That of the memory, when it was last described."""
+        self.words = words = memoryview(self._block).cast("Q")
+        self.free_slot = w.SLOTS
+        self._strays, self._stray_log = PageTable(words, w.STRAYS), m.memory.stray_log
+        self._strays_known = 0
+        self._watched: list[array[int]] = []
+        self._system_version = -1
+        words[w.RING], words[w.RING_MASK] = host_address(m.ring), m.ring_mask
+        words[w.SPARE_PAGES], words[w.ONE] = host_address(m.memory.spare_pages), 1
+        if m.cache:
+            words[w.LEVEL_COUNT] = words[w.OBSERVED] = len(m.cache.levels)
+            words[w.PROGRAM_DEPTHS] = host_address(m.cache.program)
+            words[w.SPILL_DEPTHS] = host_address(m.cache.spills)
+            for k, (level, tags) in enumerate(zip(m.cache.levels, m.cache.tags, strict=True)):
+                shape = level.line.bit_length() - 1, level.sets, level.ways
+                self.put(w.LEVELS + w.LEVEL_WORDS * k, host_address(tags), *shape)
 
-    def describe(self, memory: Memory) -> None:
-        """Tell native code where the windows and the map of translated code now are."""
-        words = self.words
-        self.clear(STACK_SLOT, self.free_slot)
-        for k, window in enumerate(memory.windows):
-            at = WINDOWS + SLOT_WORDS * k
-            words[at + START], words[at + SIZE] = window.start, window.end - window.start
-            words[at + HOST] = host_address(window.data)
-            words[at + MARKS] = host_address(window.marks)
-        words[WINDOW_COUNT] = len(memory.windows)
-        words[CODE], words[CODE_END] = host_address(memory.code), 4 * len(memory.code)
-        self.version = memory.version
-
-    def link(self, pc: int, mode: int, function: int) -> None:
-        """Let other regions jump to this entry without coming back to Python."""
-        at = LINKS + 2 * (pc // 4 % LINK_COUNT)
-        self.words[at], self.words[at + 1] = link_key(pc, mode), function
+    def put(self, first: int, *values: int) -> None:
+        for k, value in enumerate(values, first):
+            self.words[k] = value & MASK
 
     def clear(self, first: int, past: int) -> None:
         self._block[8 * first : 8 * past] = bytes(8 * (past - first))
 
-    def take_output(self) -> bytes:
-        """What the program has written to standard output since the last call."""
-        length, self.words[OUTPUT_LENGTH] = self.words[OUTPUT_LENGTH], 0
-        return self._block[8 * OUTPUT : 8 * OUTPUT + length]
+    def describe_windows(self, memory: Memory) -> None:
+        self.clear(w.SPILL_SLOT, self.free_slot)
+        for k, window in enumerate(memory.windows):
+            host = host_address(window.data) - window.start
+            marks = host_address(window.marks) - (window.start >> PAGE_BITS)
+            size = window.end - window.start
+            self.put(w.WINDOWS + w.SLOT_WORDS * k, window.start, size, host, marks)
+        self.words[w.WINDOW_COUNT] = len(memory.windows)
+        code = memory.code
+        start, end = 4 * max(0, code.find(1)) & -8, 4 * code.rfind(1) + 8 & -8
+        self.put(w.CODE_MAP, host_address(code), start, end)
+
+    def describe_strays(self, memory: Memory) -> None:
+        """A page that a window has taken over stays in the table, where it is never looked for."""
+        if self._stray_log is not memory.stray_log:
+            self._strays.clear()
+            self._stray_log, self._strays_known = memory.stray_log, 0
+        while self._strays_known < len(self._stray_log):
+            number = self._stray_log[self._strays_known]
+            if number in memory.strays and number < SIGN >> PAGE_BITS:
+                self._strays.add(number, host_address(memory.strays[number]))
+            self._strays_known += 1
+
+    def describe_buffers(self, system: System) -> None:
+        if self._system_version != system.version:
+            self._system_version = system.version
+            self.clear(w.READERS, w.WINDOWS)
+            for handle, buffer, is_input in system.buffers():
+                table = w.READERS if is_input else w.WRITERS
+                self.words[table + handle] = host_address(buffer.block)
+
+    def describe_watch(self, watch: Watch) -> None:
+        words = self.words
+        self._watched = [array("Q", tetras) for tetras in (watch.reads, watch.writes)]
+        for at, tetras in zip((w.WATCHED_READS, w.WATCHED_WRITES), self._watched, strict=True):
+            self.put(at, host_address(tetras), len(tetras))
+        words[w.WATCHED_EVENTS], words[w.WATCHED_SPILLS] = watch.exceptions, watch.spills
+        words[w.OBSERVED] = bool(words[w.LEVEL_COUNT] or watch.reads or watch.writes)
+        self.clear(w.SPILL_SLOT, self.free_slot)

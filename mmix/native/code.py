@@ -1,177 +1,129 @@
-"""The translations of one machine: making them, running them, counting, and dropping them."""
+"""The native code of one machine: running it, and the counts that it keeps."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from mmix.machine.memory import Memory
+from mmix.machine.cache import Cache
 from mmix.machine.processor import Processor
-from mmix.native import arena
-from mmix.native.arena import COUNTERS, FUEL, OUTPUT_LENGTH, PC, Arena
-from mmix.native.exit_counters import Exits, Frequencies
-from mmix.native.llvm import Compiled, compile_module
-from mmix.native.region import Region, Return
-from mmix.native.translator import translate
+from mmix.machine.watch import Watch
+from mmix.native import words as w
+from mmix.native.arena import Arena, host_address
+from mmix.native.cells import Cells
+from mmix.native.library import Library
 
-_STDOUT = 1
-_NO_HANDLE = 256
-_SHARE = 3  # an instruction takes at most so many counters, and fewer slots
-
-
-class Installed(NamedTuple):
-    region: Region
-    compiled: Compiled
-    stretches: Mapping[int, bytes]
-    """The bytes that were translated, by address."""
-    work: int
-    """The index of its word of work."""
-    module: str | None
-    """Kept until it has been optimised."""
-
-    def differs_from(self, memory: Memory) -> bool:
-        return any(memory.read(at, len(data)) != data for at, data in self.stretches.items())
-
-
-def _stretches(region: Region) -> dict[int, bytes]:
-    found: dict[int, bytes] = {}
-    start, constant = 0, region.code.keys() - region.volatile
-    for address in sorted(constant):
-        start = start if address - 4 in constant else address
-        found[start] = found.get(start, b"") + region.code[address].tetra.to_bytes(4)
-    return found
+CROSSING_COST = 8
+"""The call of a region and its return take as long as interpreting so many instructions."""
 
 
 class Code:
     """It keeps no reference to its machine, which can thus be freed as soon as it is let go."""
 
-    def __init__(self, m: Processor) -> None:
-        self.installed: list[Installed] = []
-        self.entries: dict[int, dict[int, Compiled]] = {}
-        """By address, and then by the number of the mode."""
-        self.overshoot = 0
-        """Native code may do so many instructions more than it has fuel for."""
-        self._arena = Arena(m)
-        self._g = arena.host_address(m.g)
-        self._exits = Exits()
-        self._writes = False
-        self._unfolded = False
+    def __init__(self, m: Processor, library: Library) -> None:
+        self.library, self.arena = library, Arena(m)
+        self.cells = Cells(self.arena, len(m.cache.program) if m.cache else 0)
+        self.watch = Watch()
+        self._entries: Mapping[int, int] = {}
+        self._arguments = host_address(m.g), self.arena.address
+        self._version, self._is_settled = -1, True
+        self._done = 0
 
     @property
-    def crossings(self) -> int:
-        """How often native code has gone from one region to another."""
-        return self._arena.words[arena.CROSSINGS]
+    def loss(self) -> int:
+        """How many instructions have been interpreted natively, with the cost of crossings."""
+        words = self.arena.words
+        return self._done - words[w.TRANSLATED] + CROSSING_COST * words[w.CROSSINGS]
 
-    def install(self, m: Processor, region: Region) -> None:
-        slots = (self._arena.free_slot - arena.SLOTS) // arena.SLOT_WORDS
-        room = min(arena.COUNTER_COUNT - len(self._exits.all), arena.SLOT_COUNT - slots)
-        if room < _SHARE * region.size:
-            self.drop(m, lambda one: True)
-        module, exits, free_slot = translate(
-            region, len(m.ring), COUNTERS + len(self._exits.all), self._arena.free_slot
-        )
-        work = arena.WORK + len(self._exits.all)
-        assert work + len(exits) <= arena.STACK_SLOT and free_slot <= arena.OUTPUT
-        compiled = compile_module(module, False)
-        self.installed.append(Installed(region, compiled, _stretches(region), work, module))
-        self._arena.words[work] = 0
-        self._arena.free_slot = free_slot
-        self._exits = Exits([*self._exits.all, *exits])
-        self._writes |= any(i.opcode.operation == "TRAP" for i in region.instructions)
-        self._publish(m, self.installed[-1])
+    def set_entries(self, entries: Mapping[int, int]) -> None:
+        """Say where the interpreter is to call which region. Where the watch says, it stops."""
+        self._entries = entries
+        self.cells.set_all_entries(w.STOP if self.watch.times else 0)
+        for address, function in entries.items():
+            self.cells.set_entry(address, function)
+        self._set_stops()
 
-    def optimise(self, m: Processor, is_ripe: Callable[[int, int], bool]) -> None:
-        """Compile again, with care, each region whose size and work done are ripe."""
-        for k, one in enumerate(self.installed):
-            if one.module and is_ripe(one.region.size, self._arena.words[one.work]):
-                compiled = compile_module(one.module, True)
-                self.installed[k] = one._replace(compiled=compiled, module=None)
-                self._publish_all(m)
+    def set_watch(self, watch: Watch) -> None:
+        self.watch = watch
+        self.arena.describe_watch(watch)
+        self.set_entries(self._entries)
 
-    def drop(self, m: Processor, is_doomed: Callable[[Installed], bool]) -> None:
-        kept = [one for one in self.installed if not is_doomed(one)]
-        if len(kept) == len(self.installed):
+    def run(self, m: Processor, most: int) -> None:
+        """Do at most `most` instructions, as far as one that the watch stops or Python must do."""
+        end = m.instructions + most
+        while not m.resuming:
+            self._call(m, end - m.instructions)
+            if self.arena.words[w.REASON] == w.UNKNOWN_PAGE:
+                if not self.cells.add_page(m.memory, m.pc, w.STOP if self.watch.times else 0):
+                    return
+                self._set_stops()
+            elif self._is_outdated_stop(m):
+                self.cells.set_entry(m.pc, 0)
+            else:
+                return
+
+    def settle(self, m: Processor) -> None:
+        """Bring the cells, and the machine's totals, up to date."""
+        if self._is_settled:
             return
-        self._fold(m)
-        self.installed = kept
-        self._publish_all(m)
-        if not kept:
-            self._arena.words[arena.CROSSINGS] = 0
-            self._arena.clear(arena.SLOTS, self._arena.free_slot)
-            self._exits, self._arena.free_slot = Exits(), arena.SLOTS
+        words, self._is_settled = self.arena.words, True
+        if words[w.EXIT_COUNT]:
+            self.library.settle(*self._arguments)
+        m.mems += words[w.MEMS]
+        m.oops += words[w.EXTRA_OOPS]
+        m.good_guesses += words[w.GOOD_GUESSES]
+        m.bad_guesses += words[w.BAD_GUESSES]
+        self.arena.clear(w.MEMS, w.MEMS + len(w.COSTS))
 
-    def run(self, m: Processor, mode: int, compiled: Compiled, fuel: int) -> int:
-        """Run from m.pc. Returns a Return, or more if an instruction was left undone."""
-        shared, words = self._arena, self._arena.words
-        if shared.version != m.memory.version:
-            shared.describe(m.memory)
-        output = m.system.buffered_output(_STDOUT) if self._writes else None
-        if self._writes:
-            words[arena.OUTPUT_HANDLE] = _NO_HANDLE if output is None else _STDOUT
-            words[arena.OUTPUT_ROOM] = min(arena.OUTPUT_BYTES, m.memory.limit)
-        words[PC], words[FUEL] = m.pc, fuel
-        self._unfolded = True
-        outcome: int = compiled.call(self._g, shared.address)
-        m.instructions += (fuel - words[FUEL]) % (1 << 64)
-        if outcome >= COUNTERS:
-            exit = self._exits.all[outcome - COUNTERS]
-            m.instructions += exit.length
-            m.pc = exit.end
-        else:
-            m.pc = words[PC]
-            if outcome == Return.LANDED and (other := self.entries.get(m.pc, {}).get(mode)):
-                shared.link(m.pc, mode, other.address)  # its link had been displaced
-        if output is not None and words[OUTPUT_LENGTH]:
-            output.write(shared.take_output())
-        return outcome
+    def frequency(self, m: Processor, address: int) -> int:
+        """How often an instruction has run, on any engine."""
+        self.settle(m)
+        return m.executed.get(address & ~3, 0) + self.cells.get(w.EXECUTED, address)
 
-    def cost(self) -> list[int]:
-        """The mems, oops, good guesses and bad guesses that the machine has not been told of."""
-        return self._exits.cost(self._counters() if self._unfolded else ())
+    def frequencies(self, m: Processor) -> tuple[dict[int, int], dict[int, int]]:
+        """How often each instruction has run, and each branch been taken, on any engine."""
+        self.settle(m)
+        both = self.cells.nonzero(w.EXECUTED), self.cells.nonzero(w.TAKEN)
+        for counts, interpreted in zip(both, (m.executed, m.taken), strict=True):
+            for address, times in interpreted.items():
+                counts[address] = counts.get(address, 0) + times
+        return both
 
-    def frequencies(self, m: Processor) -> tuple[Frequencies, Frequencies]:
-        """How often each instruction has run, and each branch been taken, on either engine."""
-        counters = self._counters()
-        return (
-            Frequencies(m.executed, self._exits.executed, counters),
-            Frequencies(m.taken, self._exits.taken, counters),
-        )
+    def depths(self, cache: Cache) -> dict[int, list[int]]:
+        """Cache.at, with the accesses of native code added."""
+        found, count = {at: [*depths] for at, depths in cache.at.items()}, len(cache.program)
+        for depth in range(count):
+            for address, times in self.cells.nonzero(w.DEPTHS + w.PLANE * depth).items():
+                found.setdefault(address, [0] * count)[depth] += times
+        return found
 
-    def frequency(self, address: int) -> int:
-        """How often native code has done one instruction that the machine has not been told of."""
-        words = self._arena.words
-        return sum(words[COUNTERS + k] for k in self._exits.executed.get(address, ()))
+    def _is_outdated_stop(self, m: Processor) -> bool:
+        if not self.watch.times or self.cells.get(w.ENTRY, m.pc) != w.STOP:
+            return False
+        return not self.watch.stops_at(m.pc, self.frequency(m, m.pc))
 
-    def _fold(self, m: Processor) -> None:
-        """Move the counts of native code to the machine's own."""
-        if not self._unfolded:
-            return
-        mems, oops, good, bad = self.cost()
-        m.mems, m.oops = m.mems + mems, m.oops + oops
-        m.good_guesses, m.bad_guesses = m.good_guesses + good, m.bad_guesses + bad
-        m.executed, m.taken = (counts.table for counts in self.frequencies(m))
-        self.clear_counts()
+    def _set_stops(self) -> None:
+        for address in self.watch.addresses:
+            self.cells.set_entry(address, w.STOP)
 
-    def clear_counts(self) -> None:
-        self._arena.clear(COUNTERS, COUNTERS + len(self._exits.all))
-        self._unfolded = False
-
-    def _counters(self) -> list[int]:
-        return self._arena.words[COUNTERS : COUNTERS + len(self._exits.all)].tolist()
-
-    def _publish_all(self, m: Processor) -> None:
-        self.entries.clear()
-        self._arena.clear(arena.LINKS, COUNTERS)
-        self.overshoot = 0
-        m.memory.forget_code()
-        for one in self.installed:
-            self._publish(m, one)
-
-    def _publish(self, m: Processor, one: Installed) -> None:
-        mode = one.region.mode.number
-        for entry in one.region.entries:
-            self.entries.setdefault(entry, {})[mode] = one.compiled
-            self._arena.link(entry, mode, one.compiled.address)
-        for address, data in one.stretches.items():
-            m.memory.mark_code(address, len(data))
-        self.overshoot = max(self.overshoot, one.region.size)
+    def _call(self, m: Processor, fuel: int) -> None:
+        arena, words, memory, system = self.arena, self.arena.words, m.memory, m.system
+        if self._version != memory.version:
+            self._version = memory.version
+            arena.describe_windows(memory)
+            self.cells.follow(memory)
+        arena.describe_strays(memory)
+        arena.describe_buffers(system)
+        words[w.OUTPUT_ROOM] = room = system.room(memory)
+        words[w.PC], words[w.FUEL], words[w.REASON] = m.pc, fuel, w.PLAIN
+        words[w.INSTRUCTIONS_AT_END], words[w.OOPS_AT_END] = m.instructions + fuel, m.oops + fuel
+        self._is_settled = False
+        try:
+            self.library.interpret(*self._arguments)
+        finally:  # even if Ctrl-C has come meanwhile
+            done, m.pc = fuel - words[w.FUEL], words[w.PC]
+            m.resuming = words[w.REASON] == w.RESUMING
+            m.instructions += done
+            m.oops += done
+            self._done += done
+            if words[w.OUTPUT_ROOM] != room:
+                system.drain()

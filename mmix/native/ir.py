@@ -1,14 +1,45 @@
-"""Writing LLVM's intermediate language as text, with Python's operators standing for its own."""
+"""Writing LLVM's intermediate language as text, with Python's operators standing for its own.
+
+Arithmetic on constants is done at once. So one translation serves both where an instruction's
+fields are known, and where they are found only at run time.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeAlias
+
+from mmix.isa import MASK
 
 Operand: TypeAlias = "Value | int"
 
-LIKELY = "!0"
-METADATA = '!0 = !{!"branch_weights", i32 2000, i32 1}'
+METADATA = """
+!0 = !{!"branch_weights", i32 2000, i32 1}
+!1 = !{!"branch_weights", i32 1, i32 2000}
+!2 = !{}
+"""
+_WEIGHTS = {True: ", !prof !0", False: ", !prof !1", None: ""}
+_MASKS = {"i64": MASK, "i1": 1}
+_FOLDS: dict[str, Callable[[int, int], int]] = {
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "xor": operator.xor,
+    "and": operator.and_,
+    "or": operator.or_,
+    "shl": operator.lshift,
+    "lshr": operator.rshift,
+    "eq": operator.eq,
+    "ne": operator.ne,
+    "ult": operator.lt,
+    "ule": operator.le,
+    "ugt": operator.gt,
+    "uge": operator.ge,
+    "umin": min,
+    "umax": max,
+}
 
 
 def _binary(instruction: str) -> Callable[[Value, Operand], Value]:
@@ -21,10 +52,12 @@ def _binary(instruction: str) -> Callable[[Value, Operand], Value]:
 class Value:
     """A result or a constant. Arithmetic on it adds instructions to its function."""
 
-    __slots__ = ("compared", "function", "name", "type")
+    __slots__ = ("compared", "function", "name", "number", "type")
 
-    def __init__(self, function: Function, type: str, name: str) -> None:
+    def __init__(self, function: Function, type: str, name: str, number: int | None = None) -> None:
         self.function, self.type, self.name = function, type, name
+        self.number = number
+        """The unsigned value of a constant."""
         self.compared: tuple[str, Value, Value] | None = None
         """For the result of CMP or CMPU: "s" or "u", and the operands."""
 
@@ -39,30 +72,97 @@ class Value:
     __and__, __or__, __xor__ = _binary("and"), _binary("or"), _binary("xor")
     __lshift__, __rshift__ = _binary("shl"), _binary("lshr")
 
+    def __rsub__(self, other: int) -> Value:
+        return self.function.constant(other, self.type) - self
+
     def __invert__(self) -> Value:
         return self ^ -1
 
     def binary(self, instruction: str, other: Operand) -> Value:
-        return self.function.value(self.type, f"{instruction} {self.typed}, {other}")
+        other = self.function.constant(other, self.type)
+        if instruction in ("and", "or"):
+            for a, b in ((self, other), (other, self)):
+                if a.number is not None and a.number in (0, _MASKS[a.type]):
+                    return a if (a.number == 0) == (instruction == "and") else b
+        text = f"{instruction} {self.typed}, {other}"
+        return self._fold(instruction, other, self.type) or self.function.value(self.type, text)
 
-    def test(self, predicate: str, other: Operand | str) -> Value:
+    def test(self, predicate: str, other: Operand) -> Value:
         """A comparison, named as in LLVM: eq, ult, sgt, oeq, ..."""
-        instruction = "fcmp" if self.type == "double" else "icmp"
-        return self.function.value("i1", f"{instruction} {predicate} {self.typed}, {other}")
+        other = self.function.constant(other, self.type)
+        text = f"{'fcmp' if self.type == 'double' else 'icmp'} {predicate} {self.typed}, {other}"
+        return self._fold(predicate, other, "i1") or self.function.value("i1", text)
 
-    def select(self, if_true: Value, if_false: Operand) -> Value:
-        text = f"select {self.typed}, {if_true.typed}, {if_true.type} {if_false}"
-        return self.function.value(if_true.type, text)
+    def select(self, if_true: Operand, if_false: Operand, *, erratic: bool = False) -> Value:
+        """An `erratic` choice is never turned into a branch."""
+        first = self.function.constant(if_true)
+        second = self.function.constant(if_false, first.type)
+        if self.number is not None:
+            return first if self.number else second
+        text = f"select {self.typed}, {first.typed}, {second.typed}"
+        return self.function.value(first.type, f"{text}, !unpredictable !2" if erratic else text)
 
     def cast(self, instruction: str, type: str = "i64") -> Value:
         if type == self.type:
             return self
+        if self.number is not None and instruction == "zext":
+            return self.function.constant(self.number, type)
         return self.function.value(type, f"{instruction} {self.typed} to {type}")
 
     def intrinsic(self, name: str, *others: Operand) -> Value:
         """One of LLVM's functions whose arguments and result are all of this value's type."""
-        arguments = ", ".join(f"{self.type} {operand}" for operand in (self, *others))
-        return self.function.value(self.type, f"call {self.type} @llvm.{name}({arguments})")
+        operands = [self.function.constant(other, self.type) for other in others]
+        if operands and (folded := self._fold(name, operands[0], self.type)):
+            return folded
+        listed = ", ".join(operand.typed for operand in (self, *operands))
+        return self.function.value(self.type, f"call {self.type} @llvm.{name}({listed})")
+
+    def leading_zeros(self) -> Value:
+        return self.function.value("i64", f"call i64 @llvm.ctlz({self.typed}, i1 false)")
+
+    def _fold(self, name: str, other: Value, type: str) -> Value | None:
+        if self.number is None or other.number is None or name not in _FOLDS:
+            return None
+        return self.function.constant(int(_FOLDS[name](self.number, other.number)), type)
+
+
+class Words:
+    """Host memory as an array of 64-bit words: `words[k] += 1` loads, adds and stores."""
+
+    def __init__(self, base: Value) -> None:
+        self.base = base.cast("inttoptr", "ptr")
+
+    def address(self, index: Operand) -> Value:
+        f = self.base.function
+        return f.at(self.base, f.constant(index) << 3)
+
+    def part(self, index: Operand) -> Words:
+        return Words(self.address(index))
+
+    def __getitem__(self, index: Operand) -> Value:
+        return self.base.function.load(self.address(index))
+
+    def __setitem__(self, index: Operand, value: Operand) -> None:
+        f = self.base.function
+        f.store(self.address(index), f.constant(value))
+
+
+class Variable:
+    """A word that may be assigned to. A module that has any must go through LLVM's SROA pass."""
+
+    def __init__(self, f: Function, initial: Operand) -> None:
+        block, f.block = f.block, "variables"
+        self._words = Words(f.value("ptr", "alloca i64"))
+        f.block = block
+        self.value = f.constant(initial)
+
+    @property
+    def value(self) -> Value:
+        return self._words[0]
+
+    @value.setter
+    def value(self, value: Value) -> None:
+        self._words[0] = value
 
 
 class Function:
@@ -70,7 +170,7 @@ class Function:
 
     def __init__(self) -> None:
         self.block = "start"
-        self._blocks: dict[str, list[str]] = {self.block: []}
+        self._blocks: dict[str, list[str]] = {"variables": [], "start": []}
         self._phis: dict[str, dict[Value, list[str]]] = {}
         self._names = 0
 
@@ -79,15 +179,21 @@ class Function:
         self._blocks[label] = []
         return label
 
-    def constant(self, number: int, type: str = "i64") -> Value:
-        return Value(self, type, str(number))
+    def constant(self, number: Operand, type: str = "i64") -> Value:
+        """`number` as a Value, unless it is one already."""
+        if isinstance(number, Value):
+            return number
+        if type not in _MASKS:
+            return Value(self, type, str(float(number) if type == "double" else number))
+        number &= _MASKS[type]
+        return Value(self, type, str(number), number)
 
     def emit(self, text: str) -> None:
         self._blocks[self.block].append(text)
 
     def value(self, type: str, text: str) -> Value:
         result = self._new_value(type)
-        self._blocks[self.block].append(f"{result.name} = {text}")
+        self.emit(f"{result.name} = {text}")
         return result
 
     def phi(self, block: str, type: str = "i64") -> Value:
@@ -103,23 +209,84 @@ class Function:
     def jump(self, block: str) -> None:
         self.emit(f"br label %{block}")
 
-    def branch(self, condition: Value, if_true: str, if_false: str, likely: bool = False) -> None:
-        weights = f", !prof {LIKELY}" if likely else ""
-        self.emit(f"br {condition.typed}, label %{if_true}, label %{if_false}{weights}")
+    def branch(
+        self, condition: Value, if_true: str, if_false: str, likely: bool | None = None
+    ) -> None:
+        self.emit(f"br {condition.typed}, label %{if_true}, label %{if_false}{_WEIGHTS[likely]}")
 
     def switch(self, selector: Value, blocks: Mapping[int, str], otherwise: str) -> None:
         cases = " ".join(f"i64 {value}, label %{block}" for value, block in blocks.items())
         self.emit(f"switch {selector.typed}, label %{otherwise} [{cases}]")
 
+    def give(self, result: Operand) -> None:
+        self.emit(f"ret i64 {result}")
+
+    def give_if(self, condition: Value, result: Operand, likely: bool | None = None) -> None:
+        with self.when(condition, likely):
+            self.give(result)
+
+    @contextmanager
+    def when(self, condition: Value, likely: bool | None = None) -> Iterator[None]:
+        """An `if`. Its body may end by jumping elsewhere, or by returning."""
+        self.branch(condition, body := self.new_block(), after := self.new_block(), likely)
+        self.block = body
+        yield
+        if not self.has_ended():
+            self.jump(after)
+        self.block = after
+
+    @contextmanager
+    def loop(self, condition: Callable[[], Value]) -> Iterator[None]:
+        """A `while`."""
+        self.jump(head := self.new_block())
+        self.block = head
+        with self.when(condition()):
+            yield
+            self.jump(head)
+
+    @contextmanager
+    def each(self, low: Operand, high: Operand, step: int = 1) -> Iterator[Value]:
+        """A `for` over an unsigned range."""
+        k = Variable(self, low)
+        with self.loop(lambda: k.value.test("ult", high)):
+            yield k.value
+            k.value += step
+
+    def either(self, usual: Value, value: Value, other: Callable[[], Value]) -> Value:
+        """`value` in the usual case, and else `other()`."""
+        if usual.number is not None:
+            return value if usual.number else other()
+        done, unusual = self.new_block(), self.new_block()
+        result = self.phi(done, value.type)
+        self.supply(done, result, value)
+        self.branch(usual, done, unusual, likely=True)
+        self.block = unusual
+        self.supply(done, result, other())
+        self.jump(done)
+        self.block = done
+        return result
+
+    def has_ended(self) -> bool:
+        """Whether the current block has its jump."""
+        lines = self._blocks[self.block]
+        return bool(lines) and lines[-1].startswith(("br ", "ret ", "switch "))
+
     def at(self, base: Value, offset: Operand) -> Value:
         """The pointer that is `offset` bytes past `base`."""
+        if self.constant(offset).number == 0:
+            return base
         return self.value("ptr", f"getelementptr i8, {base.typed}, i64 {offset}")
 
-    def load(self, pointer: Value, type: str = "i64") -> Value:
-        return self.value(type, f"load {type}, {pointer.typed}")
+    def load(self, address: Value, type: str = "i64") -> Value:
+        return self.value(type, f"load {type}, {address.cast('inttoptr', 'ptr').typed}")
 
-    def store(self, pointer: Value, value: Value) -> None:
-        self.emit(f"store {value.typed}, {pointer.typed}")
+    def store(self, address: Value, value: Value) -> None:
+        self.emit(f"store {value.typed}, {address.cast('inttoptr', 'ptr').typed}")
+
+    def copy(self, to: Value, source: Value, size: Value) -> None:
+        """Copy bytes, which may overlap."""
+        ends = ", ".join(end.cast("inttoptr", "ptr").typed for end in (to, source))
+        self.emit(f"call void @llvm.memmove({ends}, {size.typed}, i1 false)")
 
     def text(self) -> str:
         lines = []
@@ -127,7 +294,7 @@ class Function:
             lines.append(f"{label}:")
             for phi, sources in self._phis.get(label, {}).items():
                 lines.append(f"{phi} = phi {phi.type} {', '.join(sources)}")
-            lines += body
+            lines += [*body, "br label %start"] if label == "variables" else body
         return "\n".join(lines)
 
     def _new_value(self, type: str) -> Value:

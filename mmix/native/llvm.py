@@ -1,57 +1,75 @@
-"""From LLVM's language to a function that can be called. Importing this loads LLVM."""
+"""From LLVM's language to functions that can be called. Importing this loads LLVM."""
 
 from __future__ import annotations
 
 import ctypes
 import sys
-from functools import lru_cache
+from functools import cache
 
 import llvmlite.binding as llvm
 
-_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p, ctypes.c_void_p)
-_LIBRARY = ("memcpy", "memmove", "remainder", "fma", "rint", "trunc", "ceil", "floor")
+from mmix.machine.window import require_room
+
+Function = ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p, ctypes.c_void_p)
+
+_LIBRARY = ("memcpy", "memmove", "memset", "rint", "trunc", "ceil", "floor")
 """What compiled code may call."""
+_WORKSPACE = 1 << 27  # LLVM ends the process if it runs out of memory
 
 
 class Compiled:
-    """The machine code of a module's function `region`, which lasts as long as this object.
+    """Machine code, which lasts as long as this object.
 
-    The translator has done what LLVM's optimising passes would, so only code generation is run.
-    With `optimise` that takes five times as long, and the code runs three times as fast.
+    The translations have done what LLVM's optimising passes would, so little but code generation
+    is run. `code` is the object file; if that is given, nothing is compiled.
     """
 
-    def __init__(self, module: str, optimise: bool) -> None:
-        self._engine = _engine(module, optimise)
+    def __init__(self, module: str, *, optimise: bool = True, code: bytes | None = None) -> None:
+        if code is None:
+            require_room(_WORKSPACE)
+        parsed, target = llvm.parse_assembly(module), _target(optimise)
+        if "alloca" in module:
+            passes = llvm.create_new_module_pass_manager()
+            passes.add_sroa_pass()
+            passes.run(parsed, llvm.create_pass_builder(target, llvm.PipelineTuningOptions()))
+        made: list[bytes] = []
+        self._engine = llvm.create_mcjit_compiler(parsed, target)
+        self._engine.set_object_cache(lambda _, data: made.append(data), lambda _: code)
         self._engine.finalize_object()
-        self.address: int = self._engine.get_function_address("region")
-        self.call = _SIGNATURE(self.address)
+        self.code = code or made[0]
+
+    def address(self, name: str) -> int:
+        return int(self._engine.get_function_address(name))
+
+    def export(self, name: str) -> None:
+        """Let modules that are compiled later call this function."""
+        llvm.add_symbol(name, self.address(name))
 
 
-def initialise() -> None:
-    """Raise an exception if compiled code could not run on this computer."""
+@cache
+def initialise() -> str:
+    """Says which LLVM and processor these are. Raises an exception if they will not do."""
     if sys.byteorder != "little" or sys.maxsize < 1 << 32:
         raise OSError("native code needs a 64-bit little-endian computer")
     llvm.check_jit_execution()
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    _engine("", False)  # which shows LLVM the symbols of this process
+    llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target(False))  # shows LLVM our symbols
     if missing := [name for name in _LIBRARY if not llvm.address_of_symbol(name)]:
         raise OSError(f"the C library lacks {', '.join(missing)}")
+    processor = llvm.get_process_triple(), llvm.get_host_cpu_name(), _host_features()
+    return repr((llvm.llvm_version_info, *processor))
 
 
-def _engine(module: str, optimise: bool) -> llvm.ExecutionEngine:
-    target = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+def _target(optimise: bool) -> llvm.TargetMachine:
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
         cpu=llvm.get_host_cpu_name(), features=_host_features(), opt=int(optimise), jit=True
     )
-    return llvm.create_mcjit_compiler(llvm.parse_assembly(module), target)
 
 
+@cache
 def _host_features() -> str:
     try:
         return str(llvm.get_host_cpu_features().flatten())
     except RuntimeError:  # LLVM cannot tell on every system
         return ""
-
-
-compile_module = lru_cache(maxsize=64)(Compiled)
-"""Code holds no addresses of a machine's data, so machines with the same program can share it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from array import array
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from mmix.errors import InputError, LimitExceeded
@@ -18,12 +18,15 @@ from mmix.machine.memory import Memory
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.system import System
-from mmix.native import engine as native
+from mmix.machine.watch import Watch
+from mmix.native.engine import AUTO, EAGER, SLICE, Engine
 
 ENGINES = ("auto", "interpreter", "native")
 LARGEST_RING = 1 << 24
 
 _TICK = 0.1  # seconds between calls of `progress`
+_STEPS = 2000  # that Python does between looks at the clock
+_NOTHING = Watch()
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,9 @@ class Machine(Processor):
         super().__init__(image, Memory(limits.memory), system or System(), ring)
         self.engine = engine
         self.cache = Cache(cache) if cache else None
-        self._engine = None if engine == "interpreter" else native.Engine(eager=engine == "native")
+        self._engine = (
+            None if engine == "interpreter" else Engine(AUTO if engine == "auto" else EAGER)
+        )
         self._limits = limits
         context = loader.context(image, len(argv))
         self._chunks = (*image.chunks, context, loader.arguments(argv))
@@ -104,28 +109,26 @@ class Machine(Processor):
         self,
         progress: Callable[[int], None] | None = None,
         *,
-        stop_at: Container[int] = (),
+        stop_at: Collection[int] = (),
         steps: int | None = None,
     ) -> None:
         """Run to the Halt, or for so many `steps`, or until pc is one of `stop_at`.
 
         `progress` is told the number of instructions so far a few times a second. It may raise
-        an exception, and the run can be taken up again afterwards. `stop_at` may lose
-        addresses during a run, but not gain them.
+        an exception, and the run can be taken up again afterwards.
         """
         limit = self._limits.instructions
         goal = None if steps is None else self.instructions + steps
         end = min((n for n in (goal, limit) if n is not None), default=1 << 62)
-        if self._engine:
-            self._engine.set_stops(self, stop_at)
+        watch = Watch(frozenset(stop_at)) if stop_at else _NOTHING
         next_tick = time.monotonic() + _TICK
         try:
-            while not (self.halted or self.instructions == goal or self._stops(stop_at)):
+            while not (self.halted or self.instructions == goal or self._stops(watch)):
                 if self.instructions >= end:
                     message = f"the program is still running after {limit:,} instructions"
                     hint = "look for a loop that never ends, or raise --max-instructions"
                     raise LimitExceeded(self.image.blame(self.pc, message, hint))
-                self._advance(end - self.instructions, stop_at)
+                self._advance(end, watch)
                 if time.monotonic() >= next_tick:
                     self.system.flush()
                     if progress:
@@ -134,34 +137,45 @@ class Machine(Processor):
         finally:
             self.system.flush()
 
+    def skip(self, watch: Watch, steps: int | None = None) -> None:
+        """Run natively for a moment, if that can be done, and stop short of any instruction that
+        `watch` is about. No observer is told of anything."""
+        limit, before = self._limits.instructions, self.instructions
+        most = SLICE if limit is None else max(0, limit - before)
+        if self._engine:
+            self._engine.run(self, min(most, steps or most), watch)
+        if self.instructions - before > _STEPS:
+            self.system.flush()
+
     def frequency(self, address: int) -> int:
         """How often the instruction at `address` has run."""
-        code = self._engine and self._engine.code
-        return self.executed.get(address & ~3, 0) + (code.frequency(address & ~3) if code else 0)
+        if self._engine and self._engine.code:
+            return self._engine.code.frequency(self, address)
+        return self.executed.get(address & ~3, 0)
 
     def totals(self) -> Totals:
-        if not (self._engine and self._engine.code):
-            return super().totals()
-        mems, oops, good, bad = self._engine.code.cost()
-        guesses = self.good_guesses + good, self.bad_guesses + bad
-        return Totals(self.instructions, self.mems + mems, self.oops + oops, *guesses)
+        if self._engine and self._engine.code:
+            self._engine.code.settle(self)
+        return super().totals()
 
     def counts(self) -> Counts:
         """The counts so far, which later running does not change."""
-        spills = self.g[SPILLS_OUT], self.g[SPILLS_IN]
-        if self._engine and self._engine.code:
-            return Counts(*self.totals(), *spills, *self._engine.code.frequencies(self))
-        cache = self.cache.counts(self.cache.at) if self.cache else None
-        return Counts(*self.totals(), *spills, dict(self.executed), dict(self.taken), cache)
+        code, cache = self._engine and self._engine.code, self.cache
+        profile = code.frequencies(self) if code else (dict(self.executed), dict(self.taken))
+        traffic = cache and cache.counts(code.depths(cache) if code else cache.at)
+        return Counts(*self.totals(), self.g[SPILLS_OUT], self.g[SPILLS_IN], *profile, traffic)
 
-    def _stops(self, stop_at: Container[int]) -> bool:
-        return self.pc & ~3 in stop_at and not self.resuming
+    def _stops(self, watch: Watch) -> bool:
+        return self.pc & ~3 in watch.addresses and not self.resuming
 
-    def _advance(self, most: int, stop_at: Container[int]) -> None:
-        if self._engine and self.observer is None and self.cache is None:
-            self._engine.advance(self, most)
-            return
-        for _ in range(min(most, native.SLICE)):
+    def _advance(self, end: int, watch: Watch) -> None:
+        """Run for a moment, and not past `end` instructions, a Halt or a stop."""
+        pause = min(end, self.instructions + SLICE)
+        for _ in range(_STEPS):
+            if self._engine and self.observer is None:
+                self._engine.run(self, pause - self.instructions, watch)
+                if self.instructions >= pause or self._stops(watch):
+                    return
             self.step()
-            if self.halted or self._stops(stop_at):
+            if self.halted or self.instructions >= pause or self._stops(watch):
                 return

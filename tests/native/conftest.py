@@ -1,10 +1,22 @@
+from functools import lru_cache
+
 import pytest
 
-from mmix.native import code, llvm
+from mmix.native import llvm
+from mmix.native.regions import installed
+
+compile_quickly = lru_cache(maxsize=64)(lambda module: llvm.Compiled(module, optimise=False))
 
 
-@pytest.fixture(params=["quick", "careful"])
-def either_compiler(request, monkeypatch):
-    """Runs a test as it is, and again with each region optimised from the start."""
-    if request.param == "careful":
-        monkeypatch.setattr(code, "compile_module", lambda text, _: llvm.compile_module(text, True))
+@pytest.fixture(autouse=True)
+def quick_compiler(request, monkeypatch, capsys):
+    """To save time, regions are optimised only in the tests that ask for `careful`."""
+    if "careful" not in request.fixturenames:
+        monkeypatch.setattr(installed, "compile_region", compile_quickly)
+    yield
+    assert "warning" not in capsys.readouterr().err
+
+
+@pytest.fixture
+def careful():
+    """Compile regions as a real run does."""

@@ -1,4 +1,4 @@
-"""Running one program on both engines, and comparing everything that can be seen afterwards."""
+"""Running one program on every engine, and comparing everything that can be seen afterwards."""
 
 import io
 
@@ -6,6 +6,8 @@ from mmix.assembler import assemble
 from mmix.errors import MmixError
 from mmix.machine import IllegalInstruction
 from mmix.machine.system import System
+from mmix.native import words
+from mmix.native.engine import Delays, Engine
 from mmix.simulator import Limits, Machine
 
 LIMITS = Limits(300_000)
@@ -17,18 +19,27 @@ def program(code, declarations=""):
 
 
 def native_share(machine):
-    """The fraction of all its instructions that the machine did not interpret."""
-    return 1 - machine._engine.budget.interpreted / machine.instructions
+    """The fraction of all its instructions that Python did not interpret."""
+    return 1 - sum(machine.executed.values()) / machine.instructions
+
+
+def translated_share(machine):
+    return machine._engine.code.arena.words[words.TRANSLATED] / machine.instructions
 
 
 def regions(machine):
-    code = machine._engine.code
-    return code.installed if code else []
+    scheduler = machine._engine.scheduler
+    return scheduler.installed.regions if scheduler else []
 
 
-def boot(image, engine, **options):
-    system = System(io.BytesIO(b"some input\n"), io.BytesIO(), io.BytesIO(), files=False)
-    return Machine(image, ["program"], engine=engine, system=system, **options)
+def boot(image, engine, stdin=b"some input\n", **options):
+    """The engine "regions" is the native one, translating almost at once."""
+    system = System(io.BytesIO(stdin), io.BytesIO(), io.BytesIO(), files=False)
+    chosen = "native" if engine == "regions" else engine
+    machine = Machine(image, ["program"], engine=chosen, **{"system": system} | options)
+    if engine == "regions":
+        machine._engine = Engine(Delays(0, 0, 0, translating=16, per_instruction=3))
+    return machine
 
 
 def finish(machine, faults=0):
@@ -56,15 +67,19 @@ def state(machine):
         "taken": dict(counts.taken),
         "memory": dict(machine.memory.pages()),
         "used": machine.memory.used,
+        "caches": (counts.cache, machine.cache and machine.cache.tags),
+        "errors": machine.system.stderr.getvalue(),
         "output": machine.system.stdout.getvalue(),
     }
 
 
-def agree(image, limits=LIMITS, faults=0, engine="native", **options):
-    """Assert that the engines agree, and return the machine that ran natively."""
-    slow, fast = (boot(image, e, limits=limits, **options) for e in ("interpreter", engine))
-    assert finish(fast, faults) == finish(slow, faults)
-    expected = state(slow)
-    for part, value in state(fast).items():
-        assert value == expected[part], part
+def agree(image, limits=LIMITS, faults=0, **options):
+    """Assert that Python, the native interpreter and regions agree. Returns the last machine."""
+    slow = boot(image, "interpreter", limits=limits, **options)
+    said, expected = finish(slow, faults), state(slow)
+    for engine in ("native", "regions"):
+        fast = boot(image, engine, limits=limits, **options)
+        assert finish(fast, faults) == said, engine
+        for part, value in state(fast).items():
+            assert value == expected[part], (engine, part)
     return fast

@@ -1,16 +1,17 @@
 """A long comparison of the engines: `python -m tests.native.fuzz FIRST_SEED LAST_SEED`."""
 
 import sys
+from functools import partial
 
-from mmix.native import code, llvm
+from mmix.native import llvm
+from mmix.native.regions import installed
 from tests.native.random_programs import check_arithmetic, check_program
 
 
 def main(first, last):
     failures = 0
     for seed in range(first, last + 1):
-        careful = seed % 5 == 0
-        code.compile_module = lambda text, _, careful=careful: llvm.Compiled(text, careful)
+        installed.compile_region = partial(llvm.Compiled, optimise=seed % 3 == 0)
         try:
             check_program(seed)
             check_arithmetic(seed, rounds=300)

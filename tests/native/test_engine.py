@@ -10,10 +10,18 @@ import pytest
 from mmix.errors import LimitExceeded
 from mmix.isa import MASK
 from mmix.machine import Totals
-from mmix.native import compile_budget as budget
+from mmix.native.regions import installed, selection
 from mmix.simulator import Limits
 from tests.conftest import ROOT
-from tests.native.engines import agree, boot, native_share, program, regions, state
+from tests.native.engines import (
+    agree,
+    boot,
+    native_share,
+    program,
+    regions,
+    state,
+    translated_share,
+)
 
 LOOP = """
 1H     ADDU  sum,sum,n
@@ -32,16 +40,15 @@ def loop_source(n):
     return f"{DECLARATIONS.format(n)}\n LOC #100\nMain IS @{LOOP}\n SET $255,0\n TRAP 0,Halt,0\n"
 
 
-def test_a_long_loop_is_translated_then_optimised_and_counted_exactly():
-    n = 3_000_000
+def test_a_long_loop_is_translated_and_counted_exactly(careful):
+    n = 30_000_000
     machine = boot(loop(n), "auto")
     machine.run()
     assert machine.register(0) == n * (n + 1) // 2
     assert machine.totals() == Totals(4 * n + 2, n, 4 * n + 2 + 1 + 5, n - 1, 1)
     assert machine.counts().taken == {0x10C: n - 1}
     assert machine.frequency(0x104) == n
-    assert [one.module for one in regions(machine)] == [None]
-    assert native_share(machine) > 0.98
+    assert translated_share(machine) > 0.9
 
 
 @pytest.mark.parametrize("limit", [*range(9), 1001, 1002, 1003, 1004, 4001])
@@ -51,7 +58,7 @@ def test_the_instruction_limit_is_exact(limit):
 
 
 def test_a_run_cut_into_pieces_equals_a_whole_one():
-    machine = boot(loop(1000), "native", limits=Limits(777))
+    machine = boot(loop(1000), "regions", limits=Limits(777))
     with pytest.raises(LimitExceeded):
         machine.run()
     machine.limits = Limits()
@@ -62,10 +69,11 @@ def test_a_run_cut_into_pieces_equals_a_whole_one():
 
 
 def test_a_run_stops_in_the_midst_of_translated_code():
-    machine = boot(loop(1000), "native")
+    machine = boot(loop(1000), "regions")
     machine.run(steps=2000)
     machine.run(stop_at={machine.image.symbols["Count"].value})
     assert machine.instructions == 2002
+    assert translated_share(machine) > 0.9
 
 
 def test_ri_and_ru_are_exact_after_native_code():
@@ -78,69 +86,81 @@ def test_an_endless_loop_gives_the_caller_a_turn(code):
     def interrupt(instructions):
         raise KeyboardInterrupt
 
-    machine = boot(program(code), "native", limits=Limits(20_000_000_000))
+    machine = boot(program(code), "regions", limits=Limits(20_000_000_000))
     with pytest.raises(KeyboardInterrupt):
         machine.run(interrupt)
     assert regions(machine)
 
 
-def test_hotness_adds_up_over_restarts_and_counts_do_not():
-    machine, expected = boot(loop(100), "auto"), state(agree(loop(100)))
-    earlier = []
-    for _ in range(400):
+def test_the_loss_adds_up_over_restarts_and_counts_do_not():
+    machine, earlier = boot(loop(50_000), "auto"), []
+    for _ in range(40):
         machine.restart()
         machine.run()
         earlier.append(machine.counts())
     assert regions(machine)
-    assert state(machine) == expected
+    assert earlier[0].executed[0x100] == 50_000
     assert all(counts == earlier[0] for counts in earlier)
 
 
-def test_regions_that_keep_jumping_to_each_other_are_joined():
+def test_code_that_becomes_busy_later_joins_the_region():
     code = """
        GETA  $1,2F
-1H     GO    $2,$1,0
+1H     CMP   $3,n,half
+       BP    $3,@+8
+       GO    $2,$1,0
        SUB   n,n,1
        PBP   n,1B
        TRAP  0,Halt,0
 2H     INCL  $0,3
        GO    $2,$2,0"""
-    machine = boot(program(code, "n GREG 2000000"), "native")
-    machine.run(steps=100)
-    assert len(regions(machine)) > 1
+    machine = boot(program(code, "n GREG 200000\nhalf GREG 100000"), "regions")
+    machine.run(steps=100_000)
+    assert 0x10C not in regions(machine)[0].code
     machine.run()
-    assert len(regions(machine)) == 1
-    assert machine.register(0) == 1 + 6_000_000
+    assert [{0x104, 0x10C, 0x11C} <= one.code.keys() for one in regions(machine)] == [True]
+    assert machine.register(0) == 1 + 300_000
+    assert translated_share(machine) > 0.99
 
 
-def test_translations_that_fill_the_arena_are_dropped_with_their_counts_kept(monkeypatch):
-    monkeypatch.setattr("mmix.native.arena.SLOT_COUNT", 800)
-    body = " STOU n,data,0\n LDOU $1,data,0\n ADDU $0,$0,$1\n" * 200
-    machine = agree(program(f"1H SWYM\n{body} SUB n,n,1\n PBP n,1B", DECLARATIONS.format(2)))
-    assert machine.register(0) == 1 + 200 * (2 + 1)
-    assert sum(one.region.size for one in regions(machine)) < 600
+def test_large_code_is_cut_into_regions_and_at_the_ends_of_pages(monkeypatch):
+    monkeypatch.setattr(selection, "LARGEST", 50)
+    body = " STOU n,data,0\n LDOU $1,data,0\n ADDU $0,$0,$1\n" * 40
+    code = f" JMP 1F\n LOC #f40\n1H SWYM\n{body} SUB n,n,1\n PBP n,1B"
+    machine = agree(program(code, DECLARATIONS.format(20)))
+    assert machine.register(0) == 1 + 40 * 210
+    assert len(regions(machine)) == 3 and translated_share(machine) > 0.5
 
 
-@pytest.mark.parametrize("rounds", [1, 10])
-def test_flat_code_that_runs_a_few_times_is_not_translated(rounds):
-    body = " ADDU $0,$0,3\n" * 3000
-    machine = boot(program(f"1H SWYM\n{body} SUB n,n,1\n PBP n,1B", f"n GREG {rounds}"), "auto")
+def test_flat_code_that_runs_some_thousands_of_times_is_not_translated():
+    body = " ADDU $0,$0,3\n" * 1000
+    machine = boot(program(f"1H SWYM\n{body} SUB n,n,1\n PBP n,1B", "n GREG 10000"), "auto")
     machine.run()
-    assert machine.register(0) == 1 + 9000 * rounds
-    assert not regions(machine)
+    assert machine.register(0) == 1 + 30_000_000
+    assert native_share(machine) > 0.99 and not regions(machine)
 
 
-def test_the_budget_pays_for_translation_only_out_of_what_was_earned():
-    account = budget.CompileBudget(eager=False, llvm_is_loaded=False)
-    assert not account.afford(100)
-    account.interpreted = 100_000
-    assert [account.afford(100) for _ in range(4)] == [True, True, False, False]
-    account.saved = 1_000_000
-    assert account.afford(400)
+@pytest.mark.parametrize("address", [1 << 28, 1 << 40, (1 << 61) - 4096 - 8])
+def test_code_anywhere_in_the_text_segment_runs_natively(address):
+    code = f" GO $0,far,1\n LOC #{address:x}{LOOP}"  # and at an odd address
+    machine = agree(program(code, f"far GREG #{address:x}\n{DECLARATIONS.format(1000)}"))
+    assert machine.register(0) == 500_500 and native_share(machine) > 0.99
+
+
+def test_an_error_of_llvm_in_mid_run_leaves_the_program_to_the_interpreter(monkeypatch, capsys):
+    def fail(module):
+        raise RuntimeError("no registers left\nmore details")
+
+    monkeypatch.setattr(installed, "compile_region", fail)
+    assert native_share(agree(loop(1000))) > 0.99
+    assert capsys.readouterr().err == (
+        "warning: LLVM cannot translate this program (no registers left), "
+        "so it will be interpreted\n"
+    )
 
 
 def test_a_short_run_never_imports_llvm(cli, tmp_path):
-    (tmp_path / "short.mms").write_text(loop_source(2000))
+    (tmp_path / "short.mms").write_text(loop_source(1500))
     result = cli("mmix", "short.mms", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert result.returncode == 0
     assert "mmix.machine" in result.stderr

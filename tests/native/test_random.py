@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.native.engines import native_share
+from tests.native.engines import native_share, translated_share
 from tests.native.random_programs import ARITHMETIC, BATCH, check_arithmetic, check_program
 
 
@@ -10,7 +10,7 @@ from tests.native.random_programs import ARITHMETIC, BATCH, check_arithmetic, ch
 def test_the_engines_agree_on_every_operation_in_every_rounding_mode(batch):
     machine = check_arithmetic(batch, rounds=150)
     assert machine.halted
-    assert native_share(machine) > 0.3  # the operands are awkward ones
+    assert native_share(machine) > 0.99
 
 
 @pytest.mark.parametrize("seed", range(10, 50))
@@ -18,7 +18,8 @@ def test_the_engines_agree_on_random_programs(seed):
     check_program(seed)
 
 
-def test_random_programs_run_mostly_in_native_code_of_either_quality(either_compiler):
+def test_random_programs_run_mostly_in_native_code(careful):
     machines = [check_program(seed) for seed in range(6)]
-    native = sum(native_share(m) * m.instructions for m in machines)
-    assert native > sum(m.instructions for m in machines) / 2
+    total = sum(m.instructions for m in machines)
+    assert sum(native_share(m) * m.instructions for m in machines) > 0.9 * total
+    assert sum(translated_share(m) * m.instructions for m in machines) > 0.3 * total

@@ -32,7 +32,7 @@ def test_deep_recursion_spills_and_comes_back(depth, hole, ring):
     assert native_share(machine) > 0.8
 
 
-def test_a_stack_outgrows_its_window(either_compiler):
+def test_a_stack_outgrows_its_window(careful):
     machine = agree(summing(3000, 50))
     assert machine.register(0) == 3000 * 3001 // 2
     assert machine.memory.used > 1 << 20
@@ -59,7 +59,7 @@ def test_endless_recursion_stops_at_the_memory_limit():
     assert (machine.halted, machine.memory.used) == (False, 1 << 16)
 
 
-def test_marginal_registers_read_as_zero_whatever_the_ring_holds(either_compiler):
+def test_marginal_registers_read_as_zero_whatever_the_ring_holds(careful):
     code = """
 1H     SET   $5,55
        SET   $4,44
@@ -74,7 +74,7 @@ def test_marginal_registers_read_as_zero_whatever_the_ring_holds(either_compiler
     assert agree(program(code, "n GREG 10\nsum GREG 0")).register(0) == 660
 
 
-def test_coroutines_change_context_in_native_code(either_compiler):
+def test_coroutines_change_context_in_native_code(careful):
     code = """
        SET   $2,7
        SAVE  mine,0

@@ -15,10 +15,9 @@ EDGES = [*STARTS, *(start + MIB for start in STARTS), SIGN]
 # The first round uses only an address well inside a window, so that the same instructions then
 # meet the edge with that window at hand.
 CROSSING = """
-       SET   $9,12
-2H     STCO  1,island,64
-       SUB   $9,$9,1
-       PBP   $9,2B
+       SET   $9,#2000
+       STCO  1,island,64
+       STCO  1,island,$9
        SET   $1,inside
 1H     LD{unit}U $2,$1,0
        ADDU  $2,$2,n

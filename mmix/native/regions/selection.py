@@ -1,0 +1,163 @@
+"""Cutting busy code into regions, and what can be known of them from the profile."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Container, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mmix.isa import MASK, Form
+from mmix.machine import special as r
+from mmix.machine.decoding import Instruction, decode
+from mmix.machine.instructions import INTEGER_OVERFLOW
+from mmix.machine.memory import Memory
+from mmix.machine.registers import Registers
+from mmix.machine.window import PAGE
+
+LARGEST = 1000
+"""The most instructions in a region."""
+
+_ALWAYS_INTERPRETED = ("TRAP", "TRIP", "RESUME", "SAVE", "UNSAVE")
+_RARE = 256  # a way in that is taken once in so many times gets no entry
+
+
+class Mode(NamedTuple):
+    """What a region takes to be constant."""
+
+    first_global: int
+    overflow_trips: bool
+
+    @classmethod
+    def of(cls, registers: Registers) -> Mode:
+        return cls(registers.g[r.G], bool(registers.g[r.A] >> 8 & INTEGER_OVERFLOW))
+
+
+def is_translatable(i: Instruction) -> bool:
+    """False for what may change the mode, needs the totals, or would gain little."""
+    if i.opcode.form is Form.GET:
+        return i.Z < 32 and i.Z not in (r.I, r.U)
+    if i.opcode.form is Form.PUT:
+        return i.X < 32 and i.X != r.G
+    return i.opcode.operation not in _ALWAYS_INTERPRETED
+
+
+def _target(address: int, i: Instruction) -> int | None:
+    """Where a branch, JMP or PUSHJ leads."""
+    jumps = i.opcode.is_branch or not i.opcode.falls_through
+    is_relative = i.opcode.form in (Form.RELATIVE, Form.JUMP)
+    return address + i.z & MASK if jumps and is_relative else None
+
+
+@dataclass(frozen=True)
+class Region:
+    mode: Mode
+    code: Mapping[int, Instruction]
+    leaders: Mapping[int, int]
+    """The first address of each trace, and how many registers are sure to be local there."""
+    entries: frozenset[int]
+    """The leaders that may be reached from outside, or by GO or POP."""
+    loops: frozenset[int]
+    """The leaders that something jumps back to."""
+
+    def frame_size(self) -> int:
+        """The number of local registers that the code can touch."""
+        named = {0}
+        for i in self.code.values():
+            named.update(k for k, used in ((i.y, i.y_is_register), (i.z, i.z_is_register)) if used)
+            if i.opcode.form is Form.POP:
+                named.add(i.X - 1)
+            elif i.opcode.form.value.startswith("$X"):
+                named.add(i.X)
+        return 1 + max(k for k in named if k < self.mode.first_global)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """What has been seen of a program."""
+
+    memory: Memory
+    mode: Mode
+    executed: Mapping[int, int]
+    taken: Mapping[int, int]
+    least_locals: Mapping[int, int]
+    """The least rL with which the interpreter has jumped to each address."""
+    entries: Container[int]
+    """Those of earlier regions, which may have been chosen in other runs."""
+
+    def regions(self, addresses: Collection[int]) -> list[Region]:
+        """Neighbours in memory go together."""
+        ordered, guesses = sorted(addresses), self._guess_locals(addresses)
+        count = -(-len(ordered) // LARGEST)
+        bounds = [len(ordered) * k // count for k in range(count + 1)]
+        return [self._region(ordered[bounds[k] : bounds[k + 1]], guesses) for k in range(count)]
+
+    def _fetch(self, address: int) -> Instruction:
+        return decode(self.memory.load(address, 4))
+
+    def _region(self, addresses: list[int], guesses: Mapping[int, int]) -> Region:
+        code = {address: self._fetch(address) for address in addresses}
+        targets = {a: to for a, i in code.items() if (to := _target(a, i)) in code}
+        loops = {to for a, to in targets.items() if to <= a}
+        inflow = self._inflow(code)
+        entries = loops | {a for a in code if a in self.entries or a not in inflow}
+        for address in code:  # by Kirchhoff's law, any excess has come from elsewhere
+            times = self.executed.get(address, 0)
+            if _RARE * (times - inflow[address]) > times:
+                entries.add(address)
+        known = self._sure_locals(code, {entry: guesses[entry] for entry in entries})
+        starts = {*entries, *targets.values(), *(a for a in code if a % PAGE == 0)}
+        starts |= {a for a in code if a - 4 not in code or not code[a - 4].opcode.falls_through}
+        leaders = {a: known[a] for a in sorted(starts)}
+        return Region(self.mode, code, leaders, frozenset(entries), frozenset(loops))
+
+    def _inflow(self, code: Mapping[int, Instruction]) -> Counter[int]:
+        """How often each address has been reached from `code`, other than by GO or POP."""
+        inflow: Counter[int] = Counter()
+        for address, i in code.items():
+            times = self.executed.get(address, 0)
+            jumps = self.taken.get(address, 0) if i.opcode.falls_through else times
+            if (to := _target(address, i)) is not None:
+                inflow[to] += jumps
+            if i.opcode.falls_through:
+                inflow[address + 4] += times - jumps
+        return inflow
+
+    def _successors(self, address: int, i: Instruction, known: int) -> Iterator[tuple[int, int]]:
+        """Where control goes on to, and how many locals there are then, given `known` before."""
+        is_local = self.mode.first_global > i.X
+        if i.opcode.sets_x and is_local:
+            known = max(known, i.X + 1)
+        if i.opcode.is_call:
+            known = known - i.X - 1 if is_local else 0
+        elif i.opcode.form in (Form.SAVE, Form.UNSAVE):
+            known = 0
+        elif i.opcode.form is Form.PUT and i.X == r.L:
+            known = 0 if i.z_is_register else min(known, i.z)
+        if (to := _target(address, i)) is not None:
+            yield to, known
+        if i.opcode.falls_through:
+            yield address + 4, known
+
+    def _guess_locals(self, addresses: Collection[int]) -> dict[int, int]:
+        """What rL has been on a jump to each address, or else on coming from the one before."""
+        guesses = dict(self.least_locals)
+        for address in sorted({*addresses, *self.executed}):
+            known = guesses.setdefault(address, 0)
+            for successor, count in self._successors(address, self._fetch(address), known):
+                if successor == address + 4:
+                    guesses.setdefault(successor, count)
+        return guesses
+
+    def _sure_locals(
+        self, code: Mapping[int, Instruction], known: dict[int, int]
+    ) -> dict[int, int]:
+        """A lower bound on rL everywhere, given guesses at the entries, which check them."""
+        pending = list(known)
+        while pending:
+            address = pending.pop()
+            for successor, count in self._successors(address, code[address], known[address]):
+                if successor in code and count < known.get(successor, 256):
+                    known[successor] = count
+                    pending.append(successor)
+        return known

@@ -1,0 +1,54 @@
+"""The model of caches, and the counts of what regions have done."""
+
+from __future__ import annotations
+
+from mmix.native import words as w
+from mmix.native.ir import Value, Variable, Words
+from mmix.native.runtime.routine import Body, routine
+
+
+@routine
+def touch(f: Body, address: Value, cell: Value) -> None:
+    """Take an access through the caches, if any, as machine/cache.py does. A spill has no cell."""
+    levels = f.words[w.LEVEL_COUNT]
+    f.give_if(levels.test("eq", 0), 0)
+    depth, counted = Variable(f, 0), f.new_block()
+    with f.loop(lambda: depth.value.test("ult", levels)):
+        level = f.words.part(depth.value * w.LEVEL_WORDS + w.LEVELS)
+        number, sets = address >> level[w.LINE_BITS], level[w.SETS]
+        is_power = (sets & sets - 1).test("eq", 0)
+        index = f.either(is_power, number & sets - 1, lambda: number.binary("urem", sets))
+        tags, moving = Words(level[w.TAGS]).part(index * level[w.WAYS]), Variable(f, number + 1)
+        with f.each(0, level[w.WAYS]) as way:
+            tags[way], moving.value = moving.value, tags[way]
+            with f.when(moving.value.test("eq", number + 1)):
+                f.jump(counted)
+        depth.value += 1
+    f.jump(counted)
+    f.block = counted
+    is_spill = cell.test("eq", 0)
+    Words(f.words[is_spill.select(w.SPILL_DEPTHS, w.PROGRAM_DEPTHS)])[depth.value] += 1
+    with f.when(~is_spill):
+        Words(cell)[depth.value * w.PLANE + w.DEPTHS] += 1
+    f.give(0)
+
+
+@routine
+def empty_counters(f: Body) -> None:
+    """Move the counts of regions to the cells and the costs, where the interpreter keeps its own.
+
+    Each pass through a trace has added one to a single counter, that of the exit it left by. An
+    exit knows which instructions lie on the way to it, so every count follows exactly.
+    """
+    counters = f.words.part(w.COUNTERS)
+    with f.each(0, f.words[w.EXIT_COUNT]) as k, f.when(counters[k].test("ne", 0)):
+        times, counters[k] = counters[k], 0
+        exit = Words(f.words[w.EXITS]).part(k * w.EXIT_WORDS)
+        cells, length = Words(exit[w.FIRST_CELL]), exit[w.LENGTH]
+        with f.each(0, length) as j:
+            cells[j + w.EXECUTED] += times
+        with f.when(exit[w.IS_TAKEN].test("ne", 0)):
+            cells[length + (w.TAKEN - 1)] += times
+        for offset, total in enumerate(w.COSTS):
+            f.words[total] += times * exit[w.EXIT_COSTS + offset]
+    f.give(0)

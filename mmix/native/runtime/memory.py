@@ -1,0 +1,162 @@
+"""Finding simulated memory in the host's. No other code checks an address against a window."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from mmix.machine.window import PAGE, PAGE_BITS
+from mmix.native import words as w
+from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.runtime.routine import Body, routine
+
+
+def read(f: Body, host: Value, size: int) -> Value:
+    """The big-endian number at a host address, as an integer of that size."""
+    value = f.load(host, f"i{8 * size}")
+    return value.intrinsic("bswap") if size > 1 else value
+
+
+def write(f: Body, host: Value, size: int, value: Value) -> None:
+    value = value.cast("trunc", f"i{8 * size}")
+    f.store(host, value.intrinsic("bswap") if size > 1 else value)
+
+
+def locate(
+    f: Body,
+    slot: Operand,
+    address: Value,
+    size: int,
+    storing: bool,
+    cell: Operand,
+    failure: Callable[[], str],
+) -> Value:
+    """The host's address for an aligned access, which must then be made. `cell` is that of the
+    instruction, or 0 for the register stack; `failure` gives the block to go to instead."""
+    window, missed, done = f.words.part(slot), f.new_block(), f.new_block()
+    usable = (address - window[w.START]).test("ult", window[w.SIZE])
+    if storing:
+        f.branch(usable, inside := f.new_block(), missed, likely=True)
+        f.block = inside
+        usable = f.load(window[w.MARKS] + (address >> PAGE_BITS), "i8").test("ne", 0)
+    host = f.phi(done, "ptr")
+    f.supply(done, host, f.at(f.load(window.address(w.HOST), "ptr"), address))
+    f.branch(usable, done, missed, likely=True)
+    f.block = missed
+    found = f.call("find_for_store" if storing else "find_for_load", slot, address, size, cell)
+    f.supply(done, host, found.cast("inttoptr", "ptr"))
+    f.branch(found.test("ne", 0), done, failure(), likely=True)
+    f.block = done
+    return host
+
+
+def look_up(f: Body, table: int, number: Value) -> Value:
+    """What the hash table at `table` in the arena has for the number of a page, or 0."""
+    pairs, mask = Words(f.words[table]), f.words[table + 1]
+    k = Variable(f, number * w.HASH_FACTOR >> 32 & mask)
+
+    def is_another() -> Value:
+        return pairs[k.value * 2].test("ne", number) & pairs[k.value * 2 + 1].test("ne", 0)
+
+    with f.loop(is_another):
+        k.value = k.value + 1 & mask
+    return pairs[k.value * 2 + 1]
+
+
+def window_at(f: Body, address: Value) -> list[Value]:
+    """The four words of the window or stray page that holds an address. SIZE is 0 for none."""
+    low, left = Variable(f, w.WINDOWS), Variable(f, f.words[w.WINDOW_COUNT])
+    with f.loop(lambda: left.value.test("ugt", 1)):
+        half = left.value >> 1
+        middle = low.value + half * w.SLOT_WORDS
+        low.value = address.test("uge", f.words[middle]).select(middle, low.value, erratic=True)
+        left.value -= half
+    start, size, host, marks = (Variable(f, f.words[low.value + k]) for k in range(w.SLOT_WORDS))
+    with f.when((address - start.value).test("uge", size.value)):
+        number = address >> PAGE_BITS
+        page = look_up(f, w.STRAYS, number)
+        start.value, size.value = address & -PAGE, page.test("ne", 0).select(PAGE, 0)
+        host.value = page - start.value
+        marks.value = f.words.address(w.ONE).cast("ptrtoint") - number
+    return [word.value for word in (start, size, host, marks)]
+
+
+@routine
+def is_watched(f: Body, watches: Value, address: Value, size: Value) -> None:
+    """Whether any of these bytes lies in one of the tetrabytes that the debugger has listed."""
+    with f.each(0, f.words[watches + 1]) as k:
+        f.give_if((Words(f.words[watches])[k] + 3 - address).test("ult", size + 3), 1)
+    f.give(0)
+
+
+def _refuse_watched(f: Body, address: Value, size: Value, storing: bool) -> None:
+    watches = w.WATCHED_WRITES if storing else w.WATCHED_READS
+    with f.when(f.words[watches + 1].test("ne", 0), likely=False):
+        f.fail_if(f.call("is_watched", watches, address, size).test("ne", 0))
+
+
+def _prepare_store(f: Body, marks: Value, address: Value, size: Value) -> None:
+    """Fail if these bytes hold translated code. Otherwise pay for those pages that are new."""
+    first = address.intrinsic("umax", f.words[w.CODE_START]) >> 2
+    past = (address + size + 3).intrinsic("umin", f.words[w.CODE_END]) >> 2
+    with f.each(first, past) as tetra:
+        f.fail_if(f.load(f.words[w.CODE_MAP] + tetra, "i8").test("ne", 0))
+    pages = address >> PAGE_BITS, address + size + (PAGE - 1) >> PAGE_BITS
+    with f.each(*pages) as page, f.when(f.load(marks + page, "i8").test("eq", 0), likely=False):
+        spare = Words(f.words[w.SPARE_PAGES])
+        f.fail_if(spare[0].test("sle", 0))
+        spare[0] -= 1
+        f.store(marks + page, f.constant(1, "i8"))
+
+
+def _span(f: Body, address: Value, size: Value, storing: bool) -> None:
+    start, length, host, marks = window_at(f, address)
+    f.fail_if((size - 1).test("uge", start + length - address) | length.test("eq", 0))
+    _refuse_watched(f, address, size, storing)
+    if storing:
+        _prepare_store(f, marks, address, size)
+    f.give(host + address)
+
+
+@routine
+def span_for_load(f: Body, address: Value, size: Value) -> None:
+    """The host's address of one or more bytes, if they lie together. No cache sees this."""
+    _span(f, address, size, storing=False)
+
+
+@routine
+def span_for_store(f: Body, address: Value, size: Value) -> None:
+    _span(f, address, size, storing=True)
+
+
+def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storing: bool) -> None:
+    start, length, host, marks = window_at(f, address)
+    is_absent = length.test("eq", 0)
+    f.fail_if(is_absent if storing else address.test("slt", 0))
+    found = is_absent.select(f.words.address(w.ZERO).cast("ptrtoint"), host + address)
+    _refuse_watched(f, address, size, storing)
+    f.fail_if(cell.test("eq", 0) & f.words[w.WATCHED_SPILLS].test("ne", 0))
+    if storing:
+        _prepare_store(f, marks, address, size)
+    with f.when(f.words[w.OBSERVED].test("ne", 0)):
+        f.call("touch", address, cell)
+        f.give(found)
+    if storing:  # the slot gets the part of the window on this side of all translated code
+        code_start, code_end = f.words[w.CODE_START], f.words[w.CODE_END]
+        is_above, end = address.test("uge", code_end), start + length
+        start = is_above.select(start.intrinsic("umax", code_end), start)
+        end = is_above.select(end, end.intrinsic("umin", code_start))
+        length = end.intrinsic("usub.sat", start)
+    for k, word in enumerate((start, length, host, marks)):
+        f.words[slot + k] = word
+    f.give(found)
+
+
+@routine
+def find_for_load(f: Body, slot: Value, address: Value, size: Value, cell: Value) -> None:
+    """What `locate` does when its slot is of no use."""
+    _find(f, slot, address, size, cell, storing=False)
+
+
+@routine
+def find_for_store(f: Body, slot: Value, address: Value, size: Value, cell: Value) -> None:
+    _find(f, slot, address, size, cell, storing=True)

@@ -1,0 +1,53 @@
+"""Functions of the machine's registers and the arena, and the means to define the runtime's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from mmix.native.ir import Function, Operand, Value, Words
+
+SIGNATURE = "ptr noalias %g, ptr noalias %arena"
+PREFIX = "mmix."
+
+_Writer = TypeVar("_Writer", bound=Callable[..., None])
+
+ROUTINES: dict[str, Callable[..., None]] = {}
+
+
+class Body(Function):
+    """`g` has the machine's special and global registers, and `words` is the arena."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.g, self.words = (Words(Value(self, "ptr", name)) for name in ("%g", "%arena"))
+        self.declarations: dict[str, str] = {}
+        """Of the routines that it calls, for a module that does not define them."""
+
+    def call(self, routine: str, *arguments: Operand) -> Value:
+        """A routine of the runtime. These leave the host's registers as they find them."""
+        name, listed = PREFIX + routine, "".join(f", i64 {argument}" for argument in arguments)
+        callee = f"preserve_mostcc i64 @{name}"
+        self.declarations[name] = f"declare {callee}(ptr, ptr{', i64' * len(arguments)}) nounwind\n"
+        return self.value("i64", f"call {callee}(ptr %g, ptr %arena{listed})")
+
+    def fail_if(self, condition: Value) -> None:
+        self.give_if(condition, 0, likely=False)
+
+    def definition(self, name: str) -> str:
+        """As a function that Python or other native code can call."""
+        return f"define i64 @{name}({SIGNATURE}) nounwind {{\n{self.text()}\n}}\n"
+
+
+def routine(write: _Writer) -> _Writer:
+    """Make a routine of a function that writes its body, given a Body and the arguments."""
+    ROUTINES[write.__name__] = write
+    return write
+
+
+def define(name: str) -> str:
+    write, f = ROUTINES[name], Body()
+    arguments = [Value(f, "i64", f"%a{k}") for k in range(write.__code__.co_argcount - 1)]
+    write(f, *arguments)
+    listed = ", ".join((SIGNATURE, *(argument.typed for argument in arguments)))
+    return f"define preserve_mostcc i64 @{PREFIX}{name}({listed}) nounwind {{\n{f.text()}\n}}\n"

@@ -1,0 +1,179 @@
+"""Translations of floating point operations, with exact events in rA.
+
+In the usual case rounding is to nearest, the event X has been recorded already, and the result is
+an ordinary number: then the host's answer is MMIX's and rA does not change. All other cases go to
+the routines of runtime/arithmetic.py.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from mmix.isa import SIGN
+from mmix.machine import special as r
+from mmix.machine.floating import FIX_OVERFLOW, INEXACT, INFINITY, INVALID, ROUND_NEAR
+from mmix.native import words as w
+from mmix.native.ir import Operand, Value
+from mmix.native.translations.emitter import Emitter, Translation
+
+_ROUNDINGS = ("rint", "trunc", "ceil", "floor")  # by mode
+
+
+def _real(x: Value) -> Value:
+    return x.cast("bitcast", "double")
+
+
+def _exponent_within(x: Value, low: int, high: int) -> Value:
+    """Whether 2^low <= |x| < 2^high."""
+    return ((x << 1) - (low + 1023 << 53)).test("ult", high - low << 53)
+
+
+def _status(t: Emitter, field: Value | None = None) -> Value:
+    """rA, with the rounding mode that the Y field of the instruction may choose instead."""
+    status = t.f.g[r.A]
+    if field:
+        t.require(field.test("ule", 4))
+        status = field.test("eq", 0).select(status, status & 0xFFFF | (field & 3) << 16)
+    t.note_rounding(status >> 16)
+    return t.watching(status)
+
+
+def _is_usual(status: Value) -> Value:
+    return (status & (3 << 16 | INEXACT << 8 | INEXACT)).test("eq", INEXACT)
+
+
+def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> Value:
+    x = t.f.call(routine, *arguments)
+    t.signal(t.f.words[w.EVENTS] & ~ignored)
+    return x
+
+
+def _rounded(t: Emitter, status: Value, nearest: Value, routine: str, *operands: Value) -> Value:
+    """`nearest` if it will do, and else what the routine finds."""
+    x = nearest.cast("bitcast")
+    usual = _is_usual(status) & _exponent_within(x, -1021, 1024)
+    return t.f.either(usual, x, lambda: _slowly(t, routine, status >> 16, *operands))
+
+
+def arithmetic(name: str, t: Emitter, y: Value, z: Value) -> Value:
+    return _rounded(t, _status(t), _real(y).binary(name, _real(z)), name, y, z)
+
+
+def frem(t: Emitter, y: Value, z: Value) -> Value:
+    return _slowly(t, "frem", _status(t) >> 16, y, z)
+
+
+def fsqrt(t: Emitter, y: Value, z: Value) -> Value:
+    return _rounded(t, _status(t, y), _real(z).intrinsic("sqrt"), "fsqrt", z)
+
+
+def _widened(short: Value) -> Value:
+    return short.cast("trunc", "i32").cast("bitcast", "float").cast("fpext", "double")
+
+
+def flot(is_signed: bool, is_short: bool, t: Emitter, y: Value, z: Value) -> Value:
+    status, negative = _status(t, y), z.test("slt", 0) & is_signed
+    magnitude = negative.select(0 - z, z)
+
+    def packed() -> Value:
+        sign, routine = negative.select(SIGN, 0), "pack_short" if is_short else "pack"
+        x = _slowly(t, routine, sign, magnitude, 0, status >> 16)
+        return _widened(x).cast("bitcast") if is_short else x
+
+    nearest = z.cast("sitofp" if is_signed else "uitofp", "double").cast("bitcast")
+    exact = magnitude.test("ule", 1 << (24 if is_short else 53))
+    return t.f.either(exact if is_short else exact | _is_usual(status), nearest, packed)
+
+
+def _integral(t: Emitter, status: Value, field: Value, z: Value) -> Value:
+    """z rounded to a whole number."""
+    if field.number:
+        return z.intrinsic(_ROUNDINGS[field.number & 3])
+    mode, x = status >> 16, z.intrinsic(_ROUNDINGS[ROUND_NEAR])
+
+    def directed() -> Value:
+        result = x
+        for other in (1, 2, 3):
+            result = mode.test("eq", other).select(z.intrinsic(_ROUNDINGS[other]), result)
+        return result
+
+    return t.f.either(mode.test("eq", ROUND_NEAR), x, directed)
+
+
+def fint(t: Emitter, y: Value, z: Value) -> Value:
+    x = _integral(t, _status(t, y), y, _real(z)).cast("bitcast")
+    return t.f.either(_real(z).test("ord", 0), x, lambda: _slowly(t, "quiet_nan", z))
+
+
+def fix(ignored: int, t: Emitter, y: Value, z: Value) -> Value:
+    x = _integral(t, _status(t, y), y, _real(z)).cast("fptosi")
+    large = partial(_slowly, t, "fix_large", z, ignored=ignored)
+    return t.f.either(_exponent_within(z, -1023, 63), x, large)
+
+
+def stsf(t: Emitter, y: Value, z: Value) -> None:
+    x, status = t.register(t.X), t.watching(t.f.g[r.A])
+
+    def rounded() -> Value:
+        t.attempt("span_for_store", y + z & -4, 4)  # no event, if the memory limit is met
+        return _slowly(t, "store_short", status >> 16, x)
+
+    nearest = _real(x).cast("fptrunc", "float").cast("bitcast", "i32").cast("zext")
+    usual = _is_usual(status) & _exponent_within(x, -125, 127)
+    t.store(y + z, 4, t.f.either(usual, nearest, rounded))
+
+
+def ldsf(t: Emitter, y: Value, z: Value) -> Value:
+    """The host would make a signaling NaN quiet."""
+    short = t.load(y + z, 4).cast("zext")
+    x, nan = _widened(short), short >> 31 << 63 | INFINITY | (short & 0x7FFFFF) << 29
+    return x.test("ord", 0).select(x.cast("bitcast"), nan)
+
+
+def _unless_unordered(t: Emitter, unordered: Value, x: Value) -> Value:
+    with t.f.when(unordered, likely=False):
+        t.signal(t.f.constant(INVALID))
+    return unordered.select(0, x)
+
+
+def _order(y: Value, z: Value) -> Value:
+    y, z = _real(y), _real(z)
+    return y.test("ogt", z).cast("zext") - y.test("olt", z).cast("zext")
+
+
+def fcmp(t: Emitter, y: Value, z: Value) -> Value:
+    return _unless_unordered(t, _real(y).test("uno", _real(z)), _order(y, z))
+
+
+def predicate(name: str, t: Emitter, y: Value, z: Value) -> Value:
+    return _real(y).test(name, _real(z)).cast("zext")
+
+
+def _unordered_with_epsilon(t: Emitter, y: Value, z: Value) -> Value:
+    return _real(y).test("uno", _real(z)) | t.f.g[r.E].test("ugt", INFINITY)
+
+
+def fcmpe(t: Emitter, y: Value, z: Value) -> Value:
+    near = (t.f.call("is_near", y, z) | t.f.call("is_near", z, y)).test("ne", 0)
+    return _unless_unordered(t, _unordered_with_epsilon(t, y, z), near.select(0, _order(y, z)))
+
+
+def feqle(t: Emitter, y: Value, z: Value) -> Value:
+    near = t.f.call("is_near", y, z) & t.f.call("is_near", z, y)
+    return _unless_unordered(t, _unordered_with_epsilon(t, y, z), near)
+
+
+def translations() -> dict[str, Translation]:
+    return {
+        **{name.upper(): partial(arithmetic, name) for name in ("fadd", "fsub", "fmul", "fdiv")},
+        **{f.__name__.upper(): f for f in (fsqrt, frem, fint, stsf, ldsf, fcmp, fcmpe, feqle)},
+        "FIX": partial(fix, 0),
+        "FIXU": partial(fix, FIX_OVERFLOW),
+        "FLOT": partial(flot, True, False),
+        "FLOTU": partial(flot, False, False),
+        "SFLOT": partial(flot, True, True),
+        "SFLOTU": partial(flot, False, True),
+        "FEQL": partial(predicate, "oeq"),
+        "FUN": partial(predicate, "uno"),
+        "FUNE": lambda t, y, z: _unordered_with_epsilon(t, y, z).cast("zext"),
+    }

@@ -1,0 +1,84 @@
+"""The meaning of each word that native code shares with Python. Imported as `w`.
+
+Most of them lie in one block, the arena. Addresses in it are the host's.
+"""
+
+from itertools import count
+
+from mmix.isa import Opcode
+from mmix.machine.cache import MOST_LEVELS
+from mmix.machine.counts import BAD_GUESS_OOPS
+from mmix.machine.memory import MOST_WINDOWS
+from mmix.machine.window import PAGE
+
+_word = count().__next__
+
+# The run. FUEL is how many more instructions may be done.
+PC, FUEL, REASON = _word(), _word(), _word()
+INSTRUCTIONS_AT_END, OOPS_AT_END = _word(), _word()  # if each of those took one oop
+COSTS = MEMS, EXTRA_OOPS, GOOD_GUESSES, BAD_GUESSES = _word(), _word(), _word(), _word()
+TRANSLATED, CROSSINGS = _word(), _word()  # instructions done in regions, and calls of regions
+EXITS, EXIT_COUNT = _word(), _word()
+
+# Where things are. A hash table takes two words: its address, and its size less one.
+RING, RING_MASK, SPARE_PAGES, WINDOW_COUNT = _word(), _word(), _word(), _word()
+STRAYS, _, CODE_PAGES, _ = _word(), _word(), _word(), _word()
+CODE_MAP, CODE_START, CODE_END = _word(), _word(), _word()  # of the translated code
+OUTPUT_ROOM = _word()
+
+# What the debugger and the caches want. While OBSERVED is set, no slot is filled.
+OBSERVED, WATCHED_EVENTS, WATCHED_SPILLS = _word(), _word(), _word()
+WATCHED_READS, _, WATCHED_WRITES, _ = _word(), _word(), _word(), _word()  # address and length
+LEVEL_COUNT, PROGRAM_DEPTHS, SPILL_DEPTHS = _word(), _word(), _word()
+
+# Native code's own.
+EVENTS = _word()  # the exceptions of the latest floating point routine
+PAGE_START, DECLINED_AT = _word(), _word()
+OLD_L, GROWN_AT = _word(), _word()  # rL before it last grew, and the fuel then
+INSERTED, INSERTED_CELL = _word(), _word()  # for the instruction that RESUME inserts
+ZERO, ONE = _word(), _word()
+
+# A window of memory, and a slot, which remembers the window that a load or store last used.
+# The byte at address a is at HOST + a, and the mark of its page at MARKS + a/PAGE.
+START, SIZE, HOST, MARKS = range(SLOT_WORDS := 4)
+# A level of the cache.
+TAGS, LINE_BITS, SETS, WAYS = range(LEVEL_WORDS := 4)
+# An exit of a region, in the table at EXITS. Its four costs follow.
+FIRST_CELL, LENGTH, IS_TAKEN, NEXT_PC, EXIT_COSTS = range(5)
+EXIT_WORDS = EXIT_COSTS + len(COSTS)
+
+HANDLES, SEGMENTS, COUNTER_COUNT, SLOT_COUNT = 256, 8, 1 << 16, 1 << 15
+
+LEVELS = _word()
+READERS = LEVELS + LEVEL_WORDS * MOST_LEVELS  # the address of each handle's Buffer, or 0
+WRITERS = READERS + HANDLES
+WINDOWS = WRITERS + HANDLES
+SPILL_SLOT = WINDOWS + SLOT_WORDS * MOST_WINDOWS
+UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
+SEGMENT_SLOTS = UNSPILL_SLOT + SLOT_WORDS  # the interpreter's, for loads and for stores
+SLOTS = SEGMENT_SLOTS + SLOT_WORDS * 2 * SEGMENTS  # one for each load or store of a region
+COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
+SCRATCH = COUNTERS + COUNTER_COUNT  # as long as the ring
+
+# A page of code has a record with a cell for each instruction. These are offsets within a cell,
+# whose words lie in separate planes. DEPTHS is the first of several; see Cache.at.
+CELLS = PAGE // 4
+PLANE = CELLS + 8
+ENTRY, LOCALS, EXECUTED, TAKEN, DEPTHS = range(0, 5 * PLANE, PLANE)
+"""ENTRY is 0, STOP, PAGE_END or a region's function. LOCALS is ~rL for the least rL on a jump."""
+STOP, PAGE_END = 1, 2
+PAGE_HOST = ENTRY + CELLS + 1  # where the page itself is, or 0
+
+# The REASON why the interpreter has returned. It stands before an instruction that it has not done.
+PLAIN, RESUMING, UNKNOWN_PAGE = range(3)
+# What a region returns, unless it bails out and returns the index of its exit's counter.
+LANDED, DECLINED = range(2)
+
+HASH_FACTOR = 0x9E3779B97F4A7C15
+
+
+def costs(opcode: Opcode, taken: bool = False) -> tuple[int, ...]:
+    """What an instruction adds to the words of COSTS."""
+    good = opcode.is_branch and taken == opcode.is_probable
+    bad = opcode.is_branch and not good
+    return opcode.mems, opcode.oops - 1 + BAD_GUESS_OOPS * bad, int(good), int(bad)
