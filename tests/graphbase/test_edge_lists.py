@@ -167,6 +167,10 @@ def test_a_guess_is_never_silent(read, caplog, text, warning, m):
         ("500\n2100", "{} {}", True),
         ("500 2100", "{} {} {}", True),
         ("% sym", "{} {}", True),
+        ("", "{:5} {:5} ", True),
+        ("", "{} {} {} 1400000000 x", True),
+        ("from,to,cost,year", "{},{},{}.0,1999", True),
+        ("from,to,year,cost", "{},{},1999,{}", True),
         ("from,to,weight", "{},{},-{}.5", True),
     ],
 )

@@ -10,18 +10,17 @@ from typing import NamedTuple
 
 from mmix.errors import InputError
 from mmix.graphbase.formats.arcs import Arcs, checked_name
+from mmix.graphbase.formats.detection.marks import DOT_SPACE
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import whole_number
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import check_size
 
-SPACE = r"(?:\s++|//.*+|\#.*+|/\*(?s:.*?)\*/)*+"
-
-_LETTER = r"A-Za-z_\x80-\U0010ffff"
+_LETTER = r"(?:[A-Za-z_]|[^\0-\x7f])"
 _TOKEN = re.compile(
-    rf"""{SPACE} (?: (?P<sign> -> | -- | [{{}}\[\];,:=+] )
-                   | (?P<word> [{_LETTER}][{_LETTER}0-9]*+
-                             | -?(?:\.[0-9]++|[0-9]++\.?[0-9]*+) (?![{_LETTER}.]) )
+    rf"""{DOT_SPACE} (?: (?P<sign> -> | -- | [{{}}\[\];,:=+] )
+                   | (?P<word> {_LETTER}(?:\w++|{_LETTER})*+
+                             | -?(?:\.[0-9]++|[0-9]++\.?[0-9]*+) (?!{_LETTER}|\.) )
                    | (?P<string> "(?:[^"\\]|\\[\s\S])*+" )
                    | (?P<html> < ) | (?P<end> \Z ) | (?P<stray> \S ) )""",
     re.VERBOSE,

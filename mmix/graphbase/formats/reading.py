@@ -3,20 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from importlib import import_module
 
 from mmix.errors import Diagnostic, InputError, suggest
-from mmix.graphbase.formats import (
-    READERS,
-    adjacency,
-    dimacs,
-    dot_reading,
-    gb_reading,
-    gml,
-    graphml,
-    market,
-    matrix,
-    pajek,
-)
+from mmix.graphbase.formats import READERS, matrix
 from mmix.graphbase.formats.detection.marks import marked_format, refuse_foreign
 from mmix.graphbase.formats.detection.shapes import table_format
 from mmix.graphbase.formats.edges import counts
@@ -25,16 +15,8 @@ from mmix.graphbase.formats.edges.table import split_table
 from mmix.graphbase.formats.graph_file import GraphFile, unpacked
 from mmix.graphbase.graph import Graph
 
-_OF_TEXT = {
-    "adjacency": adjacency.read,
-    "dimacs": dimacs.read,
-    "pajek": pajek.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "dot": dot_reading.read,
-    "mtx": market.read,
-    "gb": gb_reading.read,
-}
+_MODULES = {name: name for name in ("adjacency", "dimacs", "pajek", "gml", "graphml")}
+_MODULES |= {"dot": "dot_reading", "mtx": "market", "gb": "gb_reading"}
 _OF_TABLES = {
     "edges": edges.read,
     "pairs": edges.read,
@@ -60,18 +42,15 @@ def _opened(data: bytes, name: str, encoding: str | None) -> GraphFile:
 
 def _graph(file: GraphFile, format: str | None) -> tuple[str, Graph]:
     """The format, as a report names it, and the graph."""
-    if format is None:
-        format = marked_format(file)
-    if format in _OF_TEXT:
-        return format, _OF_TEXT[format](file)
-    table = split_table(file, format)
-    if format not in _OF_TABLES:
-        format = table_format(table)
-    if format in _OF_TEXT:
-        return format, _OF_TEXT[format](file)
-    graph = _OF_TABLES[format](table)
-    table.tell_comments()
-    return "csv" if table.is_csv and format != "matrix" else format, graph
+    format = format or marked_format(file)
+    if format not in _MODULES:
+        table = split_table(file, format)
+        format = format if format in _OF_TABLES else table_format(table)
+        if format in _OF_TABLES:
+            graph = _OF_TABLES[format](table)
+            table.tell_comments()
+            return "csv" if table.is_csv and format != "matrix" else format, graph
+    return format, import_module(f"{__package__}.{_MODULES[format]}").read(file)
 
 
 def read(data: bytes, name: str, format: str | None, encoding: str | None) -> Graph:

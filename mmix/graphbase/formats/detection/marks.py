@@ -6,9 +6,11 @@ import re
 from itertools import islice
 
 from mmix.errors import Diagnostic, InputError
-from mmix.graphbase.formats import adjacency, dot_reading
+from mmix.graphbase.formats import adjacency
 from mmix.graphbase.formats.edges import OWN
 from mmix.graphbase.formats.graph_file import GraphFile
+
+DOT_SPACE = r"(?:\s++|//.*+|\#.*+|/\*(?s:.*?)\*/)*+"
 
 _BINARY = (
     (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|\x1f\x8b", "compressed, but not by gzip alone"),
@@ -21,8 +23,8 @@ _MARKS = {
     "mtx": r"(?i)\s*+%%?MatrixMarket",
     "gb": r"(?s:.{0,10000}?)(?m:^) ?\* GraphBase graph \(",
     # An edge list from networkx may begin `graph x {}`.
-    "dot": rf"(?i){dot_reading.SPACE}(strict\s++)?(di)?graph\b{dot_reading.SPACE}"
-    rf'("(?:[^"\\]|\\.)*+"|[\w.-]*+){dot_reading.SPACE}\{{(?!\'|\}}\s*+[^\s;])',
+    "dot": rf"(?i){DOT_SPACE}(strict\s++)?(di)?graph\b{DOT_SPACE}"
+    rf'("(?:[^"\\]|\\.)*+"|[\w.-]*+){DOT_SPACE}\{{(?!\'|\}}\s*+[^\s;])',
     "graphml": r"\s*+<(?s:.{0,100000}?)(?<=<)(\w+:)?graphml\b",
     "gml": r'(?i)(?:\s++|#.*+|(?!graph)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)){0,99}+graph\s*+\[',
     "pajek": r"(?i)(?:.*+\n){0,100}?[ \t]*+\*vertices\s+\d",

@@ -17,6 +17,7 @@ _DECIMAL = r"-?[0-9]{1,19}+(?:\.[0-9]{1,30}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
 _WORD = r"[^\W_][\w.:/@+]{0,99}+(?:[-']\w{1,30}+){0,9}+"
 _PHRASE = rf"(?:(?!\d){_WORD}(?: {_WORD}){{0,7}}+|{_WORD})"
 _SEPARATORS = (",", ", ", ";", "; ", "\t", " -> ", "->", " ")
+_ALIGNED = ""  # any number of spaces
 
 
 @dataclass(frozen=True)
@@ -32,14 +33,19 @@ class Bulk:
     """The weights, if some are not plain; they are then not in `text`."""
 
     @classmethod
-    def of(cls, text: str, line: int, name: str, weight: str | None) -> Bulk:
-        """The bulk whose names and weights have these patterns."""
-        if weight != _DECIMAL:
+    def of(cls, text: str, line: int, width: int, name: str, weight: str | None) -> Bulk:
+        """The bulk whose names and weights have these patterns. Further fields are dropped."""
+        if weight != _DECIMAL and width <= 3:
             return cls(text, line, weight is not None, name == _NUMERAL)
         fields = text.split("\n")
-        decimals = fields[2::3]
-        del fields[2::3]
-        return cls("\n".join(fields), line, False, name == _NUMERAL, decimals)
+        decimals = fields[2::width] if weight == _DECIMAL else []
+        for left in range(width, 2 if decimals else 3, -1):
+            del fields[left - 1 :: left]
+        return cls("\n".join(fields), line, not decimals, name == _NUMERAL, decimals)
+
+    def without_weights(self) -> Bulk:
+        text = "\n".join(self.words()[0]) if self.weighted else self.text
+        return Bulk(text, self.line, False, self.numeric)
 
     @cached_property
     def arcs(self) -> int:
@@ -74,26 +80,30 @@ def _start_of_run(run: re.Pattern[str], text: str) -> int:
     return start
 
 
-def _shapes() -> Iterator[tuple[str, str, str | None]]:
-    """Every plain shape of line: the pattern of a name, the separator, and that of any weight."""
-    for separator in _SEPARATORS:
-        for name in (_NUMERAL, _PHRASE if separator[0] in ",;\t" else _WORD):
-            yield from ((name, separator, weight) for weight in (None, _NUMERAL, _DECIMAL))
+def _shapes(last: str) -> Iterator[tuple[str, str, str | None, int]]:
+    """The plain shapes that a line may have: separator, patterns of name and weight, and width."""
+    for separator in (*_SEPARATORS, _ALIGNED):
+        width = len(last.split(separator or None))
+        for name in (_NUMERAL, _PHRASE if separator[:1] in tuple(",;\t") else _WORD):
+            weights = () if width < 2 else (None,) if width == 2 else (_NUMERAL, _DECIMAL)
+            yield from ((separator, name, weight, width) for weight in weights)
 
 
 def divide(text: str) -> tuple[str, Bulk | None]:
     """The part of a text that needs care, and the rest. The text ends with one newline."""
     if text.count("\n") <= 2 * _LEAD:
         return text, None
-    last = text.rfind("\n", 0, -1) + 1
-    for name, separator, weight in _shapes():
+    last = text[text.rfind("\n", 0, -1) + 1 :]
+    for separator, name, weight, width in _shapes(last):
         fields = [f'(?:{field}|"{field}")' for field in (name, name, weight) if field]
-        line = f"(?:{separator.join(fields)}\n)"
-        if separator in text[last:] and re.fullmatch(line, text[last:]):
-            start = _start_of_run(re.compile(f"{line}*+"), text)
-            lead = re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, start)
-            if lead:
-                rest = text[lead.end() : -1].replace(separator, "\n").replace('"', "")
-                head = text[: lead.end()]
-                return head, Bulk.of(rest, head.count("\n") + 1, name, weight)
+        joint, margin = (separator, "") if separator else (" ++", " *+")
+        further = f"(?:{joint}(?:{_WORD}|{_DECIMAL})){{{width - 3}}}" if width > 3 else ""
+        line = f"(?:{margin}{joint.join(fields)}{further}{margin}\n)"
+        if not re.fullmatch(line, last):
+            continue
+        start = _start_of_run(re.compile(f"{line}*+"), text)
+        if lead := re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, start):
+            head, rest = text[: lead.end()], text[lead.end() : -1].replace('"', "")
+            rest = rest.replace(separator, "\n") if separator else "\n".join(rest.split())
+            return head, Bulk.of(rest, head.count("\n") + 1, width, name, weight)
     return text, None

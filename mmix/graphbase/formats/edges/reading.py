@@ -178,11 +178,12 @@ def read_under_header(table: Table) -> Graph:
     if place:
         file.assume(f"what is above line {header.line} is a title")
     columns = columns_of(header, table.rows[place + 1 :])
-    if (bulk := table.bulk) is not None:
-        weighted = bulk.weighted or bool(bulk.decimals)
-        plain = Columns(0, 1, 2 if weighted else None, None, columns.header[: 2 + weighted])
-        if columns != plain or "\n".join(columns.header) in bulk.text:
+    if bulk := table.bulk:
+        plain = Columns(0, 1, None if columns.weight is None else 2, None, columns.header)
+        if columns != plain or "\n".join(columns.header[:2]) in bulk.text:
             table = table.without_bulk()
+        elif columns.weight is None:
+            table.bulk = bulk.without_weights()
     if len(names := columns.header) < 2:
         raise file.error("a header needs two columns at least, for tails and tips", header.line)
     shown = [f"`{name[:40]}`" if name else f"column {k}" for k, name in enumerate(names, 1)]
