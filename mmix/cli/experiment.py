@@ -66,8 +66,10 @@ def _run(work: Scheduler, workers: int | None, scheduler: str | None) -> Experim
     help="The values of another variable of the model, such as d=1,2,4.",
 )
 @click.option("--trials", type=int, metavar="N", help="Trials at each size.  [default: 10]")
-@click.option("--seed", type=int, metavar="N", help="Chooses all the graphs.  [default: 0]")
+@click.option("--seed", type=int, metavar="N", help="Chooses all the inputs.  [default: 0]")
 @options.bound_option
+@options.computes_option
+@options.problem_option
 @click.option(
     "--count",
     "counts",
@@ -96,7 +98,7 @@ def _run(work: Scheduler, workers: int | None, scheduler: str | None) -> Experim
     "--plot",
     type=click.Path(path_type=Path),
     metavar="X.svg|X.png",
-    help="Also plot the mems and the bound.",
+    help="Also plot the mems, the bound and any misses.",
 )
 @click.option(
     "--save",
@@ -106,6 +108,8 @@ def _run(work: Scheduler, workers: int | None, scheduler: str | None) -> Experim
 )
 @click.option("--workers", type=int, metavar="N", help="Processes to use.  [default: all cores]")
 @click.option("--scheduler", metavar="ADDRESS", help="Send the trials to a Dask cluster.")
+@options.cache_option
+@options.with_option
 @options.undirected_option
 @options.engine_option
 @options.max_instructions_option
@@ -121,15 +125,16 @@ def command(
     scheduler: str | None,
     **wanted: Any,
 ) -> None:
-    """Run seeded trials on random digraphs: mean and deviation of the counts.
+    """Run seeded trials on random inputs: mean and deviation of the counts.
 
     MODEL is a generator without its seed, whose arguments may be formulas in n and in the
-    variables of --vary. Several programs run on the same graphs.
+    variables of --vary. Several programs run on the same inputs.
 
     \b
       mmix experiment T 'uniform(n,5n)' --sizes 1k..100k --plot t.svg
       mmix experiment TZ-T TZ-C 'uniform(1000,d*n)' --vary d=1..64*2
       mmix experiment W 'subtournament(n)' --sizes 1..5 --tally weak_components
+      mmix experiment heapsort quicksort 'permutation(n)' --sizes 1k..100k
 
     Every trial is verified and held to the bound. Trials are saved as they finish: after an
     interruption, the same command resumes.
@@ -138,8 +143,10 @@ def command(
     that faults or never halts, and 2 for bad input.
     """
     from mmix.analysis.experiments.plan import make_plan
+    from mmix.analysis.experiments.programs import Claims
     from mmix.analysis.experiments.scheduler import saving_in, saving_until_done
     from mmix.analysis.experiments.trials import Settings
+    from mmix.machine.cache import parse_cache
     from mmix.report import text
     from mmix.report.experiment import experiment_csv, experiment_report, failures
     from mmix.report.plot import check_plot, write_plot
@@ -152,8 +159,10 @@ def command(
         raise click.UsageError("give either --workers or --scheduler")
     if plot and save and plot.absolute() == save.absolute():
         raise click.UsageError("--plot and --save need different files")
+    wanted["cache"] = () if wanted["cache"] is None else parse_cache(wanted["cache"])
+    claims = Claims(*map(wanted.pop, Claims._fields))
     settings = Settings(*map(wanted.pop, Settings._fields))
-    plan = make_plan(words[:-1], words[-1], settings, **wanted)
+    plan = make_plan(words[:-1], words[-1], claims, settings, **wanted)
     plan.check_measures(show, "--show")
     if plot:
         check_plot(plot)
@@ -167,6 +176,8 @@ def command(
             options.print_json(result.to_dict())
         elif as_csv:
             click.echo(experiment_csv(result, show), nl=False)
+            for caveat in result.caveats:
+                _say(printable(f"Caveat: {caveat}"))
         else:
             text.show(experiment_report(result, show))
         sys.stdout.flush()

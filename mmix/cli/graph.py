@@ -30,8 +30,8 @@ from mmix.progress import terminal_progress
 @options.json_option
 @click.option("--all", "everything", is_flag=True, help="Show every vertex and arc.")
 @options.undirected_option
-@click.option("--input-format")
-@click.option("--encoding")
+@options.input_format_option
+@options.encoding_option
 @options.sgb_data_option
 def command(
     spec: str,

@@ -82,6 +82,23 @@ def mapping(n: int, seed: int = 0) -> Graph:
     return Graph(f"mapping({n},{seed})", np.arange(n + 1), _below(_source(seed), n, n))
 
 
+def outregular(n: int, d: int, seed: int = 0) -> Graph:
+    """d arcs from each vertex, each to a random vertex (exercise 38)."""
+    if d < 0:
+        raise InputError(f"the out-degree must not be negative, but is {d}")
+    check_size(n, n * d)
+    starts = np.arange(n + 1) * d
+    return Graph(f"outregular({n},{d},{seed})", starts, _below(_source(seed), n, n * d))
+
+
+def random_tournament(n: int, seed: int = 0) -> Graph:
+    """Either u → v or v → u for each pair, by the toss of a coin (exercise 70)."""
+    pairs = tournament(n)
+    turned = _below(_source(seed), 2, pairs.m) == 1
+    tails, tips = np.where(turned, (pairs.tips, pairs.tails), (pairs.tails, pairs.tips))
+    return Graph.from_arrays(n, tails, tips, f"random_tournament({n},{seed})")
+
+
 def path(n: int) -> Graph:
     """0 → 1 → ... → n-1."""
     check_size(n, 0)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mmix.errors import InputError
+from mmix.errors import InputError, printable
 from mmix.graphbase.limits import check_size
 
 if TYPE_CHECKING:
@@ -116,6 +116,18 @@ class Graph:
 
     def name(self, v: int) -> str:
         return str(v) if self.names is None else self.names[v]
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(f"{printable(self.id)}: n = {self.n:,}, m = {self.m:,}")
+
+    def _repr_svg_(self) -> str | None:
+        """The drawing that a notebook shows, unless the graph is too large for one."""
+        from mmix.graphbase.formats import svg
+
+        try:
+            return b"".join(svg.write(self, self.id)).decode()
+        except InputError:
+            return None
 
     def arcs(self) -> list[tuple[int, int]]:
         """Every (tail, tip), in order. For small graphs."""

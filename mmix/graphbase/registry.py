@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase import generators
 from mmix.graphbase.graph import Graph
+from mmix.graphbase.limits import check_size
 from mmix.graphbase.sgb.board import board
 from mmix.graphbase.sgb.random_graph import random_graph
 from mmix.graphbase.sgb.roget import roget
@@ -23,6 +24,7 @@ from mmix.graphbase.sgb.words import words
 
 Value: TypeAlias = int | float | Fraction | tuple[int, ...] | None
 
+Numbers: TypeAlias = Mapping[str, int | Fraction]
 T = TypeVar("T", covariant=True)
 
 _CALL = re.compile(r"\s*([A-Za-z_]\w*)\s*\((.*)\)\s*", re.DOTALL)
@@ -39,6 +41,8 @@ class Generator(Generic[T]):
 
     function: Callable[..., T]
     description: str
+    check: Callable[[Numbers], None] = lambda values: None
+    """Raises InputError, without any work, for arguments that are plainly past a limit."""
 
     @property
     def name(self) -> str:
@@ -75,24 +79,59 @@ class Generator(Generic[T]):
             raise InputError(replace(fault, file=fault.file or self.signature)) from None
 
 
+def _graphs(
+    function: Callable[..., Graph],
+    description: str,
+    arcs: Callable[[Numbers], Fraction | int] = lambda values: values.get("m", 0),
+) -> Generator[Graph]:
+    """`arcs` gives about how many arcs a call will make."""
+
+    def check(values: Numbers) -> None:
+        if not 0 <= values.get("p", 0) < 1:
+            raise InputError("p must be at least 0 and less than 1")
+        check_size(int(values.get("n", 0)), int(arcs(values)))
+
+    return Generator(function, description, check)
+
+
+def _pairs(values: Numbers) -> int:
+    return values["n"] * (values["n"] - 1) // 2
+
+
 GENERATORS: Mapping[str, Generator[Graph]] = MappingProxyType(
     {
         generator.name: generator
         for generator in (
-            Generator(generators.uniform, "m random arcs (exercise 25)"),
-            Generator(generators.geometric, "out-degree d with probability (1-p)p^d (exercise 26)"),
-            Generator(generators.dag, "m random arcs and no cycle"),
-            Generator(generators.mapping, "one random arc from each vertex"),
-            Generator(generators.path, "0 → 1 → ... → n-1"),
-            Generator(generators.cycle, "0 → 1 → ... → n-1 → 0"),
-            Generator(generators.complete, "an arc from each vertex to every other"),
-            Generator(generators.tournament, "u → v whenever u < v"),
-            Generator(generators.subtournament, "the arcs of tournament(n) that k's bits choose"),
-            Generator(generators.broom, "a path and k leaves that point back: hard for T"),
-            Generator(roget, "GraphBase: cross-references in Roget's Thesaurus"),
-            Generator(words, "GraphBase: five-letter words that differ in one place"),
-            Generator(random_graph, "GraphBase: m random arcs or edges"),
-            Generator(board, "GraphBase: the moves of a chess piece"),
+            _graphs(generators.uniform, "m random arcs (exercise 25)"),
+            _graphs(
+                generators.geometric,
+                "out-degree d with probability (1-p)p^d (exercise 26)",
+                lambda values: values["n"] * values["p"] // (1 - values["p"]),
+            ),
+            _graphs(generators.dag, "m random arcs and no cycle"),
+            _graphs(generators.mapping, "one random arc from each vertex"),
+            _graphs(
+                generators.outregular,
+                "d random arcs from each vertex (exercise 38)",
+                lambda values: values["n"] * values["d"],
+            ),
+            _graphs(
+                generators.random_tournament, "u → v or v → u, at random (exercise 70)", _pairs
+            ),
+            _graphs(generators.path, "0 → 1 → ... → n-1"),
+            _graphs(generators.cycle, "0 → 1 → ... → n-1 → 0"),
+            _graphs(
+                generators.complete,
+                "an arc from each vertex to every other",
+                lambda values: 2 * _pairs(values),
+            ),
+            _graphs(generators.tournament, "u → v whenever u < v", _pairs),
+            _graphs(generators.subtournament, "the arcs of tournament(n) that k's bits choose"),
+            _graphs(generators.broom, "a path and k leaves that point back: hard for T"),
+            _graphs(roget, "GraphBase: cross-references in Roget's Thesaurus"),
+            _graphs(words, "GraphBase: five-letter words that differ in one place"),
+            _graphs(random_graph, "GraphBase: m random arcs or edges"),
+            _graphs(board, "GraphBase: the moves of a chess piece"),
         )
     }
 )

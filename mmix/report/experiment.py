@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 
 from rich.console import RenderableType
@@ -11,9 +12,9 @@ from rich.text import Text
 from mmix.analysis.experiments.results import Experiment, ResultRow, Statistic
 from mmix.errors import printable
 from mmix.report.csv import Cell, csv_text
-from mmix.report.text import number, page_width, plural, prints, styled, table
+from mmix.report.text import caveat_lines, number, page_width, plural, prints, styled, table
 
-_UNASKED = ("instructions", "slack")
+_UNASKED = re.compile(r"instructions|slack|(spill_)?accesses\d")
 
 Column = list[str]
 """A heading and its cells."""
@@ -30,7 +31,12 @@ def _rounded(statistic: Statistic) -> tuple[str, str]:
 
 def _column(heading: str, rows: Sequence[ResultRow], name: str) -> Column:
     """Each mean ± deviation, with the signs in line."""
-    pairs = [_rounded(row.measures[name]) if name in row.measures else ("", "") for row in rows]
+    pairs = [
+        _rounded(row.measures[name])
+        if name in row.measures
+        else ("stopped" if row.stopped else "", "")
+        for row in rows
+    ]
     spreads = ["" if spread in ("", "0") else f" ± {spread}" for _, spread in pairs]
     width = max(map(len, spreads))
     cells = (mean + spread.ljust(width) for (mean, _), spread in zip(pairs, spreads, strict=True))
@@ -40,7 +46,8 @@ def _column(heading: str, rows: Sequence[ResultRow], name: str) -> Column:
 def _keys(rows: Sequence[ResultRow]) -> list[Column]:
     """The columns that tell the rows apart."""
     keys = [[name, *(number(row.variables[name]) for row in rows)] for name in rows[0].variables]
-    keys.append(["trials", *(number(row.trials) for row in rows)])
+    if len({row.trials for row in rows if not row.stopped}) > 1:
+        keys.append(["trials", *(number(row.trials) for row in rows)])
     return [column for column in keys if len(set(column[1:])) > 1] or keys[:1]
 
 
@@ -68,10 +75,10 @@ def _worth_showing(rows: Sequence[ResultRow]) -> list[str]:
 
     def is_plain(name: str, row: ResultRow) -> bool:
         found = row.measures.get(name)
-        expected = 0 if name == "spills" else row.variables.get(name)
+        expected = 0 if name.startswith(("spills", "spill_")) else row.variables.get(name)
         return found is None or found.min == found.max == expected
 
-    names = (name for name in _measured(rows, ()) if name not in _UNASKED)
+    names = (name for name in _measured(rows, ()) if not _UNASKED.fullmatch(name))
     return [name for name in names if not all(is_plain(name, row) for row in rows)]
 
 
@@ -98,11 +105,16 @@ def _program(rows: Sequence[ResultRow], names: Sequence[str]) -> Iterator[Render
         yield from _tallies(rows, name)
 
 
+def compared_measures(experiment: Experiment) -> list[str]:
+    """The mems, and the misses at each level of the cache."""
+    return ["mems", *(f"misses{k}" for k in range(1, len(experiment.cache) + 1))]
+
+
 def _tables(experiment: Experiment, shown: Sequence[str]) -> Iterator[RenderableType]:
-    """Several programs stand side by side in their mems, or in the first measure asked for."""
+    """Several programs stand side by side in mems and misses, or in the first measure shown."""
     programs = experiment.by_program()
-    several, compared = len(programs) > 1, shown[0] if shown else "mems"
-    if several:
+    several = len(programs) > 1
+    for compared in (shown[:1] or compared_measures(experiment)) if several else ():
         yield styled(compared, "bold")
         columns = [_column(label, rows, compared) for label, rows in programs.items()]
         yield from _grids(_keys(next(iter(programs.values()))), columns)
@@ -126,34 +138,53 @@ def _heading(experiment: Experiment) -> Text:
     ]
     title = f"{', '.join(programs)} on {graphs}{''.join(fixed)}"
     if experiment.seed is not None:
-        title += f": {plural(rows[0].trials, 'trial')}"
+        title += f": {plural(max(row.trials for row in experiment.rows), 'trial')}"
         title += " each" if len(experiment.rows) > 1 else ""
         title += f", seed {experiment.seed}"
+    if experiment.cache:
+        title += f", cache {','.join(map(str, experiment.cache))}"
     return styled(title, "bold")
 
 
-def _verdict(label: str, rows: Sequence[ResultRow]) -> Text:
-    trials, failed = sum(row.trials for row in rows), sum(row.failures for row in rows)
+def _answers(rows: Sequence[ResultRow], trials: int) -> str:
+    verified = trials - sum(row.unverified for row in rows)
+    if verified == trials:
+        return "every answer verified"
+    return f"only {plural(verified, 'answer')} verified" if verified else "no answer verified"
+
+
+def _verdict(label: str, rows: Sequence[ResultRow]) -> Iterator[Text]:
+    halted = [row for row in rows if not row.stopped]
+    trials, failed = sum(row.trials for row in halted), sum(row.failures for row in halted)
+    if stopped := [row for row in rows if row.stopped]:
+        where = ", ".join(row.graphs for row in stopped[:3])
+        where += f" and {len(stopped) - 3:,} more" if stopped[3:] else ""
+        yield styled(f"{label}: STOPPED by a fault or a limit on {where}.", "bold red")
+        label += ", in the other rows"
     if failed:
-        return styled(f"{label}: FAILED in {failed:,} of {plural(trials, 'trial')}.", "bold red")
-    answers = "every answer verified" if rows[0].verified else "no answer to verify"
-    bound = f"mems ≤ {rows[0].bound} held" if rows[0].bound else "no bound claimed"
-    return styled(f"{label}: {plural(trials, 'trial')}, {answers}, {bound}.", "green")
+        yield styled(f"{label}: FAILED in {failed:,} of {plural(trials, 'trial')}.", "bold red")
+    elif halted:
+        bound = f"mems ≤ {rows[0].bound} held" if rows[0].bound else "no bound claimed"
+        said = f"{label}: {plural(trials, 'trial')}, {_answers(halted, trials)}, {bound}."
+        yield styled(said, "" if stopped else "green")
+    yield from caveat_lines(dict.fromkeys(caveat for row in rows for caveat in row.caveats))
 
 
 def failures(experiment: Experiment) -> list[str]:
-    """The first failure of each program, and the command that repeats it."""
+    """The first failure and the first stop of each program, with commands that repeat them."""
     lines = []
     for label, rows in experiment.by_program().items():
-        if first := next((row.first_failure for row in rows if row.first_failure), None):
-            lines += [f"{label} on {first.graph}: {first.reason}", f"  {first.command}"]
+        for stopped in (False, True):
+            found = (row.first_failure for row in rows if row.stopped == stopped)
+            if first := next(filter(None, found), None):
+                lines += [f"{label} on {first.graph}: {first.reason}", f"  {first.command}"]
     return list(map(printable, lines))
 
 
 @prints(Experiment)
 def experiment_report(experiment: Experiment, shown: Sequence[str] = ()) -> list[RenderableType]:
     """The report, with the measures `shown` or the usual ones."""
-    verdicts = [_verdict(label, rows) for label, rows in experiment.by_program().items()]
+    verdicts = [line for item in experiment.by_program().items() for line in _verdict(*item)]
     return [_heading(experiment), *_tables(experiment, shown), Text("\n").join(verdicts)]
 
 
@@ -178,7 +209,10 @@ def experiment_csv(experiment: Experiment, shown: Sequence[str] = ()) -> str:
         [
             *(row.program, row.graphs, *row.variables.values()),
             *(row.trials, row.failures, row.bound),
-            *(cells.get(column, 0 if "=" in column else None) for column in columns),
+            *(
+                cells.get(column, 0 if "=" in column and not row.stopped else None)
+                for column in columns
+            ),
         ]
         for row, cells in zip(rows, measured, strict=True)
     ]

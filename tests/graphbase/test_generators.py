@@ -176,3 +176,21 @@ def test_undirected_adds_just_the_missing_mates_after_the_other_arcs(arcs):
 def test_arcs_that_make_no_graph_are_refused(n, arcs, names, cause):
     with pytest.raises(InputError, match=cause):
         Graph.from_arcs(n, arcs, names=names)
+
+
+def test_an_outregular_digraph_has_d_random_arcs_from_each_vertex():
+    graph = load_graph("outregular(50,3,1)")
+    assert {len(tips) for tips in graph.successors()} == {3}
+    assert len(set(graph.tips.tolist())) > 40
+    assert load_graph("outregular(50,1,1)").arcs() == load_graph("mapping(50,1)").arcs()
+
+
+@pytest.mark.parametrize("n", [0, 1, 9])
+def test_a_random_tournament_has_one_arc_for_each_pair(n):
+    arcs = load_graph(f"random_tournament({n},1)").arcs()
+    assert sorted(tuple(sorted(arc)) for arc in arcs) == load_graph(f"tournament({n})").arcs()
+
+
+def test_a_notebook_draws_a_graph_if_it_is_small():
+    assert "<svg" in load_graph("diamond")._repr_svg_()
+    assert load_graph("path(999)")._repr_svg_() is None

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from mmix.analysis.experiments.plan import Values, make_plan
+from mmix.analysis.experiments.programs import Claims
 from mmix.analysis.experiments.results import Experiment
 from mmix.analysis.experiments.scheduler import saving_in
 from mmix.analysis.experiments.trials import Settings
-from mmix.analysis.loading import ProgramSpec
+from mmix.analysis.loading import Computes, ProgramSpec
+from mmix.analysis.own_problem import ProblemSpec
+from mmix.machine.cache import parse_cache
 from mmix.progress import Progress, silent
 
 
@@ -22,6 +25,10 @@ def experiment(
     trials: int | None = None,
     seed: int | None = None,
     bound: str | None = None,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
+    cache: str | None = None,
     counts: Mapping[str, str] | None = None,
     tally: str | Iterable[str] = (),
     save: str | Path | None = None,
@@ -33,23 +40,25 @@ def experiment(
     sgb_data: Path | None = None,
     progress: Progress = silent,
 ) -> Experiment:
-    """Run programs on the same seeded graphs of a model, such as "uniform(n,5n)".
+    """Run programs on the same seeded inputs of a model, such as "uniform(n,5n)".
 
     The arguments are the options of `mmix experiment`. Trials are saved only if `save` names a
     file. They use every core unless `workers` says otherwise; one worker is this process itself.
 
-    A wrong answer or a broken bound shows in the result. Bad input raises InputError;
-    a program that faults or never halts raises Fault or LimitExceeded.
+    A wrong answer or a broken bound shows in the result, and so does a row in which the program
+    faults or never halts. If it does so in every row, Fault or LimitExceeded is raised.
+    Bad input raises InputError.
     """
+    levels = () if cache is None else parse_cache(cache)
     plan = make_plan(
         programs,
         model,
-        Settings(undirected, engine, max_instructions, sgb_data),
+        Claims(bound, computes, problem, with_files),
+        Settings(undirected, engine, max_instructions, sgb_data, levels),
         sizes=sizes,
         vary=vary or {},
         trials=trials,
         seed=seed,
-        bound=bound,
         counts=counts or {},
         tally=[tally] if isinstance(tally, str) else list(tally),
     )

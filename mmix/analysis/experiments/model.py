@@ -16,11 +16,10 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from mmix.analysis.experiments.point import Point
+from mmix.analysis.experiments.point import Generators, Point
 from mmix.analysis.experiments.values import MAX_POINTS, plain, read_values, split
 from mmix.errors import Diagnostic, InputError
-from mmix.graphbase.limits import check_size
-from mmix.graphbase.registry import GENERATORS, Generator
+from mmix.graphbase.registry import Generator
 from mmix.program.formula import Formula, Number, parse_formula
 
 MAX_TRIALS = 10_000_000
@@ -28,7 +27,7 @@ MAX_TRIALS = 10_000_000
 
 _TRIALS = 10
 _SIZES, _EXHAUSTIVE_SIZES = "10,100,1000", "1..5"
-_USUAL = {"n": "n", "m": "5n", "p": "5/6", "k": "k"}  # as in exercises 25 and 26
+_USUAL = {"n": "n", "m": "5n", "p": "5/6", "k": "k", "d": "2", "range": "n"}
 _EXHAUSTIVE = "subtournament"
 _EXAMPLE = "a model looks like 'uniform(n,5n)' or 'geometric(n,5/6)'; `mmix list` has more"
 
@@ -46,17 +45,17 @@ def _error(message: str, hint: str | None = _EXAMPLE, where: str = "MODEL") -> I
     return InputError(Diagnostic(message, where, hint=hint))
 
 
-def _generator(text: str) -> tuple[Generator[Any], list[str]]:
+def _generator(text: str, generators: Generators) -> tuple[Generator[Any], list[str]]:
     """The generator that a model names, and its arguments as written."""
     call = re.fullmatch(r"([A-Za-z_]\w*)\s*(?:\((.*)\))?", text.strip().strip("'\""), re.DOTALL)
-    if call and (generator := GENERATORS.get(call[1].lower())):
+    if call and (generator := generators.get(call[1].lower())):
         return generator, split(call[2]) if (call[2] or "").strip() else []
-    hint = _EXAMPLE
-    if call and (close := difflib.get_close_matches(call[1].lower(), GENERATORS, 1, 0.7)):
+    hint = f"the program's input has the models {', '.join(generators)}"
+    if call and (close := difflib.get_close_matches(call[1].lower(), generators, 1, 0.7)):
         hint = f"did you mean {close[0]}?"
     elif (suffix := Path(text).suffix) in (".csv", ".json"):
         hint = f"results go to standard output: write --{suffix[1:]} > {text}"
-    raise _error(f"`{text[:100]}` is not a model", hint)
+    raise _error(f"`{text[:100]}` is not a model for this program", hint)
 
 
 def _arguments(
@@ -133,16 +132,17 @@ def _settings(sweeps: Sequence[tuple[str, str, str]]) -> list[dict[str, Number]]
     return settings
 
 
-def _label(name: str, arguments: Mapping[str, str], values: Mapping[str, Number]) -> str:
+def _label(
+    generator: Generator[Any], arguments: Mapping[str, str], values: Mapping[str, Number]
+) -> str:
     """The call with these values; all but p are rounded down."""
     whole = {k: x if k == "p" else math.floor(x) for k, x in values.items()}
-    label = f"{name}({','.join(str(whole.get(k, text)) for k, text in arguments.items())})"
-    n, p = int(whole.get("n", 0)), whole.get("p", 0)
-    if not 0 <= p < 1:
-        raise _error("p must be at least 0 and less than 1", None, label[:100])
-    # The generator checks the size too, but only when its turn comes.
-    pairs = {"complete": n * (n - 1), "tournament": n * (n - 1) // 2}.get(name, 0)
-    check_size(n, int(whole.get("m", 0) + n * p // (1 - p) + pairs), label[:100])
+    label = f"{generator.name}({','.join(str(whole.get(k, x)) for k, x in arguments.items())})"
+    try:
+        if all(name in whole for name in generator.parameters[: generator.required] if name != "k"):
+            generator.check(whole)  # now, and not only when its turn comes
+    except InputError as error:
+        raise _error(error.diagnostics[0].message, None, label[:100]) from None
     return label
 
 
@@ -163,10 +163,15 @@ def _subgraphs(n: Number) -> int:
 
 
 def read_model(
-    text: str, sizes: str | None, vary: Mapping[str, str], trials: int | None, seed: int | None
+    generators: Generators,
+    text: str,
+    sizes: str | None,
+    vary: Mapping[str, str],
+    trials: int | None,
+    seed: int | None,
 ) -> Model:
     """The points of a model. Without a blank to fill, each has a single trial."""
-    generator, written = _generator(text)
+    generator, written = _generator(text, generators)
     blank = "seed" if generator.random else "k" if generator.name == _EXHAUSTIVE else None
     arguments = _arguments(generator, written, blank)
     seed = _seed(arguments["seed"], seed) if generator.random else None
@@ -183,9 +188,9 @@ def read_model(
     points = []
     for setting in _settings(sweeps):
         values = {name: formula(setting) for name, formula in formulas.items()}
-        label = _label(generator.name, arguments, values)
+        label = _label(generator, arguments, values)
         number = _subgraphs(values["n"]) if blank == "k" else (trials or _TRIALS) if blank else 1
-        points.append(Point.parse(setting, label, blank, number, seed))
+        points.append(Point.parse(generators, setting, label, blank, number, seed))
     if sum(point.trials for point in points) > MAX_TRIALS:
         hint = "n may be at most 7" if blank == "k" else None
         raise _error(f"an experiment may have at most {MAX_TRIALS:,} trials of a program", hint)

@@ -9,12 +9,11 @@ from typing import TypeAlias
 
 from mmix.analysis.experiments.model import Model, read_model
 from mmix.analysis.experiments.point import digest
-from mmix.analysis.experiments.programs import TrialProgram, load_programs
-from mmix.analysis.experiments.trials import COSTS, Settings, measure
+from mmix.analysis.experiments.programs import Claims, TrialProgram, load_programs
+from mmix.analysis.experiments.trials import Settings, measure
 from mmix.analysis.loading import ProgramSpec
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
-from mmix.graphbase.graph import Graph
 from mmix.program.program import Program
 from mmix.version import __version__
 
@@ -23,12 +22,12 @@ Values: TypeAlias = str | float | Iterable[str | float]
 
 
 def _measure_names(program: Program) -> list[str] | None:
-    """An answer's figures are known only from a run; None if it fails even on one vertex."""
+    """An answer's figures are known only from a run; None if the smallest input gives no answer."""
     try:
-        run = Runner(program, "interpreter", 100_000).run(Graph.from_arcs(1, []))
+        run = Runner(program, "interpreter", 100_000).run(program.kind.smallest())
     except MmixError:
         return None
-    return None if run.flaw else list(measure(run))
+    return None if run.flaw or run.objection else list(measure(run))
 
 
 @dataclass(frozen=True)
@@ -48,12 +47,15 @@ class Plan:
     @property
     def files(self) -> list[str]:
         """The files that no output may replace."""
-        return [program.loaded.image.name for program in self.programs]
+        return [file for program in self.programs for file in program.files]
 
     def check_measures(self, names: Collection[str], option: str) -> None:
         """Each name must be measured by one of the programs at least."""
         programs = [program.loaded for program in self.programs]
-        known = [*COSTS, *(name for program in programs for name in program.variables)]
+        known = [
+            *self.programs[0].settings.costs,
+            *(name for program in programs for name in program.variables),
+        ]
         if any(program.bound for program in programs):
             known += ["bound", "slack"]
         if set(names) <= set(known):
@@ -81,19 +83,20 @@ def _text(values: Values) -> str:
 def make_plan(
     programs: ProgramSpec | Sequence[ProgramSpec],
     model: str,
+    claims: Claims,
     settings: Settings,
     *,
     sizes: Values | None,
     vary: Mapping[str, Values],
     trials: int | None,
     seed: int | None,
-    bound: str | None,
     counts: Mapping[str, str],
     tally: Collection[str],
 ) -> Plan:
     """The plan for the arguments of `experiment`."""
     varied = {name: _text(values) for name, values in vary.items()}
-    chosen = read_model(model, None if sizes is None else _text(sizes), varied, trials, seed)
-    plan = Plan(load_programs(programs, bound, counts, settings), chosen, tally)
+    loaded = load_programs(programs, claims, counts, settings)
+    generators, sizes = loaded[0].loaded.kind.generators, None if sizes is None else _text(sizes)
+    plan = Plan(loaded, read_model(generators, model, sizes, varied, trials, seed), tally)
     plan.check_measures(tally, "--tally")
     return plan

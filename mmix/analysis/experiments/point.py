@@ -1,4 +1,4 @@
-"""One setting of a model's variables, and the graph of each trial there."""
+"""One setting of a model's variables, and the input of each trial there."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any, TypeAlias
 
-from mmix.graphbase.graph import Graph
-from mmix.graphbase.registry import GENERATORS, Value, parse_call
+from mmix.graphbase.registry import Generator, Value, parse_call
 from mmix.program.formula import Number
+
+Generators: TypeAlias = Mapping[str, Generator[Any]]
 
 _SEEDS = 1 << 31  # the GraphBase's generators use 31 bits
 _STRIDE = 1_327_217_885  # odd, so that a point's seeds are all different; 2^31/φ
@@ -39,13 +41,14 @@ class Point:
     @classmethod
     def parse(
         cls,
+        generators: Generators,
         variables: Mapping[str, Number],
         label: str,
         blank: str | None,
         trials: int,
         seed: int | None,
     ) -> Point:
-        call = parse_call(label.replace(f",{blank})", ",0)"))
+        call = parse_call(label.replace(f",{blank})", ",0)"), generators)
         assert call is not None
         return cls(variables, label, call[0].name, call[1], blank is not None, trials, seed)
 
@@ -58,11 +61,11 @@ class Point:
         return trial if self.seed is None else (int(self.key, 16) + trial * _STRIDE) % _SEEDS
 
     def spec(self, trial: int) -> str:
-        """The GRAPH with which `mmix count` repeats a trial."""
+        """The input with which `mmix count` repeats a trial."""
         if not self.has_blank:
             return self.label
         return f"{self.label.rpartition(',')[0]},{self._filling(trial)})"
 
-    def graph(self, trial: int, sgb_data: Path | None) -> Graph:
+    def make(self, generators: Generators, trial: int, sgb_data: Path | None) -> Any:
         values = (*self.arguments[:-1], self._filling(trial)) if self.has_blank else self.arguments
-        return GENERATORS[self.generator].make(*values, sgb_data=sgb_data)
+        return generators[self.generator].make(*values, sgb_data=sgb_data)

@@ -160,6 +160,7 @@ def _send(client: Any, batch: Batch) -> Future[BatchResult]:
 def cluster(address: str, progress: Progress) -> Iterator[Pool]:
     """The workers of a Dask scheduler. They need mmix, but none of the user's files."""
     distributed = require("distributed", "cluster", "--scheduler")
+    closed = getattr(distributed.client, "ClosedClientError", CancelledError)  # not in 2024.8
     with ExitStack() as stack:
         stack.enter_context(_muted("distributed.client"))
         progress("Connecting to the scheduler", None)
@@ -174,7 +175,7 @@ def cluster(address: str, progress: Progress) -> Iterator[Pool]:
             message, hint = "workers died in a trial", "they may need more memory"
         except ImportError as error:
             message, hint = f"a worker lacks {error.name}", "install mmix on every worker"
-        except (CancelledError, OSError, distributed.client.ClosedClientError):
+        except (CancelledError, OSError, closed):
             message, hint = "the scheduler is gone", "start it again, and repeat the command"
         else:
             return

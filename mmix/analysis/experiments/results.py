@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from mmix.analysis.printing import Printable
+from mmix.machine.cache import CacheLevel
 from mmix.program.formula import Number, plain_number
 
 SCHEMA = 1
@@ -21,7 +22,7 @@ class Statistic:
 
     mean: float
     deviation: float | None
-    """The sample's standard deviation, or the population's where every graph was tried.
+    """The sample's standard deviation, or the population's where every input was tried.
 
     A sample of one has none.
     """
@@ -69,7 +70,7 @@ class Sums:
 
 @dataclass(frozen=True)
 class Failure:
-    """A trial with a wrong answer or a broken bound, and the command that repeats it."""
+    """A trial that went wrong, and the command that repeats it."""
 
     graph: str
     reason: str
@@ -89,15 +90,21 @@ class ResultRow:
     """Mems, m, n, r, s, the named counts, the answer's figures; `bound` and `slack` if claimed."""
     bound: str | None
     verified: bool | None
-    """Whether every answer was right; None where the program names no problem."""
+    """Whether every answer was right; None unless every one was verified, or one is wrong."""
     failures: int
     first_failure: Failure | None
     holds: bool | None
     """Whether every trial kept within the bound; None where there is none."""
+    unverified: int = 0
+    """The number of trials in which no answer was verified."""
+    caveats: Sequence[str] = ()
+    stopped: bool = False
+    """Whether a trial faulted or never halted. The row then has no trials and no measures."""
 
     def to_dict(self) -> dict[str, Any]:
         row = asdict(self)
         del row["holds"]
+        row["caveats"] = list(self.caveats)
         for statistic in row["measures"].values():
             if tally := statistic.pop("tally"):
                 statistic["tally"] = {str(value): times for value, times in tally.items()}
@@ -114,10 +121,20 @@ class Experiment(Printable):
     rows: Sequence[ResultRow]
     resumed: int = field(default=0, compare=False)
     """The number of trials that were read from a file instead of being run."""
+    cache: Sequence[CacheLevel] = ()
+    size: Sequence[str] = ("m", "n")
+    """The measures whose sum is the number of an input's records."""
+
+    @property
+    def caveats(self) -> list[str]:
+        """What qualifies the verdicts. With several programs, each sentence names its own."""
+        several = len(self.by_program()) > 1
+        found = (f"{r.program}: {c}" if several else c for r in self.rows for c in r.caveats)
+        return list(dict.fromkeys(found))
 
     @property
     def ok(self) -> bool:
-        """Whether every answer was right and every bound held."""
+        """Whether every run halted, no answer was wrong, and every bound held."""
         return not any(row.failures for row in self.rows)
 
     def by_program(self) -> dict[str, list[ResultRow]]:
@@ -129,5 +146,13 @@ class Experiment(Printable):
 
     def to_dict(self) -> dict[str, Any]:
         """The results as `mmix experiment --json` prints them."""
-        rows = [row.to_dict() for row in self.rows]
-        return {"schema": SCHEMA, "model": self.model, "seed": self.seed, "rows": rows}
+        rows = [row.to_dict() | self._cache_means(row) for row in self.rows]
+        heading = {"schema": SCHEMA, "model": self.model, "seed": self.seed}
+        return heading | {"rows": rows, "caveats": self.caveats}
+
+    def _cache_means(self, row: ResultRow) -> dict[str, Any]:
+        levels = [
+            level._asdict() | {x: row.measures[f"{x}{k}"].mean for x in ("accesses", "misses")}
+            for k, level in enumerate(() if row.stopped else self.cache, 1)
+        ]
+        return {"cache": levels} if self.cache else {}

@@ -21,11 +21,10 @@ from mmix.progress import Progress
 _TICK = 0.2  # seconds between calls of `progress`
 
 
-def _with_command(error: MmixError, series: Series, graph: str) -> MmixError:
-    if isinstance(error, InputError):
-        return error
-    hint = f"repeat it with: {series.program.command(graph)}"
-    return type(error)(*error.diagnostics, Diagnostic(f"a trial on {graph} stopped", hint=hint))
+def _with_command(series: Series, number: int, error: MmixError) -> MmixError:
+    input = series.point.spec(number)
+    hint = f"repeat it with: {series.program.command(input)}"
+    return type(error)(*error.diagnostics, Diagnostic(f"a trial on {input} stopped", hint=hint))
 
 
 class Scheduler:
@@ -49,8 +48,12 @@ class Scheduler:
         if resumed < self.total:
             with self._pool(workers, scheduler, progress) as pool:
                 self._dispatch(pool, progress)
-        rows = [series.row() for series in self.series]
-        return Experiment(self.model.text, self.model.seed, rows, resumed)
+        first = self.series[0]
+        if first.stopped and all(series.stopped for series in self.series):
+            raise _with_command(first, *first.stopped)
+        rows, kind = [series.row() for series in self.series], first.program.loaded.kind
+        cache, size = first.program.settings.cache, kind.sizes if kind.records else ()
+        return Experiment(self.model.text, self.model.seed, rows, resumed, cache, size)
 
     def _resume(self, progress: Progress) -> None:
         by_key: dict[str, list[Series]] = {}
@@ -77,7 +80,7 @@ class Scheduler:
         return f"{self.finished:,} of {self.total:,} trials", self.finished / self.total
 
     def _dispatch(self, pool: pools.Pool, progress: Progress) -> None:
-        """After an error only the batches before it go on, so the same error is always told."""
+        """After bad input only the batches before it go on, so the same error is always told."""
         batches = enumerate((series, batch) for series in self.series for batch in series.batches())
         running: dict[Future[BatchResult], tuple[int, Series, Batch]] = {}
         errors: dict[int, MmixError] = {}
@@ -96,9 +99,10 @@ class Scheduler:
                 place, series, batch = running.pop(future)
                 result = future.result()
                 self._receive(series, result)
-                if result.error:
-                    graph = series.point.spec(batch.numbers[len(result.trials)])
-                    errors[place] = _with_command(result.error, series, graph)
+                if isinstance(result.error, InputError):
+                    errors[place] = result.error
+                elif result.error:
+                    series.stop(batch.numbers[len(result.trials)], result.error)
 
     def _receive(self, series: Series, result: BatchResult) -> None:
         if self.trial_file:
@@ -120,7 +124,7 @@ def saving_in(path: str | Path | None, plan: Plan) -> Iterator[Scheduler]:
 
 @contextmanager
 def saving_until_done(plan: Plan, warn: Callable[[str], None]) -> Iterator[Scheduler]:
-    """A scheduler that keeps its trials in the cache folder until the block ends without error."""
+    """A scheduler that keeps its trials in the cache folder until all of them are done."""
     try:
         trial_file = scratch_file(plan.name)
     except InputError as error:
@@ -133,7 +137,7 @@ def saving_until_done(plan: Plan, warn: Callable[[str], None]) -> Iterator[Sched
         scheduler, done = Scheduler(plan, trial_file), False
         try:
             yield scheduler
-            done = True
+            done = scheduler.finished == scheduler.total
         finally:
             if (done and not scheduler.others) or trial_file.is_empty():
                 trial_file.remove()

@@ -6,17 +6,18 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import islice
 
+from mmix.analysis.caveats import program_caveats, run_caveats
 from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.experiments.programs import TrialProgram
 from mmix.analysis.experiments.results import Failure, ResultRow, Sums
-from mmix.analysis.experiments.trials import COSTS, Batch, BatchResult, Trial
+from mmix.analysis.experiments.trials import LARGEST_MEASURE, Batch, BatchResult, Trial
 from mmix.analysis.verdict import BoundVerdict
+from mmix.errors import MmixError
 from mmix.program.formula import Number, plain_number
 from mmix.version import __version__
 
 _BATCH_SECONDS = 0.1
 _LARGEST_BATCH = 100  # its result then goes through a pipe in one piece, even from a dying worker
-_LARGEST_BOUND = 10**100  # beyond this a deviation would overflow a float
 
 
 class Series:
@@ -27,17 +28,20 @@ class Series:
         self.point = point
         self.key = digest(program.fingerprint, program.settings.undirected, point.key)
         self._done = bytearray(point.trials)
-        self._needed = {*COSTS, *program.loaded.variables}
+        self._needed = {*program.settings.costs, *program.loaded.variables}
         self._tallied = tallied
         self._sums: dict[str, Sums] = {}
         self._batch_size = 1
-        self._wrong = self._over = self._failures = 0
+        self._wrong = self._over = self._unverified = self._failures = 0
+        self._objections: set[str] = set()
+        self._changed: set[str] = set()
+        self.stopped: tuple[int, MmixError] | None = None
         self._first_failure: tuple[int, Failure] | None = None
 
     def batches(self) -> Iterator[Batch]:
         """The trials that are left, in batches that grow as the trials prove to be short."""
         left = (number for number, done in enumerate(self._done) if not done)
-        while numbers := list(islice(left, self._batch_size)):
+        while not self.stopped and (numbers := list(islice(left, self._batch_size))):
             yield Batch(
                 self.program.packed, self.point, numbers, self.program.settings, __version__
             )
@@ -53,7 +57,7 @@ class Series:
         wanted = (
             0 <= trial.number < self.point.trials
             and not self._done[trial.number]
-            and trial.graph == self.point.spec(trial.number)
+            and trial.input == self.point.spec(trial.number)
             and self._needed <= trial.measures.keys()
         )
         if wanted:
@@ -63,11 +67,16 @@ class Series:
     def _add(self, trial: Trial) -> None:
         self._done[trial.number] = True
         measures, reasons = dict(trial.measures), []
+        self._changed.update(trial.changed)
+        if trial.objection:
+            self._objections.add(trial.objection)
+        if trial.objection or not self.program.loaded.problems:
+            self._unverified += 1
         if trial.flaw:
             self._wrong += 1
             reasons.append(f"wrong answer: {trial.flaw}")
         if bound := self.program.loaded.bound:
-            allowed = max(-_LARGEST_BOUND, min(bound(measures), _LARGEST_BOUND))
+            allowed = max(-LARGEST_MEASURE, min(bound(measures), LARGEST_MEASURE))
             verdict = BoundVerdict(bound.text, allowed, int(measures["mems"]))
             measures.update(bound=allowed, slack=verdict.slack)
             if not verdict.holds:
@@ -84,24 +93,50 @@ class Series:
     def _fail(self, trial: Trial, reason: str) -> None:
         self._failures += 1
         if self._first_failure is None or trial.number < self._first_failure[0]:
-            failure = Failure(trial.graph, reason, self.program.command(trial.graph))
-            self._first_failure = trial.number, failure
+            self._first_failure = trial.number, self._failure(trial.number, reason)
+
+    def _failure(self, number: int, reason: str) -> Failure:
+        input = self.point.spec(number)
+        return Failure(input, reason, self.program.command(input))
+
+    def stop(self, number: int, error: MmixError) -> None:
+        """A trial has faulted or never halted. The earliest is kept, whichever worker ran it."""
+        if self.stopped is None or number < self.stopped[0]:
+            self.stopped = number, error
+
+    def _caveats(self) -> list[str]:
+        inputs = "on some inputs" if self._unverified < self.point.trials else "on these inputs"
+        return [
+            *(f"No answer is verified {inputs}: {why}." for why in sorted(self._objections)),
+            *program_caveats(self.program.loaded),
+            *run_caveats(int(self._sums["spills"].most), sorted(self._changed)),
+        ]
 
     def row(self) -> ResultRow:
         program, point = self.program.loaded, self.point
-        usual = ["mems", "bound", "slack", *COSTS, *program.variables]
+        variables = {name: plain_number(value) for name, value in point.variables.items()}
+        heading = self.program.label, point.label, variables
+        bound = program.bound.text if program.bound else None
+        if self.stopped:
+            # The trials that did halt are no fair sample, so the row has none.
+            number, error = self.stopped
+            cause = error.diagnostics[0]
+            where = f"{cause.file}:{cause.line}: " if cause.line else ""
+            failure = self._failure(number, f"{where}{cause.message}")
+            return ResultRow(*heading, 0, {}, bound, None, 1, failure, None, stopped=True)
+        usual = ["mems", "bound", "slack", *self.program.settings.costs, *program.variables]
         names = [
             name for name in dict.fromkeys([*usual, *sorted(self._sums)]) if name in self._sums
         ]
         return ResultRow(
-            self.program.label,
-            point.label,
-            {name: plain_number(value) for name, value in point.variables.items()},
+            *heading,
             point.trials,
             {name: self._sums[name].statistic(sample=point.seed is not None) for name in names},
-            program.bound.text if program.bound else None,
-            self._wrong == 0 if program.computes else None,
+            bound,
+            False if self._wrong else None if self._unverified else True,
             self._failures,
             self._first_failure[1] if self._first_failure else None,
-            self._over == 0 if program.bound else None,
+            self._over == 0 if bound else None,
+            self._unverified,
+            self._caveats(),
         )

@@ -54,9 +54,13 @@ def _parse(line: bytes) -> tuple[str, Trial] | None:
                 "graph": str(graph),
                 "measures": dict(measures),
                 "flaw": str() | None as flaw,
+                **rest,
             }:
                 numbers = {name: _number(value) for name, value in measures.items()}
-                return series, Trial(number, graph, numbers, flaw)
+                objection, changed = rest.get("objection"), rest.get("changed", [])
+                if isinstance(objection, str | None) and isinstance(changed, list):
+                    fields = list(map(str, changed))
+                    return series, Trial(number, graph, numbers, flaw, objection, fields)
     return None
 
 
@@ -64,10 +68,14 @@ def _line(series: str, trial: Trial) -> str:
     entry = {
         "series": series,
         "trial": trial.number,
-        "graph": trial.graph,
+        "graph": trial.input,
         "measures": trial.measures,
         "flaw": trial.flaw,
     }
+    if trial.objection:
+        entry["objection"] = trial.objection
+    if trial.changed:
+        entry["changed"] = trial.changed
     return json.dumps(entry, default=str, separators=(",", ":")) + "\n"
 
 

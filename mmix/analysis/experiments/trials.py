@@ -10,33 +10,25 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from mmix.analysis.experiments.point import Point, digest
+from mmix.analysis.experiments.point import Point
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import InputError, MmixError
 from mmix.image import Chunk
+from mmix.machine.cache import CacheLevel
 from mmix.program.formula import Number
 from mmix.program.kind import ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 from mmix.version import __version__
 
-COSTS = ("mems", "oops", "instructions", "spills")
-"""The measures of every run, besides the variables of a bound and the figures of an answer."""
+LARGEST_MEASURE = 10**100  # beyond this a deviation would overflow a float
+
+_COSTS = ("mems", "oops", "instructions", "spills")
+_CACHE_COSTS = ("accesses", "misses", "spill_accesses", "spill_misses")
 
 _this_thread = (
     threading.local()
 )  # a worker keeps its machine, and its translations, between batches
-
-
-def fingerprint(program: Program) -> str:
-    """It changes with anything that could change a trial. The bound is applied afterwards."""
-    image = program.image
-    return digest(
-        program.name,
-        [list(lines) for lines in image.sources.values()],
-        [(address, bytes(data).hex()) for address, data in image.chunks],
-        {name: count.text for name, count in program.counts.items()},
-    )
 
 
 def pack(program: Program) -> bytes:
@@ -46,12 +38,16 @@ def pack(program: Program) -> bytes:
 
 
 class Trial(NamedTuple):
-    """One run that halted. `graph` is the GRAPH with which `mmix count` repeats it."""
+    """One run that halted. `input` is the input with which `mmix count` repeats it."""
 
     number: int
-    graph: str
+    input: str
     measures: Mapping[str, Number]
     flaw: str | None
+    objection: str | None = None
+    """Why the input lies outside the problem, so that no answer was verified."""
+    changed: Sequence[str] = ()
+    """The fields of the input that the program overwrote."""
 
 
 class Settings(NamedTuple):
@@ -61,6 +57,13 @@ class Settings(NamedTuple):
     engine: str = "auto"
     max_instructions: int | None = None
     sgb_data: Path | None = None
+    cache: tuple[CacheLevel, ...] = ()
+
+    @property
+    def costs(self) -> tuple[str, ...]:
+        """The measures of every run, besides a bound's variables and an answer's figures."""
+        levels = range(1, len(self.cache) + 1)
+        return (*_COSTS, *(f"{name}{level}" for level in levels for name in _CACHE_COSTS))
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,14 @@ class BatchResult(NamedTuple):
 def measure(run: Run) -> dict[str, Number]:
     """Every number that a trial keeps."""
     counts = run.counts
-    costs = (counts.mems, counts.oops, counts.instructions, counts.spills_out + counts.spills_in)
-    measures: dict[str, Number] = dict(zip(COSTS, costs, strict=True))
+    costs = (counts.mems, counts.oops, counts.instructions, run.spills)
+    measures: dict[str, Number] = dict(zip(_COSTS, costs, strict=True))
+    for k, level in enumerate(counts.cache.as_json() if counts.cache else (), 1):
+        measures.update((f"{name}{k}", level[name]) for name in _CACHE_COSTS)
     measures.update((name, run.value(name)) for name in run.program.variables)
     for name, figure in run.figures().items():
-        measures.setdefault(name, figure)
+        if abs(figure) <= LARGEST_MEASURE and name not in ("bound", "slack"):
+            measures.setdefault(name, figure)
     return measures
 
 
@@ -97,7 +103,9 @@ def _runner(batch: Batch) -> Runner:
     settings = batch.settings
     if getattr(_this_thread, "key", None) != (batch.program, settings):
         program = pickle.loads(batch.program)
-        _this_thread.runner = Runner(program, settings.engine, settings.max_instructions)
+        _this_thread.runner = Runner(
+            program, settings.engine, settings.max_instructions, cache=settings.cache
+        )
         _this_thread.key = batch.program, settings
     runner: Runner = _this_thread.runner
     return runner
@@ -118,10 +126,12 @@ def perform(batch: Batch, progress: Progress = silent) -> BatchResult:
     trials: list[Trial] = []
     try:
         runner = _runner(batch)
+        kind = runner.program.kind
         for number in batch.numbers:
-            input = runner.program.kind.read(point.graph(number, settings.sgb_data), options)
+            input = kind.read(point.make(kind.generators, number, settings.sgb_data), options)
             run = runner.run(input, progress if len(batch.numbers) == 1 else silent)
-            trials.append(Trial(number, point.spec(number), measure(run), run.flaw))
+            found = measure(run), run.flaw, run.objection, run.changed
+            trials.append(Trial(number, point.spec(number), *found))
     except MmixError as error:
         return BatchResult(trials, time.monotonic() - began, error)
     return BatchResult(trials, time.monotonic() - began)

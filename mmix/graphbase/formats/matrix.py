@@ -12,7 +12,7 @@ from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.weights import NUMBER
 from mmix.graphbase.graph import Graph
 
-_NO_ARC = re.compile(r"[-+]?(?:0*[.,]?0*(?:e[-+]?\d+)?|inf|infinity|∞)", re.IGNORECASE)
+_NO_ARC = re.compile(r"[-+]?(?:0*+[.,]?0*+(?:e[-+]?\d+)?|inf|infinity|∞)", re.IGNORECASE)
 
 
 def is_no_arc(entry: str) -> bool:

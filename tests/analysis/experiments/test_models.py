@@ -7,11 +7,12 @@ import pytest
 from mmix.analysis.experiments.model import read_model
 from mmix.analysis.experiments.values import read_values
 from mmix.errors import InputError
+from mmix.graphbase.registry import GENERATORS
 from mmix.graphbase.sources import load_graph
 
 
 def points(text, sizes=None, trials=None, seed=None, **vary):
-    return read_model(text, sizes, vary, trials, seed).points
+    return read_model(GENERATORS, text, sizes, vary, trials, seed).points
 
 
 def labels(*args, **options):
@@ -62,6 +63,7 @@ def test_arguments_are_formulas_in_the_variables():
     assert labels("uniform(n,n*lg(n))", "8") == ["uniform(8,24,seed)"]
     assert labels("geometric(n,d/(d+1))", "9", d="5") == ["geometric(9,5/6,seed)"]
     assert labels("uniform(10,m)", "7,8") == ["uniform(10,7,seed)", "uniform(10,8,seed)"]
+    assert labels("uniform(n,dn)", "8", d="3") == ["uniform(8,24,seed)"]
     assert labels("broom(k)", "2,3") == ["broom(2)", "broom(3)"]
     assert labels("dag(n,m)", "4,6", m="n,n^2") == [
         f"dag({n},{m},seed)" for n in (4, 6) for m in (n, n * n)
@@ -78,12 +80,12 @@ def test_no_two_trials_share_a_seed_across_sizes_and_seeds():
 
 
 @pytest.mark.parametrize(
-    "text", ["geometric(n,0.8)", "mapping", "random_graph(n,2n)", "subtournament", "cycle"]
+    "text", ["geometric(n,0.8)", "mapping", "random_graph(n,2n)", "subtournament", "outregular"]
 )
 def test_the_name_of_a_trial_loads_its_graph(text):
     (point,) = points(text, "6")
     last = point.trials - 1
-    assert point.graph(last, None).arcs() == load_graph(point.spec(last)).arcs() != []
+    assert point.make(GENERATORS, last, None).arcs() == load_graph(point.spec(last)).arcs() != []
 
 
 @pytest.mark.parametrize(
@@ -96,7 +98,6 @@ def test_the_name_of_a_trial_loads_its_graph(text):
         ("uniform(n,5n,n+1)", {}, "is not a seed"),
         ("uniform(n,5n,1)", {"seed": 2}, "has the seed 1 already"),
         ("uniform(n,d*n)", {}, "--vary d="),
-        ("uniform(n,dn)", {"d": "1"}, r"write d\*n"),
         ("uniform(n,5n)", {"d": "1,2"}, "does not use d"),
         ("uniform(10,50)", {"sizes": "10"}, "no variable left"),
         ("uniform", {"sizes": "1,000,000"}, "looks like part of a number"),
@@ -107,6 +108,7 @@ def test_the_name_of_a_trial_loads_its_graph(text):
         ("uniform", {"sizes": "1..1e9+1"}, "at most 1,000 values"),
         ("uniform", {"sizes": "10,1e12"}, "too many"),
         ("complete", {"sizes": "10,1e6"}, "too many"),
+        ("outregular(n,n)", {"sizes": "10,1e6"}, "too many"),
         ("geometric(n,p)", {"p": "0.5,1"}, "less than 1"),
         ("uniform", {"sizes": "-1"}, "cannot have -1"),
         ("uniform", {"trials": 0}, "at least one trial"),

@@ -57,6 +57,29 @@ def test_algorithm_w_counts_the_weakly_connected_dags_of_answer_96():
     assert [tally[n] for n, tally in enumerate(tallies, 1)] == [1, 1, 2, 8, 64]
 
 
+def test_the_jungle_of_a_mapping_is_that_of_answer_36():
+    n, trials = 30, 300
+    (row,) = experiment("D-classify", "mapping", sizes=n, trials=trials, workers=1).rows
+    tree, deviation = row.measures["tree"], math.sqrt((n * n - 1) / (6 * n))
+    assert tree.mean == pytest.approx((n - 1) / 2, abs=4 * deviation / math.sqrt(trials))
+    assert tree.deviation == pytest.approx(deviation, rel=0.15)
+    assert row.measures["forward"].max == 0
+
+
+@pytest.mark.parametrize("model", ["geometric(n,2/3)", "outregular(n,2)"])
+def test_the_number_of_trees_is_that_of_answers_37_and_38_with_a_minus_sign(model):
+    (row,) = experiment("D", model, sizes=N, trials=TRIALS, workers=1).rows
+    rest = 0.2032  # 1 - θ, where λ = 2
+    assert row.measures["r"].mean / N == pytest.approx(rest - rest**2, abs=0.005)
+
+
+def test_a_tournament_s_strong_components_are_its_weak_ones_as_in_answer_70():
+    tally = ["s", "weak_components"]
+    (row,) = experiment("W", "random_tournament(4)", trials=300, tally=tally, workers=1).rows
+    assert row.measures["s"].tally == row.measures["weak_components"].tally
+    assert row.measures["s"].tally[1] / 300 == pytest.approx(24 / 64, abs=0.1)
+
+
 def test_b_costs_twice_as_much_and_stopping_early_pays_on_dense_digraphs():
     programs = [f"TZ-{name}{early}" for early in ("", "-early") for name in "TCB"]
     result = experiment(programs, "uniform(100,6400)", trials=3, workers=1)

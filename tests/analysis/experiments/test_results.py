@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shlex
 import statistics
 import sys
@@ -13,6 +14,7 @@ import networkx as nx
 import pytest
 
 from mmix.analysis.experiments.experiment import experiment
+from mmix.analysis.verdict import NO_PROBLEM
 from mmix.assembler import assemble
 from mmix.errors import InputError, LimitExceeded
 from mmix.graphbase.sources import load_graph
@@ -57,7 +59,7 @@ def test_the_table_has_a_line_for_each_size(run, indegree):
         ["10", "140", "30"],
         ["1,000", "14,000", "3,000"],
     ]
-    assert "20 trials, no answer to verify, mems ≤ 4m+2n held" in result.stdout
+    assert "20 trials, no answer verified, mems ≤ 4m+2n held" in result.stdout
 
 
 def test_an_assembled_program_is_taken_and_the_result_prints_its_report(run, indegree):
@@ -74,7 +76,9 @@ def test_json_has_its_documented_keys(run, indegree):
     measures = found["rows"][0].pop("measures")
     row = {"program": "indegree", "graphs": "cycle(5)", "variables": {"n": 5}, "trials": 1}
     row |= {"bound": {"formula": "4m+2n", "holds": True}, "verified": None}
-    row |= {"failures": 0, "first_failure": None}
+    row |= {"failures": 0, "first_failure": None, "stopped": False}
+    row |= {"unverified": 1, "caveats": [NO_PROBLEM]}
+    assert found.pop("caveats") == [NO_PROBLEM]
     assert found == {"schema": 1, "model": "cycle(n)", "seed": None, "rows": [row]}
     assert measures["mems"] == {"mean": 30, "deviation": 0, "min": 30, "max": 30}
     assert (measures["half"]["mean"], measures["s"]["tally"]) == (1.5, {"1": 1})
@@ -116,11 +120,29 @@ def test_a_wrong_answer_fails_the_experiment(run):
     assert "wrong answer" in result.stderr and row["first_failure"]["command"] in result.stderr
 
 
-def test_a_runaway_stops_the_experiment_and_keeps_the_trials_before_it(indegree):
+def test_a_runaway_at_one_size_leaves_the_other_rows(run, indegree):
     program = indegree("Done     TRAP", "Done     CMP $3,N,7\n BZ $3,@\n TRAP")
-    with pytest.raises(LimitExceeded, match=r"'path\(7\)' --max-instructions 900"):
-        experiment(program, "path", sizes="5..9", max_instructions=900, workers=1, save="t.jsonl")
-    assert saved_graphs("t.jsonl") == ["path(5)", "path(6)"]
+    words = (program, "mapping", "--sizes", "6..8", "--max-instructions", 900)
+    result = run(*words, "--plot", "t.svg")
+    assert result.exit_code == 1 and Path("t.svg").exists()
+    assert "STOPPED by a fault or a limit on mapping(7,seed)" in result.stdout
+    assert "in the other rows: 20 trials" in result.stdout
+    assert re.search(r"mmix count .* 'mapping\(7,\d+\)' --max-instructions 900", result.stderr)
+    again = run(*words, "--json")
+    assert "20 of 30 trials had been saved" in again.stderr
+    rows = json.loads(again.stdout)["rows"]
+    found = [(r["stopped"], r["trials"], r["failures"], r["bound"]["holds"]) for r in rows]
+    assert found == [(False, 10, 0, True), (True, 0, 1, None), (False, 10, 0, True)]
+    assert [row["measures"]["mems"]["mean"] for row in rows[::2]] == [36, 48]
+    assert (
+        run(*words, "--csv").stdout.splitlines()[2].startswith('indegree,"mapping(7,seed)",7,0,1')
+    )
+
+
+def test_a_runaway_in_every_row_is_an_error(indegree):
+    program = indegree("Done     TRAP", "Done     JMP @\n TRAP")
+    with pytest.raises(LimitExceeded, match=r"'path\(5\)' --max-instructions 900"):
+        experiment(program, "path", sizes="5..9", max_instructions=900, workers=1)
 
 
 @pytest.mark.parametrize(

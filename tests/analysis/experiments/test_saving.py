@@ -1,13 +1,14 @@
 """Saved trials are reused when they fit, and no other file is ever harmed."""
 
 import codecs
+import gzip
 import json
 import shutil
 from pathlib import Path
 
 import pytest
 
-from mmix.analysis.experiments import scheduler
+from mmix.analysis.experiments import fingerprint, scheduler
 from mmix.analysis.experiments.experiment import experiment
 from mmix.analysis.experiments.trial_file import TrialFile
 from mmix.errors import InputError
@@ -32,6 +33,31 @@ def test_the_file_of_release_1_0_opens_and_agrees_with_fresh_trials(study):
     assert (study(**options).resumed, study(**options)) == (3, study(save=None, **options))
 
 
+def test_trials_of_release_1_0_resume_for_each_built_in_program_with_the_same_code():
+    shutil.copy(Path(__file__).parent / "builtin-trials-1.jsonl", FILE)
+    names = json.loads(gzip.decompress(fingerprint._RELEASED.read_bytes()))
+    options = {"model": "uniform(5,6)", "trials": 1, "workers": 1, "engine": "interpreter"}
+    changed = ["TZ-T", "TZ-T-early"]
+    same = [name for name in names if name not in changed]
+    saved = experiment(same, undirected=True, save=FILE, **options)
+    assert saved.resumed == len(same) == 28
+    assert saved == experiment(same, undirected=True, **options)
+    assert experiment(changed, undirected=True, save=FILE, **options).resumed == 0
+    assert experiment("T-eager", counts={"t5": "T5"}, save=FILE, **options).resumed == 1
+    assert (
+        experiment("T", undirected=True, computes="strong-components", save=FILE, **options).resumed
+        == 0
+    )
+
+
+def test_a_changed_verifier_or_cache_reuses_nothing(study):
+    Path("p.py").write_text("def verify(run): pass")
+    assert [study(problem="p.py").resumed for _ in range(2)] == [0, 3]
+    Path("p.py").write_text("def verify(run): return False")
+    assert study(problem="p.py").rows[0].failures == 3
+    assert [study(cache=c).resumed for c in ("1K:2:16", "1024:2:16", "1K:1:16")] == [0, 3, 0]
+
+
 @pytest.mark.parametrize(
     "change, reused",
     [
@@ -44,6 +70,9 @@ def test_the_file_of_release_1_0_opens_and_agrees_with_fresh_trials(study):
         ({"seed": 1}, 0),
         ({"undirected": True}, 0),
         ({"counts": {"more": "Vertex"}}, 0),
+        ({"cache": "1K:2:16"}, 0),
+        ({"problem": lambda run: None}, 0),
+        ({"with_files": ["io"]}, 0),
     ],
 )
 def test_only_the_trials_that_fit_are_reused(study, change, reused):

@@ -20,6 +20,7 @@ from mmix.errors import InputError
 ROOT = Path(__file__).parents[3]
 ENVIRONMENT = {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
 STUDY = {"model": "geometric(n,2/3)", "sizes": [3, 8], "trials": 20, "bound": "12n"}
+PROBLEM = "def verify(run):\n    return {'twice': 2 * run.graph.m}\n"
 
 posix = pytest.mark.skipif(os.name != "posix", reason="the test sends POSIX signals")
 
@@ -41,11 +42,14 @@ def test_a_plain_script_gets_the_same_results_from_three_workers(indegree):
     program = str(indegree())
     Path("script.py").write_text(
         "import json\nfrom mmix.analysis.experiments.experiment import experiment\n"
-        f"print(json.dumps(experiment({program!r}, workers=3, **{STUDY}).to_dict()))"
+        f"{PROBLEM}result = experiment({program!r}, workers=3, problem=verify, **{STUDY})\n"
+        "print(json.dumps(result.to_dict()))"
     )
     printed = subprocess.check_output([sys.executable, "script.py"], env=os.environ | ENVIRONMENT)
-    alone = experiment(program, workers=1, **STUDY)
-    assert json.loads(printed) == alone.to_dict()
+    Path("p.py").write_text(PROBLEM)
+    alone = experiment(program, workers=1, problem="p.py", **STUDY)
+    assert all(row.measures["twice"].max == 2 * row.measures["m"].max for row in alone.rows)
+    assert printed.decode().strip() == json.dumps(alone.to_dict()).replace(" --problem p.py", "")
     assert all(0 < row.failures < 20 for row in alone.rows)
 
 
@@ -101,10 +105,11 @@ def test_the_death_of_a_worker_is_told_without_a_traceback(stuck):
     assert process.returncode == 2
 
 
-def test_a_dask_cluster_gives_the_same_results_without_the_program_s_file(indegree):
+def test_a_dask_cluster_gives_the_same_results_without_the_user_s_files(indegree):
     distributed = pytest.importorskip("distributed")
     program = indegree()
-    alone = experiment(program, workers=1, **STUDY)
+    (problem := Path("p.py")).write_text(PROBLEM)
+    alone = experiment(program, workers=1, problem=problem, **STUDY)
     with distributed.LocalCluster(
         n_workers=1,
         threads_per_worker=2,
@@ -115,7 +120,8 @@ def test_a_dask_cluster_gives_the_same_results_without_the_program_s_file(indegr
         result = experiment(
             program,
             scheduler=cluster.scheduler_address,
-            progress=lambda activity, fraction: program.unlink(missing_ok=True),
+            problem=problem,
+            progress=lambda *_: [file.unlink(missing_ok=True) for file in (program, problem)],
             **STUDY,
         )
         assert cluster.scheduler.n_tasks >= 2

@@ -15,10 +15,9 @@ _OTHER_QUOTES = re.compile(r"'([^']*+)'|“([^“”]*+)”")
 
 def _bare(field: str, record: str) -> str:
     """Spaces round a field are no part of it, unless they are inside its quotes."""
-    if f'"{field}"' in record:
-        return field
-    quoted = _OTHER_QUOTES.fullmatch(field := field.strip())
-    return quoted[quoted.lastindex or 0] if quoted else field
+    quoted = _OTHER_QUOTES.fullmatch(bare := field.strip())
+    bare = quoted[quoted.lastindex or 0] if quoted else bare
+    return field if bare != field and '"' in record and f'"{field}"' in record else bare
 
 
 def csv_rows(lines: list[str], start: int, delimiter: str) -> tuple[list[SplitLine], list[int]]:
