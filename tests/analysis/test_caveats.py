@@ -152,3 +152,8 @@ def test_compare_shows_the_misses_of_spills_apart():
     assert "L1 spill misses" in str(mmix.compare("D-recursive", "cycle(300)", cache="1K:2:64"))
     with pytest.raises(mmix.InputError, match="not a cache"):
         mmix.count("T", "pi", cache="1K:2")
+
+
+def test_other_counts_need_no_caveat(altered):
+    path = altered("T", "%! bound 5m+17n", "%! bound H\n%! count H 1000T1")
+    assert mmix.count(path, "pi").caveats == mmix.count(path, "pi", bound="999-t6").caveats == []
