@@ -16,6 +16,8 @@ _GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}(?:[,\u00a0\u202f]\d{3})+")
 _CELL = re.compile(r'"([^"]*)"|([^,;\s]+(?:[\u00a0\u202f]\d{3})*)')
 _GAP = re.compile(r"(?:^|[,;])\s*[,;][\s,;]*[^\s,;]")
 _BRACKETS = re.compile(r"\A(\s*)[\[({](.*)[\])}];?\s*\Z", re.DOTALL)
+# Excel begins some files with a line such as sep=; and writes errors such as #N/A into cells.
+_COMMENT = re.compile(r"\Asep=.$|(^|[ \t])(#(?!N/A|[A-Z/0]+[!?])|%|//).*", re.MULTILINE)
 _MISSING = ("na", "nan", "null", "none", "inf", "n/a")
 
 
@@ -98,7 +100,7 @@ def parse_keys(text: str, file: str) -> tuple[Ints, str | None]:
         keys = np.fromstring(text, np.int64, sep="\n")
         if keys[0] != len(keys) - 1 and len(keys) > 1:
             return keys, None
-    text = re.sub(r"(?m)(^|[ \t])(#|%|//).*", "", text)
+    text = _COMMENT.sub("", text)
     text, bracketed = _BRACKETS.subn(r"\1\2", text)
     rows, notes = _rows(text), []
     if not bracketed:
