@@ -13,6 +13,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from mmix.analysis.runner import REPLAY_LIMIT, Run, Runner
+from mmix.image import IO_FILE
 from mmix.isa import OPCODES, Opcode
 from mmix.machine import Observer
 from mmix.program.areas import Areas
@@ -78,6 +79,8 @@ def by_step(run: Run) -> dict[str, StepCount]:
     steps = {
         label: StepCount(counts.executed.get(address, 0), mems[label], oops[label])
         for label, _, address in program.steps
+        if oops[label]
+        or program.code[address].place.file != IO_FILE  # not the library's unused parts
     }
     rest = StepCount(0, counts.mems - mems.total(), counts.oops - oops.total())
     return {**steps, OTHER: rest} if any(rest) else steps  # code that the program wrote itself

@@ -28,9 +28,8 @@ Computes: TypeAlias = ProblemSpec | list[ProblemSpec] | tuple[ProblemSpec, ...]
 
 
 def _unknown(name: str) -> tuple[str, str]:
-    return f"no problem is called `{name}`", suggest(
-        name, PROBLEMS, f"there are {', '.join(PROBLEMS)}"
-    )
+    others = f"there are {', '.join(PROBLEMS)}; any other needs --problem FILE.py"
+    return f"no problem is called `{name}`", suggest(name, PROBLEMS, others)
 
 
 def _declared_problems(reader: Directives, kind: Kind[Any]) -> Iterator[Problem]:
@@ -48,19 +47,25 @@ def _declared_problems(reader: Directives, kind: Kind[Any]) -> Iterator[Problem]
                 reader.errors.append(word.error(*_unknown(word.text)))
 
 
+def _specs(computes: Computes) -> Iterator[ProblemSpec]:
+    for spec in computes if isinstance(computes, list | tuple) else [computes]:
+        if isinstance(spec, str) and not os.path.lexists(spec):
+            yield from map(str.strip, spec.split(","))
+        else:
+            yield spec
+
+
 def _imposed_problems(reader: Directives, kind: Kind[Any], computes: Computes) -> Iterator[Problem]:
-    specs = list(computes) if isinstance(computes, list | tuple) else [computes]
-    for spec in specs:
+    for spec in _specs(computes):
         if not isinstance(spec, str) or spec.endswith(".py"):
             yield OwnProblem.of(spec)
-            continue
-        for name in spec.replace(",", " ").split() or [spec]:
-            if name not in PROBLEMS:
-                message, hint = _unknown(name)
-                raise InputError(Diagnostic(message, "--computes", hint=hint))
-            for lack in PROBLEMS[name].lacks(kind, reader.image):
-                reader.errors.append(Diagnostic(f"--computes {name}: {lack}", reader.image.name))
-            yield PROBLEMS[name]
+        elif spec in PROBLEMS:
+            for lack in PROBLEMS[spec].lacks(kind, reader.image):
+                reader.errors.append(Diagnostic(f"--computes {spec}: {lack}", reader.image.name))
+            yield PROBLEMS[spec]
+        else:
+            message, hint = _unknown(spec)
+            raise InputError(Diagnostic(message, "--computes", hint=hint))
 
 
 def _read(
@@ -68,11 +73,16 @@ def _read(
 ) -> Program:
     reader = Directives(image, (*KEYWORDS, "bound", "computes", "count", "fact", "invariant"))
     kind = declared_kind(reader)
+    if isinstance(problem, str) and problem in PROBLEMS:
+        hint = f"write --computes {problem}"
+        raise InputError(Diagnostic("this takes a Python file", "--problem", hint=hint))
     own = [] if problem is None else [OwnProblem.of(problem)]
     if computes is None:
         problems = [*_declared_problems(reader, kind), *own]
     else:
         problems = [*_imposed_problems(reader, kind, computes), *own]
+        if not problems:
+            raise InputError("`computes` names no problem")
         kind = kind.imposed(problems)
     given = {"bound": bound, "computes": computes, "problem": problem}
     program = Program(
@@ -90,7 +100,8 @@ def _read(
     if computes is not None:
         counts = {k: v for k, v in program.counts.items() if k not in program.given_variables}
         program = replace(program, counts=counts)
-    claims = [reader.formula(span, program.variables) for span in reader.found["bound"]]
+    spans = [] if {"bound", "computes"} <= program.imposed else reader.found["bound"]
+    claims = [reader.formula(span, program.variables) for span in spans]
     if reader.errors:
         raise InputError(*sorted(reader.errors, key=lambda error: error.line or 0))
     if bound is not None:
@@ -141,9 +152,7 @@ def load(
 
     `bound` and `computes` replace the program's own claims. `problem` is verified as well.
     """
-    return _read(
-        _assembled(spec, with_files), bound, None if computes in ((), []) else computes, problem
-    )
+    return _read(_assembled(spec, with_files), bound, computes, problem)
 
 
 def spec_text(spec: ProgramSpec) -> str:

@@ -32,6 +32,7 @@ ProblemSpec: TypeAlias = str | os.PathLike[str] | Callable[[Any], Any] | ModuleT
 
 MAX_FILE_BYTES = 1 << 24
 _DEEPEST = 20
+_MOST_BITS = 10_000  # Python refuses to write a much longer number in decimal
 
 
 def _fault(error: BaseException, file: str, source: str) -> InputError:
@@ -68,6 +69,8 @@ def _users_code(
 def _as_json(value: Any, depth: int = 0) -> Any:
     if hasattr(value, "tolist"):  # numpy's arrays and numbers
         value = value.tolist()
+    if isinstance(value, int) and value.bit_length() > _MOST_BITS:
+        return hex(value)
     if value is None or isinstance(value, bool | int | str):
         return value
     if isinstance(value, float) and math.isfinite(value):
@@ -100,7 +103,11 @@ class OwnAnswer:
         }
 
     def figures(self) -> dict[str, int]:
-        return {key: value for key, value in self.result.items() if type(value) is int}
+        return {
+            key: value
+            for key, value in self.result.items()
+            if type(value) is int and abs(value) < 1 << 64
+        }
 
 
 class OwnProblem:
@@ -154,7 +161,7 @@ class OwnProblem:
         return cls(module, file, source, from_file=True)
 
     def _pickled(self) -> bytes:
-        import cloudpickle  # type: ignore[import-untyped]
+        import cloudpickle
 
         module = inspect.getmodule(self._verify)
         by_value = module and module.__name__ not in ("__main__", "builtins", "functools")

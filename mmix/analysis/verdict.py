@@ -8,7 +8,7 @@ from mmix.errors import printable
 from mmix.program.formula import Number, plain_number
 from mmix.program.wording import number, plural
 
-NO_PROBLEM = "No answer is verified; name the problem with `%! computes`."
+NO_PROBLEM = "No answer is verified; name the problem with `%! computes` or --problem."
 
 
 class BoundVerdict(NamedTuple):

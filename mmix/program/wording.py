@@ -7,9 +7,10 @@ def number(value: Number | float) -> str:
     """1,234,567 or 12.5: six significant digits, but never fewer than the whole part has."""
     if not isinstance(value, float) and value.denominator == 1:
         return f"{int(value):,}"
-    if abs(value) < 10**5 or (isinstance(value, float) and not 10**6 - 1 < abs(value) < 10**15):
+    size = max(value, -value)
+    if size < 10**5 or (isinstance(value, float) and not 10**6 - 1 < size < 10**15):
         return f"{float(value):,.6g}"
-    whole, cents = divmod(round(abs(value) * 100), 100)
+    whole, cents = divmod(round(size * 100), 100)
     return f"{'-' if value < 0 else ''}{whole:,}.{cents:02}".rstrip("0").rstrip(".")
 
 

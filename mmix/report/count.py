@@ -22,11 +22,11 @@ _STYLES = {True: "green", False: "bold red", None: "dim"}
 
 def source_lines(program: Program, addresses: Iterable[int]) -> str:
     """Such as "lines 7, 9", where these instructions are."""
-    lines = sorted({program.code[address].place.line for address in addresses})
+    main = program.image.name
+    places = sorted({program.code[at].place for at in addresses}, key=lambda p: (p.file != main, p))
+    lines = [f"{line}" if file == main else f"{line} of {file}" for file, line in places]
     more = f" and {len(lines) - _MOST_LINES:,} more" if len(lines) > _MOST_LINES else ""
-    return (
-        f"{'lines' if len(lines) > 1 else 'line'} {', '.join(map(str, lines[:_MOST_LINES]))}{more}"
-    )
+    return f"{'lines' if len(lines) > 1 else 'line'} {', '.join(lines[:_MOST_LINES])}{more}"
 
 
 def _output(report: Report, everything: bool) -> Iterator[str]:

@@ -230,3 +230,21 @@ def test_a_trace_comes_before_the_same_report_even_from_a_pipe(cli):
     traced = cli("mmix", "count", "D", "-", "--trace", input="a b\n").stdout
     assert traced.endswith(plain)
     assert "D2:" in traced.removesuffix(plain)
+
+
+def test_a_program_may_print_with_the_library_whose_unused_steps_are_left_out():
+    source = "%! integers u\nu GREG 0\n LOC #100\nMain SET $1,u\n PUSHJ $0,PrintInt\n TRAP 0,Halt,0"
+    report = mmix.count(mmix.assemble(source, with_files=["io"]), "u=-42")
+    assert report.output == "-42"
+    assert ("PrintInt" in report.steps, "PrintFloat" in report.steps) == (True, False)
+
+
+def test_the_report_says_how_a_file_was_read_only_if_something_was_assumed(tmp_path):
+    (path := tmp_path / "g.txt").write_bytes("а б в\n".encode("cp1251"))
+    options = {"input_format": "adjacency", "encoding": "cp1251"}
+    report = mmix.count("T", path, **options)
+    note = report.to_dict()["graph"]["read_as"]
+    assert sorted(report.result["strong"]) == [["а"], ["б"], ["в"]]
+    assert "adjacency lists" in note
+    assert note in str(report)
+    assert note in str(mmix.compare("T", path, **options))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from mmix.program.cases import Cases
 
 
+_OTHER_INPUT = re.compile(r"\[|\w+=[-\d]|(permutation|keys|ascending|descending|integers)\(")
 _HEAD_STARTS = {
     "packed": "The program asks for packed arcs, so one mem fetches both TIP and NEXT.",
     "sequential": "The program asks for sequential arcs, so it never pays to fetch NEXT.",
@@ -69,6 +71,9 @@ class GraphKind(Kind[Graph]):
     def read(self, spec: Any, options: ReadOptions) -> Graph:
         if isinstance(spec, Graph):
             graph = spec
+        elif isinstance(spec, str) and _OTHER_INPUT.match(spec) and not os.path.lexists(spec):
+            hint = "a program for other input says `%! array Keys` or `%! integers u v`"
+            raise InputError(Diagnostic("this program takes a graph", spec[:80], hint=hint))
         elif isinstance(spec, str | os.PathLike):
             graph = load_graph(
                 str(spec),

@@ -108,7 +108,8 @@ class IntegerKind(Kind[Integers]):
     def parse(self, text: str, options: ReadOptions) -> Integers:
         with self._reading(text, options):
             if call := parse_call(text, self.generators):
-                return call[0].make(*call[1])
+                made: Integers = call[0].make(*call[1])
+                return made
             return Integers.of(parse(text, self.names))
 
     def write(self, input: Integers, path: str | Path) -> None:
