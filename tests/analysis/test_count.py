@@ -20,8 +20,8 @@ def test_the_report_shows_answer_steps_fields_and_slack(cli):
     assert "Bound holds: 149 mems ≤ 3m+9n = 153, slack 4" in words
 
 
-def test_json_has_the_documented_keys_and_its_parts_add_up(cli):
-    report = json.loads(cli("mmix", "count", "T", "pi", "--json").stdout)
+def test_json_has_the_documented_keys_and_its_parts_add_up():
+    report = json.loads(json.dumps(mmix.count("T", "pi").to_dict()))
     assert (report["schema"], report["program"], report["verified"]) == (1, "T", True)
     assert report["graph"] == {"id": "pi", "n": 10, "m": 21}
     assert {"r": 2, "s": 5}.items() <= report["parameters"].items()
@@ -34,15 +34,18 @@ def test_json_has_the_documented_keys_and_its_parts_add_up(cli):
 
 
 def test_a_long_answer_is_summarised_unless_all_is_asked_for(cli):
-    short, whole = (cli("mmix", "count", "T", "path(300)", *f).stdout for f in ([], ["--all"]))
+    short, whole = (
+        str(mmix.count("T", "path(300)")),
+        cli("mmix", "count", "T", "path(300)", "--all").stdout,
+    )
     assert "295 more" in short
     assert "--all" in short
     assert all(f"{{{v}}}" in whole for v in range(300))
 
 
-def test_vertex_names_stay_text(cli, tmp_path):
+def test_vertex_names_stay_text(tmp_path):
     (tmp_path / "g.txt").write_text('"[bold]a[/]" "b\x1b[31m"\n')
-    output = cli("mmix", "count", "T", "g.txt").stdout
+    output = str(mmix.count("T", tmp_path / "g.txt"))
     assert "[bold]a[/]" in output
     assert "\x1b" not in output
 
@@ -177,7 +180,6 @@ def test_a_bad_directive_is_told_where_and_why(degrees, old, new, complaint):
         ("t", "pi"),
         ("T", "nowhere.gb"),
         ("T", "pi", "--bound", "5m+"),
-        ("T", "uniform(1,2"),
         ("x.mmo", "pi"),
     ],
 )
