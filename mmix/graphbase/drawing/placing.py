@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mmix.graphbase.drawing.shapes import RADIUS, Points, Reals
+from mmix.graphbase.drawing.shapes import RADIUS, Boxes, Points, Reals
 from mmix.graphbase.drawing.untangling import untangle
 from mmix.graphbase.graph import Graph, Ints
 
@@ -99,6 +100,30 @@ def packed(centres: Points, half_widths: Reals) -> Points:
     cells: Points = (column + row % 2 / 2) * cell.real + 1j * row * cell.imag
     here, there = ((p - p.mean()) / p.std() for p in (centres, cells))
     return cells[linear_sum_assignment(abs(here[:, None] - there) ** 2)[1]]
+
+
+def place_among(graph: Graph, half_widths: Reals, fixed: Mapping[int, complex]) -> Points:
+    """The `fixed` places, and for each other vertex the free place nearest to its neighbours.
+
+    A fixed vertex moves only if it would touch an earlier one.
+    """
+    boxes, placed = Boxes(np.zeros(graph.n, np.complex128), half_widths), list[int]()
+    turns = np.arange(40 * graph.n)
+    spiral = RADIUS * np.sqrt(turns) * np.exp(2.4j * turns)  # as the seeds of a sunflower lie
+    for v in sorted(range(graph.n), key=lambda v: v not in fixed):
+        if v in fixed:
+            centre, gap = fixed[v], _GAP / 2
+        else:
+            ends = np.concatenate((graph.tips[graph.tails == v], graph.tails[graph.tips == v]))
+            neighbours = np.intersect1d(ends, placed).tolist() or placed
+            centre, gap = boxes.centres[neighbours].mean(), _EDGE / 2
+        for tries in (centre + spiral[:1], centre + spiral):
+            room = boxes.clearance(tries[:, None], np.array(placed, np.intp)).min(1, initial=np.inf)
+            if (free := room >= half_widths[v] + gap).any():
+                break
+        boxes.centres[v] = tries[free.argmax() if free.any() else room.argmax()]
+        placed.append(v)
+    return boxes.centres
 
 
 def place(graph: Graph, half_widths: Reals) -> Points:
