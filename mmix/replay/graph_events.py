@@ -2,8 +2,9 @@
 
 An arc is visited when its TIP is first read, or its NEXT in a program that reads no TIP. A vertex
 is marked when the program first changes a field of it that the program itself had set:
-PARENT(u) ← v after PARENT(u) ← Λ. The current vertex is in the register that the book calls v,
-if the program has one.
+PARENT(u) ← v after PARENT(u) ← Λ. A program may put that store off; so once it has read such a
+field, any store into the vertex marks it, and so does reading its ARCS. The current vertex is in
+the register that the book calls v, if the program has one.
 """
 
 from __future__ import annotations
@@ -61,7 +62,7 @@ class GraphEvents:
         self.arc_reads = dict(self._reads("TIP")) or dict(self._reads("NEXT"))
         self.list_reads = dict(self._reads("ARCS"))
         self.visits = _firsts(self.arc_reads)
-        self.marks = _firsts(dict(self._rewrites()))
+        self.marks = _firsts(dict(self._markings()))
         self.marked = {v: time for time, v in self.marks.items()}
         self.current = self._current_vertex()
 
@@ -71,14 +72,19 @@ class GraphEvents:
                 if cell.field == field and not is_write:
                     yield time, cell.number
 
-    def _rewrites(self) -> Iterator[tuple[int, int]]:
+    def _markings(self) -> Iterator[tuple[int, int]]:
         written: dict[Cell, int] = {}
+        tested: set[int] = set()
         for time, touches in enumerate(self.records.touches):
-            for cell, is_write, value in touches:
+            for cell, is_write, (value, _) in touches:
                 if is_write and self.records.is_vertex(cell):
-                    if written.get(cell, value) != value:
+                    if written.get(cell, value) != value or cell.number in tested:
                         yield time, cell.number
                     written[cell] = value
+                elif cell in written:
+                    tested.add(cell.number)
+            if self.list_reads.get(time) in tested:
+                yield time, self.list_reads[time]
 
     def _current_vertex(self) -> Timeline[int | None]:
         current: Timeline[int | None] = Timeline(None)

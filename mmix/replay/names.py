@@ -10,11 +10,12 @@ from __future__ import annotations
 from bisect import bisect
 from collections import defaultdict
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mmix.debugger.disassembler import code_labels
 from mmix.errors import printable
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SPECIAL_REGISTERS, STACK_SEGMENT
+from mmix.program.kind import Layout
 from mmix.program.program import Source
 from mmix.replay.recording import GLOBAL, Recording, Slot
 
@@ -43,10 +44,16 @@ def _short(symbol: str) -> str:
 class SourceNames:
     """The names that one run of a program has need of."""
 
-    def __init__(self, program: Source, recording: Recording) -> None:
+    def __init__(
+        self, program: Source, recording: Recording, layout: Layout[Any] | None = None
+    ) -> None:
+        """A `layout` names the addresses that the loader chose."""
         self.program, self._recording = program, recording
         image = program.image
         self._labels = _SEGMENTS | {at: _short(name) for at, name in code_labels(image).items()}
+        self._layout = layout
+        if layout and program.register("Workspace"):
+            self._labels[layout.workspace] = "Workspace"
         self._entries = {
             statement.address: _short(statement.label)
             for statement in image.statements
@@ -108,7 +115,9 @@ class SourceNames:
         return None
 
     def address(self, address: int) -> str:
-        """Such as `Table+16`."""
+        """Such as `Table+16`, or `@Keys[2]`."""
+        if self._layout and (name := self._layout.pointee(address)):
+            return name
         k = bisect(self._labelled, address)
         if not k or (offset := address - self._labelled[k - 1]) >= _REACH:
             return f"#{address:x}"

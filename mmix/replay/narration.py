@@ -7,13 +7,16 @@ to be tested is named in the test.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from mmix.debugger.disassembler import handle_name
 from mmix.isa import SPECIAL_REGISTERS, TRAPS, Form
 from mmix.machine import IllegalInstruction
+from mmix.program.records import Cell
+from mmix.program.wording import plural
+from mmix.replay.arrays import ArrayHistory
 from mmix.replay.graph_events import comparison
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import GLOBAL, Access, Held, Moment, OperandValue, Recording, Slot
@@ -57,7 +60,14 @@ class Clause(NamedTuple):
 class Narrator:
     """Describes the run of any program."""
 
-    def __init__(self, recording: Recording, names: SourceNames, values: ValueText) -> None:
+    def __init__(
+        self,
+        recording: Recording,
+        names: SourceNames,
+        values: ValueText,
+        arrays: Sequence[ArrayHistory] = (),
+    ) -> None:
+        self._arrays = arrays
         self.recording, self.names, self.values = recording, names, values
         self._scratch = {
             names.operand(moment.x.slot, time)
@@ -82,6 +92,21 @@ class Narrator:
         if moment.next_pc != moment.pc + 4 and not (moment.hidden or moment.operation == "POP"):
             parts.append((f"go to {destination}",))
         return joined(parts) or ("go on",)
+
+    def why_cut(self) -> str:
+        """What is known of the rest of a run that was not recorded to its end."""
+        if (loop := self.recording.loop) is None:
+            return "the program goes on"
+        places = self.names.program.image.places
+        lines = sorted({places[pc].line for pc in loop.addresses if pc in places})
+        where = ""
+        if lines:
+            first, last = lines[0], lines[-1]
+            where = f" in line {first}" if first == last else f" in lines {first} to {last}"
+        return (
+            f"the program repeats a loop of {plural(len(loop.addresses), 'instruction')}{where}, "
+            f"and is still in it after {loop.end:,} instructions"
+        )
 
     @cached_property
     def clauses(self) -> list[Clause]:
@@ -119,7 +144,13 @@ class Narrator:
 
     def _remark(self, time: int) -> Phrase:
         """What became known at this time."""
+        if self.values.garbage and (cell := self.values.garbage.unwritten.get(time)):
+            extent = "only partly" if time in self.values.garbage.partly_written else "never"
+            return *self._unwritten(time, cell), f" was {extent} written and holds garbage"
         return ()
+
+    def _unwritten(self, time: int, cell: Cell) -> Phrase:
+        return self._place(time, self.recording.moments[time].accesses[0])
 
     def _only_tested(self, time: int) -> bool:
         moment = self.recording.moments[time]
@@ -128,6 +159,9 @@ class Narrator:
         return self.names.operand(moment.x.slot, time) in self._scratch
 
     def _place(self, time: int, access: Access) -> Phrase:
+        for array in self._arrays:
+            if (k := array.position(access.address)) is not None and access.size == array.width:
+                return (f"{array.name}[{array.first_index + k}]",)
         return (f"M{_SUBSCRIPTS[access.size]}[{self.names.address(access.address)}]",)
 
     def _term(self, time: int, operand: OperandValue) -> Phrase:

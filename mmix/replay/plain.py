@@ -10,12 +10,13 @@ from typing import BinaryIO, NamedTuple
 
 from mmix.image import Image
 from mmix.isa import MASK
+from mmix.machine.cache import CacheLevel
 from mmix.machine.memory import Memory
 from mmix.machine.system import Storage, System
 from mmix.program.program import Source, read_title
 from mmix.replay.names import SourceNames
 from mmix.replay.narration import Narrator
-from mmix.replay.recording import Recorder, Recording
+from mmix.replay.recording import MOST_MEMORY, Recorder, Recording
 from mmix.replay.timeline import Timeline
 from mmix.replay.values import ValueText
 from mmix.simulator import Limits, Machine
@@ -24,8 +25,6 @@ MOST_OUTPUT = 1 << 18
 """Characters; what a program writes beyond them is left out."""
 MOST_INPUT = 1 << 18
 """Bytes of input that are followed into memory."""
-
-_MEMORY = 1 << 28
 
 
 class Written(NamedTuple):
@@ -114,14 +113,26 @@ def _changed_memory(
 
 
 def transcribe(
-    image: Image, argv: Sequence[str], stdin: BinaryIO, files: bool, most: int
+    image: Image,
+    argv: Sequence[str],
+    stdin: BinaryIO,
+    files: bool,
+    most: int,
+    *,
+    cut_loop: bool = False,
+    cache: Sequence[CacheLevel] = (),
 ) -> Transcript:
     """Run a program for at most `most` instructions."""
     console = _Console(stdin, files, lambda: machine.instructions + 1)
     machine: Machine = Machine(
-        image, argv, engine="interpreter", limits=Limits(memory=_MEMORY), system=console
+        image,
+        argv,
+        engine="interpreter",
+        limits=Limits(memory=MOST_MEMORY),
+        system=console,
+        cache=cache,
     )
-    recording = Recorder(machine).run(most)
+    recording = Recorder(machine).run(most, cut_loop)
     machine.restart()  # which also closes the program's files
     names = SourceNames(Source(argv[0], read_title(image), image), recording)
     narrator = Narrator(recording, names, ValueText(recording, names))

@@ -14,11 +14,15 @@ from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode
 from mmix.machine.integer import HOLDS
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
+from mmix.replay.loops import Loop, find_loop
 from mmix.replay.timeline import Timeline
 from mmix.simulator import Machine
 
 GLOBAL = -1
 """The depth of the special and global registers."""
+
+MOST_MEMORY = 1 << 28
+"""Bytes, for a machine that is recorded."""
 
 _STACK_MOVERS = frozenset({"PUSHJ", "PUSHGO", "POP", "SAVE", "UNSAVE", "PUT"})
 
@@ -73,6 +77,8 @@ class Moment(NamedTuple):
     y: OperandValue
     z: OperandValue
     accesses: tuple[Access, ...]
+    misses: tuple[int, ...]
+    """For each access, how many levels of the cache it missed, if there is a cache."""
     spilled: tuple[Access, ...]
     """What the register stack stored, at no cost in mems."""
     changes: Changes
@@ -113,6 +119,8 @@ class Recording:
     moments: list[Moment]
     halted: bool
     fault: MmixError | None
+    loop: Loop | None = None
+    """The loop whose later rounds have been left out."""
 
     @property
     def end(self) -> int:
@@ -132,6 +140,14 @@ class Recording:
                 timelines[slot].set(time, held)
         return timelines
 
+    @cached_property
+    def variables(self) -> set[Slot]:
+        """The registers that were set more than once."""
+        settings = (
+            (slot, [h for _, h in all_ if h.origin]) for slot, all_ in self.registers.items()
+        )
+        return {slot for slot, values in settings if len(values) > 1}
+
     def held(self, slot: Slot, time: int) -> Held:
         return self.registers[slot].at(time) if slot in self.registers else Held(0)
 
@@ -148,6 +164,7 @@ class Recorder(Observer):
         self._machine = machine
         self._accesses: list[Access] = []
         self._spilled: list[Access] = []
+        self._misses: list[int] = []
         self._frames = [Call(0, machine.pc, machine.g[r.L])]
         self._g = machine.g[:256]
         slots = [Slot(GLOBAL, k) for k in (*range(32), *range(machine.g[r.G], 256))]
@@ -158,6 +175,8 @@ class Recorder(Observer):
 
     def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
         self._accesses.append(Access(address, size, is_write, value))
+        if self._machine.cache:
+            self._misses.append(self._machine.cache.depth)
 
     def spill(
         self, pc: int, address: int, is_write: bool, value: int, register: int | None
@@ -165,8 +184,11 @@ class Recorder(Observer):
         if is_write:
             self._spilled.append(Access(address, 8, True, value))
 
-    def run(self, most: int) -> Recording:
-        """Record until the Halt or a fault, or for `most` instructions."""
+    def run(self, most: int, cut_loop: bool = False) -> Recording:
+        """Record until the Halt or a fault, or for `most` instructions.
+
+        With `cut_loop`, a run that is then still in a loop is kept only until that is plain.
+        """
         machine, fault = self._machine, None
         machine.observer = self
         try:
@@ -176,16 +198,21 @@ class Recorder(Observer):
             fault = error
         finally:
             machine.observer = None
-        return Recording(self.moments, machine.halted, fault)
+        loop = None
+        if cut_loop and not (machine.halted or fault):
+            loop = find_loop([moment.pc for moment in self.moments[1:]])
+        kept = self.moments[: loop.plain_at + 1] if loop else self.moments
+        return Recording(kept, machine.halted, fault, loop)
 
     def _step(self) -> None:
         machine, time = self._machine, len(self.moments)
         pc = (machine.pc - 4 * machine.resuming) & ~3
         i = decode(machine.g[r.X] & 0xFFFFFFFF if machine.resuming else machine.memory.load(pc, 4))
         x = self._operand(i.X, True)
-        y, z = self._operand(i.y, i.y_is_register), self._operand(i.z, i.z_is_register)
+        reads_y = i.y_is_register and not i.opcode.operation.startswith("SET")
+        y, z = self._operand(i.y, reads_y), self._operand(i.z, i.z_is_register)
         taken = machine.taken.get(pc, 0)
-        self._accesses, self._spilled = [], []
+        self._accesses, self._spilled, self._misses = [], [], []
         try:
             machine.step()
         finally:
@@ -206,6 +233,7 @@ class Recorder(Observer):
             i,
             *operands,
             accesses=tuple(self._accesses),
+            misses=tuple(self._misses),
             spilled=tuple(self._spilled),
             changes=changes,
             next_pc=machine.pc,

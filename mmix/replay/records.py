@@ -6,17 +6,38 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmix.inputs.graphs.layout import GraphLayout
+from mmix.isa import MASK
 from mmix.program.records import Cell, RecordType
-from mmix.replay.recording import Access, Recording
+from mmix.replay.garbage import GarbageFlow
+from mmix.replay.recording import Access, Moment, Recording
 from mmix.replay.timeline import Timeline
 
 
+class Content(NamedTuple):
+    """The value of a field, and whether it is garbage or was computed from garbage."""
+
+    value: int
+    is_garbage: bool = False
+
+
 class Touch(NamedTuple):
-    """A field that was read or written, and its value afterwards."""
+    """A field that was read or written, and what was read or written."""
 
     cell: Cell
     is_write: bool
-    value: int
+    content: Content
+
+
+def _extended(value: int, size: int) -> int:
+    """The octabyte that has the signed value of so many bytes."""
+    return int.from_bytes(value.to_bytes(size), signed=True) & MASK
+
+
+def _moved(moment: Moment, access: Access) -> int:
+    """The number that an access moved, which is negative if the register's is."""
+    register = moment.x.held if access.is_write else moment.result
+    extended = _extended(access.value, access.size)
+    return extended if register and register.value == extended else access.value
 
 
 def columns(record: RecordType) -> list[str]:
@@ -27,21 +48,22 @@ def columns(record: RecordType) -> list[str]:
 class RecordHistory:
     """`loaded` is the memory of the graph as the loader left it."""
 
-    def __init__(self, layout: GraphLayout, loaded: bytes, recording: Recording) -> None:
-        self.layout = layout
+    def __init__(
+        self, layout: GraphLayout, loaded: bytes, recording: Recording, garbage: GarbageFlow
+    ) -> None:
+        self.layout, self.garbage = layout, garbage
         self._memory = bytearray(loaded)
-        self.cells = {
-            cell: Timeline(self._read(cell))
+        cells = [
+            Cell(kind, number, field)
             for kind, count in (("vertex", layout.graph.n + 1), ("arc", layout.graph.m))
             for field in columns(self.shape(kind))
-            for cell in (Cell(kind, number, field) for number in range(count))
-        }
-        self.garbage = {
-            timeline.last for cell, timeline in self.cells.items() if not self.is_input(cell)
-        }
-        self.garbage.discard(0)
+            for number in range(count)
+        ]
+        self.cells = {cell: Timeline(self._first_content(cell)) for cell in cells}
         self.touches = [
-            tuple(touch for access in moment.accesses for touch in self._apply(time, access))
+            tuple(
+                touch for access in moment.accesses for touch in self._apply(time, moment, access)
+            )
             for time, moment in enumerate(recording.moments)
         ]
 
@@ -65,20 +87,40 @@ class RecordHistory:
         vertex = self.layout.vertex
         return Cell("vertex", v, vertex.field_at(vertex.fields[field]))
 
-    def _read(self, cell: Cell) -> int:
+    def _bytes(self, cell: Cell) -> range:
+        """The addresses of a field."""
         assert cell.field is not None
         shape = self.shape(cell.kind)
-        at = self.start(cell) + shape.fields[cell.field] - self.layout.vertices
-        return int.from_bytes(self._memory[at : at + shape.width(cell.field)])
+        first = self.start(cell) + shape.fields[cell.field]
+        return range(first, first + shape.width(cell.field))
 
-    def _apply(self, time: int, access: Access) -> Iterator[Touch]:
-        """One octabyte may hold two packed fields."""
+    def _read(self, addresses: range) -> int:
+        at = addresses.start - self.layout.start
+        return int.from_bytes(self._memory[at : at + len(addresses)])
+
+    def _first_content(self, cell: Cell) -> Content:
+        addresses = self._bytes(cell)
+        value = self._read(addresses)
+        if cell.field == "LEN":
+            value = _extended(value, len(addresses))
+        return Content(value, self.layout.is_garbage(cell))
+
+    def _apply(self, time: int, moment: Moment, access: Access) -> Iterator[Touch]:
+        """An access may cover several narrow fields, or only a part of a wide one."""
         address, size, is_write, value = access
-        cells = dict.fromkeys(map(self.layout.locate, (address, address + size - 1)))
-        if is_write and None not in cells:
-            at = address - self.layout.vertices
+        if not self.layout.start <= address < self.layout.names:
+            return
+        touched = range(address, address + size)
+        if is_write:
+            at = address - self.layout.start
             self._memory[at : at + size] = value.to_bytes(size)
-        for cell in cells:
-            if cell and cell.field:
-                self.cells[cell].set(time, self._read(cell))
-                yield Touch(cell, is_write, self.cells[cell].last)
+        for cell in dict.fromkeys(map(self.layout.locate, touched)):
+            if not (cell and cell.field):
+                continue
+            field = self._bytes(cell)
+            part = range(max(field.start, touched.start), min(field.stop, touched.stop))
+            moved = _moved(moment, access) if part == touched else self._read(part)
+            content = Content(moved, any(byte in self.garbage.moved.get(time, ()) for byte in part))
+            if is_write:
+                self.cells[cell].set(time, content)
+            yield Touch(cell, is_write, content)

@@ -33,3 +33,7 @@ class Timeline(Generic[T]):
 
     def at(self, time: int) -> T:
         return self.values[bisect(self.times, time) - 1]
+
+    def since(self, time: int) -> int:
+        """When the value at `time` was set."""
+        return self.times[bisect(self.times, time) - 1]

@@ -16,9 +16,10 @@ from mmix.isa import DATA_SEGMENT, Form
 from mmix.machine import special as r
 from mmix.machine.integer import signed
 from mmix.program.records import Cell
+from mmix.replay.garbage import GarbageFlow
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import Held, Moment, OperandValue, Recording
-from mmix.replay.records import RecordHistory
+from mmix.replay.records import Content, RecordHistory
 
 Phrase: TypeAlias = tuple[str | int, ...]
 """Text, in which an integer stands for the name of the vertex with that number."""
@@ -41,11 +42,29 @@ def copied(moment: Moment) -> OperandValue | None:
     return moment.y if adds_nothing and moment.operation in ("OR", "ADD", "ADDU") else None
 
 
+class DisjointSets:
+    """A partition that grows coarser. None stays alone."""
+
+    def __init__(self) -> None:
+        self._parents: dict[Hashable, Hashable] = {}
+
+    def find(self, member: Hashable) -> Hashable:
+        while member in self._parents:
+            member = self._parents[member]
+        return member
+
+    def join(self, one: Hashable, other: Hashable) -> None:
+        if None not in (one, other) and self.find(one) != self.find(other):
+            self._parents[self.find(one)] = self.find(other)
+
+
 class ValueText:
     """Shows the values of any program."""
 
-    def __init__(self, recording: Recording, names: SourceNames) -> None:
-        self._moments, self._names = recording.moments, names
+    def __init__(
+        self, recording: Recording, names: SourceNames, garbage: GarbageFlow | None = None
+    ) -> None:
+        self._moments, self._names, self.garbage = recording.moments, names, garbage
         self._floats: set[int] = set()  # the instructions whose results are floating point numbers
         for _, moment in recording:
             form = moment.opcode.form
@@ -56,6 +75,14 @@ class ValueText:
                 self._floats.add(moment.pc)
 
     def show(self, held: Held) -> Phrase:
+        is_garbage = self.garbage and held.origin in self.garbage.results
+        return self._marked(self._value(held)) if is_garbage else self._value(held)
+
+    def _marked(self, garbage: Phrase) -> Phrase:
+        """Noise is a bare question mark. Garbage that looks like data is shown before the mark."""
+        return ("?",) if self.garbage and self.garbage.is_noise else (*garbage, "?")
+
+    def _value(self, held: Held) -> Phrase:
         source = self._moments[held.origin]
         if source.result == held and source.pc in self._floats:
             return (repr(struct.unpack(">d", held.value.to_bytes(8))[0]).replace("-", "−"),)
@@ -83,26 +110,18 @@ class GraphValueText(ValueText):
     """Shows the values of a graph program."""
 
     def __init__(self, recording: Recording, names: SourceNames, records: RecordHistory) -> None:
-        super().__init__(recording, names)
+        super().__init__(recording, names, records.garbage)
         self.layout: GraphLayout = records.layout
         self._records = records
-        self._parents: dict[Hashable, Hashable] = {}
+        groups = DisjointSets()
+        self._group, self._join = groups.find, groups.join
         offsets = self._join_groups(recording)
         self._packed = set(map(self._group, offsets))
         self._pointing = self._pointing_groups(recording)
 
-    def _group(self, member: Hashable) -> Hashable:
-        while member in self._parents:
-            member = self._parents[member]
-        return member
-
     def _site(self, held: Held) -> Hashable:
         """The instruction that computed a value; None for the loader."""
         return self._moments[held.origin].pc if held.origin else None
-
-    def _join(self, one: Hashable, other: Hashable) -> None:
-        if None not in (one, other) and self._group(one) != self._group(other):
-            self._parents[self._group(one)] = self._group(other)
 
     def _join_groups(self, recording: Recording) -> Iterable[Hashable]:
         """Follow every copy, and return the members that hold an address less Vertices."""
@@ -117,17 +136,21 @@ class GraphValueText(ValueText):
         return self.layout.arc.tetras
 
     def _pointing_groups(self, recording: Recording) -> set[Hashable]:
+        records = self._records
         samples: set[tuple[Hashable, int]] = {
-            (moment.pc, moment.result.value) for _, moment in recording if moment.result
+            (moment.pc, moment.result.value)
+            for time, moment in recording
+            if moment.result and time not in records.garbage.results
         }
         samples |= {
-            (touch.cell.field, touch.value)
-            for touches in self._records.touches
-            for touch in touches
+            (cell.field, content.value)
+            for touches in records.touches
+            for cell, _, content in touches
+            if not content.is_garbage
         }
         pointing, counting = set(map(self._group, _LINK_FIELDS)), set[Hashable]()
         for member, value in samples:
-            if value and value not in self._records.garbage:
+            if value:
                 group = self._group(member)
                 is_pointer = self.layout.locate(self._address(value, group)) is not None
                 (pointing if is_pointer else counting).add(group)
@@ -164,23 +187,25 @@ class GraphValueText(ValueText):
         return ("SENT",) if cell.number == graph.n else (cell.number,)
 
     def show(self, held: Held) -> Phrase:
-        pair = self._records.touches[held.origin]
-        if len(pair) == 2 and not pair[1].is_write:
-            return "(", *joined(self.show_field(cell, value) for cell, _, value in pair), ")"
-        return self._show(held.value, self._site(held)) or super().show(held)
+        fields = self._records.touches[held.origin]
+        if len(fields) > 1 and not fields[-1].is_write:
+            return "(", *joined(self.show_field(cell, content) for cell, _, content in fields), ")"
+        return super().show(held)
 
-    def show_field(self, cell: Cell, value: int) -> Phrase:
-        if cell.field == "NAME" and value and value == self._records.cells[cell].at(0):
+    def _value(self, held: Held) -> Phrase:
+        return self._show(held.value, self._site(held)) or super()._value(held)
+
+    def show_field(self, cell: Cell, content: Content) -> Phrase:
+        if cell.field == "NAME" and content.value and content == self._records.cells[cell].at(0):
             return "“", cell.number, "”"
-        return self._show(value, cell.field) or (self.plain(value),)
+        shown = self._show(content.value, cell.field) or (self.plain(content.value),)
+        return self._marked(shown) if content.is_garbage else shown
 
     def _show(self, value: int, member: Hashable) -> Phrase:
         layout, group = self.layout, self._group(member)
         address = self._address(value, group)
         if address == 0:
             return ("Λ",) if group in self._pointing else ()
-        if value in self._records.garbage:
-            return ("?",)
         if cell := layout.locate(address):
             past, name = address - self._records.start(cell), self.name(cell)
             if past and cell.kind == "arc":

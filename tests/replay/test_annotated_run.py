@@ -3,6 +3,7 @@
 import functools
 import io
 from collections import defaultdict
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -11,7 +12,7 @@ from mmix import Graph, assemble
 from mmix.analysis.loading import load
 from mmix.machine.system import System
 from mmix.program.kind import ReadOptions
-from mmix.replay.annotated_run import annotate
+from mmix.replay.annotate import annotate
 from mmix.replay.components import find_weak
 from mmix.replay.plain import transcribe
 from mmix.replay.recording import GLOBAL, Slot
@@ -111,7 +112,7 @@ def test_a_component_is_strong_and_is_settled_only_when_all_of_it_has_been_seen(
     )
     assert run.search.order is Order.DEPTH_FIRST
     for settled in members:
-        assert min(settled.values()) > max(run.events.marked[v] for v in settled)
+        assert min(settled.values()) >= max(run.events.marked[v] for v in settled)
 
 
 @pytest.mark.parametrize("name", ["T", "T-lowbit", "T-recursive", "TZ-T", "TZ-C"])
@@ -168,13 +169,29 @@ def test_the_stacks_are_those_that_the_program_keeps(name, expected):
 def test_sink_holds_the_inactive_unsettled_vertices():
     run = annotated("T")
     sink = contents(run.events, next(stack for stack in run.stacks if stack.name == "SINK"))
-    tallest = max((chain.items for chain in sink.values), key=len)
+    tallest = max((chain.items for chain in sink.values if chain), key=len)
     assert [item.number for item in tallest] == [1, 6, 4, 2]
+
+
+def test_a_stack_is_given_up_when_its_field_is_put_to_another_use():
+    run = annotated("SGB-strong")  # PARENT(v) becomes the leader of v's component
+    path = contents(run.events, next(stack for stack in run.stacks if stack.field == "PARENT"))
+    arcs = set(run.events.graph.arcs())
+    shown = [[item.number for item in chain.items] for chain in path.values if chain]
+    assert max(map(len, shown)) == 5
+    assert all((parent, v) in arcs for vertices in shown for v, parent in pairwise(vertices))
+    assert path.last is None
+
+
+@pytest.mark.parametrize("name", ["T", "W", "TZ-C"])
+def test_a_stack_that_stays_one_is_never_given_up(name):
+    run = annotated(name)
+    assert [s.name for s in run.stacks if None in contents(run.events, s).values] == []
 
 
 def test_a_stack_may_hold_arcs():
     run = annotated("TZ-A")
-    path = contents(run.events, run.stacks[0]).at(run.events.marked[6]).items
+    path = contents(run.events, run.stacks[0]).at(run.events.marked[6] + 2).items
     assert [run.events.graph.arcs()[item.number] for item in path] == [(1, 6), (3, 1), (9, 3)]
 
 

@@ -6,7 +6,9 @@ from collections import Counter
 
 import pytest
 
-from mmix import Graph, InputError, assemble, count, load_graph
+from mmix import Graph, InputError, assemble, count
+from mmix.analysis.loading import load
+from mmix.program.kind import ReadOptions
 from mmix.replay.plain import transcribe
 from mmix.report import trace as tracing
 
@@ -15,8 +17,9 @@ from mmix.report import trace as tracing
 def trace(capsys):
     """The steps of a trace, each as its mems and its sentence."""
 
-    def run(program, graph="pi"):
-        tracing.print_trace(program, load_graph(graph) if isinstance(graph, str) else graph)
+    def run(program, input="pi", garbage="noise"):
+        loaded = load(program)
+        tracing.print_trace(loaded, loaded.kind.read(input, ReadOptions()), garbage)
         text = re.sub(r"\n {9,}", " ", capsys.readouterr().out)
         return [tuple(line.split(maxsplit=1)) for line in text.strip().splitlines()[1:]]
 
@@ -66,10 +69,85 @@ def test_the_trace_has_the_steps_and_the_mems_of_the_report(trace, name):
     assert int(steps[-1][0]) == report.mems
 
 
-def test_an_endless_run_is_traced_as_far_as_the_limit(trace, program, monkeypatch):
+def text(steps):
+    return "\n".join(map(" ".join, steps))
+
+
+def test_the_trace_of_a_loop_is_cut_after_three_rounds(trace, program, monkeypatch):
+    monkeypatch.setattr(tracing, "MOST_INSTRUCTIONS", 2000)
+    lines = text(trace(program("Q", "LDOU  a,a,NEXT", "LDOU  x,a,NEXT")))
+    assert lines.count("u ← TIP(9→7) = 7") in (4, 5)  # the first time, when 7 is new, is no round
+    assert re.search(r"repeats a loop of 5 instructions in lines \d+ to \d+, and is still", lines)
+
+
+def test_a_long_run_that_is_in_no_loop_is_traced_as_far_as_the_limit(trace, monkeypatch):
     monkeypatch.setattr(tracing, "MOST_INSTRUCTIONS", 500)
-    steps = trace(program("Q", "LDOU  a,a,NEXT", "LDOU  x,a,NEXT"))
-    assert " ".join(steps[-1]) == "(The trace stops here, after 500 instructions.)"
+    assert text(trace("T")).endswith("(The trace stops here, after 500 instructions.)")
+
+
+def test_a_long_loop_that_ends_is_traced_in_full(trace):
+    assert text(trace("maximum", "ascending(100)")).endswith("halt.")
+
+
+def fields_program(fields, code):
+    return f"""%! vertex ARCS {fields}
+%! arc TIP NEXT
+ARCS IS 0;X IS 8;Y IS 12;VSIZE IS 16;TIP IS 0;NEXT IS 8;ASIZE IS 16
+Vertices GREG 0
+Sent GREG 0
+k IS $0;j IS $1
+ LOC #100
+Main {code}
+ TRAP 0,Halt,0
+"""
+
+
+@pytest.mark.parametrize(
+    ("fields", "code", "sentence"),
+    [
+        ("X", "SET k,7; STTU k,Vertices,X; LDTU j,Vertices,X", "X(0) ← 7, j ← X(0) = 7"),
+        ("X", "NEG k,2; STB k,Vertices,X; LDBU j,Vertices,X", "X(0) ← −2, j ← X(0) = 254"),
+        ("X:4 Y:1", "NEG k,3; STT k,Vertices,X; LDT j,Vertices,X", "X(0) ← −3, j ← X(0) = −3"),
+        ("X:4 Y:4", "STCO 5,Vertices,X; LDT j,Vertices,Y", "(X(0), Y(0)) ← (0, 5), j ← Y(0) = 5"),
+    ],
+)
+def test_a_narrow_store_shows_the_value_stored(trace, program, fields, code, sentence):
+    lines = text(trace(program(fields_program(fields, code)), "path(1)"))
+    assert f"{sentence}, halt." in lines
+
+
+@pytest.mark.parametrize(("garbage", "shown"), [("noise", "?"), ("zeros", "0?")])
+def test_garbage_is_marked_wherever_it_goes(trace, program, garbage, shown):
+    code = "LDT k,Vertices,X; STT k,Vertices,Y; LDT j,Vertices,Y; SET j,0; STT j,Vertices,X"
+    lines = text(trace(program(fields_program("X:4 Y:4", code)), "path(1)", garbage))
+    assert (
+        f"k ← X(0) = {shown} (X(0) was never written and holds garbage), Y(0) ← {shown}, "
+        f"j ← Y(0) = {shown}, j ← 0, X(0) ← 0, halt."
+    ) in lines
+
+
+def test_a_load_wider_than_the_store_brings_garbage(trace, program):
+    mine = program(fields_program("X", "SET k,7; STT k,Vertices,X; LDO j,Vertices,X"))
+    assert "j ← X(0) = ? (X(0) was only partly written" in text(trace(mine, "path(1)"))
+
+
+def test_the_trace_and_the_report_name_the_same_garbage(trace, program):
+    mine = program("T", "STCO  0,w,PARENT", "SWYM  0")
+    field = re.match(r"PARENT\(\d\)", count(mine, "pi").diagnosis[0])[0]
+    assert re.search(r"(PARENT\(\d\)) was never written", text(trace(mine)))[1] == field
+
+
+def test_insertion_is_traced_as_algorithm_s_done_by_hand(trace):
+    assert trace("insertion", [3, 1])[2:6] == [
+        ("1", "S2: i ← 8, K ← K[2] = 1."),
+        ("2", "S3: Ki ← K[1] = 3; K < Ki (1 < 3)."),
+        ("3", "S4: K[2] ← 3, i ← 0; i ≤ 0 (0 ≤ 0)."),
+        ("4", "S5: K[1] ← 1."),
+    ]
+
+
+def test_euclid_is_traced_with_its_remainders(trace):
+    assert re.findall(r"v ← (\d+)", text(trace("Euclid", "u=544,v=119"))) == ["68", "51", "17", "0"]
 
 
 def test_a_huge_graph_is_refused_at_once(trace):
