@@ -7,33 +7,25 @@ assets/, only looks values up by time and puts them on the screen.
 from __future__ import annotations
 
 import io
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from html import escape
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
-from mmix.analysis.loading import load
-from mmix.analysis.runner import Run
-from mmix.demonstration.digraph import add_graph
-from mmix.demonstration.machine import add_memory, add_run
+from mmix.analysis.loading import Computes, ProgramSpec, load, spec_text
+from mmix.analysis.own_problem import ProblemSpec
+from mmix.demonstration.contents import Contents, Extent, counted_contents, examples, plain_contents
 from mmix.demonstration.page import make_page
-from mmix.demonstration.page_data import PageData
-from mmix.errors import Diagnostic, InputError, printable
+from mmix.errors import Diagnostic, InputError
 from mmix.files import refuse_overwriting, write_atomically
-from mmix.graphbase.drawing import MAX_DRAWN_ARCS, MAX_DRAWN_VERTICES, draw
-from mmix.graphbase.graph import Graph
 from mmix.image import Image
+from mmix.inputs.kinds import declares_input
 from mmix.library import builtin_programs
-from mmix.loading import load_program
+from mmix.loading import load_program, spellings
+from mmix.machine.cache import parse_cache
 from mmix.program.kind import ReadOptions
-from mmix.program.program import Program
 from mmix.program.wording import plural
-from mmix.replay.annotated_run import AnnotatedRun, annotate
-from mmix.replay.plain import transcribe
-from mmix.replay.recording import Recording
-from mmix.replay.search import Order
-from mmix.report.answers import AnswerText
 
 MOST_INSTRUCTIONS = 100_000
 
@@ -48,109 +40,55 @@ class Demonstration:
     """A fault, a wrong answer or a broken bound. The page shows the run all the same."""
     warnings: tuple[str, ...] = ()
 
+    def __str__(self) -> str:
+        return "\n".join((f"A page of {plural(self.instructions, 'instruction')}.", *self.failures))
 
-def _check_length(recording: Recording, first: int | None, name: str, smaller: str) -> None:
-    if not (recording.halted or recording.fault or first):
-        message = (
-            f"the run is longer than the {MOST_INSTRUCTIONS:,} instructions that a page can hold"
-        )
-        hint = f"{smaller}, or show only its beginning with --first 5000"
-        raise InputError(Diagnostic(message, name, hint=hint))
-
-
-def _check_size(graph: Graph) -> None:
-    if graph.n > MAX_DRAWN_VERTICES or graph.m > MAX_DRAWN_ARCS:
-        message = (
-            f"a page can show {MAX_DRAWN_VERTICES} vertices and {MAX_DRAWN_ARCS:,} arcs, "
-            f"and this graph has {plural(graph.n, 'vertex')} and {plural(graph.m, 'arc')}"
-        )
-        hint = "take a smaller one, such as whirlpool, 'uniform(20,40,1)' or 'roget(40,0,0,0)'"
-        raise InputError(Diagnostic(message, graph.id, hint=hint))
+    def _repr_html_(self) -> str:
+        """For notebooks. The frame's sandbox keeps the page apart from the notebook."""
+        style = "width:100%;height:720px;border:0"
+        attributes = f'sandbox="allow-scripts" style="{style}" srcdoc="{escape(self.html)}"'
+        return f"<iframe {attributes}></iframe>"
 
 
-def _answer(annotated: AnnotatedRun) -> list[str]:
-    """The parts of the answer in words, less those that the page has shown as they grew."""
-    shown: tuple[str, ...] = ()
-    if annotated.components:
-        shown = ("strong", "weak", "connected")
-    elif annotated.search.order is Order.DEPTH_FIRST and annotated.run and not annotated.run.flaw:
-        shown = ("preorder", "postorder")
-    text = AnswerText(annotated.events.graph, everything=False)
-    parts = annotated.run.answer_parts() if annotated.run else {}
-    return [" ".join(map(str.strip, text.lines(parts[key]))) for key in parts if key not in shown]
+def check_first(first: int | None) -> None:
+    if first is not None and not 0 < first <= MOST_INSTRUCTIONS:
+        raise InputError(f"a page can show from 1 to {MOST_INSTRUCTIONS:,} instructions")
 
 
-def _finish(data: PageData, recording: Recording, run: Run | None = None) -> Demonstration:
-    problems = [str(recording.fault)] if recording.fault else run.verdict.failures if run else []
-    if run:
-        claims = {
-            run.verdict.answer_line: run.program.computes,
-            run.verdict.bound_line: run.program.bound,
-        }
-        verdict = printable(" ".join(line for line, claimed in claims.items() if claimed))
-    else:
-        cut = "The page stops here, but the program goes on."
-        verdict = "".join(problems) or ("" if recording.halted else cut)
-    data.facts["ending"] = {"text": verdict or "The program has halted.", "ok": not problems}
-    return Demonstration(make_page(data), recording.end, tuple(problems))
+def _plain_image(program: ProgramSpec, files: bool, with_files: Sequence[str | Path]) -> Image:
+    if isinstance(program, Image):
+        if with_files:
+            raise InputError("an Image is already assembled; give `with_files` to mmix.assemble")
+        return program
+    if program in builtin_programs() and not Path(program).is_file():
+        kind = load(program).kind
+        needs = {"graph": "a graph", "array": "an array"}.get(kind.noun, kind.noun)
+        hint = f"name it after the program, as in `mmix demo {program} '{examples(kind)[0]}'`"
+        raise InputError(Diagnostic(f"{program} needs {needs}", hint=hint))
+    return load_program(program, find_sources=files, with_files=with_files)
 
 
-def _graph_page(program: Program, graph: Graph, first: int | None) -> Demonstration:
-    _check_size(graph)
-    annotated = annotate(program, graph, first or MOST_INSTRUCTIONS)
-    _check_length(annotated.events.recording, first, program.image.name, "take a smaller graph")
-    size = f"n = {graph.n}, m = {graph.m}"
-    data = PageData(
-        title=printable(f"{program.name} on {graph.id}"),
-        subtitle=printable(" · ".join(filter(None, (size, program.title)))),
-        answer=_answer(annotated),
-    )
-    add_run(data, annotated.narrator, whole_machine=False)
-    add_graph(data, annotated, draw(graph, compact=True))
-    page = _finish(data, annotated.events.recording, annotated.run)
-    return replace(page, warnings=tuple(map(str, program.image.warnings)))
-
-
-def _warnings(image: Image) -> Iterator[str]:
-    yield from map(str, image.warnings)
-    if any(re.match(r"\s*%!\s*vertex\b", line) for line in image.sources.get(image.name, ())):
-        message, hint = "this graph program was given no graph", "name one after it, such as pi"
-        yield str(Diagnostic(message, image.name, hint=hint, severity="warning"))
-
-
-def _plain_page(
-    program: str | Path | Image,
-    args: Sequence[str],
-    stdin: BinaryIO,
-    files: bool,
-    first: int | None,
-) -> Demonstration:
-    if isinstance(program, str) and program in builtin_programs() and not Path(program).is_file():
-        hint = f"name one, as in `mmix demo {program} pi`"
-        raise InputError(Diagnostic(f"{program} needs a graph", hint=hint))
-    image = program if isinstance(program, Image) else load_program(program, find_sources=files)
-    name = image.name if image is program else str(program)
-    transcript = transcribe(image, [name, *args], stdin, files, first or MOST_INSTRUCTIONS)
-    narrator = transcript.narrator
-    _check_length(narrator.recording, first, image.name, "give the program less to do")
-    data = PageData(
-        title=printable(" ".join([Path(image.name).name, *args])),
-        subtitle=printable(narrator.names.program.title),
-    )
-    add_run(data, narrator, whole_machine=True)
-    add_memory(data, transcript)
-    return replace(_finish(data, narrator.recording), warnings=tuple(_warnings(image)))
+def _demonstration(contents: Contents, *more: Diagnostic) -> Demonstration:
+    data, failures, diagnostics = contents
+    warnings = tuple(str(d) for d in (*diagnostics, *more) if d.severity == "warning")
+    return Demonstration(make_page(data), data.facts["end"], tuple(failures), warnings)
 
 
 def demo(
-    program: str | Path | Image,
-    graph: str | Path | Graph | None = None,
+    program: ProgramSpec,
+    graph: Any = None,
     *,
     output: str | Path | None = None,
     first: int | None = None,
     bound: str | None = None,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
+    cache: str | None = None,
     undirected: bool = False,
     sgb_data: Path | None = None,
+    input_format: str | None = None,
+    encoding: str | None = None,
     args: Sequence[str] = (),
     stdin: bytes | str | BinaryIO = b"",
     input: bytes | BinaryIO = b"",
@@ -158,32 +96,42 @@ def demo(
 ) -> Demonstration:
     """Make a page that steps through a run, or through its `first` instructions.
 
-    With a graph, the program is one that follows the graph convention. Without one it is any
-    MMIX program, which is given `args` and `stdin` (also called `input`), and may open files
-    unless `files` is false. The page is written to `output`, if that is given. Bad input, too long
-    a run and too large a graph raise InputError.
+    `graph` is the input that the program declares: a graph, an array or integers, as for `count`.
+    Without it the program is any MMIX program, which is given `args` and `stdin` (also called
+    `input`), and may open files unless `files` is false. The page is written to `output`, if that
+    is given. Bad input, too long a run and too large an input raise InputError.
     """
-    if first is not None and not 0 < first <= MOST_INSTRUCTIONS:
-        raise InputError(f"a page can show from 1 to {MOST_INSTRUCTIONS:,} instructions")
+    check_first(first)
+    extent = Extent(first) if first else Extent(MOST_INSTRUCTIONS, must_end=True, cut_loop=True)
+    levels = parse_cache(cache) if cache is not None else ()
     stdin = (stdin.encode() if isinstance(stdin, str) else stdin) or input
     if output is not None:
-        name = program.name if isinstance(program, Image) else program
-        inputs = [name, f"{name}.mms", f"{name}.mmo", getattr(stdin, "name", ""), *args]
-        refuse_overwriting(
-            output, *map(str, inputs), "" if isinstance(graph, Graph) else graph or ""
-        )
-    if graph is None:
-        if bound or undirected:
-            raise InputError("--bound and --undirected need a graph")
-        stdin = io.BytesIO(stdin) if isinstance(stdin, bytes) else stdin
-        page = _plain_page(program, args, stdin, files, first)
-    else:
+        named = (graph, problem, getattr(stdin, "name", None), *args, *with_files)
+        paths = [name for name in named if isinstance(name, str | Path)]
+        refuse_overwriting(output, *spellings(spec_text(program)), *paths)
+    if graph is not None:
         if args or stdin:
-            raise InputError("a graph program takes no arguments and no input")
-        loaded = load(program, bound=bound)
-        page = _graph_page(
-            loaded, loaded.kind.read(graph, ReadOptions(undirected, sgb_data)), first
+            raise InputError("a program that declares its input takes no arguments and no --input")
+        loaded = load(
+            program, bound=bound, computes=computes, problem=problem, with_files=with_files
         )
+        given = loaded.kind.read(graph, ReadOptions(undirected, sgb_data, input_format, encoding))
+        page = _demonstration(counted_contents(loaded, given, extent, levels))
+    elif any((bound, computes, problem, undirected, input_format, encoding)):
+        raise InputError(
+            "--bound, --computes, --problem, --undirected, --input-format and --encoding "
+            "need a graph, an array or integers after the program"
+        )
+    else:
+        image, notes = _plain_image(program, files, with_files), []
+        if declares_input(image):
+            message = "this program was given no graph, array or integers, though it declares some"
+            notes.append(
+                Diagnostic(message, image.name, hint="name them after it", severity="warning")
+            )
+        typed = io.BytesIO(stdin) if isinstance(stdin, bytes) else stdin
+        argv = [spec_text(program), *args]
+        page = _demonstration(plain_contents(image, argv, typed, files, extent, levels), *notes)
     if output is not None:
         write_atomically(output, page.html)
     return page

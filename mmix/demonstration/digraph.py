@@ -1,33 +1,35 @@
-"""The page's data for a graph: its picture, its records, its stacks, and the mems by field."""
+"""The page's data for a graph: its picture, its records and its stacks."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import asdict
-from typing import Any
 
-from mmix.analysis.breakdown import OTHER, reads_and_writes
-from mmix.demonstration.page_data import PageData, compact
+from mmix.demonstration.page_data import STACK_HEIGHT, PageData, compact
 from mmix.errors import printable
 from mmix.graphbase.drawing import Drawing
+from mmix.graphbase.graph import Graph
 from mmix.program.records import Cell
-from mmix.replay.annotated_run import AnnotatedRun
 from mmix.replay.components import find_weak
-from mmix.replay.recording import Slot
+from mmix.replay.graph_run import GraphRun
 from mmix.replay.records import columns
 from mmix.replay.search import Order
 from mmix.replay.stacks import Chain, contents
-from mmix.replay.values import Phrase
-
-_STACK_HEIGHT = 6  # the page has room for no more
 
 
-def add_graph(data: PageData, annotated: AnnotatedRun, drawing: Drawing) -> None:
+def arc_lengths(graph: Graph) -> list[str]:
+    """As text, since JavaScript's numbers have only 53 bits."""
+    return ["1"] * graph.m if graph.lengths is None else list(map(str, graph.lengths.tolist()))
+
+
+def add_graph(data: PageData, annotated: GraphRun, drawing: Drawing) -> None:
     events, search, graph = annotated.events, annotated.search, annotated.events.graph
+    lengths = arc_lengths(graph)
     data.facts["graph"] = {
         **asdict(drawing),
         "names": [printable(graph.name(v)) for v in range(graph.n)],
         "ends": graph.arcs(),
+        "lengths": lengths if "LEN" in events.records.layout.arc.fields else None,
         "order": search.order.name.lower(),
     }
     data.timeline("vertex", events.current)
@@ -38,10 +40,9 @@ def add_graph(data: PageData, annotated: AnnotatedRun, drawing: Drawing) -> None
     _add_findings(data, annotated)
     _add_records(data, annotated)
     _add_stacks(data, annotated)
-    _add_fields(data, annotated)
 
 
-def _add_states(data: PageData, annotated: AnnotatedRun) -> None:
+def _add_states(data: PageData, annotated: GraphRun) -> None:
     members = annotated.components.members if annotated.components else []
     settled = {v: (time, k) for k, (_, times) in enumerate(members) for v, time in times.items()}
     for v, states in enumerate(annotated.search.states):
@@ -53,7 +54,7 @@ def _add_states(data: PageData, annotated: AnnotatedRun) -> None:
             data.timeline(f"state:{v}", states)
 
 
-def _add_findings(data: PageData, annotated: AnnotatedRun) -> None:
+def _add_findings(data: PageData, annotated: GraphRun) -> None:
     """The components as they close; for a search that has none, the orders of its vertices."""
     events, search, orders = annotated.events, annotated.search, {}
     if components := annotated.components:
@@ -73,7 +74,7 @@ def _add_findings(data: PageData, annotated: AnnotatedRun) -> None:
         data.timeline("weak", weak)
 
 
-def _add_records(data: PageData, annotated: AnnotatedRun) -> None:
+def _add_records(data: PageData, annotated: GraphRun) -> None:
     """SENT has a row if the program touches it."""
     records, values, vertex = (
         annotated.events.records,
@@ -113,59 +114,17 @@ def _add_records(data: PageData, annotated: AnnotatedRun) -> None:
     )
 
 
-def _stack_top(annotated: AnnotatedRun, chain: Chain) -> Hashable:
+def _stack_top(annotated: GraphRun, chain: Chain | None) -> Hashable:
     """The height of a stack, the items at its top, and what it rests on."""
+    if chain is None:
+        return None
     values = annotated.events.values
     base = {0: "Λ", values.layout.sent: "SENT"}.get(chain.end, "")
-    return len(chain.items), tuple(map(values.name, chain.items[:_STACK_HEIGHT])), base
+    return len(chain.items), tuple(map(values.name, chain.items[:STACK_HEIGHT])), base
 
 
-def _calls(annotated: AnnotatedRun) -> Iterator[tuple[int, Hashable]]:
-    """The open calls, each with its first argument."""
-    events, calls = annotated.events, list[Phrase]()
-    yield 0, (0, (), events.names.routine(events.recording.moments[0].frame.routine))
-    for time, moment in events.recording:
-        if moment.frame.depth != len(calls):
-            del calls[moment.frame.depth :]
-            if moment.hidden:
-                first = dict(moment.changes).get(Slot(moment.frame.depth, 0))
-                argument = ("(", *events.values.show(first), ")") if first else ()
-                calls.append(compact((events.names.routine(moment.frame.routine), *argument)))
-            top = tuple(calls[: -_STACK_HEIGHT - 1 : -1])
-            yield (
-                time,
-                (len(calls), top, events.names.routine(events.recording.moments[0].frame.routine)),
-            )
-
-
-def _add_stacks(data: PageData, annotated: AnnotatedRun) -> None:
-    stacks: list[dict[str, Any]] = []
-    if any(moment.hidden for _, moment in annotated.events.recording):
-        data.timeline("stack:0", _calls(annotated))
-        stacks.append({"name": "calls", "note": "open", "kind": "stack"})
+def _add_stacks(data: PageData, annotated: GraphRun) -> None:
     for stack in annotated.stacks:
-        tops = (
-            (time, _stack_top(annotated, chain))
-            for time, chain in contents(annotated.events, stack)
-        )
-        data.timeline(f"stack:{len(stacks)}", tops)
-        stacks.append({"name": stack.name, "note": f"by {stack.field}", "kind": stack.kind})
-    data.facts["stacks"] = stacks
-
-
-def _add_fields(data: PageData, annotated: AnnotatedRun) -> None:
-    """As in `mmix count`, a mem is charged to the field that is named, else to the one touched."""
-    program, counts = annotated.program, dict[str, tuple[int, int]]()
-    timelines: dict[str, list[tuple[int, Hashable]]] = {name: [] for name in program.fields}
-    for time, moment in annotated.events.recording:
-        if moment.opcode.mems:
-            touched = (touch.cell.field for touch in annotated.events.records.touches[time])
-            field = program.field_named_at(moment.pc) or next(touched, None) or OTHER
-            reads, writes = counts.get(field, (0, 0))
-            more = reads_and_writes(moment.opcode)
-            counts[field] = reads + more.reads, writes + more.writes
-            timelines.setdefault(field, []).append((time, counts[field]))
-    for field, samples in timelines.items():
-        data.events(f"mems:{field}", samples)
-    data.facts["fields"] = list(timelines)
-    data.facts["bound"] = annotated.run and annotated.run.verdict.to_dict()["bound"]
+        chains = contents(annotated.events, stack)
+        tops = ((time, _stack_top(annotated, chain)) for time, chain in chains)
+        data.add_stack(stack.name, f"by {stack.field}", stack.kind, tops)

@@ -23,6 +23,8 @@ class ListedLine(NamedTuple):
     code: str
     comment: str = ""
     step: str = ""
+    line: int = 0
+    """Its number, if it is a line of the main source."""
 
 
 def _shown(text: str) -> str:
@@ -50,7 +52,12 @@ def _source_rows(program: Source, ran: set[Place]) -> Iterator[tuple[Place | Non
             comment = comments.get(place, text if text.startswith(("%", "#", "/", "*")) else "")
             code = text.removesuffix(comment)
             row = ListedLine(str(number), _shown(code), _shown(text[len(code) :]))
-            yield place, row._replace(step=printable(steps.get(place, "")))
+            yield (
+                place,
+                row._replace(
+                    step=printable(steps.get(place, "")), line=number if file == image.name else 0
+                ),
+            )
 
 
 def make_listing(program: Source, recording: Recording) -> tuple[list[ListedLine], dict[int, int]]:

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import accumulate
 
 from mmix.debugger.notation import string
 from mmix.demonstration.listing import make_listing
-from mmix.demonstration.page_data import PageData, compact
+from mmix.demonstration.page_data import STACK_HEIGHT, PageData, compact
 from mmix.isa import SPECIAL_REGISTERS
 from mmix.machine import special as r
+from mmix.machine.cache import CacheLevel
 from mmix.machine.integer import signed
 from mmix.replay.narration import Narrator
 from mmix.replay.plain import Transcript
-from mmix.replay.recording import GLOBAL, Slot
+from mmix.replay.recording import GLOBAL, Held, Recording, Slot
+from mmix.replay.values import Phrase
 
 _ALWAYS_SHOWN = (r.L, r.G, r.J, r.O, 255)
 _NEVER_SHOWN = (r.BB, r.WW, r.XX, r.YY, r.ZZ)  # the operating system's
@@ -31,10 +34,12 @@ def add_run(data: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
     for cost in ("mems", "oops", "spills"):
         data.timeline(cost, enumerate(getattr(moment, cost) for moment in recording.moments))
     _add_frames(data, narrator)
+    last_uses = _last_uses(recording)
     shown = [slot for slot in recording.registers if _is_shown(narrator, slot, whole_machine)]
     for slot in shown:
         data.events(
-            f"register:{slot.depth}:{slot.number}", _contents(narrator, slot, whole_machine)
+            f"register:{slot.depth}:{slot.number}",
+            _contents(narrator, slot, whole_machine, last_uses),
         )
     numbers = sorted(number for depth, number in shown if depth == GLOBAL)
     data.facts["globals"] = [k for k in numbers if k >= len(SPECIAL_REGISTERS)]
@@ -56,13 +61,25 @@ def _is_shown(narrator: Narrator, slot: Slot, whole_machine: bool) -> bool:
     return is_named or (changes and not is_special and slot.number != 255)
 
 
+def _last_uses(recording: Recording) -> dict[tuple[Slot, Held], int]:
+    return {
+        (slot, held): time
+        for time, moment in recording
+        for slot, held in (moment.y, moment.z, moment.x)[: 2 if moment.result else 3]
+        if slot
+    }
+
+
 def _contents(
-    narrator: Narrator, slot: Slot, whole_machine: bool
+    narrator: Narrator, slot: Slot, whole_machine: bool, last_uses: dict[tuple[Slot, Held], int]
 ) -> Iterator[tuple[int, Hashable]]:
+    """Its name, its value, and for a vertex the time for which the program has use for it."""
     for time, held in narrator.recording.registers[slot]:
         is_set = whole_machine or held.origin or slot.depth == GLOBAL
         value = compact(narrator.values.show(held)) if is_set else ()
-        yield time, (narrator.names.register(slot, time), value)
+        is_vertex = len(value) == 1 and isinstance(value[0], int)
+        lasts = max(last_uses.get((slot, held), 0) - time, 0) if is_vertex else 0
+        yield time, (narrator.names.register(slot, time), value, lasts)
 
 
 def _add_frames(data: PageData, narrator: Narrator) -> None:
@@ -77,9 +94,52 @@ def _add_frames(data: PageData, narrator: Narrator) -> None:
     for depth, samples in frames.items():
         data.timeline(f"frame:{depth}", samples)
     data.timeline("depth", enumerate(moment.frame.depth for moment in moments))
+    data.facts["calls"] = len(frames) > 1
     data.facts["routines"] = [
         {"name": names.routine(address), "locals": names.locals[address]} for address in routines
     ]
+
+
+def add_calls(data: PageData, narrator: Narrator) -> None:
+    """The open calls as a stack, each with its first argument."""
+    recording, names = narrator.recording, narrator.names
+    calls: list[Phrase] = []
+    main = names.routine(recording.moments[0].frame.routine)
+    tops: list[tuple[int, Hashable]] = [(0, (0, (), main))]
+    for time, moment in recording:
+        if moment.frame.depth != len(calls):
+            del calls[moment.frame.depth :]
+            if moment.hidden:
+                first = dict(moment.changes).get(Slot(moment.frame.depth, 0))
+                argument = ("(", *narrator.values.show(first), ")") if first else ()
+                calls.append(compact((names.routine(moment.frame.routine), *argument)))
+            tops.append((time, (len(calls), tuple(calls[: -STACK_HEIGHT - 1 : -1]), main)))
+    if len(tops) > 1:
+        data.add_stack("calls", "open", "stack", tops)
+
+
+def add_history(data: PageData, narrator: Narrator, registers: list[tuple[str, int]]) -> None:
+    """A table of some global registers, with a row for each step that changes them."""
+
+    def row(time: int) -> tuple[Phrase, ...]:
+        helds = (narrator.recording.held(Slot(GLOBAL, number), time) for _, number in registers)
+        return tuple(compact(narrator.values.show(held)) for held in helds)
+
+    data.facts["history"] = [name for name, _ in registers]
+    times = (0, *(passage.last for passage in narrator.names.passages))
+    data.timeline("history", ((time, row(time)) for time in times))
+
+
+def add_caches(data: PageData, recording: Recording, levels: Sequence[CacheLevel]) -> None:
+    """How many levels each access missed, and the accesses and misses so far at each level."""
+    found = [(time, missed) for time, moment in recording for missed in moment.misses]
+    data.facts["caches"] = list(map(str, levels))
+    data.events("found", found)
+    for level in range(len(levels)):
+        reached = [(time, missed > level) for time, missed in found if missed >= level]
+        misses = accumulate(int(is_miss) for _, is_miss in reached)
+        counts = zip((time for time, _ in reached), enumerate(misses, 1), strict=True)
+        data.events(f"cache:{level}", [(0, (0, 0)), *counts])
 
 
 def _reading(value: int) -> str:
@@ -106,4 +166,5 @@ def add_memory(data: PageData, transcript: Transcript) -> None:
         data.events(f"memory:{k}", ((t, (f"#{v:016x}", _reading(v))) for t, v in values))
         touches += [(time, (k, "write")) for time, _ in values]
     data.events("touch", sorted(set(touches)))
+    data.facts["prints"] = bool(transcript.output)
     data.events("output", ((t, (text, "err" if e else "out")) for t, text, e in transcript.output))

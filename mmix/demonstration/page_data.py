@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Hashable, Iterable
 from itertools import groupby, pairwise
 from typing import Any
@@ -10,6 +9,9 @@ from typing import Any
 from mmix.replay.values import Phrase
 
 Timed = Iterable[tuple[int, Hashable]]
+
+STACK_HEIGHT = 6
+"""The page has room for no more items of a stack."""
 
 
 def compact(phrase: Phrase) -> Phrase:
@@ -27,7 +29,7 @@ class PageData:
     """Each value is stored once. A timeline has the gaps between times, and numbers of values."""
 
     def __init__(self, **facts: Any) -> None:
-        self.facts = facts
+        self.facts: dict[str, Any] = {"stacks": [], **facts}
         self._values: dict[Hashable, int] = {}
         self._timelines: dict[str, tuple[list[int], list[int]]] = {}
 
@@ -43,7 +45,10 @@ class PageData:
         """A timeline with only those of the samples that differ from the one before."""
         self.events(key, (next(run) for _, run in groupby(samples, lambda sample: sample[1])))
 
-    def to_json(self) -> str:
-        """In ASCII, and with no `<`, so that nothing in it can end a script element."""
-        data = {**self.facts, "values": list(self._values), "timelines": self._timelines}
-        return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    def add_stack(self, name: str, note: str, kind: str, tops: Timed) -> None:
+        """Each of the `tops` has the height, the items at the top, and what the stack rests on."""
+        self.timeline(f"stack:{len(self.facts['stacks'])}", tops)
+        self.facts["stacks"].append({"name": name, "note": note, "kind": kind})
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.facts, "values": list(self._values), "timelines": self._timelines}

@@ -58,7 +58,7 @@ def factorial(tmp_path):
     return path
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
     names = ("chromium", "chromium-browser", "google-chrome")
@@ -74,7 +74,7 @@ def browser():
 @pytest.fixture(scope="module")
 def tab(browser):
     """One tab, offline, with what its console has complained of and what it has asked for."""
-    page = browser.new_context(offline=True).new_page()
+    page = browser.new_context(offline=True, reduced_motion="reduce").new_page()
     page.set_default_timeout(60_000)
     complaints = []
     page.on("console", lambda message: complaints.append(message.text))

@@ -7,21 +7,31 @@ import pytest
 
 from mmix import InputError, assemble, count
 from mmix import demonstration as package
+from mmix.analysis.loading import load
 from mmix.demonstration import demo
+from mmix.demonstration.contents import examples
 from mmix.library import builtin_programs
 
 FOREVER = " LOC #100\nMain JMP Main\n"
 
 
+def page_data(html):
+    return json.loads(re.search(r'id="data">(.*?)</script>', html)[1])
+
+
 def last_values(html):
     """The last value of each timeline of a page."""
-    data = json.loads(re.search(r'id="data">(.*?)</script>', html)[1])
+    data = page_data(html)
     return {key: data["values"][ids[-1]] for key, (_, ids) in data["timelines"].items() if ids}
 
 
 @pytest.mark.parametrize("name", builtin_programs())
 def test_the_page_of_every_built_in_program_ends_with_the_counts_of_its_report(name):
-    page, report = demo(name, "cycle(3)", undirected=True), count(name, "cycle(3)", undirected=True)
+    kind = load(name).kind
+    input, options = "cycle(3)", {"undirected": True}
+    if kind.noun != "graph":
+        input, options = examples(kind)[0], {}
+    page, report = demo(name, input, **options), count(name, input, **options)
     last = last_values(page.html)
     assert (page.instructions, last["mems"], last["oops"]) == (
         report.instructions,
@@ -51,6 +61,46 @@ def test_a_program_may_be_given_as_an_image_with_text_for_its_input(factorial):
     assert last_values(page.html)["output"] == ["héllo\n", "out"]
 
 
+def test_the_marks_of_a_cache_add_up_to_the_misses_of_the_report():
+    cache = "64:2:16,256:2:32"
+    html, levels = (
+        demo("T", "pi", cache=cache).html,
+        count("T", "pi", cache=cache).to_dict()["cache"],
+    )
+    data = page_data(html)
+    missed = [data["values"][k] for k in data["timelines"]["found"][1]]
+    for k, level in enumerate(levels):
+        assert last_values(html)[f"cache:{k}"] == [level["accesses"], level["misses"]]
+        assert 0 < sum(depth > k for depth in missed) == level["misses"]
+
+
+def test_a_problem_of_ones_own_gives_the_verdict_and_the_answer(cli, tmp_path):
+    (tmp_path / "least.py").write_text(
+        "import mmix\n"
+        "def verify(run):\n"
+        "    if run.array('Keys')[0] < 0: raise mmix.WrongAnswer('a key is negative')\n"
+        "    return {'least': int(run.array('Keys')[0])}\n"
+    )
+    result = cli("mmix", "demo", "insertion", "[5,3]", "--problem", "least.py", "-o", "-")
+    assert "least: 3" in page_data(result.stdout)["answer"]
+    page = demo("insertion", [5, -3], problem=tmp_path / "least.py")
+    assert page.failures == ("WRONG ANSWER: a key is negative",)
+
+
+def test_a_graph_file_is_read_as_the_options_say(tmp_path):
+    (path := tmp_path / "g.txt").write_bytes("да нет может\n".encode("cp1251"))
+    data = page_data(demo("Q", path, input_format="adjacency", encoding="cp1251").html)
+    assert (data["graph"]["names"], data["graph"]["ends"]) == (
+        ["да", "нет", "может"],
+        [[0, 1], [0, 2]],
+    )
+
+
+def test_a_library_can_be_appended(program):
+    mine = program(" LOC #100\nMain SET $1,42\n PUSHJ $0,PrintInt\n TRAP 0,Halt,0\n")
+    assert last_values(demo(mine, with_files=["io"]).html)["output"] == ["42", "out"]
+
+
 def test_a_fault_is_reported_and_the_page_is_written_all_the_same(cli, program, tmp_path):
     result = cli("mmix", "demo", program(" LOC #100\nMain SET $1,1\n PUT rN,$1\n"), "-o", "x.html")
     assert result.returncode == 1
@@ -78,7 +128,9 @@ def test_the_page_is_never_written_over_its_program_or_graph(factorial, tmp_path
 
 def test_too_long_a_run_is_refused_with_a_way_to_cut_it_down(program, monkeypatch, tmp_path):
     monkeypatch.setattr(package, "MOST_INSTRUCTIONS", 300)
-    with pytest.raises(InputError, match=r"longer than the 300 instructions(?s:.*)--first"):
+    with pytest.raises(
+        InputError, match=r"longer than the 300 (?s:.*) loop .* in line 2.*--first 3"
+    ):
         demo(program(FOREVER), output=tmp_path / "x.html")
     with pytest.raises(InputError, match="take a smaller graph"):
         demo("T", "pi")
@@ -94,6 +146,9 @@ def test_too_long_a_run_is_refused_with_a_way_to_cut_it_down(program, monkeypatc
         (("T", "path(301)"), {}, "a page can show 300 vertices and 1,500 arcs"),
         (("T", "complete(40)"), {}, "this graph has 40 vertices and 1,560 arcs"),
         (("T",), {}, "T needs a graph"),
+        (("heapsort",), {}, "heapsort needs an array"),
+        (("heapsort", "ascending(301)"), {}, "a page can show 300 keys"),
+        (("T", "pi"), {"cache": "32K"}, "is not a cache"),
         (("T", "pi"), {"first": 0}, "from 1 to 100,000 instructions"),
         (("T", "pi"), {"args": ["x"]}, "takes no arguments"),
         (("x.mms",), {"bound": "m"}, "need a graph"),

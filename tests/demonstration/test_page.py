@@ -2,12 +2,13 @@
 
 import pytest
 
-from mmix import Graph, count
+from mmix import Graph, count, demo
 from mmix.assembler import translate
 
 # The text of the whole page, and the class of each element that has one.
 STATE = """() => [document.body.innerText,
-    [...document.querySelectorAll("main *")].map((e) => e.getAttribute("class") || "")]"""
+    [...document.querySelectorAll("main *:not(#graph)")]
+        .map((e) => e.className.baseVal ?? e.className)]"""
 PRESS = """([key, times]) => {
     for (let k = 0; k < times; k++) {
         document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
@@ -30,7 +31,7 @@ def mems(page):
 
 
 def registers(page, group=""):
-    cells = (texts(page, f"#registers {group} {part}") for part in ("dt", "dd"))
+    cells = (texts(page, f".registers {group} {part}") for part in ("dt", "dd"))
     return list(zip(*cells, strict=True))
 
 
@@ -105,7 +106,7 @@ def test_all_the_panels_show_one_moment_of_t(show):
     assert texts(page, "#records .write.latest") == ["6"]
     assert texts(page, "#records .cached") == ["3"]
     assert {("v", "6"), ("u", "4"), ("a", "Λ"), ("SINK", "2")} <= set(registers(page))
-    assert texts(page, "#stacks figure:first-child li") == ["6", "1", "3", "9"]
+    assert texts(page, "#stacks figure:first-of-type li") == ["6", "1", "3", "9"]
     assert texts(page, "#stacks figure:last-child li") == ["2"]
 
 
@@ -209,10 +210,136 @@ def test_names_and_source_stay_text(show, program):
     assert page.locator("script").count() == 2
 
 
-def test_in_a_large_graph_the_current_vertex_is_large_enough_to_read(show):
+def centre(page, selector):
+    box = page.locator(selector).last.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def is_in_view(page, selector):
+    (x, y), box = centre(page, selector), page.locator("#graph").bounding_box()
+    return 0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"]
+
+
+def test_a_large_graph_is_shown_close_up_and_can_be_followed_panned_and_zoomed(show):
     page = show("T", "whirlpool", at="t=3000")
+
+    def size():
+        return page.locator("#ring rect").bounding_box()["height"]
+
+    assert size() > 35
+    for _ in range(4):
+        page.evaluate(PRESS, ["ArrowRight", 37])
+        assert is_in_view(page, "#ring rect")
+    x, y = centre(page, "#ring rect")
+    page.mouse.move(x, y)
+    close = size()
+    page.mouse.wheel(0, -100)
+    page.wait_for_selector("#follow[aria-pressed=false]")
+    assert (size(), *centre(page, "#ring rect")) == pytest.approx((1.3 * close, x, y), abs=1.5)
+    page.mouse.down()
+    page.mouse.move(x + 10, y - 10)
+    page.mouse.up()
+    assert centre(page, "#ring rect") == pytest.approx((x + 10, y - 10), abs=1.5)
+    page.keyboard.press("0")
+    assert all(is_in_view(page, f"#vertices > :nth-child({k})") for k in range(1, 123, 11))
     assert texts(page, "#lens .label")[-1] == dict(registers(page))["v"]
     assert page.locator("#lens .round").last.bounding_box()["height"] > 20
+
+
+# For each label: its words, and whether it leaves the picture or lies on an arc.
+LABELS = """() => {
+    const picture = document.getElementById("graph").getBoundingClientRect();
+    const ink = [...document.querySelectorAll("#arcs .shaft")].flatMap((path) =>
+        Array.from({length: 21}, (_, k) => path.getPointAtLength(k * path.getTotalLength() / 20)));
+    return [...document.querySelectorAll("#tags tspan")].map((line) => {
+        const [b, r] = [line.getBBox(), line.getBoundingClientRect()];
+        const covers = (p) =>
+            p.x > b.x && p.x < b.x + b.width && p.y > b.y + 2 && p.y < b.y + b.height - 2;
+        const leaves = r.left < picture.left || r.right > picture.right || r.top < picture.top - 2;
+        return [line.textContent, leaves || ink.some(covers)];
+    });
+}"""
+
+
+def test_the_labels_of_w_are_whole_and_lie_on_no_arc(show):
+    page, seen = show("W", "pi"), set()
+    for _ in range(25):
+        page.evaluate(PRESS, ["ArrowRight", 6])
+        labels = page.evaluate(LABELS)
+        assert [words for words, is_badly_placed in labels if is_badly_placed] == []
+        seen.update(name for words, _ in labels for name in words.split())
+    assert {"SETTLED", "PREV", "ROOT", "v"} <= seen <= set(dict(registers(page)))
+
+
+def test_panels_fold_and_yield_their_room_and_presenting_has_large_type(show):
+    page = show("T", "pi", at="t=200")
+
+    def height(selector):
+        return page.locator(selector).first.bounding_box()["height"]
+
+    source, line = height("#source"), height(".line")
+    page.click("#records-panel .fold")
+    assert not page.is_visible("#records") and height("#source") > source
+    page.click("#folded :text('Vertices')")
+    assert page.is_visible("#records") and height("#source") == source
+    page.keyboard.press("p")
+    page.wait_for_url("**/*#t=200&present")
+    assert height(".line") > 1.4 * line and not page.is_visible("#registers")
+    assert page.text_content("#mems-so-far") == f"{mems(page)}μ"
+
+
+def test_a_panel_that_would_stay_empty_is_left_out(show, program):
+    page = show(program(" LOC #100\nMain SET $1,1\n TRAP 0,Halt,0\n"))
+    assert [panel.get_attribute("id") for panel in page.locator(".panel:visible").all()] == [
+        "source-panel",
+        "registers-panel",
+        "costs-panel",
+    ]
+    box = page.locator("#registers-panel").bounding_box()
+    assert box["x"] + box["width"] > 1340
+
+
+def test_an_array_is_drawn_as_bars_with_its_indices_its_heap_and_the_cell_just_written(show):
+    page = show("heapsort", "[1,4,2,3]", at="by=instruction")
+    advance_to(page, "H7: K[1] ← 4")
+    assert texts(page, ".bars .element .value") == ["4", "4", "2", "3"]
+    heights = [bar.bounding_box()["height"] for bar in page.locator(".element .bar").all()]
+    assert heights[0] == heights[1] > heights[3] > heights[2]
+    marks = [set(names.split()[1:]) for names in texts(page, ".element .indices")]
+    assert marks == [{"i", "l"}, {"j"}, set(), {"r"}]
+    assert page.locator(".element").first.locator(".write.latest").count() == 1
+    assert texts(page, ".heap rect + text") == ["4", "4", "2", "3"]
+
+
+def test_arcs_show_their_lengths_and_accesses_their_hits_and_misses(show):
+    graph = Graph.from_arcs(3, [(2, 0), (2, 1), (1, 0)], lengths=[70, 2**60 + 1, 5])
+    page = show("Dijkstra", graph, cache="1K:1:1024", at="by=mem")
+    assert texts(page, "#arcs text") == ["5", "70", str(2**60 + 1)]
+    page.evaluate(PRESS, ["ArrowRight", 2])
+    assert texts(page, "#sentence .cache") == ["miss", "hit"]
+    assert "1 of 2 missed" in page.text_content("#caches")
+
+
+def test_integers_are_shown_with_their_history(show):
+    page = show("Euclid", "u=544,v=119", at="t=end")
+    rows = ["u v", "544 119", "119 68", "68 51", "51 17", "17 0"]
+    assert page.evaluate(TABLE, "history") == [row.split() for row in rows]
+    assert "17" in page.text_content("#answer")
+
+
+def test_caveats_stand_beside_the_verdict(show, program):
+    page = show(program("Q", "%! computes", "% computes"), "pi", at="t=end")
+    assert page.text_content("#detail").startswith("✓ Bound holds")
+    assert page.inner_text("#caveats").startswith("No answer is verified")
+
+
+def test_the_page_works_in_the_frame_of_a_notebook(show):
+    page = show("Q", "path(2)")
+    page.goto("about:blank")
+    page.set_content(demo("Q", "pi")._repr_html_())
+    frame = page.frame_locator("iframe")
+    frame.locator("#finish").click()
+    assert "Answer verified" in frame.locator("#detail").text_content()
 
 
 def test_a_broken_bound_is_shown(show):
@@ -228,10 +355,10 @@ def test_an_empty_graph_can_be_shown(show):
 def test_any_program_shows_its_register_stack_memory_and_output(show, factorial):
     page = show(factorial, input=b"<b>hi</b>\n")
     advance_to(page, "call Fact with n = 1")
-    assert texts(page, "#registers .pushed h3") == [
-        "register stack: Fact, depth 2",
-        "register stack: Fact, depth 1",
-        "register stack: Main, depth 0",
+    assert texts(page, "#calls .pushed h3") == [
+        "Fact, depth 2",
+        "Fact, depth 1",
+        "Main, depth 0",
     ]
     assert [value for name, value in registers(page) if name == "n $0"] == ["1", "2", "3"]
     advance_to(page, "M₈[Result] ← 6")

@@ -1,20 +1,33 @@
 // The buttons, the timeline, the keys, and the fragment of the page's address.
 
 const FRAGMENT_DELAY = 350; // milliseconds; browsers limit how often an address may change
+const BUTTON_KEYS = {
+  g: "enlarge",
+  z: "zoom-in",
+  x: "zoom-out",
+  0: "fit",
+  f: "follow",
+  p: "present",
+};
+const TEXT_FIELDS = "textarea, input[type=text], [contenteditable], header select";
 
-/** Goes to the moment in a fragment such as `#t=120&by=mem` or `#t=end`. */
-function followFragment(player) {
+/** Goes to the moment in a fragment such as `#t=120&by=mem` or `#t=end&present`. */
+function followFragment({ player, panels }) {
   const wanted = new URLSearchParams(location.hash.slice(1));
   player.unit = Object.hasOwn(player.stops, wanted.get("by")) ? wanted.get("by") : player.usualUnit;
-  player.go(wanted.get("t") === "end" ? player.end : Number.parseInt(wanted.get("t"), 10) || 0);
+  player.time = wanted.get("t") === "end" ? player.end : Number.parseInt(wanted.get("t"), 10) || 0;
+  player.playing = false;
+  panels.present(wanted.has("present"));
+  player.onShow = fragmentWriter(player, panels);
 }
 
-function fragmentView(player) {
+function fragmentWriter(player, panels) {
   let resting = false;
   return function write() {
     const unit = player.unit === player.usualUnit ? "" : `&by=${player.unit}`;
-    const fragment = `#t=${player.time}${unit}`;
-    if (resting || fragment === (location.hash || "#t=0")) return;
+    const fragment = `#t=${player.time}${unit}${panels.presenting ? "&present" : ""}`;
+    // A page that is embedded in a notebook has no address of its own.
+    if (resting || fragment === (location.hash || "#t=0") || window !== top) return;
     history.replaceState(null, "", fragment);
     resting = true;
     setTimeout(() => {
@@ -25,6 +38,7 @@ function fragmentView(player) {
 }
 
 function bindKeys(player) {
+  const press = (button) => button.checkVisibility() && button.click();
   const changeSpeed = (by) => {
     const speed = byId("speed");
     speed.selectedIndex = Math.max(0, Math.min(speed.selectedIndex + by, speed.length - 1));
@@ -41,7 +55,7 @@ function bindKeys(player) {
       [["s"], () => player.setUnit("step")],
       [["+", "="], () => changeSpeed(1)],
       [["-"], () => changeSpeed(-1)],
-      [["g"], () => byId("enlarge")?.click()],
+      ...Object.entries(BUTTON_KEYS).map(([key, id]) => [[key], () => press(byId(id))]),
       [["?"], () => byId("keys").showModal()],
     ].flatMap(([keys, action]) => keys.map((key) => [key, action])),
   );
@@ -50,7 +64,7 @@ function bindKeys(player) {
     const action = actions.get(event.key.toLowerCase());
     const pressesButton = event.key === " " && event.target.matches("button");
     if (!action || pressesButton || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (byId("keys").open) return;
+    if (byId("keys").open || event.target.closest(TEXT_FIELDS)) return;
     event.preventDefault();
     action();
   });
@@ -58,29 +72,33 @@ function bindKeys(player) {
   addEventListener("click", (event) => event.detail && event.target.closest("button")?.blur());
 }
 
-function controlsView(run, player) {
-  const units = document.querySelectorAll("[data-unit]");
-  for (const button of units) button.onclick = () => player.setUnit(button.dataset.unit);
+function bindControls(page) {
+  const { player } = page;
+  for (const button of document.querySelectorAll("[data-unit]")) {
+    button.onclick = () => player.setUnit(button.dataset.unit);
+  }
   byId("start").onclick = () => player.go(0);
   byId("back").onclick = () => player.move(-1);
   byId("play").onclick = () => player.toggle();
   byId("forward").onclick = () => player.move(1);
-  byId("finish").onclick = () => player.go(run.end);
+  byId("finish").onclick = () => player.go(player.end);
   byId("help").onclick = () => byId("keys").showModal();
-  byId("time").max = run.end;
   byId("time").oninput = () => player.go(byId("time").valueAsNumber);
-  byId("enlarge")?.addEventListener("click", (event) => {
-    event.target.ariaPressed = document.body.classList.toggle("enlarged");
-    player.refresh();
-  });
-  for (const time of run.timeline("closed").times) {
-    const tick = byId("ticks").appendChild(html("span"));
-    tick.style.left = `${(100 * time) / run.end}%`;
-  }
-  byId("clock").style.minWidth = `${2 * grouped(run.end).length + 2}ch`;
   bindKeys(player);
-  addEventListener("hashchange", () => followFragment(player));
+  addEventListener("hashchange", () => followFragment(page));
   addEventListener("resize", () => player.refresh());
+}
+
+function controlsView(run, { player }) {
+  const units = document.querySelectorAll("[data-unit]");
+  const ticks = run.timeline("closed").times.map((time) => {
+    const tick = html("span");
+    tick.style.left = `${(100 * time) / run.end}%`;
+    return tick;
+  });
+  byId("ticks").replaceChildren(...ticks);
+  byId("time").max = run.end;
+  byId("clock").style.minWidth = `${2 * grouped(run.end).length + 2}ch`;
 
   return (time) => {
     byId("time").value = time;

@@ -1,5 +1,20 @@
 // What the run has cost so far: μ and υ, and the mems by field against the bound.
 
+const MOST_MARKS = 4;
+
+/** A mark for each access from time `first` to time `last`: the cache that had it, or a miss. */
+function cacheMarks(run, first, last) {
+  return run
+    .timeline("found")
+    .between(first, last)
+    .slice(-MOST_MARKS)
+    .map((level) => {
+      const missed = level === run.caches.length;
+      const words = missed ? "miss" : run.caches.length > 1 ? `L${level + 1}` : "hit";
+      return html("span", `cache ${missed ? "miss" : level ? "far" : "hit"}`, words);
+    });
+}
+
 function costsView(run) {
   const at = (key, time) => run.timeline(key).at(time);
   return (time) => {
@@ -9,6 +24,14 @@ function costsView(run) {
     ].map(([key, unit]) => html("b", key, grouped(at(key, time)), unit));
     const spills = at("spills", run.end) ? [`, ${grouped(at("spills", time))} spills`] : [];
     byId("costs").replaceChildren("Cost so far: ", costs[0], " + ", costs[1], ...spills);
+    byId("mems-so-far").textContent = `${grouped(at("mems", time))}μ`;
+    byId("caches").replaceChildren(
+      ...(run.caches ?? []).map((shape, k) => {
+        const [accesses, misses] = at(`cache:${k}`, time);
+        const words = ` ${grouped(misses)} of ${grouped(accesses)} missed`;
+        return html("p", "", html("b", "", `L${k + 1}`), html("small", "", ` ${shape}`), words);
+      }),
+    );
   };
 }
 
@@ -18,6 +41,7 @@ function fieldsView(run) {
   const most = Math.max(
     ...timelines.map((timeline) => timeline.at(run.end) ?? [0, 0]).map(([r, w]) => r + w),
   );
+  byId("fields").replaceChildren();
   const rows = run.fields.map((field) => {
     const bars = [html("span", "reads"), html("span", "writes")];
     const figures = html("td", "figures");

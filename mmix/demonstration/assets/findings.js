@@ -1,18 +1,26 @@
 // The stacks, and what the run has found: components, or the orders of a search.
 
 const STACK_ROWS = 6;
+const STACKS_WIDTH = 24; // characters, for all together
 const WIDEST_STACK = 12; // characters
 
 function stacksView(run) {
-  byId("stacks").hidden = !run.stacks.length;
-  const painters = run.stacks.map(({ name, note, kind }, k) => {
+  byId("stacks").replaceChildren(...byId("stacks").querySelectorAll(".fold"));
+  const painters = (run.stacks ?? []).map(({ name, note, kind }, k) => {
     const list = html("ol");
     const base = html("div", "base");
     const caption = html("figcaption", "", html("b", "", name), html("small", "", note));
     const figure = byId("stacks").appendChild(html("figure", kind, list, base, caption));
-    const widest = run.widest(run.timeline(`stack:${k}`).values.flatMap(([, items]) => items));
-    figure.style.setProperty("--characters", Math.min(widest, WIDEST_STACK));
-    return whenChanged(([height, items, end]) => {
+    const widest = run.widest(
+      run.timeline(`stack:${k}`).values.flatMap((stack) => stack?.[1] ?? []),
+    );
+    figure.style.setProperty(
+      "--characters",
+      Math.min(widest, Math.max(WIDEST_STACK, STACKS_WIDTH / run.stacks.length)),
+    );
+    return whenChanged((stack) => {
+      figure.classList.toggle("unused", !stack);
+      const [height, items, end] = stack ?? [0, [], "not in use"];
       const shown = items.slice(0, height > STACK_ROWS ? STACK_ROWS - 1 : STACK_ROWS);
       list.replaceChildren(...shown.map((item) => html("li", "", ...run.spell(item))));
       if (height > shown.length) list.append(html("li", "more", `+${height - shown.length}`));
@@ -23,7 +31,8 @@ function stacksView(run) {
 }
 
 function findingsView(run) {
-  const separator = run.graph.names.some((name) => name.includes(" ")) ? ", " : " ";
+  byId("findings").replaceChildren(...byId("findings").querySelectorAll(".fold"));
+  const separator = run.graph?.names.some((name) => name.includes(" ")) ? ", " : " ";
   const names = (vertices) => vertices.flatMap((v) => [separator, run.vertexName(v)]).slice(1);
   const section = (title, id) => {
     const list = Object.assign(html("div", "found scroll"), { id });
@@ -38,7 +47,7 @@ function findingsView(run) {
   const chip = (label, members) =>
     html("span", "chip", html("i", "", label), " ", ...names(members));
 
-  const views = run.orders.map((title) => {
+  const views = (run.orders ?? []).map((title) => {
     const list = section(title, title.toLowerCase());
     return growing(`order:${title}`, (vertices) =>
       list.replaceChildren(html("p", "", ...names(vertices))),
@@ -56,7 +65,7 @@ function findingsView(run) {
     );
   }
   if (run.timelines.weak) {
-    const list = section("Weak components, in order", "weak");
+    const list = section("Weak components", "weak");
     const show = whenChanged((weak) =>
       list.replaceChildren(
         ...weak.flatMap((members, k) => [k ? "⇒" : "", chip(weakLabel(k), members)]),
@@ -64,12 +73,12 @@ function findingsView(run) {
     );
     views.push((time) => show(run.timeline("weak").at(time)));
   }
-  if (run.answer.length) {
-    const list = section("Answer", "answer");
-    list.append(...run.answer.map((line) => html("p", "", line)));
-    views.push((time) => (list.hidden = list.previousSibling.hidden = time < run.end));
-  }
-  byId("findings").hidden = !views.length;
-  byId("structures").hidden = !views.length && !run.stacks.length;
-  return (time) => views.forEach((show) => show(time));
+  const isAlwaysShown = views.length > 0;
+  const answer = section("Answer", "answer");
+  answer.append(...(run.answer ?? []).map((line) => html("p", "", line)));
+  return (time) => {
+    answer.hidden = answer.previousSibling.hidden = time < run.end || !run.answer?.length;
+    byId("findings").hidden = !isAlwaysShown && answer.hidden;
+    for (const show of views) show(time);
+  };
 }

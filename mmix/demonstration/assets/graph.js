@@ -3,9 +3,9 @@
 const HUES = [140, 275, 195, 335, 75, 20, 230, 170];
 const KIND_LETTERS = { back: "B", forward: "F", cross: "C" };
 const MOST_ROOMY_ARCS = 60;
-const MOST_TAGS = 3;
+const FEW_VERTICES = 16;
+const MOST_ROOMY_VERTICES = 40;
 const LEAST_MAGNIFICATION = 1.4;
-const LEGIBLE_SCALE = 0.055; // rems to a unit of the drawing
 
 const hue = (component) => HUES[component % HUES.length];
 
@@ -37,54 +37,28 @@ function arcShapes({ path, head }) {
   ].map(([name, d]) => svg("path", { class: name, d }));
 }
 
-/** Two directions from a vertex, as far as can be from its arcs and from each other. */
-function freeDirections(node, v, graph, curves) {
-  const taken = graph.ends.flatMap(([tail, tip], a) => {
-    if (tail !== v && tip !== v) return [];
-    const length = curves[a].getTotalLength();
-    const near = Math.min(16, length / 2);
-    return [
-      ...(tail === v ? [near] : []),
-      ...(tip === v ? [length - near] : []),
-      ...(tail === tip ? [length / 2] : []),
-    ]
-      .map((at) => curves[a].getPointAtLength(at))
-      .map(({ x, y }) => Math.atan2(y - node.y, x - node.x));
-  });
-  const room = (angle) =>
-    Math.min(1.2, ...taken.map((other) => Math.acos(Math.cos(angle - other))));
-  const angles = range(16).map((k) => -Math.PI / 2 + (k * Math.PI) / 8);
-  return range(2).map(() => {
-    const best = angles.reduce((one, other) => (room(other) > room(one) + 0.01 ? other : one));
-    taken.push(best);
-    return best;
-  });
-}
-
-function beside(node, angle, distance, className) {
-  const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
-  const anchor = dx > 0.5 ? "start" : dx < -0.5 ? "end" : "middle";
-  const x = node.x + dx * (node.rx + (anchor === "middle" ? distance : distance - 6));
-  return svg("text", {
-    class: className,
-    x,
-    y: node.y + dy * (node.ry + distance),
-    "text-anchor": anchor,
-  });
-}
-
 function drawArcs(run, bands, layer) {
-  const { arcs, ends, names } = run.graph;
+  const { arcs, ends, names, lengths } = run.graph;
+  const isRoomy = arcs.length <= MOST_ROOMY_ARCS;
   return arcs.map((curve, a) => {
-    const letter = svg("text", { x: curve.x, y: curve.y });
-    const title = svg("title", {}, ends[a].map((v) => names[v]).join(" → "));
-    const group = svg("g", {}, ...arcShapes(curve), letter, title);
+    const text = svg("text", { x: curve.x, y: curve.y });
+    const length = lengths?.[a] ?? "";
+    const title = svg(
+      "title",
+      {},
+      ends[a].map((v) => names[v]).join(" → "),
+      length && `, of length ${length}`,
+    );
+    const group = svg("g", {}, ...arcShapes(curve), text, title);
     const band = svg("path", { d: curve.path });
     layer.append(group);
     bands.append(band);
-    return whenChanged((kind = "unvisited", isCurrent, component) => {
-      group.setAttribute("class", `arc ${kind}${isCurrent ? " current" : ""}`);
-      letter.textContent = (arcs.length <= MOST_ROOMY_ARCS && KIND_LETTERS[kind]) || "";
+    return whenChanged((kind = "unvisited", isCurrent, isNear, component) => {
+      group.setAttribute(
+        "class",
+        `arc ${kind}${isCurrent ? " current" : ""}${isNear ? " near" : ""}`,
+      );
+      text.textContent = isRoomy || isNear ? `${KIND_LETTERS[kind] ?? ""} ${length}`.trim() : "";
       band.setAttribute(
         "style",
         component === undefined ? "display:none" : `--hue:${hue(component)}`,
@@ -93,36 +67,54 @@ function drawArcs(run, bands, layer) {
   });
 }
 
-function drawVertices(run, layer, curves) {
+function drawVertices(run, layer) {
   return run.graph.vertices.map((node, v) => {
-    const [first, second] = freeDirections(node, v, run.graph, curves);
-    const tags = beside(node, first, 16, "tags");
-    const badge = beside(node, second, 13, "badge");
     const label = svg("text", { class: "label", x: node.x, y: node.y }, node.label);
-    const group = svg(
-      "g",
-      {},
-      ...vertexShapes(node),
-      label,
-      badge,
-      tags,
-      svg("title", {}, run.graph.names[v]),
-    );
+    const group = svg("g", {}, ...vertexShapes(node), label, svg("title", {}, run.graph.names[v]));
     layer.append(group);
-    return whenChanged((state, component, weak, registers) => {
+    return whenChanged((state, component) => {
       group.setAttribute("class", `vertex ${state}`);
       group.setAttribute("style", component === undefined ? "" : `--hue:${hue(component)}`);
-      badge.textContent =
-        component === undefined ? "" : `${componentLabel(component)} ${weak}`.trim();
-      tags.textContent = registers;
     });
   });
 }
 
-/** How much the vertices of the picture would have to grow to be read. */
-function magnification(picture) {
-  const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
-  return Math.max(1, (LEGIBLE_SCALE * rem) / (picture.getScreenCTM().a || 1));
+/** Beside each vertex, its components and the registers that point to it. */
+function labelsView(run, bounds, badgeLayer, tagLayer) {
+  const nodes = run.graph.vertices;
+  const labels = new Labels(run.graph, bounds);
+  let badges = [];
+  const write = (v, lines, taken, attributes) => {
+    taken.push(labels.place(v, lines, taken));
+    return labelShapes(nodes[v], lines, taken.at(-1), attributes);
+  };
+  const showBadges = whenChanged((components, weak = []) => {
+    const weakOf = new Map(weak.flatMap((members, k) => members.map((v) => [v, weakLabel(k)])));
+    badges = [];
+    const shapes = JSON.parse(components).flatMap((k, v) => {
+      if (k === null) return [];
+      const text = `${componentLabel(k)} ${weakOf.get(v) ?? ""}`.trim();
+      return write(v, [text], badges, { class: "badge", style: `--hue:${hue(k)}` });
+    });
+    badgeLayer.replaceChildren(...shapes);
+  });
+
+  return (time, components) => {
+    // In a large graph the colours suffice.
+    if (nodes.length <= MOST_ROOMY_VERTICES)
+      showBadges(JSON.stringify(components), run.timeline("weak").at(time));
+    const names = new Map();
+    for (const { name, value, lastUse } of registersInScope(run, time)) {
+      const [v, ...more] = value;
+      if (name === "Vertices" || typeof v !== "number" || more.length) continue;
+      if (name === "v" || lastUse >= run.stepStart(time))
+        names.set(v, [...(names.get(v) ?? []), name]);
+    }
+    const taken = [...badges];
+    tagLayer.replaceChildren(
+      ...[...names].flatMap(([v, words]) => write(v, wrapped(words), taken, { class: "tags" })),
+    );
+  };
 }
 
 function magnified({ x, y }, by, ...shapes) {
@@ -133,33 +125,43 @@ function magnified({ x, y }, by, ...shapes) {
   );
 }
 
-function graphView(run) {
-  const { width, height, font_size: fontSize, ends, vertices: nodes } = run.graph;
-  const layers = ["bands", "ring", "arcs", "vertices", "lens"].map((id) => svg("g", { id }));
-  const [bands, ring, arcLayer, vertexLayer, lens] = layers;
-  const picture = byId("graph");
-  const [spareX, spareY] = [Math.max(30, (360 - width) / 2), Math.max(14, (260 - height) / 2)];
-  picture.setAttribute(
-    "viewBox",
-    `${-spareX} ${-spareY} ${width + 2 * spareX} ${height + 2 * spareY}`,
+/** The box that holds a drawing and its labels. A tiny one is not blown up to fill the panel. */
+function boundsOf({ left, top, width, height }) {
+  const [x, y] = [
+    Math.max(LABEL_ROOM, (360 - width) / 2),
+    Math.max(LABEL_ROOM / 2, (260 - height) / 2),
+  ];
+  return { x: left - x, y: top - y, width: width + 2 * x, height: height + 2 * y };
+}
+
+function graphView(run, { camera }) {
+  const { font_size: fontSize, ends, vertices: nodes } = run.graph;
+  const layers = ["bands", "ring", "arcs", "vertices", "badges", "tags", "lens"].map((id) =>
+    svg("g", { id }),
   );
+  const [bands, ring, arcLayer, vertexLayer, badgeLayer, tagLayer, lens] = layers;
+  const picture = byId("graph");
+  const isCrowded = ends.length > MOST_ROOMY_ARCS;
   picture.style.fontSize = `${fontSize}px`;
-  picture.classList.toggle("crowded", ends.length > MOST_ROOMY_ARCS);
-  picture.append(...layers);
+  picture.classList.toggle("crowded", isCrowded);
+  byId("world").replaceChildren(...layers);
+  camera.load(boundsOf(run.graph), run.graph.edited && run.graph);
   const arcs = drawArcs(run, bands, arcLayer);
-  const vertices = drawVertices(run, vertexLayer, arcLayer.querySelectorAll(".shaft"));
+  const vertices = drawVertices(run, vertexLayer);
+  const labels = labelsView(run, boundsOf(run.graph), badgeLayer, tagLayer);
   const legend = legendView(run);
 
-  // In a large graph, the vertices that matter just now are drawn again, large enough to read.
+  // Where vertices are too small to read, those that matter just now are drawn again, larger.
+  const inFocus = (current, arc) =>
+    [...new Set([ends[arc]?.[1], ends[arc]?.[0], current])].filter((v) => nodes[v]);
   const showFocus = whenChanged((current, arc, by) => {
     const shapes = (v) => vertexLayer.children[v];
     const rings = (v) =>
       v === current ? [ringShape(nodes[v], shapes(v).matches(".settled"))] : [];
-    const inFocus = [...new Set([ends[arc]?.[1], ends[arc]?.[0], current])].filter((v) => nodes[v]);
     picture.style.setProperty("--lens", by);
-    ring.replaceChildren(...inFocus.flatMap(rings));
+    ring.replaceChildren(...inFocus(current, arc).flatMap(rings));
     lens.replaceChildren(
-      ...(by > LEAST_MAGNIFICATION ? inFocus : []).map((v) =>
+      ...(by > 1 ? inFocus(current, arc) : []).map((v) =>
         magnified(nodes[v], by, ...rings(v), shapes(v).cloneNode(true)),
       ),
     );
@@ -168,26 +170,27 @@ function graphView(run) {
   let repainted = 0;
   return (time) => {
     const at = (key) => run.timeline(key).at(time);
+    const [current, arc] = [at("vertex"), at("arc")];
     const components = vertices.map((_, v) => at(`component:${v}`));
-    const states = vertices.map((_, v) => at(`state:${v}`));
     const kinds = arcs.map((_, a) => at(`kind:${a}`));
-    const weak = new Map(
-      (at("weak") ?? []).flatMap((members, k) => members.map((v) => [v, weakLabel(k)])),
-    );
-    const pointers = registersInScope(run, time).filter(
-      ({ name, value }) => name !== "Vertices" && value.length === 1,
-    );
-    vertices.forEach((show, v) => {
-      const names = pointers.filter(({ value }) => value[0] === v).map(({ name }) => name);
-      const tags = names.slice(0, MOST_TAGS).join(" ") + (names.length > MOST_TAGS ? "…" : "");
-      repainted += show(states[v], components[v], weak.get(v) ?? "", tags);
-    });
+    vertices.forEach((show, v) => (repainted += show(at(`state:${v}`), components[v])));
     arcs.forEach((show, a) => {
       const [tail, tip] = ends[a].map((v) => components[v]);
-      show(kinds[a], at("arc") === a, tail === tip && kinds[a] !== "loop" ? tail : undefined);
+      const inside = tail === tip && kinds[a] !== "loop" && !isCrowded;
+      show(kinds[a], arc === a, isCrowded && ends[a][0] === current, inside ? tail : undefined);
     });
+    labels(time, components);
     legend(kinds);
-
-    showFocus(at("vertex"), at("arc"), magnification(picture), repainted);
+    camera.show(
+      inFocus(current, arc).map((v) => nodes[v]),
+      nodes.length > MOST_ROOMY_VERTICES,
+    );
+    const by = (LEGIBLE_SCALE * rem()) / camera.scale;
+    showFocus(
+      current,
+      arc,
+      by > LEAST_MAGNIFICATION && nodes.length > FEW_VERTICES ? by : 1,
+      repainted,
+    );
   };
 }

@@ -38,7 +38,7 @@ function legendView(run) {
     arc("unvisited current"),
     "current",
   );
-  byId("legend").append(
+  byId("legend").replaceChildren(
     html(
       "p",
       "",

@@ -1,20 +1,32 @@
-// Makes the views that this run has need of, and shows its first moment.
+// Makes the views that a run has need of.
 
-function main() {
-  const run = new RecordedRun(JSON.parse(byId("data").textContent));
+/** Replaces all that the page shows. `programView` is the view of the source. */
+function showRun(page, run, programView = sourceView) {
   for (const element of document.querySelectorAll("[data-needs]")) {
-    if (!run[element.dataset.needs]) element.remove();
+    const needed = run[element.dataset.needs];
+    element.hidden = !needed || needed.length === 0;
   }
-  document.body.className = run.graph ? "with-graph" : "without-graph";
-  byId("subtitle").textContent = run.subtitle;
+  document.title = byId("title").textContent = run.title;
+  byId("subtitle").textContent = byId("subtitle").title = run.subtitle;
 
-  const player = new Player(run);
-  const own = run.graph ? [graphView, stacksView, findingsView, fieldsView] : [outputView];
   // Those that scroll or must fit come last, when the rest have taken their room.
-  const last = [narrationView, sourceView, run.graph ? recordsView : memoryView];
-  const views = [controlsView, registersView, costsView, ...own, ...last];
-  player.views = [...views.map((view) => view(run, player)), fragmentView(player)];
-  followFragment(player);
+  const views = [
+    [controlsView, registersView, costsView, findingsView, stacksView, outputView],
+    run.fields ? [fieldsView] : [],
+    run.history ? [historyView] : [],
+    [narrationView, programView, arraysView],
+    run.graph ? [recordsView, graphView] : [memoryView],
+  ];
+  page.player.load(
+    run,
+    views.flat().map((view) => view(run, page)),
+  );
+  page.panels.load(run);
 }
 
-main();
+function makePage() {
+  const player = new Player();
+  const page = { player, panels: new Panels(player), camera: new Camera(player) };
+  bindControls(page);
+  return page;
+}

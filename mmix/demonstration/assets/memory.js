@@ -3,7 +3,7 @@
 const MOST_OCTABYTES = 200;
 
 function memoryView(run) {
-  const timelines = run.memory.map((_, k) => run.timeline(`memory:${k}`));
+  const timelines = (run.memory ?? []).map((_, k) => run.timeline(`memory:${k}`));
   const note = (text) => html("tr", "note", Object.assign(html("td", "", text), { colSpan: 3 }));
 
   return (time) => {
@@ -29,6 +29,8 @@ function memoryView(run) {
 function outputView(run) {
   const pieces = run.timeline("output");
   const output = byId("output");
+  const lines = pieces.values.reduce((sum, [text]) => sum + text.split("\n").length - 1, 1);
+  byId("output-panel").style.setProperty("--lines", lines);
   const show = whenChanged((count) => {
     const runs = [];
     for (const [text, stream] of pieces.values.slice(0, count)) {

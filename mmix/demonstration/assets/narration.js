@@ -1,5 +1,6 @@
 // The sentence on the step so far, and under it the one on the last instruction.
 
+const ENDING_MARKS = { good: "✓", bad: "✗", cut: "…" };
 const MOST_CLAUSES = 12;
 const LONGEST_UNBROKEN = 45; // characters
 
@@ -9,8 +10,11 @@ function narrationView(run) {
 
   function showStep(time) {
     const [label] = run.timeline("step").at(time);
-    const clauses = run.timeline("clause").between(run.stepStart(time), time);
+    const start = run.stepStart(time);
+    const times = run.timeline("clause").timesBetween(start, time);
+    const clauses = run.timeline("clause").between(start, time);
     if (!clauses.length) clauses.push(["", run.timeline("sentence").at(time)]);
+    const marks = (k) => cacheMarks(run, k ? times[k - 1] + 1 : start, times[k] ?? time);
     // Drop the oldest clauses until the rest fit.
     for (let from = Math.max(0, clauses.length - MOST_CLAUSES); from < clauses.length; from++) {
       const words = clauses
@@ -21,6 +25,7 @@ function narrationView(run) {
             "span",
             run.widest([phrase]) <= LONGEST_UNBROKEN ? "unbroken" : "",
             ...run.spell(phrase),
+            ...marks(from + k),
           ),
         ]);
       sentence.replaceChildren(html("b", "label", label && `${label}: `), ...words, ".");
@@ -37,6 +42,7 @@ function narrationView(run) {
       instruction,
       ": ",
       ...run.spell(run.timeline("sentence").at(time)),
+      ...cacheMarks(run, time, time),
     );
   }
 
@@ -49,9 +55,10 @@ function narrationView(run) {
       sentence.textContent = "Nothing has run yet.";
       detail.textContent = "Press → for the next move, Space to play, or ? for all the keys.";
     }
+    byId("caveats").textContent = time === run.end ? run.ending.caveats.join(" ") : "";
     if (time === run.end) {
-      detail.className = run.ending.ok ? "good" : "bad";
-      detail.textContent = `${run.ending.ok ? "✓" : "✗"} ${run.ending.text}`;
+      detail.className = run.ending.status;
+      detail.textContent = `${ENDING_MARKS[run.ending.status]} ${run.ending.text}`;
     }
   };
 }

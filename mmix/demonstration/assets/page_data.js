@@ -30,6 +30,10 @@ class Timeline {
     return this.times[countUpTo(this.times, time) - 1] ?? 0;
   }
 
+  timesBetween(first, last) {
+    return this.times.slice(countUpTo(this.times, first - 1), countUpTo(this.times, last));
+  }
+
   /** The values of the entries from time `first` to time `last`. */
   between(first, last) {
     return this.values.slice(countUpTo(this.times, first - 1), countUpTo(this.times, last));
@@ -81,8 +85,8 @@ class RecordedRun {
   }
 
   /** Marks for the cells that the present step has touched; `find` gives the element of one. */
-  touchMarks(time, find) {
-    const touches = this.timeline("touch");
+  touchMarks(time, find, key = "touch") {
+    const touches = this.timeline(key);
     const latest = new Set(touches.between(touches.since(time), time));
     return [...new Set(touches.between(this.stepStart(time), time))].map((touch) => [
       find(...touch),

@@ -3,12 +3,18 @@
 class Player {
   time = 0;
   playing = false;
-  views = [];
+  /** Called after the views, whatever the run. */
+  onShow = () => {};
+  #views = [];
   #frame = 0;
 
-  constructor(run) {
+  /** Takes another run. One that was at its end stays so. */
+  load(run, views) {
+    const usualUnit = run.fields ? "step" : "instruction";
+    if (usualUnit !== this.usualUnit) this.unit = this.usualUnit = usualUnit;
+    this.time = this.time && this.time === this.end ? run.end : Math.min(this.time, run.end);
     this.end = run.end;
-    this.unit = this.usualUnit = run.graph ? "step" : "instruction";
+    this.#views = views;
     const stops = (times) => [...new Set([0, ...times, run.end])];
     this.stops = {
       instruction: range(run.end + 1),
@@ -59,13 +65,16 @@ class Player {
 
   /** The time `count` moves from now; from between two stops, either is one move away. */
   #after(count) {
+    if (!this.stops) return 0;
     const stops = this.stops[this.unit];
     const here = count > 0 ? countUpTo(stops, this.time) - 1 : countUpTo(stops, this.time - 1);
     return stops[Math.max(0, Math.min(here + count, stops.length - 1))];
   }
 
   #show(time) {
+    if (!this.stops) return;
     this.time = Math.max(0, Math.min(time, this.end));
-    for (const view of this.views) view(this.time);
+    for (const view of this.#views) view(this.time);
+    this.onShow();
   }
 }

@@ -24,7 +24,7 @@ function recordsView(run) {
   const widths = columnWidths(run);
   const total = widths.reduce((sum, width) => sum + width);
   widths.forEach((width, k) => (heading.children[k].style.width = `${(100 * width) / total}%`));
-  byId("records").append(html("thead", "", heading), html("tbody", "", ...rows));
+  byId("records").replaceChildren(html("thead", "", heading), html("tbody", "", ...rows));
   byId("records").style.setProperty("--characters", total);
   byId("cached-key").hidden = !run.timeline("cached").values.some(Boolean);
 

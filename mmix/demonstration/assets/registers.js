@@ -1,6 +1,7 @@
 // The registers by name: the local ones, those that calls have hidden, and the global ones.
 
 const GLOBAL = -1;
+const MOST_HISTORY = 200;
 const MOST_FRAMES = 12;
 
 /** The registers of one frame as {number, name, value, since}. A marginal one has no value. */
@@ -15,8 +16,9 @@ function localRegisters(run, time, depth) {
 
 function register(run, time, depth, number) {
   const timeline = run.timeline(`register:${depth}:${number}`);
-  const [name, value] = timeline.at(time);
-  return { number, name, value, since: timeline.since(time) };
+  const [name, value, lasts] = timeline.at(time);
+  const since = timeline.since(time);
+  return { number, name, value, since, lastUse: since + lasts };
 }
 
 /** The registers that the running routine can use. */
@@ -25,20 +27,45 @@ function registersInScope(run, time) {
   return [...localRegisters(run, time, run.timeline("depth").at(time)), ...globals];
 }
 
+/** For a program whose input is integers: their values after each step that has changed them. */
+function historyView(run) {
+  const rows = run.timeline("history");
+  const show = whenChanged((count) => {
+    const row = (tag, phrases) =>
+      html("tr", "", ...phrases.map((phrase) => html(tag, "", ...run.spell(phrase))));
+    const shown = rows.values
+      .slice(Math.max(0, count - MOST_HISTORY), count)
+      .map((phrases) => row("td", phrases));
+    byId("history").replaceChildren(
+      row(
+        "th",
+        run.history.map((name) => [name]),
+      ),
+      ...shown,
+    );
+    reveal(shown.at(-1));
+  });
+  return (time) => show(countUpTo(rows.times, time));
+}
+
 function registersView(run) {
   function cell(time, { number, name, value, since }, isSpecial) {
-    const numbered = !run.graph && !isSpecial && name !== `$${number}`;
+    const numbered = !run.fields && !isSpecial && name !== `$${number}`;
     const label = html("dt", "", name, numbered ? html("small", "", ` $${number}`) : "");
     const element = html("div", "register", label, html("dd", "", ...run.spell(value)));
     if (value.length && since >= run.stepStart(time)) element.classList.add("write");
     if (value.length && since && since === time) element.classList.add("latest");
-    if (element.textContent.length > (run.graph ? 12 : 15)) element.classList.add("wide");
+    if (element.textContent.length > (run.fields ? 12 : 17)) element.classList.add("wide");
     element.title = element.textContent.replace(label.textContent, `${name} = `);
     return element;
   }
 
   function group(time, title, registers, className) {
-    const used = registers.filter(({ name, value }) => value.length || !name.startsWith("$"));
+    const used = registers.filter(({ name, value }) =>
+      value.length
+        ? value.length > 1 || ![name, `@${name}[0]`].includes(value[0])
+        : !name.startsWith("$"),
+    );
     const cells = used.map((each) => cell(time, each, className === "special"));
     return html("div", className, title && html("h3", "", title), html("dl", "", ...cells));
   }
@@ -47,7 +74,7 @@ function registersView(run) {
     const depth = run.timeline("depth").at(time);
     const routine = (d) => run.routines[run.timeline(`frame:${d}`).at(time)[0]].name;
     const globals = (numbers) => numbers.map((number) => register(run, time, GLOBAL, number));
-    const plain = run.graph && run.routines.length === 1;
+    const plain = run.fields && run.routines.length === 1;
     const groups = [
       group(
         time,
@@ -58,12 +85,14 @@ function registersView(run) {
       group(time, plain ? "" : "global", globals(run.globals), "global"),
     ];
     if (run.specials.length) groups.push(group(time, "special", globals(run.specials), "special"));
-    for (let d = depth - 1; d >= Math.max(0, depth - MOST_FRAMES); d--) {
-      const title = `register stack: ${routine(d)}, depth ${d}`;
-      groups.push(group(time, title, localRegisters(run, time, d), "pushed"));
-    }
-    if (depth > MOST_FRAMES)
-      groups.push(html("h3", "", `… and ${grouped(depth - MOST_FRAMES)} more frames`));
     byId("registers").replaceChildren(...groups);
+
+    const calls = range(Math.min(depth, MOST_FRAMES)).map((k) => {
+      const d = depth - 1 - k;
+      return group(time, `${routine(d)}, depth ${d}`, localRegisters(run, time, d), "pushed");
+    });
+    if (depth > MOST_FRAMES)
+      calls.push(html("h3", "", `… and ${grouped(depth - MOST_FRAMES)} more`));
+    byId("calls").replaceChildren(...(depth ? calls : [html("h3", "", "No call is open.")]));
   };
 }

@@ -1,23 +1,56 @@
 // The program, with the line just done, the next one, the step, and how often each line has run.
 
-function sourceView(run, player) {
-  const line = run.timeline("line");
-  const runs = run.source.map(() => []);
-  line.values.forEach((row, k) => runs[row].push(line.times[k]));
+/** What to show of the listing at each time. Rows are numbered as in `run.source`. */
+class Execution {
+  constructor(run, player) {
+    Object.assign(this, { run, player, line: run.timeline("line") });
+    /** For each row, the times at which it runs. */
+    this.times = run.source.map(() => []);
+    this.line.values.forEach((row, k) => this.times[row].push(this.line.times[k]));
+  }
 
+  /** Goes to the next time that a row runs, or else to the first. */
+  goTo(row) {
+    const times = this.times[row];
+    if (times?.length) this.player.go(times[countUpTo(times, this.player.time)] ?? times[0]);
+  }
+
+  count(row, time) {
+    const count = countUpTo(this.times[row], time);
+    return count ? `${count}×` : "";
+  }
+
+  /** Pairs of a row and a class. The last is the row to keep in view. */
+  marks(time) {
+    const { run, line } = this;
+    const here = line.at(time);
+    const step = run.source[here]?.[3];
+    return [
+      ...run.source.flatMap((row, k) => (step && row[3] === step ? [[k, "in-step"]] : [])),
+      ...[...new Set(line.between(run.stepStart(time), time))].map((k) => [k, "passed"]),
+      ...(time < run.end ? [[line.at(time + 1), "next"]] : []),
+      ...(time ? [[here, "current"]] : []),
+    ];
+  }
+
+  showStep(time) {
+    const [label, title] = this.run.timeline("step").at(time) ?? ["", ""];
+    byId("step").textContent = title ? `${label}. ${title}` : label;
+  }
+}
+
+function sourceView(run, { player }) {
+  const execution = new Execution(run, player);
   const counters = [];
-  const steps = new Map();
-  const rows = run.source.map(([place, code, comment, step], k) => {
+  const rows = run.source.map(([place, code, comment], k) => {
     const count = html("span", "count");
     const text = html("span", "text", html("code", "", code), html("span", "comment", comment));
     const row = html("div", "line", html("span", "place", place), count, text);
     row.title = code + comment;
-    if (!steps.has(step)) steps.set(step, []);
-    steps.get(step).push(row);
-    if (runs[k].length) {
+    if (execution.times[k].length) {
       row.classList.add("runs");
-      row.onclick = () => player.go(runs[k][countUpTo(runs[k], player.time)] ?? runs[k][0]);
-      counters.push([runs[k], whenChanged((n) => (count.textContent = n ? `${n}×` : ""))]);
+      row.onclick = () => execution.goTo(k);
+      counters.push([k, whenChanged((words) => (count.textContent = words))]);
     }
     return row;
   });
@@ -25,22 +58,17 @@ function sourceView(run, player) {
 
   const widest = (texts) => texts.reduce((most, text) => Math.max(most, `${text}`.length), 1);
   byId("source").style.setProperty("--places", widest(run.source.map(([place]) => place)));
-  byId("source").style.setProperty("--counts", widest(runs.map((times) => times.length)));
+  byId("source").style.setProperty(
+    "--counts",
+    widest(execution.times.map((times) => times.length)),
+  );
 
   const mark = marker();
   return (time) => {
-    const here = line.at(time);
-    const next = time < run.end ? rows[line.at(time + 1)] : undefined;
-    const step = run.source[here]?.[3];
-    mark([
-      ...(step ? steps.get(step) : []).map((row) => [row, "in-step"]),
-      ...[...new Set(line.between(run.stepStart(time), time))].map((k) => [rows[k], "passed"]),
-      [next, "next"],
-      [rows[here], "current"],
-    ]);
-    for (const [times, show] of counters) show(countUpTo(times, time));
-    const [label, title] = run.timeline("step").at(time) ?? ["", ""];
-    byId("step").textContent = title ? `${label}. ${title}` : label;
-    if (rows[here] ?? next) reveal(rows[here] ?? next);
+    const marks = execution.marks(time).map(([k, name]) => [rows[k], name]);
+    mark(marks);
+    for (const [k, show] of counters) show(execution.count(k, time));
+    execution.showStep(time);
+    if (marks.length) reveal(marks.at(-1)[0]);
   };
 }
