@@ -131,6 +131,7 @@ def windows(folder: Path) -> Python:
     _require("wine", "wine wine64")
     home = folder / "python"
     variables = {"WINEPREFIX": str(folder / "wine"), "WINEDEBUG": "-all"}
+    variables["WINEDLLOVERRIDES"] = "winedbg.exe=d"  # a crash would wait for the debugger
     if not home.exists():
         _run("wine", "winecfg", "-v", "win10", **variables)
         _unpack_python_embed(folder).rename(home)
