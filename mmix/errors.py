@@ -87,6 +87,10 @@ class MmixError(Exception):
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
 
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of a traceback."""
+        return [str(self)]
+
 
 class InputError(MmixError):
     """A file, formula or argument is unreadable, malformed or past a stated limit."""

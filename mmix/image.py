@@ -69,6 +69,10 @@ class Image:
     """The lines of each source file that is at hand."""
     warnings: Sequence[Diagnostic] = ()
 
+    def __repr__(self) -> str:
+        size = sum(len(chunk.data) for chunk in self.chunks)
+        return f"<Image {self.name}: {size:,} bytes, {len(self.symbols):,} symbols>"
+
     @property
     def first_global(self) -> int:
         """G, the first value of rG."""

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from mmix.debugger.options import Options
 from mmix.errors import Diagnostic, InputError
@@ -53,6 +53,9 @@ class RunResult:
             f"Instructions: {self.instructions:,}, mems: {self.mems:,}, oops: {self.oops:,}"
         )
         return "\n".join([*printed, summary, *cache_lines(self.cache)])
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
 
 def run(

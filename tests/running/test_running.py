@@ -1,5 +1,6 @@
 """`mmix run` as a function, and with it what a run says of faults."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -175,6 +176,7 @@ def test_a_rare_instruction_is_traced_just_so_often_between_long_untraced_stretc
     assert trace.count(" ....") == 8
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a name on Windows is always Unicode")
 def test_a_source_whose_name_is_not_utf8_is_still_quoted_and_listed():
     name = b"M\xfcller.mms".decode(errors="surrogateescape")
     result = run(assemble(" LOC #100\nMain PUT rG,5\n", name), options=["-l"])

@@ -17,9 +17,15 @@ _PLATFORMS = {
     "windows": environments.windows,
     "lowest": environments.lowest,
 }
-_ENGINES = ("tests/machine", "tests/native")
-_FILES = ("tests/test_files.py", "tests/assembler", "tests/graphbase")
-_COMMANDS = ("tests/cli", "tests/running")
+_FILES = (
+    "test_files.py assembler/test_objects.py graphbase/test_detection.py running/test_system.py"
+)
+_TESTS = {
+    # Emulation is about twenty times as slow, and on ARM it is the machine code that differs.
+    "arm64": f"machine native {_FILES} running/test_recorded.py cli",
+    "windows": "machine native test_files.py assembler graphbase running cli",
+    "lowest": "",
+}
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -46,7 +52,7 @@ def main(folder: Path, cases: int, platform: str, arguments: tuple[str, ...]) ->
         python = _PLATFORMS[platform](home)
     except subprocess.CalledProcessError as error:
         raise click.ClickException(f"cannot build the platform: {error}") from None
-    usual = ("tests",) if platform == "lowest" else (*_ENGINES, *_FILES, *_COMMANDS)
+    usual = [f"tests/{name}" for name in _TESTS[platform].split()] or ["tests"]
     unset = ("MMIXWARE", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
     variables = {name: value for name, value in os.environ.items() if name not in unset}
     options = ["-q", "-p", "no:cacheprovider", "-p", "tools.platforms.sampling", f"--cases={cases}"]
