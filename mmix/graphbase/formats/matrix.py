@@ -32,12 +32,14 @@ def divide(rows: list[SplitLine]) -> Square:
     """Above the entries may stand the number of vertices, or their names."""
     top, body, n = rows[0].fields, rows[1:], len(rows) - 1
     widest = max((len(row.fields) for row in body), default=0)
-    if n and len(top) <= n + 1 and top[-n:] == [row.fields[0] for row in body]:
+    firsts = [row.fields[0].lower() for row in body]
+    if n and len(top) <= n + 1 and [x.lower() for x in top[-n:]] == firsts:
         corner = top[0] if len(top) > n else ""
         if widest == n + 1 or not top[0]:
+            names = [row.fields[0] for row in body]
             # Cells at the end of a row may be empty.
             body = [replace(r, fields=r.fields[1:] + [""] * (n + 1 - len(r.fields))) for r in body]
-            return Square(body, top[-n:], True, corner)
+            return Square(body, names, True, corner)
     if top == [str(n)] and n:
         return Square(body)
     if len(top) == n == widest and not any(map(NUMBER.fullmatch, top)):
@@ -50,6 +52,9 @@ def read(table: Table) -> Graph:
     file, rows = table.file, table.without_bulk().rows
     square = divide(rows) if rows else Square([])
     n, arcs = len(square.rows), Arcs(file)
+    if rows and not rows[0].fields[0] and not square.labelled:
+        message = "the rows of a matrix must have the names of its columns, in the same order"
+        raise file.error(message, rows[0].line)
     if n < len(rows):
         what = "names the vertices" if square.names else "is the number of vertices"
         file.assume(f"line {rows[0].line} {what}")

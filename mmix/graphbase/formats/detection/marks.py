@@ -28,7 +28,7 @@ _MARKS = {
     "graphml": r"\s*+<(?s:.{0,100000}?)(?<=<)(\w+:)?graphml\b",
     "gml": r'(?i)(?:\s++|#.*+|(?!graph)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)){0,99}+graph\s*+\[',
     "pajek": r"(?i)(?:.*+\n){0,100}?[ \t]*+\*vertices\s+\d",
-    "dimacs": r"(?:\s++|[c%#].*+)*+p[ \t]++[A-Za-z]++[ \t]++\d++[ \t]++\d",
+    "dimacs": r"(?:\s++|[c%#].*+)*+(?:.*+\n){0,3}?p[ \t]++[A-Za-z]++(?:[ \t]++\d++){2}\s",
 }
 _SUFFIXES = {  # each with what the text must also have, since an edge list may be called anything
     ".gb": ("gb", ""),

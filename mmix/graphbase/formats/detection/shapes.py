@@ -19,7 +19,7 @@ from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.notes import note
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, whole_number
 
-_JOINED_INTEGERS = re.compile(r"\d++[-:,;/\s]++\d++")
+_JOINED_INTEGERS = re.compile(r"\(?\d++[-:,;/\s]++\d++\)?")
 _READINGS = {
     "edges": "every line is an arc or a vertex",
     "pairs": "each item is an arc and its weight",
@@ -62,6 +62,13 @@ def _is_matrix(table: Table) -> bool:
         other = "pairs" if table.bracketed else "counts" if n < len(rows) else "edges"
         raise _ambiguous(table, message, square.rows[0].line, "matrix", other)
     return False
+
+
+def _names_rows(header: SplitLine, rows: list[SplitLine]) -> bool:
+    """Whether the words of a header also begin the rows, as in a matrix but in no edge list."""
+    words = {name.lower() for name in header.fields if name and not INTEGER.fullmatch(name)}
+    firsts = {row.fields[0].lower() for row in rows if row.fields != header.fields}
+    return not header.fields[0] and len(words & firsts) > 1
 
 
 def _fit(names: set[str], n: int) -> tuple[bool, bool]:
@@ -153,6 +160,16 @@ def _check_columns(table: Table, rows: list[SplitLine], format: str) -> None:
         table.file.doubt(clause, first.line, _options("edges", "adjacency"))
 
 
+def _check_lone_names(table: Table) -> None:
+    """Refuse a file of names such as 1-2 or (1,2) that no arc mentions."""
+    mentioned = {name for row in table.rows if row.fields[1:] for name in row.fields}
+    lone = (row for row in table.rows if row.fields[0] not in mentioned)
+    joined = [row for row in lone if _JOINED_INTEGERS.fullmatch(row.fields[0])]
+    if 2 * len(joined) > table.size:
+        hint = f"separate tail and tip by a space, and by nothing else; or {_options('edges')}"
+        raise table.file.error("this line is one name, but looks like an arc", joined[0].line, hint)
+
+
 def _check_first_arc(table: Table) -> None:
     """Warn of a first arc that may be a header in unknown words, or sizes in an unknown form."""
     first, *rest = table.rows
@@ -196,7 +213,13 @@ def table_format(table: Table) -> str:
     """The format of a table. Any title is taken off it, and told of."""
     if format := _untitled_format(table):
         return format
-    if find_header(table.rows, table.separator) is not None:
+    if (place := find_header(table.rows, table.separator)) is not None:
+        for k, row in enumerate(table.rows[: place + 2]):
+            if _names_rows(row, table.rows[k + 1 :]):
+                if k:
+                    table.file.assume(f"what is above line {row.line} is a title")
+                table.rows = table.rows[k:]
+                return "matrix"
         return "header"
     if titles := table.rows[: count_titles(table.rows)]:
         table.rows = table.rows[len(titles) :]
@@ -215,11 +238,7 @@ def table_format(table: Table) -> str:
         if format:
             return format
     if rows := table.rows:
-        if all(len(row.fields) == 1 and _JOINED_INTEGERS.fullmatch(row.fields[0]) for row in rows):
-            hint = f"separate tail and tip by a space, without quotes; or {_options('edges')}"
-            raise table.file.error(
-                "each line is one name, but looks like an arc", rows[0].line, hint
-            )
+        _check_lone_names(table)
         _check_columns(table, rows, "edges")
         _check_first_arc(table)
     return "edges"

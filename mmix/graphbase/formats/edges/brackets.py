@@ -11,7 +11,7 @@ from mmix.graphbase.formats.graph_file import GraphFile
 _STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
 _OPEN, _CLOSE = r"[\[({]", r"[\])}]"
 _INSIDE = rf"""(?:{_STRING}|[^\[\](){{}}"':#])*+"""
-_GAP = r"(?:[\s,;]++|(?:#|//).*+)*+"
+_GAP = r"(?:[\s,;]++|(?:#|//|```).*+)*+"
 _START = re.compile(rf"{_GAP}(?:\w++\s*+=\s*+)?(?P<outer>{_OPEN}{_GAP}(?={_OPEN}|\]{_GAP}\Z))?")
 _ITEM = re.compile(rf"{_OPEN}({_INSIDE}){_CLOSE}{_GAP}")
 _END = re.compile(rf"{_CLOSE}{_GAP}\Z")

@@ -18,6 +18,7 @@ _ROLES = (
     re.compile("type|directed"),
 )
 _FILLER = re.compile(r"node|vertex|name|id|\(.*|[\W_]")
+_R_NAMES = {"V1": "from", "V2": "to", "X1": "from", "X2": "to"}
 _NO_NAME = re.compile(r"|#|Unnamed: 0|\.\.\.1")
 _INDEX = re.compile("id|index|idx|no|nr|row|edge|edge_?id|x", re.IGNORECASE)
 
@@ -34,6 +35,7 @@ class Columns:
 
 
 def _roles(fields: list[str]) -> list[int | None]:
+    fields = [_R_NAMES.get(field, field) for field in fields]
     words = [_FILLER.sub("", f.lower()) if any(map(str.isalpha, f)) else "" for f in fields]
     return [next((k for k, w in enumerate(words) if role.fullmatch(w)), None) for role in _ROLES]
 
@@ -45,7 +47,6 @@ def is_header(row: SplitLine) -> bool:
     return (
         (tail is not None and tip is not None)
         or (weight == 2 and len(fields) == 3 and not any(map(NUMBER.fullmatch, fields)))
-        or fields[:2] in (["V1", "V2"], ["X1", "X2"])
         or (len(fields) > 2 and bool(_NO_NAME.fullmatch(fields[0])))
     )
 
@@ -74,6 +75,8 @@ def columns_of(header: SplitLine, rows: list[SplitLine]) -> Columns:
         tip = tail + 1
         if weight is None or weight <= tip:
             weight = tip + 1 if tip + 1 < len(fields) and has_weights(rows, tip + 1) else None
+    elif weight is None and "V3" in fields and has_weights(rows, fields.index("V3")):
+        weight = fields.index("V3")
     return Columns(tail, tip, weight, direction, tuple(fields))
 
 
