@@ -109,7 +109,7 @@ class Undefined:
             return f"a PREFIX is in force; did you mean `:{plain}`?"
         if plain in IO_ROUTINES and not (plain in entries and entries[plain].defined_at):
             also = f", and write `:{plain}`" if plain != name else ""
-            return f"it is in the library that `--with io` appends; add that option{also}"
+            return f"it is in the io library; put `--with io` before the file's name{also}"
         if (register := re.fullmatch("[rR]([0-9]{1,3})", plain)) and int(register[1]) < 256:
             return f"did you mean the register `${register[1]}`?"
         if self._includes:

@@ -76,6 +76,8 @@ def simulate(
             outcome = _unloadable(program, error, system)
             if program.isdigit() or "" in (options.input_file, options.dump_file):
                 system.tell(f"hint: {_ATTACHED}")
+            if any(arg.partition("=")[0] == "--with" for arg in args):
+                system.tell(f"hint: options go before {program}; what follows it is the program's")
             return outcome
     for warning in image.warnings:
         system.tell(warning)
@@ -124,7 +126,10 @@ def _missing(program: str, error: InputError) -> Diagnostic:
 
     cause = error.diagnostics[0]
     if program in builtin_programs():
-        return replace(cause, hint=f"{program} needs a graph, as in `mmix count {program} pi`")
+        hint = f"{program} needs an input, so it is run by `mmix count {program} INPUT`"
+        if b"%! vertex" in builtin_programs()[program].read_bytes():
+            hint = f"{program} needs a graph, as in `mmix count {program} pi`"
+        return replace(cause, hint=hint)
     if program == "help":
         return replace(cause, hint="`mmix --help` lists the commands")
     if similar := get_close_matches(program[:100].lower(), COMMANDS, 1):
