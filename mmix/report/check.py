@@ -142,7 +142,8 @@ def _tightest(findings: Findings, trial: Trial) -> Text:
     if log.measure == "oops":
         return styled(f"Costliest: {trial.input.id}, {plural(log.cost(trial), 'oop')}.")
     where = trial.input.id
-    if sizes := [f"{k} = {x:,}" for k, x in kind.summary(trial.input).items() if k in kind.sizes]:
+    summary = kind.summary(trial.input).items()
+    if sizes := [f"{k} = {x:,}" for k, x in summary if k in kind.sizes and f"{k}={x}" not in where]:
         where += f" ({', '.join(sizes)})"
     if bound is None:
         return styled(f"Costliest: {where}, {trial.tightness:.2f} mems for each {log.cases.part}.")
@@ -157,11 +158,8 @@ def _tried(findings: Findings, inputs: str) -> Iterator[Text]:
         f"Tried {inputs}: {tried['small']:,} small{every}, {tried['families']:,} of families, "
         f"{tried['random']:,} random, {tried['search']:,} by search."
     )
-    if log.inadmissible and log.largest:
-        yield styled(
-            f"Only those that the problem admits were tried; the largest has "
-            f"{log.cases.describe_size(log.largest.input)}."
-        )
+    if log.largest and findings.ok and not log.abandoned:
+        yield styled(f"The largest has {log.cases.describe_size(log.largest.input)}.")
 
 
 def _verdict(findings: Findings) -> Iterator[Text]:

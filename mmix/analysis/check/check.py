@@ -9,11 +9,10 @@ from mmix.analysis.caveats import program_caveats
 from mmix.analysis.check.averages import distributions
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.frequencies import analyse, unreached
-from mmix.analysis.check.growth import outgrow
+from mmix.analysis.check.growth import gaining, outgrow
 from mmix.analysis.check.lines import line_ranges
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.spills import spill_formulas
-from mmix.analysis.check.trial_log import TrialLog
 from mmix.analysis.diagnosis import diagnose
 from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
@@ -26,11 +25,18 @@ from mmix.progress import Progress, silent
 MAX_EFFORT = 100
 
 
-def _caveats(log: TrialLog, never_reached: Sequence[int]) -> Iterator[str]:
+def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterator[str]:
+    log = sample.log
     yield from dict.fromkeys((*program_caveats(log.program), *log.caveats))
     if never_reached:
         where = line_ranges(log.program, never_reached)
         yield f"No run reached {where}, so that code is untested, and the formulas leave it out."
+    if held and (trials := gaining(sample)):
+        shares = ", ".join(f"{100 * trial.tightness:.3g}%" for trial in trials)
+        yield (
+            f"The mems grow faster than the bound, which a larger {log.cases.noun} may break: "
+            f"from {trials[0].input.id} to {trials[-1].input.id} they use {shares} of it."
+        )
     if log.abandoned:
         least, limit = min(log.abandoned, key=lambda entry: log.order(entry[0]))
         yield (
@@ -89,7 +95,7 @@ def check(
         failure=failure,
         diagnosis=diagnosis,
         contradiction=contradiction,
-        caveats=list(_caveats(log, never_reached)),
+        caveats=list(_caveats(sample, never_reached, not (failure or contradiction))),
         unreached=never_reached,
         analysis=general,
         conditional=conditional,

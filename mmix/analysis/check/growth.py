@@ -10,11 +10,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from mmix.analysis.check.linear import Linear, as_number, solve
 from mmix.analysis.check.sample import Sample
-from mmix.analysis.check.search import closeness
+from mmix.analysis.check.search import closeness, constant_term
 from mmix.analysis.check.trial_log import Trial, TrialLog
 from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import InputError
@@ -160,17 +161,38 @@ def outgrow(sample: Sample) -> Contradiction | None:
     crossings = [(forecast, k) for forecast in forecasts if (k := forecast.crossing())]
     reach = min(max(sample.effort, 1), 4)
     instructions = min(reach * _MOST_INSTRUCTIONS, log.runner.max_instructions or 1 << 62)
-    for forecast, k in sorted(crossings, key=lambda crossing: crossing[0].parts(crossing[1])):
+    crossings.sort(key=lambda crossing: crossing[0].parts(crossing[1]))
+    too_far = []
+    for forecast, k in crossings:
         # The second is in step with the members fitted, should the counts depend on k mod 12.
-        for member in (k, (k // _STEP + 1) * _STEP):
-            if log.failed:
-                return None
-            if forecast.within(member, reach * _MOST_PARTS, instructions):
-                sample.progress(f"Running on {forecast.family.name}, k = {member:,}", None)
-                log.add(forecast.family.make(member), "families", int(2 * instructions))
-            elif found := _contradiction(log, forecast, k):
-                return found
-    return None
+        members = (k, (k // _STEP + 1) * _STEP)
+        if not forecast.within(members[1], reach * _MOST_PARTS, instructions):
+            too_far.append((forecast, k))
+            continue
+        for member in (member for member in members if not log.failed):
+            sample.progress(f"Running on {forecast.family.name}, k = {member:,}", None)
+            trial = log.add(forecast.family.make(member), "families", int(2 * instructions))
+            if trial and trial.failure == "bound":
+                sample.foreseen = trial
+    found = (_contradiction(log, *crossing) for crossing in too_far if not log.failed)
+    return next(filter(None, found), None)
+
+
+def gaining(sample: Sample) -> list[Trial]:
+    """The last trials of a large family on which the mems gain steadily on the bound, if any.
+
+    So n lg n gains on n, although no polynomial shows it. Lower terms gain less at each step.
+    """
+    constant = constant_term(sample.log.program.bound)
+    for trials in (ladder[-4:] for ladder in sample.ladders):
+        bounds = [t.bound for t in trials if t.bound and t.bound.value > constant]
+        if len(bounds) == 4 and sum(trials[-1].size) >= 1000:
+            shares = [Fraction(bound.mems) / (bound.value - constant) for bound in bounds]
+            gains = [later - earlier for earlier, later in pairwise(shares)]
+            steady = all(later >= earlier * Fraction(9, 10) for earlier, later in pairwise(gains))
+            if steady and min(gains[0], gains[-1] - shares[-1] / 25) > 0:
+                return trials
+    return []
 
 
 def fit_large(log: TrialLog, family: Family, name: str) -> Polynomial | None:

@@ -46,6 +46,10 @@ class Sample:
         self.progress = progress
         self._budget = effort * UNITS
         self.exhaustive_size = self.cases.exhaustive_size(self._budget / 5)
+        self.ladders: list[list[Trial]] = []
+        """For each large family, its trials, each four times the size of the last."""
+        self.foreseen: Trial | None = None
+        """The least member of a family that breaks the bound; it needs no shrinking."""
         self._search = Search(self.log, self.rng, closeness(self.log))
 
     @property
@@ -79,7 +83,7 @@ class Sample:
 
     def shrunk(self) -> Trial | None:
         """Make the failure, if there is one, as small as it will go."""
-        if self.log.failed is not None:
+        if self.log.failed is not None and self.log.failed is not self.foreseen:
             self.progress(f"Shrinking the failing {self.cases.noun}", None)
             effort = UNITS * max(self.effort / 2, 1 / 3)
             self.log.failed = shrink(self.log, self.log.failed, self.rng, effort)
@@ -139,10 +143,12 @@ class Sample:
         top = min(int(self.effort * _LARGE), _LARGEST)
         for family in self.cases.large():
             last, expected = math.inf, 0.0
+            self.ladders.append([])
             for size in _ladder(top):
                 if expected > _AFFORDABLE * top or not self._go_on("Large inputs"):
                     break
                 if trial := self.log.add(family(size), "families"):
+                    self.ladders[-1].append(trial)
                     taken = trial.instructions
                     last, expected = taken, taken * max(taken / last, 4)
 

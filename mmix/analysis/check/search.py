@@ -15,20 +15,21 @@ from typing import Any, TypeAlias
 
 from mmix.analysis.check.trial_log import Trial, TrialLog
 from mmix.errors import InputError
-from mmix.program.formula import Number
+from mmix.program.formula import Formula, Number
 
 Score: TypeAlias = Callable[[Trial], float]
 
 
-def closeness(log: TrialLog) -> Score:
-    """How close a run comes to its bound, for its size; with no bound, what it costs.
+def constant_term(bound: Formula | None) -> Number:
+    """The part of a bound that a large enough input outweighs."""
+    with suppress(InputError):
+        return bound(dict.fromkeys(bound.variables, 0)) if bound else 0
+    return 0
 
-    The bound's constant term is left out, since a large enough input outweighs it.
-    """
-    constant: Number = 0
-    if bound := log.program.bound:
-        with suppress(InputError):
-            constant = bound(dict.fromkeys(bound.variables, 0))
+
+def closeness(log: TrialLog) -> Score:
+    """How close a run comes to its bound, less the constant, for its size; or what it costs."""
+    constant = constant_term(log.program.bound)
 
     def score(trial: Trial) -> float:
         if trial.bound is None or log.measure != "mems":

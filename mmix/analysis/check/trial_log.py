@@ -24,7 +24,7 @@ from mmix.program.program import SPILLS
 
 _SHORT_RUN = 50_000  # instructions, in a run that is cheap to repeat
 _LINEAR_PACE = 1000  # instructions for each part of the input, that no linear program needs
-_FEW_PARTS = 20
+_HIGHEST_DEGREE = 4
 _PATIENCE = 50_000_000  # instructions
 
 
@@ -101,6 +101,7 @@ class TrialLog:
         """Short runs that between them reach every instruction that any short one did."""
         self.pace = 0.0
         """The most instructions, for each part of the input, of a run that halted."""
+        self._slowness = 0.0  # the c of c·parts⁴, on the long runs that are plainly not linear
         self._uncovered = set(program.code)
         self._seen: set[int] = set()
         self._short: dict[int, Trial] = {}
@@ -175,12 +176,12 @@ class TrialLog:
         return trial
 
     def _patience(self, case: Any) -> int | None:
-        """A long run is no fault where the input is large and the program is plainly not linear."""
+        """A long run is no fault if the program's times on smaller inputs led one to expect it."""
         if self.runner.max_instructions:
             return None
         parts = sum(self.cases.size(case))
-        slow = self.pace > _LINEAR_PACE and parts > _FEW_PARTS
-        return self.cases.patience(case) or (_PATIENCE + _LINEAR_PACE * parts if slow else None)
+        expected = self._slowness * parts**_HIGHEST_DEGREE >= _PATIENCE / 10
+        return self.cases.patience(case) or (_PATIENCE + _LINEAR_PACE * parts if expected else None)
 
     def add(self, case: Any, stage: str, limit: int | None = None) -> Trial | None:
         """Try an input, and record the trial. None if it is not admitted or not waited for."""
@@ -229,7 +230,10 @@ class TrialLog:
         self.values.append([run.value(name) for name in self.variables])
         self.costs.append(self._costs(run))
         self.caveats.update(dict.fromkeys(run.verdict.caveats))
-        self.pace = max(self.pace, trial.instructions / (sum(trial.size) + 1))
+        parts = sum(trial.size) + 1
+        self.pace = max(self.pace, trial.instructions / parts)
+        if trial.instructions > max(_LINEAR_PACE * parts, _PATIENCE / 100):
+            self._slowness = max(self._slowness, trial.instructions / parts**_HIGHEST_DEGREE)
         if self._tighter(trial):
             self.tightest = trial
         if self.largest is None or trial.size > self.largest.size:

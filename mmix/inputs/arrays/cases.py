@@ -20,6 +20,7 @@ from mmix.graphbase.graph import Ints
 from mmix.inputs import number_cases
 from mmix.inputs.arrays import generators
 from mmix.inputs.arrays.array import Array
+from mmix.inputs.garbage import PLAUSIBLE
 from mmix.inputs.number_cases import EDGES, SIGNED, clamped, ranks
 from mmix.program.cases import Cases, Family, Reduction
 from mmix.program.program import Program
@@ -92,6 +93,7 @@ def _rearranged(keys: list[int], rng: Random) -> list[int]:
 class ArrayCases(Cases[Array]):
     noun = "array"
     part = "key"
+    garbage = PLAUSIBLE  # in the spare cell at each end
     removals = (Reduction(len, _without_keys),)
 
     def __init__(self, program: Program) -> None:

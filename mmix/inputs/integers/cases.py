@@ -13,6 +13,7 @@ from mmix.inputs.integers.integers import Integers, as_text
 from mmix.inputs.number_cases import EDGES, SIGNED, clamped
 from mmix.program.cases import Cases, Family
 from mmix.program.program import Program
+from mmix.program.wording import plural
 
 _LEAST_SMALL = -2
 _MOST_SMALL = 100
@@ -127,7 +128,7 @@ class IntegerCases(Cases[Integers]):
         return f"all from {self._least(size)} to {size}"
 
     def describe_size(self, case: Integers) -> str:
-        return f"numbers up to {max(map(abs, self._numbers(case))):,}"
+        return f"numbers of up to {plural(self.size(case)[0], 'bit')}"
 
     def lines(self, case: Integers) -> list[str]:
         return [as_text(case.values)]
