@@ -7,9 +7,9 @@ All the other rows can only confirm them.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import chain, combinations, islice
+from itertools import combinations, islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,7 +21,7 @@ Column: TypeAlias = NDArray[Any]
 Linear: TypeAlias = dict[str, Number]
 """The nonzero coefficients by variable; the constant's key is "1"."""
 
-_MOST_SUBSETS = 2000
+_MOST_SUBSETS = 500
 _FEWEST_MISMATCHES = 3  # a variable that matters in fewer runs could explain anything about them
 
 
@@ -77,6 +77,7 @@ class LinearModel:
         self._independent: list[str] = []
         self._deciding: list[int] = []  # rows on which the independent columns are independent
         self._inverse: list[list[Fraction]] = []  # of the matrix that these make
+        self._relations: list[dict[str, Fraction]] = []  # combinations that are always zero
         self.add("1", np.ones(runs, np.int64))
         for name, column in variables.items():
             if not 0 < len(self._mismatches(column)) < _FEWEST_MISMATCHES:
@@ -92,6 +93,9 @@ class LinearModel:
         mismatches = self._mismatches(column)
         if len(mismatches) or self._sparse:
             self._columns[name] = column
+        if self._sparse and not len(mismatches):
+            given = zip(self._independent, self._solution(column), strict=True)
+            self._relations.append({name: Fraction(-1)} | {v: x for v, x in given if x})
         if len(mismatches):
             self._border(column, row := int(mismatches[0]))
             self._largest[name] = _magnitude(column)
@@ -128,23 +132,32 @@ class LinearModel:
         )
         return np.flatnonzero(residue)
 
-    def _sparser(self, target: Column, size: int) -> dict[str, Fraction] | None:
-        """A solution with the fewest variables, if some has `size` or fewer."""
-        variables = list(self._columns)[1:]
-        subsets = chain.from_iterable(combinations(variables, k) for k in range(size + 1))
-        for subset in islice(subsets, _MOST_SUBSETS):
-            columns = [*(self._columns[name] for name in ("1", *subset)), target]
-            rows = zip(*(column[self._deciding].tolist() for column in columns), strict=True)
-            if (solution := solve(list(rows), len(subset) + 1)) is not None:
-                return dict(zip(("1", *subset), solution, strict=True))
-        return None
+    def _alternatives(self, found: dict[str, Fraction]) -> Iterator[dict[str, Fraction]]:
+        """The same formula, with as many variables eliminated as there are relations."""
+        relations = self._relations
+        related = [
+            v for v in reversed(self._columns) if v != "1" and any(v in r for r in relations)
+        ]
+        yield found
+        if any(found.get(name) for name in related):
+            for gone in islice(combinations(related, len(relations)), _MOST_SUBSETS):
+                rows = [[*(r.get(v, 0) for r in relations), found.get(v, 0)] for v in gone]
+                if (weights := solve(rows, len(relations))) is not None:
+                    changes = {
+                        v: _dot(weights, (r.get(v, 0) for r in relations)) for v in ("1", *related)
+                    }
+                    yield found | {v: found.get(v, 0) - x for v, x in changes.items()}
 
     def fit(self, target: Column) -> Linear | None:
         """The formula with the fewest variables that gives `target` on every run, if any does."""
         if len(self._mismatches(target)):
             return None
         found = dict(zip(self._independent, self._solution(target), strict=True))
-        if self.rank < len(self._columns):  # there is more than one formula
-            found = self._sparser(target, sum(map(bool, list(found.values())[1:])) - 1) or found
         names = (*list(self._columns)[1:], "1")
-        return {name: as_number(x) for name in names if (x := found.get(name))}
+
+        def length(formula: dict[str, Fraction]) -> tuple[int, list[int]]:
+            used = [k for k, name in enumerate(names[:-1]) if formula.get(name)]
+            return len(used), used
+
+        best = min(self._alternatives(found), key=length)
+        return {name: as_number(x) for name in names if (x := best.get(name))}

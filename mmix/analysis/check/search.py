@@ -61,8 +61,7 @@ class Search:
 
     def consider(self, trial: Trial) -> None:
         """Keep an input for mutation, if it is the best of its size or shows something new."""
-        run = trial.run
-        if run is None or not self._cases.mutable(trial.input):
+        if trial.run is None or not self._cases.mutable(trial.input):
             return
         score, size = self._score(trial), max(trial.size[0].bit_length(), 3)
         best = self._best.get(size)
@@ -70,7 +69,7 @@ class Search:
             self._best[size] = _Best(score, trial.input)
         elif score == best.score:
             best.input = trial.input
-        behaviours = {(at, times.bit_length()) for at, times in run.counts.executed.items()}
+        behaviours = {(k, times.bit_length()) for k, times in enumerate(trial.frequencies) if times}
         if not behaviours <= self._behaviours:
             self._behaviours |= behaviours
             self._novel.append(trial.input)

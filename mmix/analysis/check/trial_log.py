@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
+from itertools import chain, compress
 from typing import Any, Literal
 
 from mmix.analysis.breakdown import opcodes
@@ -55,6 +56,13 @@ class Trial:
     @property
     def broke_bound(self) -> bool:
         return self.bound is not None and not self.bound.holds
+
+    @cached_property
+    def frequencies(self) -> tuple[int, ...]:
+        """How often each instruction of `program.code` ran."""
+        assert self.run is not None
+        executed = self.run.counts.executed.get
+        return tuple(executed(address, 0) for address in self.run.program.code)
 
     @property
     def tightness(self) -> float:
@@ -211,7 +219,7 @@ class TrialLog:
             trial = self.attempt(first.input, garbage)
             assert trial is not None
             self._judge(trial)
-            if trial.run and first.run and self._costs(trial.run) != self._costs(first.run):
+            if trial.run and trial.frequencies != first.frequencies:
                 self._record(trial)
 
     def _judge(self, trial: Trial) -> None:
@@ -220,15 +228,11 @@ class TrialLog:
             if not self.failed or trial.failure != "bound" or trial.size < self.failed.size:
                 self.failed = trial
 
-    def _costs(self, run: Run) -> tuple[int, ...]:
-        counts, executed = run.counts, run.counts.executed.get
-        return counts.mems, counts.oops, run.spills, *[executed(a, 0) for a in self.program.code]
-
     def _record(self, trial: Trial) -> None:
         if (run := trial.run) is None:
             return
         self.values.append([run.value(name) for name in self.variables])
-        self.costs.append(self._costs(run))
+        self.costs.append((run.counts.mems, run.counts.oops, run.spills, *trial.frequencies))
         self.caveats.update(dict.fromkeys(run.verdict.caveats))
         parts = sum(trial.size) + 1
         self.pace = max(self.pace, trial.instructions / parts)
@@ -241,8 +245,9 @@ class TrialLog:
         size = self.cases.size_class(trial.input)
         if size is not None and self.costlier(trial, self.costliest.get(size)):
             self.costliest[size] = trial
-        if trial.instructions < _SHORT_RUN and not self._uncovered.isdisjoint(run.counts.executed):
-            self._uncovered.difference_update(run.counts.executed)
+        reached = set(compress(self.program.code, trial.frequencies))
+        if trial.instructions < _SHORT_RUN and not self._uncovered.isdisjoint(reached):
+            self._uncovered -= reached
             self.covering.append(trial)
 
     def _tighter(self, trial: Trial) -> bool:
