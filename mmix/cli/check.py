@@ -35,7 +35,7 @@ from mmix.progress import terminal_progress
 @options.engine_option
 @options.max_instructions_option
 def command(program: str, as_json: bool, **settings: Any) -> None:
-    """Try to break a program, and find exact formulas for its counts.
+    """Try to break a program, and find formulas for its counts.
 
     PROGRAM, a built-in name or an MMIXAL file, is run on every small graph, array or set of
     integers, on families and random models, and on mutations of those that cost most.

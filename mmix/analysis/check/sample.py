@@ -86,7 +86,8 @@ class Sample:
         if self.log.failed is not None and self.log.failed is not self.foreseen:
             self.progress(f"Shrinking the failing {self.cases.noun}", None)
             effort = UNITS * max(self.effort / 2, 1 / 3)
-            self.log.failed = shrink(self.log, self.log.failed, self.rng, effort)
+            patience = min(max(12_000 * self.effort, 100), 1200)
+            self.log.failed = shrink(self.log, self.log.failed, self.rng, effort, patience)
         return self.log.failed
 
     def save(self, trial: Trial, path: str | Path) -> None:

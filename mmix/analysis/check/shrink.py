@@ -68,7 +68,7 @@ class _Shrinker:
                 stretches *= 2
         return self.best is not first
 
-    def climb(self, rng: Random, patience: int = 1200) -> bool:
+    def climb(self, rng: Random, patience: float) -> bool:
         """Look for a shorter input that breaks the bound, by raising its mems."""
         parent = self.best.input
         if not (
@@ -90,11 +90,14 @@ class _Shrinker:
         return self.best.size[0] < n
 
 
-def shrink(log: TrialLog, failed: Trial, rng: Random, effort: float) -> Trial:
-    """The smallest input found, within `effort`, that fails as `failed` does."""
+def shrink(log: TrialLog, failed: Trial, rng: Random, effort: float, patience: float) -> Trial:
+    """The smallest input found, within `effort`, that fails as `failed` does.
+
+    A search for a smaller one gives up after `patience` mutants that bring it no nearer.
+    """
     shrinker = _Shrinker(log, failed, effort)
     shrinker.reduce(log.cases.removals)
-    while shrinker.reduce(log.cases.simplifications) or shrinker.climb(rng):
+    while shrinker.reduce(log.cases.simplifications) or shrinker.climb(rng, patience):
         shrinker.reduce(log.cases.removals)
     best = shrinker.best
     if best is failed and failed.garbage == NOISE:

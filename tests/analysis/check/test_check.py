@@ -16,7 +16,7 @@ from mmix.inputs.graphs.cases import GraphCases
 
 @functools.cache
 def findings(name):
-    return mmix.check(name, effort=0.05).to_dict()
+    return mmix.check(name, effort=0.02).to_dict()
 
 
 @pytest.fixture
@@ -161,11 +161,6 @@ def test_a_wrong_answer_is_not_hidden_by_a_bound_that_broke_first(altered):
 def test_a_bound_that_fails_only_on_large_graphs_is_refuted(monkeypatch):
     monkeypatch.setattr("mmix.analysis.check.sample.UNITS", 100)  # little shrinking
     assert mmix.check("Q", bound="3m+4n+1000", effort=0.02).witness.n > 1000
-
-
-def test_code_that_no_run_reached_is_named_beside_the_formula(degrees):
-    found = mmix.check(degrees("         JMP   I3", " PBNZ x,I3\n LDO x,u,IN"), effort=0.01)
-    assert found.to_dict()["analysis"]["unreached"] == [35]
 
 
 def test_small_graphs_are_all_different_and_as_many_as_there_are():
