@@ -146,7 +146,14 @@ def _finish(data: PageData, narrator: Narrator, annotated: AnnotatedRun | None =
             verdict.answer_line: verdict.verified is not None,
             verdict.bound_line: verdict.bound,
         }
-        text = printable(" ".join(line for line, claimed in claims.items() if claimed)) or text
+        text = (
+            printable(
+                " ".join(
+                    f"{line.removesuffix('.')}." for line, claimed in claims.items() if claimed
+                )
+            )
+            or text
+        )
         failures, caveats = verdict.failures, list(verdict.caveats)
     if annotated and (recording.fault or recording.loop or (annotated.run and annotated.run.flaw)):
         layout = annotated.recorded.layout

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mmix.analysis.runner import Runner
+from mmix.errors import Fault
 from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE
 from mmix.machine.cache import CacheLevel
@@ -30,6 +32,13 @@ def annotate(
     """Run at most `most` instructions. With `cut_loop`, keep few rounds of a loop that goes on."""
     runner = Runner(program, "interpreter", max_memory=MOST_MEMORY, cache=cache)
     recorded = record(runner, input, garbage, most, cut_loop)
+    if recorded.recording.halted:
+        try:
+            recorded = recorded._replace(run=runner.finish(recorded.layout))
+        except Fault as fault:
+            recorded = recorded._replace(
+                recording=replace(recorded.recording, halted=False, fault=fault)
+            )
     names = SourceNames(program, recorded.recording, recorded.layout)
     if isinstance(input, Graph):
         return annotate_graph_run(recorded, names, runner)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from mmix.analysis.runner import Run, Runner
-from mmix.errors import Fault
 from mmix.program.kind import Input, Layout
 from mmix.program.program import Program
 from mmix.replay.arrays import ArrayHistory, find_arrays
@@ -27,16 +26,10 @@ class Recorded(NamedTuple):
 
 
 def record(runner: Runner, input: Input, garbage: str, most: int, cut_loop: bool) -> Recorded:
-    """Run for at most `most` instructions, and verify the answer if there is one."""
+    """Run for at most `most` instructions. The answer is not yet verified."""
     layout = runner.load(input, garbage)
     loaded = runner.machine.memory.read(layout.start, layout.size)
-    recording, run = Recorder(runner.machine).run(most, cut_loop), None
-    if recording.halted:
-        try:
-            run = runner.finish(layout)
-        except Fault as fault:
-            recording = replace(recording, halted=False, fault=fault)
-    return Recorded(layout, loaded, recording, run)
+    return Recorded(layout, loaded, Recorder(runner.machine).run(most, cut_loop), None)
 
 
 @dataclass(frozen=True, eq=False)

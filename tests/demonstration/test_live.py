@@ -137,6 +137,21 @@ def test_vertices_are_added_moved_and_removed(page):
     assert arcs(page) == ["d → a"]
 
 
+def test_a_length_is_set_and_an_edge_goes_with_its_mate(page):
+    page.select_option("#programs", "Dijkstra")
+    settled(page).fill("#input", "1 0 4\n2 1 5\n")
+    page.keyboard.press("Escape")
+    settled(page).mouse.click(*page.evaluate(MIDDLE_OF_ARC, "2 → 1, of length 5"))
+    page.fill("#edits input", "30")
+    page.keyboard.press("Enter")
+    assert arcs(page) == ["1 → 0, of length 4", "2 → 1, of length 30"]
+    page.select_option("#programs", "connected")
+    assert arcs(page) == ["0 → 1", "1 → 0", "1 → 2", "2 → 1"]
+    page.mouse.click(*page.evaluate(MIDDLE_OF_ARC, "0 → 1"))
+    page.click("#edits :text('Remove')")
+    assert arcs(page) == ["1 → 2", "2 → 1"]
+
+
 def test_the_source_is_highlighted_and_its_errors_stand_at_their_lines(page):
     page.select_option("#programs", "Q")
     source = builtin_programs()["Q"].read_text("utf-8")
@@ -198,6 +213,13 @@ def test_a_runaway_leaves_the_page_usable_and_a_check_can_be_stopped(page):
     page.click("#revert")
     assert mems(page) == count("T", "pi").mems
     assert not page.is_visible("#verdict")
+
+
+def test_too_large_a_request_is_refused_in_words(page):
+    page.fill("#own-bound", "m" * (serving.MOST_REQUEST_BYTES + 1))
+    assert "at most 1,048,576 bytes" in settled(page).text_content("#problem")
+    page.fill("#own-bound", "")
+    assert mems(page) == count("T", "pi").mems
 
 
 def test_a_page_of_another_origin_cannot_use_the_server_even_with_the_token(page, server):

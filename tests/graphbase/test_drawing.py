@@ -86,3 +86,14 @@ def test_names_stay_text_in_svg():
 def test_a_graph_too_large_to_draw_is_refused(spec):
     with pytest.raises(InputError, match="too large to draw"):
         draw(load_graph(spec))
+
+
+def test_fixed_vertices_stay_and_the_others_find_room():
+    graph = Graph.from_arcs(5, [(0, 1), (1, 2), (2, 3), (3, 0), (4, 0)])
+    drawing = draw(graph, fixed={0: -50 + 20j, 1: 100 + 20j, 2: 100 + 20j})
+    places = [complex(node.x, node.y) for node in drawing.vertices]
+    assert places[:2] == [-50 + 20j, 100 + 20j]
+    assert all(abs(p - q) > 40 for k, p in enumerate(places) for q in places[:k])
+    for place in places:
+        assert 0 < place.real - drawing.left < drawing.width
+        assert 0 < place.imag - drawing.top < drawing.height

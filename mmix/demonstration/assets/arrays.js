@@ -69,12 +69,12 @@ function heapView(run, { number: j, root }, figure) {
     run.timeline(`array:${j}:${root + k}`).values.map(([, phrase]) => phrase),
   );
   const rx = Math.max(14, 4.6 * run.widest(phrases) + 5);
-  const [width, height] = [Math.max(2 ** (levels - 1) * (2 * rx + 8), 200), 42 * levels];
+  const [width, height] = [Math.max(2 ** (levels - 1) * (2 * rx + 8), 200), 42 * levels + 4];
   const place = (number) => {
     const level = 31 - Math.clz32(number);
     return {
       x: (width * (number + 0.5 - 2 ** level)) / 2 ** level,
-      y: 42 * level + 24,
+      y: 42 * level + 30,
       rx,
       ry: 13,
     };

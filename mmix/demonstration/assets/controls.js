@@ -38,7 +38,7 @@ function fragmentWriter(player, panels) {
 }
 
 function bindKeys(player) {
-  const press = (button) => button.checkVisibility() && button.click();
+  const press = (button) => button.offsetParent && button.click();
   const changeSpeed = (by) => {
     const speed = byId("speed");
     speed.selectedIndex = Math.max(0, Math.min(speed.selectedIndex + by, speed.length - 1));

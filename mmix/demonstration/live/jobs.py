@@ -131,12 +131,9 @@ class _Job:
             raise InputError(Diagnostic("no built-in graph has this name", given, hint=hint))
         input = kind.parse(given, ReadOptions(sgb_data=self.settings.sgb_data))
         check_size(input)
-        if isinstance(input, Graph) and (
-            self.request["undirected"] or getattr(kind, "undirected", False)
-        ):
-            self.answer["symmetric"] = True
-            return undirected(input)
-        return input
+        needs_symmetry = self.answer["needs_symmetry"] = getattr(kind, "undirected", False)
+        is_symmetric = isinstance(input, Graph) and (needs_symmetry or self.request["undirected"])
+        return undirected(input) if is_symmetric else input
 
     def _places(self, graph: Graph) -> dict[int, complex]:
         """Those of the vertices that were in the last drawing, if most of them were."""
@@ -212,7 +209,7 @@ class _Job:
         import mmix.report.proof  # noqa: F401 - says how a proof is printed
         from mmix.proof.prove import prove
 
-        proof = prove(self.image, bound=self.claims["bound"])
+        proof = prove(self.image, **self.claims)
         self.answer["report"] = str(proof)
         if proof.witness is not None:
             self._offer(proof.witness)

@@ -28,6 +28,7 @@ ANALYSIS_SECONDS = 600
 USUAL_PORT = 8256
 """A browser keeps edits by port, so the same one is used whenever it is free."""
 
+_MOST_DISCARDED = 1 << 26
 _HOST = "127.0.0.1"
 _HEADERS = {
     "Cache-Control": "no-store",
@@ -45,6 +46,7 @@ class _Refusal(Exception):
 class _Handler(BaseHTTPRequestHandler):
     server: LiveServer
     timeout = 30
+    _unread = 0
 
     def do_GET(self) -> None:
         self._respond("text/html", self._page)
@@ -71,6 +73,9 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(body)
+        # A browser that is cut off while it is still sending does not read the refusal.
+        while self._unread > 0 and (discarded := self.rfile.read(min(self._unread, 1 << 16))):
+            self._unread -= len(discarded)
 
     def _admit(self, token: str) -> None:
         port, host = self.server.port, self.headers.get_all("Host")
@@ -97,6 +102,7 @@ class _Handler(BaseHTTPRequestHandler):
         if not (length.isascii() and length.isdigit() and len(length) < 20):
             raise _Refusal(HTTPStatus.LENGTH_REQUIRED, "A request must say how long it is.")
         if int(length) > MOST_REQUEST_BYTES:
+            self._unread = min(int(length), _MOST_DISCARDED)
             reason = f"Program and input may have at most {MOST_REQUEST_BYTES:,} bytes together."
             raise _Refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, reason)
         try:

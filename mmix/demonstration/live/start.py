@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import secrets
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,7 +15,7 @@ from mmix.demonstration import check_first
 from mmix.demonstration.contents import check_size
 from mmix.demonstration.live.jobs import Settings, input_text
 from mmix.demonstration.live.server import MOST_REQUEST_BYTES, LiveServer
-from mmix.errors import AssemblyError, Diagnostic, InputError
+from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode
 from mmix.library import SOURCES, builtin_programs
 from mmix.loading import spellings
@@ -61,9 +62,14 @@ def _texts(
     """The input as it would be typed into the page, by its kind. A file is read now, and once."""
     try:
         kind = load(program, with_files=with_files).kind
-    except AssemblyError:  # the editor will show why; until then the input is taken for a graph
+    except InputError as error:  # the editor can show the mistake, if the input is a graph
         kind = load("T").kind
-    input = kind.read(spec, options)
+        try:
+            input = kind.read(spec, options)
+        except InputError:
+            raise error from None
+    else:
+        input = kind.read(spec, options)
     check_size(input)
     if note := kind.note(input):
         print(note, file=sys.stderr)
@@ -97,9 +103,9 @@ def start_server(
     if input is not None:
         options = ReadOptions(False, sgb_data, input_format, encoding)
         texts |= _texts(str(path or program), input, with_files, options)
-    key = f"{path.resolve() if path else program} {input or ''} {bound or ''}"
     start = {
-        "key": key,
+        "key": str(path.resolve() if path else program),
+        "id": secrets.token_hex(8),
         "name": name,
         "inputs": texts,
         "bound": bound or "",

@@ -25,11 +25,11 @@ class Worker:
 
     def __init__(self, settings: Settings, seconds: float) -> None:
         self._settings, self._seconds = settings, seconds
-        self._turn, self._busy = threading.Lock(), False
+        self._turn, self._busy, self._closed = threading.Lock(), False, False
         self._process: multiprocessing.process.BaseProcess | None = None
 
     def start(self) -> None:
-        if self._process is None:
+        if not (self._process and self._process.is_alive()):
             context = multiprocessing.get_context("spawn")
             self._connection, theirs = context.Pipe()
             self._process = context.Process(target=_work, args=(theirs, self._settings))
@@ -39,6 +39,8 @@ class Worker:
     def do(self, job: str, request: object) -> dict[str, Any]:
         """The answer to a request. If the job was stopped, its `error` says so."""
         with self._turn:
+            if self._closed:
+                return {"error": "error: the server is stopping"}
             self.start()
             self._busy = True
             try:
@@ -51,7 +53,7 @@ class Worker:
                 cause = "this was stopped before it was done"
             finally:
                 self._busy = False
-            self.close()
+            self._end()
             return {"error": f"error: {cause}"}
 
     def stop(self) -> None:
@@ -60,6 +62,10 @@ class Worker:
             process.kill()
 
     def close(self) -> None:
+        self._closed = True
+        self._end()
+
+    def _end(self) -> None:
         process, self._process = self._process, None
         if process:
             process.kill()

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from mmix.graphbase.drawing.shapes import RADIUS, Boxes, Points, Reals
+from mmix.graphbase.drawing.shapes import RADIUS, Boxes, Points, Reals, unit
 from mmix.graphbase.drawing.untangling import untangle
 from mmix.graphbase.graph import Graph, Ints
 
@@ -31,9 +31,9 @@ def _turned(points: Points, adjacent: NDArray[np.bool_], inflow: Ints) -> Points
     """The points lying wide, or else with edges upright, and arcs mostly going right and down."""
     points = points - points.mean()
     if abs(elongation := (points**2).sum()) > 0.05 * (abs(points) ** 2).sum():
-        points = points * np.exp(-1j * np.angle(elongation) / 2)
+        points = points * unit(-np.angle(elongation) / 2)
     elif abs(squareness := ((points[:, None] - points)[adjacent] ** 4).sum()) > 1:
-        points = points * np.exp(-1j * np.angle(squareness) / 4)
+        points = points * unit(-np.angle(squareness) / 4)
     flow = complex((points * inflow).sum() - points[0] / 1000)
     right, down = math.copysign(1, flow.real), math.copysign(1, flow.imag)
     return np.asarray(right * points.real + down * 1j * points.imag)
@@ -46,7 +46,7 @@ def _coiled(points: Points) -> Points:
         return points
     pitch, core = thickness + 1, 2 * thickness + 1.5
     radius = np.sqrt(core**2 + pitch * (points.real - points.real.min()) / np.pi)
-    coil: Points = (radius - points.imag) * np.exp(2j * np.pi * (radius - core) / pitch)
+    coil: Points = (radius - points.imag) * unit(2 * np.pi * (radius - core) / pitch)
     return coil
 
 
@@ -63,7 +63,7 @@ def _scaled(points: Points, half_widths: Reals) -> Points:
         if not close.any():
             break
         # The slight growth of the whole makes sure that pushing comes to an end.
-        push = 2 * np.exp(1j * np.angle(offsets[close] + 0.1j))
+        push = 2 * unit(np.angle(offsets[close] + 0.1j))
         np.add.at(points, u[close], push)
         np.add.at(points, v[close], -push)
         points *= 1.002
@@ -109,7 +109,7 @@ def place_among(graph: Graph, half_widths: Reals, fixed: Mapping[int, complex]) 
     """
     boxes, placed = Boxes(np.zeros(graph.n, np.complex128), half_widths), list[int]()
     turns = np.arange(40 * graph.n)
-    spiral = RADIUS * np.sqrt(turns) * np.exp(2.4j * turns)  # as the seeds of a sunflower lie
+    spiral = RADIUS * np.sqrt(turns) * unit(2.4 * turns)  # as the seeds of a sunflower lie
     for v in sorted(range(graph.n), key=lambda v: v not in fixed):
         if v in fixed:
             centre, gap = fixed[v], _GAP / 2

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mmix.graphbase.drawing.shapes import RADIUS, Boxes, Points, Reals
+from mmix.graphbase.drawing.shapes import RADIUS, Boxes, Points, Reals, unit
 from mmix.graphbase.graph import Graph
 
 _HEAD_LENGTH, _HEAD_HALF_WIDTH = 10, 3.8
@@ -18,7 +18,7 @@ _FAN = 17  # between the middles of parallel arcs
 _ROOM = 9  # between an arc and a vertex that it passes
 _BENDS = np.array([0, *(side * k for k in (8, 16, 24, 34, 46, 60, 80, 105) for side in (1, -1))])
 _LOOP_SIZE, _LOOP_SPREAD = 44, 0.5  # the spread is in radians
-_COMPASS = np.exp(1j * np.pi * (np.arange(48) / 24 - 0.5))  # from the top
+_COMPASS = unit(np.pi * (np.arange(48) / 24 - 0.5))  # from the top
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,11 @@ FONT_SIZE = 15
 _LONGEST_LABEL = 24
 
 
+def unit(angle: float | Reals) -> Points:
+    """The unit vector at an angle. It avoids C's `cexp`, which not every platform has."""
+    return np.asarray(np.cos(angle) + 1j * np.sin(angle))
+
+
 def label(name: str) -> str:
     """A name as it is drawn."""
     text = printable(name)

@@ -169,14 +169,11 @@ class Editor {
     };
   }
 
-  /** Scrolls to a line that is out of view, unless somebody is typing. */
+  /** Keeps a line well in view, unless somebody is typing. */
   #reveal(line) {
     if (this.#view.hasFocus) return;
-    this.#view.scrollDOM.scrollLeft = 0;
     const { from } = this.#view.state.doc.line(line);
-    const { top, height } = this.#view.lineBlockAt(from);
-    const { scrollTop, clientHeight } = this.#view.scrollDOM;
-    if (top > scrollTop + height && top + 2 * height < scrollTop + clientHeight) return;
-    this.#view.dispatch({ effects: CodeMirror.EditorView.scrollIntoView(from, { y: "center" }) });
+    const yMargin = this.#view.scrollDOM.clientHeight / 4;
+    this.#view.dispatch({ effects: CodeMirror.EditorView.scrollIntoView(from, { yMargin }) });
   }
 }

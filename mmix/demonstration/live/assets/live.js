@@ -41,6 +41,7 @@ class LivePage {
   #examples = [];
   /** The kind of input that the program last declared. */
   #kind = "graph";
+  #needsSymmetry = false;
   #changes = 0;
   #isRunning = false;
   #timer;
@@ -86,10 +87,9 @@ class LivePage {
       isFirstKey = false;
       this.#changed(TYPING_PAUSE);
     });
-    byId("toolbar").addEventListener(
-      "keydown",
-      ({ key, target }) => key === "Escape" && target.blur(),
-    );
+    byId("toolbar").addEventListener("keydown", ({ key, target }) => {
+      if (key === "Escape" || (key === "Enter" && target.id === "own-bound")) target.blur();
+    });
     act(
       "undirected",
       "change",
@@ -147,6 +147,7 @@ class LivePage {
     if (changes !== this.#changes) return this.#run();
 
     this.#kind = answer.kind ?? this.#kind;
+    this.#needsSymmetry = answer.needs_symmetry ?? this.#needsSymmetry;
     this.#examples = answer.examples ?? this.#examples;
     if (answer.input !== undefined)
       this.#work.changeInput({ texts: { [this.#kind]: answer.input } }, false);
@@ -164,13 +165,13 @@ class LivePage {
     document.body.classList.add("stale");
   }
 
-  #showRun({ data, symmetric }) {
+  #showRun({ data }) {
     const run = new RecordedRun(data);
     const isFirst = !this.#page.player.stops;
     document.body.classList.remove("stale");
     showRun(this.#page, run, (...given) => this.#editor.runView(...given));
     if (isFirst) followFragment(this.#page);
-    this.#graphEditor.load(run.graph, symmetric);
+    this.#graphEditor.load(run.graph, this.#work.input.undirected || this.#needsSymmetry);
     const places = run.graph?.vertices.map(({ x, y }, v) => [run.graph.given[0][v], x, y]);
     if (places) this.#work.changeInput({ places }, false);
     byId("own-bound").placeholder = run.bound?.formula ?? "a bound";
@@ -202,7 +203,8 @@ class LivePage {
     byId("examples").selectedIndex = -1;
     byId("examples").hidden = byId("claims").hidden = kind === "text";
     byId("symmetric").hidden = kind !== "graph";
-    byId("undirected").checked = work.input.undirected;
+    byId("undirected").checked = work.input.undirected || this.#needsSymmetry;
+    byId("undirected").disabled = this.#needsSymmetry;
     byId("undo").disabled = !work.canUndo;
     byId("revert").disabled = !work.isEdited;
     // Where the browser keeps nothing, it is to ask before edits are lost.

@@ -21,12 +21,23 @@ class Work {
       undirected: start.undirected,
       garbage: "noise",
     };
-    try {
-      Object.assign(this, JSON.parse(localStorage.getItem(this.#key)));
-    } catch {
-      // With no storage the page works all the same.
+    this.id = start.id;
+    const kept = this.#kept();
+    if (kept?.id === start.id) {
+      Object.assign(this, kept);
+    } else if (kept) {
+      // After a new start the command line counts, and the earlier input is one Undo away.
+      this.sources = kept.sources;
+      this.#earlier = [kept.input];
     }
-    if (!originals.has(this.name)) this.name = start.name;
+  }
+
+  #kept() {
+    try {
+      return JSON.parse(localStorage.getItem(this.#key));
+    } catch {
+      return null; // with no storage the page works all the same
+    }
   }
 
   get isEdited() {
@@ -58,9 +69,9 @@ class Work {
 
   /** Returns whether that was possible. */
   save() {
-    const { name, sources, bounds, input } = this;
+    const { id, name, sources, bounds, input } = this;
     try {
-      localStorage.setItem(this.#key, JSON.stringify({ name, sources, bounds, input }));
+      localStorage.setItem(this.#key, JSON.stringify({ id, name, sources, bounds, input }));
       return true;
     } catch {
       return false;
