@@ -125,7 +125,7 @@ def command(
     scheduler: str | None,
     **wanted: Any,
 ) -> None:
-    """Run seeded trials on random inputs: mean and deviation of the counts.
+    """Average the counts over seeded trials on random inputs.
 
     MODEL is a generator without its seed, whose arguments may be formulas in n and in the
     variables of --vary. Several programs run on the same inputs.

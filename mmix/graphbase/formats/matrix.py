@@ -12,7 +12,7 @@ from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.weights import NUMBER
 from mmix.graphbase.graph import Graph
 
-_NO_ARC = re.compile(r"[-+]?(?:0*+[.,]?0*+(?:e[-+]?\d+)?|inf|infinity|∞)", re.IGNORECASE)
+_NO_ARC = re.compile(r"[-+]?(?:0*+[.,]?0*+(?:e[-+]?\d+)?|na|inf|infinity|∞)", re.IGNORECASE)
 
 
 def is_no_arc(entry: str) -> bool:
@@ -52,7 +52,8 @@ def read(table: Table) -> Graph:
     file, rows = table.file, table.without_bulk().rows
     square = divide(rows) if rows else Square([])
     n, arcs = len(square.rows), Arcs(file)
-    if rows and not rows[0].fields[0] and not square.labelled:
+    first = rows[-1].fields[0] if rows else ""
+    if not (square.labelled or NUMBER.fullmatch(first) or is_no_arc(first)):
         message = "the rows of a matrix must have the names of its columns, in the same order"
         raise file.error(message, rows[0].line)
     if n < len(rows):

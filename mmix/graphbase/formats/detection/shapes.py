@@ -64,11 +64,19 @@ def _is_matrix(table: Table) -> bool:
     return False
 
 
-def _names_rows(header: SplitLine, rows: list[SplitLine]) -> bool:
-    """Whether the words of a header also begin the rows, as in a matrix but in no edge list."""
-    words = {name.lower() for name in header.fields if name and not INTEGER.fullmatch(name)}
+def _is_labelled_matrix(header: SplitLine, rows: list[SplitLine]) -> bool:
+    """Whether it is meant as one, though it may be damaged or not square.
+
+    The words of its header begin its rows too, or else its many columns hold only 0 and 1.
+    """
+    words = {name.lower() for name in header.fields[1:] if not NUMBER.fullmatch(name)} - {""}
+    if len(words) < (3 if header.fields[0] else 2):
+        return False
     firsts = {row.fields[0].lower() for row in rows if row.fields != header.fields}
-    return not header.fields[0] and len(words & firsts) > 1
+    cells = Counter(cell for row in rows for cell in row.fields[1:])
+    numbers = sum(cells[x] for x in cells if NUMBER.fullmatch(x) or matrix.is_no_arc(x))
+    binary = len(words) > 4 and {x for x in cells if not matrix.is_no_arc(x)} == {"1"}
+    return binary or (len(words & firsts) > 1 and 3 * numbers > 2 * cells.total())
 
 
 def _fit(names: set[str], n: int) -> tuple[bool, bool]:
@@ -213,13 +221,14 @@ def table_format(table: Table) -> str:
     """The format of a table. Any title is taken off it, and told of."""
     if format := _untitled_format(table):
         return format
-    if (place := find_header(table.rows, table.separator)) is not None:
-        for k, row in enumerate(table.rows[: place + 2]):
-            if _names_rows(row, table.rows[k + 1 :]):
-                if k:
-                    table.file.assume(f"what is above line {row.line} is a title")
-                table.rows = table.rows[k:]
-                return "matrix"
+    place = find_header(table.rows, table.separator)
+    for k, row in enumerate(table.rows[: (place or 0) + 2]):
+        if _is_labelled_matrix(row, table.rows[k + 1 :]):
+            if k:
+                table.file.assume(f"what is above line {row.line} is a title")
+            table.rows = table.rows[k:]
+            return "matrix"
+    if place is not None:
         return "header"
     if titles := table.rows[: count_titles(table.rows)]:
         table.rows = table.rows[len(titles) :]

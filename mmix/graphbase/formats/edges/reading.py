@@ -13,16 +13,18 @@ from mmix.graphbase.formats.edges import OWN
 from mmix.graphbase.formats.edges.header import Columns, columns_of, find_header, has_weights
 from mmix.graphbase.formats.edges.splitting import MIXED, QUOTE_HINT, SplitLine
 from mmix.graphbase.formats.edges.table import Table
+from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, as_lengths, whole_number
 from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import check_size
-from mmix.graphbase.operations import undirected
+from mmix.graphbase.operations import asymmetric_arc, undirected
 
 _NUMERAL = re.compile(r"[1-9][0-9]{0,17}|0")
 _UNDIRECTED = {"type": ("undirected", "mutual"), "directed": ("false", "no", "0")}
-# So begin the files of KONECT and of SNAP.
+_OPENING_COMMENTS = re.compile(r"(?:[#%].*+\n){0,30}")
+# As KONECT and SNAP put it, or as in `# weighted, undirected`.
 _SAYS_UNDIRECTED = re.compile(
-    r"(?i)(?:[#%].*+\n){0,30}?(?:% ?sym\s|[#%] ?undirected(?: graph)?(?:[:\n]| \())"
+    r"(?im)^% ?sym\s|^[#%] ?(?:an? )?(?:(?:un)?weighted,? )?undirected(?: graph)?(?:[:,.]| \(|$)"
 )
 
 
@@ -123,9 +125,18 @@ def _graph(table: Table, columns: Columns) -> Graph:
             f"a name by itself, as on line {table.rows[found.arcs.index(0)].line}, is a vertex"
         )
     _note_odd_name(table, graph)
-    if _SAYS_UNDIRECTED.match(file.text):
+    return _heeding_comments(file, graph)
+
+
+def _heeding_comments(file: GraphFile, graph: Graph) -> Graph:
+    opening = _OPENING_COMMENTS.match(file.text)
+    comments = opening[0] if opening else ""
+    if _SAYS_UNDIRECTED.search(comments):
         file.assume("it says that it is undirected, so each arc gets a mate")
         return undirected(graph)
+    if (word := re.search(r"(?i)\bundirected\b", comments)) and asymmetric_arc(graph):
+        clause = "a line is one arc, though a comment has the word `undirected`"
+        file.doubt(clause, file.line_at(word.start()), "--undirected adds the reverse arcs")
     return graph
 
 
