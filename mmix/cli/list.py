@@ -21,7 +21,7 @@ def _print_file(path: Path) -> None:
 
         from mmix.assembler.highlighting import MmixalLexer
 
-        click.echo(highlight(path.read_text("utf-8"), MmixalLexer(), TerminalFormatter()), nl=False)
+        sys.stdout.write(highlight(path.read_text("utf-8"), MmixalLexer(), TerminalFormatter()))
     else:
         click.echo(path.read_bytes(), nl=False)
 

@@ -1,12 +1,15 @@
 % Heapsort: Williams and Floyd; Knuth, TAOCP Algorithm 5.2.3H.
 % Afterwards K[1] <= ... <= K[n]. Indices are kept times 8. The keys
-% K[l], ..., K[r] are a heap, with the greatest on top. In all, B keys
-% move up, and C times the larger child is on the right.
+% K[l], ..., K[r] are a heap, with the greatest on top. Step H2
+% decreases l P = floor(n/2) times, steps H5 and H6 compare C and D
+% times, and B keys move up. If n > 1 it takes 4n+2P+B+C+D-4 mems.
 %! array Keys
 %! bound 3n*lg(n)+2n
 %! computes sorted
+%! count P Build
 %! count B H7
-%! count C Right
+%! count C H5
+%! count D H6
 
 Keys     GREG  0
 N        GREG  0
@@ -31,7 +34,7 @@ H1       SUBU  K0,K1,8        H1. Initialize.
          SLU   r,N,3          r <- n.
 H2       CMP   t,l,8          H2. Decrease l or r.
          PBZ   t,1F
-         SUBU  l,l,8          If l > 1, set l <- l-1
+Build    SUBU  l,l,8          If l > 1, set l <- l-1
          LDO   K,K0,l         and K <- K[l].
          JMP   H3
 1H       LDO   K,K0,r         Otherwise set K <- K[r],
@@ -52,7 +55,7 @@ H4       SET   i,j            H4. Advance downward.
 H5       LDO   Kjj,K1,j       H5. Find the larger child.
          CMP   t,Kj,Kjj
          BNN   t,H6
-Right    ADDU  j,j,8          j <- j+1.
+         ADDU  j,j,8          j <- j+1.
          SET   Kj,Kjj
 H6       CMP   t,K,Kj         H6. Larger than K?
          BNN   t,H8           To H8 if K >= K[j].

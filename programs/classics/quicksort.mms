@@ -2,13 +2,16 @@
 % Afterwards K[1] <= ... <= K[n]; l, r, i and j are addresses of keys.
 % Any octabyte may be a key, so step Q3 tests i in place of the book's
 % infinite K[n+1]. The stack is in Workspace. There are A partitioning
-% stages, B exchanges in step Q6, and C comparisons.
+% stages, B exchanges in step Q6, S pushes, and C comparisons, of
+% which X find i > r. It takes exactly 3A+2B+C+4S-X mems.
 %! array Keys
 %! bound n(n+9)/2
 %! computes sorted
 %! count A Q2
 %! count B Q6
 %! count C Q3+Q4
+%! count S Right+Left
+%! count X Q3-Fetch
 
 Keys     GREG  0
 N        GREG  0
@@ -40,7 +43,7 @@ Q2       SET   i,l            Q2. Begin a new stage.
 Q3       ADDU  i,i,8          Q3. Compare K[i] : K.
          CMPU  t,i,r
          BP    t,Q4           No key past K[r] is less than K.
-         LDO   Ki,i,0
+Fetch    LDO   Ki,i,0
          CMP   t,Ki,K
          BN    t,Q3
 Q4       SUBU  j,j,8          Q4. Compare K : K[j].
@@ -64,13 +67,13 @@ Q7       SUBU  left,j,l       Q7. Put on stack.
          CMP   t,left,right
          BP    t,1F
          ADDU  t,j,8          Neither is: stack the longer one.
-         STOU  t,sp,0
+Right    STOU  t,sp,0
          STOU  r,sp,8
          ADDU  sp,sp,16
 2H       SUBU  r,j,8          Go on with the left part.
          JMP   Q2
 1H       SUBU  t,j,8
-         STOU  l,sp,0
+Left     STOU  l,sp,0
          STOU  t,sp,8
          ADDU  sp,sp,16
 3H       CMP   t,right,8

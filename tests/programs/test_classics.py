@@ -14,6 +14,7 @@ import mmix
 from mmix.graphbase.graph import Graph
 from mmix.inputs.arrays.array import Array
 from mmix.inputs.integers.integers import Integers
+from mmix.program.formula import parse_formula
 from tests.programs.harness import digraphs, random_arcs, result, runner, to_networkx, verified
 
 
@@ -83,13 +84,19 @@ def averages(name, n, *counts):
     return [Fraction(sum(run.value(count) for run in runs), len(runs)) for count in counts]
 
 
-@pytest.mark.parametrize("name", ["insertion", "heapsort", "quicksort"])
-def test_ties_and_extreme_keys_are_sorted(name):
+@pytest.mark.parametrize(
+    ("name", "mems"),
+    [("insertion", "3(n-1)+2B-A"), ("heapsort", "4n+2P+B+C+D-4"), ("quicksort", "3A+2B+C+4S-X")],
+)
+def test_ties_and_extreme_keys_are_sorted_in_the_mems_that_the_source_says(name, mems):
+    formula = parse_formula(mems, runner(name).program.variables)
     rng, extremes = Random(8), [-(2**63), 0, 2**63 - 1]
     arrays = [keys for n in range(5) for keys in product(extremes, repeat=n)]
     arrays += [[rng.randint(-n, n) for _ in range(n)] for n in range(5, 70)]
     for keys in arrays:
-        assert on(name, keys).answer_parts()["sorted"].values.tolist() == sorted(keys)
+        run = on(name, keys)
+        assert run.answer_parts()["sorted"].values.tolist() == sorted(keys)
+        assert len(keys) < 2 or run.counts.mems == run.evaluate(formula)
 
 
 def test_the_changes_of_the_maximum_are_counted_by_stirling_numbers():
