@@ -154,7 +154,8 @@ class Recording:
 
 def _declines(i: Instruction, y: OperandValue) -> bool:
     """Whether this is a conditional set whose condition fails."""
-    return i.opcode.operation.startswith("CS") and not HOLDS[i.opcode.condition](y.held.value)
+    condition = i.opcode.condition if i.opcode.operation.startswith("CS") else ""
+    return bool(condition) and not HOLDS[condition](y.held.value)
 
 
 class Recorder(Observer):

@@ -220,6 +220,7 @@ Top      GREG  0
          LOC   #100
 Main     SET   $5,5
          CSN   $7,$5,1
+         CSWAP $6,$5,0
          PUSHJ $3,Three
          PUSHJ $255,Three
          SAVE  Top,0
