@@ -6,7 +6,18 @@ from pathlib import Path
 
 from mmix.errors import Diagnostic, InputError, suggest
 
-COMMANDS = ("run", "count", "check", "compare", "experiment", "demo", "graph", "roget", "list")
+COMMANDS = (
+    "run",
+    "count",
+    "check",
+    "prove",
+    "compare",
+    "experiment",
+    "demo",
+    "graph",
+    "roget",
+    "list",
+)
 
 SOURCES = {
     "knuth": "Knuth, The Art of Computer Programming, section 7.4.1.2",

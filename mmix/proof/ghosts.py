@@ -1,0 +1,87 @@
+"""Choosing the events that a proof keeps account of."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from mmix.proof.blocks import cut_points, stepped_registers, uses
+from mmix.proof.derivation import Study
+from mmix.proof.events import Key, Keys, as_event
+from mmix.proof.facts import Fact
+from mmix.proof.states import Samples
+from mmix.proof.trusted.flow import Site
+from mmix.proof.trusted.memory import Place
+from mmix.proof.trusted.paths import Event, Model
+
+
+def for_halting(study: Study, facts: Sequence[Fact], pool: Sequence[Fact]) -> list[Fact]:
+    """Further events, if there are any, so that every loop has a site that runs only so often."""
+    more: list[Fact] = []
+    events = sorted((fact for fact in pool if fact.event), key=lambda fact: fact.price)
+    while True:
+        bounded = {
+            site for fact in (*facts, *more) if fact.event for site in fact.inequality.counts
+        }
+        loop = study.flow.loop_avoiding(bounded)
+        on_loop = {Site(at) for at in loop}
+        for at, there in zip(loop, loop[1:] + loop[:1], strict=True):
+            on_loop |= {e.sites[-1] for e in study.flow.leaving[at] if e.target == there}
+        fact = next((f for f in events if on_loop & f.inequality.counts.keys() - bounded), None)
+        if fact is None:
+            return more
+        more.append(fact)
+
+
+def _contains(whole: Event, part: Event) -> bool:
+    return whole.kind == part.kind and set(part.keys) <= set(whole.keys)
+
+
+class Ghosts(NamedTuple):
+    """A model with its cuts and its events, the reader's own first."""
+
+    model: Model
+    sites: list[set[Site]]
+    """For each event, where it must be shown not to have happened before."""
+    stages: list[int]
+    """The events that tell the stages in the life of a record. The rest only serve a fact."""
+
+
+def _stages(model: Model, keys: Keys) -> list[Event]:
+    """Where lines make the same access to a link or to the workspace, but for mere sweeps."""
+    links, stepped = uses(model, branches=False).places, stepped_registers(model.flow)
+
+    def is_link(place: Place) -> bool:
+        return any(slot in links for slot, _ in model.memory.pieces(place))
+
+    def is_sweep(key: Key) -> bool:
+        reads_input = any(place in model.memory.inputs for _, place in key.accesses)
+        return key.kind == "vertex" and key.register in stepped and not reads_input
+
+    groups = [group for group in keys.alike(is_link) if not all(map(is_sweep, group))]
+    return list(map(as_event, groups))
+
+
+def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
+    """Of two stages that no cut can tell apart, one is enough."""
+    assert study.model is not None and study.keys is not None
+    often = {at: int(study.table.sites[Site(at)].sum()) for at in study.flow.instructions}
+    model = replace(study.model, cuts=cut_points(study.flow, often))
+    stages = [*own, *_stages(model, study.keys)]
+    events = list(dict.fromkeys(stages))
+    sites: dict[Event, set[Site]] = {}
+    for wanted in sorted((fact.event for fact in facts if fact.event), key=lambda e: -len(e.keys)):
+        event = next((event for event in events if _contains(event, wanted)), wanted)
+        events += [] if event in events else [event]
+        sites.setdefault(event, set()).update(site for site, _ in wanted.keys)
+    samples = Samples(replace(model, events=events), study.traces[:120])
+    histories = {
+        event: (event.kind, *(states.table(f"ran{k}").tobytes() for states in samples.at.values()))
+        for k, event in enumerate(events)
+    }
+    staged = {histories[event] for event in stages}
+    chosen = {histories[e]: e for e in (*events[::-1], *sites, *own) if histories[e] in staged}
+    kept = [event for event in events if event in (*own, *sites, *chosen.values())]
+    numbers = [k for k, event in enumerate(kept) if event in (*own, *chosen.values())]
+    return Ghosts(replace(model, events=kept), [sites.get(e, set()) for e in kept], numbers)

@@ -1,0 +1,286 @@
+"""`mmix prove`: derive a bound, prove its facts, and failing that, try to break them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from mmix.analysis.caveats import program_caveats
+from mmix.analysis.check.findings import Findings
+from mmix.analysis.check.growth import outgrow
+from mmix.analysis.check.sample import Sample, sample
+from mmix.analysis.check.trial_log import Trial
+from mmix.analysis.diagnosis import diagnose
+from mmix.analysis.loading import Computes, ProgramSpec, load
+from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.runner import Run, Runner
+from mmix.errors import Diagnostic, InputError
+from mmix.files import refuse_overwriting, require_folder
+from mmix.inputs.graphs.kind import GraphKind
+from mmix.program.formula import linear_text
+from mmix.program.program import Program
+from mmix.program.wording import plural
+from mmix.progress import Progress, silent
+from mmix.proof.annotations import Annotations, read_annotations
+from mmix.proof.derivation import Derivation, Study, derive_from, follows
+from mmix.proof.facts import Fact
+from mmix.proof.frequencies import excess, frequency
+from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
+from mmix.proof.result import Proof, Statement, Verdict
+from mmix.proof.traces import small_graphs
+from mmix.proof.trusted.flow import Site, Unmodelled
+from mmix.proof.wording import Names
+
+MAX_EFFORT = 100
+_FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
+_SMALL_GRAPHS = 400
+_ROUNDS = 3  # of attacking the facts that are only tested, and deriving again
+_LARGEST_CONSTANT = 200_000
+
+
+class _Prover:
+    def __init__(self, program: Program, effort: float, progress: Progress) -> None:
+        self.program, self.effort, self.progress = program, effort, progress
+        self.annotations: Annotations = read_annotations(program)
+        self.sample = sample(program, effort=_FIRST_LOOK, progress=progress)
+        for graph in small_graphs(_SMALL_GRAPHS) if isinstance(program.kind, GraphKind) else ():
+            if self.sample.log.sound:
+                self.sample.log.add(graph, "random")
+        self.runs = self.sample.runs
+        self.derivation, self.outcome = Derivation(program), Outcome()
+        self.contradiction: str | None = None
+        self.barred: list[Fact] = []
+        self.work = int(effort * WORK)
+
+    def derive(self) -> None:
+        """From all the runs so far. Those that led to a fault say little about frequencies."""
+        self.progress("Deriving a bound", None)
+        study, self.runs = self.derivation.study, list(dict.fromkeys(self.runs + self.sample.runs))
+        if not self.sample.log.sound:
+            self.derivation = Derivation(self.program)
+            return
+        try:
+            if study is None:
+                study = Study(self.program, self.runs)
+            else:
+                study.test_on(self.runs)
+            own = [f for _, f in self.annotations.facts if not study.table.breaking(f.inequality)]
+            self.derivation = derive_from(study, own, self.barred)
+        except Unmodelled as obstacle:
+            self.derivation = Derivation(self.program, obstacle=obstacle)
+
+    @property
+    def suffices(self) -> bool:
+        """Whether the facts, if true, give the claim; or any bound, where there is no claim."""
+        found = self.derivation
+        return found.gives_claim or (found.weighted is not None and self.program.bound is None)
+
+    def is_proved(self, fact: Fact) -> bool:
+        study, known = self.derivation.study, self.outcome.known
+        return study is not None and bool(known) and follows(study, fact, known)
+
+    def prove(self) -> None:
+        """Where some facts resist, try once more with others in their place."""
+        self.outcome = prove_facts(self.derivation, self.annotations, self.work, self.progress)
+        self.work -= self.outcome.work
+        failed = [fact for fact in self.derivation.facts if not self.is_proved(fact)]
+        if self.outcome.known and failed and all(fact.event for fact in failed) and not self.barred:
+            before = self.derivation, self.outcome
+            self.barred = failed
+            self.derive()
+            if self.suffices and all(fact.event for fact in self.derivation.facts):
+                self.prove()
+            if not self.outcome.complete:
+                (self.derivation, self.outcome), self.barred = before, []
+
+    def steer_at_loop(self) -> None:
+        sites = [edge.sites[-1] for edge in self.derivation.loop]
+
+        def turns(run: Run) -> float:
+            return min(frequency(run, site) for site in sites) / (
+                self.program.kind.size(run.input) + 1
+            )
+
+        if sites and not self.sample.failure:
+            self.sample.steer(turns, 0.3 * self.effort)
+
+    def _try_constants(self) -> None:
+        """A program that behaves otherwise at one size probably names that size."""
+        study, log = self.derivation.study, self.sample.log
+        if study is None or all(column.any() for column in study.table.sites.values()):
+            return
+        numbers = {i.z for i in study.flow.instructions.values() if not i.z_is_register}
+        numbers |= {*self.program.image.globals}
+        for size in sorted(x for x in numbers if 8 < x <= _LARGEST_CONSTANT)[-12:]:
+            for family in list(self.sample.cases.large())[:2]:
+                if not log.failed and (trial := log.add(family(size), "families")) and trial.run:
+                    self.runs.append(trial.run)
+
+    def attack(self) -> None:
+        """Run a whole check, and search for inputs that break the facts which are only tested."""
+        self.runs += self.sample.runs
+        self.sample = Sample(Runner(self.program), min(self.effort, 1), 0, self.progress)
+        self.sample.gather()
+        self._try_constants()
+        if found := outgrow(self.sample):
+            self.contradiction = f"on {found.family} with k = {found.k:,} the mems should pass it"
+        self.derive()
+        for _ in range(_ROUNDS):
+            facts, study = self.derivation.facts, self.derivation.study
+            if self.sample.failure or study is None or not self.suffices:
+                break
+            for fact in (fact for fact in facts if not fact.event):
+                self.sample.steer(partial(_nearness, fact), 0.05 * min(self.effort, 4))
+            self.derive()
+            if not any(study.table.breaking(fact.inequality) for fact in facts):
+                break
+        self.steer_at_loop()
+
+    def run(self) -> None:
+        self.derive()
+        self.steer_at_loop()
+        tried = None
+        if (
+            not self.sample.failure
+            and self.suffices
+            and all(f.event for f in self.derivation.facts)
+        ):
+            self.prove()
+            tried = self.derivation.facts
+        if not self.sample.failure and not self.outcome.complete:
+            self.attack()
+            if not self.sample.failure and self.suffices and tried != self.derivation.facts:
+                self.prove()
+        if self.sample.failure:
+            self.sample.shrunk()
+            if self.suffices:
+                self.runs += filter(None, [self.sample.failure.run])
+                self.derive()
+
+    def statements(self) -> Iterator[Statement]:
+        study, outcome = self.derivation.study, self.outcome
+        if study is None:
+            return
+        names = Names(self.program, study.flow)
+        for fact in (*self.derivation.facts, *filter(self.is_proved, outcome.halting)):
+            yield Statement(
+                names.lines(fact.inequality.counts), names.fact(fact), self.is_proved(fact)
+            )
+        bounded = {site for fact in outcome.known for site in fact.inequality.counts}
+        loop = study.flow.loop_avoiding(bounded)
+        if outcome.known and loop and all(map(self.is_proved, self.derivation.facts)):
+            yield Statement(names.lines(map(Site, loop)), f"{names.loop(loop)} ends", False)
+
+    def verdict(self) -> tuple[Verdict, str | None]:
+        """With the reason that it is not `proved`."""
+        found, claim = self.derivation, self.program.bound
+        if self.sample.failure:
+            return "refuted", why_not(found)
+        if self.outcome.complete:
+            return "proved", None
+        if self.contradiction:
+            return "open", f"the bound seems false: {self.contradiction}"
+        if self.suffices:
+            return "conditional", self.outcome.obstacle or "some of the facts are only tested"
+        if found.study and claim and found.study.claim is None:
+            return (
+                "open",
+                f"{claim.text} is not a sum of terms that a derivation can be compared with",
+            )
+        return "open", why_not(found) or "no derivation was found"
+
+    def caveats(self) -> Iterator[str]:
+        program, study = self.program, self.derivation.study
+        yield from program_caveats(program)
+        if study and study.flow.calls:
+            yield "Spills of the register stack are not charged as mems, and are not bounded."
+        if self.outcome.complete and study and study.model and study.model.memory.uses_workspace:
+            yield "To leave a workspace, a graph is taken to fit only in 2^56 bytes or fewer."
+        if not self.outcome.complete and self.sample.log.inadmissible:
+            yield "The facts were tested only on inputs that the program's problem admits."
+        for span, fact in self.annotations.facts if study else ():
+            if study and (run := study.table.breaking(fact.inequality)):
+                where = program.kind.describe(run.input)
+                yield f"The fact at line {span.place.line} is false ({where}), and was not used."
+        yield from self.outcome.notes
+
+
+def _refutation(found: Sample, failure: Trial, witness: str | Path | None) -> Findings:
+    if witness is not None:
+        found.save(failure, witness)
+    causes = (
+        [] if failure.failure == "bound" else diagnose(found.runner, failure.input, failure.garbage)
+    )
+    saved = None if witness is None else Path(witness)
+    return Findings(found, 0, failure, causes, None, [], [], None, None, None, {}, saved)
+
+
+def _nearness(fact: Fact, run: Run) -> float:
+    return excess(run, fact.inequality) / (run.program.kind.size(run.input) + 1)
+
+
+def why_not(found: Derivation) -> str | None:
+    """What keeps a derivation from giving the claim."""
+    if found.obstacle is not None:
+        place = found.program.image.places.get(found.obstacle.address)
+        return (f"at line {place.line}, " if place else "") + found.obstacle.reason
+    if found.study is None or found.gives_claim:
+        return None
+    loop = found.loop and Names(found.program, found.study.flow).loop(
+        [e.source for e in found.loop]
+    )
+    if found.derived is None:
+        return f"no fact bounds {loop}" if loop else None
+    if found.program.bound is None:
+        return None
+    reason = f"the facts give only {linear_text(found.derived)}"
+    if not loop:
+        return reason
+    each = {"m": "arc", "n": "vertex"} if isinstance(found.program.kind, GraphKind) else {}
+    often = f"once for each {each[x]}" if (x := found.loop_term or "") in each else f"{x} times"
+    return f"{reason}, for {loop} takes {plural(found.loop_mems, 'mem')} and may run {often}"
+
+
+def prove(
+    program: ProgramSpec,
+    *,
+    bound: str | None = None,
+    witness: str | Path | None = None,
+    smt: str | Path | None = None,
+    effort: float = 1,
+    computes: Computes | None = None,
+    problem: ProblemSpec | None = None,
+    with_files: Sequence[str | Path] = (),
+    progress: Progress = silent,
+) -> Proof:
+    """Prove a program's bound for every input, or refute it, or say what is missing.
+
+    An input that refutes it is written to `witness`. What the solver has shown is written to the
+    folder `smt`, for another to confirm. `effort` scales the work that may be spent.
+    """
+    if not 0 < effort <= MAX_EFFORT:
+        raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
+    loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
+    if witness is not None:
+        named = [spec for spec in (problem, computes) if isinstance(spec, str | Path)]
+        refuse_overwriting(witness, *loaded.image.sources, *named)
+        require_folder(witness)
+        loaded.kind.cases(loaded).check_file_name(witness)
+    if smt is not None:
+        require_folder(smt)
+        if Path(smt).is_file() or any(Path(smt).glob("path-*.smt2")):
+            message = "this is a file, or a folder that holds another proof"
+            raise InputError(Diagnostic(message, str(smt), hint="name a new folder"))
+    prover = _Prover(loaded, effort, progress)
+    prover.run()
+    verdict, reason = prover.verdict()
+    found, outcome, failure = prover.derivation, prover.outcome, prover.sample.failure
+    caveats = list(prover.caveats())
+    refutation = _refutation(prover.sample, failure, witness) if failure else None
+    if smt is not None and outcome.scripts and found.study:
+        write_scripts(outcome.scripts, Names(loaded, found.study.flow), Path(smt))
+    elif smt is not None:
+        caveats.append(f"Nothing was proved, so nothing is written to {smt}.")
+    facts, tested = list(prover.statements()), len(prover.runs)
+    return Proof(verdict, facts, reason, caveats, outcome.invariants, found, tested, refutation)

@@ -1,0 +1,142 @@
+"""Proving the facts of a derivation: choose the ghosts, find invariants, and have them checked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from mmix.errors import Diagnostic, InputError
+from mmix.files import atomic_output
+from mmix.progress import Progress
+from mmix.proof.annotations import Annotations
+from mmix.proof.candidates import is_true
+from mmix.proof.derivation import Derivation, Study
+from mmix.proof.facts import PROVABLE, Fact
+from mmix.proof.ghosts import for_halting, ghosts
+from mmix.proof.induction import Induction
+from mmix.proof.linear_program import LinearProgram
+from mmix.proof.solver import Solver, is_installed
+from mmix.proof.states import Samples
+from mmix.proof.trusted.certificate import Certificate, Script, established, scripts
+from mmix.proof.trusted.flow import Unmodelled
+from mmix.proof.trusted.paths import START, Model
+from mmix.proof.trusted.polynomials import expanded
+from mmix.proof.trusted.terms import Clause, substituted, symbols
+from mmix.proof.trusted.verdict import proves
+from mmix.proof.wording import Names
+
+WORK = 100_000_000
+"""What the solver may do at effort 1."""
+_CONFIRMING = 20_000_000  # for each question of the final check
+
+
+@dataclass
+class Outcome:
+    """`known` are the facts proved. With none, `obstacle` says why."""
+
+    known: list[Fact] = field(default_factory=list)
+    halting: list[Fact] = field(default_factory=list)
+    """Facts that only the halting needs."""
+    complete: bool = False
+    """Whether they prove the bound."""
+    obstacle: str | None = None
+    notes: list[str] = field(default_factory=list)
+    work: int = 0
+    invariants: int = 0
+    scripts: Sequence[Script] = ()
+
+
+def _own_invariants(
+    annotations: Annotations, samples: Samples, notes: list[str]
+) -> dict[int, list[Clause]]:
+    """Each is offered at the cuts where it is true of all the sampled states."""
+    model = samples.model
+    fixed = {f"${k}": x for k, x in model.loaded.items() if k not in model.registers}
+    own: dict[int, list[Clause]] = {cut: [] for cut in model.cuts}
+    for span, written in annotations.invariants:
+        clause = Clause(tuple(substituted(literal, fixed) for literal in written.literals))
+        known = all(name in model.sorts for name in symbols(clause.term))
+        cuts = [cut for cut in model.cuts if known and is_true(clause, samples.at[cut])]
+        for cut in cuts:
+            own[cut].append(clause)
+        if not cuts:
+            why = "holds at the head of no loop" if known else "is of a field that is never used"
+            notes.append(f"The invariant at line {span.place.line} {why}, and was not used.")
+    return own
+
+
+def _concluded(derivation: Derivation, study: Study, model: Model, found: Certificate) -> Outcome:
+    """Everything that the search has found is checked here by the trusted part."""
+    inequalities = established(model, found, lambda script: Solver(_CONFIRMING).say(script.text))
+    if inequalities is None:
+        return Outcome(obstacle="the solver could not confirm the proof that it had found")
+    known = [Fact(inequality, 1) for inequality in inequalities]
+    program, bound = study.program, derivation.weighted.bound if derivation.weighted else {}
+    claim = expanded(program.bound) if program.bound else bound
+    weighted = LinearProgram(study.flow, study.costs, known, study.terms()).cheapest(bound)
+    chosen = weighted.facts if weighted else []
+    weights = [sum(x for x, used in chosen if used is fact) for fact in known]
+    return Outcome(
+        known,
+        complete=claim is not None and proves(program, study.flow, claim, inequalities, weights),
+        invariants=sum(map(len, found.invariants.values())),
+        scripts=list(scripts(model, found)),
+    )
+
+
+def prove_facts(
+    derivation: Derivation, annotations: Annotations, budget: int, progress: Progress
+) -> Outcome:
+    study = derivation.study
+    assert study is not None
+    names = Names(study.program, study.flow)
+    if study.model is None:
+        return Outcome(obstacle="only the facts of graph programs can be proved")
+    if study.stray:
+        where = names.place(study.stray[0])
+        return Outcome(obstacle=f"the access at {where} goes to no one field of the records")
+    if not is_installed():
+        return Outcome(obstacle="z3 is not installed; `pip install 'mmix[prove]'` adds it")
+    progress("Looking for invariants", None)
+    own = [fact for _, fact in annotations.facts if fact.event in annotations.events.values()]
+    pool = [*own, *(f for k in range(PROVABLE + 1) for f in study.guesses.level(k, study.terms()))]
+    halting, notes = for_halting(study, derivation.facts, pool), list[str]()
+    try:
+        chosen = ghosts(study, [*derivation.facts, *halting], [*annotations.events.values()])
+        samples = Samples(chosen.model, study.traces)
+        search = Induction(samples, chosen, _own_invariants(annotations, samples, notes), progress)
+    except Unmodelled as obstacle:
+        return Outcome(obstacle=f"at {names.place(obstacle.address)}, {obstacle.reason}")
+    if found := search.run(budget):
+        progress("Checking the proof", None)
+        outcome = _concluded(derivation, study, chosen.model, found)
+    elif search.unsafe is None:
+        outcome = Outcome(obstacle="the solver's work ran out; --effort gives it more")
+    elif study.flow.instructions[at := search.unsafe.address].opcode.size:
+        outcome = Outcome(
+            obstacle=f"no invariant was found to keep {names.place(at)} within its records"
+        )
+    else:
+        outcome = Outcome(
+            obstacle=f"no invariant was found to show that {names.place(at)} returns to its caller"
+        )
+    return replace(outcome, halting=halting, notes=notes, work=search.work)
+
+
+def write_scripts(found: Sequence[Script], names: Names, folder: Path) -> None:
+    """A file of SMT-LIB for each path, to each of whose questions the answer is unsat."""
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            Diagnostic(f"cannot make this folder: {error.strerror}", str(folder))
+        ) from None
+    for k, script in enumerate((script for script in found if script.questions), 1):
+        path = script.path
+        source = "the start" if path.source == START else f"line {names.line(path.source)}"
+        lines = " ".join(str(names.line(at)) for at in path.trail)
+        heading = f"; The path from {source}, by lines {lines}.\n"
+        heading += f"; The answer to each of its {script.questions} questions must be unsat.\n"
+        with atomic_output(folder / f"path-{k:03}.smt2") as file:
+            file.write((heading + script.text).encode())

@@ -1,0 +1,77 @@
+"""What `mmix prove` found, and its JSON form."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from mmix.analysis.check.findings import Findings
+from mmix.analysis.count import SCHEMA
+from mmix.analysis.printing import Printable
+from mmix.program.formula import Number
+from mmix.proof.derivation import Derivation, as_json
+
+Verdict = Literal["proved", "refuted", "conditional", "open"]
+
+
+class Statement(NamedTuple):
+    """A fact in words, with the lines that it is about."""
+
+    lines: list[int]
+    claim: str
+    proved: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Proof(Printable):
+    """The verdict on a program's bound, and what it rests on. Print it for the whole argument."""
+
+    verdict: Verdict
+    facts: list[Statement]
+    reason: str | None
+    """Why it is not proved."""
+    caveats: list[str]
+    invariants: int
+    """How many the proof has, at all its cuts together."""
+    derivation: Derivation = field(repr=False)
+    tested: int
+    """On how many inputs the facts were tested."""
+    refutation: Findings | None = field(repr=False)
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict == "proved"
+
+    @property
+    def derived(self) -> dict[str, Number] | None:
+        """The best bound that the facts give, such as {"m": 5, "n": 17}."""
+        return self.derivation.derived
+
+    @property
+    def witness(self) -> Any:
+        """The input that refutes the program, or None."""
+        return self.refutation.witness if self.refutation else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `mmix prove --json` prints it."""
+        derivation, program = self.derivation, self.derivation.program
+        loop = None
+        if derivation.loop:
+            lines = sorted({program.code[edge.source].place.line for edge in derivation.loop})
+            loop = {"lines": lines, "mems": derivation.loop_mems, "per": derivation.loop_term}
+        return {
+            "schema": SCHEMA,
+            "program": program.name,
+            "bound": program.bound and program.bound.text,
+            "verdict": self.verdict,
+            "derived": as_json(self.derived),
+            "facts": [fact._asdict() for fact in self.facts],
+            "reason": self.reason,
+            "loop": loop,
+            "sharper": as_json(derivation.sharper),
+            "oops": as_json(derivation.oops),
+            "invariants": self.invariants,
+            "tested": self.tested,
+            "failure": self.refutation and self.refutation.to_dict()["failure"],
+            "caveats": self.caveats,
+        }

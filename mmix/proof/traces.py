@@ -1,0 +1,167 @@
+"""Runs on small graphs, recorded instruction by instruction. All guesses begin from these."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import cycle
+from random import Random
+
+from mmix.analysis.runner import Run, Runner
+from mmix.errors import MmixError
+from mmix.graphbase.graph import Graph
+from mmix.inputs.garbage import NOISE, PLAUSIBLE
+from mmix.inputs.graphs.layout import GraphLayout
+from mmix.inputs.graphs.lists import as_graph
+from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
+from mmix.machine.registers import Observer
+from mmix.program.program import Program
+from mmix.proof.trusted.flow import Flow, Site, Unmodelled
+from mmix.proof.trusted.memory import Place
+
+MOST_VERTICES, MOST_ARCS, MOST_STEPS = 12, 40, 4000
+_VARIED = 100  # runs that are taken as they come
+_ENOUGH = 30  # runs through each site, where there are so many
+
+
+@dataclass
+class Trace(Observer):
+    """For each step: where it was, which way it went, and the registers before it, with rJ last."""
+
+    layout: GraphLayout
+    memory: bytes
+    sites: list[Site] = field(default_factory=list)
+    registers: list[tuple[int, ...]] = field(default_factory=list)
+    accesses: dict[int, tuple[int, int]] = field(default_factory=dict)
+    """The address and the value, by step."""
+
+    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
+        self.accesses[len(self.registers) - 1] = address, value
+
+    def records(self, kind: str) -> range:
+        """The addresses of the vertices, without SENT, or of the arcs."""
+        layout = self.layout
+        if kind == "vertex":
+            return range(layout.start, layout.sent, layout.vertex.size)
+        return range(layout.arcs, layout.names, layout.arc.size)
+
+    def locate(self, address: int) -> tuple[str, int] | None:
+        """The kind of record that holds this address, and the offset in it."""
+        layout = self.layout
+        if layout.start <= address < layout.arcs:
+            return "vertex", (address - layout.start) % layout.vertex.size
+        if layout.arcs <= address < layout.names:
+            return "arc", (address - layout.arcs) % layout.arc.size
+        return ("cell", address % 8) if layout.workspace <= address < POOL_SEGMENT else None
+
+
+def small_graphs(count: int) -> Iterator[Graph]:
+    """Random graphs of a few vertices. A third of them have no cycles."""
+    rng = Random(0)
+    for _ in range(count):
+        n = rng.randint(2, 9)
+        order, acyclic = rng.sample(range(n), n), rng.random() < 1 / 3
+        lists: list[list[int]] = [[] for _ in range(n)]
+        for _ in range(rng.randint(n // 2, 2 * n + 1)):
+            j, k = sorted(rng.sample(range(n), 2)) if acyclic else rng.choices(range(n), k=2)
+            lists[order[j]].append(order[k])
+        yield as_graph(lists, "a small digraph")
+
+
+def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
+    """Small runs that go every way that any small run does, and each way often."""
+    small = [
+        run
+        for run in runs
+        if run.input.n <= MOST_VERTICES
+        and run.input.m <= MOST_ARCS
+        and run.counts.instructions <= MOST_STEPS
+    ]
+    tiny = [run for run in small if run.input.n + run.input.m <= 3]
+    Random(0).shuffle(small)
+    small.sort(key=lambda run: run.input.n < 4)
+    seen = Counter[tuple[int, bool, int]]()
+    for k, run in enumerate([*tiny[:20], *small]):
+        executed, taken = run.counts.executed, run.counts.taken
+        ways = [(at, True, min(times, 2)) for at, times in taken.items()]
+        ways += (
+            (at, False, min(x, 2)) for at, n in executed.items() if (x := n - taken.get(at, 0))
+        )
+        if k < _VARIED or any(seen[way] < _ENOUGH for way in ways):
+            seen.update(ways)
+            yield run
+
+
+def record(
+    program: Program, flow: Flow, numbers: Sequence[int], runs: Sequence[Run]
+) -> list[Trace]:
+    """Traces of some of these runs, with the registers that have these numbers."""
+    runner = Runner(program, "interpreter")
+    machine, column = runner.machine, {k: j for j, k in enumerate(numbers)}
+
+    def all_registers() -> list[int]:
+        return [*map(machine.register, numbers), machine.special("rJ")]
+
+    traces = []
+    for run, garbage in zip(_chosen(runs), cycle((NOISE, *PLAUSIBLE))):
+        machine.observer = None
+        layout = runner.load(run.input, garbage)
+        trace = Trace(layout, bytes(machine.memory.view(layout.start, layout.size)))
+        machine.observer, registers = trace, all_registers()
+        while not machine.halted and len(trace.sites) < MOST_STEPS:
+            at = machine.pc
+            i = flow.instructions.get(at)
+            if i is None:
+                raise Unmodelled(trace.sites[-1].address, "control does not return to the caller")
+            trace.registers.append(tuple(registers))
+            try:
+                machine.step()
+            except MmixError:  # it depends on the garbage, which the proof will not overlook
+                break
+            trace.sites.append(Site(at, machine.pc != at + 4 if i.opcode.is_branch else None))
+            if i.opcode.operation in ("PUSHJ", "POP", "PUT"):
+                registers = all_registers()
+            elif i.opcode.sets_x:
+                registers[column[i.X]] = machine.register(i.X)
+            elif i.opcode.is_store and trace.accesses[len(trace.sites) - 1][0] & ~3 in program.code:
+                raise Unmodelled(at, "this instruction stores into the code")
+        traces += [trace] if machine.halted else []
+    return traces
+
+
+def _refuse_stores_into_code(program: Program, flow: Flow, unseen: Iterable[int]) -> None:
+    """A store that no run has reached may still be aimed at the code."""
+    image = program.image
+    pointers = {i.X for i in flow.instructions.values() if i.opcode.operation == "GETA"}
+    pointers |= {
+        k for k, x in enumerate(image.globals[:-1], image.first_global) if 0 < x < DATA_SEGMENT
+    }
+    for at in unseen:
+        i = flow.instructions[at]
+        if i.opcode.is_store and i.y in pointers:
+            raise Unmodelled(at, "this instruction may store into the code")
+
+
+def places(
+    program: Program, flow: Flow, traces: Iterable[Trace]
+) -> tuple[dict[int, Place], list[int]]:
+    """Where each access goes; and those that go to no record, or to more than one field."""
+    seen: dict[int, set[tuple[str, int] | None]] = defaultdict(set)
+    for trace in traces:
+        for step, (address, _) in trace.accesses.items():
+            seen[trace.sites[step].address].add(trace.locate(address))
+    unseen = [at for at, i in flow.instructions.items() if i.opcode.size and at not in seen]
+    _refuse_stores_into_code(program, flow, unseen)
+    for at in unseen:
+        name = program.field_named_at(at)
+        for kind, shape in program.kind.records.items():
+            if name is not None and name in shape.fields:
+                seen[at] = {(kind, shape.fields[name])}
+    found, stray = {}, []
+    for at, spots in sorted(seen.items()):
+        if len(spots) == 1 and (spot := spots.pop()):
+            found[at] = Place(*spot, flow.instructions[at].opcode.size)
+        else:
+            stray.append(at)
+    return found, stray

@@ -1,0 +1,16 @@
+"""The part of a proof that must be trusted. It guesses nothing, and imports nothing that does.
+
+flow          the flow graph of the code
+polynomials   a bound's formula, multiplied out
+arithmetic    Kirchhoff's law and weighted facts give a bound, in exact rationals
+terms         formulas for the solver
+memory        what is known of every graph's layout, and the fields of its records
+operations    the value that each instruction computes
+paths         what a stretch of code does, and what it is obliged to show
+loading       the model of a program, read from a machine just loaded with it
+certificate   checks, with a fresh solver, that given invariants meet those obligations
+verdict       whether the facts so proved make the program halt, and give the bound
+
+A wrong guess, whether of a fact, an invariant or a weight, can only make a proof fail.
+docs/reference/prove.md lists the assumptions.
+"""

@@ -1,0 +1,94 @@
+"""Checking a proof that has been found, from nothing but the model and a fresh solver.
+
+By induction on the length of a run: the invariants of a cut hold whenever control is there, for
+each path keeps them, and no access has yet gone astray. The solver is given only instances of
+axioms and invariants, so that its questions have no quantifiers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from mmix.proof.trusted.arithmetic import Inequality
+from mmix.proof.trusted.flow import Site
+from mmix.proof.trusted.paths import START, Model, Path
+from mmix.proof.trusted.terms import (
+    VARIABLES,
+    Clause,
+    Term,
+    all_of,
+    negation,
+    smt,
+    substituted,
+    symbols,
+)
+
+_VARIABLES = [name for names in VARIABLES.values() for name in names]
+
+
+class Instance(NamedTuple):
+    """A clause, with terms for some of its variables."""
+
+    clause: Clause
+    terms: tuple[tuple[str, Term], ...] = ()
+
+    @property
+    def term(self) -> Term:
+        return substituted(self.clause.term, dict(self.terms))
+
+
+class Certificate(NamedTuple):
+    """`sites` says, for each event, where it is to be shown not to have happened before."""
+
+    invariants: Mapping[int, Sequence[Clause]]
+    instances: Sequence[Sequence[Instance]]
+    """For each path."""
+    sites: Sequence[Collection[Site]]
+
+
+class Script(NamedTuple):
+    """SMT-LIB text, to each of whose `questions` the answer must be unsat."""
+
+    path: Path
+    text: str
+    questions: int
+
+
+def _denials(path: Path, certificate: Certificate) -> Iterator[Term]:
+    for goal in path.goals:
+        if goal.event is None or goal.site in certificate.sites[goal.event]:
+            yield all_of(*goal.given, negation(goal.claim))
+    if path.target is not None:
+        for clause in certificate.invariants.get(path.target, ()):
+            yield all_of(*path.conditions, negation(path.now(clause.term)))
+
+
+def scripts(model: Model, certificate: Certificate) -> Iterator[Script]:
+    """The obligations of each path. ValueError if the certificate assumes what it may not."""
+    invariants = certificate.invariants
+    for clause in (clause for clauses in invariants.values() for clause in clauses):
+        if not all(name in model.sorts for name in symbols(clause.term)):
+            raise ValueError("an invariant speaks of more than the state")
+    for path, instances in zip(model.paths, certificate.instances, strict=True):
+        known = {*model.axioms, *(() if path.source == START else invariants.get(path.source, ()))}
+        for instance in instances:
+            if instance.clause not in known or any(x not in _VARIABLES for x, _ in instance.terms):
+                raise ValueError("an instance is of no axiom or invariant")
+        facts = [*path.definitions, *(instance.term for instance in instances)]
+        denials = list(_denials(path, certificate))
+        text = "(set-logic QF_UFLIA)\n" + model.declarations(path)
+        text += "".join(f"(assert {smt(fact)})\n" for fact in facts)
+        text += "".join(f"(push 1)(assert {smt(no)})(check-sat)(pop 1)\n" for no in denials)
+        yield Script(path, text, len(denials))
+
+
+def established(
+    model: Model, certificate: Certificate, solve: Callable[[Script], str]
+) -> list[Inequality] | None:
+    """The facts that are proved, along with the safety of every access; None if anything fails."""
+    for script in scripts(model, certificate):
+        if solve(script).split() != ["unsat"] * script.questions:
+            return None
+    pairs = zip(model.events, certificate.sites, strict=True)
+    return [event.inequality(sites) for event, sites in pairs if sites]

@@ -1,0 +1,33 @@
+"""Whether facts that have been established prove a bound."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from mmix.program.formula import Number
+from mmix.program.program import Program
+from mmix.proof.trusted.arithmetic import Inequality, at_most, implied_bound, mems, reduced
+from mmix.proof.trusted.flow import Flow
+from mmix.proof.trusted.loading import split_claim
+from mmix.proof.trusted.polynomials import Polynomial, variables
+
+_NEVER_NEGATIVE = ("m", "n", "r", "s", "spills")
+
+
+def proves(
+    program: Program,
+    flow: Flow,
+    claim: Polynomial,
+    established: Sequence[Inequality],
+    weights: Sequence[Number],
+) -> bool:
+    """Whether the program halts within `claim` mems. Each fact bounds a sum of frequencies."""
+    parts = split_claim(program, claim)
+    if parts is None or flow.loop_avoiding({site for fact in established for site in fact.counts}):
+        return False
+    limit, allowed = parts
+    if any(name not in _NEVER_NEGATIVE for term in limit for name in variables(term)):
+        return False
+    costs = reduced(mems(flow), [(1, Inequality(allowed, {}))])
+    bound = implied_bound(flow, costs, list(zip(weights, established, strict=True)))
+    return bound is not None and at_most(bound, limit)
