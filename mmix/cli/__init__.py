@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 import click
 
-from mmix.cli.streams import Streams
+from mmix.cli.streams import Streams, is_closed_pipe
 from mmix.errors import InputError, MmixError
 from mmix.library import COMMANDS
 from mmix.version import __version__
@@ -70,11 +70,12 @@ def _status(command: click.Command, name: str) -> int | str | None:
         try:
             command.main(prog_name=name, windows_expand_args=False)
         finally:
-            if sys.stdout:
-                sys.stdout.flush()
+            sys.stdout.flush()
     except SystemExit as leaving:
         return leaving.code
     except MmixError as error:
+        if isinstance(error, InputError) and is_closed_pipe(error):
+            return OUTPUT_CLOSED
         click.echo(str(error), err=True)
         return 2 if isinstance(error, InputError) else 1
     except MemoryError:

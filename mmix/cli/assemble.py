@@ -11,6 +11,7 @@ from mmix.assembler import Translation, read_source, translate
 from mmix.assembler.listing import DEFAULT_WIDTH
 from mmix.cli.mmixware import FATAL, HELP_OPTIONS, Command
 from mmix.cli.options import with_option
+from mmix.cli.streams import is_closed_pipe
 from mmix.errors import AssemblyError, Diagnostic, InputError, printable
 from mmix.files import atomic_output, refuse_overwriting, write_atomically
 from mmix.version import __version__
@@ -71,6 +72,8 @@ def command(
         diagnostics = error.diagnostics
         status = min(sum(each.severity == "error" for each in diagnostics), FATAL - 1)
     except InputError as error:
+        if is_closed_pipe(error):
+            raise
         diagnostics, status = error.diagnostics, FATAL
     for each in diagnostics:
         click.echo(_one_line(each, source) if error_format == "mmixware" else str(each), err=True)

@@ -9,9 +9,13 @@ from __future__ import annotations
 import codecs
 import errno
 import io
+import os
 import re
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
+
+from mmix.errors import InputError
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -19,7 +23,8 @@ if TYPE_CHECKING:
 _SIGNS = """
     ≤ <=  ≥ >=  ≠ !=  ≈ ~  → ->  ← <-  ↔ <->  ⇒ =>  − -  – -  — -  ─ -  │ |  × *  · *  ± +-
     ≪ <<  ≫ >>  ⊕ ^  √ sqrt  ∞ infinity  ² ^2  ³ ^3  ₁ 1  ₂ 2  ₄ 4  ₈ 8  … ...  “ "  ” "  ‘ '  ’ '
-    Λ null  φ phi  μ mu  υ upsilon  π pi  ρ rho  σ sigma  Σ sum
+    Λ null  φ phi  μ mu  υ upsilon  π pi  ρ rho  σ sigma  Σ sum  ⁴ ^4  ⁄ /  ½ 1/2
+    ⌊ floor(  ⌋ )  ⌈ ceil(  ⌉ )  ∈ in  ∀ forall  ∧ and  ∨ or  ¬ not
 """
 _SPELLINGS = dict(re.findall(r"(\S) (\S+)", _SIGNS))
 
@@ -76,6 +81,11 @@ def _shows_colour(stream: TextIO) -> bool:
     return bool(mode.value & 4)  # ENABLE_VIRTUAL_TERMINAL_PROCESSING
 
 
+def is_closed_pipe(error: InputError) -> bool:
+    """Whether a file could not be written because it is such a pipe, as with `-o /dev/stdout`."""
+    return isinstance(error.__context__, BrokenPipeError)
+
+
 class Streams:
     """Takes over `sys.stdout` and `sys.stderr`, unless someone else has."""
 
@@ -83,7 +93,9 @@ class Streams:
         codecs.register_error("mmix.spell", _spell)
         self._pipes: list[_Pipe] = []
         for name in ("stdout", "stderr"):
-            if (stream := getattr(sys, name)) and stream is getattr(sys, f"__{name}__"):
+            if (stream := getattr(sys, name)) is None:  # closed, as by `>&-`
+                setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+            elif stream is getattr(sys, f"__{name}__"):
                 setattr(sys, name, self._reopen(stream))
 
     @property

@@ -66,6 +66,20 @@ def test_an_error_names_the_right_file_and_line(tmp_path, source, library, place
     assert words in str(found)
 
 
+@pytest.mark.parametrize(
+    ("source", "library"),
+    [
+        (MAIN, "Helper SWYM"),
+        (MAIN, " LOC #200\nHelper SWYM"),
+        (" LOC Data_Segment\n OCTA 1\n" + MAIN + " LOC #3d000\n OCTA 1\n", LIB),
+    ],
+    ids=["LOC removed", "LOC higher", "data first, and above the library"],
+)
+def test_the_hints_on_where_files_lie_lead_to_a_program(tmp_path, source, library):
+    (tmp_path / "lib.mms").write_text(library)
+    assert assemble(source, with_files=["lib.mms", "io"]).warnings == ()
+
+
 @pytest.mark.parametrize("with_files", [["absent.mms"], ["main.mms"], "lib.mms"])
 def test_what_cannot_be_appended_is_refused(with_files):
     with pytest.raises(InputError, match=r"cannot read|to itself|a list of files"):

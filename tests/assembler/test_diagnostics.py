@@ -147,6 +147,11 @@ ERRORS = [
     ("Main GREG 0\n LOCAL «$254»", "cannot be local", "fewer local", "Main GREG 0\n LOCAL $253"),
     (" BSPEC 1\nMain «SWYM»", "between BSPEC and", "put ESPEC before", " BSPEC 1\n ESPEC\nMain SWYM"),
     ("Main SWYM\n PREFIX «5»", "takes a symbol", "`PREFIX :`", "Main SWYM\n PREFIX :"),
+    ("Main SWYM\n«2nd» SWYM", "is not a label", "begins with a letter", "Main SWYM\nsecond SWYM"),
+    ("Main JMP «10F»", "is not MMIXAL", "a single digit", "Main JMP 1F\n1H SWYM"),
+    ("Main SET $1,«#fg»", "is not MMIXAL", "0 to 9 and a to f", "Main SET $1,#ff"),
+    ("Main SET $1,«$ »2", "a space after `$`", "without blanks", "Main SET $1,$2"),
+    ('Main BYTE «"a\\"b\\"c"»', "unexpected", "write '\"' for a quote", 'Main BYTE "a",\'"\',"b",\'"\',"c"'),
 ]
 
 WARNINGS = [
@@ -186,6 +191,11 @@ WARNINGS = [
     (" LOC #e8\n«Main» SWYM\n SWYM\n SWYM", "runs before `Main`", "`LOC #100`", "Main SWYM\n SWYM\n SWYM"),
     ("Main TRAP «Fputs»,StdOut", "second of three", "`TRAP 0,Fputs,StdOut`", "Main TRAP 0,Fputs,StdOut"),
     ("Main TRAP 0,StdOut,«Fputs»", "second of three", "`TRAP 0,Fputs,StdOut`", "Main TRAP 0,Fputs,StdOut"),
+    ("Main PUT rJ,«300»", "up to 255", "SET a register", "Main SET $1,300\n PUT rJ,$1"),
+    ("Main SWYM\n BSPEC 1\n OCTA «X»\n ESPEC\nX SWYM", "future reference", "before BSPEC",
+     "Main SWYM\nX SWYM\n BSPEC 1\n OCTA X\n ESPEC"),
+    ("Main JMP X\n BSPEC 1\n«X» OCTA 0\n ESPEC", "cuts the special data", "outside BSPEC",
+     "Main JMP X\nX IS @\n BSPEC 1\n OCTA 0\n ESPEC"),
 ]
 # fmt: on
 
@@ -198,6 +208,19 @@ def test_a_mistake_gets_one_error_and_a_hint_that_mends_it(source, message, hint
 @pytest.mark.parametrize(("source", "message", "hint", "mended"), WARNINGS)
 def test_what_mmixware_accepts_gets_one_warning_and_a_hint(source, message, hint, mended):
     check(source, "warning", message, hint, mended)
+
+
+@pytest.mark.parametrize(
+    ("source", "hint", "mended"),
+    [
+        (" SWYM", "label the first instruction `Main`", "Main SWYM"),
+        ("Main\n SWYM", "put `Main` on the line of the first instruction", "Main SWYM"),
+        ("Main JMP Loop\nLoop\n SWYM", "line 3 needs an instruction", "Main JMP Loop\nLoop SWYM"),
+    ],
+)
+def test_a_label_that_is_missing_or_alone_gets_a_hint_that_mends_it(source, hint, mended):
+    assert [hint in d.hint for d in diagnostics(whole(source)) if d.severity == "error"] == [True]
+    assert diagnostics(whole(mended)) == ()
 
 
 @pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)

@@ -56,6 +56,12 @@ def test_a_closed_pipe_ends_a_command_quietly_with_141(tmp_path, command):
     assert into_closed_pipe(tmp_path, command) == (141, b"")
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/stdout")
+def test_so_does_one_that_is_named_as_a_file(tmp_path):
+    (tmp_path / "echo.mms").write_text(ECHO)
+    assert into_closed_pipe(tmp_path, "mmixal -l /dev/stdout echo.mms") == (141, b"")
+
+
 def test_so_does_a_closed_pipe_behind_standard_error(tmp_path):
     assert into_closed_pipe(tmp_path, "mmixal absent.mms", "stderr") == (141, b"")
 
