@@ -22,7 +22,7 @@ from mmix.machine.instructions import (
 from mmix.machine.registers import ROUNDING, TRIPPED, TURN
 from mmix.machine.window import PAGE, PAGE_BITS
 from mmix.native import words as w
-from mmix.native.ir import METADATA, Value, Variable, Words
+from mmix.native.ir import Value, Variable, Words
 from mmix.native.runtime import arithmetic, counting, memory, stack, streams  # noqa: F401
 from mmix.native.runtime.routine import ROUTINES, SIGNATURE, Body, define
 from mmix.native.translations import perform
@@ -328,4 +328,4 @@ def module() -> str:
         write(f)
     settle.give(settle.call("empty_counters"))
     functions = f.definition("interpret"), settle.definition("settle"), *map(define, ROUTINES)
-    return "".join(functions) + METADATA
+    return "".join(functions)

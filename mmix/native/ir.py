@@ -15,12 +15,9 @@ from mmix.isa import MASK
 
 Operand: TypeAlias = "Value | int"
 
-METADATA = """
-!0 = !{!"branch_weights", i32 2000, i32 1}
-!1 = !{!"branch_weights", i32 1, i32 2000}
-!2 = !{}
-"""
-_WEIGHTS = {True: ", !prof !0", False: ", !prof !1", None: ""}
+Odds: TypeAlias = "bool | float | None"
+"""Whether a condition nearly always holds, or nearly never; or how often; or that none knows."""
+
 _MASKS = {"i64": MASK, "i1": 1}
 _FOLDS: dict[str, Callable[[int, int], int]] = {
     "add": operator.add,
@@ -52,7 +49,7 @@ def _binary(instruction: str) -> Callable[[Value, Operand], Value]:
 class Value:
     """A result or a constant. Arithmetic on it adds instructions to its function."""
 
-    __slots__ = ("compared", "function", "name", "number", "type")
+    __slots__ = ("compared", "function", "name", "number", "source", "type")
 
     def __init__(self, function: Function, type: str, name: str, number: int | None = None) -> None:
         self.function, self.type, self.name = function, type, name
@@ -60,6 +57,8 @@ class Value:
         """The unsigned value of a constant."""
         self.compared: tuple[str, Value, Value] | None = None
         """For the result of CMP or CMPU: "s" or "u", and the operands."""
+        self.source: Value | None = None
+        """For the result of a bitcast: the same bits in their earlier type."""
 
     def __str__(self) -> str:
         return self.name
@@ -100,14 +99,18 @@ class Value:
         if self.number is not None:
             return first if self.number else second
         text = f"select {self.typed}, {first.typed}, {second.typed}"
-        return self.function.value(first.type, f"{text}, !unpredictable !2" if erratic else text)
+        return self.function.value(first.type, f"{text}, !unpredictable !{{}}" if erratic else text)
 
     def cast(self, instruction: str, type: str = "i64") -> Value:
         if type == self.type:
             return self
         if self.number is not None and instruction == "zext":
             return self.function.constant(self.number, type)
-        return self.function.value(type, f"{instruction} {self.typed} to {type}")
+        if instruction == "bitcast" and self.source and self.source.type == type:
+            return self.source
+        result = self.function.value(type, f"{instruction} {self.typed} to {type}")
+        result.source = self if instruction == "bitcast" else None
+        return result
 
     def intrinsic(self, name: str, *others: Operand) -> Value:
         """One of LLVM's functions whose arguments and result are all of this value's type."""
@@ -210,9 +213,13 @@ class Function:
         self.emit(f"br label %{block}")
 
     def branch(
-        self, condition: Value, if_true: str, if_false: str, likely: bool | None = None
+        self, condition: Value, if_true: str, if_false: str, likely: Odds = None
     ) -> None:
-        self.emit(f"br {condition.typed}, label %{if_true}, label %{if_false}{_WEIGHTS[likely]}")
+        text = f"br {condition.typed}, label %{if_true}, label %{if_false}"
+        if likely is not None:
+            weights = ", ".join(f"i32 {round(2000 * share) + 1}" for share in (likely, 1 - likely))
+            text += f', !prof !{{!"branch_weights", {weights}}}'
+        self.emit(text)
 
     def switch(self, selector: Value, blocks: Mapping[int, str], otherwise: str) -> None:
         cases = " ".join(f"i64 {value}, label %{block}" for value, block in blocks.items())
@@ -221,12 +228,12 @@ class Function:
     def give(self, result: Operand) -> None:
         self.emit(f"ret i64 {result}")
 
-    def give_if(self, condition: Value, result: Operand, likely: bool | None = None) -> None:
+    def give_if(self, condition: Value, result: Operand, likely: Odds = None) -> None:
         with self.when(condition, likely):
             self.give(result)
 
     @contextmanager
-    def when(self, condition: Value, likely: bool | None = None) -> Iterator[None]:
+    def when(self, condition: Value, likely: Odds = None) -> Iterator[None]:
         """An `if`. Its body may end by jumping elsewhere, or by returning."""
         self.branch(condition, body := self.new_block(), after := self.new_block(), likely)
         self.block = body

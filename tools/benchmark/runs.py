@@ -7,7 +7,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -38,6 +38,8 @@ class Bench:
     folder: Path
     repeats: int
     cpu: bool
+    only: str = ""
+    """Part of the name of each program that is to be run."""
 
     def ours(self, *arguments: str) -> Command:
         return [sys.executable, "-c", "from mmix.cli import main; main()", *arguments]
@@ -49,14 +51,20 @@ class Bench:
         return [program, *arguments]
 
     def once(self, command: Command) -> Timing:
-        """Python may keep its bytecode, as it has it in any installed package."""
+        """Python may keep its bytecode, as it has it in any installed package. Standard input is
+        the file `input`, which is empty unless the caller has written it."""
         unwanted = ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
         environment = {name: value for name, value in os.environ.items() if name not in unwanted}
         environment |= {"PYTHONPATH": str(ROOT), "PYTHONPYCACHEPREFIX": str(self.folder / "cache")}
-        with (self.folder / "output").open("w+b") as output:
+        environment["MMIX_CACHE"] = str(self.folder / "native")
+        with (
+            (self.folder / "input").open("a+b") as typed,
+            (self.folder / "output").open("w+b") as output,
+        ):
+            typed.seek(0)
             began = time.perf_counter()
             process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=output, cwd=self.folder, env=environment
+                command, stdin=typed, stdout=output, cwd=self.folder, env=environment
             )
             _, status, usage = os.wait4(process.pid, 0)
             seconds = usage.ru_utime + usage.ru_stime if self.cpu else time.perf_counter() - began
@@ -93,11 +101,6 @@ def heading(title: str, *columns: str) -> None:
 
 def row(*cells: str) -> None:
     click.echo(f"| {' | '.join(cells)} |")
-
-
-def verdict(target: str, misses: Iterable[str]) -> None:
-    missed = ", ".join(misses)
-    click.echo(f"\nTarget: {target}. " + (f"**Missed** by {missed}." if missed else "Met."))
 
 
 def mebibytes(size: int) -> str:

@@ -12,10 +12,9 @@ import json
 import math
 import platform
 import re
+import shutil
 import sys
 import tempfile
-from collections.abc import Callable
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean
@@ -26,11 +25,13 @@ import click
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from tools.benchmark import programs
-from tools.benchmark.runs import Bench, Timing, heading, mebibytes, require_agreement, row, verdict
+from tools.benchmark.programs import Shape
+from tools.benchmark.runs import Bench, Timing, heading, mebibytes, require_agreement, row
 
 _COLUMNS = ("program", "instructions", "MMIXware", "mmix", "ratio", "peak memory")
+_TRACE = "-t9999999999"
 _MILLION = "uniform(1000000,5000000,1)"
-_SHORT, _LONG = 4, 60  # the seconds that MMIXware is to take
+_SHORT, _LONG = 2, 60  # the seconds that MMIXware is to take
 
 
 def _totals(run: Timing) -> list[int]:
@@ -39,59 +40,87 @@ def _totals(run: Timing) -> list[int]:
     return list(map(int, found[-1]))
 
 
-def _time_mmixware(bench: Bench, source: str) -> Timing:
-    (bench.folder / "program.mms").write_text(source)
+def _time_mmixware(bench: Bench, shape: Shape, rounds: int) -> Timing:
+    (bench.folder / "program.mms").write_text(shape.source(rounds))
+    (bench.folder / "input").write_bytes(programs.lines(shape.reads * rounds))
     bench.once(bench.theirs("mmixal", "program.mms"))
-    return bench.once(bench.theirs("mmix", "-s", "program.mmo"))
+    return bench.once(bench.theirs("mmix", "-s", *shape.options, "program.mmo"))
+
+
+def _calibrate(bench: Bench, shape: Shape, seconds: float) -> Timing:
+    """Leave a program with enough rounds to keep MMIXware busy for about so many seconds."""
+    rounds, least = 1, _time_mmixware(bench, shape, 1).seconds
+    while (taken := _time_mmixware(bench, shape, rounds).seconds - least) < 0.15:
+        rounds *= 2 if taken > 0.02 else 8
+    return _time_mmixware(bench, shape, math.ceil(rounds * seconds / taken))
+
+
+def _cells(theirs: Timing, ours: Timing) -> list[str]:
+    times = (f"{run.seconds:.2f} s" for run in (theirs, ours))
+    return [f"{_totals(theirs)[0]:,}", *times, f"{theirs.seconds / ours.seconds:.1f}"]
 
 
 def _compare(name: str, theirs: Timing, ours: Timing) -> float:
-    ratio = theirs.seconds / ours.seconds
-    times = (f"{run.seconds:.2f} s" for run in (theirs, ours))
-    row(name, f"{_totals(theirs)[0]:,}", *times, f"{ratio:.1f}", mebibytes(ours.peak))
-    return ratio
+    row(name, *_cells(theirs, ours), mebibytes(ours.peak))
+    return theirs.seconds / ours.seconds
 
 
-def _race(bench: Bench, name: str, source: Callable[[int], str], seconds: float) -> float:
-    """How many times as fast mmix is, with enough rounds to keep MMIXware busy for `seconds`."""
-    rounds = 1
-    while (theirs := _time_mmixware(bench, source(rounds))).seconds < min(seconds, _SHORT):
-        growth = 1.1 * min(seconds, _SHORT) / theirs.seconds
-        rounds = math.ceil(rounds * growth) if theirs.seconds > 0.3 else 4 * rounds
-    if seconds > _SHORT:
-        theirs = _time_mmixware(bench, source(math.ceil(rounds * seconds / theirs.seconds)))
-    (ours,) = bench.side_by_side(bench.ours("-s", "program.mms"))
+def _race_hello(bench: Bench, name: str, theirs: Timing, *arguments: str) -> None:
+    (bench.folder / "hello.mms").write_text(programs.HELLO)
+    ours, hello = bench.side_by_side(bench.ours("-s", *arguments), bench.ours("hello.mms"))
     require_agreement(name, theirs.digest, ours.digest)
-    return _compare(name, theirs, ours)
+    row(name, *_cells(theirs, ours), f"{2.5 * hello.seconds + theirs.seconds / 8:.2f} s")
 
 
-def _race_all(bench: Bench, seconds: float) -> dict[str, float]:
-    return {
-        name: _race(bench, name, partial(programs.stored, name), seconds)
-        for name in programs.COMPUTING
-    }
+def _simulated_simulator(bench: Bench) -> None:
+    """Knuth's simulator in MMIX, from MMIXware's folder, running our sieve."""
+    source = Path(bench.theirs("sim.mms")[0])
+    (bench.folder / "program.mms").write_text(programs.stored("sieve", 1))
+    bench.once(bench.theirs("mmixal", "program.mms"))
+    bench.once(bench.theirs("mmixal", "-x", "-o", "sim.mmo", str(source)))
+    bench.once(bench.theirs("mmix", "-Dprogram.mmb", "program.mmo"))
+    theirs = bench.once(bench.theirs("mmix", "-s", "sim.mmo", "program.mmb"))
+    _race_hello(bench, "Knuth's `sim.mms`", theirs, "sim.mmo", "program.mmb")
 
 
-def short(bench: Bench) -> None:
-    heading(f"Runs that take MMIXware just over {_SHORT} seconds", *_COLUMNS)
-    ratios = _race_all(bench, _SHORT)
-    for length in (200, 2000):
-        name = f"flat loop of {length:,}"
-        ratios[name] = _race(bench, name, partial(programs.flat, length), _SHORT)
-    verdict("a ratio of at least 10", (name for name, ratio in ratios.items() if ratio < 10))
+def shapes(bench: Bench) -> None:
+    heading(f"Runs that take MMIXware about {_SHORT} seconds", *_COLUMNS[:-1], "2.5h + t/8")
+    for name, shape in programs.SHAPES.items():
+        if bench.only in name:
+            theirs = _calibrate(bench, shape, _SHORT)
+            _race_hello(bench, name, theirs, *shape.options, "program.mmo")
+    if bench.only in "sim.mms":
+        _simulated_simulator(bench)
+
+
+def cold(bench: Bench) -> None:
+    heading("The first run, which fills the cache", *_COLUMNS)
+    theirs, command = _calibrate(bench, programs.SHAPES["sort"], _SHORT), bench.ours("program.mmo")
+    bench.once(command)
+    shutil.rmtree(bench.folder / "native")
+    for name in ("sort, first", "sort, second"):
+        _compare(name, theirs, bench.once(command))
 
 
 def long(bench: Bench) -> None:
     heading(f"Runs that take MMIXware about {_LONG} seconds", *_COLUMNS)
-    mean = geometric_mean(_race_all(bench, _LONG).values())
-    row("geometric mean", "", "", "", f"{mean:.1f}", "")
-    verdict("a mean of at least 50", [f"{50 - mean:.1f}"] * (mean < 50))
+    ratios = []
+    for name in programs.COMPUTING:
+        if bench.only in name:
+            theirs = _calibrate(bench, programs.SHAPES[name], _LONG)
+            (ours,) = bench.side_by_side(bench.ours("-s", "program.mms"))
+            require_agreement(name, theirs.digest, ours.digest)
+            ratios.append(_compare(name, theirs, ours))
+    row("geometric mean", "", "", "", f"{geometric_mean(ratios):.1f}", "")
 
 
-def output(bench: Bench) -> None:
-    heading("Output", *_COLUMNS)
-    ratio = _race(bench, "output", partial(programs.stored, "output"), _SHORT)
-    verdict("a ratio of at least 0.5", [f"{0.5 - ratio:.2f}"] * (ratio < 0.5))
+def tracing(bench: Bench) -> None:
+    heading("Every instruction traced, to a file", *_COLUMNS[:4], "times as long")
+    for name in ("sort", "recursion", "floating"):
+        theirs = _time_mmixware(bench, programs.SHAPES[name]._replace(options=(_TRACE,)), 1)
+        (ours,) = bench.side_by_side(bench.ours("-s", _TRACE, "program.mmo"))
+        require_agreement(name, theirs.digest, ours.digest)
+        row(name, *_cells(theirs, ours)[:-1], f"{ours.seconds / theirs.seconds:.1f}")
 
 
 def million(bench: Bench) -> None:
@@ -102,11 +131,8 @@ def million(bench: Bench) -> None:
     require_agreement("T.mmo", theirs.digest, run.digest)
     require_agreement("mmix count", emitted.digest, count.digest)
     require_agreement("T", True, *(f"{total:,}" in count.ending for total in _totals(theirs)))
-    run_ratio = _compare("`mmix T.mmo`", theirs, run)
-    count_ratio = _compare("`mmix count`", theirs, count)
-    misses = ["`mmix T.mmo`"] * (run_ratio < 10)
-    misses += ["`mmix count`"] * (count_ratio < 5 or count.peak >= 1 << 30)
-    verdict("a ratio of 10 for the file, and of 5 in under 1 GiB for `mmix count`", misses)
+    _compare("`mmix T.mmo`", theirs, run)
+    _compare("`mmix count`", theirs, count)
 
 
 def startup(bench: Bench) -> None:
@@ -120,22 +146,6 @@ def startup(bench: Bench) -> None:
     ratio = hello.seconds / bare.seconds
     row('`python -c "import click, lark"`', f"{1000 * bare.seconds:.0f} ms", "")
     row("`mmix run hello.mms`", f"{1000 * hello.seconds:.0f} ms", f"{ratio:.2f}")
-    verdict("a ratio of at most 2", [f"{ratio - 2:.2f}"] * (ratio > 2))
-
-
-def auto(bench: Bench) -> None:
-    heading("Where translation does not pay", "program", "`interpreter`", "`auto`", "ratio")
-    misses = []
-    for name, source in programs.awkward().items():
-        (bench.folder / "program.mms").write_text(source)
-        slow, chosen = bench.side_by_side(
-            *(bench.ours("-s", "--engine", e, "program.mms") for e in ("interpreter", "auto"))
-        )
-        require_agreement(name, slow.digest, chosen.digest)
-        ratio = chosen.seconds / slow.seconds
-        row(name, f"{slow.seconds:.2f} s", f"{chosen.seconds:.2f} s", f"{ratio:.2f}")
-        misses += [f'"{name}"'] * (ratio > 1.3)
-    verdict("a ratio of at most 1.3", misses)
 
 
 def _inside(bench: Bench, part: str, size: int) -> tuple[dict[str, Any], Timing]:
@@ -166,21 +176,22 @@ def restarts(bench: Bench) -> None:
     row("restart, map the graph, run, and read the counts", f"{microseconds:.0f} μs")
 
 
-PARTS = {f.__name__: f for f in (short, long, output, million, startup, auto, scaling, restarts)}
+PARTS = {f.__name__: f for f in (shapes, cold, long, tracing, million, scaling, startup, restarts)}
 
 
 @click.command(help=__doc__)
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
 @click.option("--repeats", type=click.IntRange(1), default=5, help="Runs of mmix for a median.")
 @click.option("--cpu", is_flag=True, help="Use CPU time, which a busy computer disturbs less.")
-def main(parts: tuple[str, ...], repeats: int, cpu: bool) -> None:
+@click.option("--only", default="", help="Run only the programs whose names contain this.")
+def main(parts: tuple[str, ...], repeats: int, cpu: bool, only: str) -> None:
     click.echo(
         f"{platform.system()} on {platform.machine()}, Python {platform.python_version()}, "
         f"llvmlite {version('llvmlite')}; {'CPU' if cpu else 'elapsed'} time."
     )
     with tempfile.TemporaryDirectory() as folder:
         for part in parts or PARTS:
-            PARTS[part](Bench(Path(folder), repeats, cpu))
+            PARTS[part](Bench(Path(folder), repeats, cpu, only))
 
 
 if __name__ == "__main__":

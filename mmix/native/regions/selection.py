@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Container, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mmix.isa import MASK, Form
@@ -59,6 +59,8 @@ class Region:
     """The leaders that may be reached from outside, or by GO or POP."""
     loops: frozenset[int]
     """The leaders that something jumps back to."""
+    odds: Mapping[int, float] = field(compare=False)
+    """How often each branch has been taken, roughly."""
 
     def frame_size(self) -> int:
         """The number of local registers that the code can touch."""
@@ -109,7 +111,9 @@ class Profile:
         starts = {*entries, *targets.values(), *(a for a in code if a % PAGE == 0)}
         starts |= {a for a in code if a - 4 not in code or not code[a - 4].opcode.falls_through}
         leaders = {a: known[a] for a in sorted(starts)}
-        return Region(self.mode, code, leaders, frozenset(entries), frozenset(loops))
+        branches = (a for a, i in code.items() if i.opcode.is_branch and a in self.executed)
+        odds = {a: round(self.taken.get(a, 0) / self.executed[a], 1) * 0.9 + 0.05 for a in branches}
+        return Region(self.mode, code, leaders, frozenset(entries), frozenset(loops), odds)
 
     def _inflow(self, code: Mapping[int, Instruction]) -> Counter[int]:
         """How often each address has been reached from `code`, other than by GO or POP."""

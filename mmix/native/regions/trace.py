@@ -57,6 +57,7 @@ class Trace(Emitter):
         while True:
             i = region.code[self._address]
             self.opcode, self.location = i.opcode, f.constant(self._address)
+            self.odds = region.odds.get(self._address)
             self.X, self.Y, self.Z, y, z = map(f.constant, (i.X, i.Y, i.Z, i.y, i.z))
             y = self.register(y) if i.y_is_register else y
             perform(self, y, self.register(z) if i.z_is_register else z)

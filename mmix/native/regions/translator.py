@@ -13,7 +13,6 @@ from typing import NamedTuple
 from mmix.machine import special as r
 from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.native import words as w
-from mmix.native.ir import METADATA
 from mmix.native.regions.frame import Carried, Exit, Frame
 from mmix.native.regions.selection import Region
 from mmix.native.regions.trace import Trace
@@ -40,7 +39,7 @@ def translate(region: Region, ring_size: int, counter: int, slot: int) -> Transl
         write_edge()
     _dispatch(f, traces)
     _leave(f)
-    module = f.definition("region") + "".join(f.declarations.values()) + METADATA
+    module = f.definition("region") + "".join(f.declarations.values())
     return Translated(module, list(f.declarations), f.exits, f.free_slot)
 
 

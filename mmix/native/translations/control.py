@@ -16,7 +16,7 @@ SPECIAL_CASES = {"GET": ("Z", (r.I, r.U)), "PUT": ("X", (r.A, r.G, r.L))}
 
 
 def branch(t: Emitter, y: Value, z: Value) -> None:
-    with t.f.when(holds(t.opcode.condition, t.register(t.X))):
+    with t.f.when(holds(t.opcode.condition, t.register(t.X)), t.odds):
         t.jump(t.location + z, taken=True)
 
 

@@ -31,6 +31,8 @@ class Emitter(ABC):
     first_global: Value
     known = 0
     """So many registers are sure to be local."""
+    odds: float | None = None
+    """How often a branch has been taken."""
 
     # Registers
 

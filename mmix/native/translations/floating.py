@@ -50,9 +50,9 @@ def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> 
 
 def _rounded(t: Emitter, status: Value, nearest: Value, routine: str, *operands: Value) -> Value:
     """`nearest` if it will do, and else what the routine finds."""
-    x = nearest.cast("bitcast")
-    usual = _is_usual(status) & _exponent_within(x, -1021, 1024)
-    return t.f.either(usual, x, lambda: _slowly(t, routine, status >> 16, *operands))
+    usual = _is_usual(status) & _exponent_within(nearest.cast("bitcast"), -1021, 1024)
+    x = t.f.either(usual, nearest, lambda: _real(_slowly(t, routine, status >> 16, *operands)))
+    return x.cast("bitcast")
 
 
 def arithmetic(name: str, t: Emitter, y: Value, z: Value) -> Value:
