@@ -135,8 +135,9 @@ class Handler(Emitter):
         with self.f.when(happened, likely=False):
             self.signal(self.f.constant(INTEGER_OVERFLOW))
 
-    def watching(self, status: Value) -> Value:
-        return status | (self.f.words[w.WATCHED_EVENTS] & 0xFF) << 8
+    def status_is(self, mask: int, value: int) -> Value:
+        watched = (self.f.words[w.WATCHED_EVENTS] & 0xFF) << 8
+        return ((self.f.g[r.A] | watched) & mask).test("eq", value)
 
     def note_rounding(self, mode: Value) -> None:
         self.f.g[ROUNDING] = mode + 1

@@ -27,8 +27,6 @@ class Carried(NamedTuple):
 
     fuel: Value
     """How many more instructions may be done, less the size of the region."""
-    overflowed: Value
-    """Whether an integer overflow has yet to be recorded in rA."""
     frame: Value
     """The host's address of $0."""
 
@@ -39,7 +37,7 @@ class Junction:
     def __init__(self, f: Function) -> None:
         self._f = f
         self.block = f.new_block()
-        self.carried = Carried(*(f.phi(self.block, type) for type in ("i64", "i1", "ptr")))
+        self.carried = Carried(*(f.phi(self.block, type) for type in ("i64", "ptr")))
 
     def expect(self, carried: Carried, extras: Iterable[tuple[Value, Operand]] = ()) -> str:
         """Supply the values for an edge from the current block, and return the edge's label."""

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Collection
 from functools import lru_cache
 
-from mmix.machine.decoding import Instruction
+from mmix.machine.decoding import Instruction, decode
 from mmix.machine.processor import Processor
 from mmix.native import llvm
 from mmix.native import words as w
@@ -37,8 +37,9 @@ class Installed:
 
     def plan(self, m: Processor, addresses: Collection[int]) -> list[Region]:
         code, entries = self._code, {entry for region in self.regions for entry in region.entries}
+        mode = Mode.of(m, (decode(m.memory.load(address, 4)) for address in addresses))
         profile = Profile(
-            m.memory, Mode.of(m), *code.frequencies(m), code.cells.least_locals(), entries
+            m.memory, mode, *code.frequencies(m), code.cells.least_locals(), entries
         )
         return profile.regions(addresses)
 

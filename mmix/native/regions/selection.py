@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.machine.memory import Memory
 from mmix.machine.registers import Registers
 from mmix.machine.window import PAGE
+from mmix.native.translations.floating import USUAL, USUAL_MASK
 
 LARGEST = 1000
 """The most instructions in a region."""
@@ -26,11 +27,18 @@ class Mode(NamedTuple):
     """What a region takes to be constant."""
 
     first_global: int
-    overflow_trips: bool
+    mask: int
+    """Some bits of rA."""
+    status: int
+    """What they are."""
 
     @classmethod
-    def of(cls, registers: Registers) -> Mode:
-        return cls(registers.g[r.G], bool(registers.g[r.A] >> 8 & INTEGER_OVERFLOW))
+    def of(cls, registers: Registers, code: Iterable[Instruction]) -> Mode:
+        """Unless the code puts values in rA, it is assumed that floating point stays usual."""
+        status, forms = registers.g[r.A], {(i.opcode.form, i.X) for i in code}
+        is_usual = status & USUAL_MASK == USUAL and (Form.PUT, r.A) not in forms
+        mask = INTEGER_OVERFLOW << 8 | (USUAL_MASK if is_usual else 0)
+        return cls(registers.g[r.G], mask, status & mask)
 
 
 def is_translatable(i: Instruction) -> bool:

@@ -40,7 +40,7 @@ class Trace(Emitter):
         self._G = f.region.mode.first_global
         self.first_global = f.constant(self._G)
         self._head = Junction(f)
-        self._carried = self._carried_before = self._head.carried
+        self._carried = self._head.carried
         self._parameters: dict[int, Value] = {}
         """Registers whose values are handed over by whatever jumps here."""
         self.known = self._same_locals = f.region.leaders[start]
@@ -48,6 +48,7 @@ class Trace(Emitter):
         self._traces = traces
         self._costs = (0,) * len(w.COSTS)
         self._bail_out: int | None = None
+        self._overflowed: Value | None = None
 
     def write(self) -> None:
         f, region = self.f, self.f.region
@@ -63,12 +64,14 @@ class Trace(Emitter):
             perform(self, y, self.register(z) if i.z_is_register else z)
             if f.has_ended():
                 return
+            if self._overflowed:  # only now, since a store might have bailed out
+                with f.when(self._overflowed, likely=False):
+                    f.g[r.A] |= INTEGER_OVERFLOW
             if self._address + 4 in region.leaders or self._address + 4 not in region.code:
                 self.jump(self.location + 4)
                 return
             self._costs = tuple(map(add, self._costs, w.costs(i.opcode)))
-            self._address, self._bail_out = self._address + 4, None
-            self._carried_before = self._carried
+            self._address, self._bail_out, self._overflowed = self._address + 4, None, None
 
     def enter(self, block: str, carried: Carried, values: dict[int, Value]) -> None:
         """End `block` with a jump to this trace, given the registers that are at hand there."""
@@ -132,23 +135,25 @@ class Trace(Emitter):
         super().limit_locals(count)
         self._forget_locals(min(self.known, count.number or 0))
 
-    def status(self) -> Value:
-        return self.f.g[r.A] | self._carried.overflowed.cast("zext") * INTEGER_OVERFLOW
+    def status_is(self, mask: int, value: int) -> Value:
+        mode = self.f.region.mode
+        if mask & ~mode.mask:
+            return super().status_is(mask, value)
+        return self.f.constant(mode.status & mask == value, "i1")
 
     def set_status(self, value: Value) -> None:
-        self.require(((value ^ self.f.g[r.A]) & INTEGER_OVERFLOW << 8).test("eq", 0))  # the mode
-        self.f.g[r.A] = value
-        self._carried = self._carried._replace(overflowed=self.f.constant(0, "i1"))
+        self.require((value & self.f.region.mode.mask).test("eq", self.f.region.mode.status))
+        super().set_status(value)
 
     def signal(self, events: Value) -> None:
         self.require((events & self.f.g[r.A] >> 8).test("eq", 0))
         self.f.g[r.A] |= events
 
     def overflow(self, happened: Value) -> None:
-        if self.f.region.mode.overflow_trips:
+        if self.f.region.mode.status & INTEGER_OVERFLOW << 8:
             self.require(~happened)
         else:
-            self._carried = self._carried._replace(overflowed=self._carried.overflowed | happened)
+            self._overflowed = happened
 
     def locate(self, address: Value, size: int, storing: bool) -> Value:
         return memory.locate(self.f, self.f.new_slot(), address, size, storing, 0, self.bail_out)
@@ -171,7 +176,7 @@ class Trace(Emitter):
         if self._bail_out is None:
             length = (self._address - self.start) // 4
             self._bail_out = f.new_counter(Exit(self.start, length, False, self._costs))
-        return f.leave.expect(self._carried_before, [(f.result, self._bail_out)])
+        return f.leave.expect(self._carried, [(f.result, self._bail_out)])
 
     def _home(self, k: int, carried: Carried | None = None) -> Value:
         if k >= self._G:

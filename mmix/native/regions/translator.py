@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mmix.machine import special as r
-from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.native import words as w
 from mmix.native.regions.frame import Carried, Exit, Frame
 from mmix.native.regions.selection import Region
@@ -44,11 +43,11 @@ def translate(region: Region, ring_size: int, counter: int, slot: int) -> Transl
 
 
 def _begin(f: Frame) -> None:
-    first_global, overflow_trips = f.region.mode
-    trips = (f.g[r.A] & INTEGER_OVERFLOW << 8).test("ne" if overflow_trips else "eq", 0)
-    f.give_if(~(f.g[r.G].test("eq", first_global) & trips), w.DECLINED, likely=False)
+    mode = f.region.mode
+    fits = f.g[r.G].test("eq", mode.first_global) & (f.g[r.A] & mode.mask).test("eq", mode.status)
+    f.give_if(~fits, w.DECLINED, likely=False)
     frame = f.call("frame", f.frame_size).cast("inttoptr", "ptr")
-    carried = Carried(f.words[w.FUEL] - len(f.region.code), f.constant(0, "i1"), frame)
+    carried = Carried(f.words[w.FUEL] - len(f.region.code), frame)
     f.jump(f.dispatch.expect(carried, [(f.destination, f.words[w.PC])]))
 
 
@@ -74,5 +73,4 @@ def _dispatch(f: Frame, traces: dict[int, Trace]) -> None:
 def _leave(f: Frame) -> None:
     f.block, carried = f.leave.block, f.leave.carried
     f.words[w.FUEL] = carried.fuel + len(f.region.code)
-    f.g[r.A] |= carried.overflowed.cast("zext") * INTEGER_OVERFLOW
     f.give(f.result)

@@ -73,8 +73,6 @@ def get(t: Emitter, y: Value, z: Value) -> Value:
     f = t.f
     t.require(t.Y.test("eq", 0) & t.Z.test("ult", 32))
     match t.Z.number:
-        case r.A:
-            return t.status()
         case r.U:
             return f.words[w.INSTRUCTIONS_AT_END] - f.words[w.FUEL] & (1 << 47) - 1
         case r.I:

@@ -60,9 +60,9 @@ class Emitter(ABC):
         """Lower rL to `count`, if it is higher."""
         self.f.g[r.L] = count.intrinsic("umin", self.f.g[r.L])
 
-    def status(self) -> Value:
-        """rA, with all its events. g[rA] may lack that of integer overflow."""
-        return self.f.g[r.A]
+    def status_is(self, mask: int, value: int) -> Value:
+        """Whether these bits of rA have this value. A watched exception counts as enabled."""
+        return (self.f.g[r.A] & mask).test("eq", value)
 
     def set_status(self, value: Value) -> None:
         self.f.g[r.A] = value
@@ -76,10 +76,6 @@ class Emitter(ABC):
     @abstractmethod
     def overflow(self, happened: Value) -> None:
         """Raise an integer overflow, if it has happened."""
-
-    def watching(self, status: Value) -> Value:
-        """A value of rA, in which the exceptions that the debugger watches count as enabled."""
-        return status
 
     def note_rounding(self, mode: Value) -> None:  # noqa: B027
         """Keep the latest rounding mode for the tracer, if that costs little."""

@@ -16,6 +16,8 @@ from mmix.native import words as w
 from mmix.native.ir import Operand, Value
 from mmix.native.translations.emitter import Emitter, Translation
 
+USUAL_MASK, USUAL = 3 << 16 | INEXACT << 8 | INEXACT, INEXACT  # bits of rA, in the usual case
+
 _ROUNDINGS = ("rint", "trunc", "ceil", "floor")  # by mode
 
 
@@ -28,18 +30,19 @@ def _exponent_within(x: Value, low: int, high: int) -> Value:
     return ((x << 1) - (low + 1023 << 53)).test("ult", high - low << 53)
 
 
-def _status(t: Emitter, field: Value | None = None) -> Value:
-    """rA, with the rounding mode that the Y field of the instruction may choose instead."""
-    status = t.f.g[r.A]
+def _mode(t: Emitter, field: Value | None = None) -> Value:
+    """The rounding mode of rA, unless the Y field of the instruction chooses another."""
+    mode = t.f.g[r.A] >> 16
     if field:
         t.require(field.test("ule", 4))
-        status = field.test("eq", 0).select(status, status & 0xFFFF | (field & 3) << 16)
-    t.note_rounding(status >> 16)
-    return t.watching(status)
+        mode = field.test("eq", 0).select(mode, field & 3)
+    t.note_rounding(mode)
+    return mode
 
 
-def _is_usual(status: Value) -> Value:
-    return (status & (3 << 16 | INEXACT << 8 | INEXACT)).test("eq", INEXACT)
+def _is_usual(t: Emitter, field: Value | None = None) -> Value:
+    usual = t.status_is(USUAL_MASK, USUAL)
+    return usual & (field & 3).test("eq", ROUND_NEAR) if field else usual
 
 
 def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> Value:
@@ -48,23 +51,24 @@ def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> 
     return x
 
 
-def _rounded(t: Emitter, status: Value, nearest: Value, routine: str, *operands: Value) -> Value:
-    """`nearest` if it will do, and else what the routine finds."""
-    usual = _is_usual(status) & _exponent_within(nearest.cast("bitcast"), -1021, 1024)
-    x = t.f.either(usual, nearest, lambda: _real(_slowly(t, routine, status >> 16, *operands)))
+def _rounded(t: Emitter, field: Value | None, nearest: Value, name: str, *operands: Value) -> Value:
+    """`nearest` if it will do, and else what the routine of this name finds."""
+    mode = _mode(t, field)
+    usual = _is_usual(t, field) & _exponent_within(nearest.cast("bitcast"), -1021, 1024)
+    x = t.f.either(usual, nearest, lambda: _real(_slowly(t, name, mode, *operands)))
     return x.cast("bitcast")
 
 
 def arithmetic(name: str, t: Emitter, y: Value, z: Value) -> Value:
-    return _rounded(t, _status(t), _real(y).binary(name, _real(z)), name, y, z)
+    return _rounded(t, None, _real(y).binary(name, _real(z)), name, y, z)
 
 
 def frem(t: Emitter, y: Value, z: Value) -> Value:
-    return _slowly(t, "frem", _status(t) >> 16, y, z)
+    return _slowly(t, "frem", _mode(t), y, z)
 
 
 def fsqrt(t: Emitter, y: Value, z: Value) -> Value:
-    return _rounded(t, _status(t, y), _real(z).intrinsic("sqrt"), "fsqrt", z)
+    return _rounded(t, y, _real(z).intrinsic("sqrt"), "fsqrt", z)
 
 
 def _widened(short: Value) -> Value:
@@ -72,24 +76,25 @@ def _widened(short: Value) -> Value:
 
 
 def flot(is_signed: bool, is_short: bool, t: Emitter, y: Value, z: Value) -> Value:
-    status, negative = _status(t, y), z.test("slt", 0) & is_signed
+    mode, negative = _mode(t, y), z.test("slt", 0) & is_signed
     magnitude = negative.select(0 - z, z)
 
     def packed() -> Value:
         sign, routine = negative.select(SIGN, 0), "pack_short" if is_short else "pack"
-        x = _slowly(t, routine, sign, magnitude, 0, status >> 16)
+        x = _slowly(t, routine, sign, magnitude, 0, mode)
         return _widened(x).cast("bitcast") if is_short else x
 
     nearest = z.cast("sitofp" if is_signed else "uitofp", "double").cast("bitcast")
     exact = magnitude.test("ule", 1 << (24 if is_short else 53))
-    return t.f.either(exact if is_short else exact | _is_usual(status), nearest, packed)
+    return t.f.either(exact if is_short else exact | _is_usual(t, y), nearest, packed)
 
 
-def _integral(t: Emitter, status: Value, field: Value, z: Value) -> Value:
+def _integral(t: Emitter, field: Value, z: Value) -> Value:
     """z rounded to a whole number."""
-    if field.number:
-        return z.intrinsic(_ROUNDINGS[field.number & 3])
-    mode, x = status >> 16, z.intrinsic(_ROUNDINGS[ROUND_NEAR])
+    mode = _mode(t, field)
+    if mode.number is not None:
+        return z.intrinsic(_ROUNDINGS[mode.number])
+    x = z.intrinsic(_ROUNDINGS[ROUND_NEAR])
 
     def directed() -> Value:
         result = x
@@ -101,25 +106,25 @@ def _integral(t: Emitter, status: Value, field: Value, z: Value) -> Value:
 
 
 def fint(t: Emitter, y: Value, z: Value) -> Value:
-    x = _integral(t, _status(t, y), y, _real(z)).cast("bitcast")
+    x = _integral(t, y, _real(z)).cast("bitcast")
     return t.f.either(_real(z).test("ord", 0), x, lambda: _slowly(t, "quiet_nan", z))
 
 
 def fix(ignored: int, t: Emitter, y: Value, z: Value) -> Value:
-    x = _integral(t, _status(t, y), y, _real(z)).cast("fptosi")
+    x = _integral(t, y, _real(z)).cast("fptosi")
     large = partial(_slowly, t, "fix_large", z, ignored=ignored)
     return t.f.either(_exponent_within(z, -1023, 63), x, large)
 
 
 def stsf(t: Emitter, y: Value, z: Value) -> None:
-    x, status = t.register(t.X), t.watching(t.f.g[r.A])
+    x = t.register(t.X)
 
     def rounded() -> Value:
         t.attempt("span_for_store", y + z & -4, 4)  # no event, if the memory limit is met
-        return _slowly(t, "store_short", status >> 16, x)
+        return _slowly(t, "store_short", t.f.g[r.A] >> 16, x)
 
     nearest = _real(x).cast("fptrunc", "float").cast("bitcast", "i32").cast("zext")
-    usual = _is_usual(status) & _exponent_within(x, -125, 127)
+    usual = _is_usual(t) & _exponent_within(x, -125, 127)
     t.store(y + z, 4, t.f.either(usual, nearest, rounded))
 
 
