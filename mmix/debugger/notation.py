@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 import struct
-from fractions import Fraction
+from functools import cache
 from itertools import groupby
 
 from mmix.isa import MASK, SIGN
 from mmix.machine.floating import INFINITY, MAGNITUDE, STANDARD_NAN, unpack
 
 _FRACTION = (1 << 52) - 1
+_DIGITS = 22  # more than tell any two floating point numbers apart
+_NAMES = {0: "0.", INFINITY: "Inf", STANDARD_NAN: "NaN"}
 _CONSTANT = re.compile(
     r"(?P<sign>[-+]?)(?:(?P<nan>NaN(?P<payload>\.[0-9]+)?)|(?P<inf>Inf)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?))"
@@ -39,26 +41,28 @@ def string(x: int) -> str:
     return ",".join(parts) or "0"
 
 
+@cache
+def _ratio(tens: int, twos: int) -> tuple[int, int]:
+    """The numerator and denominator of 10**tens * 2**twos."""
+    return 10 ** max(0, tens) << max(0, twos), 10 ** max(0, -tens) << max(0, -twos)
+
+
 def _shortest(low: int, high: int, exponent: int, closed: bool) -> tuple[str, int]:
     """The shortest decimal .ddd * 10**e between low * 2**exponent and high * 2**exponent.
 
     Where several last digits would do, the middle one is taken.
     """
-    e = (high.bit_length() + exponent) * 30103 // 100000 - 1
-    scale = Fraction(2) ** exponent / Fraction(10) ** e
-    low, high, one = low * scale.numerator, high * scale.numerator, scale.denominator
-    slack = 0 if closed else 1
-    while high - slack >= one:
-        one, e = one * 10, e + 1
-    digits = ""
-    while True:
-        digit, low = divmod(low * 10, one)
-        high = high * 10 - digit * one
-        if choices := (high - slack) // one:
-            return digits + str(digit + (choices + 1) // 2), e
-        digits += str(digit)
-        if closed and not low:
-            return digits, e
+    e = (high.bit_length() + exponent) * 30103 // 100000 + 2
+    scale, unit = _ratio(_DIGITS - e, exponent)
+    (least, rest), most = divmod(low * scale, unit), (high * scale - (not closed)) // unit
+    last = str(most)
+    first, e = str(least).zfill(len(last)), e - _DIGITS + len(last)
+    k = len(last) - len(str(most - least))
+    while first[:k] != last[:k]:
+        k -= 1
+    if closed and not rest and len(exact := first.rstrip("0")) <= k:
+        return exact, e
+    return f"{first[:k]}{(int(first[k]) + int(last[k]) + 1) // 2}", e
 
 
 def _with_point(digits: str, e: int) -> str:
@@ -72,7 +76,7 @@ def _with_point(digits: str, e: int) -> str:
 def floating(x: int) -> str:
     """x as the shortest floating constant that is read back as x."""
     sign, x = "-" if x & SIGN else "", x & MAGNITUDE
-    if name := {0: "0.", INFINITY: "Inf", STANDARD_NAN: "NaN"}.get(x):
+    if name := _NAMES.get(x):
         return sign + name
     if x > INFINITY:
         sign, f, e = sign + "NaN", x & _FRACTION, -52

@@ -19,12 +19,13 @@ from mmix.isa import BY_NAME, OPCODES
 from mmix.machine import IllegalInstruction, Observer
 from mmix.machine import special as r
 from mmix.machine.instructions import RESUME_AGAIN
-from mmix.machine.registers import ROUNDING, TRIPPED
+from mmix.machine.registers import TRIPPED
 from mmix.machine.watch import Watch
 from mmix.simulator import Machine
 
 _BOOT = BY_NAME["UNSAVE"].code << 24 | 255
 _MOST_OOPS = max(opcode.oops for opcode in OPCODES)
+_LINES = 1000  # of a full trace, that are written together
 
 
 class Mark(IntFlag):
@@ -73,7 +74,7 @@ class Stepper(Observer):
         m.resuming, self.booted = False, True
         self._tracing = self._pausing = shown
         m.boot()
-        self._report(lambda: trace.heading(m, _BOOT, RESUME_AGAIN) + line.describe(0))
+        self._report(lambda: trace.heading(m, _BOOT, RESUME_AGAIN) + line.describe())
 
     def step(self) -> None:
         """Do one instruction, and trace it."""
@@ -104,6 +105,8 @@ class Stepper(Observer):
                 return
             self._step()
             if self._is_done(arrived):
+                return
+            if self._just_traced and self._trace_on(watch) and self._is_done(arrived):
                 return
 
     def mark(self, address: int, kinds: Mark, wanted: Mark) -> None:
@@ -187,6 +190,32 @@ class Stepper(Observer):
         self._pausing |= m.halted
         return True
 
+    def _trace_on(self, watch: Watch) -> bool:
+        """What `_step` would do, but faster, for a while in which each instruction just gets its
+        line. False if there were no such instructions."""
+        m, options, limit = self.machine, self.options, self.machine.limits.instructions
+        adds_more = m.observer or options.statistics or options.list_source or self._interval()
+        if adds_more or not watch.times:
+            return False
+        lines: list[str] = []
+        marked, times = watch.addresses, watch.times
+        try:
+            try:
+                for _ in range(_LINES if limit is None else min(_LINES, limit - m.instructions)):
+                    is_stale = times != ALWAYS and m.frequency(m.pc) >= times
+                    if is_stale or m.resuming or m.pc & ~3 in marked:
+                        break
+                    if (line := trace.Line(m)).function:
+                        break
+                    m.execute(line.i, line.y, line.z)
+                    lines.append(self._describe(line))
+            finally:
+                self.console.write("\n".join([*lines, ""]))
+        except IllegalInstruction as fault:
+            self._refused(fault, fault.tetra, None)
+            return True
+        return bool(lines)
+
     def _heed(self, instructions: int) -> None:
         if self.console.interrupted:
             raise _Interrupted
@@ -205,7 +234,7 @@ class Stepper(Observer):
         try:
             if limit is not None and m.instructions >= limit:
                 m.run()  # which says that the limit is reached
-            m.step()
+            m.execute(line.i, line.y, line.z)
         except IllegalInstruction as fault:
             self._refused(fault, line.tetra, line.ropcode)
             return
@@ -221,12 +250,11 @@ class Stepper(Observer):
 
     def _describe(self, line: trace.Line) -> str:
         m = self.machine
-        # Two habits of MMIXware's traces: STSF has the brackets of the latest floating point
-        # operation, and the arrow of a trip that was not traced goes on the next line that is.
-        rounding = m.g[ROUNDING] - 1 if m.g[ROUNDING] else m.g[r.A] >> 16
-        arrow = f", -> #{m.pc & 0xFFFFFFFF:02x}" if m.g[TRIPPED] else ""
-        m.g[TRIPPED] = 0
-        return trace.heading(m, line.tetra, line.ropcode) + line.describe(rounding) + arrow
+        text = trace.heading(m, line.tetra, line.ropcode) + line.describe()
+        if m.g[TRIPPED]:  # as in MMIXware, this may be an earlier trip that was not traced
+            m.g[TRIPPED] = 0
+            return f"{text}, -> #{m.pc & 0xFFFFFFFF:02x}"
+        return text
 
     def _refused(self, fault: IllegalInstruction, tetra: int, ropcode: int | None) -> None:
         m, self.fault = self.machine, fault.diagnostics[0]

@@ -2,51 +2,76 @@
 
 The machine knows nothing of tracing. A `Line` notes the operands before the step; afterwards its
 properties fill in the opcode's template, and only those that the template names are computed.
+A full trace has millions of lines, so each template is compiled into a function.
 """
 
 from __future__ import annotations
 
-from mmix.debugger import notation
+from collections.abc import Callable
+from functools import cache, lru_cache
+from string import Formatter
+
 from mmix.debugger.disassembler import handle_name
 from mmix.debugger.formats import COPY, TEMPLATES
-from mmix.isa import BY_NAME, MASK, OPCODES, SPECIAL_REGISTERS, TRAPS
+from mmix.debugger.notation import decimal, floating
+from mmix.isa import MASK, OPCODES, SIGN, SPECIAL_REGISTERS, TRAPS
 from mmix.machine import integer
 from mmix.machine import special as r
-from mmix.machine.decoding import decode
 from mmix.machine.instructions import RESUME_AGAIN, RESUME_SET, TRIP
+from mmix.machine.registers import ROUNDING
 from mmix.simulator import Machine
 
 _INDENT = " " * 13
-_BRACKETS = ("()", "[]", "^^", "__")  # by rounding mode
 _SHOW_THEIR_OWN_L = ("PUSHJ", "PUSHGO", "POP", "UNSAVE", "PUT")
 _THREE_ARGUMENTS = ("Fopen", "Fread", "Fgets", "Fgetws", "Fwrite")
+_floating = lru_cache(maxsize=1 << 10)(floating)
 _STYLES = {
-    "d": notation.decimal,
-    "h": notation.hexadecimal,
-    "f": notation.floating,
-    "p": "{:016x}".format,
+    "": "{%s}",
+    "d": "{(%s ^ SIGN) - SIGN}",
+    "h": "#{hex(%s & MASK)[2:]}",
+    "f": "{floating(%s)}",
+    "p": "{%s:016x}",
 }
 
 
-class _Octa(int):
-    """An octabyte that knows the styles of the templates."""
+@cache
+def _compiled(template: str) -> Callable[[Line], str]:
+    """The template as an f-string about a Line."""
+    source = ""
+    for text, field, style, _ in Formatter().parse(template):
+        source += text.replace("\\", "\\\\").replace("{", "{{").replace("}", "}}")
+        if field in SPECIAL_REGISTERS:
+            source += _STYLES[style or ""] % f"line.machine.g[{SPECIAL_REGISTERS.index(field)}]"
+        elif field:
+            source += _STYLES[style or ""] % f"line.{'i.X' if field == 'X' else field}"
+    names = {"SIGN": SIGN, "MASK": MASK, "floating": _floating}
+    function: Callable[[Line], str] = eval(f'lambda line: f"{source}"', names)
+    return function
 
-    def __format__(self, style: str) -> str:
-        return _STYLES[style](self & MASK)
+
+@lru_cache(maxsize=1 << 16)
+def _plain_heading(location: int, tetra: int) -> str:
+    return f". {location:016x}: {tetra:08x} ({OPCODES[tetra >> 24].name}) "
+
+
+@lru_cache(maxsize=1 << 16)
+def _register_name(k: int, index: int | None) -> str:
+    return f"${k}=g[{k}]" if index is None else f"${k}=l[{index}]"
 
 
 def heading(machine: Machine, tetra: int, ropcode: int | None) -> str:
     """How the line for the instruction just done begins; `ropcode` is given if it was resumed."""
-    name, place = OPCODES[tetra >> 24].name, f"{machine.location:016x}:"
+    location = machine.location
     if ropcode is None:
-        return f"{machine.frequency(machine.location):10}. {place} {tetra:08x} ({name}) "
+        return str(machine.frequency(location)).rjust(10) + _plain_heading(location, tetra)
+    name = OPCODES[tetra >> 24].name
     if ropcode == RESUME_AGAIN:
         what = f"{tetra:08x} ({name})"
     elif ropcode == RESUME_SET:
         what = f"..{tetra >> 16 & 0xFF:02x}..rZ (SET)"
     else:
         what = f"{tetra >> 16:04x}rYrZ ({name})"
-    return f"{'':11}({place} {what}) "
+    return f"{'':11}({location:016x}: {what}) "
 
 
 def spill(machine: Machine, address: int, is_write: bool, value: int, register: int | None) -> str:
@@ -66,56 +91,52 @@ def spill(machine: Machine, address: int, is_write: bool, value: int, register: 
 class Line:
     """Made just before a step, and read just after it."""
 
+    ropcode: int | None = None
+    function: str | None = None
+    """That of a TRAP."""
+    pair: tuple[int, ...] = ()
+    """The second and third arguments of a TRAP that has them."""
+
     def __init__(self, machine: Machine) -> None:
-        self.machine = m = machine
-        g = m.g
-        self.ropcode = g[r.X] >> 56 if m.resuming else None
-        self.tetra = g[r.X] & 0xFFFFFFFF if m.resuming else m.memory.load(m.pc, 4)
-        self.i = i = decode(self.tetra)
-        if self.ropcode == RESUME_SET:
-            self.i = i = decode(BY_NAME["ORI"].code << 24 | i.X << 16)
-            self.y, self.z = g[r.Z], 0
-        elif self.ropcode:
-            self.y, self.z = g[r.Y], g[r.Z]
-        else:
-            self.y = m.register(i.y) if i.y_is_register else i.y
-            self.z = m.register(i.z) if i.z_is_register else i.z
-        self.b = m.register(i.X)
-        self.old_rL, self.old_rO, self.old_rP, self.argument = g[r.L], g[r.O], g[r.P], g[255]
-        self.left, self.right = "()"
-        self.function = TRAPS[i.Y] if self.tetra >> 16 == 0 and len(TRAPS) > i.Y else None
-        self.pair: tuple[int, ...] = ()
-        """The second and third arguments of a TRAP that has them."""
-        if self.function in _THREE_ARGUMENTS:
-            self.pair = tuple(m.memory.load(self.argument + k, 8) for k in (0, 8))
+        self.machine, g = machine, machine.g
+        i, self.y, self.z = machine.fetch()
+        self.i, self.tetra, self.b = i, i.tetra, machine.register(i.X)
+        self.old_rL, self.old_rO, self.old_rP = g[r.L], g[r.O], g[r.P]
+        if machine.resuming:
+            self.ropcode, self.tetra = g[r.X] >> 56, g[r.X] & 0xFFFFFFFF
+        if i.tetra >> 8 < len(TRAPS):
+            self.function, self.argument = TRAPS[i.Y], g[255]
+            if self.function in _THREE_ARGUMENTS:
+                self.pair = tuple(machine.memory.load(g[255] + k, 8) for k in (0, 8))
 
-    def rounding(self) -> int | None:  # transitional
-        op = self.i.opcode
-        rounds = "mode" in op.form.value or op.name in ("FADD", "FSUB", "FMUL", "FDIV", "FREM")
-        return self.machine.g[259] - 1 if rounds else None
-
-    def describe(self, rounding: int) -> str:
-        """What the instruction did, with the brackets of the given rounding mode."""
+    def describe(self) -> str:
+        """What the instruction did."""
         m, opcode = self.machine, self.i.opcode
-        self.left, self.right = _BRACKETS[rounding][0], _BRACKETS[rounding][1]
         is_copy = opcode.name in ("ORI", "ADDUI") and not self.z & 0xFFFFFFFF
-        text = (COPY if is_copy else TEMPLATES[opcode.code]).format_map(self)
+        text = _compiled(COPY if is_copy else TEMPLATES[opcode.code])(self)
         if m.g[r.L] != self.old_rL and opcode.operation not in _SHOW_THEIR_OWN_L:
             text = f"rL={m.g[r.L]}, {text}"
-        if m.exceptions != self._trip():
+        if m.exceptions and m.exceptions != self._trip():
             text += f", rA=#{m.g[r.A]:05x}"
         return text
-
-    def __getitem__(self, field: str) -> object:
-        if field == "X":
-            return self.i.X
-        value = self.machine.special(field) if field in SPECIAL_REGISTERS else getattr(self, field)
-        return _Octa(value) if isinstance(value, int) else value
 
     def _trip(self) -> int:
         """The exception that caused a trip, or 0."""
         enabled = self.machine.exceptions & (self.machine.g[r.A] >> 8 & 0xFF | TRIP)
         return 1 << enabled.bit_length() >> 1
+
+    def _rounding(self) -> int:
+        """As in MMIXware, STSF has the brackets of the latest operation that rounded."""
+        g = self.machine.g
+        return g[ROUNDING] - 1 if g[ROUNDING] else g[r.A] >> 16
+
+    @property
+    def left(self) -> str:
+        return "([^_"[self._rounding()]
+
+    @property
+    def right(self) -> str:
+        return ")]^_"[self._rounding()]
 
     @property
     def x(self) -> int:
@@ -157,7 +178,7 @@ class Line:
     @property
     def lhs(self) -> str:
         m, k = self.machine, self.i.X
-        return f"${k}=g[{k}]" if k >= m.g[r.G] else f"${k}=l[{(m.g[r.O] >> 3) + k & m.ring_mask}]"
+        return _register_name(k, None if k >= m.g[r.G] else (m.g[r.O] >> 3) + k & m.ring_mask)
 
     @property
     def hole(self) -> str:
@@ -182,25 +203,26 @@ class Line:
 
     @property
     def swap(self) -> str:
-        return f"M8[{_Octa(self.w):h}]=#{self.b:x}" if self.x else f"rP=#{self.octa:x}"
+        return f"M8[#{self.w & MASK:x}]=#{self.b:x}" if self.x else f"rP=#{self.octa:x}"
 
     @property
     def put(self) -> str:
         if self.i.X != r.L:
-            return f"{SPECIAL_REGISTERS[self.i.X]} = {_Octa(self.z):d} = #{self.z:x}"
-        return f"rL = min(rL,{_Octa(self.z):{'h' if self.z >> 32 else 'd'}}) = {self['rL']:d}"
+            return f"{SPECIAL_REGISTERS[self.i.X]} = {decimal(self.z)} = #{self.z:x}"
+        wanted = f"#{self.z:x}" if self.z >> 32 else self.z
+        return f"rL = min(rL,{wanted}) = {self.machine.g[r.L]}"
 
     @property
     def call(self) -> str:
         if self.function == "Halt":
             return f"Halt({self.i.Z})"
-        arguments, first = [handle_name(self.i.Z)], _Octa(self.argument)
+        arguments, first = [handle_name(self.i.Z)], self.argument
         if self.pair:
-            arguments.append(f"M8[{first:h}]=#{self.pair[0]:x}")
-            arguments.append(f"M8[{_Octa(first + 8):h}]={_Octa(self.pair[1]):d}")
+            arguments.append(f"M8[#{first:x}]=#{self.pair[0]:x}")
+            arguments.append(f"M8[#{first + 8 & MASK:x}]={decimal(self.pair[1])}")
         elif self.function not in ("Fclose", "Ftell"):
-            arguments.append(f"{first:d}" if self.function == "Fseek" else f"{first:h}")
-        return f"$255 = {self.function}({','.join(arguments)}) = {_Octa(self.machine.g[255]):d}"
+            arguments.append(decimal(first) if self.function == "Fseek" else f"#{first:x}")
+        return f"$255 = {self.function}({','.join(arguments)}) = {decimal(self.machine.g[255])}"
 
     def transfers(self) -> list[tuple[int, int, bool]]:
         """The address, size and direction (True for a write) of what a TRAP touched in memory."""

@@ -12,6 +12,7 @@ import sys
 from array import array
 from bisect import bisect
 from collections.abc import Iterable, Iterator
+from struct import Struct
 
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT
@@ -24,6 +25,7 @@ _NEAR = 1 << 26  # a window grows across a gap this wide, or as wide as itself
 _SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
 _DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
 _RESERVE = 1 << 25  # what is left of the host's memory, to report that it has run out
+_UNPACK = {1 << k: Struct(">" + code).unpack_from for k, code in enumerate("BHIQ")}
 MOST_WINDOWS = 256
 
 
@@ -74,8 +76,8 @@ class Memory:
         if address >= window.end:
             self._visit(address)
             return int.from_bytes(self.read(address, size))
-        at = address - window.start
-        return int.from_bytes(window.data[at : at + size])
+        value: int = _UNPACK[size](window.data, address - window.start)[0]
+        return value
 
     def store(self, address: int, size: int, value: int) -> None:
         """Put the low 1, 2, 4 or 8 bytes of `value`."""

@@ -13,7 +13,7 @@ from mmix.machine.decoding import Instruction, decode
 from mmix.machine.floating import INEXACT, UNDERFLOW
 from mmix.machine.instructions import (
     MEANINGS,
-    RESUME_AGAIN,
+    RESUME_CONTINUE,
     RESUME_SET,
     TRIP,
     Refusal,
@@ -81,18 +81,39 @@ class Processor(Registers):
             raise ValueError(refusal.reason) from None
 
     def step(self) -> None:
-        """Interpret one instruction. One that exceeds the memory limit is not counted."""
-        pc, resumed = self.pc, self.resuming
-        self.exceptions = 0
-        if resumed:
-            i, y, z = self._inserted()
+        """Interpret one instruction."""
+        self.execute(*self.fetch())
+
+    def fetch(self) -> tuple[Instruction, int, int]:
+        """The next instruction, which may be the one in rX, with its operands y and z."""
+        if not self.resuming:
+            i = decode(self.memory.load(self.pc, 4))
         else:
-            self.location, self.pc = pc, pc + 4 & MASK
-            i = decode(self.memory.load(pc, 4))
-            y = self.register(i.y) if i.y_is_register else i.y
-            z = self.register(i.z) if i.z_is_register else i.z
+            g = self.g
+            ropcode, i = g[r.X] >> 56, decode(g[r.X] & 0xFFFFFFFF)
+            if ropcode == RESUME_SET:
+                return decode(BY_NAME["ORI"].code << 24 | i.X << 16), g[r.Z], 0
+            if ropcode == RESUME_CONTINUE:
+                return i, g[r.Y], g[r.Z]
+        y = self.register(i.y) if i.y_is_register else i.y
+        return i, y, self.register(i.z) if i.z_is_register else i.z
+
+    def execute(self, i: Instruction, y: int, z: int) -> None:
+        """Do what `fetch` has found. An instruction that meets the memory limit is not counted."""
+        g, pc, resumed = self.g, self.pc, self.resuming
+        if resumed:  # it seems to stand just before rW
+            self.location = pc - 4 & MASK
+            self.exceptions = g[r.X] >> 40 & 0xFF if g[r.X] >> 56 == RESUME_SET else 0
+        else:
+            self.location, self.pc, self.exceptions = pc, pc + 4 & MASK, 0
         try:
-            self._execute(i, y, z)
+            if i.opcode.sets_x and g[r.L] <= i.X < g[r.G]:
+                self.make_local(i.X)
+            if self.location >= DATA_SEGMENT:
+                hint = "instructions belong after `LOC #100`, and data after `LOC Data_Segment`"
+                raise Refusal("instructions can run only in the text segment", True, hint)
+            if (x := MEANINGS[i.opcode.code](self, i, y, z)) is not None:
+                self.set_register(i.X, x)
         except Refusal as refusal:
             self._finish(i, y, z, resumed)
             raise self._fault(refusal, i, resumed) from None
@@ -130,29 +151,6 @@ class Processor(Registers):
             self.oops += BAD_GUESS_OOPS
         if taken and not self.resuming:
             self.taken[self.location & ~3] = self.taken.get(self.location & ~3, 0) + 1
-
-    def _inserted(self) -> tuple[Instruction, int, int]:
-        """The instruction in rX, with its operands, as if it stood just before rW."""
-        g = self.g
-        self.location = self.pc - 4 & MASK
-        ropcode, i = g[r.X] >> 56, decode(g[r.X] & 0xFFFFFFFF)
-        if ropcode == RESUME_AGAIN:
-            y = self.register(i.y) if i.y_is_register else i.y
-            return i, y, self.register(i.z) if i.z_is_register else i.z
-        if ropcode == RESUME_SET:
-            self.exceptions = g[r.X] >> 40 & 0xFF
-            return decode(BY_NAME["ORI"].code << 24 | i.X << 16), g[r.Z], 0
-        return i, g[r.Y], g[r.Z]
-
-    def _execute(self, i: Instruction, y: int, z: int) -> None:
-        if i.opcode.sets_x and self.g[r.L] <= i.X < self.g[r.G]:
-            self.make_local(i.X)
-        if self.location >= DATA_SEGMENT:
-            hint = "instructions belong after `LOC #100`, and data after `LOC Data_Segment`"
-            raise Refusal("instructions can run only in the text segment", True, hint)
-        x = MEANINGS[i.opcode.code](self, i, y, z)
-        if x is not None:
-            self.set_register(i.X, x)
 
     def _finish(self, i: Instruction, y: int, z: int, resumed: bool) -> None:
         if self.exceptions:

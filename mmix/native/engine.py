@@ -115,5 +115,6 @@ class Engine:
             self.scheduler = self.scheduler or Scheduler(code, *prices)
             return self.scheduler.review(m, code.loss - self._loss_at_restart)
         except Exception as error:
-            _warn("LLVM cannot translate this program", error, "it will be interpreted")
+            if not isinstance(error, MemoryError):
+                _warn("LLVM cannot translate this program", error, "it will be interpreted")
             return 1 << 62

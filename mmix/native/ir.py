@@ -212,9 +212,7 @@ class Function:
     def jump(self, block: str) -> None:
         self.emit(f"br label %{block}")
 
-    def branch(
-        self, condition: Value, if_true: str, if_false: str, likely: Odds = None
-    ) -> None:
+    def branch(self, condition: Value, if_true: str, if_false: str, likely: Odds = None) -> None:
         text = f"br {condition.typed}, label %{if_true}, label %{if_false}"
         if likely is not None:
             weights = ", ".join(f"i32 {round(2000 * share) + 1}" for share in (likely, 1 - likely))

@@ -14,7 +14,7 @@ Function = ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p, ctypes.c_void_p)
 
 _LIBRARY = ("memcpy", "memmove", "memset", "rint", "trunc", "ceil", "floor")
 """What compiled code may call."""
-_WORKSPACE = 1 << 27  # LLVM ends the process if it runs out of memory
+_WORKSPACE = 1 << 26  # LLVM ends the process if it runs out of memory
 
 
 class Compiled:

@@ -1,6 +1,7 @@
 """When native code is used, and how it stops."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -206,3 +207,17 @@ def test_ctrl_c_ends_an_endless_native_loop(tmp_path):
             process.kill()
     assert process.returncode == 130
     assert b"JMP @" in said and b"Traceback" not in said
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+@pytest.mark.parametrize(
+    "code", [" SET $9,1\n PUSHJ $10,Main", " SETH $1,#2000\n1H STO $1,$1,0\n INCL $1,4096\n JMP 1B"]
+)
+def test_a_host_that_has_no_more_memory_ends_the_run_as_a_limit_does(code, tmp_path):
+    (tmp_path / "eat.mms").write_text(f" LOC #100\nMain SWYM\n{code}\n")
+    command = f'ulimit -v 400000; exec "{sys.executable}" -m mmix --engine native eat.mms'
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    result = subprocess.run(
+        ["sh", "-c", command], cwd=tmp_path, env=environment, capture_output=True, timeout=120
+    )
+    assert re.match(rb"eat.mms:\d: error: this computer has no more memory", result.stderr)

@@ -5,7 +5,7 @@ import pytest
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SIGN, STACK_SEGMENT
 from mmix.machine.memory import MOST_WINDOWS
 from mmix.simulator import Limits
-from tests.native.engines import agree, boot, finish, native_share, program
+from tests.native.engines import agree, boot, finish, native_share, program, state
 
 MIB = 1 << 20
 ISLAND = DATA_SEGMENT + (1 << 40)
@@ -126,3 +126,27 @@ def test_the_memory_limit_stops_both_engines_at_the_same_store(pages):
     assert agree(image, limits).memory.used == 4096 * pages
     (said,) = finish(boot(image, "native", limits=limits))
     assert "needs more than" in said and "STO   $2,at,0" in said
+
+
+def test_data_in_more_places_than_there_are_windows_is_used_natively():
+    code = """
+1H     AND   $1,n,places
+       SLU   $1,$1,44
+       LDO   $2,island,$1
+       INCL  $2,1
+       STO   $2,island,$1
+       ADDU  $1,$1,step
+       LDO   $3,island,$1    From a page that no one has stored into.
+       ADD   sum,sum,$2
+       ADD   sum,sum,$3
+       SUB   n,n,1
+       PBP   n,1B
+       SET   $0,sum"""
+    start = f"island GREG #{ISLAND:x}\nplaces GREG 511\nstep GREG 4096\nsum GREG 0\nn GREG 512*5"
+    machine = agree(program(code, start))
+    assert machine.register(0) == 512 * (1 + 2 + 3 + 4 + 5)
+    assert native_share(machine) > 0.97
+    expected = state(machine)
+    machine.restart()
+    machine.run()
+    assert state(machine) == expected

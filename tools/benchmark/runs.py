@@ -69,7 +69,7 @@ class Bench:
             _, status, usage = os.wait4(process.pid, 0)
             seconds = usage.ru_utime + usage.ru_stime if self.cpu else time.perf_counter() - began
             process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode:
+            if process.returncode and "sim.mmo" not in command:  # which leaves -1 in $255
                 words = " ".join(map(str, command))
                 raise click.ClickException(f"`{words}` ended with status {process.returncode}")
             output.seek(0)

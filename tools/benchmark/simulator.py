@@ -50,8 +50,8 @@ def _time_mmixware(bench: Bench, shape: Shape, rounds: int) -> Timing:
 def _calibrate(bench: Bench, shape: Shape, seconds: float) -> Timing:
     """Leave a program with enough rounds to keep MMIXware busy for about so many seconds."""
     rounds, least = 1, _time_mmixware(bench, shape, 1).seconds
-    while (taken := _time_mmixware(bench, shape, rounds).seconds - least) < 0.15:
-        rounds *= 2 if taken > 0.02 else 8
+    while (taken := _time_mmixware(bench, shape, rounds).seconds - least) < 0.4:
+        rounds *= 2 if taken > 0.05 else 8
     return _time_mmixware(bench, shape, math.ceil(rounds * seconds / taken))
 
 
@@ -75,7 +75,8 @@ def _race_hello(bench: Bench, name: str, theirs: Timing, *arguments: str) -> Non
 def _simulated_simulator(bench: Bench) -> None:
     """Knuth's simulator in MMIX, from MMIXware's folder, running our sieve."""
     source = Path(bench.theirs("sim.mms")[0])
-    (bench.folder / "program.mms").write_text(programs.stored("sieve", 1))
+    sieve = programs.stored("sieve", 1).replace("200000", "25000")
+    (bench.folder / "program.mms").write_text(sieve)
     bench.once(bench.theirs("mmixal", "program.mms"))
     bench.once(bench.theirs("mmixal", "-x", "-o", "sim.mmo", str(source)))
     bench.once(bench.theirs("mmix", "-Dprogram.mmb", "program.mmo"))
@@ -116,8 +117,8 @@ def long(bench: Bench) -> None:
 
 def tracing(bench: Bench) -> None:
     heading("Every instruction traced, to a file", *_COLUMNS[:4], "times as long")
-    for name in ("sort", "recursion", "floating"):
-        theirs = _time_mmixware(bench, programs.SHAPES[name]._replace(options=(_TRACE,)), 1)
+    for name, rounds in (("recursion", 3), ("floating", 2), ("flat loop of 200", 8000)):
+        theirs = _time_mmixware(bench, programs.SHAPES[name]._replace(options=(_TRACE,)), rounds)
         (ours,) = bench.side_by_side(bench.ours("-s", _TRACE, "program.mmo"))
         require_agreement(name, theirs.digest, ours.digest)
         row(name, *_cells(theirs, ours)[:-1], f"{ours.seconds / theirs.seconds:.1f}")

@@ -10,6 +10,7 @@ from io import BytesIO
 from mmix.assembler import assemble
 from mmix.debugger.trace import Line
 from mmix.machine import IllegalInstruction
+from mmix.machine.registers import ROUNDING
 from mmix.machine.system import System
 from mmix.simulator import Machine
 
@@ -57,9 +58,10 @@ class Coverage:
         if not machine.resuming:
             self.rewritten += seen.get(machine.pc, line.tetra) != line.tetra
             seen[machine.pc] = line.tetra
+        machine.g[ROUNDING] = 0
         machine.step()
-        if (mode := line.rounding()) is not None:
-            self.roundings.add((opcode.code, mode))
+        if machine.g[ROUNDING]:
+            self.roundings.add((opcode.code, machine.g[ROUNDING] - 1))
         if opcode.name not in ("SAVE", "UNSAVE"):
             self.spills += max(0, machine.special("rS") - stack) // 8
         if opcode.name != "ORI":  # which is how RESUME pretends to an exception

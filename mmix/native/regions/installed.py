@@ -38,9 +38,7 @@ class Installed:
     def plan(self, m: Processor, addresses: Collection[int]) -> list[Region]:
         code, entries = self._code, {entry for region in self.regions for entry in region.entries}
         mode = Mode.of(m, (decode(m.memory.load(address, 4)) for address in addresses))
-        profile = Profile(
-            m.memory, mode, *code.frequencies(m), code.cells.least_locals(), entries
-        )
+        profile = Profile(m.memory, mode, *code.frequencies(m), code.cells.least_locals(), entries)
         return profile.regions(addresses)
 
     def replace(self, m: Processor, regions: list[Region]) -> None:
