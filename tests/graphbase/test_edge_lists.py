@@ -186,6 +186,11 @@ def test_a_long_file_reads_the_same_in_bulk(read, spelled, monkeypatch, heading,
     assert fast.lengths is slow.lengths or fast.lengths.tolist() == slow.lengths.tolist()
 
 
+def test_a_long_file_that_falls_short_of_its_counts_brings_a_warning(read, caplog):
+    read("500 9000\n" + lines("{} {}", load_graph("uniform(500,2100,1)").arcs()))
+    assert "may give the size" in caplog.text
+
+
 AWKWARD = ["", " ", "from", "to", "#", "a b", "1", "01", "10", "2", "1.0", '"', "->", "\n", "\\"]
 
 

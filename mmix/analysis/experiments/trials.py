@@ -122,13 +122,14 @@ def perform(batch: Batch, progress: Progress = silent) -> BatchResult:
         message = f"a worker has mmix {__version__}, but this is mmix {batch.release}"
         return BatchResult([], 0, InputError(message))
     began, point, settings = time.monotonic(), batch.point, batch.settings
-    options = ReadOptions(settings.undirected, settings.sgb_data)
     trials: list[Trial] = []
     try:
         runner = _runner(batch)
         kind = runner.program.kind
         for number in batch.numbers:
-            input = kind.read(point.make(kind.generators, number, settings.sgb_data), options)
+            input = point.make(kind.generators, number, settings.sgb_data)
+            if settings.undirected:
+                input = kind.read(input, ReadOptions(undirected=True))
             run = runner.run(input, progress if len(batch.numbers) == 1 else silent)
             found = measure(run), run.flaw, run.objection, run.changed
             trials.append(Trial(number, point.spec(number), *found))

@@ -72,6 +72,7 @@ def test_a_fault_in_a_verifier_is_told_at_its_line_and_no_output_replaces_it(ind
 
 
 def test_misses_are_those_that_count_finds_and_each_level_is_plotted():
+    pytest.importorskip("matplotlib")
     cache = "256:2:16,1K:2:32"
     result = experiment("T", "uniform(40,99)", trials=2, cache=cache, workers=1, save="t.jsonl")
     counted = [count("T", spec, cache=cache).to_dict()["cache"] for spec in saved_inputs()]
@@ -84,6 +85,7 @@ def test_misses_are_those_that_count_finds_and_each_level_is_plotted():
 
 
 def test_straight_insertion_moves_a_quarter_of_the_ordered_pairs_on_average():
+    pytest.importorskip("matplotlib")
     n, trials = 20, 200
     result = experiment("insertion", "permutation(n)", sizes=n, trials=trials, workers=1)
     error = math.sqrt(n * (n - 1) * (2 * n + 5) / 72 / trials)  # TAOCP 5.1.1-(13)
@@ -101,9 +103,10 @@ def test_integers_may_be_larger_than_any_graph():
     "programs, model, message",
     [
         ("heapsort", "uniform", "has the models permutation"),
+        ("binary-search", "permutation", "lookup.n,seed. makes both"),
         ("T,heapsort", "uniform", "different kinds of input"),
     ],
 )
 def test_a_model_must_suit_every_program(programs, model, message):
     with pytest.raises(InputError, match=message):
-        experiment(programs, model)
+        experiment(programs, model, workers=1)

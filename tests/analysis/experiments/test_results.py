@@ -121,6 +121,7 @@ def test_a_wrong_answer_fails_the_experiment(run):
 
 
 def test_a_runaway_at_one_size_leaves_the_other_rows(run, indegree):
+    pytest.importorskip("matplotlib")
     program = indegree("Done     TRAP", "Done     CMP $3,N,7\n BZ $3,@\n TRAP")
     words = (program, "mapping", "--sizes", "6..8", "--max-instructions", 900)
     result = run(*words, "--plot", "t.svg")
@@ -176,6 +177,7 @@ def test_a_missing_extra_is_told_with_the_project_s_path(run, monkeypatch, modul
 
 
 def test_the_plot_has_the_means_and_the_bound(indegree):
+    pytest.importorskip("matplotlib")
     result = experiment(indegree(), "uniform(10,d*n)", vary={"d": [2, 1]}, bound="9m", workers=1)
     total, share = draw(result).axes
     assert total.get_xlabel() == "d"
@@ -185,6 +187,7 @@ def test_the_plot_has_the_means_and_the_bound(indegree):
 
 
 def test_a_plot_is_svg_or_png_and_shows_a_name_as_it_is(run, indegree):
+    pytest.importorskip("matplotlib")
     program = indegree(name="_<b>$x^$&.mms")
     run(program, "path", "--sizes", "0,5", "--plot", "t.svg")
     assert " _<b>$x^$&: bound 4m+2n" in ElementTree.parse("t.svg").getroot().itertext()

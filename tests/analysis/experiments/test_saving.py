@@ -143,6 +143,7 @@ def test_two_runs_do_not_share_a_file(study):
 
 
 def test_a_plot_never_replaces_the_program(run, indegree):
+    pytest.importorskip("matplotlib")
     program = indegree(name="program.svg")
     with pytest.raises(InputError, match="would replace"):
         run(program, "path", "--plot", program)

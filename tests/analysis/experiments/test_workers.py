@@ -125,6 +125,9 @@ def test_a_dask_cluster_gives_the_same_results_without_the_user_s_files(indegree
             **STUDY,
         )
         assert cluster.scheduler.n_tasks >= 2
+        with pytest.raises(InputError, match="the verifier itself failed"):
+            address = cluster.scheduler_address
+            experiment("Q", "path(2)", problem=lambda run: 1 // 0, scheduler=address)
     assert result == alone and not program.exists()
 
 

@@ -97,7 +97,8 @@ def _has_counts(table: Table) -> bool:
     if not body or len(body[0].fields) < 2:
         return lines == 2 and not body and m == 0
     is_pair = len(first.fields) == 2 == len(body[0].fields)
-    if is_pair and m != arcs and (table.bulk or (m or 0) <= n + 1):
+    sample = {name for row in body for name in row.fields[:2] if is_count(name)}
+    if is_pair and m != arcs and ((m or 0) <= n + 1 or not _fit(sample, n)[0]):
         return False  # as with nearly every edge list
     names = table.names(lines)
     fits, tight = _fit(names, n)

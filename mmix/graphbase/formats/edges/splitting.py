@@ -216,4 +216,4 @@ def tidied(rows: list[SplitLine], lines: list[str], separator: str) -> list[Spli
                 f in known or INTEGER.fullmatch(f) for f in row.fields
             ):
                 row.whole = None
-    return rows
+    return [row for row in rows if row.fields]
