@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from mmix.graphbase.sources import load_graph, write_graph
     from mmix.image import Image
     from mmix.problems.answer import WrongAnswer
+    from mmix.proof.prove import prove
+    from mmix.proof.result import Proof
     from mmix.running.in_memory import RunResult, run
     from mmix.running.machine import Machine
 
@@ -41,6 +43,7 @@ __all__ = [
     "LimitExceeded",
     "Machine",
     "MmixError",
+    "Proof",
     "Report",
     "RunResult",
     "WrongAnswer",
@@ -51,6 +54,7 @@ __all__ = [
     "demo",
     "experiment",
     "load_graph",
+    "prove",
     "run",
     "write_graph",
 ]
@@ -71,6 +75,8 @@ _HOMES = (
     ("Image", "image"),
     ("load_ipython_extension", "notebook"),  # for `%load_ext mmix`
     ("WrongAnswer", "problems.answer"),
+    ("prove", "proof.prove", "report.proof"),
+    ("Proof", "proof.result", "report.proof"),
     ("RunResult run", "running.in_memory"),
     ("Machine", "running.machine"),
 )
