@@ -79,7 +79,7 @@ def closed_form(
                 rows = [[*(_TERMS[term](n) for term in chosen), values[n]] for n in sizes]
                 if (solution := solve(rows, count)) is not None:
                     formula = dict(zip(chosen, map(as_number, solution), strict=True))
-                    return ClosedForm(formula, first, first + count)
+                    return ClosedForm(formula, sizes[0], sizes[count])
     return None
 
 
@@ -154,9 +154,10 @@ def distributions(sample: Sample) -> dict[str, Distribution]:
     exact: dict[int, dict[str, Statistics]] = {}
     for n in range(1, sample.exhaustive_size + 1):
         trials = [log.find(case) for case in cases.permutations(n)]
-        if not trials or not all(trials):
+        if trials and all(trials):
+            exact[n] = _statistics([trial.run for trial in trials if trial and trial.run])
+        elif exact:  # a problem may ask for two keys at least, but must admit all from there on
             break
-        exact[n] = _statistics([trial.run for trial in trials if trial and trial.run])
     if len(exact) <= _CONFIRMATIONS:
         return {}
     drawn: dict[int, dict[str, Statistics]] = {}
@@ -165,7 +166,7 @@ def distributions(sample: Sample) -> dict[str, Distribution]:
         if runs := [trial.run for trial in trials if trial and trial.run]:
             drawn[n] = _statistics(runs)
     # The costliest and the cheapest are more likely among the inputs that the check chose.
-    chosen = [t for t in log.short if t.size[0] > len(exact) and cases.is_permutation(t.input)]
+    chosen = [t for t in log.short if t.size[0] > max(exact) and cases.is_permutation(t.input)]
     larger = [(trial.size[0], _counts(trial.run)) for trial in chosen if trial.run]
     return {
         count: _distribution(
@@ -173,5 +174,5 @@ def distributions(sample: Sample) -> dict[str, Distribution]:
             {n: found[count] for n, found in drawn.items()},
             [(n, counts[count]) for n, counts in larger],
         )
-        for count in exact[1]
+        for count in exact[max(exact)]
     }

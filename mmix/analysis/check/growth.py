@@ -28,8 +28,8 @@ _STEP = 12  # between them, so that no count depends on k mod 2, 3 or 4
 _WIDE_STEP = 600  # for spills, which begin only once the ring of registers is full
 _QUICK = 5_000_000  # instructions
 _FARTHEST = 1 << 200
-_MOST_PARTS = 10_000_000  # of an input that is run at effort 1
-_MOST_INSTRUCTIONS = 1_000_000_000
+_MOST_PARTS = 10_000_000  # of an input that is run; a graph of this size takes a gigabyte or two
+_MOST_INSTRUCTIONS = 1_000_000_000  # at effort 1 and below
 
 
 @dataclass(frozen=True)
@@ -159,14 +159,15 @@ def outgrow(sample: Sample) -> Contradiction | None:
     families = log.cases.scalable([trial.input for trial in _seeds(log)])
     forecasts = filter(None, (_forecast(log, f, bound) for f in families if not log.failed))
     crossings = [(forecast, k) for forecast in forecasts if (k := forecast.crossing())]
-    reach = min(max(sample.effort, 1), 4)
-    instructions = min(reach * _MOST_INSTRUCTIONS, log.runner.max_instructions or 1 << 62)
+    instructions = min(
+        max(sample.effort, 1) * _MOST_INSTRUCTIONS, log.runner.max_instructions or 1 << 62
+    )
     crossings.sort(key=lambda crossing: crossing[0].parts(crossing[1]))
     too_far = []
     for forecast, k in crossings:
         # The second is in step with the members fitted, should the counts depend on k mod 12.
         members = (k, (k // _STEP + 1) * _STEP)
-        if not forecast.within(members[1], reach * _MOST_PARTS, instructions):
+        if not forecast.within(members[1], _MOST_PARTS, instructions):
             too_far.append((forecast, k))
             continue
         for member in (member for member in members if not log.failed):

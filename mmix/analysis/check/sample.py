@@ -64,13 +64,14 @@ class Sample:
     def gather(self, large: bool = True) -> None:
         """Go through the stages."""
         self._small()
-        costliest = max(self.log.costliest.values(), key=self.log.cost, default=None)
+        costliest = sorted(self.log.costliest.values(), key=self.log.cost)[-2:]
         self._families()
         self._random()
         self._garbage()
         if large:
             self._large()
-        self._extended(costliest)
+        for trial in costliest:
+            self._extended(trial)
         self._mutants(self._search, self._deadline(1 / 2))
 
     def steer(self, score: Callable[[Run], float], effort: float = 0.2) -> Trial | None:
@@ -153,10 +154,10 @@ class Sample:
                     taken = trial.instructions
                     last, expected = taken, taken * max(taken / last, 4)
 
-    def _extended(self, best: Trial | None) -> None:
+    def _extended(self, best: Trial) -> None:
         """Extend an input, again and again, in the way that costs most."""
         log, until = self.log, self.log.spent + _EXTENDING
-        while best and best.instructions < _LONG_RUN:
+        while best.instructions < _LONG_RUN:
             parent = best
             for case in self.cases.extended(parent.input):
                 if not self._go_on("Extending the worst case", until):

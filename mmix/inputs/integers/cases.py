@@ -20,6 +20,7 @@ _MOST_SMALL = 100
 _MODEST = 7  # bits; on larger numbers a right program may count for centuries
 _PATIENCE = 300_000  # instructions
 _MOST_PATTERNS = 24
+_MOST_TUPLES = 5000  # of numbers up to 1
 
 
 class IntegerCases(Cases[Integers]):
@@ -66,14 +67,15 @@ class IntegerCases(Cases[Integers]):
 
     def exhaustive_size(self, runs: float) -> int:
         width = int(runs ** (1 / len(self._names)))
-        return min(max(width + _LEAST_SMALL - 1, 1), _MOST_SMALL)
+        return min(max(width + self._least() - 1, 1), _MOST_SMALL)
 
-    def _least(self, size: int) -> int:
-        """Many integers leave no room for negative ones."""
-        return _LEAST_SMALL if (size + 1 - _LEAST_SMALL) ** len(self._names) <= 1 << 20 else 1
+    def _least(self) -> int:
+        """Many integers leave no room for negative ones, or even for 0."""
+        affordable = (x for x in (_LEAST_SMALL, 0) if (2 - x) ** len(self._names) <= _MOST_TUPLES)
+        return next(affordable, 1)
 
     def small(self, size: int, rng: Random) -> Iterator[Integers]:
-        tuples = product(range(self._least(size), size + 1), repeat=len(self._names))
+        tuples = product(range(self._least(), size + 1), repeat=len(self._names))
         return map(self._of, sorted(tuples, key=lambda xs: (max(map(abs, xs)), -min(xs))))
 
     def examples(self, rng: Random) -> Iterator[Integers]:
@@ -125,7 +127,7 @@ class IntegerCases(Cases[Integers]):
                     yield from map(self._of, islice(orders, 6))
 
     def describe_small(self, size: int) -> str:
-        return f"all from {self._least(size)} to {size}"
+        return f"all from {self._least()} to {size}"
 
     def describe_size(self, case: Integers) -> str:
         return f"numbers of up to {plural(self.size(case)[0], 'bit')}"

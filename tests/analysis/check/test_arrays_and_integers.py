@@ -4,6 +4,7 @@ import functools
 from fractions import Fraction
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
@@ -57,6 +58,11 @@ class TestAverages:
                        "M5       SUBU", "M5 CMP t,N,10; BN t,1F\nLate SWYM\n1H SUBU")  # fmt: skip
         assert mmix.check(path, effort=0.01).averages["C"] is None
 
+    def test_a_problem_may_leave_out_the_smallest_arrays(self):
+        problem = SimpleNamespace(verify=lambda run: None, admissible=lambda keys: len(keys) > 1)
+        found = mmix.check("maximum", problem=problem, effort=0.01).to_dict()["distributions"]
+        assert found["A"]["formulas"]["ave"] == {"formula": {"H": 1, "1": -1}, "from": 2}
+
     def test_sizes_that_the_fit_did_not_use_must_confirm_it(self):
         squares = {n: n * n + n + 1 for n in range(1, 6)}
         terms, firsts = ("n^2", "n", "1"), range(1, 2)
@@ -103,6 +109,15 @@ def test_counting_up_to_a_huge_number_is_no_fault_but_is_said_to_be_untested():
     found = mmix.check(COUNTDOWN, bound="max(n,0)", effort=0.01)
     assert found.ok
     assert "had not halted after 300,000 instructions" in found.caveats[-1]
+
+
+def test_many_integers_do_not_make_the_small_stage_endless():
+    names = "abcdefghijkl"
+    registers = "".join(f"{name} GREG 0\n" for name in names)
+    source = f"%! integers {' '.join(names)}\n{registers} LOC #100\nMain TRAP 0,Halt,0\n"
+    program = load(mmix.assemble(source))
+    cases = program.kind.cases(program)
+    assert sum(1 for _ in cases.small(cases.exhaustive_size(5600), Random(0))) == 2**12
 
 
 def test_a_bound_on_an_integer_is_outgrown():
