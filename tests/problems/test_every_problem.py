@@ -26,7 +26,19 @@ def test_r_and_s_agree_with_networkx(either_way):
 
 
 @pytest.mark.parametrize(
-    "name", ["condensation", "certificate", "period", "BFS", "W", "T-print", "Dijkstra"]
+    "name",
+    [
+        "condensation",
+        "certificate",
+        "period",
+        "BFS",
+        "W",
+        "T-print",
+        "Dijkstra",
+        "D-time",
+        "BFS-forest",
+        "SGB-strong",
+    ],
 )
 def test_right_answers_pass(name, either_way):
     assert all(run(name, graph).verdict.ok for graph in random_graphs()[:60])

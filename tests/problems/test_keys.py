@@ -41,6 +41,7 @@ def test_a_sorted_array_is_in_order_and_has_the_keys_that_were_given(keys, flaw)
         ("binary-search", "[3,3,9],K=9", "PLACE", 0, "PLACE is 0, but K[3] = 9"),
         ("binary-search", "[3,3,9],K=9", "PLACE", 4, "PLACE is 4, not between 0 and 3"),
         ("binary-search", "[3,3,9],K=3", "PLACE", 2**64 - 1, "PLACE is -1, not between 0 and 3"),
+        ("Euclid", "u=5,v=0", "GCD", 0, "GCD is 0, but the greatest common divisor is 5"),
         ("Euclid", "u=12,v=18", "GCD", 3, "GCD is 3, but the greatest common divisor is 6"),
     ],
 )
@@ -52,7 +53,9 @@ def test_a_wrong_register_is_named(name, text, register, value, flaw):
     ("name", "text", "why"),
     [
         ("maximum", "[]", "an empty array has no maximum"),
-        ("binary-search", "[2,1],K=1", "the keys are not in ascending order"),
+        ("binary-search", "[1,3,2],K=1", "the keys are not in ascending order"),
+        ("topological", "cycle(2)", "the digraph has a cycle"),
+        ("topological", "cycle(1)", "the digraph has a cycle"),
         ("Euclid", "u=4,v=-6", "v is negative"),
     ],
 )

@@ -67,6 +67,11 @@ def test_of_all_orders_and_parents_just_those_that_algorithm_t_might_print_are_a
         assert accepted == {tuple(sorted(range(4), key=lambda v: -post[v])) for post in postorders}
 
 
+def test_an_address_inside_an_arc_is_no_low_arc():
+    halted = Halted("TZ-T-trees", Graph.from_arcs(2, [(0, 1), (1, 0)]))
+    assert halted.flaw(LOWARC={0: halted.arc(0) + 8}) == "LOWARC(0) is not an arc"
+
+
 def test_min_is_the_vertex_that_roget_components_defines_and_not_just_the_leader():
     halted = Halted("SGB-strong", Graph.from_arcs(3, [(0, 1), (1, 2), (2, 1), (1, 0)]))
     assert halted.flaw(MIN={1: "v0", 2: "v1"}) is None

@@ -63,12 +63,6 @@ def test_dijkstra_gives_up_at_a_negative_length_and_its_answer_is_refuted():
     assert runner("Dijkstra").run(graph).flaw.startswith("DIST(0) is -1, but DIST(1) is 0")
 
 
-def test_no_order_is_verified_for_a_digraph_with_a_cycle_or_a_loop():
-    for arcs in ([(0, 1), (1, 0)], [(1, 1)]):
-        verdict = runner("topological").run(Graph.from_arcs(2, arcs)).verdict
-        assert verdict.verified is None and "the digraph has a cycle" in verdict.caveats[0]
-
-
 def on(name, keys, **values):
     run = runner(name).run(Array("keys", np.array(keys, np.int64), values))
     assert run.verdict.verified and run.verdict.holds, (keys, run.verdict)
