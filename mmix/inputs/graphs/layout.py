@@ -6,7 +6,7 @@ tails, and the names. Each table is a numpy view of the machine's memory, filled
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,6 +24,7 @@ LOADER_REGISTERS = ("Vertices", "Sent", "N", "M", "Workspace")
 Octas = NDArray[np.int64]
 
 _OCTA = np.dtype(">i8")
+_BLOCK = 1 << 14
 _PACKED_LIMIT = 1 << 32  # what a tetrabyte can span
 
 
@@ -100,18 +101,31 @@ class GraphLayout(kind.Layout[Graph]):
             vertices = range(self.vertices, self.sent, self.vertex.size)
             arcs = range(self.arcs, self.names, self.arc.size)
             fill_with_garbage(table, record, self.garbage, vertices, arcs)
-        for name in record.inputs:
-            record.column(table, name)[:] = self._given[name]
+        for _, stored, given in self._blocks(table, record):
+            stored[:] = given
+
+    def _blocks(self, table: Octas, record: RecordType) -> Iterator[tuple[str, Octas, Octas]]:
+        """Each field that holds the graph, a view of it, and what belongs there.
+
+        A block of records at a time, so that the temporary arrays stay in the host's cache.
+        """
+        for start in range(0, len(table), _BLOCK):
+            block = table[start : start + _BLOCK]
+            for name in record.inputs:
+                yield name, record.column(block, name), self._given(name, start, len(block))
 
     @cached_property
-    def _given(self) -> dict[str, Octas]:
-        """What the loader puts in each field that holds the graph."""
-        given = {name: self._column(name) for name in (*self.vertex.inputs, *self.arc.inputs)}
-        for name in self.arc.tetras:
-            column = given[name]
-            np.subtract(column, self.vertices, out=column, where=column != 0)
-            given[name] = column.astype(np.int32)
-        return given
+    def _first_block(self) -> dict[str, Octas]:
+        """Kept for `changed`, since a small graph has no other block."""
+        return {}
+
+    def _given(self, field: str, start: int, count: int) -> Octas:
+        kept = self._first_block if start == 0 else {}
+        if field not in kept:
+            kept[field] = given = self._column(field, start, start + count)
+            if field in self.arc.tetras:
+                kept[field] = np.where(given, given - self.vertices, 0).astype(np.int32)
+        return kept[field]
 
     def column(self, memory: memoryview, record: str, field: str) -> Octas:
         vertices, arcs = self.tables(memory)
@@ -124,8 +138,8 @@ class GraphLayout(kind.Layout[Graph]):
         changed = [
             name
             for record, table in ((self.vertex, vertices[:-1]), (self.arc, arcs))
-            for name in record.inputs
-            if np.count_nonzero(record.column(table, name) != self._given[name])
+            for name, stored, given in self._blocks(table, record)
+            if np.count_nonzero(stored != given)
         ]
         if "sequential" in self.forms and self.vertex.column(vertices, "ARCS")[-1] != self.names:
             changed.append("ARCS")
@@ -133,38 +147,46 @@ class GraphLayout(kind.Layout[Graph]):
             changed.append("NAME")
         return list(dict.fromkeys(changed))
 
-    def _column(self, field: str) -> Octas:
+    def _column(self, field: str, start: int, stop: int) -> Octas:
+        """What the loader puts in a field of the records from `start` to before `stop`."""
         graph, size = self.graph, self.arc.size
-        first, past = graph.starts[:-1], graph.starts[1:]
         match field:
-            case "ARCS" if "sequential" in self.forms:
-                return first * size + self.arcs
             case "ARCS":
-                return (first * size + self.arcs) * (past > first)
-            case "NAME":
-                ends = np.flatnonzero(np.frombuffer(self.spelled, np.uint8) == 0)
-                return np.concatenate(([0], ends + 1))[:-1] + self.names
+                first, past = graph.starts[start:stop], graph.starts[start + 1 : stop + 1]
+                addresses = first * size + self.arcs
+                return addresses if "sequential" in self.forms else addresses * (past > first)
             case "TIP" | "TAIL":
-                ends = (graph.tips if field == "TIP" else graph.tails) * self.vertex.size
-                ends += self.vertices
-                return ends
+                ends = graph.tips if field == "TIP" else graph.tails
+                return ends[start:stop] * self.vertex.size + self.vertices
             case "NEXT":
-                links = np.arange(size, (graph.m + 1) * size, size, dtype=np.int64)
-                links += self.arcs
-                links[past[past > first] - 1] = 0
+                links = np.arange(start + 1, stop + 1, dtype=np.int64) * size + self.arcs
+                low, high = graph.starts.searchsorted((start, stop), "right")
+                links[graph.starts[low:high] - (start + 1)] = 0
                 return links
-            case "RARCS":
-                least = np.full(graph.n, graph.m)
-                np.minimum.at(least, graph.tips, np.arange(graph.m))
-                return np.where(least < graph.m, least * size + self.arcs, 0)
-            case "RNEXT":
-                order = stable_order(graph.tips)
-                same_tip = np.diff(graph.tips[order]) == 0
-                links = np.zeros(graph.m, np.int64)
-                links[order[:-1]] = (order[1:] * size + self.arcs) * same_tip
-                return links
+            case "LEN" if graph.lengths is not None:
+                return graph.lengths[start:stop]
+            case "LEN":
+                return np.ones(stop - start, np.int64)
+            case "NAME":
+                return self._name_addresses[start:stop]
             case _:
-                return np.ones(graph.m, np.int64) if graph.lengths is None else graph.lengths
+                return self._reverse_lists[field][start:stop]
+
+    @cached_property
+    def _name_addresses(self) -> Octas:
+        ends = np.flatnonzero(np.frombuffer(self.spelled, np.uint8) == 0)
+        return np.concatenate(([0], ends + 1))[:-1] + self.names
+
+    @cached_property
+    def _reverse_lists(self) -> dict[str, Octas]:
+        graph, size = self.graph, self.arc.size
+        least = np.full(graph.n, graph.m)
+        np.minimum.at(least, graph.tips, np.arange(graph.m))
+        order = stable_order(graph.tips)
+        same_tip = np.diff(graph.tips[order]) == 0
+        links = np.zeros(graph.m, np.int64)
+        links[order[:-1]] = (order[1:] * size + self.arcs) * same_tip
+        return {"RARCS": np.where(least < graph.m, least * size + self.arcs, 0), "RNEXT": links}
 
     def locate(self, address: int) -> Cell | None:
         if not self.vertices <= address < self.names:

@@ -181,3 +181,25 @@ def test_a_narrow_len_holds_the_lengths_that_fit_and_refuses_others():
 def test_a_faulty_width_is_explained(vertex, offsets, arc, message):
     with pytest.raises(InputError, match=message):
         narrow(vertex, offsets, arc)
+
+
+def test_a_graph_laid_out_in_blocks_is_the_same_and_a_change_in_any_block_is_seen(
+    declare, monkeypatch
+):
+    program = declare(
+        "packed,reverse", "ARCS=0 RARCS=8 NAME=16", "NEXT=0 TIP=4 TAIL=8 RNEXT=16 LEN=24"
+    )
+
+    def laid_out(graph):
+        layout = program.kind.lay_out(program, graph, "noise")
+        layout.fill(memory := memoryview(bytearray(layout.size)))
+        return layout, memory
+
+    whole = [laid_out(graph)[1] for graph in GRAPHS]
+    monkeypatch.setattr(layouts, "_BLOCK", 3)
+    assert [laid_out(graph)[1] for graph in GRAPHS] == whole
+    layout, memory = laid_out(Graph.from_arcs(2, [(0, 1)] * 7))
+    assert layout.changed(memory) == []
+    layout.column(memory, "arc", "NEXT")[-1] = 8
+    memory[layout.names - layout.start] = ord("x")
+    assert layout.changed(memory) == ["NEXT", "NAME"]
