@@ -194,14 +194,25 @@ def test_each_kind_of_input_is_chosen_or_typed_and_the_page_is_saved(page, tmp_p
     assert page.locator("#toolbar, .cm-editor").count() == 0
 
 
-@pytest.mark.parametrize("button", ["check"])
-def test_a_witness_loads_straight_into_the_page(page, button):
+def test_a_witness_of_check_or_prove_loads_straight_into_the_page(page):
     page.select_option("#programs", "Q")
-    page.fill("#own-bound", "2m+5n")
-    settled(page).click(f"#{button}")
+    page.fill("#own-bound", "m+n")
+    settled(page).click("#prove")
     page.wait_for_selector("#witness:has-text('now in the page')")
     assert "BOUND BROKEN" in settled(page).text_content("#detail")
     assert len(arcs(page)) < len(PI)
+    page.click("#close-verdict")
+    page.click("#undo")
+    assert arcs(page) == named(PI)
+
+    page.fill("#own-bound", "")
+    source = builtin_programs()["Q"].read_text("utf-8")
+    type_program(page, source.replace("STCO  0,w,MARK", "SWYM  0"))
+    page.click("#check")
+    page.wait_for_selector("#witness:has-text('now in the page')")
+    assert "WRONG ANSWER" in settled(page).text_content("#detail")
+    assert "MARK(0) was read before it was ever written" in page.text_content("#caveats")
+    assert page.locator("#vertices .vertex").count() == 1
 
 
 def test_a_runaway_leaves_the_page_usable_and_a_check_can_be_stopped(page):
@@ -216,7 +227,7 @@ def test_a_runaway_leaves_the_page_usable_and_a_check_can_be_stopped(page):
 
 
 def test_too_large_a_request_is_refused_in_words(page):
-    page.fill("#own-bound", "m" * (serving.MOST_REQUEST_BYTES + 1))
+    page.fill("#own-bound", "≤" * (serving.MOST_REQUEST_BYTES // 3 + 1))
     assert "at most 1,048,576 bytes" in settled(page).text_content("#problem")
     page.fill("#own-bound", "")
     assert mems(page) == count("T", "pi").mems

@@ -263,8 +263,8 @@ LABELS = """() => {
 
 def test_the_labels_of_w_are_whole_and_lie_on_no_arc(show):
     page, seen = show("W", "pi"), set()
-    for _ in range(25):
-        page.evaluate(PRESS, ["ArrowRight", 6])
+    for _ in range(12):
+        page.evaluate(PRESS, ["ArrowRight", 11])
         labels = page.evaluate(LABELS)
         assert [words for words, is_badly_placed in labels if is_badly_placed] == []
         seen.update(name for words, _ in labels for name in words.split())

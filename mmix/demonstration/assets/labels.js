@@ -3,7 +3,7 @@
 const LABEL_ROOM = 36; // round the drawing
 const LINE_HEIGHT = 14;
 const LONGEST_LINE = 9; // characters
-const GAPS = [3, 10, 20, 34, 50];
+const GAPS = [3, 10, 20, 34, 50, 70];
 const DIRECTIONS = 24;
 
 /** Points along an arc, a few units apart. */
@@ -77,7 +77,7 @@ class Labels {
     const { arcs, vertices } = this.#graph;
     const node = vertices[v];
     const isNear = (p) =>
-      Math.abs(p.x - node.x) < node.rx + 2 * rx + 90 && Math.abs(p.y - node.y) < 2 * ry + 100;
+      Math.abs(p.x - node.x) < node.rx + 2 * rx + 110 && Math.abs(p.y - node.y) < 2 * ry + 120;
     this.#ink ??= arcs.flatMap(pointsAlong);
     const ink = this.#ink.filter(isNear);
     const solid = [...vertices, ...arcs.map(({ x, y }) => ({ x, y, rx: 7, ry: 7 }))].filter(isNear);
@@ -98,7 +98,7 @@ class Labels {
         );
         return {
           ...box,
-          price: (isCrowded ? 2 : 40) * covered.length + 2 * (outside + hidden) + gap + k / 100,
+          price: (isCrowded ? 2 : 150) * covered.length + 6 * (outside + hidden) + gap + k / 100,
         };
       }),
     );
