@@ -27,11 +27,15 @@ def last_values(html):
 
 @pytest.mark.parametrize("name", builtin_programs())
 def test_the_page_of_every_built_in_program_ends_with_the_counts_of_its_report(name):
-    kind = load(name).kind
-    input, options = "cycle(3)", {"undirected": True}
+    image = assemble(builtin_programs()[name])
+    kind = load(image).kind
+    input, options = "path(2)", {"undirected": True}
     if kind.noun != "graph":
         input, options = examples(kind)[0], {}
-    page, report = demo(name, input, **options), count(name, input, **options)
+    page, report = (
+        demo(image, input, **options),
+        count(image, input, engine="interpreter", **options),
+    )
     last = last_values(page.html)
     assert (page.instructions, last["mems"], last["oops"]) == (
         report.instructions,

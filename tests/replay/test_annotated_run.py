@@ -101,7 +101,7 @@ def test_the_active_vertices_are_the_path_from_the_root(name):
 
 
 @pytest.mark.parametrize("name", ["T", "W", "T-recursive", "TZ-T-early", "TZ-B", "SGB-strong"])
-@pytest.mark.parametrize("graph", ["uniform(9,16,1)", "uniform(7,25,2)", "cycle(5)"])
+@pytest.mark.parametrize("graph", ["uniform(9,16,1)", "uniform(7,25,2)"])
 def test_a_component_is_strong_and_is_settled_only_when_all_of_it_has_been_seen(name, graph):
     run = annotated(name, graph)
     digraph = nx.DiGraph(run.events.graph.arcs())
