@@ -49,6 +49,8 @@ def command(program: str, as_json: bool, **settings: Any) -> None:
 
     with terminal_progress() as progress:
         findings = check(program, progress=progress, **settings)
+        progress("Deriving a bound", None)
+        _ = findings.derivation
     if as_json:
         options.print_json(findings.to_dict())
     else:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from mmix.analysis.check.findings import Findings
+from mmix.analysis.check.findings import Derived, Findings
 from mmix.analysis.check.frequencies import Analysis
 from mmix.analysis.check.growth import Contradiction
 from mmix.analysis.check.lines import line_number
@@ -16,6 +16,7 @@ from mmix.analysis.check.trial_log import Trial
 from mmix.image import IO_FILE
 from mmix.inputs.garbage import NOISE
 from mmix.program.program import Program
+from mmix.report import derived  # noqa: F401 - it tells Findings how to derive a bound
 from mmix.report.averages import average_blocks, worst_cases
 from mmix.report.formulas import formula_text
 from mmix.report.text import caveat_lines, number, plural, prints, styled, table
@@ -83,6 +84,19 @@ def _totals(findings: Findings, general: Analysis, shown: Analysis) -> Iterator[
         yield styled(f"Solved exactly from {deciding}, and confirmed on {others:,} others.")
     if findings.spills:
         yield _spills(findings.spills, general)
+    if findings.derivation:
+        yield from map(styled, _derived(findings.derivation))
+
+
+def _derived(found: Derived) -> Iterator[str]:
+    if found.bound is not None:
+        yield (
+            f"Kirchhoff's law and {plural(found.facts, 'tested fact')} give "
+            f"mems ≤ {formula_text(found.bound)}; `mmix prove` tries to prove the facts."
+        )
+    if found.obstacle:
+        start = "No bound is derived" if found.bound is None else "The claim does not follow"
+        yield f"{start}: {found.obstacle}."
 
 
 def _spills(spills: Spills, general: Analysis) -> Text:
@@ -115,7 +129,7 @@ def failure_lines(findings: Findings) -> list[str]:
     return lines
 
 
-def _failure(findings: Findings, trial: Trial) -> Iterator[Text]:
+def failure_report(findings: Findings, trial: Trial) -> Iterator[Text]:
     cases, witness = findings.sample.cases, findings.witness_file
     size = cases.describe_size(trial.input)
     yield styled(f"FAILED. The smallest witness found has {size}.", "bold red")
@@ -171,7 +185,7 @@ def _verdict(findings: Findings) -> Iterator[Text]:
     if not findings.ok:
         yield from caveat_lines(findings.caveats)
         if findings.failure:
-            yield from _failure(findings, findings.failure)
+            yield from failure_report(findings, findings.failure)
         else:
             yield from (styled(line, "bold red") for line in failure_lines(findings))
         return
@@ -204,3 +218,6 @@ def findings_blocks(findings: Findings) -> Iterator[RenderableType]:
     if findings.worst:
         yield worst_cases(findings)
     yield _lines(*_verdict(findings))
+
+
+_failure = failure_report  # transitional

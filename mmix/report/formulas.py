@@ -7,20 +7,15 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 
+from mmix.analysis.check.linear import factors
 from mmix.program.formula import Number, linear_text
 
 _FUNCTIONS = {"H": "H(n)", "H2": "H2(n)"}
 
 
-def _factors(key: str) -> Counter[str]:
-    """The factors of a term such as "m*n^2"."""
-    powers = (factor.partition("^") for factor in key.split("*") if factor != "1")
-    return Counter({name: int(power or 1) for name, _, power in powers})
-
-
-def _term(factors: Counter[str], functions: Mapping[str, str]) -> str:
-    words = [functions.get(x, x) if k == 1 else f"{x}^{k}" for x, k in factors.items()]
-    letters = all(len(name) == 1 for name in factors) and "^" not in "".join(words[:-1])
+def _term(powers: Counter[str], functions: Mapping[str, str]) -> str:
+    words = [functions.get(x, x) if k == 1 else f"{x}^{k}" for x, k in powers.items()]
+    letters = all(len(name) == 1 for name in powers) and "^" not in "".join(words[:-1])
     return ("" if letters else "*").join(words) or "1"
 
 
@@ -33,13 +28,13 @@ def formula_text(formula: Mapping[str, Number] | None, harmonic: bool = False) -
         last = f"{x.numerator:+}/" + ("n" if x.denominator == 1 else f"({x.denominator}n)")
         return (formula_text(rest, harmonic) + last) if rest else last.removeprefix("+")
     functions = _FUNCTIONS if harmonic else {}
-    terms = [(_factors(key), Fraction(x)) for key, x in formula.items()]
+    terms = [(factors(key), Fraction(x)) for key, x in formula.items()]
     common = Counter[str]()
     if len(terms) > 1:
         common = Counter({x: min(f[x] for f, _ in terms) for x in terms[0][0]}) - Counter()
     if not common:
-        return linear_text({_term(factors, functions): x for factors, x in terms})
+        return linear_text({_term(powers, functions): x for powers, x in terms})
     numerator = math.gcd(*(x.numerator for _, x in terms))
     scale = Fraction(numerator, math.lcm(*(x.denominator for _, x in terms)))
-    inner = linear_text({_term(factors - common, functions): x / scale for factors, x in terms})
+    inner = linear_text({_term(powers - common, functions): x / scale for powers, x in terms})
     return linear_text({f"{_term(common, functions)}({inner})": scale})

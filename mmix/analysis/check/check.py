@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from mmix.analysis.caveats import program_caveats
@@ -13,7 +14,6 @@ from mmix.analysis.check.growth import gaining, outgrow
 from mmix.analysis.check.lines import line_ranges
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.spills import spill_formulas
-from mmix.analysis.diagnosis import diagnose
 from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
 from mmix.analysis.runner import Runner
@@ -80,20 +80,14 @@ def check(
     averages = distributions(sample) if log.sound else {}
     spills = spill_formulas(log) if log.sound else None
     contradiction = outgrow(sample)
-    diagnosis = []
-    if failure := sample.shrunk():
-        if witness is not None:
-            sample.save(failure, witness)
-        if failure.failure != "bound":
-            diagnosis = diagnose(sample.runner, failure.input, failure.garbage)
+    failure = sample.shrunk()
+    findings = Findings.of_failure(sample, witness)
     progress("Solving for formulas", None)
     general, conditional = analyse(log) if log.sound else (None, None)
     never_reached = unreached(log) if log.sound else []
-    return Findings(
-        sample=sample,
+    return replace(
+        findings,
         seed=seed,
-        failure=failure,
-        diagnosis=diagnosis,
         contradiction=contradiction,
         caveats=list(_caveats(sample, never_reached, not (failure or contradiction))),
         unreached=never_reached,
@@ -101,5 +95,4 @@ def check(
         conditional=conditional,
         spills=spills if log.sound else None,
         distributions=averages if log.sound else {},
-        witness_file=None if witness is None else Path(witness),
     )

@@ -4,21 +4,39 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, singledispatch
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from mmix.analysis.check.averages import Distribution
-from mmix.analysis.check.frequencies import Analysis
+from mmix.analysis.check.frequencies import Analysis, bounds_all_runs
 from mmix.analysis.check.growth import Contradiction
 from mmix.analysis.check.linear import Linear
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.spills import Spills
 from mmix.analysis.check.trial_log import Trial
 from mmix.analysis.count import SCHEMA
+from mmix.analysis.diagnosis import diagnose
 from mmix.analysis.printing import Printable
 from mmix.program.formula import Number
 from mmix.program.program import Program
+
+
+class Derived(NamedTuple):
+    """A bound that follows from facts about how often lines run; the facts are only tested."""
+
+    bound: Linear | None
+    facts: int
+    obstacle: str | None
+    """Why the claim does not follow, if it does not."""
+    gives_claim: bool
+
+
+@singledispatch
+def derivation(sample: object) -> Derived | None:
+    """`mmix.report.derived` registers how a bound is derived from a Sample."""
+    return None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,23 +44,36 @@ class Findings(Printable):
     """What a check found. It is evidence from the inputs tried, and no proof."""
 
     sample: Sample
-    seed: int
-    failure: Trial | None
-    diagnosis: Sequence[str]
+    seed: int = 0
+    failure: Trial | None = None
+    diagnosis: Sequence[str] = ()
     """The likely causes of the failure."""
-    contradiction: Contradiction | None
-    caveats: list[str]
+    contradiction: Contradiction | None = None
+    caveats: list[str] = field(default_factory=list)
     """What qualifies the verdict."""
-    unreached: Sequence[int]
+    unreached: Sequence[int] = ()
     """The addresses of the instructions that never ran."""
-    analysis: Analysis | None
+    analysis: Analysis | None = None
     """The formulas for all runs."""
-    conditional: Analysis | None
+    conditional: Analysis | None = None
     """The formulas for the runs that avoid one line, where only they have a total."""
-    spills: Spills | None
-    distributions: Mapping[str, Distribution]
+    spills: Spills | None = None
+    distributions: Mapping[str, Distribution] = field(default_factory=dict)
     """Each named count, `mems` and `oops`, over all permutations."""
-    witness_file: Path | None
+    witness_file: Path | None = None
+
+    @classmethod
+    def of_failure(cls, sample: Sample, witness: str | Path | None) -> Self:
+        """The sample's failure, if it has one, with its likely causes; saved in `witness`."""
+        if (failure := sample.failure) is None:
+            return cls(sample)
+        if witness is not None:
+            sample.save(failure, witness)
+        causes = []
+        if failure.failure != "bound":
+            causes = diagnose(sample.runner, failure.input, failure.garbage)
+        saved = None if witness is None else Path(witness)
+        return cls(sample, failure=failure, diagnosis=causes, witness_file=saved)
 
     @property
     def program(self) -> Program:
@@ -134,6 +165,22 @@ class Findings(Printable):
         """Each named count and `mems`, averaged over all permutations; None if no formula fits."""
         return {name: d.average for name, d in self.distributions.items() if name != "oops"}
 
+    @cached_property
+    def derivation(self) -> Derived | None:
+        """Its facts are guessed from the short runs, so the long ones may refute it."""
+        log = self.sample.log
+        found = derivation(self.sample) if self.analysis and log.measure == "mems" else None
+        if found is None or found.bound is None:
+            return found
+        if (found.gives_claim and self.holds is False) or not bounds_all_runs(log, found.bound):
+            return Derived(None, 0, "what the short runs suggest is false of larger inputs", False)
+        return found
+
+    @property
+    def derived(self) -> Linear | None:
+        """A bound on the mems that follows from Kirchhoff's law and tested facts."""
+        return self.derivation.bound if self.derivation else None
+
     def to_dict(self) -> dict[str, Any]:
         """The findings as `mmix check --json` prints them."""
         general = self._analysis(self.analysis) if self.analysis else {"formula": None}
@@ -154,6 +201,7 @@ class Findings(Printable):
             "contradiction": self.contradiction and _contradiction(self.contradiction),
             "formula": general.pop("formula"),
             "exception": self.exception,
+            "derived": _formula(self.derived),
             "analysis": general or None,
             "conditional": self.conditional and self._analysis(self.conditional),
             "spills": self.spills and _spills(self.spills),

@@ -19,7 +19,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from mmix.analysis.breakdown import OTHER, opcodes, reads_and_writes, watch
-from mmix.analysis.check.linear import Column, Linear, LinearModel, as_column
+from mmix.analysis.check.linear import Column, Linear, LinearModel, as_column, factors
 from mmix.analysis.check.trial_log import TrialLog
 from mmix.image import IO_FILE
 from mmix.program.program import Program
@@ -79,19 +79,16 @@ def _products(program: Program) -> dict[str, tuple[str, ...]]:
     """The factors of each product that a formula may have, by keys such as "m*n^2"."""
     sizes = program.kind.sizes
     degrees = (2, 3) if len(sizes) <= 2 else (2,)
-    factors = [f for degree in degrees for f in combinations_with_replacement(sizes, degree)]
-    factors += product(sizes, (*program.kind.properties, *program.own_parameters))
+    found = [f for degree in degrees for f in combinations_with_replacement(sizes, degree)]
+    found += product(sizes, (*program.kind.properties, *program.own_parameters))
     return {
         "*".join(name if k == 1 else f"{name}^{k}" for name, k in Counter(f).items()): f
-        for f in factors
+        for f in found
     }
 
 
 def _by_degree(formula: Linear) -> Linear:
-    def degree(key: str) -> int:
-        return sum(int(factor.partition("^")[2] or 1) for factor in key.split("*"))
-
-    return {key: formula[key] for key in sorted(formula, key=degree, reverse=True)}
+    return {key: formula[key] for key in sorted(formula, key=lambda k: -max(factors(k).total(), 1))}
 
 
 class _Table:
@@ -109,8 +106,8 @@ class _Table:
         """The named counts come last, to be used only where the parameters will not do."""
         exact = {name: column.astype(object) for name, column in self.values.items()}
         products = {
-            key: as_column(math.prod((exact[name] for name in factors), start=np.array(1, object)))
-            for key, factors in _products(self.program).items()
+            key: as_column(math.prod((exact[name] for name in names), start=np.array(1, object)))
+            for key, names in _products(self.program).items()
         }
         counts = {name: self.values[name] for name in self.program.counts}
         parameters = {name: x for name, x in self.values.items() if name not in counts}
@@ -196,6 +193,21 @@ def analyse(log: TrialLog) -> tuple[Analysis | None, Analysis | None]:
         return general, None
     special = table.where(table.lines[address] == 0).analyse(field_at)
     return general, replace(special, exception=general.exception, avoiding=address)
+
+
+def bounds_all_runs(log: TrialLog, bound: Linear) -> bool:
+    """Whether no run made more mems than this polynomial in the log's variables allows."""
+    terms = [(x, list(factors(key).elements())) for key, x in bound.items()]
+    if not all(name in log.variables for _, names in terms for name in names):
+        return False
+    runs = (
+        (dict(zip(log.variables, row, strict=True)), c[0])
+        for row, c in zip(log.values, log.costs, strict=True)
+    )
+    return all(
+        mems <= sum(x * math.prod(values[name] for name in names) for x, names in terms)
+        for values, mems in runs
+    )
 
 
 def unreached(log: TrialLog) -> list[int]:

@@ -7,6 +7,7 @@ All the other rows can only confirm them.
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, islice
@@ -23,6 +24,12 @@ Linear: TypeAlias = dict[str, Number]
 
 _MOST_SUBSETS = 500
 _FEWEST_MISMATCHES = 3  # a variable that matters in fewer runs could explain anything about them
+
+
+def factors(key: str) -> Counter[str]:
+    """The factors of a term such as "m*n^2"."""
+    powers = (factor.partition("^") for factor in key.split("*") if factor != "1")
+    return Counter({name: int(power or 1) for name, _, power in powers})
 
 
 def as_number(x: Fraction) -> Number:

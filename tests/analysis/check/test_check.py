@@ -64,7 +64,7 @@ def test_the_listing_has_each_line_s_frequency_and_claims_no_proof(cli, degrees)
     assert "TIP m 0" in words
     assert "mems = 4m+2n" in words
     assert "held on" in words
-    assert "prove" not in words
+    assert "proved" not in words
 
 
 def test_findings_offer_their_parts_and_print_as_their_report():

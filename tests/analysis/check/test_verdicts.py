@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import mmix
+from mmix.analysis.check.findings import Derived
 
 HERE, SHARED = Path(__file__).parent / "mmixal", Path(__file__).parent.parent / "mmixal"
 
@@ -156,6 +157,20 @@ class TestTables:
         assert found.to_dict()["exception"] == "n = 0"
         assert "LEN m(n-1) 0" in " ".join(str(found).split())
         assert "Except when n = 0:" in str(found)
+
+
+class TestDerivedBounds:
+    def test_the_bound_of_answer_5_is_derived_and_its_facts_are_called_tested(self, deriving):
+        found = check("Q", effort=0.02)
+        assert found.to_dict()["derived"] == {"m": 3, "n": 5}
+        assert "tested facts give mems ≤ 3m+5n" in str(found)
+
+    def test_a_derived_bound_that_some_run_breaks_is_not_shown(self, monkeypatch):
+        guess = Derived({"m": 3, "n": 4, "1": 100}, 1, None, gives_claim=False)
+        monkeypatch.setattr("mmix.analysis.check.findings.derivation", lambda sample: guess)
+        found = check("Q")
+        assert found.derived is None
+        assert "No bound is derived" in str(found)
 
 
 class TestOwnProblems:

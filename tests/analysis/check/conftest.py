@@ -1,0 +1,16 @@
+"""Fixtures for the tests of `mmix check`."""
+
+import pytest
+
+import mmix.report.check  # noqa: F401 - it registers the derivation, before that is replaced
+
+
+@pytest.fixture
+def deriving():
+    """Asks that findings derive their bound, which takes a second."""
+
+
+@pytest.fixture(autouse=True)
+def no_deriving(request, monkeypatch):
+    if "deriving" not in request.fixturenames:
+        monkeypatch.setattr("mmix.analysis.check.findings.derivation", lambda sample: None)
