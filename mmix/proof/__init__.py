@@ -7,10 +7,12 @@ Deriving needs only scipy:
     derivation               the bound, or the loop that stands in its way
 
 Proving needs z3:
-    states, candidates       states seen at the heads of loops; clauses that are true of them all
-    solver, induction        keeping those clauses that the proof needs and the code preserves
+    states, evaluation       the states seen at the heads of loops, and what terms come to in them
+    idioms, candidates       the forms of invariants, and those that are true of all these states
+    solver, attempt          one goal, put to the solver
+    ghosts, induction        keeping those clauses that the proof needs and the code preserves
     annotations              the reader's own facts and invariants
-    prove, result            the whole, and its verdict
+    proving, prove, result   the facts; the whole; its verdict, in the words of `wording`
 
 All of that is guesswork. Only what is in `trusted` has to be right.
 """

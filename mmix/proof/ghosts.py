@@ -48,8 +48,8 @@ class Ghosts(NamedTuple):
     """The events that tell the stages in the life of a record. The rest only serve a fact."""
 
 
-def _stages(model: Model, keys: Keys) -> list[Event]:
-    """Where lines make the same access to a link or to the workspace, but for mere sweeps."""
+def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
+    """Where lines make the same access to a link, or a fact's lines any; but for mere sweeps."""
     links, stepped = uses(model, branches=False).places, stepped_registers(model.flow)
 
     def is_link(place: Place) -> bool:
@@ -59,8 +59,17 @@ def _stages(model: Model, keys: Keys) -> list[Event]:
         reads_input = any(place in model.memory.inputs for _, place in key.accesses)
         return key.kind == "vertex" and key.register in stepped and not reads_input
 
-    groups = [group for group in keys.alike(is_link) if not all(map(is_sweep, group))]
-    return list(map(as_event, groups))
+    cells = {keys.stretch[Site(at)] for at, p in model.memory.places.items() if p.kind == "cell"}
+    busy = {
+        (k.site, k.register): k for k in keys.singles if k.accesses or keys.stretch[k.site] in cells
+    }
+    groups = keys.alike(is_link)
+    for event in (fact.event for fact in facts if fact.event):
+        if all(key in busy for key in event.keys) and not any(
+            _contains(as_event(g), event) for g in groups
+        ):
+            groups.append(tuple(busy[site, register or 0] for site, register in event.keys))
+    return [as_event(group) for group in groups if not all(map(is_sweep, group))]
 
 
 def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
@@ -68,7 +77,7 @@ def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
     assert study.model is not None and study.keys is not None
     often = {at: int(study.table.sites[Site(at)].sum()) for at in study.flow.instructions}
     model = replace(study.model, cuts=cut_points(study.flow, often))
-    stages = [*own, *_stages(model, study.keys)]
+    stages = [*own, *_stages(model, study.keys, facts)]
     events = list(dict.fromkeys(stages))
     sites: dict[Event, set[Site]] = {}
     for wanted in sorted((fact.event for fact in facts if fact.event), key=lambda e: -len(e.keys)):

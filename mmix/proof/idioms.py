@@ -370,6 +370,8 @@ class Idioms:
             )
             for j, link in enumerate(links):
                 others = [itself, *ends, *self.registers]
+                if kind in ("frame", "cell"):
+                    others += (Value(("tail", r), ("vertex",)) for r in self.pointers("arc"))
                 if kind == "frame":
                     others += links[:j] + links[j + 1 :]
                     conclusions.append(Conclusion((("=", link.term, ("site", ("-", x, 1))),), 1))

@@ -26,7 +26,7 @@ from mmix.proof.trusted.terms import Clause, substituted, symbols
 from mmix.proof.trusted.verdict import proves
 from mmix.proof.wording import Names
 
-WORK = 100_000_000
+WORK = 60_000_000
 """What the solver may do at effort 1."""
 _CONFIRMING = 20_000_000  # for each question of the final check
 
@@ -121,7 +121,7 @@ def prove_facts(
         outcome = Outcome(
             obstacle=f"no invariant was found to show that {names.place(at)} returns to its caller"
         )
-    return replace(outcome, halting=halting, notes=notes, work=search.work)
+    return replace(outcome, halting=halting, notes=notes, work=search.session.work)
 
 
 def write_scripts(found: Sequence[Script], names: Names, folder: Path) -> None:

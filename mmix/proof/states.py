@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmix.isa import MASK
+from mmix.proof.blocks import uses
 from mmix.proof.evaluation import Column, Rows, is_predicate
 from mmix.proof.traces import Trace
 from mmix.proof.trusted.flow import Site
@@ -95,7 +96,7 @@ class Samples:
     """`stored` has the values that were put in each slot or saved register, by trace."""
 
     def __init__(self, model: Model, traces: Sequence[Trace]) -> None:
-        self.model, self._rng = model, Random(0)
+        self.model, self._rng, self._live = model, Random(0), uses(model).registers
         self.stored: dict[str, list[tuple[Trace, int]]] = defaultdict(list)
         self._states: dict[int, list[State]] = {cut: [] for cut in model.cuts}
         self._events: dict[Site, list[tuple[int, int | None]]] = defaultdict(list)
@@ -144,7 +145,11 @@ class Samples:
             elif i.opcode.is_call:
                 put("site", "frame", values["depth"], at + 4)
                 for k in model.locals:
-                    put(f"saved{k}", "frame", values["depth"], registers[k] if k < i.X else 0)
+                    if k < i.X and k in self._live[at + 4]:
+                        put(f"saved{k}", "frame", values["depth"], registers[k])
+                    else:  # nothing can rest on it
+                        junk = self._rng.choice((0, 1, MASK, layout.start, layout.arcs))
+                        functions[f"saved{k}"] = [*functions[f"saved{k}"][: values["depth"]], junk]
                 values["depth"] += 1
             elif i.opcode.operation == "POP":
                 values["depth"] -= 1
