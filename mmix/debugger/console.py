@@ -75,6 +75,10 @@ class Console:
         if self._file:
             self._file.close()
 
+    def isatty(self) -> bool:
+        """For the program: whether more may come after the end of the input."""
+        return self._is_shared()
+
     def read1(self, size: int) -> bytes:
         """For the program: some bytes, or none at the end of the input."""
         if not self._is_shared():

@@ -6,8 +6,9 @@ from typing import BinaryIO
 
 BLOCK = 1 << 16
 
-NEXT, END, DATA = range(3)
-"""A buffer begins with two words, which bound the bytes that it holds. The data follows."""
+NEXT, END, HAS_ENDED, DATA = range(4)
+"""A buffer begins with words that bound the bytes that it holds, and that say whether no more will
+ever come. The data follows."""
 
 
 class Buffer:
@@ -33,8 +34,9 @@ class Buffer:
 class Reader(Buffer):
     """It waits for its stream only when the program needs more than has been read already."""
 
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO, ends_for_good: bool = False) -> None:
         super().__init__()
+        self._ends_for_good = ends_for_good
         self._read = getattr(stream, "read1", None) or stream.read
 
     def read(self, size: int) -> bytes:
@@ -54,8 +56,9 @@ class Reader(Buffer):
         return bytes(data)
 
     def _fill(self) -> bool:
-        if not self.size:
+        if not (self.size or self._words[HAS_ENDED]):
             data = self._read(BLOCK) or b""
             self._data[: len(data)] = data
             self._words[NEXT], self._words[END] = 0, len(data)
+            self._words[HAS_ENDED] = self._ends_for_good and not data
         return self.size > 0

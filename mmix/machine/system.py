@@ -197,7 +197,8 @@ class System:
         if isinstance(file.buffer, Reader):
             return file.buffer
         if file.borrowed:  # what has been read ahead outlasts a reset
-            reader = self._stdin_reader = self._stdin_reader or Reader(file.stream)
+            self._stdin_reader = self._stdin_reader or Reader(file.stream, not file.stream.isatty())
+            reader = self._stdin_reader
         else:
             reader = Reader(file.stream)
         self._set_buffer(file, reader)

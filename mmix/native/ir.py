@@ -293,6 +293,9 @@ class Function:
         ends = ", ".join(end.cast("inttoptr", "ptr").typed for end in (to, source))
         self.emit(f"call void @llvm.memmove({ends}, {size.typed}, i1 false)")
 
+    def clear(self, pointer: Value, size: Value) -> None:
+        self.emit(f"call void @llvm.memset({pointer.typed}, i8 0, {size.typed}, i1 false)")
+
     def text(self) -> str:
         lines = []
         for label, body in self._blocks.items():

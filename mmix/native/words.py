@@ -36,6 +36,7 @@ EVENTS = _word()  # the exceptions of the latest floating point routine
 PAGE_START, DECLINED_AT = _word(), _word()
 OLD_L, GROWN_AT = _word(), _word()  # rL before it last grew, and the fuel then
 INSERTED, INSERTED_CELL = _word(), _word()  # for the instruction that RESUME inserts
+EMPTY_STRING = _word()  # the latest that Fputs was given, and where
 ZERO, ONE = _word(), _word()
 
 # A window of memory, and a slot, which remembers the window that a load or store last used.

@@ -51,7 +51,8 @@ def test_frames_too_large_to_share_the_ring_come_and_go(results):
 2H     SET   $230,1
        SET   ${results - 1},n
        POP   {results},0"""
-    assert agree(program(code, "n GREG 20\nsum GREG 0")).register(0) == 210
+    machine = agree(program(code, "n GREG 20\nsum GREG 0"))
+    assert machine.register(0) == 210 and native_share(machine) > 0.9
 
 
 def test_endless_recursion_stops_at_the_memory_limit():

@@ -137,3 +137,11 @@ def test_input_that_was_read_ahead_outlasts_a_restart():
     for letter in b"ab":
         assert not finish(machine) and machine.register(0) == letter
         machine.restart()
+
+
+@pytest.mark.parametrize("call", ["Fread,StdIn", "Fgets,StdIn", "Fputs,StdOut"])
+def test_a_call_that_finds_nothing_again_and_again_stays_in_native_code(call):
+    argument = "SET $255,$9" if "Out" in call else "SET $255,args"
+    code = f""" SET $255,args\n ADDU $255,$255,64\n TRAP 0,Fputs,StdOut\n SET $1,500
+1H {argument}\n TRAP 0,{call}\n 2ADDU $0,$0,$255\n SUB $1,$1,1\n PBP $1,1B"""
+    assert native_share(agree(program(code, data(3)))) > 0.98

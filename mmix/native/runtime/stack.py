@@ -5,9 +5,11 @@ from __future__ import annotations
 from mmix.machine import special as r
 from mmix.machine.registers import SAVED, SPILLS_IN, SPILLS_OUT, TURN
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.ir import Operand, Value, Words
 from mmix.native.runtime.memory import locate, read, write
 from mmix.native.runtime.routine import Body, routine
+
+_MANY = 12  # entries, that are worth handling together
 
 
 def ring_entry(f: Body, address: Value) -> Value:
@@ -43,19 +45,47 @@ def frame(f: Body, size: Value) -> None:
     f.give(ring_entry(f, f.g[r.O]).cast("ptrtoint"))
 
 
-def _make_room(f: Body, count: Value) -> None:
-    with f.loop(lambda: (hidden(f) + count).test("sgt", f.words[w.RING_MASK])):
-        address = f.g[r.S]
-        host = locate(f, w.SPILL_SLOT, address, 8, True, 0, lambda: _failure(f))
-        write(f, host, 8, f.load(ring_entry(f, address)))
-        f.g[r.S] = address + 8
-        f.g[SPILLS_OUT] += 1
+def _move_entries(f: Body, host: Value, address: Value, count: Value, saving: bool) -> None:
+    """Copy so many entries of the ring, from that for `address` on, to or from `host`."""
+    ring, first, mask = Words(f.words[w.RING]), (address >> 3) + f.g[TURN], f.words[w.RING_MASK]
+    with f.each(0, count) as k:
+        _move(f, ring.address(first + k & mask), host + (k << 3), saving)
+
+
+def _move(f: Body, register: Value, host: Value, saving: bool) -> None:
+    if saving:
+        write(f, host, 8, f.load(register))
+    else:
+        f.store(register, read(f, host, 8))
+
+
+def _move_many(f: Body, count: Value, saving: bool) -> None:
+    """Spill or unspill so many entries at once, if they are many and no one is watching."""
+    is_unseen = (f.words[w.OBSERVED] | f.words[w.WATCHED_SPILLS]).test("eq", 0)
+    with f.when(count.test("sge", _MANY) & is_unseen, likely=False):
+        address = f.g[r.S] if saving else f.g[r.S] - (count << 3)
+        host = f.call("span_for_store" if saving else "span_for_load", address, count << 3)
+        with f.when(host.test("ne", 0)):
+            _move_entries(f, host, address, count, saving)
+            f.g[r.S] = address + (count << 3) if saving else address
+            f.g[SPILLS_OUT if saving else SPILLS_IN] += count
+
+
+def _move_one(f: Body, saving: bool) -> None:
+    address = f.g[r.S] if saving else f.g[r.S] - 8
+    slot = w.SPILL_SLOT if saving else w.UNSPILL_SLOT
+    host = locate(f, slot, address, 8, saving, 0, lambda: _failure(f))
+    _move(f, ring_entry(f, address), host, saving)
+    f.g[r.S] = address + 8 if saving else address
+    f.g[SPILLS_OUT if saving else SPILLS_IN] += 1
 
 
 @routine
 def make_room(f: Body, count: Value) -> None:
     """Spill until so many locals fit in the ring."""
-    _make_room(f, count)
+    _move_many(f, hidden(f) + count - f.words[w.RING_MASK], saving=True)
+    with f.loop(lambda: (hidden(f) + count).test("sgt", f.words[w.RING_MASK])):
+        _move_one(f, saving=True)
     f.give(1)
 
 
@@ -64,23 +94,28 @@ def make_local(f: Body, k: Value) -> None:
     """Raise rL to k+1, from k or less."""
     with f.when((hidden(f) + k).test("sge", f.words[w.RING_MASK]), likely=False):
         f.fail_if(f.call("make_room", k + 1).test("eq", 0))
-    with f.each(f.g[r.L], k + 1) as j:
-        f.store(ring_entry(f, f.g[r.O] + (j << 3)), f.constant(0))
-    f.g[r.L] = k + 1
+    ring, first, mask = Words(f.words[w.RING]), (f.g[r.O] >> 3) + f.g[TURN], f.words[w.RING_MASK]
+    low, high, f.g[r.L] = first + f.g[r.L], first + k + 1, k + 1
+    with f.when((high - low).test("uge", _MANY), likely=False):
+        before_end = (high - low).intrinsic("umin", mask + 1 - (low & mask))
+        f.clear(ring.address(low & mask), before_end << 3)
+        f.clear(ring.base, high - low - before_end << 3)
+        f.give(1)
+    with f.each(low, high) as j:
+        ring[j & mask] = 0
     f.give(1)
 
 
 @routine
 def unspill(f: Body, results: Value) -> None:
-    """Bring back the caller's registers for a POP. It fails rather than overwrite a result."""
+    """Bring back the caller's registers for a POP. They may overwrite a result, after which POP
+    could not be begun again; so where a load might fail, this fails first."""
     hole, wanted = ring_entry(f, f.g[r.O] - 8), f.g[r.L].intrinsic("umin", results)
+    may_fail = f.words[w.WATCHED_READS + 1].test("ne", 0) | f.g[r.S].test("slt", 8 * 256)
     with f.loop(lambda: hidden(f).test("ule", f.load(hole) & 0xFF)):
-        f.fail_if((hidden(f) + wanted).test("ugt", f.words[w.RING_MASK]))
-        address = f.g[r.S] - 8
-        host = locate(f, w.UNSPILL_SLOT, address, 8, False, 0, lambda: _failure(f))
-        f.store(ring_entry(f, address), read(f, host, 8))
-        f.g[r.S] = address
-        f.g[SPILLS_IN] += 1
+        f.fail_if(may_fail & (hidden(f) + wanted).test("ugt", f.words[w.RING_MASK]))
+        _move_one(f, saving=False)
+        _move_many(f, may_fail.select(0, (f.load(hole) & 0xFF) + 1 - hidden(f)), saving=False)
     f.give(1)
 
 
@@ -93,22 +128,14 @@ def _span(f: Body, routine: str, address: Value, size: Operand) -> Value:
 def _move_context(f: Body, host: Value, stacked: Value, saving: bool) -> Value:
     """Copy so many entries of the ring, from rS on, and then the registers, to or from `host`.
     Returns the number of octabytes, with that of rG and rA, which the caller moves."""
-    bottom, place = f.g[r.S], Variable(f, host)
-
-    def move(register: Value) -> None:
-        if saving:
-            write(f, place.value, 8, f.load(register))
-        else:
-            f.store(register, read(f, place.value, 8))
-        place.value += 8
-
-    with f.each(0, stacked) as k:
-        move(ring_entry(f, bottom + (k << 3)))
-    with f.each(f.g[r.G], 256) as k:
-        move(f.g.address(k))
-    for number in SAVED:
-        move(f.g.address(number))
-    count = (place.value - host >> 3) + 1
+    bottom, first_global = f.g[r.S], f.g[r.G]
+    _move_entries(f, host, bottom, stacked, saving)
+    with f.each(first_global, 256) as k:
+        _move(f, f.g.address(k), host + (stacked + k - first_global << 3), saving)
+    before = stacked + 256 - first_global
+    for j, number in enumerate(SAVED):
+        _move(f, f.g.address(number), host + (before + j << 3), saving)
+    count = before + len(SAVED) + 1
     f.g[SPILLS_OUT if saving else SPILLS_IN] += count
     with f.each(0, f.words[w.LEVEL_COUNT].test("ne", 0).select(count, 0)) as k:
         f.call("touch", bottom + ((k if saving else count - 1 - k) << 3), 0)

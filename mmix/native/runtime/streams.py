@@ -1,14 +1,14 @@
 """The calls for input and output, where a handle's buffer is enough. See machine/system.py.
 
-These routines give one more than the result of the call, so that 0 can mean failure.
+The routine gives the result of the call with its sign bit flipped, so that 0 can mean failure.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from mmix.isa import DATA_SEGMENT, TRAPS
-from mmix.machine.buffers import DATA, END, NEXT
+from mmix.isa import DATA_SEGMENT, SIGN, TRAPS
+from mmix.machine.buffers import DATA, END, HAS_ENDED, NEXT
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
 from mmix.native.runtime.memory import read, window_at, write
@@ -59,19 +59,23 @@ def _fwrite(f: Body, handle: Value, argument: Value) -> Operand:
     return 0
 
 
-def _fputs(f: Body, handle: Value, address: Value, width: int = 1) -> Operand:
+def _fputs(f: Body, handle: Value, address: Value, location: Value, width: int = 1) -> Operand:
     start, length, host, _ = window_at(f, address)
     f.fail_if(length.test("eq", 0) | (address & width - 1).test("ne", 0))
     most = (start + length - address).intrinsic("umin", f.words[w.OUTPUT_ROOM] & -width)
     size = _length(f, host + address, most, width, 0)
-    may_be_a_number = size.test("eq", 0) & address.test("ult", DATA_SEGMENT)  # it gets a warning
-    f.fail_if(size.test("uge", most) | may_be_a_number)
+    f.fail_if(size.test("uge", most))
+    with f.when(size.test("eq", 0) & address.test("ult", DATA_SEGMENT), likely=False):
+        # It may be a number that was meant to be printed. Python hears of that once, and warns.
+        latest, f.words[w.EMPTY_STRING] = f.words[w.EMPTY_STRING], address ^ location << 32
+        f.fail_if(latest.test("ne", f.words[w.EMPTY_STRING]))
     _put(f, handle, _span(f, address, size + width), size)
     return size >> width - 1
 
 
 def _fread(f: Body, handle: Value, argument: Value) -> Operand:
     (address, size), (buffer, data) = _pair(f, argument), _buffer(f, w.READERS, handle)
+    f.give_if(buffer[HAS_ENDED].test("ne", 0) & (size >> 32).test("eq", 0), 0 - size ^ SIGN)
     f.fail_if(size.test("ugt", buffer[END] - buffer[NEXT]))
     f.copy(_span(f, address, size, storing=True), data + buffer[NEXT], size)
     buffer[NEXT] += size
@@ -81,6 +85,8 @@ def _fread(f: Body, handle: Value, argument: Value) -> Operand:
 def _fgets(f: Body, handle: Value, argument: Value, width: int = 1) -> Operand:
     (address, count), (buffer, data) = _pair(f, argument), _buffer(f, w.READERS, handle)
     f.fail_if(count.test("ult", 2))
+    if width == 1:
+        f.give_if(buffer[HAS_ENDED].test("ne", 0), f.constant(-1) ^ SIGN)
     wanted = (count - 1).intrinsic("umin", 1 << 32) * width
     unread, source = buffer[END] - buffer[NEXT] & -width, data + buffer[NEXT]
     line = _length(f, source, wanted.intrinsic("umin", unread), width, ord("\n")) + width
@@ -94,16 +100,16 @@ def _fgets(f: Body, handle: Value, argument: Value, width: int = 1) -> Operand:
 
 
 @routine
-def trap(f: Body, function: Value, handle: Value, argument: Value) -> None:
+def trap(f: Body, function: Value, handle: Value, argument: Value, location: Value) -> None:
     calls: dict[str, Callable[[], Operand]] = {
         "Fread": lambda: _fread(f, handle, argument),
         "Fgets": lambda: _fgets(f, handle, argument),
         "Fgetws": lambda: _fgets(f, handle, argument, 2),
         "Fwrite": lambda: _fwrite(f, handle, argument),
-        "Fputs": lambda: _fputs(f, handle, argument),
-        "Fputws": lambda: _fputs(f, handle, argument, 2),
+        "Fputs": lambda: _fputs(f, handle, argument, location),
+        "Fputws": lambda: _fputs(f, handle, argument, location, 2),
     }
     for name, call in calls.items():
         with f.when(function.test("eq", TRAPS.index(name))):
-            f.give(f.constant(call()) + 1)
+            f.give(f.constant(call()) ^ SIGN)
     f.give(0)

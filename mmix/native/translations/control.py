@@ -41,12 +41,14 @@ def pushgo(t: Emitter, y: Value, z: Value) -> None:
 
 def pop(t: Emitter, y: Value, z: Value) -> None:
     f, results, hole = t.f, t.X, t.hole()
-    t.unless(hidden(f).test("ugt", f.load(hole) & 0xFF), "unspill", results)
-    old = f.load(hole)
-    x = old & 0xFF
+    main_result = None
     if results.number != 0:
         is_local = (results - 1).test("ult", t.first_global)
         main_result = is_local.select(t.register(is_local.select(results - 1, 0)), 0)
+    t.unless(hidden(f).test("ugt", f.load(hole) & 0xFF), "unspill", results)
+    old = f.load(hole)
+    x = old & 0xFF
+    if main_result:
         fills = x.test("ult", t.first_global) & results.test("ne", 0)
         f.store(hole, fills.select(main_result, old))
     if not results.test("ule", t.known + 1).number:
@@ -109,7 +111,7 @@ def resume(t: Emitter, y: Value, z: Value) -> None:
 def trap(t: Emitter, y: Value, z: Value) -> None:
     g = t.f.g
     t.require(t.X.test("eq", 0))
-    g[r.BB] = g[255] = t.attempt("trap", t.Y, t.Z, g[255]) - 1
+    g[r.BB] = g[255] = t.attempt("trap", t.Y, t.Z, g[255], t.location) ^ SIGN
     g[r.WW], g[r.XX], g[r.YY], g[r.ZZ] = t.location + 4, t.Y << 8 | t.Z | SIGN, y, z
 
 
