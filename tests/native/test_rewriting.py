@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.native.engines import agree, boot, native_share, program, state
+from tests.native.engines import agree, boot, native_share, program, state, translated_share
 
 COUNTED = "n GREG 300\nsum GREG 0\n"
 END = "\n SUB n,n,1\n PBP n,1B\n SET $0,sum"
@@ -24,17 +24,33 @@ def test_a_store_into_the_next_instruction_takes_effect_at_once(store):
     assert native_share(machine) > 0.9
 
 
-def test_an_octabyte_store_is_noticed_where_only_its_second_half_is_code():
+@pytest.mark.parametrize("elsewhere", [0xF8, 0x800], ids=["below", "above"])
+@pytest.mark.parametrize(
+    ("store", "at", "value", "total"),
+    [
+        ("STOU", 0x200, 0xE7FD0002, 400),  # only the second half of this octabyte is code
+        ("STBU", 0x207, 2, 400),
+        ("STBU", 0x204, 0xFD, 200),  # SWYM
+        ("STBU", 0x218, 0xFD, 200),
+    ],
+)
+def test_a_late_store_into_either_end_of_translated_code_is_noticed(
+    store, at, value, total, elsewhere
+):
     code = f"""
-1H     GETA  $1,2F
-       LDOU  $3,$1,0
-       ANDNL $3,#ffff
-       OR    $3,$3,n
-       STOU  $3,$1,0
-       JMP   2F
-       TETRA 0
-2H     INCL  sum,0{END}"""
-    assert agree(program(code, COUNTED)).register(0) == 300 * 301 // 2
+       JMP   1F
+       LOC   #204
+1H     INCL  sum,1
+       CMP   $1,n,101
+       CSZ   at,$1,victim
+       {store} value,at,0
+       SUB   n,n,1
+       PBP   n,1B
+       SET   $0,sum"""
+    registers = f"at GREG {elsewhere}\nvictim GREG {at}\nvalue GREG {value}"
+    machine = agree(program(code, COUNTED + registers))
+    assert machine.register(0) == total
+    assert translated_share(machine) > 0.5
 
 
 def test_an_instruction_may_take_a_new_form_each_time():

@@ -145,3 +145,9 @@ def test_a_call_that_finds_nothing_again_and_again_stays_in_native_code(call):
     code = f""" SET $255,args\n ADDU $255,$255,64\n TRAP 0,Fputs,StdOut\n SET $1,500
 1H {argument}\n TRAP 0,{call}\n 2ADDU $0,$0,$255\n SUB $1,$1,1\n PBP $1,1B"""
     assert native_share(agree(program(code, data(3)))) > 0.98
+
+
+def test_a_string_is_not_cut_where_the_buffer_is_full():
+    code = " SET $1,200\n1H LDO $255,args\n TRAP 0,Fputs,StdOut\n SUB $1,$1,1\n PBP $1,1B"
+    text = " LOC Text\n" + ' BYTE "0123456789"\n' * 70
+    assert agree(program(code, data(0) + text)).system.stdout.getvalue() == b"0123456789" * 14000

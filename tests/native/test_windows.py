@@ -150,3 +150,43 @@ def test_data_in_more_places_than_there_are_windows_is_used_natively():
     machine.restart()
     machine.run()
     assert state(machine) == expected
+
+
+def repeated(code, declarations):
+    """The first round makes pages and buffers in Python, so that the others are native."""
+    start = f"data GREG Data_Segment\nn GREG 12\n{declarations}"
+    return program(f"1H SWYM\n{code}\n SUB n,n,1\n PBP n,1B", start)
+
+
+@pytest.mark.parametrize("edge", [DATA_SEGMENT + 4096, DATA_SEGMENT + MIB, ISLAND + 4096], ids=hex)
+@pytest.mark.parametrize("past", [0, 1])
+def test_input_may_end_at_or_just_past_the_end_of_a_page_or_window(edge, past):
+    code = f"""
+       SUB   $2,n,1
+       SUBU  $1,edge,4
+       CSP   $1,$2,data     Only the last round comes to the edge.
+       STCO  0,edge,minus
+       STOU  $1,data,64
+       STCO  {4 + past},data,72
+       ADDU  $255,data,64
+       TRAP  0,Fread,StdIn"""
+    image = repeated(code, f"edge GREG #{edge:x}\nminus GREG -8")
+    machine = agree(image, stdin=b"x" * 99)
+    assert machine.memory.read(edge - 5, 7) == b"\0xxxx" + (b"x\0" if past else b"\0\0")
+
+
+def test_the_page_after_a_stray_one_is_not_taken_for_it():
+    code = " STO n,at,0\n SUB $1,n,1\n ZSZ $1,$1,8\n STO n,at,$1"
+    machine = agree(repeated(code, f"at GREG #{ISLAND + 4088:x}"))
+    assert machine.memory.load(ISLAND + 4096, 8) == 1
+
+
+@pytest.mark.parametrize("access", ["LDO $1,at,0", "STO n,at,0", "STO n,at,0\n LDO $1,at,0"])
+def test_a_negative_address_faults_every_time(access):
+    assert agree(repeated(f" {access}", "at GREG -4096"), faults=30).halted
+
+
+def test_output_from_a_page_that_does_not_exist_is_zeros():
+    code = " STOU at,data,0\n STCO 3,data,8\n SET $255,data\n TRAP 0,Fwrite,StdOut\n INCH at,1"
+    machine = agree(repeated(code, f"at GREG #{ISLAND + 8:x}"))
+    assert machine.system.stdout.getvalue() == bytes(36)
