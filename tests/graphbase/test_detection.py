@@ -48,7 +48,16 @@ def test_lengths_are_kept(name, lengths):
     [
         ("4\n2\n 1  2\n 2  1", "0 1 2 3", "12 21", "lines 1 and 2 are the numbers"),
         ("2\n0", "0 1", "", "lines 1 and 2 are the numbers"),
-        ("2 3\n1 2\n2 1\n1 2", "1 2", "12 12 21", "numbered from 1"),
+        ("2 4\n1 2\n2 1\n1 2\n2 2", "1 2", "12 12 21 22", "numbered from 1"),
+        ("3 2\na b\nb c", "a b c", "ab bc", "line 1 has the numbers"),
+        ("3\n1 2 3\n2 3\n3", "1 2 3", "12 13 23", "line 1 gives the size"),
+        ("3 6\n1 2 3\n2 3 1\n3 1 2", "1 2 3", "12 13 23 21 31 32", "line 1 gives the size"),
+        ("1 2,5 3,9\n2\n3", "1 2 3", "12 13", "a tip and a length"),
+        ("0->1:7\n1->2:4", "0 1 2", "01 12", "the third field gives the lengths"),
+        ("0100\n0010\n0000\n1000", "0 1 2 3", "01 12 30", "matrix"),
+        ("a 0 1 0\nb 0 0 NaN\nc 1 0 0", "a b c", "ab ca", "matrix"),
+        ("4 4\n0 1 0 0\n0 0 0 0\n0 0 0 0\n1 0 0 0", "0 1 2 3", "01 30", "number of vertices"),
+        ("0,1,2,3\n0,5,0,0\n0,0,0,0\n0,0,0,0\n1,0,0,0", "0 1 2 3", "01 30", "names the vertices"),
         ("My graph, small\n2 3\na b\nb a\na a", "a b", "ab aa ba", "taken for a title"),
         ("3\n10 11\n11 10\n10 10", "10 11", "1011 1010 1110", "number of arcs"),
         ('"V1" "V2"\n"1" 7 8\n"2" 8 7', "7 8", "78 87", "column 1 is ignored"),
@@ -77,7 +86,7 @@ def test_lengths_are_kept(name, lengths):
     ],
 )
 def test_the_graph_says_what_was_assumed(read, spelled, text, names, arcs, said):
-    graph = read(text, "g.adjlist" if "2,7" in text else "g.txt")
+    graph = read(text)
     assert spelled(graph)[0] == names.split()
     assert ["".join(arc) for arc in spelled(graph)[1]] == arcs.split()
     assert said in graph.read_as
@@ -94,6 +103,11 @@ def test_nothing_is_said_of_a_plain_edge_list(read, caplog, text):
         ("0 1 0\n0 0 1\n1 0 0", {"matrix": (3, 3), "edges": (2, 3)}),
         ("[[0,1,0],[0,0,1],[1,0,0]]", {"matrix": (3, 3), "pairs": (2, 3)}),
         ("4 3\n1 2\n2 3\n3 4", {"counts": (4, 3), "edges": (4, 4)}),
+        ("2 3\n1 2\n2 1\n2 2", {"counts": (2, 3), "edges": (3, 4)}),
+        ("3 3\n1 2\n2 3\n3 1", {"counts": (3, 3), "edges": (3, 4)}),
+        ("a -> b c\nb -> c\nc -> a", {"edges": (4, 3), "adjacency": (3, 4)}),
+        ("2\n2 1\n1 2\n3 2\n1 2\n2 3", {"edges": (3, 5)}),
+        ("3 5\n1 2\n2 3\n3 1\n1 3\n2 1\n1 3", {"edges": (4, 7)}),
         ("1 2\n2 3 4", {"edges": (3, 2), "adjacency": (4, 3)}),
         ("1 2 3 4\n2 3 4 5\n3 4 5 1\n4 5 1 2\n5 1 2 3", {"edges": (5, 5), "adjacency": (5, 15)}),
         ("0 → 2\n2 → 6, 3, 7", {"edges": (3, 2), "adjacency": (5, 4)}),
@@ -105,6 +119,37 @@ def test_an_ambiguous_file_is_offered_readings_that_work(read, text, sizes):
     offered = re.findall(r"--input-format (\w+)", caught.value.diagnostics[0].hint)
     graphs = {format: read(text, input_format=format) for format in offered}
     assert {format: (graph.n, graph.m) for format, graph in graphs.items()} == sizes
+
+
+@pytest.mark.parametrize("separator", [" ", ","])
+@pytest.mark.parametrize("counted", [False, True])
+def test_every_row_of_a_matrix_is_read_though_the_first_is_like_the_first_column(
+    read, separator, counted
+):
+    distances = nx.floyd_warshall_numpy(nx.path_graph(5))
+    graphs = [nx.gnp_random_graph(4 + k % 5, 0.4, k, directed=k % 3 == 0) for k in range(30)]
+    for matrix in (distances, 7 * distances, *map(nx.to_numpy_array, graphs)):
+        rows = [separator.join(f"{x:.0f}" for x in row) for row in matrix]
+        graph = read("\n".join([str(len(rows)), *rows] if counted else rows))
+        assert graph.n == len(rows)
+        assert graph.arcs() == list(zip(*matrix.nonzero(), strict=True))
+
+
+@pytest.mark.parametrize("separator", [" ", ","])
+def test_the_sizes_of_a_large_tree_are_no_coincidence(read, caplog, separator):
+    graph = read(
+        "\n".join(["30 29", *(f"{v // 2} {v}" for v in range(2, 31))]).replace(" ", separator)
+    )
+    assert (graph.n, graph.m, caplog.text) == (30, 29, "")
+
+
+def test_a_mark_under_a_header_is_text_or_a_comment_as_the_user_says(read, caplog):
+    text = 'source,target\na,b # note\n#c,d\n"#e","f # g"'
+    assert read(text, input_format="header").names == ["a", "b", "#e", "f # g"]
+    as_text = read(text, input_format="csv").names
+    assert read('source,target\n"#e","f # g"').n == 2 and not caplog.text
+    assert read(text).names == as_text == ["a", "b # note", "#c", "d", "#e", "f # g"]
+    assert "g.txt:2: warning" in caplog.text and "--input-format header" in caplog.text
 
 
 def test_a_format_overrules_what_the_file_seems_to_be(read, spelled):
@@ -136,8 +181,10 @@ def test_the_lone_numbers_that_mmix_writes_stay_vertices(read, id, n, arcs):
         ("99999999999\n1\n0 1", None, 1, "the limit is"),
         ("0 1 0 0\n0 0 1 0\n1 0 0 1", None, 1, "3 entries in each, not 4"),
         (",a,b\na,0,n/a\nb,1,0", None, 2, "`n/a` is not a number"),
-        (",a,b\na,0,1\nb,1,0\nTotal,1,1", None, 1, "the names of its columns"),
-        (",u,v,w,x,y\na,0,1,1,0,0\nb,1,0,0,0,1", None, 1, "the names of its columns"),
+        (",a,b\na,0,1\nb,1,0\nTotal,1,1", None, 1, "3 rows and 2 columns"),
+        (",u,v,w,x,y\na,0,1,1,0,0\nb,1,0,0,0,1", None, 2, "row `a` stands where `u` should"),
+        ("0 - 1\n2 - 3", None, 1, "`-` seems to stand between"),
+        ("1 pp 2\n2 pp 3", None, 1, "`pp` seems to stand between"),
         ("Arcs\n(0, 1)\n(1, 2)", None, 2, "looks like an arc"),
         ("[(0, 1),\n (1, 2),", None, 2, "not closed"),
         ("[[1, 2], [0],\n [0, 1, 2]]", None, 1, "every item must be a pair"),
@@ -162,12 +209,14 @@ def test_a_file_that_breaks_its_format_is_refused(read, text, format, line, caus
         ("1 First\n2 Second\n#\n1 2", "g.txt", "Trivial Graph Format"),
         ('<?xml version="1.0"?>\n<gexf>', "g.txt", "GEXF"),
         ('{"nodes": []}', "g.txt", "JSON"),
+        ("graph = {0: [1],\n 1: [0]}", "g.txt", "Python dictionary"),
+        ('"SUID","name"\n"70","a (pp) b"', "g.csv", "Cytoscape"),
         ("% bip unweighted\n1 1", "out.g", "bipartite"),
         (b"PK\x03\x04", "g.xlsx", "spreadsheet"),
         (gzip.compress(bytes(257) + b"ustar\0"), "g.tgz", "tar archive"),
         (gzip.compress(b"1 2\n" * 99)[:-9], "g.gz", "damaged or cut short"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_other_formats_are_refused_by_name(read, data, name, what):
     with pytest.raises(InputError, match=what):

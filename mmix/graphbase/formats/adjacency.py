@@ -19,16 +19,19 @@ from mmix.graphbase.graph import Graph
 
 _TAIL = r"""[ \t]*+("[^"\n]*+"|'[^'\n]*+'|[^\s#%/:,;"][^:,;>→{\t\n]{0,4095}?)[ \t]*+"""
 WITH_COLON = re.compile(rf"{_TAIL}:(?:\s|$)|\s*+\d++:[\d\s,]++$")
+WITH_LENGTHS = re.compile(r"\d++(?:\s++\d++,-?[\d.]++)++\s*+$")
 
 _LINE = re.compile(rf"^{_TAIL}(?::(?=\s|$|\[|(?<=\d:)\d)|--?>|→)(.*)", re.MULTILINE)
 _BRACKETED = re.compile(r"\s*+[\[{](.*)[\]}],?\s*+")
-_SIZES = re.compile(r"(\d{1,20})(?: vertices,)?(?:[ \t]+\d+(?: edges)?)?")
+_SIZES = re.compile(r"(\d{1,20})(?: vertices,)?(?:[ \t]+(\d{1,20})(?: edges)?)?")
 _WEIGHTED = re.compile(r"(\d+),(-?[\d.]+)")
 
 
 def _rows(file: GraphFile) -> tuple[list[SplitLine], set[int]]:
     """The lines as fields, and the numbers of those that have a colon or an arrow."""
     lines = normalized(file.text).split("\n")
+    if any(map(WITH_LENGTHS.match, lines)):
+        lines = [re.sub(r"(?<=\d) ++(?=\d++,)", "\t", line) for line in lines]
     marked = {k: match for k, line in enumerate(lines) if (match := _LINE.match(line))}
     commas = (
         (" " in m[1] and m[1][0] not in "\"'") or "," in m[2].split("#")[0] for m in marked.values()
@@ -43,24 +46,29 @@ def _rows(file: GraphFile) -> tuple[list[SplitLine], set[int]]:
     return rows, {k + 1 for k in marked}
 
 
+def has_sizes(rows: list[SplitLine]) -> bool:
+    """Whether the first line counts the others, and perhaps their arcs or edges too."""
+    sizes = rows and _SIZES.fullmatch(rows[0].whole or " ".join(rows[0].fields))
+    if not sizes or int(sizes[1]) != len(rows) - 1:
+        return False
+    tails = {row.fields[0] for row in rows[1:]}
+    tips = [tip for row in rows[1:] for tip in row.fields[1:]]
+    if sizes[1] in tips and sizes[1] not in tails:
+        return False  # it is the line of that vertex
+    closed = tails.issuperset(tip.split(",")[0] for tip in tips)
+    return not sizes[2] or (closed and len(tips) in (int(sizes[2]), 2 * int(sizes[2])))
+
+
 def _without_sizes(file: GraphFile, rows: list[SplitLine], marked: set[int]) -> list[SplitLine]:
-    """A first line may count the others, if it cannot well be a vertex."""
-    first, *rest = rows
-    sizes = _SIZES.fullmatch(first.whole or " ".join(first.fields))
-    if not sizes or first.line in marked or int(sizes[1]) != len(rest):
+    line = rows[0].line
+    if line in marked or not has_sizes(rows) or (file.suffix == ".adjlist" and not marked):
         return rows
-    if marked:
-        file.assume(f"line {first.line} gives the size")
-    elif file.suffix != ".adjlist" and len(first.fields) == 1:
-        if any(sizes[1] in row.fields[1:] for row in rest) > any(
-            r.fields[0] == sizes[1] for r in rest
-        ):
-            return rows
-        hint = "if it is a vertex, move it further down"
-        file.doubt(f"line {first.line} is taken for the number of vertices", first.line, hint)
+    if marked or any(row.fields[0] == rows[0].fields[0] for row in rows[1:]):
+        file.assume(f"line {line} gives the size")
     else:
-        return rows
-    return rest
+        hint = "if it is a vertex, move it further down"
+        file.doubt(f"line {line} is taken for the size", line, hint)
+    return rows[1:]
 
 
 def read(file: GraphFile) -> Graph:

@@ -1,1 +1,1 @@
-"""Decides the format of a file: by its `marks`, or else by the `shapes` of its lines."""
+"""Decides the format of a file: by its `marks`, or else by its `sizes` and `shapes`."""

@@ -56,7 +56,12 @@ _FOREIGN = (  # the name of a format, its suffixes, and how it begins
     ("Tulip's format", (), r"\s*+\(tlp "),
     ("the GEXF format", (), r"\s*+<(?s:.{0,1000}?)(?<=<)gexf\b"),
     ("a kind of XML or HTML", (), r"\s*+<(\?xml|svg|!DOCTYPE|!--|html)"),
-    ("JSON with objects", (), r'\s*+(\[\s*+)?\{\s*+"[^"]*+"\s*+:'),
+    (
+        "JSON with objects, or a Python dictionary",
+        (),
+        rf"""{_COMMENTS}(\w++\s*+=\s*+)?(\[\s*+)?\{{\s*+("[^"]*+"|'[^']*+'|\w++)\s*+:""",
+    ),
+    ("Cytoscape's form of a table", (), r'(?i)"?SUID"?,(?!.*source)'),
     ("the GraphBase's .dat format", (), r'(?:.*+\n){0,9}?\* File "\w+\.dat"'),
     ("KONECT's bipartite format", (), r"% ?bip\s"),
 )
@@ -81,9 +86,14 @@ def _is_metis(file: GraphFile) -> bool:
     return bool(sizes and sum(map(bool, rest)) <= int(sizes[1]) <= len(rest))
 
 
-def _has_colons(text: str) -> bool:
+def _has_lists(text: str) -> bool:
+    """Whether most lines are like `0: 1 2`, or have tips with lengths, like `0 1,7 2,5`."""
     lines = [line[0] for line in islice(_DATA_LINE.finditer(text), 100)]
-    return 2 * sum(bool(adjacency.WITH_COLON.match(line)) for line in lines) > len(lines)
+    lines = [line for line in lines if not line.strip().isdigit()]
+    lists = list(filter(adjacency.WITH_LENGTHS.match, lines))
+    if not any("\t" in line or line.count(",") > 1 for line in lists):
+        lists = list(filter(adjacency.WITH_COLON.match, lines))
+    return 2 * len(lists) > len(lines)
 
 
 def marked_format(file: GraphFile) -> str | None:
@@ -103,4 +113,4 @@ def marked_format(file: GraphFile) -> str | None:
     format, sign = _SUFFIXES.get(file.suffix, ("", ""))
     if format and sign in text:
         return format
-    return "adjacency" if _has_colons(text) else None
+    return "adjacency" if _has_lists(text) else None

@@ -9,9 +9,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from mmix.errors import InputError
-from mmix.graphbase.formats import matrix
+from mmix.graphbase.formats import adjacency, matrix
 from mmix.graphbase.formats.arcs import is_count
+from mmix.graphbase.formats.detection.readings import options
+from mmix.graphbase.formats.detection.sizes import fit, has_counts
 from mmix.graphbase.formats.edges.counts import leading_counts
 from mmix.graphbase.formats.edges.header import count_titles, find_header, is_header
 from mmix.graphbase.formats.edges.splitting import QUOTE_HINT, SplitLine
@@ -20,22 +21,7 @@ from mmix.graphbase.formats.notes import note
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, whole_number
 
 _JOINED_INTEGERS = re.compile(r"\(?\d++[-:,;/\s]++\d++\)?")
-_READINGS = {
-    "edges": "every line is an arc or a vertex",
-    "pairs": "each item is an arc and its weight",
-    "header": "the first line names the columns",
-    "counts": "the file begins with its sizes",
-    "adjacency": "a line is a vertex and all its tips",
-    "matrix": "it is an adjacency matrix",
-}
-
-
-def _options(*formats: str) -> str:
-    return "give " + ", or ".join(f"--input-format {f} if {_READINGS[f]}" for f in formats)
-
-
-def _ambiguous(table: Table, message: str, line: int, *formats: str) -> InputError:
-    return table.file.error(message, line, _options(*formats))
+_ONLY_A_SPACE = f"separate tail and tip by a space, and by nothing else; or {options('edges')}"
 
 
 def _is_matrix(table: Table) -> bool:
@@ -45,7 +31,7 @@ def _is_matrix(table: Table) -> bool:
         return False
     square = matrix.divide(rows)
     n, cells = len(square.rows), [row.fields for row in square.rows]
-    if not all(NUMBER.fullmatch(x) or matrix.is_no_arc(x) for row in cells for x in row):
+    if not all(matrix.is_entry(x) for row in cells for x in row):
         return False
     binary = all(whole_number(x) in (0, 1) for row in cells for x in row)
     plain = binary or all(
@@ -60,7 +46,7 @@ def _is_matrix(table: Table) -> bool:
     if plain or (n > 3 and square.names is None):
         message = f"this may be the matrix of {n} vertices, or a list of {n} arcs with weights"
         other = "pairs" if table.bracketed else "counts" if n < len(rows) else "edges"
-        raise _ambiguous(table, message, square.rows[0].line, "matrix", other)
+        raise table.file.error(message, square.rows[0].line, options("matrix", other))
     return False
 
 
@@ -74,71 +60,16 @@ def _is_labelled_matrix(header: SplitLine, rows: list[SplitLine]) -> bool:
         return False
     firsts = {row.fields[0].lower() for row in rows if row.fields != header.fields}
     cells = Counter(cell for row in rows for cell in row.fields[1:])
-    numbers = sum(cells[x] for x in cells if NUMBER.fullmatch(x) or matrix.is_no_arc(x))
+    numbers = sum(cells[x] for x in cells if matrix.is_entry(x))
     binary = len(words) > 4 and {x for x in cells if not matrix.is_no_arc(x)} == {"1"}
     return binary or (len(words & firsts) > 1 and 3 * numbers > 2 * cells.total())
 
 
-def _fit(names: set[str], n: int) -> tuple[bool, bool]:
-    """Whether these may be among n vertices, and whether they reach from the first to the last."""
-    if not all(map(is_count, names)):
-        return len(names) == n, len(names) == n
-    low, high = min(map(int, names), default=0), max(map(int, names), default=0)
-    return high < n + (low > 0), high == n - (low == 0)
-
-
-def _has_counts(table: Table) -> bool:
-    """Whether the first line or two are sizes, rather than lone vertices or an arc."""
-    rows, counts = table.rows, leading_counts(table.rows)
-    if counts is None:
-        return False
-    lines, n, m = counts
-    first, body, arcs = rows[0], rows[lines:], table.size - lines
-    if not body or len(body[0].fields) < 2:
-        return lines == 2 and not body and m == 0
-    is_pair = len(first.fields) == 2 == len(body[0].fields)
-    sample = {name for row in body for name in row.fields[:2] if is_count(name)}
-    if is_pair and m != arcs and ((m or 0) <= n + 1 or not _fit(sample, n)[0]):
-        return False  # as with nearly every edge list
-    names = table.names(lines)
-    fits, tight = _fit(names, n)
-    message = "this may give the size of the graph, or be " + ("an arc" if is_pair else "a vertex")
-    if m is None:
-        if all(len(row.fields) > 1 for row in body) and (tight or n == arcs > 2):
-            return True
-        possible = str(n) not in names and fits
-    elif is_pair:
-        usual = table.separator in " \t" and arcs > 1 and all(r.fields[1:] for r in body)
-        if fits and m == arcs and (m > n or (m == n and usual)):
-            if m == n:
-                clause = f"line {first.line} is taken for the size, but may be a loop"
-                note(clause, table.file.name, first.line, _options("counts", "edges"))
-            return True
-        leads_on = body[0].fields[0] in first.fields  # as the next arc of a list often does
-        if tight and m == arcs and usual and not leads_on:
-            raise _ambiguous(table, message, first.line, "counts", "edges")
-        possible = fits if m == arcs else tight
-    elif fits and (m == arcs or len(first.fields) == 2):
-        return True
-    elif tight:
-        message = (
-            f"this may give the numbers of vertices and arcs, but {arcs:,} arcs follow, not {m:,}"
-        )
-        hint = "is the file cut short? If these are lone vertices, give --input-format edges"
-        raise table.file.error(message, rows[lines - 1].line, hint)
-    else:
-        possible = lines == 2 and (fits or m == arcs)
-    if possible:
-        taken = f"line {first.line} is taken for {'an arc' if is_pair else 'a vertex'}"
-        table.file.doubt(f"{taken}, but may give the size", first.line, _options("counts", "edges"))
-    return False
-
-
-def _fits_adjacency(table: Table) -> bool:
+def _fits_adjacency(table: Table, rows: list[SplitLine]) -> bool:
     """Whether each vertex begins just one line."""
-    tails = {row.fields[0] for row in table.rows}
-    closed = (tails.issuperset(row.fields) and row.whole is None for row in table.rows)
-    return not table.bulk and len(tails) == len(table.rows) and all(closed)
+    tails = {row.fields[0] for row in rows}
+    closed = (tails.issuperset(row.fields) and row.whole is None for row in rows)
+    return not table.bulk and len(tails) == len(rows) and all(closed)
 
 
 def _check_columns(table: Table, rows: list[SplitLine], format: str) -> None:
@@ -152,21 +83,32 @@ def _check_columns(table: Table, rows: list[SplitLine], format: str) -> None:
             f"this line has {len(odd.fields)} fields and line {first.line} has {width}, so a third "
             "field may be a weight, another tip or part of a name"
         )
-        raise table.file.error(message, odd.line, f"{_options(format, 'adjacency')}; {QUOTE_HINT}")
+        raise table.file.error(message, odd.line, f"{options(format, 'adjacency')}; {QUOTE_HINT}")
+    tails, tips = {row.fields[0] for row in rows}, {row.fields[1] for row in arcs}
+    if table.separator == "->":
+        for row in arcs:
+            if (tip := row.fields[1]) and tip not in tails and tails.issuperset(tip.split()):
+                message = f"`{tip[:40]}` may be one name, or several tips"
+                raise table.file.error(message, row.line, options(format, "adjacency"))
     if width == 2:
         return
-    names = {name for row in rows for name in row.fields[:2]}
-    thirds = {row.fields[2] for row in arcs}
-    fits = _fits_adjacency(table) and len(thirds) > 1
+    names, thirds = tails | tips, {row.fields[2] for row in arcs}
+    sign = first.fields[1]
+    always = tips == {sign} and sign not in tails and not NUMBER.fullmatch(sign)
+    if always and (tails & thirds or not any(map(str.isalnum, sign))):
+        message = f"`{sign[:40]}` seems to stand between tail and tip, and to be no vertex"
+        raise table.file.error(message, first.line, _ONLY_A_SPACE)
+    lists = _fits_adjacency(table, rows)
+    fits = lists and len(thirds) > 1
     words = not any(map(NUMBER.fullmatch, thirds))
     spaced = table.separator == " " and not all(map(INTEGER.fullmatch, names))
     if (fits and width > 3) or (words and (spaced or not names.isdisjoint(thirds))):
         message = "the fields after the second may be further tips, parts of names, or other data"
-        hint = f"{_options(format, 'adjacency')}; {QUOTE_HINT}"
+        hint = f"{options(format, 'adjacency')}; or name the columns, as in `id,from,to`"
         raise table.file.error(message, first.line, hint)
-    if fits or (_fits_adjacency(table) and len(arcs) < len(rows)):
+    if fits or (lists and len(arcs) < len(rows)):
         clause = "the third field of a line is taken for a length, but may be another tip"
-        table.file.doubt(clause, first.line, _options("edges", "adjacency"))
+        table.file.doubt(clause, first.line, options(format, "adjacency"))
 
 
 def _check_lone_names(table: Table) -> None:
@@ -175,8 +117,11 @@ def _check_lone_names(table: Table) -> None:
     lone = (row for row in table.rows if row.fields[0] not in mentioned)
     joined = [row for row in lone if _JOINED_INTEGERS.fullmatch(row.fields[0])]
     if 2 * len(joined) > table.size:
-        hint = f"separate tail and tip by a space, and by nothing else; or {_options('edges')}"
-        raise table.file.error("this line is one name, but looks like an arc", joined[0].line, hint)
+        message = "this line is one name, but looks like an arc"
+        raise table.file.error(message, joined[0].line, _ONLY_A_SPACE)
+    if not mentioned and table.size > 1:
+        hint = "an arc is a tail and a tip, with a space or a comma between them"
+        table.file.doubt("no line is an arc", table.rows[0].line, hint)
 
 
 def _check_first_arc(table: Table) -> None:
@@ -192,26 +137,29 @@ def _check_first_arc(table: Table) -> None:
     elif table.separator in ",;\t" and 2 < len(uses) + 1 <= 2 * arcs:
         header = apart and (not numeric or ends == ["0", "1"])
     else:
-        unlike = ends == ["u", "v"] or (not numeric and all(map(INTEGER.fullmatch, uses)))
+        unlike = ends == ["u", "v"] or all(bool(INTEGER.fullmatch(x)) != numeric for x in uses)
         header = apart and unlike and arcs > 0
     if header:
-        table.file.doubt(f"{clause} be a header", first.line, _options("header", "edges"))
+        table.file.doubt(f"{clause} be a header", first.line, options("header", "edges"))
     elif len(first.fields) == 3 and all(map(is_count, first.fields)) and arcs > 2:
         n, second, third = map(int, first.fields)
-        if arcs == (third if n == second else second) and _fit(table.names(1), n)[1]:
+        if arcs == (third if n == second else second) and fit(table.names(1), n)[1]:
             table.file.doubt(f"{clause} give the size", first.line, "if so, begin it with #")
 
 
 def _untitled_format(table: Table) -> str | None:
     """The format, if it is one in which the first line is neither title nor header."""
-    widths = {len(row.fields) for row in table.rows} - {1}
     if _is_matrix(table):
         return "matrix"
     if table.bracketed:
         return "pairs"
-    if len(widths) > 1 and _fits_adjacency(table):
+    sized = adjacency.has_sizes(table.rows)
+    rows = table.rows[1:] if sized else table.rows
+    ragged = len({len(row.fields) for row in rows} - {1}) > 1
+    counts_tips = sized and table.rows[0].fields[1:] not in ([], [str(len(rows))])
+    if (ragged or counts_tips) and _fits_adjacency(table, rows):
         return "adjacency"
-    if _has_counts(table):
+    if has_counts(table):
         counts = leading_counts(table.rows)
         _check_columns(table, table.rows[counts.lines if counts else 0 :], "counts")
         return "counts"
@@ -238,10 +186,10 @@ def table_format(table: Table) -> str:
             table.rows.insert(0, titles.pop())
             format = "header"
             clause = f"`{' '.join(last.fields)[:60]}` is taken for a header"
-            note(clause, table.file.name, last.line, _options("edges"))
+            note(clause, table.file.name, last.line, options("edges"))
         for title in titles:
             shown = (title.whole or " ".join(title.fields))[:60]
-            hint = f"if it is one, begin it with #; or {_options('edges')}"
+            hint = f"if it is one, begin it with #; or {options('edges')}"
             table.file.assume(clause := f"`{shown}` is taken for a title")
             if title.whole is None or not all(map(INTEGER.fullmatch, table.rows[-1].fields[:2])):
                 note(clause, table.file.name, title.line, hint)

@@ -9,7 +9,9 @@ from mmix.graphbase.formats.edges.splitting import ANY_SEPARATOR, SPACED_INTEGER
 
 _COMMENT = re.compile(r"\s*+(?:\#(?!N/A|[A-Z/0]++[!?])|%|//|```|sep=.$|[-=_*]{3})")
 _SURELY_COMMENT = re.compile(r"\s*+(?:(?:\#++|%++|//) |sep=.$|[-=_*\s,;]++$)")
-_NUMBER_AND_COMMENT = re.compile(r"(-?[\d.]++)\s++#.*")
+_NUMBER_AND_COMMENT = re.compile(r"(-?[\d.]++)\s++(?:#|//).*")
+_MARK = re.compile(r"^(?:#(?!N/A)|%|//)|\s(?:#|%|//)(?!\S)")
+_QUOTED = re.compile(r'"[^"]*+"?')
 _OTHER_QUOTES = re.compile(r"'([^']*+)'|“([^“”]*+)”")
 
 
@@ -18,6 +20,15 @@ def _bare(field: str, record: str) -> str:
     quoted = _OTHER_QUOTES.fullmatch(bare := field.strip())
     bare = quoted[quoted.lastindex or 0] if quoted else bare
     return field if bare != field and '"' in record and f'"{field}"' in record else bare
+
+
+def first_mark(lines: list[str], rows: list[SplitLine]) -> int | None:
+    """The first line with text, not in quotes, that would be a comment in other edge lists."""
+    for row in rows:
+        kept = ",".join(row.fields)
+        if _MARK.search(kept) and _MARK.search(_QUOTED.sub('""', lines[row.line - 1])):
+            return row.line
+    return None
 
 
 def csv_rows(lines: list[str], start: int, delimiter: str) -> tuple[list[SplitLine], list[int]]:
@@ -41,7 +52,7 @@ def csv_rows(lines: list[str], start: int, delimiter: str) -> tuple[list[SplitLi
         elif any(fields := [_bare(field, text) for field in fields]):
             while not fields[-1]:
                 fields.pop()
-            cut = "#" in text and _NUMBER_AND_COMMENT.fullmatch(fields[-1])
+            cut = _NUMBER_AND_COMMENT.fullmatch(fields[-1])
             if cut and not text.rstrip().endswith('"'):
                 fields[-1] = cut[1]
                 comments.append(line)

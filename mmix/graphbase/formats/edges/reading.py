@@ -152,19 +152,10 @@ def _note_odd_name(table: Table, graph: Graph) -> None:
 def read(table: Table) -> Graph:
     """A line is a vertex, or a tail, a tip and perhaps a weight. Further fields are ignored."""
     file, rows, own = table.file, table.rows, OWN.match(table.file.text)
-    if table.bracketed and (
-        odd := next(
-            (
-                r
-                for r in rows
-                if len(r.fields) != len(rows[0].fields) or not 2 <= len(r.fields) <= 3
-            ),
-            None,
-        )
-    ):
-        raise file.error(
-            "every item must be a pair, or else every item a pair and a weight", odd.line
-        )
+    for row in rows if table.bracketed else ():
+        if not 2 <= len(row.fields) == len(rows[0].fields) <= 3:
+            message = "every item must be a pair, or else every item a pair and a weight"
+            raise file.error(message, row.line)
     weight = 2 if has_weights(rows, 2) else None
     if weight and not own:
         file.assume("the third field gives the lengths")

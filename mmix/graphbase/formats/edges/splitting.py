@@ -192,6 +192,8 @@ def _split_at_arrow(text: str) -> list[str]:
         return fields
     tail, rest = fields[0].split(), fields[1].split()
     parts = _AFTER_TIP.split(fields[1].strip(), 1)
+    if INTEGER.fullmatch(fields[0].strip()) and len(parts) == 1:
+        parts = parts[0].split(":")  # as Rosalind has it
     if len(parts) == 2 and NUMBER.fullmatch(parts[1].strip()):
         return [fields[0], *parts]
     if len(tail) == 1 and len(rest) == 2 and NUMBER.fullmatch(rest[1]):

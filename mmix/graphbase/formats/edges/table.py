@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from mmix.graphbase.formats.edges import EXACT
 from mmix.graphbase.formats.edges.brackets import bracketed_rows, is_bracketed
 from mmix.graphbase.formats.edges.bulk import Bulk, divide
-from mmix.graphbase.formats.edges.comma_separated import csv_rows
+from mmix.graphbase.formats.edges.comma_separated import csv_rows, first_mark
 from mmix.graphbase.formats.edges.header import MAX_HEADING, find_header, is_header
 from mmix.graphbase.formats.edges.splitting import (
     SplitLine,
@@ -89,9 +89,15 @@ def _as_csv(file: GraphFile, text: str, format: str | None) -> Table | None:
         return None  # the other way of splitting either reads it or names the fault
     if rows and "(" in text and any(len(row.fields) > len(rows[0].fields) + 1 for row in rows):
         return None  # names such as (1,2), without quotes
+    mark = first_mark(lines, rows[1:]) if start else None
+    if mark and format == "header":
+        return None
     rows = tidied(above.rows(delimiter) + rows, lines, delimiter)
     if format is None and find_header(rows, delimiter) is None:
         return None
+    if mark and format is None:
+        hint = "give --input-format header if they begin comments, or --input-format csv if not"
+        file.doubt(f"#, % and // are taken for text, as on line {mark}", mark, hint)
     return Table(file, rows, delimiter, above.comments + comments, is_csv=True)
 
 
