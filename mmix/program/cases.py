@@ -26,6 +26,8 @@ class Family(NamedTuple):
     name: str
     """Such as "cycle(k)"."""
     make: Callable[[int], Any]
+    largest: int | None = None
+    """The last k, if k is a number in the case and not its size."""
 
 
 class Cases(ABC, Generic[Case]):

@@ -13,6 +13,7 @@ from mmix.analysis.check.frequencies import analyse, unreached
 from mmix.analysis.check.growth import gaining, outgrow
 from mmix.analysis.check.lines import line_ranges
 from mmix.analysis.check.sample import Sample
+from mmix.analysis.check.search import constant_term
 from mmix.analysis.check.spills import spill_formulas
 from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
@@ -32,10 +33,12 @@ def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterat
         where = line_ranges(log.program, never_reached)
         yield f"No run reached {where}, so that code is untested, and the formulas leave it out."
     if held and (trials := gaining(sample)):
-        shares = ", ".join(f"{100 * trial.tightness:.3g}%" for trial in trials)
+        shares = ", ".join(f"{float(share):.1%}" for _, share in trials)
+        first, last = trials[0][0].input.id, trials[-1][0].input.id
+        whole = "it, less its constant" if constant_term(log.program.bound) else "it"
         yield (
             f"The mems grow faster than the bound, which a larger {log.cases.noun} may break: "
-            f"from {trials[0].input.id} to {trials[-1].input.id} they use {shares} of it."
+            f"from {first} to {last} they use {shares} of {whole}."
         )
     if log.abandoned:
         least, limit = min(log.abandoned, key=lambda entry: log.order(entry[0]))

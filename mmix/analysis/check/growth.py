@@ -102,11 +102,12 @@ class _Forecast:
     def crossing(self) -> int | None:
         """A k at which the bound breaks, while it holds at k-1."""
         low = high = _STEP * _MEMBERS
+        last = self.family.largest or _FARTHEST
         try:
             while self.verdict(high).holds:
-                if high > _FARTHEST:
+                if high == last:
                     return None
-                low, high = high, 2 * high
+                low, high = high, min(2 * high, last)
         except InputError:  # the bound is too large to work out
             return None
         while high - low > 1:
@@ -119,8 +120,9 @@ def _forecast(log: TrialLog, family: Family, bound: Formula) -> _Forecast | None
     members = _members(log, family, _STEP)
     if members is None:
         return None
-    # An integer's size is its length in bits, which is no polynomial, and no obstacle.
-    parts = _fit(members, lambda trial: sum(trial.size)) or Polynomial([Fraction(1)])
+    parts = Polynomial([Fraction(1)]) if family.largest else _fit(members, lambda t: sum(t.size))
+    if parts is None:
+        return None
     if "spills" in bound.variables and not any(parts.coefficients[2:]):
         members = _members(log, family, _WIDE_STEP) or members
     fits = {name: _fit(members, _value(name)) for name in (*bound.variables, "mems")}
@@ -150,6 +152,30 @@ def _contradiction(log: TrialLog, forecast: _Forecast, k: int) -> Contradiction 
     return Contradiction(forecast.family.name, forecast.mems.formula, k, forecast.verdict(k), large)
 
 
+def _passing(trials: Iterable[Trial], constant: Number) -> bool:
+    """Whether only its constant term saves the bound, and ever less of that is left."""
+    excess = [constant - trial.bound.slack for trial in trials if trial.bound][-3:]
+    return len(excess) == 3 and all(0 < 2 * x < later for x, later in pairwise(excess))
+
+
+def _climb_ladders(sample: Sample, instructions: float) -> None:
+    """Where the counts are no polynomials, go on to larger inputs for as long as that promises."""
+    log, constant = sample.log, constant_term(sample.log.program.bound)
+    for family, ladder in sample.ladders.items():
+        while not log.failed and _passing(ladder.values(), constant):
+            before, last = list(ladder.values())[-2:]
+            size, expected = 4 * max(ladder), last.instructions**2 / before.instructions
+            assert last.bound is not None
+            # At this rate the excess must reach the constant while the input can still be run.
+            scale = max(constant / (constant - last.bound.slack) / 2, 4)
+            if scale * sum(last.size) > _MOST_PARTS or expected > instructions:
+                break
+            sample.progress(f"Running on an input of size {size:,}", None)
+            if not (trial := log.add(family(size), "families", int(2 * instructions))):
+                break
+            ladder[size] = trial
+
+
 def outgrow(sample: Sample) -> Contradiction | None:
     """Add to the sample an input that breaks the bound, if one is foreseen and within reach."""
     log, bound = sample.log, sample.log.program.bound
@@ -175,24 +201,27 @@ def outgrow(sample: Sample) -> Contradiction | None:
             trial = log.add(forecast.family.make(member), "families", int(2 * instructions))
             if trial and trial.failure == "bound":
                 sample.foreseen = trial
+    _climb_ladders(sample, instructions)
     found = (_contradiction(log, *crossing) for crossing in too_far if not log.failed)
     return next(filter(None, found), None)
 
 
-def gaining(sample: Sample) -> list[Trial]:
+def gaining(sample: Sample) -> list[tuple[Trial, Fraction]]:
     """The last trials of a large family on which the mems gain steadily on the bound, if any.
 
+    Each comes with the share that it used of the bound, less the constant term.
     So n lg n gains on n, although no polynomial shows it. Lower terms gain less at each step.
     """
     constant = constant_term(sample.log.program.bound)
-    for trials in (ladder[-4:] for ladder in sample.ladders):
+    for trials in (list(ladder.values())[-4:] for ladder in sample.ladders.values()):
         bounds = [t.bound for t in trials if t.bound and t.bound.value > constant]
         if len(bounds) == 4 and sum(trials[-1].size) >= 1000:
             shares = [Fraction(bound.mems) / (bound.value - constant) for bound in bounds]
             gains = [later - earlier for earlier, later in pairwise(shares)]
             steady = all(later >= earlier * Fraction(9, 10) for earlier, later in pairwise(gains))
-            if steady and min(gains[0], gains[-1] - shares[-1] / 25) > 0:
-                return trials
+            steady &= min(gains[0], gains[-1] - shares[-1] / 25) > 0
+            if steady or _passing(trials, constant):
+                return list(zip(trials, shares, strict=True))
     return []
 
 

@@ -46,8 +46,8 @@ class Sample:
         self.progress = progress
         self._budget = effort * UNITS
         self.exhaustive_size = self.cases.exhaustive_size(self._budget / 5)
-        self.ladders: list[list[Trial]] = []
-        """For each large family, its trials, each four times the size of the last."""
+        self.ladders: dict[Callable[[int], Any], dict[int, Trial]] = {}
+        """For each large family, its trials by size, each four times the last."""
         self.foreseen: Trial | None = None
         """The least member of a family that breaks the bound; it needs no shrinking."""
         self._search = Search(self.log, self.rng, closeness(self.log))
@@ -145,12 +145,12 @@ class Sample:
         top = min(int(self.effort * _LARGE), _LARGEST)
         for family in self.cases.large():
             last, expected = math.inf, 0.0
-            self.ladders.append([])
+            self.ladders[family] = {}
             for size in _ladder(top):
                 if expected > _AFFORDABLE * top or not self._go_on("Large inputs"):
                     break
                 if trial := self.log.add(family(size), "families"):
-                    self.ladders[-1].append(trial)
+                    self.ladders[family][size] = trial
                     taken = trial.instructions
                     last, expected = taken, taken * max(taken / last, 4)
 

@@ -91,7 +91,7 @@ class IntegerCases(Cases[Integers]):
     def scalable(self, seeds: Sequence[Integers]) -> Iterator[Family]:
         for pattern in self._patterns(("k", "k+1", "1")):
             name = ",".join(map("=".join, zip(self._names, pattern, strict=True)))
-            yield Family(name, partial(self._member, pattern))
+            yield Family(name, partial(self._member, pattern), SIGNED.stop - 2)
 
     def random(self, rng: Random) -> Iterator[Integers]:
         while True:

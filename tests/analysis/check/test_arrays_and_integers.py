@@ -122,6 +122,7 @@ def test_many_integers_do_not_make_the_small_stage_endless():
 
 def test_a_bound_on_an_integer_is_outgrown():
     assert mmix.check(COUNTDOWN, bound="max(n,0)/2+10^5", effort=0.01).witness["n"] == 200_001
+    assert mmix.check(COUNTDOWN, bound="2^63", effort=0.01).ok  # no octabyte is large enough
 
 
 def test_a_loop_that_never_ends_on_a_small_number_is_a_fault(tmp_path):

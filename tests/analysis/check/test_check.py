@@ -20,9 +20,12 @@ def findings(name):
 
 
 @pytest.fixture
-def no_shrinking(monkeypatch):
-    """Spares a check the large graphs and the shrinking, which have tests of their own."""
+def search_only(monkeypatch):
+    """Spares a check most of what has tests of its own."""
     monkeypatch.setattr(GraphCases, "large", lambda self: ())
+    monkeypatch.setattr(GraphCases, "exhaustive_size", lambda self, runs: 4)
+    monkeypatch.setattr(GraphCases, "garbage", ())
+    monkeypatch.setattr("mmix.analysis.check.check.analyse", lambda log: (None, None))
     monkeypatch.setattr("mmix.analysis.check.sample.shrink", lambda log, failed, *_: failed)
 
 
@@ -115,7 +118,7 @@ def test_a_fault_that_needs_a_deep_search_is_found_and_shrunk(altered):
     assert mmix.count(path, witness).verified is False
 
 
-def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, no_shrinking):
+def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, search_only):
     """It wastes mems only after eight arcs in a row from one vertex to ever higher tips,
     in a graph of exactly 11 vertices, the last of them a loop."""
     trap = """         LDOU  u,a,TIP
@@ -136,7 +139,7 @@ def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, n
     assert not mmix.count(path, found.witness).ok
 
 
-def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch, no_shrinking):
+def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch, search_only):
     monkeypatch.setattr(test_graphs, "FAMILIES", ())
     monkeypatch.setattr(test_graphs, "examples", tuple)
     found = mmix.check("T-eager")

@@ -79,6 +79,11 @@ class TestOutgrownBounds:
         assert found.ok
         assert_says(found, "grow faster than the bound")
 
+    def test_counts_that_are_no_polynomials_are_followed_to_larger_inputs(self, monkeypatch):
+        monkeypatch.setattr("mmix.analysis.check.sample.shrink", lambda log, failed, *_: failed)
+        assert check("heapsort", bound="n lg n+200000").holds is False
+        assert_says(check("heapsort", bound="n lg n+10^15", effort=0.02), "grow faster")
+
     def test_w_s_bound_is_tried_on_the_complete_bipartite_dag(self):
         """It takes 17m+24n+1 mems."""
         found = check("W", bound="16.99m+33n+10^15").contradiction
@@ -110,7 +115,7 @@ class TestCaveats:
         assert "spills ≤ 8n" in str(found)
 
     def test_spills_may_stand_in_a_bound(self):
-        assert check("D-recursive", bound="3m+5n-spills/8+1000").holds is False
+        assert check("D-recursive", bound="3m+5n-spills/8+10^12").contradiction.k > 10**12
 
     def test_a_count_called_s_is_said_to_be_the_program_s_own(self, altered):
         found = check(altered("T", "%! count t6", "%! count s T4\n%! count t6"), bound="m+3n+12s")
