@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from string import Formatter
 
 from mmix.debugger.disassembler import handle_name
 from mmix.debugger.formats import COPY, TEMPLATES
@@ -37,6 +36,8 @@ _STYLES = {
 @cache
 def _compiled(template: str) -> Callable[[Line], str]:
     """The template as an f-string about a Line."""
+    from string import Formatter
+
     source = ""
     for text, field, style, _ in Formatter().parse(template):
         source += text.replace("\\", "\\\\").replace("{", "{{").replace("}", "}}")

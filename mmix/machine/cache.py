@@ -9,14 +9,13 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from mmix.errors import Diagnostic, InputError
 
 MOST_LEVELS, MOST_WAYS, MOST_LINES = 4, 1 << 12, 1 << 23
 
-_LEVEL = re.compile(r"(\d{1,12})([KMG]?)(?:i?B)?:(\d{1,12}):(\d{1,12})", re.ASCII | re.IGNORECASE)
+_LEVEL = r"(?ai)(\d{1,12})([KMG]?)(?:i?B)?:(\d{1,12}):(\d{1,12})"
 _UNITS = {"G": 1 << 30, "M": 1 << 20, "K": 1 << 10, "": 1}
 
 
@@ -42,7 +41,7 @@ def _refusal(text: str, reason: str) -> InputError:
 
 
 def _parse_level(text: str) -> CacheLevel:
-    if not (match := _LEVEL.fullmatch(text)):
+    if not (match := re.fullmatch(_LEVEL, text)):
         raise _refusal(text, "a level is three whole numbers, and only the size may have K, M or G")
     size, ways, line = int(match[1]) * _UNITS[match[2].upper()], int(match[3]), int(match[4])
     if line < 8 or line & line - 1:
@@ -79,8 +78,7 @@ class Traffic(NamedTuple):
         return cls(reached[:-1], reached[1:])
 
 
-@dataclass(frozen=True)
-class CacheCounts:
+class CacheCounts(NamedTuple):
     """What the caches have seen. Input and output do not go through them."""
 
     levels: tuple[CacheLevel, ...]

@@ -16,8 +16,10 @@ from mmix.analysis.loading import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.generators import uniform
 from mmix.graphbase.graph import Graph
+from mmix.machine.cache import parse_cache
 
 _DEGREE = 5
+_CACHE = "32K:8:64,1M:16:64"
 
 
 def _seconds(work: Callable[[], object]) -> float:
@@ -29,7 +31,7 @@ def _seconds(work: Callable[[], object]) -> float:
 def _warm_runner() -> Runner:
     """One whose translation of T is finished."""
     runner = Runner(load("T"))
-    for seed in range(100):
+    for seed in range(200):
         _run(runner, uniform(10_000, 10_000 * (1 + seed % _DEGREE), seed))
     return runner
 
@@ -75,6 +77,12 @@ def scaling(n: int) -> dict[str, float]:
     }
 
 
+def caches(n: int) -> dict[str, float]:
+    """Algorithm T on a random digraph, without the model of caches and with it."""
+    graph, modelled = uniform(n, _DEGREE * n, 1), Runner(load("T"), cache=parse_cache(_CACHE))
+    return {"none": _least(_warm_runner(), graph), f"`{_CACHE}`": _least(modelled, graph)}
+
+
 def restarts(times: int) -> dict[str, float]:
     """All that the machine does for one run of T on the empty digraph."""
     runner = _warm_runner()
@@ -92,4 +100,5 @@ def restarts(times: int) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"scaling": scaling, "restarts": restarts}[sys.argv[1]](int(sys.argv[2]))))
+    part = {f.__name__: f for f in (scaling, caches, restarts)}[sys.argv[1]]
+    print(json.dumps(part(int(sys.argv[2]))))

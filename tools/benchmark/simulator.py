@@ -15,6 +15,7 @@ import re
 import shutil
 import sys
 import tempfile
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean
@@ -137,16 +138,19 @@ def million(bench: Bench) -> None:
 
 
 def startup(bench: Bench) -> None:
-    heading("Start-up", "command", "time", "ratio")
+    heading("Start-up", "command", "time", "in hello worlds")
     (bench.folder / "hello.mms").write_text(programs.HELLO)
-    often = Bench(bench.folder, 7 * bench.repeats, bench.cpu)
-    bare, hello = often.side_by_side(
-        [sys.executable, "-c", "import click, lark"], bench.ours("run", "hello.mms")
-    )
-    require_agreement("hello.mms", hello.ending, "Hello, world\n")
-    ratio = hello.seconds / bare.seconds
-    row('`python -c "import click, lark"`', f"{1000 * bare.seconds:.0f} ms", "")
-    row("`mmix run hello.mms`", f"{1000 * hello.seconds:.0f} ms", f"{ratio:.2f}")
+    (bench.folder / "loop.mms").write_text(programs.flat(20, 2500))
+    often = replace(bench, repeats=7 * bench.repeats)
+    commands = {
+        '`python -c "import click, lark"`': [sys.executable, "-c", "import click, lark"],
+        "`mmix run hello.mms`": bench.ours("run", "hello.mms"),
+        "a loop that ends after 55,000 instructions": bench.ours("run", "loop.mms"),
+    }
+    runs = often.side_by_side(*commands.values())
+    require_agreement("hello.mms", runs[1].ending, "Hello, world\n")
+    for name, run in zip(commands, runs, strict=True):
+        row(name, f"{1000 * run.seconds:.0f} ms", f"{run.seconds / runs[1].seconds:.2f}")
 
 
 def _inside(bench: Bench, part: str, size: int) -> tuple[dict[str, Any], Timing]:
@@ -171,13 +175,22 @@ def scaling(bench: Bench) -> None:
         )
 
 
+def caches(bench: Bench) -> None:
+    heading("Algorithm T on a million vertices, the run alone", "caches", "time")
+    for name, seconds in _inside(bench, "caches", 10**6)[0].items():
+        row(name, f"{seconds:.2f} s")
+
+
 def restarts(bench: Bench) -> None:
     heading("Many small runs", "work", "time")
     microseconds = 1e6 * _inside(bench, "restarts", 10_000)[0]["seconds"]
     row("restart, map the graph, run, and read the counts", f"{microseconds:.0f} μs")
 
 
-PARTS = {f.__name__: f for f in (shapes, cold, long, tracing, million, scaling, startup, restarts)}
+PARTS = {
+    f.__name__: f
+    for f in (shapes, cold, long, tracing, million, scaling, caches, startup, restarts)
+}
 
 
 @click.command(help=__doc__)
