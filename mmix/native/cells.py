@@ -73,7 +73,7 @@ class Cells:
         found: dict[int, int] = {}
         for page, record in self._records.items():
             words = record[plane : plane + w.CELLS]
-            del words[(len(words.tobytes().rstrip(b"\0")) + 7) // 8 :]
+            del words[(int.from_bytes(words, "little").bit_length() + 63) // 64 :]  # the last zeros
             found.update(compress(zip(range(page, page + PAGE, 4), words, strict=False), words))
         return found
 
