@@ -10,6 +10,7 @@ import pytest
 
 from mmix.errors import InputError
 from mmix.graphbase.formats import graph_file
+from mmix.graphbase.formats.edges import bulk
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph, render_graph
 
@@ -53,6 +54,7 @@ def test_lengths_are_kept(name, lengths):
         ("3\n1 2 3\n2 3\n3", "1 2 3", "12 13 23", "line 1 gives the size"),
         ("3 6\n1 2 3\n2 3 1\n3 1 2", "1 2 3", "12 13 23 21 31 32", "line 1 gives the size"),
         ("1 2,5 3,9\n2\n3", "1 2 3", "12 13", "a tip and a length"),
+        ("0 -> 1 2 3\n1 -> 0", "0 1 2 3", "01 02 03 10", "adjacency lists"),
         ("0->1:7\n1->2:4", "0 1 2", "01 12", "the third field gives the lengths"),
         ("0100\n0010\n0000\n1000", "0 1 2 3", "01 12 30", "matrix"),
         ("a 0 1 0\nb 0 0 NaN\nc 1 0 0", "a b c", "ab ca", "matrix"),
@@ -110,7 +112,7 @@ def test_nothing_is_said_of_a_plain_edge_list(read, caplog, text):
         ("3 5\n1 2\n2 3\n3 1\n1 3\n2 1\n1 3", {"edges": (4, 7)}),
         ("1 2\n2 3 4", {"edges": (3, 2), "adjacency": (4, 3)}),
         ("1 2 3 4\n2 3 4 5\n3 4 5 1\n4 5 1 2\n5 1 2 3", {"edges": (5, 5), "adjacency": (5, 15)}),
-        ("0 → 2\n2 → 6, 3, 7", {"edges": (3, 2), "adjacency": (5, 4)}),
+        ("0 → 2\n2 → 6, 3", {"edges": (3, 2), "adjacency": (4, 3)}),
     ],
 )
 def test_an_ambiguous_file_is_offered_readings_that_work(read, text, sizes):
@@ -141,6 +143,12 @@ def test_the_sizes_of_a_large_tree_are_no_coincidence(read, caplog, separator):
         "\n".join(["30 29", *(f"{v // 2} {v}" for v in range(2, 31))]).replace(" ", separator)
     )
     assert (graph.n, graph.m, caplog.text) == (30, 29, "")
+
+
+def test_a_long_matrix_is_not_taken_in_bulk_for_arcs(read, monkeypatch):
+    monkeypatch.setattr(bulk, "_LEAD", 10)
+    graph = read("\n".join(" ".join("01"[v == u + 1] for v in range(120)) for u in range(120)))
+    assert graph.arcs() == [(u, u + 1) for u in range(119)]
 
 
 def test_a_mark_under_a_header_is_text_or_a_comment_as_the_user_says(read, caplog):

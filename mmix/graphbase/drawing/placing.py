@@ -108,7 +108,7 @@ def place_among(graph: Graph, half_widths: Reals, fixed: Mapping[int, complex]) 
     A fixed vertex moves only if it would touch an earlier one.
     """
     boxes, placed = Boxes(np.zeros(graph.n, np.complex128), half_widths), list[int]()
-    turns = np.arange(40 * graph.n)
+    turns: Reals = np.arange(40 * graph.n, dtype=np.float64)
     spiral = RADIUS * np.sqrt(turns) * unit(2.4 * turns)  # as the seeds of a sunflower lie
     for v in sorted(range(graph.n), key=lambda v: v not in fixed):
         if v in fixed:

@@ -66,6 +66,7 @@ _FOREIGN = (  # the name of a format, its suffixes, and how it begins
     ("KONECT's bipartite format", (), r"% ?bip\s"),
 )
 _DATA_LINE = re.compile(r"^[ \t]*+[^\s#%/].*", re.MULTILINE)
+_WITH_ARROW = re.compile(r"\s*+\d++\s*+(?:--?>|→)[\d\s,]*+")
 _CONVERT = "save the arcs as an edge list, or as CSV with the columns source and target"
 
 
@@ -87,9 +88,11 @@ def _is_metis(file: GraphFile) -> bool:
 
 
 def _has_lists(text: str) -> bool:
-    """Whether most lines are like `0: 1 2`, or have tips with lengths, like `0 1,7 2,5`."""
+    """Whether the lines are like `0: 1 2`, `0 1,7 2,5` or `0 -> 1 2 3`."""
     lines = [line[0] for line in islice(_DATA_LINE.finditer(text), 100)]
     lines = [line for line in lines if not line.strip().isdigit()]
+    if all(map(_WITH_ARROW.fullmatch, lines)):
+        return any(len(re.findall(r"\d+", line)) > 3 for line in lines)
     lists = list(filter(adjacency.WITH_LENGTHS.match, lines))
     if not any("\t" in line or line.count(",") > 1 for line in lists):
         lists = list(filter(adjacency.WITH_COLON.match, lines))

@@ -156,7 +156,7 @@ def _untitled_format(table: Table) -> str | None:
     sized = adjacency.has_sizes(table.rows)
     rows = table.rows[1:] if sized else table.rows
     ragged = len({len(row.fields) for row in rows} - {1}) > 1
-    counts_tips = sized and table.rows[0].fields[1:] not in ([], [str(len(rows))])
+    counts_tips = sized and len(rows) > 2 and table.rows[0].fields[1:] not in ([], [str(len(rows))])
     if (ragged or counts_tips) and _fits_adjacency(table, rows):
         return "adjacency"
     if has_counts(table):

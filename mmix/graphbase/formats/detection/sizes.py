@@ -34,7 +34,7 @@ def _ends_of_graphs(rows: list[SplitLine]) -> list[int]:
 
 def _refuse_several(table: Table, count: int) -> None:
     """Contests and Rosalind put several graphs in a file, under the number of them."""
-    if table.size > _TINY and _ends_of_graphs(table.rows):
+    if table.size > _TINY and max(_ends_of_graphs(table.rows), default=0) >= len(table.rows):
         ends = _ends_of_graphs(table.without_bulk().rows)
         if len(ends) == count and ends[-1:] == [table.size]:
             hint = f"keep one graph, beginning with its line `n m`; or {options('edges')}"

@@ -12,6 +12,7 @@ import numpy as np
 from mmix.graphbase.graph import Ints
 
 _LEAD = 1000  # plain lines that are left to the careful reader, to settle title and header
+_WIDEST = 100  # a line with more fields may be a row of a matrix
 _NUMERAL = r"(?:[1-9][0-9]{0,17}+|0)"
 _DECIMAL = r"-?[0-9]{1,19}+(?:\.[0-9]{1,30}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
 _WORD = r"[^\W_][\w.:/@+]{0,99}+(?:[-']\w{1,30}+){0,9}+"
@@ -95,6 +96,8 @@ def divide(text: str) -> tuple[str, Bulk | None]:
         return text, None
     last = text[text.rfind("\n", 0, -1) + 1 :]
     for separator, name, weight, width in _shapes(last):
+        if width > _WIDEST:
+            break
         fields = [f'(?:{field}|"{field}")' for field in (name, name, weight) if field]
         joint, margin = (separator, "") if separator else (" ++", " *+")
         further = f"(?:{joint}(?:{_WORD}|{_DECIMAL})){{{width - 3}}}" if width > 3 else ""
