@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from mmix.proof.evaluation import Rows
 from mmix.proof.idioms import Conclusion, Family
 from mmix.proof.states import KIND_OF, States
 from mmix.proof.trusted.memory import is_a
-from mmix.proof.trusted.terms import Clause, Term, all_of, any_of, negation, symbols
+from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, any_of, negation, symbols
 
 _STAGE_COST, _VARIABLE_COST, _BREADTH_COST = 0.1, 0.3, 0.8
 _EXCUSE_COST, _EXCEPTION_COST, _GUARD_COST = 0.2, 0.5, 1.2
@@ -26,6 +26,16 @@ def variables_of(clause: Clause) -> tuple[str, ...]:
 def is_true(clause: Clause, states: States) -> bool:
     rows = states.rows(variables_of(clause))
     return rows.bits(clause.term) == (1 << rows.count) - 1
+
+
+def _claims_every_arc(literals: Sequence[Term]) -> bool:
+    """Whether they say that a scan misses no arc. No bound needs that, and no axiom gives it."""
+    for b in VARIABLES["arc"]:
+        reached = [t for t in literals if isinstance(t, tuple) and t[1:] == (b,) and t[0] != "arc"]
+        negated = (negation(t) for t in literals if isinstance(t, tuple) and t[0] == "not")
+        if reached and not any(isinstance(t, tuple) and t[1:] == (b,) for t in negated):
+            return True
+    return False
 
 
 class Candidate(NamedTuple):
@@ -86,6 +96,8 @@ class Candidates:
         if conclusion.stage is not None and not self._level and conclusion.stage not in stage:
             return
         if any(negation(term) in conclusion.literals for term in stage):
+            return
+        if _claims_every_arc((*map(negation, stage), *conclusion.literals)):
             return
         rows = self._states.rows(self.variables)
         members = rows.bits(self._classes[j])

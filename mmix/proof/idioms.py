@@ -393,7 +393,14 @@ class Idioms:
                 conclusions.append(Conclusion(tuple(t for stage in classes for t in stage), 1))
                 conclusions += _both(("=", x, 0), 1)
             if kind == "arc":
-                conclusions += self._scans(x)
+                cursors = [r for r in self.registers if "arc" in r.kinds]
+                scans = [
+                    c for r, o in product(cursors, words.owners) for c in self._ahead(r, o, x, 0.5)
+                ]
+                yield Family((x,), [()], self._ground_guards, scans)
+                for field, owner in product(words.fields["vertex"], words.owners):
+                    if "arc" in field.kinds:
+                        conclusions += self._ahead(field.at((owner, x)), None, x, 0.5)
                 for owner, stage in product(words.owners, words.classes["vertex"][1:]):
                     classes.append(tuple(substituted(t, {"x": (owner, x)}) for t in stage))
                 if "sequential" in words.model.memory.forms:
@@ -409,13 +416,6 @@ class Idioms:
         for k, behind in product(self._words.events["arc"] + self._words.minor["arc"], ("<", "<=")):
             literals = (*off, *same, (behind, b, cursor.term), negation((f"ran{k}", b)))
             yield Conclusion(literals, cost + (behind == "<=") / 10)
-
-    def _scans(self, b: str) -> Iterator[Conclusion]:
-        for owner in self._words.owners:
-            for r in (r for r in self.registers if "arc" in r.kinds):
-                yield from self._ahead(r, owner, b, 0.5)
-            for field in (f for f in self._words.fields["vertex"] if "arc" in f.kinds):
-                yield from self._ahead(field.at((owner, b)), None, b, 0.5)
 
     def _pairs(self) -> Iterator[Family]:
         words = self._words

@@ -34,7 +34,6 @@ Task: TypeAlias = tuple[int, Goal | Clause]
 _ROUNDS = 30
 _AT_ONCE = 12  # clauses taken up in one round
 _SPREAD = 1.0  # of their costs
-_LEVELS = 3
 _DISTANCES = (0.5, 1.0)  # of a conclusion from the goal, tried in turn
 _ORDINARY = frozenset((*CONSTANTS, *KIND_OF, "vertex", "arc", "tail", "tip", "depth"))
 
@@ -85,6 +84,7 @@ class Induction:
         ghosts: Ghosts,
         own: Mapping[int, Sequence[Clause]],
         progress: Progress,
+        levels: int = 3,
     ) -> None:
         self.model = model = samples.model
         self.session = Session(model)
@@ -95,7 +95,7 @@ class Induction:
         self.arguments: dict[Task, Argument] = {}
         paths = list(enumerate(model.paths))
         self.into = {cut: [k for k, path in paths if path.target == cut] for cut in model.cuts}
-        self._states, self._own, self._progress = samples.at, own, progress
+        self._states, self._own, self._progress, self._levels = samples.at, own, progress, levels
         vocabulary = Vocabulary(samples, ghosts.stages)
         self._live = vocabulary.live
         self._idioms = {cut: Idioms(vocabulary, cut) for cut in model.cuts}
@@ -141,7 +141,7 @@ class Induction:
                 continue
             if isinstance(aim, Clause):
                 self._strike(path.target or 0, aim)
-            elif self.level + 1 < _LEVELS:
+            elif self.level + 1 < self._levels:
                 self._rise_to(self.level + 1)
             elif aim.event is not None:
                 self.sites[aim.event].remove(aim.site)

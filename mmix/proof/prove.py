@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from mmix.analysis.caveats import program_caveats
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.growth import outgrow
-from mmix.analysis.check.sample import Sample, sample
-from mmix.analysis.check.trial_log import Trial
-from mmix.analysis.diagnosis import diagnose
+from mmix.analysis.check.sample import Sample
 from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
 from mmix.analysis.runner import Run, Runner
@@ -39,15 +38,28 @@ _ROUNDS = 3  # of attacking the facts that are only tested, and deriving again
 _LARGEST_CONSTANT = 200_000
 
 
+class _Recorder(Runner):
+    """Keeps every run that halts: the large ones, and those with other garbage, test facts too."""
+
+    def __init__(self, program: Program) -> None:
+        super().__init__(program)
+        self.runs: list[Run] = []
+
+    def finish(self, layout: Any) -> Run:
+        self.runs.append(run := super().finish(layout))
+        return run
+
+
 class _Prover:
     def __init__(self, program: Program, effort: float, progress: Progress) -> None:
         self.program, self.effort, self.progress = program, effort, progress
         self.annotations: Annotations = read_annotations(program)
-        self.sample = sample(program, effort=_FIRST_LOOK, progress=progress)
+        self.runner = _Recorder(program)
+        self.sample = Sample(self.runner, min(effort, _FIRST_LOOK), 0, progress)
+        self.sample.gather(large=False)
         for graph in small_graphs(_SMALL_GRAPHS) if isinstance(program.kind, GraphKind) else ():
             if self.sample.log.sound:
                 self.sample.log.add(graph, "random")
-        self.runs = self.sample.runs
         self.derivation, self.outcome = Derivation(program), Outcome()
         self.contradiction: str | None = None
         self.barred: list[Fact] = []
@@ -56,15 +68,15 @@ class _Prover:
     def derive(self) -> None:
         """From all the runs so far. Those that led to a fault say little about frequencies."""
         self.progress("Deriving a bound", None)
-        study, self.runs = self.derivation.study, list(dict.fromkeys(self.runs + self.sample.runs))
+        study, runs = self.derivation.study, self.runner.runs
         if not self.sample.log.sound:
             self.derivation = Derivation(self.program)
             return
         try:
             if study is None:
-                study = Study(self.program, self.runs)
+                study = Study(self.program, runs)
             else:
-                study.test_on(self.runs)
+                study.test_on(runs)
             own = [f for _, f in self.annotations.facts if not study.table.breaking(f.inequality)]
             self.derivation = derive_from(study, own, self.barred)
         except Unmodelled as obstacle:
@@ -114,13 +126,12 @@ class _Prover:
         numbers |= {*self.program.image.globals}
         for size in sorted(x for x in numbers if 8 < x <= _LARGEST_CONSTANT)[-12:]:
             for family in list(self.sample.cases.large())[:2]:
-                if not log.failed and (trial := log.add(family(size), "families")) and trial.run:
-                    self.runs.append(trial.run)
+                if not log.failed:
+                    log.add(family(size), "families")
 
     def attack(self) -> None:
         """Run a whole check, and search for inputs that break the facts which are only tested."""
-        self.runs += self.sample.runs
-        self.sample = Sample(Runner(self.program), min(self.effort, 1), 0, self.progress)
+        self.sample = Sample(self.runner, min(self.effort, 1), 0, self.progress)
         self.sample.gather()
         self._try_constants()
         if found := outgrow(self.sample):
@@ -155,7 +166,6 @@ class _Prover:
         if self.sample.failure:
             self.sample.shrunk()
             if self.suffices:
-                self.runs += filter(None, [self.sample.failure.run])
                 self.derive()
 
     def statements(self) -> Iterator[Statement]:
@@ -169,7 +179,12 @@ class _Prover:
             )
         bounded = {site for fact in outcome.known for site in fact.inequality.counts}
         loop = study.flow.loop_avoiding(bounded)
-        if outcome.known and loop and all(map(self.is_proved, self.derivation.facts)):
+        if (
+            loop
+            and self.suffices
+            and not outcome.complete
+            and all(map(self.is_proved, self.derivation.facts))
+        ):
             yield Statement(names.lines(map(Site, loop)), f"{names.loop(loop)} ends", False)
 
     def verdict(self) -> tuple[Verdict, str | None]:
@@ -204,16 +219,6 @@ class _Prover:
                 where = program.kind.describe(run.input)
                 yield f"The fact at line {span.place.line} is false ({where}), and was not used."
         yield from self.outcome.notes
-
-
-def _refutation(found: Sample, failure: Trial, witness: str | Path | None) -> Findings:
-    if witness is not None:
-        found.save(failure, witness)
-    causes = (
-        [] if failure.failure == "bound" else diagnose(found.runner, failure.input, failure.garbage)
-    )
-    saved = None if witness is None else Path(witness)
-    return Findings(found, 0, failure, causes, None, [], [], None, None, None, {}, saved)
 
 
 def _nearness(fact: Fact, run: Run) -> float:
@@ -277,10 +282,10 @@ def prove(
     verdict, reason = prover.verdict()
     found, outcome, failure = prover.derivation, prover.outcome, prover.sample.failure
     caveats = list(prover.caveats())
-    refutation = _refutation(prover.sample, failure, witness) if failure else None
+    refutation = Findings.of_failure(prover.sample, witness) if failure else None
     if smt is not None and outcome.scripts and found.study:
         write_scripts(outcome.scripts, Names(loaded, found.study.flow), Path(smt))
     elif smt is not None:
         caveats.append(f"Nothing was proved, so nothing is written to {smt}.")
-    facts, tested = list(prover.statements()), len(prover.runs)
+    facts, tested = list(prover.statements()), len(prover.runner.runs)
     return Proof(verdict, facts, reason, caveats, outcome.invariants, found, tested, refutation)

@@ -35,7 +35,7 @@ class Proof(Printable):
     """How many the proof has, at all its cuts together."""
     derivation: Derivation = field(repr=False)
     tested: int
-    """On how many inputs the facts were tested."""
+    """In how many runs the facts were tested."""
     refutation: Findings | None = field(repr=False)
 
     @property

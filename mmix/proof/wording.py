@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
 
@@ -94,14 +94,16 @@ class Names:
                 spans.append([line])
         lines = ", ".join("-".join(map(str, span)) for span in spans)
         where = f"in {steps[0]}" if len(steps) == 1 else f"through {listed(steps)}"
-        return f"the loop {where} (line{'s' * (len(addresses) > 1)} {lines})"
+        return f"the loop {where} (line{'s' * (len(self.lines(map(Site, addresses))) > 1)} {lines})"
 
 
 def _order(entry: tuple[Site, Number]) -> tuple[int, int]:
     return entry[0].address, -1 if entry[0].taken is None else entry[0].taken
 
 
-def in_letters(flow: Flow, preferred: Sequence[Site]) -> dict[Site, Polynomial]:
+def in_letters(
+    flow: Flow, preferred: Sequence[Site], taken: Collection[str]
+) -> dict[Site, Polynomial]:
     """Every frequency in as few letters as Kirchhoff's law allows. These sites get the first."""
     branches = dict.fromkeys(edge.sites[-1] for edge in flow.edges)
     sites = list(dict.fromkeys((*preferred, *map(Site, flow.instructions), *branches)))
@@ -123,7 +125,7 @@ def in_letters(flow: Flow, preferred: Sequence[Site]) -> dict[Site, Polynomial]:
                         )
     free = sorted({x for polynomial in solved.values() for x in polynomial} - {ONE}, key=int)
     letters = (letter + (str(k) if k > 1 else "") for k in count(1) for letter in _LETTERS)
-    letter = {**dict(zip(free, letters, strict=False)), ONE: ONE}
+    letter = {**dict(zip(free, (x for x in letters if x not in taken), strict=False)), ONE: ONE}
     return {
         s: {y: solved[x][k] for k, y in letter.items() if k in solved[x]} for s, x in name.items()
     }

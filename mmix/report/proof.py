@@ -18,7 +18,7 @@ from mmix.proof.trusted.arithmetic import dearest_ways, mems, reduced
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.polynomials import ONE, Polynomial, combination
 from mmix.proof.wording import in_letters
-from mmix.report.check import _failure
+from mmix.report.check import failure_report
 from mmix.report.text import caveat_lines, page_width, plural, prints, styled, table
 
 Letters = Mapping[Site, Polynomial]
@@ -93,10 +93,10 @@ def _arithmetic(found: Derivation, study: Study, weighted: Weighted, letters: Le
     sums = " + ".join(terms).replace("+ -", "- ") or "0"
     less = "".join(f" - {_multiple(x, text)}" for text, x in spared.items() if x and text != "0")
     lines = [f"mems = {_total(letters, mems(flow))}"]
-    lines += [f"     = {sums}{less}"] if less else []
-    lines.append(
-        f"     {'≤' if less else '='} {sums}" + (", as no frequency is negative" if less else "")
-    )
+    if less:
+        lines += (f"     = {sums}{less}", f"     ≤ {sums}, as no frequency is negative")
+    elif "(" in sums:
+        lines.append(f"     = {sums}")
     lines.append(f"     ≤ {linear_text(found.derived or {})}, by the facts.")
     if found.oops is not None:
         lines.append(f"oops ≤ {linear_text(found.oops)}, in the same way.")
@@ -120,11 +120,11 @@ def _verdict(proof: Proof) -> Iterator[Text]:
         answer = " The answer is tested, not proved." if program.problems else ""
         yield styled(f"The proof has {plural(proof.invariants, 'invariant')}.{answer}")
     elif proof.verdict == "conditional":
-        inputs = plural(proof.tested, program.kind.noun)
+        runs = plural(proof.tested, "run")
         tested = sum(not fact.proved for fact in proof.facts)
         yield _sentence(
             f"CONDITIONAL. mems ≤ {bound} follows from the facts, but {tested} of them "
-            f"{'has' if tested == 1 else 'have'} only been tested, on {inputs}. {reason}",
+            f"{'has' if tested == 1 else 'have'} only been tested, in {runs}. {reason}",
             "yellow",
         )
     elif proof.verdict == "open":
@@ -133,7 +133,7 @@ def _verdict(proof: Proof) -> Iterator[Text]:
         yield _sentence(f"REFUTED. {reason}", "bold red")
     yield from caveat_lines(proof.caveats)
     if proof.refutation is not None and proof.refutation.failure is not None:
-        yield from _failure(proof.refutation, proof.refutation.failure)
+        yield from failure_report(proof.refutation, proof.refutation.failure)
 
 
 @prints(Proof)
@@ -145,7 +145,9 @@ def proof_blocks(proof: Proof) -> Iterator[RenderableType]:
     if study is not None and found.weighted is not None:
         counted = [site for fact in found.facts for site in fact.inequality.counts]
         letters = in_letters(
-            study.flow, [s for s in counted if s.address in study.flow.instructions]
+            study.flow,
+            [s for s in counted if s.address in study.flow.instructions],
+            program.variables,
         )
         yield _listing(study, letters)
         if proof.facts:

@@ -49,7 +49,7 @@ def _product(left: Polynomial, right: Polynomial) -> Polynomial:
     parts = []
     for one, x in left.items():
         for other, y in right.items():
-            powers = sorted((factors(one) + factors(other)).items())
+            powers = sorted((factors(one) + factors(other)).items(), key=lambda p: ("(" in p[0], p))
             term = "*".join(name if k == 1 else f"{name}^{k}" for name, k in powers)
             parts.append((x, {term or ONE: y}))
     return combination(parts)

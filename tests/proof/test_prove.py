@@ -1,0 +1,97 @@
+"""`mmix prove` and mmix.prove, as users meet them."""
+
+import json
+
+import pytest
+
+import mmix
+from mmix.errors import InputError
+from mmix.proof import proving
+from mmix.proof.prove import prove
+
+z3 = pytest.importorskip("z3")
+
+LITTLE = 0.02  # effort, for verdicts that come only after a search for counterexamples
+
+
+@pytest.mark.parametrize(("name", "bound"), [("D", {"m": 3, "n": 9}), ("T", {"m": 5, "n": 17})])
+def test_the_books_bounds_are_proved_without_annotation(name, bound):
+    proof = prove(name)
+    assert (proof.verdict, proof.derived, proof.caveats) == ("proved", bound, [])
+    assert all(fact.proved for fact in proof.facts)
+
+
+def test_no_name_matters_and_another_solver_can_read_the_proof(cli, tmp_path):
+    text = mmix.library.builtin_programs()["Q"].read_text(encoding="utf-8")
+    text = text.replace("%! computes", "%").replace("MARK", "ZORK").replace("$4", "$17")
+    (tmp_path / "mine.mms").write_text(text, encoding="utf-8")
+    done = cli("mmix", "prove", "mine.mms", "--json", "--smt", "proof")
+    found = json.loads(done.stdout)
+    assert (done.returncode, found["verdict"], found["derived"]) == (0, "proved", {"m": 3, "n": 5})
+    assert {"lines": [45], "claim": "Q4 runs at most once for each arc", "proved": True} in found[
+        "facts"
+    ]
+    files = sorted((tmp_path / "proof").iterdir())
+    answers = [z3.Z3_eval_smtlib2_string(z3.Context().ref(), f.read_text()) for f in files[:3]]
+    assert {answer for text in answers for answer in text.split()} == {"unsat"}
+
+
+def test_storing_rep_eagerly_is_refuted_by_the_six_mem_loop(tmp_path):
+    proof = prove("T-eager", witness=tmp_path / "witness.txt")
+    assert (proof.verdict, proof.derived) == ("refuted", {"m": 6, "n": 17})
+    assert "through T4, T5 and T6" in proof.reason
+    assert (proof.to_dict()["loop"]["mems"], proof.to_dict()["loop"]["per"]) == (6, "m")
+    assert not mmix.count("T-eager", tmp_path / "witness.txt").ok
+
+
+def test_a_size_that_the_program_names_is_tried(image):
+    trap = "Done SET x,4321; CMPU x,x,N; PBNZ x,1F; LDOU x,Sent,IN; LDOU x,Sent,IN\n1H TRAP"
+    proof = prove(image("degrees", "Done     TRAP", trap), effort=LITTLE)
+    assert (proof.verdict, proof.witness.n) == ("refuted", 4321)
+
+
+def test_without_the_solver_the_verdict_is_conditional(image, monkeypatch):
+    monkeypatch.setattr(proving, "is_installed", lambda: False)
+    proof = prove(image("degrees"), effort=LITTLE)
+    assert (proof.verdict, proof.derived) == ("conditional", {"m": 4, "n": 2})
+    assert "mmix[prove]" in proof.reason
+    assert not any(fact.proved for fact in proof.facts)
+
+
+def test_a_claim_that_is_no_sum_of_terms_is_open(image):
+    proof = prove(image("degrees"), bound="min(4m+2n,10^40)", effort=LITTLE)
+    assert (proof.verdict, proof.derived) == ("open", {"m": 4, "n": 2})
+
+
+def test_the_readers_facts_are_proved_or_set_aside(image):
+    notes = "%! fact seen: Visit(a) once per arc\n%! fact Visit <= n\n"
+    notes += "%! invariant for arc b: seen(b)\n%! bound"
+    proof = prove(image("degrees", "%! bound", notes), effort=0.05)
+    assert proof.verdict == "proved"
+    assert [caveat.split(",")[0].split(" (")[0] for caveat in proof.caveats[1:]] == [
+        "The fact at line 5 is false",
+        "The invariant at line 6 holds at the head of no loop",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("fact Visit is rare", "cannot be read"),
+        ("fact Visti(a) once per arc", "no instruction is labelled Visti"),
+        ("fact Visit once per arc", "needs a register"),
+        ("fact Visit(a) once per edge", "`vertex` or `arc`"),
+        ("fact Visit*Fetch <= m", "linear in its labels"),
+        ("invariant for vertex x: IN(x)", "is a number, where a condition is wanted"),
+        ("invariant for vertex x y z: x == y", "at most two"),
+        ("invariant seen(v)", "no fact is called seen"),
+        ("invariant v == q", "q is not defined"),
+        ("invariant v ==", "cannot be read"),
+        ("invariant v * a == 1", "cannot hold `v * a`"),
+    ],
+)
+def test_a_bad_annotation_is_refused_at_its_line(image, line, message):
+    with pytest.raises(InputError) as error:
+        prove(image("degrees", "%! bound", f"%! {line}\n%! bound"))
+    assert "degrees.mms:4:" in str(error.value)
+    assert message in str(error.value)

@@ -1,0 +1,1 @@
+"""Slow checks of `mmix prove`."""
