@@ -28,7 +28,7 @@ def test_no_name_matters_and_another_solver_can_read_the_proof(cli, tmp_path):
     done = cli("mmix", "prove", "mine.mms", "--json", "--smt", "proof")
     found = json.loads(done.stdout)
     assert (done.returncode, found["verdict"], found["derived"]) == (0, "proved", {"m": 3, "n": 5})
-    assert {"lines": [45], "claim": "Q4 runs at most once for each arc", "proved": True} in found[
+    assert {"lines": [45], "claim": "Q5 runs at most once for each arc", "proved": True} in found[
         "facts"
     ]
     files = sorted((tmp_path / "proof").iterdir())
@@ -45,9 +45,9 @@ def test_storing_rep_eagerly_is_refuted_by_the_six_mem_loop(tmp_path):
 
 
 def test_a_size_that_the_program_names_is_tried(image):
-    trap = "Done SET x,4321; CMPU x,x,N; PBNZ x,1F; LDOU x,Sent,IN; LDOU x,Sent,IN\n1H TRAP"
+    trap = "Done SET x,777; CMPU x,x,N; PBNZ x,1F; LDOU x,Sent,IN; LDOU x,Sent,IN\n1H TRAP"
     proof = prove(image("degrees", "Done     TRAP", trap), effort=LITTLE)
-    assert (proof.verdict, proof.witness.n) == ("refuted", 4321)
+    assert (proof.verdict, proof.witness.n) == ("refuted", 777)
 
 
 def test_without_the_solver_the_verdict_is_conditional(image, monkeypatch):
