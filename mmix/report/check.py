@@ -218,6 +218,3 @@ def findings_blocks(findings: Findings) -> Iterator[RenderableType]:
     if findings.worst:
         yield worst_cases(findings)
     yield _lines(*_verdict(findings))
-
-
-_failure = failure_report  # transitional
