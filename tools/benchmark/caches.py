@@ -80,23 +80,22 @@ def counted(variant: Variant, graph: Graph, cache: tuple[CacheLevel, ...]) -> li
     return [run.counts.mems, *run.counts.cache.program.misses]
 
 
-def seconds(variant: Variant, graph: Graph) -> float:
-    runner = variant.runner()
-    for given in (load_graph("uniform(20000,100000,1)"), graph):  # the first is for translation
-        variant.load(runner, given)
-        began = time.process_time()
-        runner.machine.run()
+def seconds(variant: Variant, runner: Runner, graph: Graph) -> float:
+    variant.load(runner, graph)
+    began = time.process_time()
+    runner.machine.run()
     return time.process_time() - began
 
 
 @click.command(help=__doc__)
-@click.option("--graph", "spec", default="uniform(1000000,5000000,1)", show_default=True)
+@click.option("--graph", "spec", default="uniform(400000,2000000,1)", show_default=True)
 @click.option("--cache", "levels", default="48K:12:64,2M:16:64", show_default=True)
 @click.option("--rounds", default=5, show_default=True, help="Timings of each variant.")
 def main(spec: str, levels: str, rounds: int) -> None:
     graph, cache = load_graph(spec), parse_cache(levels)
     counts = np.array([counted(variant, graph, cache) for variant in VARIANTS])
-    times = np.min([[seconds(variant, graph) for variant in VARIANTS] for _ in range(rounds)], 0)
+    runners = {variant: variant.runner() for variant in VARIANTS}  # they keep their translations
+    times = np.min([[seconds(*pair, graph) for pair in runners.items()] for _ in range(rounds)], 0)
     measures = ["mems", *(f"L{k} misses" for k in range(1, len(cache) + 1))]
     click.echo(f"{'':26}{''.join(f'{measure:>12}' for measure in measures)}{'seconds':>9}")
     for k in np.argsort(counts[:, -1]):
