@@ -32,6 +32,10 @@ def is_entry(text: str) -> bool:
     return bool(NUMBER.fullmatch(text)) or is_no_arc(text)
 
 
+def _are_consecutive(fields: list[str]) -> bool:
+    return any(fields == list(map(str, range(k, k + len(fields)))) for k in (0, 1))
+
+
 def _are_names(corner: str, body: list[SplitLine]) -> bool:
     """The first row of a symmetric matrix is like its first column too, but holds no names."""
     firsts, n = [row.fields[0] for row in body], len(body)
@@ -39,8 +43,8 @@ def _are_names(corner: str, body: list[SplitLine]) -> bool:
         return False
     if not corner or not all(map(is_entry, [corner, *firsts])):
         return True
-    counted = any(firsts == list(map(str, range(k, k + n))) for k in (0, 1))
-    return counted and n > 3 and {x for row in body for x in row.fields[1:]} <= {"0", "1"}
+    binary = {x for row in body for x in row.fields[1:]} <= {"0", "1"}
+    return binary and n > 3 and _are_consecutive(firsts)
 
 
 def divide(rows: list[SplitLine]) -> Square:
@@ -94,6 +98,9 @@ def read(table: Table) -> Graph:
         counted = rows[0].fields[0] == str(n) and len(rows[0].fields) <= min(2, n)
         what = "is the number of vertices" if counted else "names the vertices"
         file.assume(f"line {rows[0].line} {what}")
+    elif n > 3 and not square.labelled and _are_consecutive(rows[0].fields[1:]):
+        hint = "if they are names, leave the first cell empty"
+        file.doubt(f"line {rows[0].line} is taken for entries, not names", rows[0].line, hint)
     file.assume("an entry other than 0 is an arc from its row to its column")
     for tail, row in enumerate(square.rows):
         if len(row.fields) != n:
