@@ -165,7 +165,7 @@ def test_t_keeps_its_bound_on_brooms(k):
 
 @pytest.mark.parametrize("k", [1, 2, 9])
 def test_the_complete_bipartite_dag_brings_w_near_its_bound(k):
-    graph = Graph.from_arcs(2 * k, [(v, k + w) for v in range(k) for w in range(k)])
+    graph = Graph.from_arcs(2 * k, [(k + v, w) for v in range(k) for w in range(k)])
     assert runner("W").run(graph).counts.mems == 17 * graph.m + 24 * graph.n + 1
 
 
