@@ -69,7 +69,7 @@ def _event(program: Program, span: Span, match: re.Match[str]) -> Event:
         if Site(labels[key[1]]) in keys:
             raise InputError(where.error("this instruction is named twice"))
         keys[Site(labels[key[1]])] = register
-    return Event(match[3], tuple(sorted(keys.items())))
+    return Event(match[3], tuple(sorted(keys.items(), key=lambda key: key[0].address)))
 
 
 def _inequality(program: Program, span: Span, match: re.Match[str]) -> Inequality:

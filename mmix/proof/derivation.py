@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 
 from mmix.analysis.runner import Run
 from mmix.inputs.graphs.kind import GraphKind
@@ -16,7 +17,7 @@ from mmix.proof.blocks import stretches
 from mmix.proof.events import Keys
 from mmix.proof.facts import LEVELS, PROVABLE, Fact, Guesses
 from mmix.proof.frequencies import Frequencies
-from mmix.proof.linear_program import LinearProgram, Weighted
+from mmix.proof.linear_program import LinearProgram, Weighted, loop_mems
 from mmix.proof.trusted.arithmetic import at_most, mems
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled
 from mmix.proof.trusted.loading import flow_graph, graph_model, split_claim
@@ -88,19 +89,14 @@ class Derivation:
     obstacle: Unmodelled | None = None
     weighted: Weighted | None = None
     gives_claim: bool = False
-    loop: Sequence[Edge] = ()
-    """The loop that makes the bound exceed the claim, or that nothing bounds."""
+    loops: Sequence[Sequence[Edge]] = ()
+    """The loops that together cost more than the claim allows; or the one that nothing bounds."""
     loop_term: str | None = None
-    """It may run once for each unit of this."""
+    """Each may run once for each unit of this."""
 
     @property
     def facts(self) -> list[Fact]:
         return [fact for _, fact in self.weighted.facts] if self.weighted else []
-
-    @property
-    def loop_mems(self) -> int:
-        instructions = self.study.flow.instructions if self.study else {}
-        return sum(instructions[edge.source].opcode.mems for edge in self.loop)
 
     @cached_property
     def derived(self) -> dict[str, Number] | None:
@@ -175,11 +171,13 @@ def derive_from(study: Study, own: Sequence[Fact] = (), barred: Sequence[Fact] =
             return replace(found, weighted=weighted, gives_claim=True)
         nearest = nearest or (problem, over)
     if nearest is None or claim is None:
-        return replace(found, loop=problem.dearest_loop(None))
+        return replace(found, loops=problem.loops(None)[:1])
     problem, over = nearest
     weighted, term = problem.best(combination([(1, claim), (1, over)])), next(iter(over), None)
-    loop = problem.dearest_loop(term) if term and term != ONE else ()
-    return replace(found, weighted=weighted, loop=loop, loop_term=term)
+    loops = problem.loops(term) if term and term != ONE else []
+    costs = [loop_mems(study.flow, loop) for loop in loops]
+    enough = (k for k, x in enumerate(accumulate(costs), 1) if x > claim.get(term or ONE, 0))
+    return replace(found, weighted=weighted, loops=loops[: next(enough, 0)], loop_term=term)
 
 
 def follows(study: Study, fact: Fact, known: Sequence[Fact]) -> bool:

@@ -42,7 +42,10 @@ Group: TypeAlias = tuple[Key, ...]
 
 
 def as_event(group: Group) -> Event:
-    return Event(group[0].kind, tuple(sorted((key.site, key.register) for key in group)))
+    return Event(
+        group[0].kind,
+        tuple((key.site, key.register) for key in sorted(group, key=lambda key: key.site.address)),
+    )
 
 
 def reached(group: Group) -> int:

@@ -124,8 +124,8 @@ class LinearProgram:
         bound = implied_bound(self.flow, self.costs, [(x, f.inequality) for x, f in weights])
         return None if bound is None else Weighted(weights, bound)
 
-    def dearest_loop(self, term: str | None) -> list[Edge]:
-        """The dearest loop that may run once for each unit of a term; or any number of times."""
+    def loops(self, term: str | None) -> list[list[Edge]]:
+        """Those that may run once for each unit of a term, or without end; the dearest first."""
         count, limit = len(self.facts), self._vector({term: 1} if term else {})
         counted = -self.edges[:, :count].T
         found = _linprog(
@@ -152,10 +152,11 @@ class LinearProgram:
                 walk = walk[-1:]
             least = min(left[edge] for edge in walk)
             left = {e: y for e, x in left.items() if (y := x - least * (e in walk)) > _TINY}
-        return max(loops, key=self.cost, default=[])
+        return sorted(loops, key=lambda loop: -loop_mems(self.flow, loop))
 
-    def cost(self, loop: Sequence[Edge]) -> Number:
-        return sum(self.costs.get(site, 0) for edge in loop for site in edge.sites)
+
+def loop_mems(flow: Flow, loop: Sequence[Edge]) -> int:
+    return sum(flow.instructions[edge.source].opcode.mems for edge in loop)
 
 
 def _rational(x: float) -> Number:

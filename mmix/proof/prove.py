@@ -25,11 +25,12 @@ from mmix.proof.annotations import Annotations, read_annotations
 from mmix.proof.derivation import Derivation, Study, derive_from, follows
 from mmix.proof.facts import Fact
 from mmix.proof.frequencies import excess, frequency
+from mmix.proof.linear_program import loop_mems
 from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
 from mmix.proof.result import Proof, Statement, Verdict
 from mmix.proof.traces import small_graphs
 from mmix.proof.trusted.flow import Site, Unmodelled
-from mmix.proof.wording import Names
+from mmix.proof.wording import Names, listed
 
 MAX_EFFORT = 100
 _FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
@@ -94,10 +95,12 @@ class _Prover:
 
     def prove(self) -> None:
         """Where some facts resist, try once more with others in their place."""
-        self.outcome = prove_facts(self.derivation, self.annotations, self.work, self.progress)
+        provable = all(fact.event for fact in self.derivation.facts)
+        work = self.work if provable or self.annotations.facts else self.work // 3
+        self.outcome = prove_facts(self.derivation, self.annotations, work, self.progress)
         self.work -= self.outcome.work
         failed = [fact for fact in self.derivation.facts if not self.is_proved(fact)]
-        if self.outcome.known and failed and all(fact.event for fact in failed) and not self.barred:
+        if self.outcome.known and failed and provable and not self.barred and self.work > 0:
             before = self.derivation, self.outcome
             self.barred = failed
             self.derive()
@@ -107,7 +110,7 @@ class _Prover:
                 (self.derivation, self.outcome), self.barred = before, []
 
     def steer_at_loop(self) -> None:
-        sites = [edge.sites[-1] for edge in self.derivation.loop]
+        sites = [edge.sites[-1] for loop in self.derivation.loops[:1] for edge in loop]
 
         def turns(run: Run) -> float:
             return min(frequency(run, site) for site in sites) / (
@@ -151,17 +154,12 @@ class _Prover:
     def run(self) -> None:
         self.derive()
         self.steer_at_loop()
-        tried = None
-        if (
-            not self.sample.failure
-            and self.suffices
-            and all(f.event for f in self.derivation.facts)
-        ):
+        provable = self.suffices and all(fact.event for fact in self.derivation.facts)
+        if provable and not self.sample.failure:
             self.prove()
-            tried = self.derivation.facts
         if not self.sample.failure and not self.outcome.complete:
             self.attack()
-            if not self.sample.failure and self.suffices and tried != self.derivation.facts:
+            if self.suffices and not provable and not self.sample.failure:
                 self.prove()
         if self.sample.failure:
             self.sample.shrunk()
@@ -232,19 +230,21 @@ def why_not(found: Derivation) -> str | None:
         return (f"at line {place.line}, " if place else "") + found.obstacle.reason
     if found.study is None or found.gives_claim:
         return None
-    loop = found.loop and Names(found.program, found.study.flow).loop(
-        [e.source for e in found.loop]
-    )
+    flow = found.study.flow
+    names = Names(found.program, flow)
+    loops = [names.loop([edge.source for edge in loop]) for loop in found.loops]
     if found.derived is None:
-        return f"no fact bounds {loop}" if loop else None
+        return f"no fact bounds {loops[0]}" if loops else None
     if found.program.bound is None:
         return None
     reason = f"the facts give only {linear_text(found.derived)}"
-    if not loop:
+    if not loops:
         return reason
     each = {"m": "arc", "n": "vertex"} if isinstance(found.program.kind, GraphKind) else {}
     often = f"once for each {each[x]}" if (x := found.loop_term or "") in each else f"{x} times"
-    return f"{reason}, for {loop} takes {plural(found.loop_mems, 'mem')} and may run {often}"
+    costs = [plural(loop_mems(flow, loop), "mem") for loop in found.loops]
+    takes = listed([f"{loop} takes {cost}" for loop, cost in zip(loops, costs, strict=True)])
+    return f"{reason}, for {takes}{' and' if len(loops) == 1 else '; each'} may run {often}"
 
 
 def prove(

@@ -97,7 +97,9 @@ def prove_facts(
         where = names.place(study.stray[0])
         return Outcome(obstacle=f"the access at {where} goes to no one field of the records")
     if not is_installed():
-        return Outcome(obstacle="z3 is not installed; `pip install 'mmix[prove]'` adds it")
+        return Outcome(
+            obstacle="z3 is not installed; `pip install '.[prove]'` in mmix's folder adds it"
+        )
     progress("Looking for invariants", None)
     own = [fact for _, fact in annotations.facts if fact.event in annotations.events.values()]
     pool = [*own, *(f for k in range(PROVABLE + 1) for f in study.guesses.level(k, study.terms()))]

@@ -10,6 +10,7 @@ from mmix.analysis.count import SCHEMA
 from mmix.analysis.printing import Printable
 from mmix.program.formula import Number
 from mmix.proof.derivation import Derivation, as_json
+from mmix.proof.linear_program import loop_mems
 
 Verdict = Literal["proved", "refuted", "conditional", "open"]
 
@@ -55,10 +56,15 @@ class Proof(Printable):
     def to_dict(self) -> dict[str, Any]:
         """The result as `mmix prove --json` prints it."""
         derivation, program = self.derivation, self.derivation.program
-        loop = None
-        if derivation.loop:
-            lines = sorted({program.code[edge.source].place.line for edge in derivation.loop})
-            loop = {"lines": lines, "mems": derivation.loop_mems, "per": derivation.loop_term}
+        loops = [
+            {
+                "lines": sorted({program.code[edge.source].place.line for edge in loop}),
+                "mems": loop_mems(derivation.study.flow, loop),
+                "per": derivation.loop_term,
+            }
+            for loop in derivation.loops
+            if derivation.study
+        ]
         return {
             "schema": SCHEMA,
             "program": program.name,
@@ -67,7 +73,7 @@ class Proof(Printable):
             "derived": as_json(self.derived),
             "facts": [fact._asdict() for fact in self.facts],
             "reason": self.reason,
-            "loop": loop,
+            "loops": loops,
             "sharper": as_json(derivation.sharper),
             "oops": as_json(derivation.oops),
             "invariants": self.invariants,

@@ -117,3 +117,12 @@ def test_the_loop_that_nothing_bounds_is_named(image, few_runs):
     spin = "SET k,200\n1H LDOU x,Sent,IN; SUB k,k,1; PBP k,1B"
     found = derive(*few_runs(image("degrees", "SET   k,0", spin), count=3))
     assert why_not(found) == "no fact bounds the loop in Main (line 27)"
+
+
+def test_loops_that_are_too_dear_only_together_are_all_named(image, few_runs):
+    reason = why_not(derive(*few_runs(image("degrees"), "4m+n", count=5)))
+    assert reason.startswith("the facts give only 4m+2n, for the loop ")
+    assert (reason.count("takes 1 mem"), reason.endswith("each may run once for each vertex")) == (
+        2,
+        True,
+    )

@@ -40,7 +40,7 @@ def test_storing_rep_eagerly_is_refuted_by_the_six_mem_loop(tmp_path):
     proof = prove("T-eager", witness=tmp_path / "witness.txt")
     assert (proof.verdict, proof.derived) == ("refuted", {"m": 6, "n": 17})
     assert "through T4, T5 and T6" in proof.reason
-    assert (proof.to_dict()["loop"]["mems"], proof.to_dict()["loop"]["per"]) == (6, "m")
+    assert [(loop["mems"], loop["per"]) for loop in proof.to_dict()["loops"]] == [(6, "m")]
     assert not mmix.count("T-eager", tmp_path / "witness.txt").ok
 
 
@@ -54,7 +54,7 @@ def test_without_the_solver_the_verdict_is_conditional(image, monkeypatch):
     monkeypatch.setattr(proving, "is_installed", lambda: False)
     proof = prove(image("degrees"), effort=LITTLE)
     assert (proof.verdict, proof.derived) == ("conditional", {"m": 4, "n": 2})
-    assert "mmix[prove]" in proof.reason
+    assert "[prove]" in proof.reason
     assert not any(fact.proved for fact in proof.facts)
 
 

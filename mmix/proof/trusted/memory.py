@@ -97,7 +97,7 @@ class Memory:
             Place(kind, record.fields[name], record.width(name)): name
             for kind, record in (("vertex", self.vertex), ("arc", self.arc))
             for name in record.inputs
-            if name in GRAPH
+            if name in GRAPH and record.width(name) == (4 if name in record.tetras else 8)
         }
 
     def fits(self, place: Place) -> bool:
