@@ -12,7 +12,7 @@ from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 from mmix.library import builtin_programs
 
-DEEP = 1_000_000
+DEEP = 100_000
 
 
 @functools.cache

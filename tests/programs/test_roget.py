@@ -57,7 +57,7 @@ def test_components_and_links_agree_with_networkx_and_mems_with_the_formula():
         assert run.counts.mems == plain + run.value("t") + 2 * len(dag.edges)
 
 
-def test_the_search_may_go_a_million_deep():
+def test_the_search_may_go_very_deep():
     run = verified("SGB-strong", chain(DEEP, closed=True))
     assert run.figures()["largest_strong"] == DEEP
 

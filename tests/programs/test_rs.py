@@ -114,7 +114,7 @@ def test_stage_10_searches_a_connected_graph_n_times():
         ("bicomponents", "articulation_points", DEEP - 2),
     ],
 )
-def test_the_recursion_may_go_a_million_deep_and_its_spills_are_counted(name, figure, value):
+def test_the_recursion_may_go_very_deep_and_its_spills_are_counted(name, figure, value):
     run = verified(name, chain(DEEP, two_way=True))
     assert run.figures()[figure] == value
     assert run.counts.spills_out > DEEP

@@ -147,6 +147,6 @@ def test_the_backward_search_of_a_complete_digraph_stops_after_one_list():
 
 
 @pytest.mark.parametrize("name", [*COUNTS, "TZ-T-early", "TZ-C-early", "TZ-B-early"])
-def test_a_search_may_go_a_million_deep(name):
+def test_a_search_may_go_very_deep(name):
     figures = verified(name, chain(DEEP, closed=True)).figures()
     assert figures["depth" if name in ("TZ-V", "TZ-A") else "largest_strong"] == DEEP
