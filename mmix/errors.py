@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TextIO
+
+SPELLING = "mmix.spell"
+"""The error handler of a stream that spells in ASCII what its encoding lacks."""
 
 _EXCERPT_WIDTH = 120
 
@@ -15,6 +19,13 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def as_written(text: str, stream: TextIO | None) -> str:
+    """`text` as it will come out of `stream`, so that columns can be measured beforehand."""
+    if stream is None or getattr(stream, "errors", None) != SPELLING:
+        return text
+    return text.encode(stream.encoding, SPELLING).decode(stream.encoding)
 
 
 def suggest(word: str, choices: Iterable[str], otherwise: str) -> str:
@@ -36,7 +47,7 @@ def _width(text: str) -> int:
 
 
 def _shown(text: str) -> str:
-    return printable(text.expandtabs())
+    return as_written(printable(text.expandtabs()), sys.stderr)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
-from mmix.errors import InputError
+from mmix.errors import SPELLING, InputError
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -27,6 +27,7 @@ _SIGNS = """
     ⌊ floor(  ⌋ )  ⌈ ceil(  ⌉ )  ∈ in  ∀ forall  ∧ and  ∨ or  ¬ not
 """
 _SPELLINGS = dict(re.findall(r"(\S) (\S+)", _SIGNS))
+_ASCII = "seven_bits"
 
 
 def in_ascii(character: str) -> str:
@@ -57,10 +58,14 @@ class _Pipe(io.FileIO):
             raise BrokenPipeError(errno.EPIPE, "the reader of the output has gone") from None
 
 
-class _Ascii(io.TextIOWrapper):
-    """click takes "ascii" for a mistake and writes UTF-8 past it, so this has another name."""
-
-    encoding = "latin-1"
+def _find_codec(name: str) -> codecs.CodecInfo | None:
+    """click takes "ascii" for a mistake and writes UTF-8 past it, so it gets another name."""
+    if name != _ASCII:
+        return None
+    codec = codecs.lookup("ascii")
+    return codecs.CodecInfo(
+        codec.encode, codec.decode, incrementalencoder=codec.incrementalencoder, name=name
+    )
 
 
 class _Colourless(io.TextIOWrapper):
@@ -90,7 +95,8 @@ class Streams:
     """Takes over `sys.stdout` and `sys.stderr`, unless someone else has."""
 
     def __init__(self) -> None:
-        codecs.register_error("mmix.spell", _spell)
+        codecs.register_error(SPELLING, _spell)
+        codecs.register(_find_codec)
         self._pipes: list[_Pipe] = []
         for name in ("stdout", "stderr"):
             if (stream := getattr(sys, name)) is None:  # closed, as by `>&-`
@@ -106,8 +112,7 @@ class Streams:
     def _reopen(self, stream: io.TextIOWrapper[Any]) -> TextIO:
         stream.flush()
         kind: type[io.TextIOWrapper[Any]] = io.TextIOWrapper
-        if codecs.lookup(stream.encoding).name == "ascii":
-            kind = _Ascii
+        encoding = _ASCII if codecs.lookup(stream.encoding).name == "ascii" else stream.encoding
         if stream.isatty():
             buffer = stream.buffer
             kind = kind if _shows_colour(stream) else _Colourless
@@ -115,4 +120,4 @@ class Streams:
             self._pipes.append(_Pipe(stream.fileno(), "w", closefd=False))
             buffer = io.BufferedWriter(self._pipes[-1])
         by_lines = stream.line_buffering or stream.write_through
-        return kind(buffer, stream.encoding, "mmix.spell", line_buffering=by_lines)
+        return kind(buffer, encoding, SPELLING, line_buffering=by_lines)

@@ -14,7 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from mmix.analysis.printing import document
-from mmix.errors import printable
+from mmix.errors import as_written, printable
 from mmix.program.wording import number as number
 from mmix.program.wording import plural as plural
 
@@ -30,7 +30,7 @@ def page_width() -> int:
 
 def styled(text: str, style: str = "") -> Text:
     """Text in which neither markup nor control characters have any effect."""
-    return Text(printable(text), style)
+    return Text(as_written(printable(text), sys.stdout), style)
 
 
 def caveat_lines(caveats: Iterable[str]) -> list[Text]:

@@ -77,6 +77,24 @@ def test_what_an_encoding_lacks_is_spelled_in_ascii(cli, encoding, command, spel
     assert all(spelling in text for spelling in spellings)
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_spelled_sign_moves_no_column_of_a_table(cli, tmp_path, encoding):
+    for name in ("n²→.mms", "plain.mms"):
+        (tmp_path / name).write_bytes((ROOT / "programs/knuth/Q.mms").read_bytes())
+    command = "mmix", "compare", "n²→.mms", "plain.mms", "--graph", "pi"
+    done = cli(*command, env={"PYTHONIOENCODING": encoding}, text=False)
+    spelled, plain = (line for line in done.stdout.splitlines() if b"verified" in line)
+    assert b"->" in spelled
+    assert spelled.index(b"verified") == plain.index(b"verified")
+
+
+def test_nor_does_it_move_the_carets_of_an_error(cli, tmp_path):
+    (tmp_path / "arrow.mms").write_text('Main BYTE "→→",Oops\n', "utf-8")
+    done = cli("mmixal", "arrow.mms", env={"PYTHONIOENCODING": "cp1252"})
+    line, carets = done.stderr.splitlines()[1:3]
+    assert (line[carets.index("^") - 6 :], carets.count("^")) == ('->->",Oops', 4)
+
+
 def test_every_sign_that_a_report_may_use_has_a_spelling():
     folders = ("analysis", "cli", "problems", "proof", "replay", "report", "../programs")
     paths = (
