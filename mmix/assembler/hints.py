@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from mmix.assembler.operations import OPERATIONS, Operation
 from mmix.assembler.report import Mistake, quoted
-from mmix.assembler.source import BLANKS, Fields
+from mmix.assembler.source import BLANKS, Fields, character_at
 from mmix.assembler.symbols import REGISTER, Value
 from mmix.assembler.syntax import BadSyntax, split_operands
 from mmix.image import Statement
@@ -25,6 +25,7 @@ _FOREIGN_SYNTAX = (
     (r"[0-9][bfh]", "local labels take capitals: 1H, 1B, 1F"),
     (r"[0-9]+[BFH]", "a local label has a single digit"),
     (r"(\w+)\((\$?\w+)\)", r"base and offset are separate operands; write `\2,\1`"),
+    (r"\[([A-Za-z_:][\w:]*)\]", r"an address has no brackets; write `\1`"),
     (r"\[.*", "base and offset are separate operands, as in `LDO $1,$2,8`"),
     (r"#(?![0-9A-Fa-f]+(\W|$)).*", "after # come the digits 0 to 9 and a to f"),
     (r".*\$", "a register is `$` and its number, with no blank between"),
@@ -105,6 +106,8 @@ def for_kind(operation: Operation, field: str, value: Value) -> str:
         return "floating point operations take no immediate operand; put it in a register"
     elif field == "Y" and operation.form is Form.ARITHMETIC:
         return "only the last operand may be a number; a register is written with `$`"
+    elif value.number < 256 and field == "X" and operation.name in ("STO", "STOU"):
+        return f"STCO stores a constant; the register is `${value.number}`"
     elif value.number < 256:
         return f"did you mean `${value.number}`?"
     return example(operation)
@@ -129,6 +132,8 @@ def for_size(operation: Operation, number: int, size: int) -> str:
         if DATA_SEGMENT <= number < POOL_SEGMENT:
             return "LDA loads an address"
         return "give a large constant a register with GREG, or build it with SETML, INCL and so on"
+    if name == "TRAP" and size == 1:
+        return "a call takes a handle, such as StdOut; its argument goes in $255 beforehand"
     if size == 1 and operation.form is not Form.BYTES:
         return "an immediate operand is at most 255; put a larger number in a register with SET"
     return f"this operand is at most {largest:,}"
@@ -196,7 +201,7 @@ def syntax_mistake(error: BadSyntax, fields: Fields, line: str) -> Mistake:
     culprit = (start + error.at, start + error.at + 1) if is_verbatim else error.span
     if error.at == len(text):
         return Mistake(f"the expression stops short after {quoted(text[-1])}", error.span)
-    message = f"unexpected {quoted(text[error.at])} in an expression"
+    message = f"unexpected {quoted(character_at(text, error.at))} in an expression"
     for pattern, advice in _FOREIGN_SYNTAX:
         if len(text) < 100 and (found := re.fullmatch(pattern, text)):
             return Mistake(f"{quoted(text)} is not MMIXAL", error.span, found.expand(advice))
@@ -215,6 +220,8 @@ def count_mistake(operation: Operation, count: int, fields: Fields) -> Mistake:
     message = f"{operation.name} takes {allowed} {noun}, not {found}"
     if not found:
         span = fields.opcode_at, fields.opcode_at + len(fields.opcode)
+        if fields.comment.startswith(","):
+            return Mistake(message, span, "remove the comma before the first operand")
         return Mistake(message, span, example(operation))
     hint = example(operation)
     if count < int(most) and fields.comment.startswith(","):

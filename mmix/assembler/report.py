@@ -20,6 +20,7 @@ _LOOKALIKES = (
     ("“”„", "a curly quote", 'a straight one, "'),
     ("‘’´", "a curly quote", "a straight one, '"),
     ("–—−", "a dash", "a hyphen, -"),
+    ("×∗", "a multiplication sign", "an asterisk, *"),
     ("，", "a full-width comma", "an ordinary comma"),
 )
 

@@ -43,6 +43,11 @@ def readable(text: str) -> str:
     return text if text.isascii() else decode(text.encode("latin-1"))
 
 
+def character_at(text: str, at: int) -> str:
+    """The bytes of the character that begins there, which are several in UTF-8."""
+    return str(re.findall(r"(?s)[\xc2-\xf4][\x80-\xbf]+|.", text[at : at + 4])[0])
+
+
 class Line(NamedTuple):
     """A line of the source. Line directives may make `place` differ from `position`."""
 
