@@ -33,6 +33,9 @@ def load_program(
     to the source, so with them the `.mms` is tried before the `.mmo`.
     """
     exact, object_file, source = spellings(str(path))
+    if "\n" in exact and not any(map(_is_there, spellings(exact))):
+        hint = "if it is the text of a source, give it to mmix.assemble first"
+        raise InputError(Diagnostic("no file has this name of several lines", hint=hint))
     tried = (exact, source, object_file) if with_files else spellings(exact)
     name = next(filter(_is_there, tried), exact)
     image = _load(name, with_files)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from io import BytesIO
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -83,6 +84,7 @@ def run(
     system, limits = prepare(
         args, stdin, streams, engine, max_instructions, max_memory, max_output, files, max_files
     )
+    require(cache, str | None, "`cache` is text such as '32K:8:64,1M:16:64'")
     levels = () if cache is None else parse_cache(cache)
     end = simulate(
         resolve(program, with_files),
@@ -114,6 +116,12 @@ def run(
     )
 
 
+def require(value: object, kind: Any, rule: str) -> None:
+    """Raise an InputError that quotes `rule`, unless `value` is of that kind."""
+    if not isinstance(value, kind):
+        raise InputError(f"{rule}, not {value!r:.60}")
+
+
 def prepare(
     args: Sequence[str],
     stdin: bytes | str,
@@ -128,9 +136,14 @@ def prepare(
     """Check the arguments that `run` and `Machine` share, and make what they ask for."""
     if isinstance(args, str):
         raise InputError("`args` is a list of strings, not a string")
+    for argument in args:
+        require(argument, str | bytes | os.PathLike, "each of `args` is a string")
+    require(stdin, str | bytes | bytearray | memoryview | None, "`stdin` is text or bytes")
     if engine not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     limits = max_instructions, max_memory, max_output, max_files
+    for most in limits:
+        require(most, Real | None, "a limit is a number")
     if any(most is not None and most <= 0 for most in limits):
         raise InputError("`max_instructions`, `max_memory` and the other limits must be positive")
     if not (isinstance(files, bool) or Path(files).is_dir()):
@@ -151,6 +164,7 @@ def resolve(
         if with_files:
             raise InputError("nothing can be appended to an Image; give `with_files` to `assemble`")
         return program
+    require(program, str | os.PathLike, "a program is a name, a path or an Image")
     name, builtins = os.fspath(program), builtin_programs()
     if program != name or name not in builtins or any(map(os.path.isfile, spellings(name))):
         return name
@@ -165,6 +179,6 @@ def _parse(words: Sequence[str]) -> Options:
         raise InputError("`options` is a list of strings, not a string")
     options = Options()
     for word in words:
-        if not (word.startswith("-") and options.apply(word)):
+        if not (isinstance(word, str) and word.startswith("-") and options.apply(word)):
             raise InputError(f"{word!r} is not one of Knuth's options")
     return options

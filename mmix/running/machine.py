@@ -6,13 +6,14 @@ import os
 import re
 from collections.abc import Sequence
 from io import BytesIO
+from numbers import Integral
 
 from mmix import simulator
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
 from mmix.isa import MASK, SPECIAL_REGISTERS
 from mmix.loading import load_program
-from mmix.running.in_memory import Files, prepare, resolve
+from mmix.running.in_memory import Files, prepare, require, resolve
 
 
 class Machine:
@@ -56,6 +57,7 @@ class Machine:
 
     def step(self, count: int = 1) -> None:
         """Execute `count` instructions, or fewer if the program halts."""
+        count = _whole(count, "a count")
         if count < 0:
             raise InputError("a machine cannot step backward")
         self._machine.run(steps=count)
@@ -103,6 +105,7 @@ class Machine:
 
     def set_register(self, name: str | int, value: int) -> None:
         """Set a register, modulo 2^64. A special register takes only what PUT would allow."""
+        value = _whole(value, "a value")
         if (number := self._general(name)) is not None:
             self._machine.set_register(number, value)
             return
@@ -117,6 +120,7 @@ class Machine:
 
     def store(self, address: int | str, size: int, value: int) -> None:
         """Store the low `size` bytes of `value`. It costs no mem."""
+        value = _whole(value, "a value")
         self._machine.memory.store(self._address(address), _checked(size), value)
 
     def _general(self, name: str | int) -> int | None:
@@ -132,7 +136,7 @@ class Machine:
 
     def _address(self, address: int | str) -> int:
         if not isinstance(address, str):
-            return address & MASK
+            return _whole(address, "an address that is no label") & MASK
         labels = {
             n: symbol.value for n, symbol in self.image.symbols.items() if not symbol.is_register
         }
@@ -145,4 +149,10 @@ class Machine:
 def _checked(size: int) -> int:
     if size not in (1, 2, 4, 8):
         raise InputError(f"a size is 1, 2, 4 or 8 bytes, not {size!r}")
-    return size
+    return int(size)
+
+
+def _whole(number: int, what: str) -> int:
+    """As Python's own int, since numpy's would overflow."""
+    require(number, Integral, f"{what} is a whole number")
+    return int(number)

@@ -46,6 +46,16 @@ def _is_loaded(image: Image, address: int) -> bool:
     return any(0 <= address - start < len(data) for start, data in image.chunks)
 
 
+def _is_label(image: Image, address: int) -> bool:
+    return address > 255 and any(s.value == address for s in image.symbols.values())
+
+
+def _is_text_of(image: Image, octa: int) -> bool:
+    """Whether `octa` begins with two characters or more that the program has as data."""
+    text = octa.to_bytes(8).partition(b"\0")[0]
+    return len(text) > 1 and octa >= DATA_SEGMENT and any(text in data for _, data in image.chunks)
+
+
 class Session:
     """A loaded program, with the options that say what to show of its run."""
 
@@ -74,7 +84,7 @@ class Session:
         self._stepper = Stepper(self.machine, options, self._console)
         self._prompt: Prompt | None = None
         self._strings: set[int] = set()
-        self._numbers: dict[int, Diagnostic] = {}
+        self._slips: dict[int, Diagnostic] = {}
         self.machine.system.on_empty_string = self._note_empty_string
 
     def run(self) -> RunOutcome:
@@ -176,17 +186,22 @@ class Session:
         return self._prompt.interact(self._console.interrupted and not self.machine.halted)
 
     def _note_empty_string(self, address: int) -> None:
-        """Look for a number that was given to Fputs in the hope of seeing it printed."""
+        """Look for a number, or characters, given to Fputs in the hope of seeing them printed."""
         image, site = self.machine.image, self.machine.location
-        if DATA_SEGMENT <= address < SIGN or site in self._numbers or address in self._strings:
+        if site in self._slips or address in self._strings:
             return
-        is_label = address > 255 and any(s.value == address for s in image.symbols.values())
-        if is_label or _is_loaded(image, address):
+        if _is_text_of(image, address):
+            message = "Fputs wants the address of a string, and $255 holds its characters"
+            hint = "load the address with LDA, not the characters with LDO"
+        elif DATA_SEGMENT <= address < SIGN:
+            return
+        elif _is_label(image, address) or _is_loaded(image, address):
             self._strings.add(address)
             return
-        message = f"Fputs wants the address of a string, and {decimal(address)} holds nothing"
-        hint = "to print a number, call PrintInt and add `--with io`"
-        self._numbers[site] = replace(image.blame(site, message, hint), severity="warning")
+        else:
+            message = f"Fputs wants the address of a string, and {decimal(address)} holds nothing"
+            hint = "to print a number, call PrintInt and add `--with io`"
+        self._slips[site] = replace(image.blame(site, message, hint), severity="warning")
 
     def _warnings(self) -> list[Diagnostic]:
         name = self.machine.image.name
@@ -194,7 +209,7 @@ class Session:
             Diagnostic(f"Fopen of `{file}` was refused", name, hint=reason, severity="warning")
             for file, reason in self.machine.system.access.refused.items()
         )
-        return [*refusals, *islice(self._numbers.values(), 10), *self._lost_halt()]
+        return [*refusals, *islice(self._slips.values(), 10), *self._lost_halt()]
 
     def _lost_halt(self) -> Iterator[Diagnostic]:
         """Empty memory reads as `TRAP 0,Halt,0`, so running off the end looks like halting."""
@@ -205,4 +220,7 @@ class Session:
             note = Diagnostic(message, image.name)
             if end - 4 in image.places and machine.frequency(end - 4):
                 note = image.blame(end - 4, message, "put `TRAP 0,Halt,0` after this line")
+            elif not end:
+                hint = "look for a POP in Main, a jump to 0, or a TRIP with no handler"
+                note = replace(note, hint=hint)
             yield replace(note, severity="warning")

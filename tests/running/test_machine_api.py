@@ -1,5 +1,6 @@
 """`mmix.Machine`, and what `mmix.run` takes and gives beyond the command."""
 
+import numpy as np
 import pytest
 
 from mmix.assembler import assemble
@@ -57,11 +58,24 @@ def test_values_are_kept_modulo_their_size():
         (lambda m: m.load("Totl"), "did you mean `Total`"),
         (lambda m: m.load(0, 3), "1, 2, 4 or 8"),
         (lambda m: m.step(-1), "backward"),
+        (lambda m: m.step(1.5), "a count is a whole number, not 1.5"),
+        (lambda m: m.set_register("$1", "5"), "a value is a whole number"),
+        (lambda m: m.store("Total", 8, 0.5), "a value is a whole number"),
+        (lambda m: m.load(None), "is a whole number, not None"),
+        (lambda _: Machine(None), "a name, a path or an Image"),
+        (lambda _: Machine(SUM), "give it to mmix.assemble"),
     ],
 )
 def test_a_mistake_of_the_caller_is_named(call, words):
     with pytest.raises(InputError, match=words):
         call(Machine(assemble(SUM)))
+
+
+def test_the_integers_of_numpy_are_taken_as_numbers():
+    machine = Machine(assemble(SUM))
+    machine.set_register("$1", np.int64(-2))
+    machine.store(np.int64(8), 8, np.int64(-3))
+    assert (machine.register("$1"), machine.load(np.int32(8))) == (2**64 - 2, 2**64 - 3)
 
 
 def test_faults_and_limits_are_raised():

@@ -70,6 +70,12 @@ def test_files_can_be_confined_to_a_folder(tmp_path):
         {"engine": "fast"},
         {"max_instructions": 0},
         {"files": TOUR},
+        {"args": ["a", 3]},
+        {"options": [1]},
+        {"stdin": 5},
+        {"max_instructions": "10M"},
+        {"max_memory": "1M"},
+        {"cache": ["1K:2:64"]},
     ],
 )
 def test_a_mistake_of_the_caller_is_raised(mistake):
@@ -192,6 +198,19 @@ def test_a_number_given_to_fputs_draws_a_note(number, engine):
     note, _ = result.diagnostics
     assert (note.severity, note.line) == ("warning", 3)
     assert f"wants the address of a string, and {number} holds nothing" in result.stderr.decode()
+
+
+@BOTH_ENGINES
+@pytest.mark.parametrize("text", ["Hi", "Hello, world", "été"])
+def test_so_does_a_string_that_was_loaded_in_place_of_its_address(text, engine):
+    lines = " GREG @", " LDO $255,#110", " TRAP 0,Fputs,StdOut", " TRAP 0,Halt,0", " LOC #110"
+    (note,) = run(program(" SWYM", *lines, f' BYTE "{text}",0'), engine=engine).diagnostics
+    assert (note.line, "with LDA" in note.hint) == (5, True)
+
+
+def test_a_pop_in_main_is_named_as_a_way_to_address_0():
+    (note,) = run(program(" POP 0,0")).diagnostics
+    assert "POP in Main" in note.hint
 
 
 @pytest.mark.parametrize("empty", ["GETA $255,Text", "GETA $255,Buffer", "SETH $255,#2000"])
