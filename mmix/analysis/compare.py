@@ -143,5 +143,5 @@ def compare(
     for k, program in enumerate(loaded):
         runner = Runner(program, engine, max_instructions, max_memory, levels)
         run = run_diagnosed(runner, input, _about(program.name, k / len(loaded), progress))
-        costs.append(Cost.of(run, diagnose(runner, input) if run.flaw else ()))
+        costs.append(Cost.of(run, diagnose(runner, input, flaw=run.flaw) if run.flaw else ()))
     return Comparison(input, tuple(costs), kind)

@@ -117,7 +117,7 @@ def make_report(runner: Runner, run: Run, show: bool = False) -> Report:
         output=run.output,
         final_parts=final,
         _run=run,
-        diagnosis=diagnose(runner, run.input, run.garbage) if run.flaw else (),
+        diagnosis=diagnose(runner, run.input, run.garbage, run.flaw) if run.flaw else (),
     )
 
 

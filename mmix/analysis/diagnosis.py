@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -49,9 +51,29 @@ class _GarbageReads(Observer):
             f"at {where}: {statement.opcode} {statement.operands}"
         )
 
+    def never_written(self, flaw: str) -> Iterator[str]:
+        """The work fields that the flaw speaks of, and that no store touched in any record."""
+        layout, records = self._layout, self._layout.program.kind.records
+        places = {
+            (sort, record.fields[field]): field
+            for sort, record in records.items()
+            for field in re.findall(r"\w+", flaw)
+            if field in record.fields and field not in record.inputs
+        }
+        for octa, mask in self._written.items() if places else ():
+            for byte in range(8):
+                if mask >> byte & 1 and (cell := layout.locate(8 * octa + byte)) and cell.field:
+                    places.pop((cell.kind, records[cell.kind].fields[cell.field]), None)
+        return (f"The program never wrote {field}" for field in places.values())
 
-def diagnose(runner: Runner, input: Input, garbage: str = NOISE) -> list[str]:
-    """A sentence for the first such read of each field, found by running the beginning again."""
+
+def diagnose(
+    runner: Runner, input: Input, garbage: str = NOISE, flaw: str | None = None
+) -> list[str]:
+    """A sentence for the first such read of each field, found by running the beginning again.
+
+    Where the program read no garbage, the verifier that found the `flaw` may have.
+    """
     layout, machine = runner.load(input, garbage), runner.machine
     end = min(REPLAY_LIMIT, 50_000 + 200 * runner.program.kind.size(input))
     machine.observer = reads = _GarbageReads(layout)
@@ -61,6 +83,8 @@ def diagnose(runner: Runner, input: Input, garbage: str = NOISE) -> list[str]:
                 machine.run(steps=_SLICE)
     finally:
         machine.observer = None
+    if flaw and machine.halted and not reads.found:
+        return list(reads.never_written(flaw))
     return list(reads.found.values())[:_MOST_FIELDS]
 
 

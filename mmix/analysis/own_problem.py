@@ -20,11 +20,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Self, TypeAlias
 
-from mmix.analysis.final_run import FinalRun
 from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode, read_bytes
 from mmix.problems.answer import FinalState, WrongAnswer
 from mmix.problems.answer_parts import AnswerPart, Items, Scalar
+from mmix.problems.final_run import FinalRun
 from mmix.program.formula import Number
 
 ProblemSpec: TypeAlias = str | os.PathLike[str] | Callable[[Any], Any] | ModuleType
@@ -115,6 +115,8 @@ class OwnProblem:
 
     A pickled problem carries its code, so that a worker needs neither the file nor the module.
     """
+
+    uses = None
 
     def __init__(self, definition: Any, file: str, source: str, from_file: bool = False) -> None:
         self._definition, self._source, self._from_file = definition, source, from_file

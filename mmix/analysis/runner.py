@@ -87,7 +87,8 @@ class Run:
     def verdict(self) -> Verdict:
         claim = self.program.bound
         bound = BoundVerdict(claim.text, self.evaluate(claim), self.counts.mems) if claim else None
-        caveats = [*program_caveats(self.program), *run_caveats(self.spills, self.changed)]
+        caveats = program_caveats(self.program)
+        caveats += run_caveats(self.program, self.spills, self.changed)
         if self.objection:
             caveats.insert(0, f"No answer is verified: {self.objection}.")
         verified = self.flaw is None if self.program.problems and not self.objection else None

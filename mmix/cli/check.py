@@ -10,6 +10,8 @@ import click
 from mmix.cli import options
 from mmix.progress import terminal_progress
 
+QUALIFIED = 3
+
 
 @click.command("check")
 @click.argument("program")
@@ -32,9 +34,10 @@ from mmix.progress import terminal_progress
     help="How hard to try; 1 takes about ten seconds.",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="Seed of the random choices.")
+@click.option("--strict", is_flag=True, help="Exit with status 3 if the verdict has a caveat.")
 @options.engine_option
 @options.max_instructions_option
-def command(program: str, as_json: bool, **settings: Any) -> None:
+def command(program: str, as_json: bool, strict: bool, **settings: Any) -> None:
     """Try to break a program, and find formulas for its counts.
 
     PROGRAM, a built-in name or an MMIXAL file, is run on every small graph, array or set of
@@ -57,3 +60,5 @@ def command(program: str, as_json: bool, **settings: Any) -> None:
         show(findings_blocks(findings))
     if not findings.ok:
         options.fail(failure_lines(findings), shown=not as_json)
+    if strict and findings.caveats:
+        raise SystemExit(QUALIFIED)

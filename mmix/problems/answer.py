@@ -129,6 +129,8 @@ class Answer(ABC):
     input_kind: ClassVar[str] = "graph"
     undirected: ClassVar[bool] = False
     """Whether it is a problem about undirected graphs."""
+    uses: ClassVar[tuple[str, ...]] = ()
+    """The optional parts of the input that the answer depends on, such as "LEN"."""
     parameters: ClassVar[Mapping[str, Callable[[Any], Any]]] = {}
     vertex_fields: ClassVar[tuple[str, ...]] = ()
     arc_fields: ClassVar[tuple[str, ...]] = ()

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
+from mmix.image import Image
 from mmix.inputs.integers.integers import Integers
 from mmix.problems.answer import Answer, FinalState, WrongAnswer
 from mmix.problems.answer_parts import AnswerPart, Scalar
+from mmix.program.kind import Kind
 
 
 class Gcd(Answer):
@@ -19,6 +23,12 @@ class Gcd(Answer):
     @classmethod
     def objection(cls, input: Integers) -> str | None:
         return next((f"{name} is negative" for name, x in input.values.items() if x < 0), None)
+
+    @classmethod
+    def lacks(cls, kind: Kind[Any], image: Image) -> Iterator[str]:
+        yield from super().lacks(kind, image)
+        if kind.noun == cls.input_kind and len(kind.sizes) < 2:
+            yield "a gcd needs at least two integers, such as `%! integers u v`"
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)

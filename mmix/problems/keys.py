@@ -79,6 +79,7 @@ class Search(Answer):
 
     name = "search"
     input_kind = "array"
+    uses = ("integers",)
     registers = ("PLACE",)
 
     @classmethod

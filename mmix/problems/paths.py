@@ -32,6 +32,7 @@ class ShortestPaths(Answer):
     """Vertices out of reach all have one DIST, either above every distance or below every one."""
 
     name = "shortest-paths"
+    uses = ("LEN",)
     vertex_fields = ("DIST",)
 
     def __init__(self, records: FinalState) -> None:

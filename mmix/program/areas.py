@@ -32,7 +32,7 @@ class Areas:
                 bases[image.globals[symbol.value - image.first_global]] = name
         starts |= {at: name for at, name in (bases | labels).items() if is_data(at)}
         starts |= dict.fromkeys(program.code)
-        starts |= {layout.start: None} | {layout.workspace: "Workspace"}
+        starts |= {layout.start: None, **layout.areas(), layout.workspace: "Workspace"}
         self._starts = sorted(starts)
         self._names = [starts[at] for at in self._starts]
 

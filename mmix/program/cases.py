@@ -137,6 +137,10 @@ class Cases(ABC, Generic[Case]):
 
     # Reporting
 
+    def caveats(self) -> list[str]:
+        """Which inputs of the program's problem are left out."""
+        return []
+
     @abstractmethod
     def describe_small(self, size: int) -> str:
         """Such as "all with m+n ≤ 7"."""

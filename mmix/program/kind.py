@@ -92,6 +92,10 @@ class Layout(ABC, Generic[T]):
         """Whether the cell starts as garbage."""
         return False
 
+    def areas(self) -> Mapping[int, str]:
+        """The names of the parts of the input that are no records, by their first addresses."""
+        return {}
+
     def record_name(self, record: str, number: int) -> str:
         return str(number)
 

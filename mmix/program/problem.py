@@ -17,6 +17,13 @@ class Problem(Protocol):
         """Whether it is a problem about undirected graphs."""
 
     @property
+    def uses(self) -> tuple[str, ...] | None:
+        """Which optional parts of an input it depends on: "LEN", "NAME", an array's "integers".
+
+        None if that is not known.
+        """
+
+    @property
     def parameters(self) -> Mapping[str, Callable[[Any], Any]]:
         """Further variables for formulas, each a function of the input."""
 

@@ -11,6 +11,7 @@ from rich.text import Text
 
 from mmix.analysis.check.averages import Distribution
 from mmix.analysis.check.findings import Findings
+from mmix.analysis.check.lines import line_ranges
 from mmix.program.formula import Number
 from mmix.report.formulas import formula_text
 from mmix.report.text import number, styled, table
@@ -39,9 +40,12 @@ def _notes(distributions: Mapping[str, Distribution], n: int) -> Iterator[str]:
     if forms:
         unused = max(form.unused for form in forms)
         yield (
-            f"Each formula was fitted on some n < {unused}, confirmed exactly on the rest up to "
-            f"n = {n}, and agrees with larger permutations."
+            f"Each formula was fitted on some n < {unused}, and confirmed exactly on the rest up "
+            f"to n = {n}."
         )
+        if drawn := sorted({size for d in distributions.values() for size in d.drawn}):
+            sizes = " and ".join(map(str, drawn))
+            yield f"Random permutations of {sizes} keys agree, to within sampling error."
     if any("H2" in form.formula for form in forms):
         yield "H(n) = 1 + 1/2 + ... + 1/n, and H2(n) = 1 + 1/4 + ... + 1/n^2."
     elif any("H" in term for form in forms for term in form.formula):
@@ -50,12 +54,19 @@ def _notes(distributions: Mapping[str, Distribution], n: int) -> Iterator[str]:
         yield f"A ? means that no formula was found from n ≤ {n}."
 
 
-def average_blocks(distributions: Mapping[str, Distribution]) -> Iterator[RenderableType]:
+def average_blocks(findings: Findings) -> Iterator[RenderableType]:
     """The exact figures at the largest size, and then the closed forms."""
+    distributions = findings.distributions
     n = max(distributions["mems"].sizes)
     exact = ((name, d.sizes[n]) for name, d in distributions.items())
     rows = [(name, *map(str, found[:3]), _root(found.variance)) for name, found in exact]
     yield table((f"all {math.factorial(n):,} permutations of {n}", *_HEADINGS), rows)
+    if unseen := distributions["mems"].unseen:
+        where = line_ranges(findings.program, unseen)
+        yield styled(
+            f"No formulas in n are given, as only permutations with n > {n} reach {where}."
+        )
+        return
     rows = [(name, *_closed_forms(d)) for name, d in distributions.items()]
     yield table(("all permutations of n", *_HEADINGS), rows)
     yield Text("\n").join(map(styled, _notes(distributions, n)))

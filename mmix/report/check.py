@@ -214,7 +214,7 @@ def findings_blocks(findings: Findings) -> Iterator[RenderableType]:
             yield _fields(shown)
         yield _lines(*_totals(findings, general, shown))
     if findings.distributions:
-        yield from average_blocks(findings.distributions)
+        yield from average_blocks(findings)
     if findings.worst:
         yield worst_cases(findings)
     yield _lines(*_verdict(findings))

@@ -24,8 +24,9 @@ def test_a_run_without_a_problem_says_once_that_no_answer_is_verified(degrees):
 
 
 def test_spills_are_a_caveat_and_a_variable():
+    caveats = mmix.count("D-recursive", "cycle(300)").caveats
+    assert ["spills are not charged" in caveat for caveat in caveats] == [True]
     report = mmix.count("D-recursive", "cycle(300)", bound="3m+5n-spills")
-    assert ["spills are not charged" in caveat for caveat in report.caveats] == [True]
     assert report.bound_value == 2400 - report.spills < report.mems
 
 

@@ -2,20 +2,22 @@
 
 A closed form is a sum of a few terms such as n², n and H(n). As many sizes as it has terms fix
 the coefficients, and at least two more must confirm them exactly. It must also agree with random
-permutations of larger sizes, to within sampling error.
+permutations of larger sizes, to within sampling error. None is given for a program that treats
+large arrays in another way, as a hybrid sort does, for the small ones then say nothing of them.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, compress, product
 from typing import NamedTuple
 
 from mmix.analysis.check.linear import Linear, as_number, solve
 from mmix.analysis.check.sample import Sample
+from mmix.analysis.check.trial_log import Trial
 from mmix.analysis.runner import Run
 from mmix.program.formula import Number
 
@@ -90,6 +92,10 @@ class Distribution:
     sizes: Mapping[int, Statistics]
     forms: Mapping[str, ClosedForm]
     """By the names of the fields of Statistics."""
+    drawn: Sequence[int] = ()
+    """The larger sizes whose random permutations agree with the forms."""
+    unseen: Sequence[int] = ()
+    """The instructions that only larger permutations reach. If there are any, there is no form."""
 
     @property
     def average(self) -> Linear | None:
@@ -135,7 +141,15 @@ def _distribution(
         "max": _extreme(most, larger, 1),
         "variance": _variance(variance, drawn),
     }
-    return Distribution(exact, {name: form for name, form in forms.items() if form})
+    average, spread = forms["ave"], forms["variance"]
+    # A count that never varies is its own average, on any permutation of any size.
+    if average and spread and not spread.formula and any(x != average(n) for n, x in larger):
+        return Distribution(exact, {})
+    return Distribution(exact, {name: form for name, form in forms.items() if form}, list(drawn))
+
+
+def _reached(trials: Iterable[Trial]) -> set[int]:
+    return {at for t in trials if t.run for at in compress(t.run.program.code, t.frequencies)}
 
 
 def _counts(run: Run) -> dict[str, Number]:
@@ -166,13 +180,19 @@ def distributions(sample: Sample) -> dict[str, Distribution]:
         if runs := [trial.run for trial in trials if trial and trial.run]:
             drawn[n] = _statistics(runs)
     # The costliest and the cheapest are more likely among the inputs that the check chose.
-    chosen = [t for t in log.short if t.size[0] > max(exact) and cases.is_permutation(t.input)]
+    kept = [*log.short, *(trial for ladder in sample.ladders.values() for trial in ladder.values())]
+    permutations = [t for t in kept if t.run and t.size[0] and cases.is_permutation(t.input)]
+    chosen = [t for t in permutations if t.size[0] > max(exact)]
+    small = (t for t in permutations if t.size[0] <= max(exact))
+    sizes = {count: {n: found[count] for n, found in exact.items()} for count in exact[max(exact)]}
+    if unseen := sorted(_reached(chosen) - _reached(small)):
+        return {count: Distribution(sizes[count], {}, unseen=unseen) for count in sizes}
     larger = [(trial.size[0], _counts(trial.run)) for trial in chosen if trial.run]
     return {
         count: _distribution(
-            {n: found[count] for n, found in exact.items()},
+            sizes[count],
             {n: found[count] for n, found in drawn.items()},
             [(n, counts[count]) for n, counts in larger],
         )
-        for count in exact[max(exact)]
+        for count in sizes
     }

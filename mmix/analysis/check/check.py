@@ -28,7 +28,7 @@ MAX_EFFORT = 100
 
 def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterator[str]:
     log = sample.log
-    yield from dict.fromkeys((*program_caveats(log.program), *log.caveats))
+    yield from dict.fromkeys((*program_caveats(log.program), *log.caveats, *log.cases.caveats()))
     if never_reached:
         where = line_ranges(log.program, never_reached)
         yield f"No run reached {where}, so that code is untested, and the formulas leave it out."
@@ -39,6 +39,11 @@ def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterat
         yield (
             f"The mems grow faster than the bound, which a larger {log.cases.noun} may break: "
             f"from {first} to {last} they use {shares} of {whole}."
+        )
+    if held and sample.ladders and log.spent_idle > log.spent / 2:
+        yield (
+            "The program runs so many instructions between its mems that far fewer "
+            f"{log.cases.noun}s were tried than usual."
         )
     if log.abandoned:
         least, limit = min(log.abandoned, key=lambda entry: log.order(entry[0]))

@@ -71,7 +71,8 @@ class Findings(Printable):
             sample.save(failure, witness)
         causes = []
         if failure.failure != "bound":
-            causes = diagnose(sample.runner, failure.input, failure.garbage)
+            flaw = failure.run.flaw if failure.run else None
+            causes = diagnose(sample.runner, failure.input, failure.garbage, flaw)
         saved = None if witness is None else Path(witness)
         return cls(sample, failure=failure, diagnosis=causes, witness_file=saved)
 
@@ -121,8 +122,11 @@ class Findings(Printable):
 
     @property
     def worst(self) -> dict[int, Trial]:
-        """For arrays and integers, the costliest run of each size."""
-        return dict(sorted(self.sample.log.costliest.items())) if self.sample.log.sound else {}
+        """For arrays and integers, the costliest run of each size at which all runs halted."""
+        log = self.sample.log
+        least = min((log.cases.size(case) for case, _ in log.abandoned), default=(math.inf,))
+        worst = sorted(log.costliest.items()) if log.sound else []
+        return {size: trial for size, trial in worst if trial.size < least}
 
     @property
     def bound(self) -> str | None:

@@ -8,6 +8,7 @@ If it is out of reach, the fit is confirmed on a large one, and the bound is cal
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -21,6 +22,7 @@ from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import InputError
 from mmix.program.cases import Family
 from mmix.program.formula import Formula, Number
+from mmix.program.program import SPILLS
 
 _POWERS = ("1", "k", "k^2", "k^3")
 _MEMBERS = 6  # two more than fix a polynomial
@@ -123,7 +125,7 @@ def _forecast(log: TrialLog, family: Family, bound: Formula) -> _Forecast | None
     parts = Polynomial([Fraction(1)]) if family.largest else _fit(members, lambda t: sum(t.size))
     if parts is None:
         return None
-    if "spills" in bound.variables and not any(parts.coefficients[2:]):
+    if SPILLS in bound.variables and not any(parts.coefficients[2:]):
         members = _members(log, family, _WIDE_STEP) or members
     fits = {name: _fit(members, _value(name)) for name in (*bound.variables, "mems")}
     values = {name: fit for name, fit in fits.items() if fit is not None}
@@ -206,6 +208,18 @@ def outgrow(sample: Sample) -> Contradiction | None:
     return next(filter(None, found), None)
 
 
+def _spills_as_mems(trial: Trial) -> BoundVerdict:
+    """What spills take off a bound is added to the mems instead; the slack stays the same."""
+    run, verdict = trial.run, trial.bound
+    assert run and verdict and run.program.bound
+    bound = run.program.bound
+    with suppress(InputError):
+        value = bound({name: 0 if name == SPILLS else run.value(name) for name in bound.variables})
+        if value > verdict.value:
+            return BoundVerdict(verdict.formula, value, int(value - verdict.slack))
+    return verdict
+
+
 def gaining(sample: Sample) -> list[tuple[Trial, Fraction]]:
     """The last trials of a large family on which the mems gain steadily on the bound, if any.
 
@@ -214,7 +228,8 @@ def gaining(sample: Sample) -> list[tuple[Trial, Fraction]]:
     """
     constant = constant_term(sample.log.program.bound)
     for trials in (list(ladder.values())[-4:] for ladder in sample.ladders.values()):
-        bounds = [t.bound for t in trials if t.bound and t.bound.value > constant]
+        bounds = [_spills_as_mems(t) for t in trials if t.bound]
+        bounds = [bound for bound in bounds if bound.value > constant]
         if len(bounds) == 4 and sum(trials[-1].size) >= 1000:
             shares = [Fraction(bound.mems) / (bound.value - constant) for bound in bounds]
             gains = [later - earlier for earlier, later in pairwise(shares)]

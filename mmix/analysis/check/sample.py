@@ -26,6 +26,7 @@ _LONG_RUN = 2_000_000  # instructions, past which a family stops growing
 _LARGE = 70_000  # the size at effort 1: more than a wyde can count
 _LARGEST = 1_000_000
 _AFFORDABLE = 500  # instructions that a large run may be expected to take, per unit of _LARGE
+_BRISK = 10  # instructions for each mem and each part of the input, that most programs keep to
 _EXTENDING = 4000  # units, at any effort: a worst case is grown from end to end
 
 
@@ -73,6 +74,7 @@ class Sample:
         for trial in costliest:
             self._extended(trial)
         self._mutants(self._search, self._deadline(1 / 2))
+        self.log.retry_abandoned()
 
     def steer(self, score: Callable[[Run], float], effort: float = 0.2) -> Trial | None:
         """Search for inputs with a high score for their size. The result is a failure, shrunk."""
@@ -141,7 +143,11 @@ class Sample:
             log.vary_garbage(trial)
 
     def _large(self) -> None:
-        """A family grows only while its next run promises to be short; n² steps are no fault."""
+        """A family grows only while its next run promises to be short; n² steps are no fault.
+
+        A submission cannot keep the large inputs away by idling.
+        """
+        graded = "computes" in self.log.program.imposed
         top = min(int(self.effort * _LARGE), _LARGEST)
         for family in self.cases.large():
             last, expected = math.inf, 0.0
@@ -152,6 +158,8 @@ class Sample:
                 if trial := self.log.add(family(size), "families"):
                     self.ladders[family][size] = trial
                     taken = trial.instructions
+                    if graded and trial.run:
+                        taken = min(taken, _BRISK * (trial.run.counts.mems + sum(trial.size)))
                     last, expected = taken, taken * max(taken / last, 4)
 
     def _extended(self, best: Trial) -> None:

@@ -27,6 +27,9 @@ _SHORT_RUN = 50_000  # instructions, in a run that is cheap to repeat
 _LINEAR_PACE = 1000  # instructions for each part of the input, that no linear program needs
 _HIGHEST_DEGREE = 4
 _PATIENCE = 50_000_000  # instructions
+_INSTRUCTIONS_PER_UNIT = 200_000
+_INSTRUCTIONS_PER_ACCESS = 100  # that no program needs, unless it works in registers alone
+_NEARLY = 20  # a run that takes a twentieth of the patience leads one to expect longer ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +68,13 @@ class Trial:
         return tuple(executed(address, 0) for address in self.run.program.code)
 
     @property
+    def idle(self) -> int:
+        """Its instructions, beyond all that its accesses and the size of its input explain."""
+        accesses = self.run.counts.mems + self.run.spills if self.run else 0
+        explained = _SHORT_RUN + _INSTRUCTIONS_PER_ACCESS * (accesses + sum(self.size))
+        return max(self.instructions - explained, 0)
+
+    @property
     def tightness(self) -> float:
         """The share of its bound that the run used; with no bound, its mems per part."""
         assert self.run is not None
@@ -88,6 +98,8 @@ class TrialLog:
         self.variables = [name for name in program.variables if name != SPILLS]
         """Those that formulas are fitted to."""
         self.spent = 0.0
+        self.spent_idle = 0.0
+        """The part of `spent` that went on idle instructions."""
         self.tried = Counter[str]()
         self.inadmissible = 0
         """How many inputs were changed or left out, because the problem does not admit them."""
@@ -177,19 +189,26 @@ class TrialLog:
         except (Fault, LimitExceeded) as error:
             instructions = self.runner.machine.counts().instructions
             trial = Trial(case, size, garbage, instructions, None, error)
-        self.spent += effort_of(size) + trial.instructions / 200_000
+        self.spent += effort_of(size) + trial.instructions / _INSTRUCTIONS_PER_UNIT
+        self.spent_idle += trial.idle / _INSTRUCTIONS_PER_UNIT
         if limit and isinstance(trial.error, LimitExceeded) and trial.instructions >= limit:
             self.spent += 10
             return None
         return trial
 
     def _patience(self, case: Any) -> int | None:
-        """A long run is no fault if the program's times on smaller inputs led one to expect it."""
-        if self.runner.max_instructions:
+        """A long run is no fault if the program's times on smaller inputs led one to expect it.
+
+        A program cannot so excuse itself from an assignment.
+        """
+        imposed = self.program.imposed
+        if self.runner.max_instructions or {"computes", "bound"} <= imposed:
             return None
+        if patience := self.cases.patience(case):
+            return None if "computes" in imposed else patience
         parts = sum(self.cases.size(case))
         expected = self._slowness * parts**_HIGHEST_DEGREE >= _PATIENCE / 10
-        return self.cases.patience(case) or (_PATIENCE + _LINEAR_PACE * parts if expected else None)
+        return _PATIENCE + _LINEAR_PACE * parts if expected else None
 
     def add(self, case: Any, stage: str, limit: int | None = None) -> Trial | None:
         """Try an input, and record the trial. None if it is not admitted or not waited for."""
@@ -212,6 +231,21 @@ class TrialLog:
             elif patience and not limit:
                 self.abandoned.append((case, patience))
         return trial
+
+    def retry_abandoned(self) -> None:
+        """If no smaller input took long, wait for the least abandoned one as `mmix count` would."""
+        if not self.abandoned or not self.sound:
+            return
+        entry = case, patience = min(self.abandoned, key=lambda entry: self.order(entry[0]))
+        size = self.cases.size(case)
+        smaller = (t.instructions for t in self.costliest.values() if t.size < size)
+        if self.cases.patience(case) and max(smaller, default=0) < patience / _NEARLY:
+            trial = self.attempt(case)
+            assert trial is not None
+            self.abandoned.remove(entry)
+            self.tried["families"] += 1
+            self._judge(trial)
+            self._record(trial)
 
     def vary_garbage(self, first: Trial) -> None:
         """Repeat a short run with other things in the work fields."""

@@ -109,7 +109,9 @@ class Series:
         return [
             *(f"No answer is verified {inputs}: {why}." for why in sorted(self._objections)),
             *program_caveats(self.program.loaded),
-            *run_caveats(int(self._sums["spills"].most), sorted(self._changed)),
+            *run_caveats(
+                self.program.loaded, int(self._sums["spills"].most), sorted(self._changed)
+            ),
         ]
 
     def row(self) -> ResultRow:

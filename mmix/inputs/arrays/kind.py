@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -30,6 +30,7 @@ from mmix.inputs.number_text import (
 )
 from mmix.program.directives import Directives
 from mmix.program.kind import Kind, ReadOptions
+from mmix.program.problem import Problem
 from mmix.program.program import Program
 from mmix.program.records import RecordType
 from mmix.program.wording import plural
@@ -178,6 +179,13 @@ class ArrayKind(Kind[Array]):
 
     def truth(self, input: Array) -> Array:
         return input
+
+    def imposed(self, problems: Sequence[Problem]) -> Self:
+        """Each idle integer would take the place of a key in the small arrays of a check."""
+        if self.names and not any(p.uses is None or "integers" in p.uses for p in problems):
+            message = f"under --computes {problems[0].name}, the input is an array and nothing else"
+            raise InputError(Diagnostic(message, hint="remove `%! integers`"))
+        return self
 
     def refusal(self, name: str, input: Array) -> InputError | None:
         if set(input.values) == set(self.names):

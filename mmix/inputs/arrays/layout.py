@@ -59,10 +59,12 @@ class ArrayLayout(Layout[Array]):
         return not 0 <= cell.number < self.input.n
 
     def cell_name(self, cell: Cell) -> str:
-        name = f"{self.label}[{cell.number}]"
-        return f"{name}, just outside the array," if self.is_garbage(cell) else name
+        """Programs number their keys from 0 or from 1, so no subscript is used."""
+        if self.is_garbage(cell):
+            return f"The octabyte just {'before' if cell.number < 0 else 'after'} the array"
+        return f"{self.label}+{8 * cell.number}"
 
     def pointee(self, address: int) -> str | None:
         if address not in range(self.start, self.workspace, 8):
             return None
-        return f"@{self.label}[{(address - self.first) // 8}]"
+        return f"{self.label}{address - self.first:+}".removesuffix("+0")

@@ -1,6 +1,7 @@
 """The digraphs on which `mmix check` tries a graph program.
 
-They have lengths if the program declares LEN, and names if it declares NAME.
+They have lengths if the program declares LEN, and names if it declares NAME. So they do if an
+imposed problem may depend on these, for a program must not escape them by declaring nothing.
 """
 
 from __future__ import annotations
@@ -40,12 +41,19 @@ class GraphCases(Cases[Graph]):
 
     def __init__(self, program: Program) -> None:
         super().__init__(program)
-        self._lengths = "LEN" in self.kind.arc.inputs
-        self._names = "NAME" in self.kind.vertex.inputs
+        self._declared = {*self.kind.vertex.inputs, *self.kind.arc.inputs}
+        self._lengths, self._names = self._varied("LEN"), self._varied("NAME")
+        for field, without in shrinking.WITHOUT.items():
+            if self._varied(field) and field not in self._declared:
+                self.removals = (*self.removals, without)
         if self._lengths:
             self.simplifications = shrinking.SIMPLER_LENGTHS
         if self._names:
             self.simplifications = (*self.simplifications, *shrinking.SIMPLER_NAMES)
+
+    def _varied(self, field: str) -> bool:
+        imposed = self.program.problems if "computes" in self.program.imposed else ()
+        return field in self._declared or any(p.uses is None or field in p.uses for p in imposed)
 
     def _labelled(self, graph: Graph, rng: Random, scheme: int | None = None) -> Graph:
         if self._lengths:
@@ -116,13 +124,13 @@ class GraphCases(Cases[Graph]):
         case = replace(case, id="a digraph found by search")
         lengths = [1] * case.m if case.lengths is None else case.lengths.tolist()
         names = [case.name(v) for v in range(case.n)] if self._names else []
-        if self._lengths and case.m and rng.randrange(3) == 0:
+        if "LEN" in self._declared and case.m and rng.randrange(3) == 0:
             if rng.randrange(8) == 0:
                 return replace(case, lengths=labels.some_lengths(case, rng))
             return replace(
                 case, lengths=np.array(number_cases.mutated(lengths, rng, labels.LENGTHS))
             )
-        if names and rng.randrange(3) == 0:
+        if "NAME" in self._declared and names and rng.randrange(3) == 0:
             other = rng.choice(names)[:300]
             changes = (labels.some_name(rng), other + labels.some_name(rng), other[:-1])
             names[rng.randrange(case.n)] = rng.choice(changes)
@@ -134,10 +142,14 @@ class GraphCases(Cases[Graph]):
             graph = replace(graph, names=labels.distinct(names[: graph.n]))
         return graph
 
+    def caveats(self) -> list[str]:
+        if not self._lengths and any("LEN" in (p.uses or ()) for p in self.program.problems):
+            return ["Only arcs of length 1 were tried, as the program declares no LEN."]
+        return []
+
     def describe_small(self, size: int) -> str:
-        drawn = [
-            what for what, used in (("lengths", self._lengths), ("names", self._names)) if used
-        ]
+        labelled = {"nonnegative lengths": self._lengths, "names": self._names}
+        drawn = [what for what, used in labelled.items() if used]
         return f"all with m+n ≤ {size}" + (f", with random {' and '.join(drawn)}" if drawn else "")
 
     def describe_size(self, case: Graph) -> str:

@@ -198,6 +198,9 @@ class GraphLayout(kind.Layout[Graph]):
         index, offset = divmod(address - start, record.size)
         return Cell(kind, index, record.field_at(offset))
 
+    def areas(self) -> Mapping[int, str]:
+        return {self.names: "names"}
+
     def record_name(self, record: str, number: int) -> str:
         graph = self.graph
         if record == "arc":

@@ -23,6 +23,11 @@ def _star(n: int) -> Graph:
     return _graph(f"a star of {n} vertices, numbered backward", degrees, np.arange(n - 1))
 
 
+def _inward_star(n: int) -> Graph:
+    degrees = np.repeat([0, 1], [1, n - 1])
+    return _graph(f"{n} vertices with arcs to the first", degrees, np.zeros(n - 1, int))
+
+
 def _backward_path(n: int) -> Graph:
     degrees = np.repeat([0, 1], [1, n - 1])
     return _graph(f"path({n}), numbered backward", degrees, np.arange(n - 1))
@@ -98,5 +103,6 @@ LARGE: tuple[Callable[[int], Graph], ...] = (
     lambda size: generators.complete(math.isqrt(2 * size)),
     lambda size: generators.broom(math.isqrt(4 * size)),
     lambda size: bipartite_dag(math.isqrt(2 * size)),
+    _inward_star,
 )
 """Deep, shallow and dense digraphs of about a given size."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
@@ -54,13 +54,18 @@ def _remove(without: Callable[[Lists, range], Lists], graph: Graph, gone: range)
     return replace(smaller, names=names)
 
 
-REMOVALS = (
+REMOVALS: Sequence[Reduction] = (
     Reduction(attrgetter("n"), partial(_remove, without_vertices)),
     Reduction(attrgetter("m"), partial(_remove, _without_arcs)),
     Reduction(attrgetter("n"), partial(_remove, _merged)),
     Reduction(attrgetter("n"), partial(_remove, _bypassed)),
 )
 """Each takes out a stretch of the vertices or of the arcs."""
+
+WITHOUT = {
+    "LEN": Reduction(lambda graph: 1, lambda graph, _: replace(graph, lengths=None)),
+    "NAME": Reduction(lambda graph: 1, lambda graph, _: replace(graph, names=None)),
+}
 
 SIMPLER_LENGTHS = number_cases.simplifications(
     lambda graph: [] if graph.lengths is None else graph.lengths.tolist(),
@@ -76,7 +81,7 @@ def _rename(simpler: Callable[[int, str], str], graph: Graph, vertices: range) -
 
 
 SIMPLER_NAMES = (
-    Reduction(lambda graph: 1, lambda graph, _: replace(graph, names=None)),
+    WITHOUT["NAME"],
     Reduction(attrgetter("n"), partial(_rename, lambda v, name: str(v))),
     Reduction(attrgetter("n"), partial(_rename, lambda v, name: name[: len(name) // 2])),
     Reduction(attrgetter("n"), partial(_rename, lambda v, name: name[1:])),

@@ -58,6 +58,12 @@ class TestAverages:
                        "M5       SUBU", "M5 CMP t,N,10; BN t,1F\nLate SWYM\n1H SUBU")  # fmt: skip
         assert mmix.check(path, effort=0.01).averages["C"] is None
 
+    def test_a_program_that_treats_large_arrays_apart_gets_no_formulas(self, altered):
+        path = altered("maximum", "M5       SUBU", "M5 CMP t,N,99; BN t,1F; LDO t,Keys,0\n1H SUBU")
+        found = mmix.check(path, effort=0.01)
+        assert found.averages == {"A": None, "mems": None}
+        assert "only permutations with n > 6 reach line" in str(found)
+
     def test_a_problem_may_leave_out_the_smallest_arrays(self):
         problem = SimpleNamespace(verify=lambda run: None, admissible=lambda keys: len(keys) > 1)
         found = mmix.check("maximum", problem=problem, effort=0.01).to_dict()["distributions"]

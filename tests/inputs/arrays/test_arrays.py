@@ -122,7 +122,7 @@ def test_the_keys_lie_between_two_octabytes_of_garbage_below_workspace():
 
 def test_reading_past_the_end_is_named_after_a_wrong_answer():
     report = mmix.count(program(code=" LDO $0,Keys,24"), KEYS, problem=lambda run: False)
-    assert report.diagnosis[0].startswith("Keys[3], just outside the array, was read")
+    assert report.diagnosis[0].startswith("The octabyte just after the array was read")
 
 
 def test_a_changed_array_is_a_caveat_unless_it_is_the_answer():
