@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 import mmix
-from mmix.errors import InputError
+from mmix.errors import Diagnostic, InputError
 from mmix.inputs.kinds import declares_input
 
 
@@ -32,7 +32,8 @@ def _parse(line: str) -> dict[str, Any]:
         options = _options.make_context(_options.name, words).params
     except (ValueError, click.UsageError) as error:
         cause = error.format_message() if isinstance(error, click.UsageError) else error
-        raise InputError(f"%%mmix: {cause}; `%%mmix?` lists the options") from None
+        hint = "`%%mmix?` lists the options"
+        raise InputError(Diagnostic(f"%%mmix: {cause}", hint=hint)) from None
     if not options["name"].isidentifier() or keyword.iskeyword(options["name"]):
         raise InputError(f"%%mmix: `{options['name']}` cannot be the name of a Python variable")
     if options["name"] == "mmix":

@@ -53,13 +53,14 @@ def test_the_lesson_runs_and_shows_what_its_text_says(execute):
     graph, q, _, page, experiment, broom, weak, own, check, proof = cells
     assert shown(graph, "image/svg+xml").count('class="arc"') == 21
     assert "111 mems ≤ 3m+5n = 113" in shown(q, "text/html")
+    assert shown(q).startswith("Q on pi: n = 10")
     assert "<table>" in shown(experiment, "text/html")
     assert shown(page, "text/html").startswith("<iframe")
-    assert "926" in shown(broom)
+    assert re.search(r"T-eager +926", shown(broom))
     assert shown(weak).count("[") == 4
     assert "93 mems > 3m+2n = 83" in unescape(shown(own, "text/html"))
     assert "mems = 3m+3n" in shown(check)
-    assert "proved" in shown(proof).lower()
+    assert "PROVED" in shown(proof)
 
 
 def test_a_cell_runs_is_kept_and_explains_its_mistakes(execute):

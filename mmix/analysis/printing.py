@@ -27,6 +27,11 @@ def document(result: object) -> Document | None:
 class Printable:
     """A result that has a report. A notebook shows the report too."""
 
+    def __init_subclass__(cls) -> None:
+        """IPython prefers a dataclass's own __repr__ to a _repr_pretty_ that it inherits."""
+        super().__init_subclass__()
+        cls._repr_pretty_ = cls._repr_pretty_  # type: ignore[method-assign]
+
     def __str__(self) -> str:
         report = document(self)
         return repr(self) if report is None else report.text()
