@@ -16,6 +16,7 @@ from mmix import Graph, InputError, count, load_graph
 from mmix.demonstration.live import server as serving
 from mmix.demonstration.live.jobs import Settings, do_job
 from mmix.demonstration.live.start import start_server
+from mmix.demonstration.live.worker import Worker
 from mmix.library import builtin_programs
 from tests.conftest import ROOT
 
@@ -47,9 +48,9 @@ def server():
         yield server
 
 
-@pytest.fixture
-def page(browser, server):
-    """The live page. The test fails on a script error, or a request to any other address."""
+@pytest.fixture(scope="module")
+def live_tab(browser, server):
+    """One tab, with its script errors and its requests to any address but the server's."""
     context = browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
     page, complaints = context.new_page(), []
     page.set_default_timeout(120_000)
@@ -58,9 +59,19 @@ def page(browser, server):
     page.on(
         "request", lambda request: request.url.startswith(own) or complaints.append(request.url)
     )
+    yield page, complaints
+    context.close()
+
+
+@pytest.fixture
+def page(live_tab, server):
+    """The live page, with nothing kept from before. The test fails on any complaint."""
+    page, complaints = live_tab
+    complaints.clear()
+    page.goto(f"http://127.0.0.1:{server.port}/")  # refused, but of the same origin
+    page.evaluate("localStorage.clear()")
     page.goto(server.address)
     yield settled(page)
-    context.close()
     assert complaints == []
 
 
@@ -233,13 +244,14 @@ def test_too_large_a_request_is_refused_in_words(page):
     assert mems(page) == count("T", "pi").mems
 
 
-def test_a_page_of_another_origin_cannot_use_the_server_even_with_the_token(page, server):
+def test_a_page_of_another_origin_cannot_use_the_server_even_with_the_token(live_tab, server):
     """localhost and 127.0.0.1 reach this same server, but to a browser they are two origins."""
-    page.context.route(
+    other, _ = live_tab
+    other.route(
         "http://localhost:*/other",
         lambda route: route.fulfill(body="<p>", content_type="text/html"),
+        times=1,
     )
-    other = page.context.new_page()
     other.goto(f"http://localhost:{server.port}/other")
     outcome = other.evaluate(
         """([address, token]) => fetch(address, {method: "POST", body: "{}",
@@ -320,6 +332,10 @@ def test_nothing_in_a_request_opens_a_file_or_loads_python(tmp_path):
         (request(graph="complete(9000)"), "n = 9,000 is too large for a page"),
         (request(graph="path(301)"), "a page can show 300 vertices"),
         (request(graph="whirlpol"), "did you mean `whirlpool`?"),
+        (request(graph="whirlpol\n"), "did you mean `whirlpool`?"),
+        (request(graph="g.txt"), "the page cannot open files"),
+        (request("insertion", array="C:\\data\\keys"), "the page cannot open files"),
+        (request(graph=" "), "there is no input"),
         (request(graph={"names": ["a"], "arcs": [[0, 0, "far"]]}), "must be an integer"),
         (request(graph={"names": ["a"], "arcs": [[0, 1, "1"]]}), "less than n = 1"),
         (request() | {"bound": "5q"}, "q"),
@@ -328,6 +344,26 @@ def test_nothing_in_a_request_opens_a_file_or_loads_python(tmp_path):
 )
 def test_bad_input_gets_a_message(given, message):
     assert message in do_job("run", given, Settings())["error"]
+
+
+def test_the_io_library_comes_when_a_program_calls_it():
+    source = " LOC #100\nMain PUSHJ $0,ReadInt\n SET $1,$0\n PUSHJ $0,PrintHex\n TRAP 0,Halt,0\n"
+    assert ("#ff", "out") in do_job("run", request("new.mms", source, text="255"), Settings())[
+        "data"
+    ]["values"]
+    slip = do_job("run", request("new.mms", source.replace("SET", "STE")), Settings())
+    assert [each["line"] for each in slip["diagnostics"]] == [3]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_a_job_that_needs_too_much_memory_is_refused_and_the_next_is_done():
+    worker = Worker(Settings(), 120, 16 << 20)
+    try:
+        greedy = request(graph="complete(1500)")
+        assert "more memory than the page may use" in worker.do("run", greedy)["error"]
+        assert worker.do("run", request("Euclid"))["data"]["ending"]["status"] == "good"
+    finally:
+        worker.close()
 
 
 def test_a_job_that_takes_too_long_is_stopped_and_the_next_is_done(server, monkeypatch):

@@ -7,6 +7,7 @@ that is loaded is a problem named on the command line.
 from __future__ import annotations
 
 import io
+import re
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -26,7 +27,7 @@ from mmix.demonstration.contents import (
 )
 from mmix.demonstration.digraph import arc_lengths
 from mmix.demonstration.page import make_page, page_name
-from mmix.errors import Diagnostic, InputError, MmixError, suggest
+from mmix.errors import AssemblyError, Diagnostic, InputError, MmixError, suggest
 from mmix.graphbase.drawing import MAX_DRAWN_ARCS
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import undirected
@@ -92,6 +93,18 @@ def _refuse_large_call(kind: Kind[Any], text: str) -> None:
                 raise InputError(Diagnostic(message, call[0].signature))
 
 
+def _refuse_stray_name(kind: Kind[Any], text: str) -> None:
+    """A slip in a name, or the name of a file, would be read as a graph of one vertex."""
+    if not text and kind.noun != "array":
+        raise InputError(Diagnostic("there is no input", hint="type one, or choose an example"))
+    if re.fullmatch(r"[\w~:./\\-]*[./\\][^\W\d][\w-]*", text):
+        hint = "paste its text here, or name it in the command: mmix demo --serve PROGRAM FILE"
+        raise InputError(Diagnostic("the page cannot open files", text, hint=hint))
+    if kind.noun == "graph" and text.isidentifier() and text not in builtin_graphs():
+        hint = suggest(text, builtin_graphs(), "type a graph's arcs, one to a line")
+        raise InputError(Diagnostic("no built-in graph has this name", text, hint=hint))
+
+
 class _Job:
     """One request. `answer` grows as the work goes on, so an error leaves what was known."""
 
@@ -103,10 +116,15 @@ class _Job:
 
     @cached_property
     def image(self) -> Image:
+        """The page has no --with, so the io library comes whenever the program lacks it."""
         source = str(self.request["source"])
-        return assemble(
-            source, self.name, with_files=self.settings.with_files if self.is_own else ()
-        )
+        files = self.settings.with_files if self.is_own else ()
+        try:
+            return assemble(source, self.name, with_files=files)
+        except AssemblyError as error:
+            if not any("`--with io`" in (d.hint or "") for d in error.diagnostics):
+                raise
+        return assemble(source, self.name, with_files=[*files, "io"])
 
     @cached_property
     def claims(self) -> dict[str, Any]:
@@ -126,9 +144,7 @@ class _Job:
             given = input_text(kind, _drawn_graph(**given))
         self.answer["input"] = given
         _refuse_large_call(kind, given)
-        if kind.noun == "graph" and given.isidentifier() and given not in builtin_graphs():
-            hint = suggest(given, builtin_graphs(), "type a graph's arcs, one to a line")
-            raise InputError(Diagnostic("no built-in graph has this name", given, hint=hint))
+        _refuse_stray_name(kind, given.strip())
         input = kind.parse(given, ReadOptions(sgb_data=self.settings.sgb_data))
         check_size(input)
         needs_symmetry = self.answer["needs_symmetry"] = getattr(kind, "undirected", False)
@@ -245,7 +261,7 @@ def do_job(name: str, request: object, settings: Settings) -> Answer:
         job.answer["error"] = str(error)
         job.report(error.diagnostics)
     except MemoryError:
-        job.answer["error"] = "error: this computer ran out of memory"
+        job.answer["error"] = "error: this needs more memory than the page may use"
     except Exception as error:  # the page must stay usable, whatever it was given
         job.answer["error"] = f"error: mmix could not do this ({type(error).__name__}: {error})"
     return job.answer

@@ -23,8 +23,8 @@ from mmix.demonstration.page import make_live_page
 from mmix.errors import Diagnostic, InputError, MmixError
 
 MOST_REQUEST_BYTES = 1 << 20
-RUN_SECONDS = 20
-ANALYSIS_SECONDS = 600
+RUN_SECONDS, RUN_BYTES = 20, 2 << 30
+ANALYSIS_SECONDS, ANALYSIS_BYTES = 600, 8 << 30
 USUAL_PORT = 8256
 """A browser keeps edits by port, so the same one is used whenever it is free."""
 
@@ -131,8 +131,8 @@ class LiveServer(socketserver.ThreadingTCPServer):
         self, page_data: Callable[[], object], settings: Settings, port: int | None
     ) -> None:
         self.page_data, self.token = page_data, secrets.token_urlsafe(24)
-        self.runs = Worker(settings, RUN_SECONDS)
-        self.analyses = Worker(settings, ANALYSIS_SECONDS)
+        self.runs = Worker(settings, RUN_SECONDS, RUN_BYTES)
+        self.analyses = Worker(settings, ANALYSIS_SECONDS, ANALYSIS_BYTES)
         for tried in (USUAL_PORT, 0) if port is None else (port,):
             try:
                 super().__init__((_HOST, tried), _Handler)

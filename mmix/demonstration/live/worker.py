@@ -2,17 +2,36 @@
 
 from __future__ import annotations
 
+import mmap
 import multiprocessing
+import os
 import signal
+import sys
 import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 from mmix.demonstration.live.jobs import Settings, do_job
 
 
-def _work(connection: Connection[Any, Any], settings: Settings) -> None:
+def _limit_memory(room: int) -> None:
+    """Let this process take only so many more bytes. Only Linux enforces such a limit."""
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(OSError):
+            pages = int(Path("/proc/self/statm").read_text().split()[5])
+            most = pages * mmap.PAGESIZE + room
+            soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+            if soft == resource.RLIM_INFINITY or most < soft:
+                resource.setrlimit(resource.RLIMIT_DATA, (most, hard))
+
+
+def _work(connection: Connection[Any, Any], settings: Settings, room: int) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or it would reserve memory for each core
+    _limit_memory(room)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this
     with suppress(EOFError, OSError):
         while True:
@@ -21,10 +40,10 @@ def _work(connection: Connection[Any, Any], settings: Settings) -> None:
 
 
 class Worker:
-    """Does one job at a time, for at most `seconds`. Its process is started anew after a stop."""
+    """Does one job at a time, in `seconds` and `room` bytes. After a stop it starts anew."""
 
-    def __init__(self, settings: Settings, seconds: float) -> None:
-        self._settings, self._seconds = settings, seconds
+    def __init__(self, settings: Settings, seconds: float, room: int) -> None:
+        self._settings, self._seconds, self._room = settings, seconds, room
         self._turn, self._busy, self._closed = threading.Lock(), False, False
         self._process: multiprocessing.process.BaseProcess | None = None
 
@@ -32,7 +51,8 @@ class Worker:
         if not (self._process and self._process.is_alive()):
             context = multiprocessing.get_context("spawn")
             self._connection, theirs = context.Pipe()
-            self._process = context.Process(target=_work, args=(theirs, self._settings))
+            arguments = theirs, self._settings, self._room
+            self._process = context.Process(target=_work, args=arguments)
             self._process.start()
             theirs.close()
 
