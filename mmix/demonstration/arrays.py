@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Hashable, Iterator
 from typing import Any
 
@@ -15,6 +16,7 @@ from mmix.replay.values import Phrase, ValueText, joined
 
 MOST_ELEMENTS = 300
 _LEAST_BAR = 4  # percent
+_LEAST_SPREAD = 20  # half of the keys should span a twentieth of the picture
 
 
 def add_arrays(data: PageData, annotated: AnnotatedRun) -> None:
@@ -45,14 +47,22 @@ def _stack_tops(
 def _add_array(
     data: PageData, number: int, array: ArrayHistory, indices: Indices, values: ValueText
 ) -> dict[str, Any]:
-    """The bars are scaled to the keys that were given; a value beyond them is cut off."""
+    """The bars are scaled to the keys that were given; a value beyond them is cut off.
+
+    If a few far keys would make the others look alike, the heights are ranks instead.
+    """
     elements = array.elements[:MOST_ELEMENTS]
-    keys = [signed(held.value) for element in elements if (held := element.at(0))]
+    keys = sorted({signed(held.value) for element in elements if (held := element.at(0))})
     low, high = min([0, *keys]), max([0, *keys])
+    spans = (last - first for first, last in zip(keys, keys[len(keys) // 2 :], strict=False))
+    by_rank = len(keys) > 1 and min(spans) * _LEAST_SPREAD < high - low
 
     def height(value: int) -> float:
-        share = min(max(signed(value) - low, 0) / max(high - low, 1), 1)
-        return round(_LEAST_BAR + (100 - _LEAST_BAR) * share, 1)
+        if by_rank:
+            share = (bisect_left(keys, signed(value)) + 1) / len(keys)
+        else:
+            share = max(signed(value) - low, 0) / max(high - low, 1)
+        return round(_LEAST_BAR + (100 - _LEAST_BAR) * min(share, 1), 1)
 
     for k, element in enumerate(elements):
         known = ((time, held) for time, held in element if held)
@@ -64,7 +74,7 @@ def _add_array(
     )
     data.events(f"touch:{number}", touches)
     data.timeline(f"marks:{number}", indices.marks())
-    notes = []
+    notes = ["heights by rank"] if by_rank else []
     if heap := indices.heap():
         data.timeline(f"heap:{number}", heap.size)
         notes.append("a heap")

@@ -188,7 +188,9 @@ def counted_contents(
         extent,
         "take a smaller input" if kind.noun == "integers" else f"take a smaller {kind.noun}",
     )
-    about = (kind.describe(input), program.title, kind.note(input))
+    size = kind.describe(input)
+    is_in_title = size.replace(" ", "") == input.id
+    about = ("" if is_in_title else size, program.title, kind.note(input))
     data = PageData(
         title=printable(f"{program.name} on {input.id}"),
         subtitle=printable(" · ".join(filter(None, about))),

@@ -31,6 +31,7 @@ def add_graph(data: PageData, annotated: GraphRun, drawing: Drawing) -> None:
         "ends": graph.arcs(),
         "lengths": lengths if "LEN" in events.records.layout.arc.fields else None,
         "order": search.order.name.lower(),
+        "scans": any(states.last == "scanned" for states in search.states),
     }
     data.timeline("vertex", events.current)
     data.timeline("arc", events.current_arc(annotated.roles))

@@ -42,7 +42,7 @@ def add_run(data: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
             _contents(narrator, slot, whole_machine, last_uses),
         )
     numbers = sorted(number for depth, number in shown if depth == GLOBAL)
-    data.facts["globals"] = [k for k in numbers if k >= len(SPECIAL_REGISTERS)]
+    data.facts["globals"] = [k for k in reversed(numbers) if k >= len(SPECIAL_REGISTERS)]
     data.facts["specials"] = [k for k in numbers if k < len(SPECIAL_REGISTERS)]
 
 

@@ -43,4 +43,4 @@ def annotate(
     if isinstance(input, Graph):
         return annotate_graph_run(recorded, names, runner)
     flow = GarbageFlow(recorded.layout, recorded.recording)
-    return AnnotatedRun(recorded, names, ValueText(recorded.recording, names, flow))
+    return AnnotatedRun(recorded, names, ValueText(recorded.recording, names, flow, decimal=True))

@@ -10,6 +10,7 @@ the register that the book calls v, if the program has one.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from mmix.program.records import Cell
@@ -89,9 +90,10 @@ class GraphEvents:
     def _current_vertex(self) -> Timeline[int | None]:
         current: Timeline[int | None] = Timeline(None)
         is_named = any(CURRENT in known.values() for known in self.names.locals.values())
+        vertex = cache(self.values.vertex)
         for time, moment in self.recording:
             if slot := self.names.slot(CURRENT, time):
-                current.set(time, self.values.vertex(self.recording.held(slot, time)))
+                current.set(time, vertex(self.recording.held(slot, time)))
             elif is_named and not moment.frame.depth:  # the calls that had a v are over
                 current.set(time, None)
             elif time in self.arc_reads:

@@ -30,7 +30,7 @@ from mmix.replay.values import Phrase, joined
 
 _TRIAL_EDGES = ((1, 2), (2, 3), (3, 1), (1, 4), (2, 5), (3, 6))
 """A triangle with a tail at each corner; vertices 0 and 7 stand alone."""
-_TRIAL_INSTRUCTIONS = 10_000
+_TRIAL_INSTRUCTIONS = 4_000
 _MOST_MEMBERS = 12
 
 
@@ -96,7 +96,7 @@ class GraphRun(AnnotatedRun):
 
 
 class _GraphNarrator(Narrator):
-    """SourceNames fields and vertices, and tells what the search has found."""
+    """Names fields and vertices, and tells what the search has found."""
 
     def __init__(self, annotated: GraphRun) -> None:
         events = annotated.events
@@ -186,6 +186,9 @@ def annotate_graph_run(recorded: Recorded, names: SourceNames, runner: Runner) -
     trial = _events(tried, SourceNames(runner.program, tried.recording))
     events = _events(recorded, names)
     roles = events.branch_roles().joined(trial.branch_roles())
-    search = find_search(events, roles, find_search(trial, roles).order)
+    # A trial that is stuck at the first vertex with an arc has shown no order at all.
+    tails = {graph.tails[arc] for arc in trial.visits.values()}
+    at_most = find_search(trial, roles).order if len(tails) > 1 else Order.NONE
+    search = find_search(events, roles, at_most)
     stacks = find_stacks(events, trial)
     return GraphRun(recorded, names, events.values, events, roles, search, stacks)

@@ -115,7 +115,7 @@ class SourceNames:
         return None
 
     def address(self, address: int) -> str:
-        """Such as `Table+16`, or `@Keys[2]`."""
+        """Such as `Table+16`, or `Keys+8`."""
         if self._layout and (name := self._layout.pointee(address)):
             return name
         k = bisect(self._labelled, address)

@@ -197,6 +197,10 @@ class Narrator:
         if time == self.recording.end and isinstance(self.recording.fault, IllegalInstruction):
             yield (f"this {operation} is not allowed",)
             return
+        places = self.names.program.image.places
+        if not i.tetra and places and moment.pc not in places:
+            yield (f"control falls into empty memory at #{moment.pc:x}, where 0 means halt",)
+            return
         for access in moment.accesses:
             if access.is_write:
                 yield *self._place(time, access), " ← ", *self._stored(time, moment, access)

@@ -105,6 +105,15 @@ class RecordHistory:
             value = _extended(value, len(addresses))
         return Content(value, self.layout.is_garbage(cell))
 
+    def _fields(self, addresses: range) -> Iterator[tuple[Cell, range]]:
+        """The fields that have a byte at one of these addresses, each with all its bytes."""
+        at = addresses.start
+        while at < addresses.stop:
+            cell, at = self.layout.locate(at), at + 1
+            if cell and cell.field:
+                yield cell, (field := self._bytes(cell))
+                at = max(at, field.stop)
+
     def _apply(self, time: int, moment: Moment, access: Access) -> Iterator[Touch]:
         """An access may cover several narrow fields, or only a part of a wide one."""
         address, size, is_write, value = access
@@ -114,10 +123,7 @@ class RecordHistory:
         if is_write:
             at = address - self.layout.start
             self._memory[at : at + size] = value.to_bytes(size)
-        for cell in dict.fromkeys(map(self.layout.locate, touched)):
-            if not (cell and cell.field):
-                continue
-            field = self._bytes(cell)
+        for cell, field in self._fields(touched):
             part = range(max(field.start, touched.start), min(field.stop, touched.stop))
             moved = _moved(moment, access) if part == touched else self._read(part)
             content = Content(moved, any(byte in self.garbage.moved.get(time, ()) for byte in part))

@@ -28,12 +28,19 @@ class _OtherOrder(Exception):
 
 
 class Traversal:
-    """A run of which nothing is known but the arcs that it visited."""
+    """A run of which nothing is known but the arcs that it visited.
+
+    If it takes up no list of arcs twice, a vertex is scanned from the time that its ARCS is read.
+    """
 
     order = Order.NONE
 
     def __init__(self, events: GraphEvents, roles: BranchRoles) -> None:
         self.states = [Timeline("plain") for _ in range(events.graph.n)]
+        reads = [(time, v) for time, v in events.list_reads.items() if v < events.graph.n]
+        if len({v for _, v in reads}) == len(reads):
+            for time, v in reads:
+                self.states[v].set(time, "scanned")
         self.kinds = {arc: (time, "visited") for time, arc in events.visits.items()}
         """When the kind of each arc became known, and that kind."""
         self.exhausted: dict[int, int] = {}

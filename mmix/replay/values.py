@@ -27,6 +27,7 @@ Phrase: TypeAlias = tuple[str | int, ...]
 _LARGEST_DECIMAL = 1 << 53
 _FLOATING_FORMS = (Form.FLOATING, Form.ROUNDED, Form.CONVERT)
 _INTEGER_RESULTS = ("FCMP", "FUN", "FEQL", "FIX")
+_INFINITY = "Infinity"
 _LINK_FIELDS = ("ARCS", "NEXT", "TIP", "RARCS", "RNEXT", "TAIL")
 
 
@@ -59,11 +60,16 @@ class DisjointSets:
 
 
 class ValueText:
-    """Shows the values of any program."""
+    """Shows the values of any program. Huge numbers are in hexadecimal, unless `decimal`."""
 
     def __init__(
-        self, recording: Recording, names: SourceNames, garbage: GarbageFlow | None = None
+        self,
+        recording: Recording,
+        names: SourceNames,
+        garbage: GarbageFlow | None = None,
+        decimal: bool = False,
     ) -> None:
+        self._decimal = decimal
         self._moments, self._names, self.garbage = recording.moments, names, garbage
         self._floats: set[int] = set()  # the instructions whose results are floating point numbers
         for _, moment in recording:
@@ -101,9 +107,11 @@ class ValueText:
         return [source.z.held.value] if (operation, i.X) == ("PUT", r.J) else []
 
     def plain(self, value: int) -> str:
-        if abs(signed(value)) < _LARGEST_DECIMAL:
-            return str(signed(value)).replace("-", "−")
-        return self._names.address(value) if value >= DATA_SEGMENT else f"#{value:x}"
+        if abs(signed(value)) >= _LARGEST_DECIMAL:
+            name = self._names.address(value) if value >= DATA_SEGMENT else f"#{value:x}"
+            if not (self._decimal and name.startswith("#")):
+                return name
+        return str(signed(value)).replace("-", "−")
 
 
 class GraphValueText(ValueText):
@@ -118,6 +126,12 @@ class GraphValueText(ValueText):
         offsets = self._join_groups(recording)
         self._packed = set(map(self._group, offsets))
         self._pointing = self._pointing_groups(recording)
+        self._infinities = {
+            (self._group(touch.cell.field), moment.x.held.value)
+            for time, moment in recording
+            for touch in records.touches[time]
+            if touch.is_write and moment.x.slot and names.operand(moment.x.slot, time) == _INFINITY
+        }
 
     def _site(self, held: Held) -> Hashable:
         """The instruction that computed a value; None for the loader."""
@@ -203,6 +217,8 @@ class GraphValueText(ValueText):
 
     def _show(self, value: int, member: Hashable) -> Phrase:
         layout, group = self.layout, self._group(member)
+        if (group, value) in self._infinities:
+            return ("∞",)
         address = self._address(value, group)
         if address == 0:
             return ("Λ",) if group in self._pointing else ()

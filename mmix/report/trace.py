@@ -34,7 +34,7 @@ def trace_lines(annotated: AnnotatedRun, width: int) -> Iterator[str]:
     times = [clause.time for clause in clauses]
     yield f"{'mems':>{_GUTTER - 2}}  step"
     for label, _, first, last in annotated.names.passages:
-        line = f"{recording.moments[last].mems:>{_GUTTER - 2}}  {label}: "
+        line = f"{recording.moments[last].mems:>{_GUTTER - 2}}  {label and f'{label}: '}"
         for _, link, phrase in clauses[bisect(times, first - 1) : bisect(times, last)]:
             words = link[2:] + _text(phrase, annotated.recorded.layout.input)
             if link and len(line) + len(words) + 3 > width:

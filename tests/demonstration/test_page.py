@@ -1,5 +1,7 @@
 """The page, in a real browser. Every test also requires a silent console and no network."""
 
+from itertools import pairwise
+
 import pytest
 
 from mmix import Graph, count, demo
@@ -20,6 +22,15 @@ TABLE = """(id) => [...document.getElementById(id).rows]
 
 def clock(page):
     return int(page.input_value("#time"))
+
+
+def go_to(page, time):
+    page.evaluate(
+        """(time) => Object.assign(document.getElementById("time"), {value: time})
+            .dispatchEvent(new Event("input"))""",
+        time,
+    )
+    assert clock(page) == time
 
 
 def texts(page, selector):
@@ -216,8 +227,17 @@ def centre(page, selector):
 
 
 def is_in_view(page, selector):
-    (x, y), box = centre(page, selector), page.locator("#graph").bounding_box()
-    return 0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"]
+    """Whether there are such elements, and the centre of each is in the picture."""
+    return page.eval_on_selector_all(
+        selector,
+        """(all) => {
+            const {left, right, top, bottom} = document.getElementById("graph")
+                .getBoundingClientRect();
+            return all.length > 0 && all.map((e) => e.getBoundingClientRect())
+                .map((r) => [r.x + r.width / 2, r.y + r.height / 2])
+                .every(([x, y]) => left < x && x < right && top < y && y < bottom);
+        }""",
+    )
 
 
 def test_a_large_graph_is_shown_close_up_and_can_be_followed_panned_and_zoomed(show):
@@ -227,8 +247,8 @@ def test_a_large_graph_is_shown_close_up_and_can_be_followed_panned_and_zoomed(s
         return page.locator("#ring rect").bounding_box()["height"]
 
     assert size() > 35
-    for _ in range(4):
-        page.evaluate(PRESS, ["ArrowRight", 37])
+    for time in (3200, 3400, 3600, 3800):
+        go_to(page, time)
         assert is_in_view(page, "#ring rect")
     x, y = centre(page, "#ring rect")
     page.mouse.move(x, y)
@@ -241,7 +261,7 @@ def test_a_large_graph_is_shown_close_up_and_can_be_followed_panned_and_zoomed(s
     page.mouse.up()
     assert centre(page, "#ring rect") == pytest.approx((x + 10, y - 10), abs=1.5)
     page.keyboard.press("0")
-    assert all(is_in_view(page, f"#vertices > :nth-child({k})") for k in range(1, 123, 11))
+    assert is_in_view(page, "#vertices > *")
     assert texts(page, "#lens .label")[-1] == dict(registers(page))["v"]
     assert page.locator("#lens .round").last.bounding_box()["height"] > 20
 
@@ -263,8 +283,8 @@ LABELS = """() => {
 
 def test_the_labels_of_w_are_whole_and_lie_on_no_arc(show):
     page, seen = show("W", "pi"), set()
-    for _ in range(12):
-        page.evaluate(PRESS, ["ArrowRight", 11])
+    for time in range(100, 1100, 85):
+        go_to(page, time)
         labels = page.evaluate(LABELS)
         assert [words for words, is_badly_placed in labels if is_badly_placed] == []
         seen.update(name for words, _ in labels for name in words.split())
@@ -309,6 +329,31 @@ def test_an_array_is_drawn_as_bars_with_its_indices_its_heap_and_the_cell_just_w
     assert marks == [{"i", "l"}, {"j"}, set(), {"r"}]
     assert page.locator(".element").first.locator(".write.latest").count() == 1
     assert texts(page, ".heap rect + text") == ["4", "4", "2", "3"]
+    assert {("j [2]", "16"), ("r [4]", "32"), ("K", "1")} <= set(registers(page))
+
+
+def test_keys_beside_a_huge_one_can_still_be_told_apart(show):
+    page = show("insertion", (5, -3, 2**63 - 1, 1), at="t=end")
+    assert texts(page, ".element .value") == ["−3", "1", "5", str(2**63 - 1)]
+    heights = page.eval_on_selector_all(".element .bar", "(all) => all.map((e) => e.offsetHeight)")
+    assert all(later - earlier > 20 for earlier, later in pairwise(heights))
+    assert "heights by rank" in page.text_content(".bars h2")
+
+
+def test_a_lecture_on_dijkstra_shows_the_distances_and_the_whole_of_the_current_line(show):
+    graph = Graph.from_arcs(4, [(3, 0), (3, 1), (1, 0)], lengths=[70, 20, 5])
+    page = show("Dijkstra", graph, at="by=instruction&present")
+    advance_to(page, "D7")
+    assert texts(page, "#badges tspan") == ["d=70", "d=20", "d=∞", "d=0"]
+    assert texts(page, ".heap .distance") == ["d=20", "d=70"]
+    assert texts(page, "#vertices .scanned .label") == ["3"]
+    advance_to(page, "u ← H[2]")
+    comment = page.locator(".line.current .comment")
+    box, panel = comment.bounding_box(), page.locator("#source").bounding_box()
+    assert comment.text_content() == "u has lost its place, at the end."
+    assert box["x"] + box["width"] <= panel["x"] + panel["width"]
+    page.keyboard.press("End")
+    assert texts(page, "#badges tspan") == ["d=25", "d=20", "d=∞", "d=0"]
 
 
 def test_arcs_show_their_lengths_and_accesses_their_hits_and_misses(show):
@@ -325,6 +370,7 @@ def test_integers_are_shown_with_their_history(show):
     rows = ["u v", "544 119", "119 68", "68 51", "51 17", "17 0"]
     assert page.evaluate(TABLE, "history") == [row.split() for row in rows]
     assert "17" in page.text_content("#answer")
+    assert page.text_content("#subtitle").startswith("Euclid's algorithm")
 
 
 def test_caveats_stand_beside_the_verdict(show, program):

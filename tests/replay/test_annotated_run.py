@@ -78,8 +78,19 @@ def test_q_sees_the_vertices_in_the_order_of_equation_2():
 
 def test_a_program_that_is_no_search_has_no_states_and_no_kinds():
     run = annotated("union-find")
-    assert set(states(run, 300)) == {"plain"}
+    assert set(states(run, 300)) == {"plain", "scanned"}
     assert set(arcs_by_kind(run)) == {"visited"}
+
+
+def test_a_program_that_takes_up_a_list_twice_has_no_scanned_vertices():
+    run = annotated("topological", "dressing")
+    assert set(states(run, run.recording.end)) == {"plain"}
+
+
+def test_a_program_that_is_stuck_at_its_first_arc_is_no_search(program):
+    mine = load(program("Q", "LDOU  a,a,NEXT", "LDOU  x,a,NEXT"))
+    run = annotate(mine, Graph.from_arcs(2, [(1, 0)]), 200, cut_loop=True)
+    assert run.search.order is Order.NONE
 
 
 def test_a_program_that_reads_no_tip_visits_arcs_by_their_links(program):

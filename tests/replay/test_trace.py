@@ -150,6 +150,20 @@ def test_euclid_is_traced_with_its_remainders(trace):
     assert re.findall(r"v ← (\d+)", text(trace("Euclid", "u=544,v=119"))) == ["68", "51", "17", "0"]
 
 
+def test_huge_integers_are_traced_in_decimal(trace):
+    assert f"u ← {2**60}, v ← 1" in text(trace("Euclid", {"u": 2**60 + 1, "v": 2**60}))
+
+
+def test_infinity_is_written_as_such_when_it_is_stored_and_when_it_comes_back(trace):
+    lines = text(trace("Dijkstra", Graph.from_arcs(2, [(1, 0)])))
+    assert "DIST(0) ← ∞" in lines and "(1 < ∞)" in lines and "−1" not in lines
+
+
+def test_a_run_that_falls_into_empty_memory_is_said_to(trace, program):
+    _, last = trace(program("Q", "TRAP  0,Halt,0", "SWYM"))[-1]
+    assert re.fullmatch(r"control falls into empty memory at #\w+, where 0 means halt\.", last)
+
+
 def test_a_huge_graph_is_refused_at_once(trace):
     with pytest.raises(InputError, match="at most 20,000 vertices and arcs"):
         trace("T", "path(20000)")

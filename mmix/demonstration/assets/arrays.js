@@ -2,6 +2,7 @@
 
 const MOST_LABELLED_BARS = 32;
 const MOST_HEAP_NODES = 63;
+const USUAL_DIGITS = 4; // a longer key is set in smaller type, by itself
 
 /** What the present step has done to array j: pairs of an element and its classes. */
 const arrayMarks = (run, j, time, elements) =>
@@ -17,6 +18,11 @@ function indexNames(run, j, time) {
 
 /** Positions −1 and `length` have no cell, but an index may point there. */
 function cellsView(run, { number: j, first, length, root }, figure) {
+  const phrases = range(length).flatMap((k) =>
+    run.timeline(`array:${j}:${k}`).values.map(([, phrase]) => phrase),
+  );
+  const widest = Math.max(run.widest(phrases), 2);
+  const usual = Math.min(widest, USUAL_DIGITS);
   const columns = range(length + 2).map((at) => {
     const k = at - 1;
     const [value, bar, names] = [html("span", "value"), html("div", "bar"), html("div", "indices")];
@@ -35,17 +41,15 @@ function cellsView(run, { number: j, first, length, root }, figure) {
     const show = whenChanged(([height, phrase] = [0, []], words, isBeyond) => {
       value.replaceChildren(...run.spell(phrase));
       cell.title = value.textContent;
+      value.style.setProperty("--length", Math.max(value.textContent.length, usual));
       bar.style.height = `${height}%`;
       names.textContent = words && `▲\n${words}`;
       column.classList.toggle("beyond", isBeyond);
     });
     return { k, column, cell, show };
   });
-  const phrases = range(length).flatMap((k) =>
-    run.timeline(`array:${j}:${k}`).values.map(([, phrase]) => phrase),
-  );
   const row = figure.appendChild(html("div", "cells", ...columns.map(({ column }) => column)));
-  row.style.setProperty("--characters", Math.max(run.widest(phrases), 2));
+  row.style.setProperty("--characters", widest);
   row.style.setProperty("--count", length + 1);
   row.classList.toggle("many", length > MOST_LABELLED_BARS);
   const cells = Object.fromEntries(columns.map(({ k, cell }) => [k, cell]));
@@ -69,7 +73,8 @@ function heapView(run, { number: j, root }, figure) {
     run.timeline(`array:${j}:${root + k}`).values.map(([, phrase]) => phrase),
   );
   const rx = Math.max(14, 4.6 * run.widest(phrases) + 5);
-  const [width, height] = [Math.max(2 ** (levels - 1) * (2 * rx + 8), 200), 42 * levels + 4];
+  const gap = run.records?.fields.includes("DIST") ? 56 : 8;
+  const [width, height] = [Math.max(2 ** (levels - 1) * (2 * rx + gap), 200), 42 * levels + 4];
   const place = (number) => {
     const level = 31 - Math.clz32(number);
     return {
@@ -89,14 +94,20 @@ function heapView(run, { number: j, root }, figure) {
     const shown = range(Math.min(sizes.at(time), count));
     const nodes = shown.map((k) => {
       const node = place(k + 1);
-      const words = run.spell(run.timeline(`array:${j}:${root + k}`).at(time)?.[1] ?? []);
-      const text = svg("text", { x: node.x, y: node.y }, html("span", "", ...words).textContent);
+      const phrase = run.timeline(`array:${j}:${root + k}`).at(time)?.[1] ?? [];
+      const words = html("span", "", ...run.spell(phrase)).textContent;
+      const text = svg("text", { x: node.x, y: node.y }, words);
+      const key = svg(
+        "text",
+        { class: "badge distance", x: node.x + rx + 3, y: node.y },
+        typeof phrase[0] === "number" ? distance(run, phrase[0], time) : "",
+      );
       const tags = svg(
         "text",
         { class: "tags", x: node.x, y: node.y - 20 },
         names.get(root + k)?.join(" ") ?? "",
       );
-      return svg("g", {}, box(node, ""), text, tags);
+      return svg("g", {}, box(node, ""), text, tags, key);
     });
     const edge = (k) =>
       [place(k + 1), place((k + 1) >> 1)].map(({ x, y }) => `${x} ${y}`).join("L");

@@ -79,7 +79,14 @@ function drawVertices(run, layer) {
   });
 }
 
-/** Beside each vertex, its components and the registers that point to it. */
+/** What the field DIST of vertex v holds, in words; "" if that is garbage, or there is none. */
+function distance(run, v, time) {
+  const field = run.records.fields.indexOf("DIST");
+  const words = run.timeline(`field:${v}:${field}`).at(time)?.join("") ?? "";
+  return /^(−?\d+|∞)$/.test(words) ? `d=${words}` : "";
+}
+
+/** Beside each vertex, its components, its distance and the registers that point to it. */
 function labelsView(run, bounds, badgeLayer, tagLayer) {
   const nodes = run.graph.vertices;
   const labels = new Labels(run.graph, bounds);
@@ -88,7 +95,7 @@ function labelsView(run, bounds, badgeLayer, tagLayer) {
     taken.push(labels.place(v, lines, taken));
     return labelShapes(nodes[v], lines, taken.at(-1), attributes);
   };
-  const showBadges = whenChanged((components, weak = []) => {
+  const showBadges = whenChanged((components, distances, weak = []) => {
     const weakOf = new Map(weak.flatMap((members, k) => members.map((v) => [v, weakLabel(k)])));
     badges = [];
     const shapes = JSON.parse(components).flatMap((k, v) => {
@@ -96,13 +103,20 @@ function labelsView(run, bounds, badgeLayer, tagLayer) {
       const text = `${componentLabel(k)} ${weakOf.get(v) ?? ""}`.trim();
       return write(v, [text], badges, { class: "badge", style: `--hue:${hue(k)}` });
     });
+    JSON.parse(distances).forEach((words, v) => {
+      if (words) shapes.push(...write(v, [words], badges, { class: "badge distance" }));
+    });
     badgeLayer.replaceChildren(...shapes);
   });
 
   return (time, components) => {
     // In a large graph the colours suffice.
     if (nodes.length <= MOST_ROOMY_VERTICES)
-      showBadges(JSON.stringify(components), run.timeline("weak").at(time));
+      showBadges(
+        JSON.stringify(components),
+        JSON.stringify(nodes.map((_, v) => distance(run, v, time))),
+        run.timeline("weak").at(time),
+      );
     const names = new Map();
     for (const { name, value, lastUse } of registersInScope(run, time)) {
       const [v, ...more] = value;

@@ -14,7 +14,7 @@ function legendEntries(run) {
       [["unseen"], ["waiting"], ["active"], finished, ...settled],
       [unvisited, ["tree", "to a new vertex"], ["visited", "to an old one"]],
     ],
-    none: [settled, [unvisited, ["visited"]]],
+    none: [[...(run.graph.scans ? [["scanned"]] : []), ...settled], [unvisited, ["visited"]]],
   }[run.graph.order];
 }
 

@@ -48,10 +48,21 @@ function historyView(run) {
   return (time) => show(countUpTo(rows.times, time));
 }
 
+/** The subscript for which an index register stands, if its value is not that number itself. */
+function subscript(run, time, name, [value]) {
+  if (!/^−?\d+$/.test(value) || typeof value !== "string") return "";
+  for (const { number, first } of [...(run.bars ?? []), ...(run.arrays ?? [])]) {
+    const mark = (run.timeline(`marks:${number}`).at(time) ?? []).find(([own]) => own === name);
+    if (mark) return `${first + mark[1]}` === value.replace("−", "-") ? "" : ` [${first + mark[1]}]`;
+  }
+  return "";
+}
+
 function registersView(run) {
   function cell(time, { number, name, value, since }, isSpecial) {
     const numbered = !run.fields && !isSpecial && name !== `$${number}`;
-    const label = html("dt", "", name, numbered ? html("small", "", ` $${number}`) : "");
+    const aside = numbered ? ` $${number}` : subscript(run, time, name, value);
+    const label = html("dt", "", name, aside && html("small", "", aside));
     const element = html("div", "register", label, html("dd", "", ...run.spell(value)));
     if (value.length && since >= run.stepStart(time)) element.classList.add("write");
     if (value.length && since && since === time) element.classList.add("latest");
