@@ -1,6 +1,7 @@
 """When native code is used, and how it stops."""
 
 import os
+import platform
 import re
 import signal
 import subprocess
@@ -209,7 +210,10 @@ def test_ctrl_c_ends_an_endless_native_loop(tmp_path):
     assert b"JMP @" in said and b"Traceback" not in said
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+@pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"),
+    reason="needs a limit on address space, and no emulator within it",
+)
 @pytest.mark.parametrize(
     "code", [" SET $9,1\n PUSHJ $10,Main", " SETH $1,#2000\n1H STO $1,$1,0\n INCL $1,4096\n JMP 1B"]
 )

@@ -90,7 +90,7 @@ def _fgets(f: Body, handle: Value, argument: Value, width: int = 1) -> Operand:
     wanted = (count - 1).intrinsic("umin", 1 << 32) * width
     unread, source = buffer[END] - buffer[NEXT] & -width, data + buffer[NEXT]
     line = _length(f, source, wanted.intrinsic("umin", unread), width, ord("\n")) + width
-    size = line.intrinsic("umin", wanted)
+    size = buffer[HAS_ENDED].test("ne", 0).select(0, line.intrinsic("umin", wanted))
     f.fail_if(size.test("ugt", unread))
     host = _span(f, address & -width, size + width, storing=True)
     f.copy(host, source, size)
