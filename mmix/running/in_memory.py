@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from io import BytesIO
-from numbers import Real
+from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -141,17 +141,24 @@ def prepare(
     require(stdin, str | bytes | bytearray | memoryview | None, "`stdin` is text or bytes")
     if engine not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    limits = max_instructions, max_memory, max_output, max_files
-    for most in limits:
-        require(most, Real | None, "a limit is a number")
-    if any(most is not None and most <= 0 for most in limits):
-        raise InputError("`max_instructions`, `max_memory` and the other limits must be positive")
+    max_instructions, max_output, max_files = (
+        None if most in (None, float("inf")) else _limit(most)
+        for most in (max_instructions, max_output, max_files)
+    )
     if not (isinstance(files, bool) or Path(files).is_dir()):
         raise InputError(Diagnostic("there is no such folder", os.fspath(files)))
     typed = BytesIO(stdin.encode() if isinstance(stdin, str) else stdin)
     files = files if isinstance(files, bool) else Path(files)
     system = System(typed, *outputs, files=files, max_output=max_output, max_files=max_files)
-    return system, Limits(max_instructions, max_memory)
+    return system, Limits(max_instructions, _limit(max_memory))
+
+
+def _limit(most: object) -> int:
+    """`1e6` is taken too."""
+    whole = int(most) if isinstance(most, float) and most.is_integer() else most
+    if not isinstance(whole, Integral) or int(whole) <= 0:
+        raise InputError(f"a limit must be positive, and a whole number, not {most!r:.60}")
+    return int(whole)
 
 
 def resolve(

@@ -75,6 +75,7 @@ def test_files_can_be_confined_to_a_folder(tmp_path):
         {"stdin": 5},
         {"max_instructions": "10M"},
         {"max_memory": "1M"},
+        {"max_output": 1.5},
         {"cache": ["1K:2:64"]},
     ],
 )
@@ -206,6 +207,13 @@ def test_so_does_a_string_that_was_loaded_in_place_of_its_address(text, engine):
     lines = " GREG @", " LDO $255,#110", " TRAP 0,Fputs,StdOut", " TRAP 0,Halt,0", " LOC #110"
     (note,) = run(program(" SWYM", *lines, f' BYTE "{text}",0'), engine=engine).diagnostics
     assert (note.line, "with LDA" in note.hint) == (5, True)
+
+
+def test_a_limit_may_be_written_with_an_exponent():
+    result = run(
+        program(" JMP Main"), max_instructions=1e3, max_memory=1e7, max_output=float("inf")
+    )
+    assert (result.outcome, result.instructions) == ("instruction-limit", 1000)
 
 
 def test_a_pop_in_main_is_named_as_a_way_to_address_0():
