@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from mmix.machine.decoding import Instruction
 from mmix.proof.trusted.flow import Flow, Site
@@ -43,6 +47,17 @@ def steps(flow: Flow) -> dict[int, list[int]]:
     return after
 
 
+def nests(flow: Flow) -> dict[int, int]:
+    """A number for each instruction, the same for those that lie on a loop together."""
+    after = steps(flow)
+    row = {at: k for k, at in enumerate(after)}
+    matrix = np.zeros((len(row), len(row)), bool)
+    for at, targets in after.items():
+        matrix[row[at], [row[there] for there in targets]] = True
+    labels = connected_components(csr_array(matrix), connection="strong")[1]
+    return dict(zip(after, labels.tolist(), strict=True))
+
+
 def _paths(after: Mapping[int, list[int]], cuts: Collection[int], entry: int) -> int | None:
     """How many paths these cuts leave; None if they leave a loop."""
     onward: dict[int, int | None] = {}
@@ -74,12 +89,13 @@ def cut_points(flow: Flow, often: Mapping[int, int]) -> list[int]:
     return cuts
 
 
-def stepped_registers(flow: Flow) -> set[int]:
-    """Those that some instruction adds to, or subtracts from."""
-    additions = (
-        i for i in flow.instructions.values() if i.opcode.operation[:3] in ("ADD", "SUB", "INC")
-    )
-    return {i.X for i in additions if i.y == i.X and not i.z_is_register}
+def stepped_registers(flow: Flow) -> dict[int, set[int]]:
+    """For each instruction, the registers that its loops step by a constant."""
+    nest, stepped = nests(flow), defaultdict[int, set[int]](set)
+    for at, i in flow.instructions.items():
+        if i.opcode.operation[:3] in ("ADD", "SUB", "INC") and i.y == i.X and not i.z_is_register:
+            stepped[nest[at]].add(i.X)
+    return {at: stepped[nest[at]] for at in nest}
 
 
 class Uses(NamedTuple):

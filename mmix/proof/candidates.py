@@ -97,6 +97,9 @@ class Candidates:
             return
         if any(negation(term) in conclusion.literals for term in stage):
             return
+        is_untouched = stage and all(isinstance(t, tuple) and t[0] == "not" for t in stage)
+        if conclusion.is_narrow and is_untouched and self._level < 2:
+            return
         if _claims_every_arc((*map(negation, stage), *conclusion.literals)):
             return
         rows = self._states.rows(self.variables)

@@ -131,12 +131,16 @@ class Keys:
         apart = len({self.stretch[key.site] for key in group}) == len(group)
         return apart and reached(group).bit_count() == sum(k.records.bit_count() for k in group)
 
-    def alike(self, wanted: Callable[[Place], bool] = lambda place: True) -> list[Group]:
-        """The largest groups whose keys make the same access, such as two fetches of ARCS."""
-        by_access: dict[tuple[bool, Place], list[Key]] = defaultdict(list)
+    def alike(self, phase: Callable[[Site, Place], int | None] = lambda *_: 0) -> list[Group]:
+        """The largest groups whose keys make the same access, such as two fetches of ARCS.
+
+        They must also have the same phase, and that must not be None.
+        """
+        by_access: dict[tuple[bool, Place, int], list[Key]] = defaultdict(list)
         for key in self.singles:
-            for access in sorted(key.accesses):
-                by_access[access] += [key] if wanted(access[1]) else []
+            for is_store, place in sorted(key.accesses):
+                if (when := phase(key.site, place)) is not None:
+                    by_access[is_store, place, when].append(key)
         groups: list[Group] = []
         for size in range(_LARGEST_GROUP, 0, -1):
             for keys in by_access.values():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmix.proof.blocks import cut_points, stepped_registers, uses
+from mmix.proof.blocks import cut_points, nests, stepped_registers, uses
 from mmix.proof.derivation import Study
 from mmix.proof.events import Key, Keys, as_event
 from mmix.proof.facts import Fact
@@ -52,18 +52,23 @@ def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
     """Where lines make the same access to a link, or a fact's lines any; but for mere sweeps."""
     links, stepped = uses(model, branches=False).places, stepped_registers(model.flow)
 
-    def is_link(place: Place) -> bool:
-        return any(slot in links for slot, _ in model.memory.pieces(place))
+    nest = nests(model.flow)
+
+    def phase(site: Site, place: Place) -> int | None:
+        is_link = any(slot in links for slot, _ in model.memory.pieces(place))
+        return nest[site.address] if is_link else None
 
     def is_sweep(key: Key) -> bool:
         reads_input = any(place in model.memory.inputs for _, place in key.accesses)
-        return key.kind == "vertex" and key.register in stepped and not reads_input
+        return (
+            key.kind == "vertex" and key.register in stepped[key.site.address] and not reads_input
+        )
 
     cells = {keys.stretch[Site(at)] for at, p in model.memory.places.items() if p.kind == "cell"}
     busy = {
         (k.site, k.register): k for k in keys.singles if k.accesses or keys.stretch[k.site] in cells
     }
-    groups = keys.alike(is_link)
+    groups = keys.alike(phase)
     for event in (fact.event for fact in facts if fact.event):
         if all(key in busy for key in event.keys) and not any(
             _contains(as_event(g), event) for g in groups

@@ -126,7 +126,7 @@ class Vocabulary:
         for k, event in enumerate(model.events):
             (self.events if k in stages else self.minor)[event.kind].append(k)
         self.parity = any(i.opcode.condition in ("OD", "EV") for i in instructions)
-        self.stepped = {f"${k}" for k in stepped_registers(model.flow)}
+        self.stepped = stepped_registers(model.flow)
         self.owners = ("tail", "tip") if "reverse" in model.memory.forms else ("tail",)
         self.fields: dict[str, list[Value]] = {kind: [] for kind in VARIABLES}
         for slot in (slot for slot in model.slots if slot in read):
@@ -176,7 +176,7 @@ class Idioms:
             _typed(name, ((state.trace, state.values[name]) for state in states.states))
             for name in names + ["rJ"] * bool(model.flow.calls)
         ]
-        self._numbers = [r.term for r in self.registers if r.is_number]
+        self._stepped = {f"${k}" for k in vocabulary.stepped[cut]}
         self._equations = {r.term: list(self._linear(r)) for r in self.registers}
         factors = (abs(x) for found in self._equations.values() for _, xs in found for x in xs)
         self._factors = sorted({1, *(x for x in factors if 0 < x <= 4)})
@@ -354,7 +354,7 @@ class Idioms:
             x = VARIABLES[kind][0]
             itself, links = Value(x, (kind,)), self._links(kind, x)
             classes, guards = self._classes(kind, x), self._exceptions(kind, x)
-            for r in (r for r in self.pointers(kind) if r in words.stepped and kind != "cell"):
+            for r in (r for r in self.pointers(kind) if r in self._stepped and kind != "cell"):
                 guards += (("<", x, r), ("<=", r, x), ("<=", x, r), ("<", r, x))
             ends = [Value((end, x), ("vertex",)) for end in ("tail", "tip") if kind == "arc"]
             tips = [

@@ -17,6 +17,7 @@ from typing import NamedTuple, TypeAlias
 
 from mmix.progress import Progress
 from mmix.proof.attempt import Attempt, Session, applications, names_in
+from mmix.proof.blocks import nests
 from mmix.proof.candidates import Candidate, Candidates, is_true, variables_of
 from mmix.proof.evaluation import ValuationRows, is_predicate
 from mmix.proof.ghosts import Ghosts
@@ -99,21 +100,11 @@ class Induction:
         vocabulary = Vocabulary(samples, ghosts.stages)
         self._live = vocabulary.live
         self._idioms = {cut: Idioms(vocabulary, cut) for cut in model.cuts}
-        self._nests = {cut: self._nest(cut) for cut in model.cuts}
+        nest = nests(model.flow)
+        self._nests = {
+            cut: [at for at in model.cuts if nest[at] == nest[cut]] for cut in model.cuts
+        }
         self._rise_to(0)
-
-    def _nest(self, cut: int) -> list[int]:
-        """The cuts that lie on a loop with this one."""
-
-        def reached(onward: Mapping[int, list[int]]) -> list[int]:
-            found = [cut]
-            for at in found:
-                found += (x for x in dict.fromkeys(onward.get(at, ())) if x not in found)
-            return found
-
-        before = {at: [self.model.paths[k].source for k in ks] for at, ks in self.into.items()}
-        after = {at: [there for there in before if at in before[there]] for at in before}
-        return [at for at in reached(after) if at in reached(before)]
 
     def _rise_to(self, level: int) -> None:
         """With more intricate clauses to lean on, those that were struck out get another chance."""

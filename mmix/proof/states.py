@@ -69,7 +69,8 @@ def _scramble(model: Model, trace: Trace, functions: dict[str, list[int]], rng: 
         for k, record in enumerate(trace.records(slot.kind)):
             if not first_is_load.get((slot, record)):
                 some = [rng.choice(_addresses(trace, kind) or [1]) for kind in ("vertex", "arc")]
-                value = rng.choice((0, 1, 2, MASK, record, trace.layout.sent, *some))
+                value = rng.choice((0, 0, MASK - 1, record, trace.layout.sent, *some))
+                value += rng.random() < 0.25
                 functions[slot.name][k] = value & (1 << 8 * slot.size) - 1
 
 
