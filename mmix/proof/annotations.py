@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from mmix.errors import InputError, suggest
@@ -19,7 +19,8 @@ from mmix.program.formula import Number, parse_formula
 from mmix.program.program import Program
 from mmix.proof.facts import Fact
 from mmix.proof.trusted.arithmetic import Inequality
-from mmix.proof.trusted.flow import Site
+from mmix.proof.trusted.flow import Site, Unmodelled
+from mmix.proof.trusted.loading import flow_graph, graph_model
 from mmix.proof.trusted.memory import GRAPH, is_a
 from mmix.proof.trusted.paths import Event
 from mmix.proof.trusted.polynomials import combination, expanded, variables
@@ -50,6 +51,14 @@ def _labels(program: Program) -> dict[str, int]:
     return {name: s.value for name, s in symbols if not s.is_register and s.value in program.code}
 
 
+def _changing(program: Program) -> Collection[int]:
+    """The registers that a model would keep track of."""
+    try:
+        return graph_model(program, flow_graph(program), {}).registers
+    except Unmodelled:
+        return range(256)
+
+
 def _event(program: Program, span: Span, match: re.Match[str]) -> Event:
     if match[3] not in ("vertex", "arc") or not isinstance(program.kind, GraphKind):
         message = "this must be `vertex` or `arc`, in a graph program"
@@ -66,6 +75,8 @@ def _event(program: Program, span: Span, match: re.Match[str]) -> Event:
         if register is None:
             hint = f"write {key[1]}(v), if the register v holds the {match[3]} there"
             raise InputError(where.error("this needs a register in parentheses", hint))
+        if register not in _changing(program):
+            raise InputError(where.error(f"no instruction gives {key[2]} a value"))
         if Site(labels[key[1]]) in keys:
             raise InputError(where.error("this instruction is named twice"))
         keys[Site(labels[key[1]])] = register

@@ -50,7 +50,7 @@ def _trigger(axiom: Clause) -> tuple[str | None, frozenset[str]]:
     return next(iter(special + ghosts + own), None), frozenset(needs)
 
 
-class Session:
+class SolverSession:
     """A solver that knows the symbols of a model, and the axioms by their numbers of variables."""
 
     def __init__(self, model: Model) -> None:
@@ -70,7 +70,11 @@ class Attempt:
     """The questions about one denial. `near` are its symbols, and `in_play` those of all said."""
 
     def __init__(
-        self, session: Session, path: Path, denial: Term, pointers: Mapping[str, Sequence[Term]]
+        self,
+        session: SolverSession,
+        path: Path,
+        denial: Term,
+        pointers: Mapping[str, Sequence[Term]],
     ) -> None:
         self.session, self.solver = session, session.solver
         facts = [*path.definitions, denial]

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 
 from mmix.machine.decoding import Instruction
 from mmix.proof.trusted.flow import Flow, Site
-from mmix.proof.trusted.memory import Place
+from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Model
 
 
@@ -102,7 +102,7 @@ class Uses(NamedTuple):
     """For each instruction the registers whose values matter there; and the places that matter."""
 
     registers: dict[int, set[int]]
-    places: set[Place]
+    places: set[FieldPlace]
 
 
 def _operands(i: Instruction) -> set[int]:

@@ -8,10 +8,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from mmix.proof.evaluation import Rows
-from mmix.proof.idioms import Conclusion, Family
+from mmix.proof.idioms import Conclusion, Schema
 from mmix.proof.states import KIND_OF, States
 from mmix.proof.trusted.memory import is_a
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, any_of, negation, symbols
+from mmix.proof.vocabulary import VERY_ODD, Vocabulary
 
 _STAGE_COST, _VARIABLE_COST, _BREADTH_COST = 0.1, 0.3, 0.8
 _EXCUSE_COST, _EXCEPTION_COST, _GUARD_COST = 0.2, 0.5, 1.2
@@ -26,6 +27,10 @@ def variables_of(clause: Clause) -> tuple[str, ...]:
 def is_true(clause: Clause, states: States) -> bool:
     rows = states.rows(variables_of(clause))
     return rows.bits(clause.term) == (1 << rows.count) - 1
+
+
+def _is_order(guard: Term) -> bool:
+    return isinstance(guard, tuple) and guard[0] in ("<", "<=") and guard[1] != "Sent"
 
 
 def _claims_every_arc(literals: Sequence[Term]) -> bool:
@@ -45,20 +50,20 @@ class Candidate(NamedTuple):
 
 
 class Candidates:
-    """Those of one family, up to a level of intricacy.
+    """Those of one schema, up to a level of intricacy.
 
     At level 0 a record may be excepted only by name, and its rank is that of its own class.
     """
 
-    def __init__(self, family: Family, states: States, level: int) -> None:
-        self.variables, self._family, self._states = family.variables, family, states
-        self._level = level
-        self._kinds = tuple(is_a(KIND_OF[x], x) for x in family.variables)
-        self._classes = [all_of(*self._kinds, *stage) for stage in family.classes]
-        distinct = {c.literals: c for c in reversed(family.conclusions) if c.level <= level}
+    def __init__(self, schema: Schema, states: States, words: Vocabulary, level: int) -> None:
+        self.variables, self._schema, self._states = schema.variables, schema, states
+        self._words, self._level = words, level
+        self._kinds = tuple(is_a(KIND_OF[x], x) for x in schema.variables)
+        self._classes = [all_of(*self._kinds, *stage) for stage in schema.classes]
+        distinct = {c.literals: c for c in reversed(schema.conclusions) if c.level <= level}
         self._conclusions = [(c, any_of(*c.literals)) for c in reversed(distinct.values())]
         self._symbols = [frozenset(symbols(term)) for _, term in self._conclusions]
-        self._exceptions = [g for g in family.guards if {*symbols(g)} & {*family.variables}]
+        self._exceptions = [g for g in schema.guards if {*symbols(g)} & {*schema.variables}]
         self._guards: list[tuple[Term, int]] | None = None
         self._found: dict[tuple[int, int], list[Candidate]] = {}
 
@@ -73,7 +78,7 @@ class Candidates:
         if failures == members:
             return []
         if self._guards is None:
-            allowed = self._family.guards if self._level or not self.variables else self._exceptions
+            allowed = self._schema.guards if self._level or not self.variables else self._exceptions
             self._guards = [(guard, bits(guard)) for guard in allowed]
         excuses = [(guard, bits(guard)) for guard in conclusion.excuses]
         useful = []
@@ -92,7 +97,7 @@ class Candidates:
         return found
 
     def _candidates(self, j: int, k: int) -> Iterator[Candidate]:
-        (conclusion, term), stage = self._conclusions[k], self._family.classes[j]
+        (conclusion, term), stage = self._conclusions[k], self._schema.classes[j]
         if conclusion.stage is not None and not self._level and conclusion.stage not in stage:
             return
         if any(negation(term) in conclusion.literals for term in stage):
@@ -106,10 +111,16 @@ class Candidates:
         members = rows.bits(self._classes[j])
         cost = conclusion.cost + _STAGE_COST * len(stage) + _VARIABLE_COST * len(self.variables)
         if conclusion.is_narrow and self.variables:
+            oddity = self._words.oddity(stage, sorted(self._symbols[k]))
+            if oddity >= VERY_ODD and not self._level:
+                return
+            cost += oddity
             cost += _BREADTH_COST * (members.bit_count() / max(rows.count, 1)) ** (
                 1 / len(self.variables)
             )
         for guards in self._sufficient(members, conclusion, term):
+            if conclusion.is_narrow and not self._level and any(map(_is_order, guards)):
+                continue
             premises = (*self._kinds, *stage, *guards)
             guarding = sum(self._cost(guard, conclusion, bool(stage)) for guard in guards)
             yield Candidate(

@@ -33,7 +33,7 @@ class Study:
         self.flow = flow_graph(program)
         self.model: Model | None = None
         self.keys: Keys | None = None
-        self.traces: list[traces.Trace] = []
+        self.traces: list[traces.SampleRun] = []
         self.stray: list[int] = []
         """The accesses that go to no record, or to more than one field."""
         if isinstance(program.kind, GraphKind):

@@ -12,9 +12,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from mmix.proof.blocks import stretches, uses
-from mmix.proof.traces import Trace
+from mmix.proof.traces import SampleRun
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.memory import Place
+from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Event, Model
 
 KINDS = ("vertex", "arc")
@@ -30,7 +30,7 @@ class Key(NamedTuple):
     register: int
     records: int
     """A bit for each record of each trace, set if it was held."""
-    accesses: frozenset[tuple[bool, Place]]
+    accesses: frozenset[tuple[bool, FieldPlace]]
     """What the site's stretch of code does to the record: whether it stores, and where."""
     lateness: int
     """The sum of the steps at which it was reached."""
@@ -55,7 +55,7 @@ def reached(group: Group) -> int:
 class _Steps:
     """The steps of all the traces, end to end."""
 
-    def __init__(self, traces: Sequence[Trace]) -> None:
+    def __init__(self, traces: Sequence[SampleRun]) -> None:
         lengths = [len(trace.sites) for trace in traces]
         self.registers = np.array([r for t in traces for r in t.registers], np.uint64).view(
             np.int64
@@ -94,7 +94,7 @@ class _Steps:
 class Keys:
     """The keys of a program, and the groups of them that never hold the same record."""
 
-    def __init__(self, model: Model, traces: Sequence[Trace]) -> None:
+    def __init__(self, model: Model, traces: Sequence[SampleRun]) -> None:
         self.singles: list[Key] = []
         self.stretch: dict[Site, Site] = {}
         if not traces:
@@ -131,12 +131,12 @@ class Keys:
         apart = len({self.stretch[key.site] for key in group}) == len(group)
         return apart and reached(group).bit_count() == sum(k.records.bit_count() for k in group)
 
-    def alike(self, phase: Callable[[Site, Place], int | None] = lambda *_: 0) -> list[Group]:
+    def alike(self, phase: Callable[[Site, FieldPlace], int | None] = lambda *_: 0) -> list[Group]:
         """The largest groups whose keys make the same access, such as two fetches of ARCS.
 
         They must also have the same phase, and that must not be None.
         """
-        by_access: dict[tuple[bool, Place, int], list[Key]] = defaultdict(list)
+        by_access: dict[tuple[bool, FieldPlace, int], list[Key]] = defaultdict(list)
         for key in self.singles:
             for is_store, place in sorted(key.accesses):
                 if (when := phase(key.site, place)) is not None:

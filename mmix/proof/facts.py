@@ -19,12 +19,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mmix.program.formula import Number
+from mmix.program.program import SPILLS
 from mmix.proof.events import Group, Keys, as_event
 from mmix.proof.frequencies import Frequencies
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.paths import Event
 from mmix.proof.trusted.polynomials import ONE, Polynomial, combination, factors
+from mmix.proof.trusted.verdict import THEOREMS
 
 PROVABLE, LEVELS = 2, 5
 
@@ -35,6 +37,10 @@ class Fact(NamedTuple):
     inequality: Inequality
     price: float
     event: Event | None = None
+
+    @property
+    def is_provable(self) -> bool:
+        return self.event is not None or self.inequality in THEOREMS
 
 
 def _event_fact(group: Group, price: float) -> Fact:
@@ -83,11 +89,13 @@ class Guesses:
 
     def level(self, level: int, terms: Sequence[str]) -> list[Fact]:
         makers = (self._singles, self._alike_groups, self._pairs, self._counts, self._sums)
-        facts = makers[level](terms)
+        facts = makers[level]([term for term in terms if term != SPILLS])
         return [fact for fact in facts if self._table.breaking(fact.inequality) is None]
 
     def _singles(self, terms: Sequence[str]) -> Iterator[Fact]:
-        return (_event_fact((key,), 1) for key in (self._keys.singles if self._keys else ()))
+        if self._keys is not None:
+            yield from (_event_fact((key,), 1) for key in self._keys.singles)
+            yield from (Fact(x, 1) for x in THEOREMS if all(term in terms for term in x.limit))
 
     def _alike_groups(self, terms: Sequence[str]) -> Iterator[Fact]:
         for group in self._alike:

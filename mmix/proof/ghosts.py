@@ -12,7 +12,7 @@ from mmix.proof.events import Key, Keys, as_event
 from mmix.proof.facts import Fact
 from mmix.proof.states import Samples
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.memory import Place
+from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Event, Model
 
 
@@ -44,8 +44,11 @@ class Ghosts(NamedTuple):
     model: Model
     sites: list[set[Site]]
     """For each event, where it must be shown not to have happened before."""
-    stages: list[int]
-    """The events that tell the stages in the life of a record. The rest only serve a fact."""
+    stages: dict[int, frozenset[tuple[bool, str]]]
+    """The events that tell the stages in the life of a record; the rest only serve a fact.
+
+    With each, what happens to the record then: whether a store, and in which slot.
+    """
 
 
 def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
@@ -54,7 +57,7 @@ def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
 
     nest = nests(model.flow)
 
-    def phase(site: Site, place: Place) -> int | None:
+    def phase(site: Site, place: FieldPlace) -> int | None:
         is_link = any(slot in links for slot, _ in model.memory.pieces(place))
         return nest[site.address] if is_link else None
 
@@ -97,5 +100,12 @@ def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
     staged = {histories[event] for event in stages}
     chosen = {histories[e]: e for e in (*events[::-1], *sites, *own) if histories[e] in staged}
     kept = [event for event in events if event in (*own, *sites, *chosen.values())]
-    numbers = [k for k, event in enumerate(kept) if event in (*own, *chosen.values())]
+    accesses = {(key.site, key.register): key.accesses for key in study.keys.singles}
+
+    def touches(event: Event) -> frozenset[tuple[bool, str]]:
+        keys = (key for e in events if histories[e] == histories[event] for key in e.keys)
+        made = (access for site, k in keys for access in accesses.get((site, k or 0), ()))
+        return frozenset((is_store, place.name) for is_store, place in made)
+
+    numbers = {k: touches(e) for k, e in enumerate(kept) if e in (*own, *chosen.values())}
     return Ghosts(replace(model, events=kept), [sites.get(e, set()) for e in kept], numbers)

@@ -12,17 +12,13 @@ A class is a stage in the life of a record: one event has happened to it, and an
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmix.isa import DATA_SEGMENT
-from mmix.proof.blocks import stepped_registers, uses
-from mmix.proof.states import KIND_OF, Samples
-from mmix.proof.traces import Trace
+from mmix.proof.states import KIND_OF
 from mmix.proof.trusted.memory import is_a
 from mmix.proof.trusted.terms import (
     FALSE,
@@ -33,9 +29,7 @@ from mmix.proof.trusted.terms import (
     substituted,
     within,
 )
-
-_SMALL = 1 << 32
-_FEW = 4  # different values, which are then worth naming
+from mmix.proof.vocabulary import SMALL, Content, Vocabulary, differ, odd, typed
 
 
 class Conclusion(NamedTuple):
@@ -51,7 +45,7 @@ class Conclusion(NamedTuple):
     """What the class must include, at level 0."""
 
 
-class Family(NamedTuple):
+class Schema(NamedTuple):
     """Clauses of the form: for records of a class, given up to two guards, a conclusion."""
 
     variables: tuple[str, ...]
@@ -60,109 +54,13 @@ class Family(NamedTuple):
     conclusions: Sequence[Conclusion]
 
 
-class Value(NamedTuple):
-    """A term, with the kinds of record that it may point to, and the other things it may be."""
-
-    term: Term
-    kinds: tuple[str, ...]
-    ends: tuple[Term, ...] = ()
-    """Particular values, such as 0 and Sent."""
-    is_number: bool = False
-    excuses: tuple[Term, ...] = ()
-
-    def at(self, x: Term) -> Value:
-        """The field that this is of the record `self`, for the record x."""
-        excuses = tuple(substituted(term, {"self": x}) for term in self.excuses)
-        return self._replace(term=substituted(self.term, {"self": x}), excuses=excuses)
-
-    @property
-    def guards(self) -> tuple[Term, ...]:
-        return (*self.excuses, *(differ(self.term, end) for end in self.ends))
-
-
-def differ(one: Term, other: Term) -> Term:
-    return negation(("=", one, other))
-
-
 def _both(term: Term, cost: float, *details: Any) -> Iterator[Conclusion]:
     yield Conclusion((term,), cost, *details)
     yield Conclusion((negation(term),), cost, *details)
 
 
-def _odd(term: Term) -> Term:
-    return ("=", ("mod", term, 2), 1)
-
-
 def _times(factor: int, term: Term) -> Term:
     return term if factor == 1 else ("*", factor, term)
-
-
-def _typed(term: Term, seen: Iterable[tuple[Trace, int]]) -> Value:
-    kinds, ends, numbers = set(), set[Term](), Counter[int]()
-    for trace, x in seen:
-        if x in (0, trace.layout.sent):
-            ends.add(x and "Sent")
-        elif (spot := trace.locate(x)) and spot[1] == 0 and x - trace.layout.start < _SMALL:
-            kinds.add(spot[0])
-        else:
-            numbers[x] += 1
-    named = [x for x in sorted(numbers) if len(numbers) <= _FEW or x > 2 * DATA_SEGMENT or x == 1]
-    named = [x for x in named[:_FEW] if len(numbers) <= _FEW or x > 1 or kinds]
-    return Value(term, tuple(sorted(kinds)), (*sorted(ends, key=str), *named), len(numbers) > _FEW)
-
-
-class Vocabulary:
-    """What is common to all cuts: the fields, the classes, and the registers that are stepped."""
-
-    def __init__(self, samples: Samples, stages: Collection[int]) -> None:
-        self.samples, model = samples, samples.model
-        self.model, instructions = model, model.flow.instructions.values()
-        self.live, read = uses(model)
-        followed = uses(model, branches=False).places
-        self.events: dict[str, list[int]] = defaultdict(list)
-        """The stages of each kind of record."""
-        self.minor: dict[str, list[int]] = defaultdict(list)
-        """The other events, of which it is only ever said that they have yet to happen."""
-        for k, event in enumerate(model.events):
-            (self.events if k in stages else self.minor)[event.kind].append(k)
-        self.parity = any(i.opcode.condition in ("OD", "EV") for i in instructions)
-        self.stepped = stepped_registers(model.flow)
-        self.owners = ("tail", "tip") if "reverse" in model.memory.forms else ("tail",)
-        self.fields: dict[str, list[Value]] = {kind: [] for kind in VARIABLES}
-        for slot in (slot for slot in model.slots if slot in read):
-            self.fields[slot.kind] += self._views(slot.name, slot in followed)
-        kept = {k for c in model.flow.calls for k in self.live[c.source + 4] if k in model.locals}
-        for k in sorted(kept):
-            self.fields["frame"] += self._views(f"saved{k}", True)
-        self.classes = {kind: self._classes(kind) for kind in ("vertex", "arc")}
-
-    def _views(self, function: str, followed: bool) -> Iterator[Value]:
-        """A field; and the pointers in it, if they have a bit set or Sent added."""
-        term, stored = (function, "self"), self.samples.stored[function]
-        plain = _typed(term, stored)
-        yield plain if followed else plain._replace(kinds=())
-        if plain.is_number and followed:
-            odd = _typed(("-", term, 1), [(trace, x - 1) for trace, x in stored if x % 2])
-            if odd.kinds and not odd.is_number:
-                yield odd._replace(excuses=(_odd(term),))
-            large = [(t, x - t.layout.sent) for t, x in stored if x > 2 * DATA_SEGMENT]
-            if (shifted := _typed(("-", term, "Sent"), large)).kinds:
-                yield shifted._replace(ends=(), excuses=(("<=", "Sent", term),))
-
-    def _classes(self, kind: str) -> list[tuple[Term, ...]]:
-        """Those that differ somewhere, and are not always empty."""
-        x = VARIABLES[kind][0]
-        ran: list[Term] = [(f"ran{k}", x) for k in self.events[kind]]
-        stages = [(one, negation(other)) for one, other in permutations(ran, 2)]
-        rows = [states.rows((x,)) for states in self.samples.at.values()]
-        distinct: dict[tuple[int, ...], tuple[Term, ...]] = {}
-        for stage in ((), *((t,) for t in ran), *((negation(t),) for t in ran), *stages):
-            members = tuple(r.bits(all_of(is_a(kind, x), *stage)) for r in rows)
-            if any(members) and (
-                len(stage) < 2 or any(r.bits(stage[0]) & ~r.bits(stage[1]) for r in rows)
-            ):
-                distinct.setdefault(members, stage)
-        return list(distinct.values())
 
 
 class Idioms:
@@ -173,15 +71,15 @@ class Idioms:
         self._states = states = vocabulary.samples.at[cut]
         names = [f"${k}" for k in model.registers if k in vocabulary.live[cut]]
         self.registers = [
-            _typed(name, ((state.trace, state.values[name]) for state in states.states))
-            for name in names + ["rJ"] * bool(model.flow.calls)
+            typed(name, ((state.trace, state.values[name]) for state in states.states))
+            for name in ([*names, "rJ"] if model.flow.calls else names)
         ]
         self._stepped = {f"${k}" for k in vocabulary.stepped[cut]}
         self._equations = {r.term: list(self._linear(r)) for r in self.registers}
         factors = (abs(x) for found in self._equations.values() for _, xs in found for x in xs)
         self._factors = sorted({1, *(x for x in factors if 0 < x <= 4)})
         self._ground_guards = list(self._guards())
-        self.families = [self._ground(), *self._singles(), *self._pairs()]
+        self.schemas = [self._ground(), *self._singles(), *self._pairs()]
 
     def pointers(self, kind: str) -> list[Term]:
         return [r.term for r in self.registers if kind in r.kinds]
@@ -194,7 +92,7 @@ class Idioms:
             for end in r.ends:
                 yield from (differ(r.term, end), ("=", r.term, end))
             if r.is_number and self._words.parity:
-                yield from (_odd(r.term), negation(_odd(r.term)))
+                yield from (odd(r.term), negation(odd(r.term)))
         for kind in ("vertex", "arc", "cell"):
             for one, other in combinations(self.pointers(kind), 2):
                 yield from (differ(one, other), ("=", one, other))
@@ -203,12 +101,12 @@ class Idioms:
         if self._words.model.flow.calls:
             yield from (("=", "depth", 0), differ("depth", 0))
 
-    def _linear(self, register: Value) -> Iterator[tuple[Term, list[int]]]:
+    def _linear(self, register: Content) -> Iterator[tuple[Term, list[int]]]:
         """Equations that give a register from N and the counts of up to three events."""
         rows = self._states.rows(())
         base: Term = "Workspace" if "cell" in register.kinds else 0
         target = (rows.column(register.term) - rows.column(base)).view(np.int64)
-        if not rows.count or np.abs(target).max() > _SMALL or len(set(target.tolist())) < 3:
+        if not rows.count or np.abs(target).max() > SMALL or len(set(target.tolist())) < 3:
             return
         words = self._words
         events = (
@@ -218,7 +116,8 @@ class Idioms:
             *words.minor["arc"],
         )
         counts = [f"count{k}" for k in events]
-        counts += ["depth"] * bool(self._words.model.flow.calls)
+        if words.model.flow.calls:
+            counts.append("depth")
         found = 0
         for size in range(4):
             for chosen in combinations(counts, size):
@@ -232,7 +131,9 @@ class Idioms:
             if found:
                 return
 
-    def _about(self, value: Value, others: Sequence[Value], cost: float) -> Iterator[Conclusion]:
+    def _about(
+        self, value: Content, others: Sequence[Content], cost: float
+    ) -> Iterator[Conclusion]:
         """What may be said of a value, by itself and in relation to others."""
         term, guards, events = value.term, value.guards, self._words.events
         is_link, sequential = (
@@ -242,7 +143,7 @@ class Idioms:
         for end in dict.fromkeys((0, *value.ends) if value.ends or value.is_number else ()):
             yield from _both(("=", term, end), cost + (end != 0) / 2, value.excuses)
         if self._words.parity and not value.excuses and term not in KIND_OF:
-            yield from _both(_odd(term), cost)
+            yield from _both(odd(term), cost)
         for kind in value.kinds:
             if not (isinstance(term, tuple) and term[0] in ("tail", "tip")):
                 yield Conclusion((is_a(kind, term),), cost - 0.5, guards, 0, is_link)
@@ -260,7 +161,7 @@ class Idioms:
                 yield Conclusion((("arc", term), ("=", term, "End")), cost)
             for end in ("tail", "tip"):
                 yield from self._about(
-                    Value((end, term), ("vertex",), excuses=guards), others, cost
+                    Content((end, term), ("vertex",), excuses=guards), others, cost
                 )
         if value.is_number and not value.excuses:
             bounds = [other.term for other in others if other.is_number]
@@ -271,7 +172,7 @@ class Idioms:
                 bound = _times(factor, f"count{k}")
                 yield Conclusion((("<=", term, bound),), cost + 2, guards, 2)
 
-    def _in_time(self, kind: str, value: Value, other: Term, cost: float) -> Iterator[Conclusion]:
+    def _in_time(self, kind: str, value: Content, other: Term, cost: float) -> Iterator[Conclusion]:
         """One record came before another. At level 0 one of them is the clause's own variable."""
         own = next((x for x in (value.term, other) if x in KIND_OF), None)
         by_arcs = any(isinstance(x, tuple) and x[0] in ("tip", "tail") for x in (value.term, other))
@@ -285,7 +186,7 @@ class Idioms:
             for earlier in (("<", mine, its), ("<", its, mine)):
                 yield from _both(earlier, cost, value.guards, level, True, stage)
 
-    def _ground(self) -> Family:
+    def _ground(self) -> Schema:
         words, conclusions = self._words, list[Conclusion]()
         for j, r in enumerate(self.registers):
             others = self.registers[:j] + self.registers[j + 1 :]
@@ -307,9 +208,9 @@ class Idioms:
             conclusions.append(Conclusion((("=", f"count{k}", "N"),), 2, (), 1))
         conclusions += (Conclusion((guard,), 1.5) for guard in self._ground_guards)
         conclusions.append(Conclusion((FALSE,), 0))
-        return Family((), [()], self._ground_guards, conclusions)
+        return Schema((), [()], self._ground_guards, conclusions)
 
-    def _links(self, kind: str, x: Term) -> list[Value]:
+    def _links(self, kind: str, x: Term) -> list[Content]:
         """The fields of x; and of its tip, where arcs have more than one event in their lives."""
         fields = [field.at(x) for field in self._words.fields[kind]]
         if kind == "arc" and len(self._words.events["arc"]) > 1:
@@ -348,17 +249,17 @@ class Idioms:
             if words.fields[kind] or words.events[kind] or words.minor[kind]
         ]
 
-    def _singles(self) -> Iterator[Family]:
+    def _singles(self) -> Iterator[Schema]:
         words = self._words
         for kind in self._kinds():
             x = VARIABLES[kind][0]
-            itself, links = Value(x, (kind,)), self._links(kind, x)
+            itself, links = Content(x, (kind,)), self._links(kind, x)
             classes, guards = self._classes(kind, x), self._exceptions(kind, x)
             for r in (r for r in self.pointers(kind) if r in self._stepped and kind != "cell"):
                 guards += (("<", x, r), ("<=", r, x), ("<=", x, r), ("<", r, x))
-            ends = [Value((end, x), ("vertex",)) for end in ("tail", "tip") if kind == "arc"]
+            ends = [Content((end, x), ("vertex",)) for end in ("tail", "tip") if kind == "arc"]
             tips = [
-                Value(("tip", r), ("vertex",)) for r in self.pointers("arc") if kind == "vertex"
+                Content(("tip", r), ("vertex",)) for r in self.pointers("arc") if kind == "vertex"
             ]
             conclusions = list(self._about(itself, [*self.registers, *ends[:1]], 0.6))
             conclusions = [c for c in conclusions if c.literals[0] not in guards]
@@ -371,7 +272,7 @@ class Idioms:
             for j, link in enumerate(links):
                 others = [itself, *ends, *self.registers]
                 if kind in ("frame", "cell"):
-                    others += (Value(("tail", r), ("vertex",)) for r in self.pointers("arc"))
+                    others += (Content(("tail", r), ("vertex",)) for r in self.pointers("arc"))
                 if kind == "frame":
                     others += links[:j] + links[j + 1 :]
                     conclusions.append(Conclusion((("=", link.term, ("site", ("-", x, 1))),), 1))
@@ -382,7 +283,7 @@ class Idioms:
                         for link_at in self._links(kind, r)[j : j + 1]
                     )
                     for factor, rank in product(self._factors, self._ranks(kind, x)):
-                        others.append(Value(_times(factor, rank), (), is_number=True))
+                        others.append(Content(_times(factor, rank), (), is_number=True))
                         conclusions.append(
                             Conclusion((("=", link.term, others[-1].term),), 2, (), 2)
                         )
@@ -397,7 +298,7 @@ class Idioms:
                 scans = [
                     c for r, o in product(cursors, words.owners) for c in self._ahead(r, o, x, 0.5)
                 ]
-                yield Family((x,), [()], self._ground_guards, scans)
+                yield Schema((x,), [()], self._ground_guards, scans)
                 for field, owner in product(words.fields["vertex"], words.owners):
                     if "arc" in field.kinds:
                         conclusions += self._ahead(field.at((owner, x)), None, x, 0.5)
@@ -407,9 +308,11 @@ class Idioms:
                     classes += (
                         (within(a, x, b),) for a, b in permutations(self.pointers("arc"), 2)
                     )
-            yield Family((x,), classes, guards + self._ground_guards, conclusions)
+            yield Schema((x,), classes, guards + self._ground_guards, conclusions)
 
-    def _ahead(self, cursor: Value, owner: str | None, b: str, cost: float) -> Iterator[Conclusion]:
+    def _ahead(
+        self, cursor: Content, owner: str | None, b: str, cost: float
+    ) -> Iterator[Conclusion]:
         """The arcs of the same list as the cursor, from it on or after it, await some event."""
         same = [differ((owner, b), (owner, cursor.term))] if owner else []
         off = [negation(guard) for guard in cursor.guards[:2]]
@@ -417,7 +320,7 @@ class Idioms:
             literals = (*off, *same, (behind, b, cursor.term), negation((f"ran{k}", b)))
             yield Conclusion(literals, cost + (behind == "<=") / 10)
 
-    def _pairs(self) -> Iterator[Family]:
+    def _pairs(self) -> Iterator[Schema]:
         words = self._words
         for kind in self._kinds():
             x, y = VARIABLES[kind]
@@ -428,9 +331,8 @@ class Idioms:
             guards = [*map(all_of, mine, its), *mine]
             conclusions = []
             links = [link for link in self._links(kind, "self") if link.kinds]
-            links += [Value(("tip", "self"), ("vertex",))] * (
-                len(words.events[kind]) > 1 and kind == "arc"
-            )
+            if kind == "arc" and len(words.events[kind]) > 1:
+                links.append(Content(("tip", "self"), ("vertex",)))
             for link in links:
                 one, other = link.at(x), link.at(y)
                 conclusions.append(
@@ -444,13 +346,13 @@ class Idioms:
                 scans = [
                     c for a in cursors for o in words.owners for c in self._ahead(a, o, "b", 0.5)
                 ]
-                yield Family((x, "b"), self._classes(kind, x), [], scans)
+                yield Schema((x, "b"), self._classes(kind, x), [], scans)
             if kind == "arc" and len(words.events["arc"]) > 1:
-                scans = [c for o in words.owners for c in self._ahead(Value(x, ()), o, y, 0.5)]
-                yield Family((x, y), self._classes(kind, x), mine, scans)
-            yield Family((x, y), classes, guards + self._ground_guards, conclusions)
+                scans = [c for o in words.owners for c in self._ahead(Content(x, ()), o, y, 0.5)]
+                yield Schema((x, y), self._classes(kind, x), mine, scans)
+            yield Schema((x, y), classes, guards + self._ground_guards, conclusions)
 
-    def _in_order(self, kind: str, one: Value, other: Value) -> Iterator[Conclusion]:
+    def _in_order(self, kind: str, one: Content, other: Content) -> Iterator[Conclusion]:
         """In an array the later entries are later in time; in a list no member is passed over."""
         x, y = VARIABLES[kind]
         ways = [(one.term, other.term, k) for k in one.kinds]

@@ -16,18 +16,19 @@ from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
 from mmix.progress import Progress
-from mmix.proof.attempt import Attempt, Session, applications, names_in
+from mmix.proof.attempt import Attempt, SolverSession, applications, names_in
 from mmix.proof.blocks import nests
 from mmix.proof.candidates import Candidate, Candidates, is_true, variables_of
 from mmix.proof.evaluation import ValuationRows, is_predicate
 from mmix.proof.ghosts import Ghosts
-from mmix.proof.idioms import Idioms, Vocabulary
+from mmix.proof.idioms import Idioms
 from mmix.proof.states import KIND_OF, Samples
 from mmix.proof.trusted.certificate import Certificate, Instance
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import CONSTANTS, is_a
 from mmix.proof.trusted.paths import START, Goal, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, negation
+from mmix.proof.vocabulary import Vocabulary
 
 Task: TypeAlias = tuple[int, Goal | Clause]
 """The number of a path, and one of its goals or a clause that is to hold at its end."""
@@ -88,7 +89,7 @@ class Induction:
         levels: int = 3,
     ) -> None:
         self.model = model = samples.model
-        self.session = Session(model)
+        self.session = SolverSession(model)
         self.sites = [set(wanted) for wanted in ghosts.sites]
         self.unsafe: Site | None = None
         """Where safety could not be shown, which ends the search."""
@@ -97,8 +98,7 @@ class Induction:
         paths = list(enumerate(model.paths))
         self.into = {cut: [k for k, path in paths if path.target == cut] for cut in model.cuts}
         self._states, self._own, self._progress, self._levels = samples.at, own, progress, levels
-        vocabulary = Vocabulary(samples, ghosts.stages)
-        self._live = vocabulary.live
+        self._words = vocabulary = Vocabulary(samples, ghosts.stages)
         self._idioms = {cut: Idioms(vocabulary, cut) for cut in model.cuts}
         nest = nests(model.flow)
         self._nests = {
@@ -112,7 +112,10 @@ class Induction:
         self._struck: dict[int, set[Clause]] = {cut: set() for cut in cuts}
         self._defeats: dict[tuple[int, Term], list[tuple[Path, ValuationRows]]] = {}
         self._candidates = {
-            cut: [Candidates(family, self._states[cut], level) for family in idioms.families]
+            cut: [
+                Candidates(schema, self._states[cut], self._words, level)
+                for schema in idioms.schemas
+            ]
             for cut, idioms in self._idioms.items()
         }
 
@@ -244,7 +247,7 @@ class Induction:
         clause = candidate.clause
         if clause not in self.costs:
             registers = {int(name[1:]) for name in names_in(clause.term) if name[0] == "$"}
-            cuts = [at for at in self._nests[cut] if registers <= self._live[at]]
+            cuts = [at for at in self._nests[cut] if registers <= self._words.live[at]]
             failing = sum(not is_true(clause, self._states[at]) for at in cuts)
             doubt = failing and (1 + failing / len(cuts)) * (0.8 if variables_of(clause) else 0.2)
             self.costs[clause] = candidate.cost + doubt
@@ -263,9 +266,9 @@ class Induction:
 
         found: list[tuple[float, Candidate]] = []
         for farthest in _DISTANCES:
-            for family in self._candidates[cut]:
-                rows, _ = attempt.rows.of(family.variables)
-                for alike in family.false_in(rows, partial(is_near, farthest)):
+            for schema in self._candidates[cut]:
+                rows, _ = attempt.rows.of(schema.variables)
+                for alike in schema.false_in(rows, partial(is_near, farthest)):
                     fresh = [
                         (c.cost + distance(names_in(c.clause.term)), c)
                         for c in alike

@@ -27,7 +27,7 @@ from mmix.proof.facts import Fact
 from mmix.proof.frequencies import excess, frequency
 from mmix.proof.linear_program import loop_mems
 from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
-from mmix.proof.result import Proof, Statement, Verdict
+from mmix.proof.result import Proof, StatedFact, Verdict
 from mmix.proof.traces import small_graphs
 from mmix.proof.trusted.flow import Site, Unmodelled
 from mmix.proof.wording import Names, listed
@@ -56,15 +56,27 @@ class _Prover:
         self.program, self.effort, self.progress = program, effort, progress
         self.annotations: Annotations = read_annotations(program)
         self.runner = _Recorder(program)
-        self.sample = Sample(self.runner, min(effort, _FIRST_LOOK), 0, progress)
-        self.sample.gather(large=False)
+        self.contradiction: str | None = None
+        self.is_checked = False
+        if program.problems:  # a wrong answer refutes, and only runs can show one
+            self.check()
+        else:
+            self.sample = Sample(self.runner, min(effort, _FIRST_LOOK), 0, progress)
+            self.sample.gather(large=False)
         for graph in small_graphs(_SMALL_GRAPHS) if isinstance(program.kind, GraphKind) else ():
             if self.sample.log.sound:
                 self.sample.log.add(graph, "random")
         self.derivation, self.outcome = Derivation(program), Outcome()
-        self.contradiction: str | None = None
         self.barred: list[Fact] = []
         self.work = int(effort * WORK)
+
+    def check(self) -> None:
+        """Make the very runs that `mmix check` makes."""
+        self.sample = Sample(self.runner, min(self.effort, 1), 0, self.progress)
+        self.sample.gather()
+        if found := outgrow(self.sample):
+            self.contradiction = f"on {found.family} with k = {found.k:,} the mems should pass it"
+        self.is_checked = True
 
     def derive(self) -> None:
         """From all the runs so far. Those that led to a fault say little about frequencies."""
@@ -95,7 +107,7 @@ class _Prover:
 
     def prove(self) -> None:
         """Where some facts resist, try once more with others in their place."""
-        provable = all(fact.event for fact in self.derivation.facts)
+        provable = all(fact.is_provable for fact in self.derivation.facts)
         work = self.work if provable or self.annotations.facts else self.work // 3
         self.outcome = prove_facts(self.derivation, self.annotations, work, self.progress)
         self.work -= self.outcome.work
@@ -104,7 +116,7 @@ class _Prover:
             before = self.derivation, self.outcome
             self.barred = failed
             self.derive()
-            if self.suffices and all(fact.event for fact in self.derivation.facts):
+            if self.suffices and all(fact.is_provable for fact in self.derivation.facts):
                 self.prove()
             if not self.outcome.complete:
                 (self.derivation, self.outcome), self.barred = before, []
@@ -134,17 +146,17 @@ class _Prover:
 
     def attack(self) -> None:
         """Run a whole check, and search for inputs that break the facts which are only tested."""
-        self.sample = Sample(self.runner, min(self.effort, 1), 0, self.progress)
-        self.sample.gather()
+        if not self.is_checked:
+            self.check()
         self._try_constants()
-        if found := outgrow(self.sample):
-            self.contradiction = f"on {found.family} with k = {found.k:,} the mems should pass it"
         self.derive()
         for _ in range(_ROUNDS):
             facts, study = self.derivation.facts, self.derivation.study
             if self.sample.failure or study is None or not self.suffices:
                 break
-            for fact in (fact for fact in facts if not fact.event):
+            if all(fact.is_provable for fact in facts):
+                break
+            for fact in (fact for fact in facts if not fact.is_provable):
                 self.sample.steer(partial(_nearness, fact), 0.05 * min(self.effort, 4))
             self.derive()
             if not any(study.table.breaking(fact.inequality) for fact in facts):
@@ -154,7 +166,7 @@ class _Prover:
     def run(self) -> None:
         self.derive()
         self.steer_at_loop()
-        provable = self.suffices and all(fact.event for fact in self.derivation.facts)
+        provable = self.suffices and all(fact.is_provable for fact in self.derivation.facts)
         if provable and not self.sample.failure:
             self.prove()
         if not self.sample.failure and not self.outcome.complete:
@@ -166,24 +178,32 @@ class _Prover:
             if self.suffices:
                 self.derive()
 
-    def statements(self) -> Iterator[Statement]:
+    def statements(self) -> list[StatedFact]:
+        """The derivation's facts; and what else it takes for granted, unless that is proved."""
         study, outcome = self.derivation.study, self.outcome
         if study is None:
-            return
-        names = Names(self.program, study.flow)
-        for fact in (*self.derivation.facts, *filter(self.is_proved, outcome.halting)):
-            yield Statement(
-                names.lines(fact.inequality.counts), names.fact(fact), self.is_proved(fact)
-            )
-        bounded = {site for fact in outcome.known for site in fact.inequality.counts}
-        loop = study.flow.loop_avoiding(bounded)
-        if (
-            loop
-            and self.suffices
-            and not outcome.complete
-            and all(map(self.is_proved, self.derivation.facts))
+            return []
+        flow, names = study.flow, Names(self.program, study.flow)
+        stated = [
+            StatedFact(names.lines(fact.inequality.counts), names.fact(fact), self.is_proved(fact))
+            for fact in (*self.derivation.facts, *filter(self.is_proved, outcome.halting))
+        ]
+        if outcome.complete or not self.suffices:
+            return stated
+        opcodes = {Site(at): i.opcode for at, i in flow.instructions.items()}
+        stores = [site for site, opcode in opcodes.items() if opcode.size and not opcode.is_load]
+        pops = [site for site, opcode in opcodes.items() if opcode.operation == "POP"]
+        for sites, claim in (
+            (stores, "no store changes the code"),
+            (pops, "every POP returns to its caller"),
         ):
-            yield Statement(names.lines(map(Site, loop)), f"{names.loop(loop)} ends", False)
+            if sites and not outcome.known:
+                stated.append(StatedFact(names.lines(sites), claim, False))
+        if all(fact.proved for fact in stated):
+            loop = flow.loop_avoiding({site for x in outcome.known for site in x.inequality.counts})
+            claim = f"{names.loop(loop)} ends" if loop else "the program reaches its Halt"
+            stated.append(StatedFact(names.lines(map(Site, loop or [flow.entry])), claim, False))
+        return stated
 
     def verdict(self) -> tuple[Verdict, str | None]:
         """With the reason that it is not `proved`."""
@@ -287,5 +307,5 @@ def prove(
         write_scripts(outcome.scripts, Names(loaded, found.study.flow), Path(smt))
     elif smt is not None:
         caveats.append(f"Nothing was proved, so nothing is written to {smt}.")
-    facts, tested = list(prover.statements()), len(prover.runner.runs)
+    facts, tested = prover.statements(), len(prover.runner.runs)
     return Proof(verdict, facts, reason, caveats, outcome.invariants, found, tested, refutation)

@@ -23,7 +23,7 @@ from mmix.proof.trusted.flow import Unmodelled
 from mmix.proof.trusted.paths import START, Model
 from mmix.proof.trusted.polynomials import expanded
 from mmix.proof.trusted.terms import Clause, substituted, symbols
-from mmix.proof.trusted.verdict import proves
+from mmix.proof.trusted.verdict import THEOREMS, proves
 from mmix.proof.wording import Names
 
 WORK = 60_000_000
@@ -71,6 +71,7 @@ def _concluded(derivation: Derivation, study: Study, model: Model, found: Certif
     inequalities = established(model, found, lambda script: Solver(_CONFIRMING).say(script.text))
     if inequalities is None:
         return Outcome(obstacle="the solver could not confirm the proof that it had found")
+    inequalities += THEOREMS
     known = [Fact(inequality, 1) for inequality in inequalities]
     program, bound = study.program, derivation.weighted.bound if derivation.weighted else {}
     claim = expanded(program.bound) if program.bound else bound

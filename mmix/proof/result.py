@@ -15,7 +15,7 @@ from mmix.proof.linear_program import loop_mems
 Verdict = Literal["proved", "refuted", "conditional", "open"]
 
 
-class Statement(NamedTuple):
+class StatedFact(NamedTuple):
     """A fact in words, with the lines that it is about."""
 
     lines: list[int]
@@ -28,7 +28,7 @@ class Proof(Printable):
     """The verdict on a program's bound, and what it rests on. Print it for the whole argument."""
 
     verdict: Verdict
-    facts: list[Statement]
+    facts: list[StatedFact]
     reason: str | None
     """Why it is not proved."""
     caveats: list[str]

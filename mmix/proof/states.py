@@ -12,9 +12,9 @@ import numpy as np
 from mmix.isa import MASK
 from mmix.proof.blocks import uses
 from mmix.proof.evaluation import Column, Rows, is_predicate
-from mmix.proof.traces import Trace
+from mmix.proof.traces import SampleRun
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.memory import GRAPH, Place
+from mmix.proof.trusted.memory import GRAPH, FieldPlace
 from mmix.proof.trusted.paths import Model
 from mmix.proof.trusted.terms import VARIABLES, Term
 
@@ -29,7 +29,7 @@ class State(NamedTuple):
 
     values: dict[str, int]
     functions: dict[str, list[int]]
-    trace: Trace
+    trace: SampleRun
     arrival: int
     """Stands for the path that led here."""
 
@@ -45,7 +45,7 @@ def domains(model: Model) -> dict[str, str]:
     return kinds
 
 
-def _addresses(trace: Trace, kind: str) -> range:
+def _addresses(trace: SampleRun, kind: str) -> range:
     """Of the records of a kind, SENT included."""
     if kind == "cell":
         return range(trace.layout.workspace, trace.layout.workspace + 8 * _MOST_CELLS, 8)
@@ -55,9 +55,9 @@ def _addresses(trace: Trace, kind: str) -> range:
     return range({"frame": _MOST_CELLS, "run": 1, "nothing": 0}[kind])
 
 
-def _scramble(model: Model, trace: Trace, functions: dict[str, list[int]], rng: Random) -> None:
+def _scramble(model: Model, trace: SampleRun, functions: dict[str, list[int]], rng: Random) -> None:
     """Garbage that the run never reads might as well be of the most misleading sort."""
-    first_is_load: dict[tuple[Place, int], bool] = {}
+    first_is_load: dict[tuple[FieldPlace, int], bool] = {}
     for step, (address, _) in trace.accesses.items():
         at = trace.sites[step].address
         if place := model.memory.places.get(at):
@@ -74,7 +74,7 @@ def _scramble(model: Model, trace: Trace, functions: dict[str, list[int]], rng: 
                 functions[slot.name][k] = value & (1 << 8 * slot.size) - 1
 
 
-def _first_functions(model: Model, trace: Trace) -> dict[str, list[int]]:
+def _first_functions(model: Model, trace: SampleRun) -> dict[str, list[int]]:
     layout, functions = trace.layout, {}
 
     def read(kind: str, offset: int, size: int) -> list[int]:
@@ -96,9 +96,9 @@ def _first_functions(model: Model, trace: Trace) -> dict[str, list[int]]:
 class Samples:
     """`stored` has the values that were put in each slot or saved register, by trace."""
 
-    def __init__(self, model: Model, traces: Sequence[Trace]) -> None:
+    def __init__(self, model: Model, traces: Sequence[SampleRun]) -> None:
         self.model, self._rng, self._live = model, Random(0), uses(model).registers
-        self.stored: dict[str, list[tuple[Trace, int]]] = defaultdict(list)
+        self.stored: dict[str, list[tuple[SampleRun, int]]] = defaultdict(list)
         self._states: dict[int, list[State]] = {cut: [] for cut in model.cuts}
         self._events: dict[Site, list[tuple[int, int | None]]] = defaultdict(list)
         for k, event in enumerate(model.events):
@@ -111,7 +111,7 @@ class Samples:
             self._replay(trace)
         self.at = {cut: States(model, _varied(states)) for cut, states in self._states.items()}
 
-    def _replay(self, trace: Trace) -> None:
+    def _replay(self, trace: SampleRun) -> None:
         model, layout, arrival = self.model, trace.layout, 0
         functions = _first_functions(model, trace)
         _scramble(model, trace, functions, self._rng)

@@ -18,15 +18,16 @@ from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
 from mmix.machine.registers import Observer
 from mmix.program.program import Program
 from mmix.proof.trusted.flow import Flow, Site, Unmodelled
-from mmix.proof.trusted.memory import Place
+from mmix.proof.trusted.memory import FieldPlace
 
 MOST_VERTICES, MOST_ARCS, MOST_STEPS = 12, 40, 4000
+_OWN = "a small random digraph"
 _VARIED = 100  # runs that are taken as they come
 _ENOUGH = 30  # runs through each site, where there are so many
 
 
 @dataclass
-class Trace(Observer):
+class SampleRun(Observer):
     """For each step: where it was, which way it went, and the registers before it, with rJ last."""
 
     layout: GraphLayout
@@ -66,11 +67,14 @@ def small_graphs(count: int) -> Iterator[Graph]:
         for _ in range(rng.randint(n // 2, 2 * n + 1)):
             j, k = sorted(rng.sample(range(n), 2)) if acyclic else rng.choices(range(n), k=2)
             lists[order[j]].append(order[k])
-        yield as_graph(lists, "a small digraph")
+        yield as_graph(lists, _OWN)
 
 
 def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
-    """Small runs that go every way that any small run does, and each way often."""
+    """Small runs that go every way that any small run does, and each way often.
+
+    Those on `small_graphs` come first, so that the choice depends little on what else was run.
+    """
     small = [
         run
         for run in runs
@@ -81,8 +85,9 @@ def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
     tiny = [run for run in small if run.input.n + run.input.m <= 3]
     Random(0).shuffle(small)
     small.sort(key=lambda run: run.input.n < 4)
+    own = [run for run in runs if run.input.id == _OWN and run.counts.instructions <= MOST_STEPS]
     seen = Counter[tuple[int, bool, int]]()
-    for k, run in enumerate([*tiny[:20], *small]):
+    for k, run in enumerate(dict.fromkeys([*tiny[:20], *own, *small])):
         executed, taken = run.counts.executed, run.counts.taken
         ways = [(at, True, min(times, 2)) for at, times in taken.items()]
         ways += (
@@ -95,7 +100,7 @@ def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
 
 def record(
     program: Program, flow: Flow, numbers: Sequence[int], runs: Sequence[Run]
-) -> list[Trace]:
+) -> list[SampleRun]:
     """Traces of some of these runs, with the registers that have these numbers."""
     runner = Runner(program, "interpreter")
     machine, column = runner.machine, {k: j for j, k in enumerate(numbers)}
@@ -107,7 +112,7 @@ def record(
     for run, garbage in zip(_chosen(runs), cycle((NOISE, *PLAUSIBLE))):
         machine.observer = None
         layout = runner.load(run.input, garbage)
-        trace = Trace(layout, bytes(machine.memory.view(layout.start, layout.size)))
+        trace = SampleRun(layout, bytes(machine.memory.view(layout.start, layout.size)))
         machine.observer, registers = trace, all_registers()
         while not machine.halted and len(trace.sites) < MOST_STEPS:
             at = machine.pc
@@ -144,8 +149,8 @@ def _refuse_stores_into_code(program: Program, flow: Flow, unseen: Iterable[int]
 
 
 def places(
-    program: Program, flow: Flow, traces: Iterable[Trace]
-) -> tuple[dict[int, Place], list[int]]:
+    program: Program, flow: Flow, traces: Iterable[SampleRun]
+) -> tuple[dict[int, FieldPlace], list[int]]:
     """Where each access goes; and those that go to no record, or to more than one field."""
     seen: dict[int, set[tuple[str, int] | None]] = defaultdict(set)
     for trace in traces:
@@ -161,7 +166,7 @@ def places(
     found, stray = {}, []
     for at, spots in sorted(seen.items()):
         if len(spots) == 1 and (spot := spots.pop()):
-            found[at] = Place(*spot, flow.instructions[at].opcode.size)
+            found[at] = FieldPlace(*spot, flow.instructions[at].opcode.size)
         else:
             stray.append(at)
     return found, stray

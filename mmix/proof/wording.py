@@ -60,7 +60,7 @@ class Names:
 
     def _sum(self, counts: Mapping[Site, Number]) -> str:
         words = [self.site(s) if x == 1 else f"{x} times {self.site(s)}" for s, x in counts.items()]
-        return listed(words) + " together" * (len(words) > 1)
+        return f"{listed(words)} together" if len(words) > 1 else words[0]
 
     def fact(self, fact: Fact) -> str:
         counts, limit = fact.inequality
@@ -70,7 +70,9 @@ class Names:
             least = linear_text({term: -x for term, x in limit.items()})
             if not fewer:
                 return f"{linear_text(limit)} is never negative"
-            return f"{self._sum(fewer)} run{'s' * (len(fewer) == 1)} at least {least} times"
+            return (
+                f"{self._sum(fewer)} {'runs' if len(fewer) == 1 else 'run'} at least {least} times"
+            )
         subject, runs = self._sum(more), "runs" if len(more) == 1 else "run"
         if fewer:
             extra = f", but for {linear_text(limit)} times" if limit else ""
@@ -94,7 +96,7 @@ class Names:
                 spans.append([line])
         lines = ", ".join("-".join(map(str, span)) for span in spans)
         where = f"in {steps[0]}" if len(steps) == 1 else f"through {listed(steps)}"
-        return f"the loop {where} (line{'s' * (len(self.lines(map(Site, addresses))) > 1)} {lines})"
+        return f"the loop {where} ({'line' if lines.isdigit() else 'lines'} {lines})"
 
 
 def _order(entry: tuple[Site, Number]) -> tuple[int, int]:

@@ -66,7 +66,7 @@ def _facts(proof: Proof, letters: Letters) -> RenderableType:
         for counts, limit in (fact.inequality for fact in proof.derivation.facts)
     ]
     rows = [
-        (formulas[k] if k < len(formulas) else "to halt", claim, "proved" if proved else "tested")
+        (formulas[k] if k < len(formulas) else "", claim, "proved" if proved else "tested")
         for k, (_, claim, proved) in enumerate(proof.facts)
     ]
     return table(("fact", "in words", "status"), rows)

@@ -8,15 +8,18 @@ import mmix
 from mmix.errors import InputError
 from mmix.proof import proving
 from mmix.proof.prove import prove
+from mmix.proof.solver import Solver
 
-z3 = pytest.importorskip("z3")
+pytest.importorskip("z3")
 
 LITTLE = 0.02  # effort, for verdicts that come only after a search for counterexamples
 
 
-@pytest.mark.parametrize(("name", "bound"), [("D", {"m": 3, "n": 9}), ("T", {"m": 5, "n": 17})])
-def test_the_books_bounds_are_proved_without_annotation(name, bound):
-    proof = prove(name)
+@pytest.mark.parametrize(
+    ("name", "bound", "effort"), [("D", {"m": 3, "n": 9}, 0.07), ("T", {"m": 5, "n": 17}, 0.35)]
+)
+def test_the_books_bounds_are_proved_without_annotation(name, bound, effort):
+    proof = prove(name, effort=effort)
     assert (proof.verdict, proof.derived, proof.caveats) == ("proved", bound, [])
     assert all(fact.proved for fact in proof.facts)
 
@@ -25,23 +28,28 @@ def test_no_name_matters_and_another_solver_can_read_the_proof(cli, tmp_path):
     text = mmix.library.builtin_programs()["Q"].read_text(encoding="utf-8")
     text = text.replace("%! computes", "%").replace("MARK", "ZORK").replace("$4", "$17")
     (tmp_path / "mine.mms").write_text(text, encoding="utf-8")
-    done = cli("mmix", "prove", "mine.mms", "--json", "--smt", "proof")
+    done = cli("mmix", "prove", "mine.mms", "--effort", "0.06", "--json", "--smt", "proof")
     found = json.loads(done.stdout)
     assert (done.returncode, found["verdict"], found["derived"]) == (0, "proved", {"m": 3, "n": 5})
     assert {"lines": [45], "claim": "Q5 runs at most once for each arc", "proved": True} in found[
         "facts"
     ]
     files = sorted((tmp_path / "proof").iterdir())
-    answers = [z3.Z3_eval_smtlib2_string(z3.Context().ref(), f.read_text()) for f in files[:3]]
+    answers = [Solver().say(file.read_text()) for file in files[:3]]
     assert {answer for text in answers for answer in text.split()} == {"unsat"}
 
 
 def test_storing_rep_eagerly_is_refuted_by_the_six_mem_loop(tmp_path):
-    proof = prove("T-eager", witness=tmp_path / "witness.txt")
+    proof = prove("T-eager", witness=tmp_path / "witness.txt", effort=0.05)
     assert (proof.verdict, proof.derived) == ("refuted", {"m": 6, "n": 17})
     assert "through T4, T5 and T6" in proof.reason
     assert [(loop["mems"], loop["per"]) for loop in proof.to_dict()["loops"]] == [(6, "m")]
     assert not mmix.count("T-eager", tmp_path / "witness.txt").ok
+
+
+def test_an_answer_that_is_wrong_only_on_large_graphs_refutes(image):
+    narrow = image("D", "STOU  q,v,POST ", "AND x,q,255; STOU x,v,POST")
+    assert prove(narrow, effort=LITTLE).to_dict()["failure"]["kind"] == "answer"
 
 
 def test_a_size_that_the_program_names_is_tried(image):
@@ -56,6 +64,11 @@ def test_without_the_solver_the_verdict_is_conditional(image, monkeypatch):
     assert (proof.verdict, proof.derived) == ("conditional", {"m": 4, "n": 2})
     assert "[prove]" in proof.reason
     assert not any(fact.proved for fact in proof.facts)
+    assert proof.facts[-1].claim == "no store changes the code"
+
+
+def test_a_bound_may_lean_on_what_is_true_of_every_graph(image):
+    assert prove(image("degrees"), bound="4m^2+3n-r", effort=0.05).verdict == "proved"
 
 
 def test_a_claim_that_is_no_sum_of_terms_is_open(image):
@@ -80,6 +93,7 @@ def test_the_readers_facts_are_proved_or_set_aside(image):
         ("fact Visit is rare", "cannot be read"),
         ("fact Visti(a) once per arc", "no instruction is labelled Visti"),
         ("fact Visit once per arc", "needs a register"),
+        ("fact Visit(Sent) once per vertex", "no instruction gives Sent a value"),
         ("fact Visit(a) once per edge", "`vertex` or `arc`"),
         ("fact Visit*Fetch <= m", "linear in its labels"),
         ("invariant for vertex x: IN(x)", "is a number, where a condition is wanted"),

@@ -10,7 +10,7 @@ from mmix.isa import POOL_SEGMENT
 from mmix.program.formula import Number
 from mmix.program.program import Program
 from mmix.proof.trusted.flow import Flow, Site, Unmodelled
-from mmix.proof.trusted.memory import Memory, Place
+from mmix.proof.trusted.memory import FieldPlace, MemoryModel
 from mmix.proof.trusted.paths import Model
 from mmix.proof.trusted.polynomials import ONE, Polynomial, combination, expanded, variables
 from mmix.proof.trusted.terms import Term
@@ -22,7 +22,7 @@ def flow_graph(program: Program) -> Flow:
     return Flow(machine.pc, lambda at: machine.memory.load(at, 4) if at in code else None)
 
 
-def graph_model(program: Program, flow: Flow, places: Mapping[int, Place]) -> Model:
+def graph_model(program: Program, flow: Flow, places: Mapping[int, FieldPlace]) -> Model:
     """The model of a graph program, as yet without events and cuts. Raises Unmodelled."""
     kind, image, start = program.kind, program.image, program.input_address
     assert isinstance(kind, GraphKind)
@@ -32,7 +32,7 @@ def graph_model(program: Program, flow: Flow, places: Mapping[int, Place]) -> Mo
     for name, value in (given | {"Workspace": "Workspace"}).items():
         if image.first_global <= (number := program.register(name) or 0) < 255:
             loaded[number] = value
-    memory = Memory(start, kind.vertex, kind.arc, kind.forms, places)
+    memory = MemoryModel(start, kind.vertex, kind.arc, kind.forms, places)
     if any(c.address < POOL_SEGMENT and start < c.address + len(c.data) for c in image.chunks):
         raise Unmodelled(flow.entry, "the program has data where the graph may lie")
     return Model(flow, memory, image.first_global, loaded, (), ())

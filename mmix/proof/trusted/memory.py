@@ -1,7 +1,7 @@
 """What is known of the memory that holds a graph, whatever the graph.
 
 Memory is made of records: the vertices and SENT, the arcs, and the octabytes of the workspace,
-called cells. Each access is said to be at a Place in a record, and is obliged to be there; so it
+called cells. Each access is said to be at a place in a record, and is obliged to be there; so it
 can touch nothing else, least of all the code. A record is cut into slots wherever an access or an
 input field begins or ends. Slots never overlap, and each is a function of the record's address.
 """
@@ -46,7 +46,7 @@ ROOM_WITH_WORKSPACE = 1 << 56
 _ROOM_IF_PACKED = 1 << 32
 
 
-class Place(NamedTuple):
+class FieldPlace(NamedTuple):
     """`size` bytes, at `offset` in a record of this kind: "vertex", "arc" or "cell"."""
 
     kind: str
@@ -77,30 +77,30 @@ def is_record(kind: str, x: Term) -> Term:
 
 
 @dataclass(frozen=True)
-class Memory:
+class MemoryModel:
     """The vertices begin at `start`. `places` says where each load or store is meant to go."""
 
     start: int
     vertex: RecordType
     arc: RecordType
     forms: frozenset[str]
-    places: Mapping[int, Place]
+    places: Mapping[int, FieldPlace]
 
     @cached_property
     def sizes(self) -> dict[str, int]:
         return {"vertex": self.vertex.size, "arc": self.arc.size, "cell": 8}
 
     @cached_property
-    def inputs(self) -> dict[Place, str]:
+    def inputs(self) -> dict[FieldPlace, str]:
         """The fields that hold the graph."""
         return {
-            Place(kind, record.fields[name], record.width(name)): name
+            FieldPlace(kind, record.fields[name], record.width(name)): name
             for kind, record in (("vertex", self.vertex), ("arc", self.arc))
             for name in record.inputs
             if name in GRAPH and record.width(name) == (4 if name in record.tetras else 8)
         }
 
-    def fits(self, place: Place) -> bool:
+    def fits(self, place: FieldPlace) -> bool:
         """Whether it lies within its record, and is aligned in every record."""
         size = self.sizes[place.kind]
         first = self.start + (self.vertex.size if place.kind == "arc" else 0)
@@ -108,15 +108,15 @@ class Memory:
         return aligned and 0 <= place.offset <= size - place.size
 
     @cached_property
-    def slots(self) -> list[Place]:
+    def slots(self) -> list[FieldPlace]:
         spans = [*self.inputs, *self.places.values()]
         slots = []
         for kind in self.sizes:
             cuts = {x for p in spans if p.kind == kind for x in (p.offset, p.offset + p.size)}
-            slots += [Place(kind, low, past - low) for low, past in pairwise(sorted(cuts))]
+            slots += [FieldPlace(kind, low, past - low) for low, past in pairwise(sorted(cuts))]
         return slots
 
-    def pieces(self, place: Place) -> list[tuple[Place, int]]:
+    def pieces(self, place: FieldPlace) -> list[tuple[FieldPlace, int]]:
         """The slots that make up a place, each with the number of bits to its right."""
         past = place.offset + place.size
         return [
@@ -125,7 +125,7 @@ class Memory:
             if slot.kind == place.kind and place.offset <= slot.offset < past
         ]
 
-    def initial(self, slot: Place, x: Term) -> Term:
+    def initial(self, slot: FieldPlace, x: Term) -> Term:
         """What a slot holds at first. Its own function, of which nothing is known, is garbage."""
         for field, name in self.inputs.items():
             value: Term = (GRAPH[name], x)

@@ -21,7 +21,15 @@ from mmix.machine.decoding import Instruction
 from mmix.proof.trusted import operations
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled, is_halt
-from mmix.proof.trusted.memory import CONSTANTS, GRAPH, SIZES, Memory, Place, is_a, is_record
+from mmix.proof.trusted.memory import (
+    CONSTANTS,
+    GRAPH,
+    SIZES,
+    FieldPlace,
+    MemoryModel,
+    is_a,
+    is_record,
+)
 from mmix.proof.trusted.operations import WORD, holds
 from mmix.proof.trusted.polynomials import ONE
 from mmix.proof.trusted.terms import (
@@ -92,7 +100,7 @@ class Path:
 
     def fork(self) -> Path:
         """A copy without the goals, for it is enough that one of the two should meet them."""
-        return Path(**{name: copy(x) for name, x in (vars(self) | {"goals": []}).items()})
+        return Path(**{name: copy(x) for name, x in vars(self).items() if name != "goals"})
 
     def named(self, value: Term | None, past: int | None = None) -> Term:
         """A name for a value; None is any value. It is known to lie from 0 up to `past`."""
@@ -123,7 +131,7 @@ class Model:
     """A program on any graph. `loaded` has the first value of every register."""
 
     flow: Flow
-    memory: Memory
+    memory: MemoryModel
     first_global: int
     loaded: Mapping[int, Term]
     events: Sequence[Event]
@@ -148,7 +156,7 @@ class Model:
         return [*self.locals, *sorted(k for k in written if k >= self.first_global)]
 
     @cached_property
-    def slots(self) -> list[Place]:
+    def slots(self) -> list[FieldPlace]:
         """Those that may change."""
         stores = [at for at, i in self.flow.instructions.items() if i.opcode.is_store]
         places = [self.memory.places[at] for at in stores if at in self.memory.places]

@@ -12,6 +12,11 @@ from mmix.proof.trusted.loading import split_claim
 from mmix.proof.trusted.polynomials import Polynomial, variables
 
 _NEVER_NEGATIVE = ("m", "n", "r", "s", "spills")
+THEOREMS = [
+    Inequality({}, {larger: 1, smaller: -1})
+    for smaller, larger in (("r", "s"), ("r", "n"), ("s", "n"), ("n", "n^2"), ("m", "m^2"))
+]
+"""What is true of every graph; each root of a search lies in a strong component of its own."""
 
 
 def proves(
