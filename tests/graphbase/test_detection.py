@@ -4,6 +4,7 @@ import csv
 import gzip
 import re
 from pathlib import Path
+from random import Random
 
 import networkx as nx
 import pytest
@@ -57,6 +58,7 @@ def test_lengths_are_kept(name, lengths):
         ("0 -> 1 2 3\n1 -> 0", "0 1 2 3", "01 02 03 10", "adjacency lists"),
         ("0->1:7\n1->2:4", "0 1 2", "01 12", "the third field gives the lengths"),
         ("0100\n0010\n0000\n1000", "0 1 2 3", "01 12 30", "matrix"),
+        ("3 3\n0 1 1\n0 0 0\n1 0 0", "0 1 2", "01 02 20", "matrix"),
         ("a 0 1 0\nb 0 0 NaN\nc 1 0 0", "a b c", "ab ca", "matrix"),
         ("4 4\n0 1 0 0\n0 0 0 0\n0 0 0 0\n1 0 0 0", "0 1 2 3", "01 30", "number of vertices"),
         ("0,1,2,3\n0,5,0,0\n0,0,0,0\n0,0,0,0\n1,0,0,0", "0 1 2 3", "01 30", "names the vertices"),
@@ -94,7 +96,76 @@ def test_the_graph_says_what_was_assumed(read, spelled, text, names, arcs, said)
     assert said in graph.read_as
 
 
-@pytest.mark.parametrize("text", ["# a cycle\n1 2\n2 1", "a,b\nb,a", "4 2\n1 2\n2 3\n3 4"])
+def _lines(*rows, separator=" "):
+    return "\n".join(separator.join(map(str, row)) for row in rows)
+
+
+def _layouts(n, arcs):
+    """Ways to save a graph on 1..n that have the shape of something else."""
+    m, vertices = len(arcs), range(1, n + 1)
+    tips = {u: [v for tail, v in arcs if tail == u] for u in vertices}
+    matrix = [[3 * (v in tips[u]) for v in vertices] for u in vertices]
+    yield _lines((0, 1), *arcs, separator=",")
+    yield _lines((0, 1, 2), *((*arc, 7) for arc in arcs), separator=",")
+    yield _lines(*((k, *arc) for k, arc in enumerate(arcs)), separator=",")
+    yield _lines(*((k, *arc, 7) for k, arc in enumerate(arcs, 1)))
+    yield _lines([m], *arcs)
+    yield _lines((n, m, 1), *((*arc, 7) for arc in arcs))
+    for queries in ([], [[1]], [(1, n)], [[2], (1, n), (n, 1)], [(1, n)] * 5):
+        yield _lines((n, m), *arcs, *queries)
+    yield _lines(*((u, *tips[u]) for u in vertices if tips[u]))
+    yield _lines(*matrix)
+    yield _lines((n, n), *matrix)
+    yield _lines(("", *vertices), *((u, *matrix[u - 1]) for u in vertices), separator=",")
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_file_is_read_right_or_an_option_is_named_that_reads_it_right(read, seed):
+    random, n = Random(seed), 3 + seed % 4
+    arcs = {(random.randrange(1, v), v) for v in range(2, n + 1)}
+    while len(arcs) < max(3, n - 1 + seed % 3):
+        arcs.add((random.randint(1, n), random.randint(1, n)))
+    arcs = sorted(arcs)
+
+    def outcome(text, format=None):
+        try:
+            graph = read(text, input_format=format)
+        except InputError as error:
+            return False, str(error)
+        found = sorted((u + 1, v + 1) for u, v in graph.arcs())
+        return (graph.n, found) == (n, arcs), graph.read_as or ""
+
+    for text in _layouts(n, arcs):
+        right, said = outcome(text)
+        offered = re.findall(r"--input-format (\w+)", said)
+        assert right or any(outcome(text, format)[0] for format in offered), text
+
+
+@pytest.mark.parametrize(
+    ("text", "rival", "sizes", "warned"),
+    [
+        ("0,1\n0,2\n2,1", "header", (3, 2), False),
+        ("0\t1\n0\t1\n1\t2", "header", (3, 2), True),
+        ("0 1 5\n1 2 5\n2 3 5\n3 0 5", "index", (5, 4), False),
+        ("0,7,8\n1,8,9\n2,9,7\n3,7,9", "index", (3, 4), True),
+        ("4\n1 2\n2 4\n4 1\n1 4", "header", (3, 4), False),
+        ("1 2 4\n2 3 5", "adjacency", (5, 4), False),
+        ("0 2 4\n0 8 3\n0 9 8", "matrix", (3, 6), False),
+    ],
+)
+def test_a_rival_reading_is_named_and_only_a_likely_one_is_warned_of(
+    read, caplog, text, rival, sizes, warned
+):
+    assert f"(--input-format {rival})" in read(text).read_as
+    assert bool(caplog.text) == warned
+    chosen = read(text, input_format=rival)
+    assert (chosen.n, chosen.m) == sizes and "instead" not in chosen.read_as
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["# a cycle\n1 2\n2 1", "a,b\nb,a", "4 2\n1 2\n2 3\n3 4", "0 1\n1 2\n2 0", "1,2\n2,3\n3,1"],
+)
 def test_nothing_is_said_of_a_plain_edge_list(read, caplog, text):
     assert (read(text).read_as, caplog.text) == (None, "")
 
@@ -109,9 +180,15 @@ def test_nothing_is_said_of_a_plain_edge_list(read, caplog, text):
         ("3 3\n1 2\n2 3\n3 1", {"counts": (3, 3), "edges": (3, 4)}),
         ("a -> b c\nb -> c\nc -> a", {"edges": (4, 3), "adjacency": (3, 4)}),
         ("2\n2 1\n1 2\n3 2\n1 2\n2 3", {"edges": (3, 5)}),
-        ("3 5\n1 2\n2 3\n3 1\n1 3\n2 1\n1 3", {"edges": (4, 7)}),
+        ("3 5\n1 2\n2 3\n3 1\n1 3\n2 1\n1 3", {"counts": (3, 5), "edges": (4, 7)}),
+        ("3 2\n1 2 7\n2 3 7\n1 3", {"counts": (3, 2), "edges": (3, 4)}),
+        ("3\n2\n0 1\n1 2\n0 2", {"counts": (3, 2), "edges": (4, 3)}),
+        ("3 3 1\n1 2\n2 3\n1 3", {"edges": (3, 4), "adjacency": (3, 5), "header": (3, 3)}),
+        ("0,a,b\n1,b,a", {"edges": (4, 2), "adjacency": (4, 4), "index": (2, 2)}),
+        ("2 4\n1 2\n-1 2\n1 -2\n-1 -2", {"header": (4, 4), "edges": (5, 5)}),
+        ("2\n2 2\n1 2\n-1 2\n2 1\n1 -2", {"edges": (4, 5)}),
         ("1 2\n2 3 4", {"edges": (3, 2), "adjacency": (4, 3)}),
-        ("1 2 3 4\n2 3 4 5\n3 4 5 1\n4 5 1 2\n5 1 2 3", {"edges": (5, 5), "adjacency": (5, 15)}),
+        ("2 3 4 5\n1 2 3 4\n3 4 5 1\n4 5 1 2\n5 1 2 3", {"edges": (5, 5), "adjacency": (5, 15)}),
         ("0 → 2\n2 → 6, 3", {"edges": (3, 2), "adjacency": (4, 3)}),
     ],
 )
@@ -191,6 +268,8 @@ def test_the_lone_numbers_that_mmix_writes_stay_vertices(read, id, n, arcs):
         (",a,b\na,0,n/a\nb,1,0", None, 2, "`n/a` is not a number"),
         (",a,b\na,0,1\nb,1,0\nTotal,1,1", None, 1, "3 rows and 2 columns"),
         (",u,v,w,x,y\na,0,1,1,0,0\nb,1,0,0,0,1", None, 2, "row `a` stands where `u` should"),
+        ('"(0"," 1)"\n"(1"," 2)"', None, 1, "cut in two"),
+        ("0,1,2\n1", "index", 2, "nothing follows the index"),
         ("0 - 1\n2 - 3", None, 1, "`-` seems to stand between"),
         ("1 pp 2\n2 pp 3", None, 1, "`pp` seems to stand between"),
         ("Arcs\n(0, 1)\n(1, 2)", None, 2, "looks like an arc"),
@@ -216,6 +295,7 @@ def test_a_file_that_breaks_its_format_is_refused(read, text, format, line, caus
         ("3 3\n2 3\n1 3\n1 2\n", "g.graph", "METIS"),
         ("1 First\n2 Second\n#\n1 2", "g.txt", "Trivial Graph Format"),
         ('<?xml version="1.0"?>\n<gexf>', "g.txt", "GEXF"),
+        ("# GMT\nc 0\na 2\nb {}\nc {}\nb 0", "g.adjlist", "multiline"),
         ('{"nodes": []}', "g.txt", "JSON"),
         ("graph = {0: [1],\n 1: [0]}", "g.txt", "Python dictionary"),
         ('"SUID","name"\n"70","a (pp) b"', "g.csv", "Cytoscape"),
@@ -224,7 +304,7 @@ def test_a_file_that_breaks_its_format_is_refused(read, text, format, line, caus
         (gzip.compress(bytes(257) + b"ustar\0"), "g.tgz", "tar archive"),
         (gzip.compress(b"1 2\n" * 99)[:-9], "g.gz", "damaged or cut short"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_other_formats_are_refused_by_name(read, data, name, what):
     with pytest.raises(InputError, match=what):

@@ -135,20 +135,25 @@ def test_what_is_ambiguous_is_refused_with_its_line_and_cause(read, text, line, 
     [
         ("u v\n1 2\n2 3", "g.txt:1: warning: `u v` is taken for a header", 2),
         ("1 2 0.5\n2 3 1", "g.txt:1: warning: the weight 0.5", 2),
-        ("source target\nsource a", "taken for an arc, but may be a header", 2),
-        ("person,friend\nann,bob\nbob,ann", "taken for an arc, but may be a header", 3),
-        ("3 2\n2 1\n1 3", "taken for an arc, but may give the size", 3),
-        ("3 3 4\n1 2 5\n2 3 5\n3 1 5\n1 3 5", "taken for an arc, but may give the size", 5),
-        ("9\n1 2\n2 3", "taken for a vertex, but may give the size", 2),
-        ("4 4\n1 2\n2 3\n3 4\n4 1", "taken for the size, but may be a loop", 4),
-        ("4 3\n1 2\n2 3\n3 4\n1 4", "taken for an arc, but may give the size", 5),
-        ("3\n1 2 3\n2 3 1\n3 1 2", "may be another tip", 3),
-        ("6 8\na b\nb a", "taken for an arc, but may be a header", 3),
+        ("source target\nsource a", "may be arcs under a header", 2),
+        ("person,friend\nann,bob\nbob,ann", "may be arcs under a header", 3),
+        ("3 2\n2 1\n1 3", "may be arcs under their counts", 3),
+        ("3 3 4\n1 2 5\n2 3 5\n3 1 5\n1 3 5", "may be arcs under a header", 5),
+        ("9\n1 2\n2 3", "may be arcs under their counts", 2),
+        ("4 4\n1 2\n2 3\n3 4\n4 1", "may be a plain list", 4),
+        ("4 3\n1 2\n2 3\n3 4\n1 4", "may be arcs under their counts", 5),
+        ("3\n1 2 3\n2 3 1\n3 1 2", "may be adjacency lists", 3),
+        ("6 8\na b\nb a", "may be arcs under a header", 3),
         ("0 1 2 3\n1 0 5 0\n2 0 0 0\n3 0 0 0", "taken for entries, not names", 7),
         ("a-b\nb-c", "no line is an arc", 0),
-        ("0 1 2\n1\n2", "may be another tip", 1),
+        ("0 1 2\n1\n2", "may be adjacency lists", 1),
         ("1 2 3 4", "fields after the third are ignored", 1),
         ("0 1\n2 3\n4 l\n6 7\n8 9", "g.txt:3: warning: `l` is no integer", 5),
+        ("1 0\n1 2\n2 foo\n3 5", "g.txt:3: warning: `foo` is no integer", 4),
+        ("from,to\n-,-\na,b\nb,a", "g.txt:2: warning: line 2 is taken for an arc, but", 3),
+        ("from,to\n(town),(city)\na,b", "may belong to the header", 2),
+        ("from,to\nid,no\n1,2", "may belong to the header", 2),
+        (",5,7\n5,,2\n7,2,", "the first row and column may be entries", 2),
     ],
 )
 def test_a_guess_is_never_silent(read, caplog, text, warning, m):
@@ -193,7 +198,7 @@ def test_a_long_file_reads_the_same_in_bulk(read, spelled, monkeypatch, heading,
 
 def test_a_long_file_that_falls_short_of_its_counts_brings_a_warning(read, caplog):
     read("500 9000\n" + lines("{} {}", load_graph("uniform(500,2100,1)").arcs()))
-    assert "may give the size" in caplog.text
+    assert "may be arcs under their counts" in caplog.text
 
 
 AWKWARD = ["", " ", "from", "to", "#", "a b", "1", "01", "10", "2", "1.0", '"', "->", "\n", "\\"]

@@ -8,6 +8,7 @@ READERS = {
     "edges": "an edge list",
     "header": "an edge list",
     "counts": "an edge list",
+    "index": "an edge list",
     "csv": "CSV",
     "pairs": "a list of pairs",
     "adjacency": "adjacency lists",

@@ -49,6 +49,11 @@ def is_count(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) <= 40
 
 
+def are_consecutive(fields: list[str]) -> bool:
+    """Whether they count up from 0 or from 1."""
+    return any(fields == list(map(str, range(k, k + len(fields)))) for k in (0, 1))
+
+
 def numbered_vertex(text: str, n: int, file: GraphFile, line: int) -> int:
     """The vertex with this number, in a format that counts them from 1."""
     if is_count(text) and 1 <= int(text) <= n:

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmix.graphbase.formats.arcs import Arcs, checked_name
+from mmix.graphbase.formats.arcs import Arcs, are_consecutive, checked_name
 from mmix.graphbase.formats.edges.splitting import SplitLine
 from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.weights import NUMBER
@@ -32,10 +32,6 @@ def is_entry(text: str) -> bool:
     return bool(NUMBER.fullmatch(text)) or is_no_arc(text)
 
 
-def _are_consecutive(fields: list[str]) -> bool:
-    return any(fields == list(map(str, range(k, k + len(fields)))) for k in (0, 1))
-
-
 def _are_names(corner: str, body: list[SplitLine]) -> bool:
     """The first row of a symmetric matrix is like its first column too, but holds no names."""
     firsts, n = [row.fields[0] for row in body], len(body)
@@ -44,7 +40,7 @@ def _are_names(corner: str, body: list[SplitLine]) -> bool:
     if not corner or not all(map(is_entry, [corner, *firsts])):
         return True
     binary = {x for row in body for x in row.fields[1:]} <= {"0", "1"}
-    return binary and n > 3 and _are_consecutive(firsts)
+    return binary and n > 3 and are_consecutive(firsts)
 
 
 def divide(rows: list[SplitLine]) -> Square:
@@ -62,7 +58,7 @@ def divide(rows: list[SplitLine]) -> Square:
     numbered = n > 3 and top == list(map(str, range(n)))  # as pandas has it
     if len(top) == n == widest and (numbered or not any(map(NUMBER.fullmatch, top))):
         return Square(body, top)
-    sizes = top == [str(n)] or (top[0] == str(n) and len(top) == 2 and widest == n > 3)
+    sizes = top == [str(n)] or (top[0] == str(n) and len(top) == 2 and widest == n > 2)
     rows = body if sizes and n else rows
     n, firsts = len(rows), [row.fields[0] for row in rows]
     widths = {len(row.fields) for row in rows}
@@ -98,7 +94,11 @@ def read(table: Table) -> Graph:
         counted = rows[0].fields[0] == str(n) and len(rows[0].fields) <= min(2, n)
         what = "is the number of vertices" if counted else "names the vertices"
         file.assume(f"line {rows[0].line} {what}")
-    elif n > 3 and not square.labelled and _are_consecutive(rows[0].fields[1:]):
+        blank = (not row.fields[v] for v, row in enumerate(square.rows))
+        if square.labelled and not square.corner and is_entry(first) and all(blank):
+            hint = "if they are entries, write 0 all along the diagonal"
+            file.doubt("the first row and column may be entries, not names", rows[0].line, hint)
+    elif n > 3 and not square.labelled and are_consecutive(rows[0].fields[1:]):
         hint = "if they are names, leave the first cell empty"
         file.doubt(f"line {rows[0].line} is taken for entries, not names", rows[0].line, hint)
     file.assume("an entry other than 0 is an arc from its row to its column")

@@ -8,6 +8,7 @@ from importlib import import_module
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.graphbase.formats import READERS, matrix
 from mmix.graphbase.formats.detection.marks import marked_format, refuse_foreign
+from mmix.graphbase.formats.detection.rivals import tell_rivals
 from mmix.graphbase.formats.detection.shapes import table_format
 from mmix.graphbase.formats.edges import counts
 from mmix.graphbase.formats.edges import reading as edges
@@ -21,6 +22,7 @@ _OF_TABLES = {
     "edges": edges.read,
     "pairs": edges.read,
     "header": edges.read_under_header,
+    "index": edges.read_after_index,
     "counts": counts.read,
     "matrix": matrix.read,
 }
@@ -45,10 +47,13 @@ def _graph(file: GraphFile, format: str | None) -> tuple[str, Graph]:
     format = format or marked_format(file)
     if format not in _MODULES:
         table = split_table(file, format)
-        format = format if format in _OF_TABLES else table_format(table)
+        given = format in _OF_TABLES
+        format = format if format and given else table_format(table)
         if format in _OF_TABLES:
             graph = _OF_TABLES[format](table)
             table.tell_comments()
+            if not given:
+                tell_rivals(table, format)
             return "csv" if table.is_csv and format != "matrix" else format, graph
     return format, import_module(f"{__package__}.{_MODULES[format]}").read(file)
 

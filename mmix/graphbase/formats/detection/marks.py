@@ -19,6 +19,7 @@ _BINARY = (
     (rb"\{\\rtf|%PDF-", "a formatted document"),
 )
 _COMMENTS = r"(?:\s++|[#%].*+)*+"
+_NAME = r"[^\s{,;]++[ ,;\t]"  # with the separator after it
 _MARKS = {
     "mtx": r"(?i)\s*+%%?MatrixMarket",
     "gb": r"(?s:.{0,10000}?)(?m:^) ?\* GraphBase graph \(",
@@ -47,6 +48,11 @@ _FOREIGN = (  # the name of a format, its suffixes, and how it begins
         r"(?:# \S++\n++(?:(?:[\w.]++|[^#\d\s]\w*+ [\d.]++)\n++)*+){2,}+\Z",
     ),
     ("the Trivial Graph Format", (".tgf",), r"(?:\d++(?: [^\d\s].*+)?\n)++#\n\d"),
+    (
+        "networkx's multiline form of adjacency lists",
+        (),
+        rf"{_COMMENTS}(?:{_NAME}0\n)*+{_NAME}\d++\n{_NAME}\{{['}}]",
+    ),
     ("Cytoscape's SIF format", (".sif",), None),
     ("the graph6 format", (".g6", ".s6", ".d6"), r">>(di)?(graph|sparse)6<<"),
     ("the GDF format", (), r"(?i)\s*+nodedef>"),

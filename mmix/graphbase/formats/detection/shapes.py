@@ -1,26 +1,27 @@
 """Tells edge lists, adjacency lists and matrices apart, by the shapes of their lines.
 
-Where one reading is much the likelier, it is taken and the report says so. Where it is only
-somewhat likelier there is also a warning. Otherwise the file is refused, with the options.
+The likeliest reading is taken. If another is about as likely, the file is refused, and the message
+offers both.
 """
 
 from __future__ import annotations
 
 import re
 from collections import Counter
+from functools import partial
 
 from mmix.graphbase.formats import adjacency, matrix
-from mmix.graphbase.formats.arcs import is_count
-from mmix.graphbase.formats.detection.readings import options
-from mmix.graphbase.formats.detection.sizes import fit, has_counts
+from mmix.graphbase.formats.detection.rivals import all_options
+from mmix.graphbase.formats.detection.sizes import sized_format
 from mmix.graphbase.formats.edges.counts import leading_counts
 from mmix.graphbase.formats.edges.header import count_titles, find_header, is_header
 from mmix.graphbase.formats.edges.splitting import QUOTE_HINT, SplitLine
 from mmix.graphbase.formats.edges.table import Table
-from mmix.graphbase.formats.notes import note
+from mmix.graphbase.formats.notes import note, options
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, whole_number
 
 _JOINED_INTEGERS = re.compile(r"\(?\d++[-:,;/\s]++\d++\)?")
+_HALVES = re.compile(r"[(\[][^\s)\]]++\s++[^\s()\[\]]++[)\]]")
 _ONLY_A_SPACE = f"separate tail and tip by a space, and by nothing else; or {options('edges')}"
 
 
@@ -46,7 +47,7 @@ def _is_matrix(table: Table) -> bool:
     if plain or (n > 3 and square.names is None):
         message = f"this may be the matrix of {n} vertices, or a list of {n} arcs with weights"
         other = "pairs" if table.bracketed else "counts" if n < len(rows) else "edges"
-        raise table.file.error(message, square.rows[0].line, options("matrix", other))
+        raise table.file.error(message, square.rows[0].line, all_options(table, "matrix", other))
     return False
 
 
@@ -78,18 +79,19 @@ def _check_columns(table: Table, rows: list[SplitLine], format: str) -> None:
     if any(row.whole is not None for row in rows) or not arcs:
         return  # the reader has more to say
     first, width = arcs[0], len(arcs[0].fields)
+    offered = partial(all_options, table, format, "adjacency")
     if odd := next((row for row in arcs if len(row.fields) != width), None):
         message = (
             f"this line has {len(odd.fields)} fields and line {first.line} has {width}, so a third "
             "field may be a weight, another tip or part of a name"
         )
-        raise table.file.error(message, odd.line, f"{options(format, 'adjacency')}; {QUOTE_HINT}")
+        raise table.file.error(message, odd.line, f"{offered()}; {QUOTE_HINT}")
     tails, tips = {row.fields[0] for row in rows}, {row.fields[1] for row in arcs}
     if table.separator == "->":
         for row in arcs:
             if (tip := row.fields[1]) and tip not in tails and tails.issuperset(tip.split()):
                 message = f"`{tip[:40]}` may be one name, or several tips"
-                raise table.file.error(message, row.line, options(format, "adjacency"))
+                raise table.file.error(message, row.line, offered())
     if width == 2:
         return
     names, thirds = tails | tips, {row.fields[2] for row in arcs}
@@ -98,53 +100,29 @@ def _check_columns(table: Table, rows: list[SplitLine], format: str) -> None:
     if always and (tails & thirds or not any(map(str.isalnum, sign))):
         message = f"`{sign[:40]}` seems to stand between tail and tip, and to be no vertex"
         raise table.file.error(message, first.line, _ONLY_A_SPACE)
-    lists = _fits_adjacency(table, rows)
-    fits = lists and len(thirds) > 1
+    fits = width > 3 and len(thirds) > 1 and _fits_adjacency(table, rows)
     words = not any(map(NUMBER.fullmatch, thirds))
     spaced = table.separator == " " and not all(map(INTEGER.fullmatch, names))
-    if (fits and width > 3) or (words and (spaced or not names.isdisjoint(thirds))):
+    if fits or (words and (spaced or not names.isdisjoint(thirds))):
         message = "the fields after the second may be further tips, parts of names, or other data"
-        hint = f"{options(format, 'adjacency')}; or name the columns, as in `id,from,to`"
+        hint = f"{offered()}; or name the columns, as in `id,from,to`"
         raise table.file.error(message, first.line, hint)
-    if fits or (lists and len(arcs) < len(rows)):
-        clause = "the third field of a line is taken for a length, but may be another tip"
-        table.file.doubt(clause, first.line, options(format, "adjacency"))
 
 
 def _check_lone_names(table: Table) -> None:
-    """Refuse a file of names such as 1-2 or (1,2) that no arc mentions."""
+    """Refuse a file whose arcs, such as 1-2 or (1,2), have not come apart into two names."""
     mentioned = {name for row in table.rows if row.fields[1:] for name in row.fields}
     lone = (row for row in table.rows if row.fields[0] not in mentioned)
     joined = [row for row in lone if _JOINED_INTEGERS.fullmatch(row.fields[0])]
     if 2 * len(joined) > table.size:
         message = "this line is one name, but looks like an arc"
         raise table.file.error(message, joined[0].line, _ONLY_A_SPACE)
+    if all(_HALVES.fullmatch(" ".join(row.fields)) for row in table.rows):
+        message = "this seems to be a pair in brackets, cut in two"
+        raise table.file.error(message, table.rows[0].line, _ONLY_A_SPACE)
     if not mentioned and table.size > 1:
         hint = "an arc is a tail and a tip, with a space or a comma between them"
         table.file.doubt("no line is an arc", table.rows[0].line, hint)
-
-
-def _check_first_arc(table: Table) -> None:
-    """Warn of a first arc that may be a header in unknown words, or sizes in an unknown form."""
-    first, *rest = table.rows
-    ends, arcs = first.fields[:2], table.size - 1
-    uses = Counter(name for row in rest for name in row.fields[:2])
-    apart = len(ends) == 2 and not table.bulk and not any(uses[name] for name in ends)
-    numeric = all(map(INTEGER.fullmatch, ends))
-    clause = f"line {first.line} is taken for an arc, but may"
-    if is_header(first):
-        header = apart or not any(map(str.isdigit, "".join(ends)))
-    elif table.separator in ",;\t" and 2 < len(uses) + 1 <= 2 * arcs:
-        header = apart and (not numeric or ends == ["0", "1"])
-    else:
-        unlike = ends == ["u", "v"] or all(bool(INTEGER.fullmatch(x)) != numeric for x in uses)
-        header = apart and unlike and arcs > 0
-    if header:
-        table.file.doubt(f"{clause} be a header", first.line, options("header", "edges"))
-    elif len(first.fields) == 3 and all(map(is_count, first.fields)) and arcs > 2:
-        n, second, third = map(int, first.fields)
-        if arcs == (third if n == second else second) and fit(table.names(1), n)[1]:
-            table.file.doubt(f"{clause} give the size", first.line, "if so, begin it with #")
 
 
 def _untitled_format(table: Table) -> str | None:
@@ -159,11 +137,9 @@ def _untitled_format(table: Table) -> str | None:
     counts_tips = sized and len(rows) > 2 and table.rows[0].fields[1:] not in ([], [str(len(rows))])
     if (ragged or counts_tips) and _fits_adjacency(table, rows):
         return "adjacency"
-    if has_counts(table):
-        counts = leading_counts(table.rows)
-        _check_columns(table, table.rows[counts.lines if counts else 0 :], "counts")
-        return "counts"
-    return None
+    if (format := sized_format(table)) and (counts := leading_counts(table.rows)):
+        _check_columns(table, table.rows[counts.lines :][: counts.m], format)
+    return format
 
 
 def table_format(table: Table) -> str:
@@ -198,5 +174,4 @@ def table_format(table: Table) -> str:
     if rows := table.rows:
         _check_lone_names(table)
         _check_columns(table, rows, "edges")
-        _check_first_arc(table)
     return "edges"

@@ -11,6 +11,7 @@ from mmix.graphbase.formats.arcs import Numbered, is_count
 from mmix.graphbase.formats.edges import reading
 from mmix.graphbase.formats.edges.splitting import SplitLine
 from mmix.graphbase.formats.edges.table import Table
+from mmix.graphbase.formats.notes import options
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import check_size
 
@@ -66,22 +67,20 @@ def read(table: Table) -> Graph:
     lines, n, m = sizes
     first, last = table.rows[0].line, table.rows[lines - 1].line
     check_size(n, m or 0, file.name, first)
-    body, place = replace(table, rows=table.rows[lines:]), len(file.assumptions)
-    if m is not None and m != body.size:
-        message = f"this line calls for {m:,} arcs, but {body.size:,} lines follow"
-        raise file.error(message, last, "is the file cut short?" if body.size < m else None)
+    arcs = table.size - lines
+    if m is not None and m < arcs and table.format == "counts":
+        table = table.without_bulk()
+        file.doubt(f"what follows arc {m:,} is left out", table.rows[lines + m].line)
+        table = replace(table, rows=table.rows[: lines + m])
+    elif m is not None and m != arcs:
+        message = f"this line calls for {m:,} arcs, but {arcs:,} lines follow"
+        more = f"if the rest are queries, {options('counts')}; or {options('edges')}"
+        raise file.error(message, last, "is the file cut short?" if arcs < m else more)
+    body = replace(table, rows=table.rows[lines:])
     if m is not None and (lone := next((row for row in body.rows if len(row.fields) < 2), None)):
         raise file.error("the tip of the arc is missing", lone.line)
-    graph = reading.read(body)
-    if (
-        m is None
-        and n == body.size != graph.n
-        and not {str(n - 1), str(n)} & set((graph.names or ())[-1:])
-    ):
-        file.assumptions.insert(place, f"line {first} is the number of arcs")
-        return graph
     what = "is the number of vertices" if m is None else "the numbers of vertices and arcs"
     if m is not None:
         what = f"has {what}" if lines == 1 else f"and {last} are {what}"
-    file.assumptions.insert(place, f"{'line' if lines == 1 else 'lines'} {first} {what}")
-    return _with_all_vertices(table, graph, n, lines == 2, first)
+    file.assume(f"{'line' if lines == 1 else 'lines'} {first} {what}")
+    return _with_all_vertices(table, reading.read(body), n, lines == 2, first)

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from mmix.graphbase.formats.arcs import are_consecutive
 from mmix.graphbase.formats.edges.splitting import SplitLine
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, WEIGHT
 
@@ -55,22 +56,19 @@ def has_weights(rows: list[SplitLine], column: int) -> bool:
     return any(NUMBER.fullmatch(field) for row in rows for field in row.fields[column : column + 1])
 
 
-def _are_counted(rows: list[SplitLine]) -> bool:
+def are_counted(rows: list[SplitLine]) -> bool:
     """Whether the first column counts the lines."""
-    first = [row.fields[0] for row in rows]
-    return any(first == list(map(str, range(start, start + len(rows)))) for start in (0, 1))
+    return are_consecutive([row.fields[0] for row in rows])
 
 
 def columns_of(header: SplitLine, rows: list[SplitLine]) -> Columns:
     """Columns in unknown words are tail, tip and weight, after any index."""
     fields = header.fields
-    if rows and all(len(row.fields) == len(fields) + 1 for row in rows) and _are_counted(rows):
+    if rows and all(len(row.fields) == len(fields) + 1 for row in rows) and are_counted(rows):
         fields = ["", *fields]  # as R's write.table has it
     tail, tip, weight, direction = _roles(fields)
     if tail is None or tip is None:
-        index = _NO_NAME.fullmatch(fields[0]) or (
-            _INDEX.fullmatch(fields[0]) and _are_counted(rows)
-        )
+        index = _NO_NAME.fullmatch(fields[0]) or (_INDEX.fullmatch(fields[0]) and are_counted(rows))
         tail = 1 if index and len(fields) > 2 and weight != 2 else 0
         tip = tail + 1
         if weight is None or weight <= tip:

@@ -20,6 +20,7 @@ from mmix.graphbase.limits import check_size
 from mmix.graphbase.operations import asymmetric_arc, undirected
 
 _NUMERAL = re.compile(r"[1-9][0-9]{0,17}|0")
+_NO_ARC_HINT = "if the line is no arc, begin it with `# `"
 _UNDIRECTED = {"type": ("undirected", "mutual"), "directed": ("false", "no", "0")}
 _OPENING_COMMENTS = re.compile(r"(?:[#%].*+\n){0,30}")
 # As KONECT and SNAP put it, or as in `# weighted, undirected`.
@@ -141,12 +142,12 @@ def _heeding_comments(file: GraphFile, graph: Graph) -> Graph:
 
 
 def _note_odd_name(table: Table, graph: Graph) -> None:
-    """A word among many integers may well be a slip, and it changes the order of the vertices."""
+    """A word among integers may well be a slip, and it changes the order of the vertices."""
     words = list(islice(filterfalse(INTEGER.fullmatch, graph.names or ()), 3))
-    if 0 < len(words) <= min(2, graph.n // 8):
+    if 0 < len(words) <= 2 and 2 * len(words) < graph.n:
         line = next((row.line for row in table.rows if words[0] in row.fields), None)
         clause = f"`{words[0][:40]}` is no integer, so vertices are in order of first appearance"
-        table.file.doubt(clause, line)
+        table.file.doubt(clause, line, _NO_ARC_HINT)
 
 
 def read(table: Table) -> Graph:
@@ -170,11 +171,35 @@ def read(table: Table) -> Graph:
     return graph
 
 
+def read_after_index(table: Table) -> Graph:
+    """The first column is left out, and the rest is a plain edge list."""
+    table = table.without_bulk()
+    if short := next((row for row in table.rows if len(row.fields) < 2), None):
+        raise table.file.error("nothing follows the index", short.line)
+    table.file.assume("column 1 is an index")
+    return read(replace(table, rows=[replace(row, fields=row.fields[1:]) for row in table.rows]))
+
+
+def _note_second_header(file: GraphFile, rows: list[SplitLine], columns: Columns) -> None:
+    """Units or types may stand under the names of the columns. They occur in no other line."""
+    places = (columns.tail, columns.tip)
+    ends = [{name for k, name in enumerate(row.fields) if k in places} for row in rows[:1000]]
+    if len(ends) > 1 and rows[0].fields[1:] and all(map(ends[0].isdisjoint, ends[1:])):
+        kinds = {(name[:1].isalpha(), name[:1].isdigit()) for name in ends[0]}
+        others = {(name[:1].isalpha(), name[:1].isdigit()) for end in ends[1:] for name in end}
+        if len(ends[0]) == 1 or kinds.isdisjoint(others):
+            clause = f"line {rows[0].line} is taken for an arc, but may belong to the header"
+            file.doubt(clause, rows[0].line, _NO_ARC_HINT)
+
+
 def read_under_header(table: Table) -> Graph:
     """The header says which columns are used. Lines above one in known words are a title."""
     file = table.file
     if not table.rows:
         raise file.error("there is no header", None)
+    if len(table.rows[0].fields) == 1 and find_header(table.rows, table.separator) is None:
+        file.assume(f"line {table.rows[0].line} is a title or the number of arcs")
+        return read(replace(table, rows=table.rows[1:]))
     place = find_header(table.rows, table.separator) or 0
     header = table.rows[place]
     if place:
@@ -199,6 +224,7 @@ def read_under_header(table: Table) -> Graph:
     if len(rows) < len(table.rows) - place - 1:
         file.assume("copies of the header are left out")
     graph = _graph(replace(table, rows=rows), columns)
+    _note_second_header(file, rows, columns)
     direction = columns.direction if BOTH_WAYS in file.assumptions else None
     used = (columns.tail, columns.tip, columns.weight, direction)
     if ignored := [name for k, name in enumerate(shown) if k not in used]:
