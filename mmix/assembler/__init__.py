@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from mmix.assembler.assembler import Assembler
 from mmix.assembler.listing import DEFAULT_WIDTH, AssemblyListing
-from mmix.assembler.source import MAX_SOURCE_BYTES, Source, readable
+from mmix.assembler.source import MAX_SOURCE_BYTES, SourceText, readable
 from mmix.errors import Diagnostic, InputError
 from mmix.files import read_bytes
 from mmix.image import IO_FILE, IO_PATH, Image
@@ -43,14 +43,14 @@ def read_source(path: str | Path) -> bytes:
     return read_bytes(path, MAX_SOURCE_BYTES, "a source file")
 
 
-def _source(source: Text, name: str | None, with_files: Files) -> Source:
+def _source(source: Text, name: str | None, with_files: Files) -> SourceText:
     if isinstance(with_files, str | os.PathLike):
         raise InputError("`with_files` is a list of files, not one file")
     if isinstance(source, os.PathLike):
         name, source = name or os.fspath(source), read_source(os.fspath(source))
     name = name or "program.mms"
     data = source.encode(errors="replace") if isinstance(source, str) else source
-    return Source(name, chain([(name, data)], _appended(name, with_files)))
+    return SourceText(name, chain([(name, data)], _appended(name, with_files)))
 
 
 def _appended(source: str, with_files: Files) -> Iterator[tuple[str, bytes]]:

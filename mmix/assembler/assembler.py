@@ -18,22 +18,22 @@ from mmix.assembler.opcode_guesses import guess_opcode
 from mmix.assembler.operations import OPERATIONS, SPECIAL_MODE, UNLABELLED, Operation
 from mmix.assembler.output import Output
 from mmix.assembler.registers import Globals
-from mmix.assembler.report import Mistake, Reporter, Site, Span, quoted
-from mmix.assembler.source import Fields, Line, Source, readable, statements
-from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, SymbolTable, Value
+from mmix.assembler.report import Mistake, Reporter, SourceSpan, Span, quoted
+from mmix.assembler.source import Fields, SourceLine, SourceText, readable, statements
+from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, ExpressionValue, SymbolTable
 from mmix.assembler.syntax import BadSyntax, Parser
 from mmix.assembler.undefined import Undefined
 from mmix.errors import AssemblyError
 from mmix.image import IO_FILE, Statement
 from mmix.isa import MASK
 
-_UNKNOWN = Value(0, BROKEN)
+_UNKNOWN = ExpressionValue(0, BROKEN)
 
 
 class Assembler:
     """Assembles one source."""
 
-    def __init__(self, source: Source, listing: AssemblyListing | None, expand: bool) -> None:
+    def __init__(self, source: SourceText, listing: AssemblyListing | None, expand: bool) -> None:
         self._source, self._listing = source, listing
         self.report = Reporter(source.name, listing)
         self.symbols = SymbolTable()
@@ -46,8 +46,8 @@ class Assembler:
         self._evaluator = Evaluator(self.symbols, self._undefined, self.report)
         self._encoder = Encoder(self.output, self.registers, self.report, expand)
         self._labels = Labels(self.symbols, self.output, self._encoder, self.report)
-        self._bspec: Site | None = None
-        self._extents: list[tuple[int, int, Site]] = []
+        self._bspec: SourceSpan | None = None
+        self._extents: list[tuple[int, int, SourceSpan]] = []
         """Where each statement put its bytes; kept only if there are several files."""
 
     def run(self) -> None:
@@ -64,7 +64,7 @@ class Assembler:
         if self.report.errors:
             raise AssemblyError(*self.report.diagnostics())
 
-    def _line(self, line: Line) -> None:
+    def _line(self, line: SourceLine) -> None:
         if self._includes.handle(line.text):
             return
         if line.text.startswith((".", "$", "@", "\x1b")):
@@ -195,7 +195,7 @@ class Assembler:
             self._pseudo_operation(operation.name, values[0], spans[0], register)
         return True
 
-    def _operands(self, fields: Fields) -> tuple[list[Value], list[Span]]:
+    def _operands(self, fields: Fields) -> tuple[list[ExpressionValue], list[Span]]:
         try:
             operands = self._parser.parse(fields.operands, fields.operands_at)
         except BadSyntax as error:
@@ -204,17 +204,17 @@ class Assembler:
         values = [evaluate(operand, location) for operand in operands]
         return values, [operand[1:] for operand in operands]
 
-    def _allocate(self, value: Value, span: Span) -> int:
+    def _allocate(self, value: ExpressionValue, span: Span) -> int:
         return 0 if value.kind is BROKEN else self.registers.allocate(value.number, span)
 
     def _define(
-        self, operation: Operation, fields: Fields, values: list[Value], register: int
+        self, operation: Operation, fields: Fields, values: list[ExpressionValue], register: int
     ) -> None:
-        value = Value(self.output.location)
+        value = ExpressionValue(self.output.location)
         if operation.name == "IS":
             value = values[0]
         elif operation.name == "GREG":
-            value = Value(register, REGISTER) if register else _UNKNOWN
+            value = ExpressionValue(register, REGISTER) if register else _UNKNOWN
         if value.kind is FUTURE:
             return
         entry = self._labels.define(fields.label, fields.label_at, value)
@@ -227,7 +227,7 @@ class Assembler:
             self._listing.equivalent(value.number, value.kind is REGISTER)
 
     def _are_usable(
-        self, operation: Operation, pattern: str, values: list[Value], spans: list[Span]
+        self, operation: Operation, pattern: str, values: list[ExpressionValue], spans: list[Span]
     ) -> bool:
         usable = True
         for k, (_, kind, entry) in enumerate(values):
@@ -241,7 +241,9 @@ class Assembler:
                     usable = False
         return usable
 
-    def _pseudo_operation(self, name: str, value: Value, span: Span, register: int) -> None:
+    def _pseudo_operation(
+        self, name: str, value: ExpressionValue, span: Span, register: int
+    ) -> None:
         if name == "LOC":
             self.output.location = value.number
         elif name == "PREFIX":
@@ -283,7 +285,7 @@ class Assembler:
 
     def _check_overlap(self) -> None:
         """Two files that use the same addresses would be combined by exclusive or."""
-        reach: dict[str, tuple[int, Site]] = {}
+        reach: dict[str, tuple[int, SourceSpan]] = {}
         for start, end, site in sorted(self._extents):
             for part, (other_end, other) in reach.items():
                 if start < other_end and part != site.line.part:

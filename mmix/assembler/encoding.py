@@ -11,11 +11,11 @@ from mmix.assembler.operations import Operation
 from mmix.assembler.output import Output, distance
 from mmix.assembler.registers import Globals
 from mmix.assembler.report import Mistake, Reporter, Span, quoted
-from mmix.assembler.symbols import FUTURE, PURE, REGISTER, Reference, Value
+from mmix.assembler.symbols import FUTURE, PURE, REGISTER, ExpressionValue, Reference
 from mmix.isa import BY_NAME, DATA_SEGMENT, SPECIAL_REGISTERS, Form
 
 _BYTES = {1: "one byte", 2: "two bytes", 3: "three bytes"}
-_ZERO = Value(0)
+_ZERO = ExpressionValue(0)
 
 
 def out_of_reach(ahead: int, bits: int, span: Span) -> Mistake | None:
@@ -42,7 +42,7 @@ class Encoder:
         self.is_unsure = False
         """An error has left locations or base addresses in doubt, so range errors are held back."""
 
-    def data(self, operation: Operation, values: list[Value], spans: list[Span]) -> None:
+    def data(self, operation: Operation, values: list[ExpressionValue], spans: list[Span]) -> None:
         """BYTE, WYDE, TETRA or OCTA."""
         size, emit = operation.alignment, self._output.emit
         for value, span in zip(values, spans, strict=True):
@@ -60,7 +60,7 @@ class Encoder:
                 emit(4, value.number & 0xFFFF_FFFF, unknown)
 
     def instruction(
-        self, operation: Operation, pattern: str, values: list[Value], spans: list[Span]
+        self, operation: Operation, pattern: str, values: list[ExpressionValue], spans: list[Span]
     ) -> None:
         """A machine instruction; with `expand`, perhaps a few before it."""
         if operation.name == "TRAP" and (k := hints.misplaced_call(values)) is not None:
@@ -82,7 +82,9 @@ class Encoder:
             self._report.warn(message, spans[1], hints.for_special(name))
         self._output.emit(4, tetra, size if values[-1].kind is FUTURE else 0)
 
-    def _last(self, operation: Operation, wanted: str, value: Value, size: int, span: Span) -> int:
+    def _last(
+        self, operation: Operation, wanted: str, value: ExpressionValue, size: int, span: Span
+    ) -> int:
         """The opcode, which depends on the last operand, and that operand's `size` bytes."""
         code = operation.code
         if wanted == "a" and value.kind is not REGISTER:
@@ -97,7 +99,9 @@ class Encoder:
             code += 1
         return code << 24 | self._field(operation, "XYZ"[-size:], wanted, value, span)
 
-    def _field(self, operation: Operation, name: str, wanted: str, value: Value, span: Span) -> int:
+    def _field(
+        self, operation: Operation, name: str, wanted: str, value: ExpressionValue, span: Span
+    ) -> int:
         if (value.kind is REGISTER) != (wanted == "r"):
             self.check_kind(operation, name, wanted, value, span)
         if value.number < 256:
@@ -106,7 +110,7 @@ class Encoder:
         return self._fit(operation, value.number, len(name), span, listed)
 
     def check_kind(
-        self, operation: Operation, field: str, wanted: str, value: Value, span: Span
+        self, operation: Operation, field: str, wanted: str, value: ExpressionValue, span: Span
     ) -> None:
         """Warn of a register where a number belongs, or the other way round."""
         is_register = value.kind is REGISTER
@@ -134,7 +138,9 @@ class Encoder:
             self._report.warn(message, span, hints.for_size(operation, number, size), listed)
         return kept
 
-    def _check_special(self, operation: Operation, values: list[Value], spans: list[Span]) -> None:
+    def _check_special(
+        self, operation: Operation, values: list[ExpressionValue], spans: list[Span]
+    ) -> None:
         """MMIXware lets these pass, and the instruction is illegal when it runs."""
         at = 1 if operation.form is Form.GET else 0
         if values[at].kind is PURE and len(SPECIAL_REGISTERS) <= values[at].number < 256:
@@ -144,7 +150,7 @@ class Encoder:
             message = f"PUT takes a number up to 255, not {values[1].number}"
             self._report.warn(message, spans[1], "SET a register to the number, and PUT that")
 
-    def _postpone(self, value: Value, bits: int, span: Span) -> None:
+    def _postpone(self, value: ExpressionValue, bits: int, span: Span) -> None:
         if self._output.special is not None:
             message = "the loader will put this future reference at @, not in the special data"
             self._report.warn(message, span, "define the symbol before BSPEC")
@@ -152,7 +158,7 @@ class Encoder:
             reference = Reference(self._output.location, bits, self._report.here(span))
             value.entry.references.append(reference)
 
-    def _relative(self, value: Value, bits: int, span: Span) -> int:
+    def _relative(self, value: ExpressionValue, bits: int, span: Span) -> int:
         """The field, and a one in the opcode's place if it points backward."""
         if value.kind is FUTURE:
             self._postpone(value, bits, span)
@@ -169,7 +175,7 @@ class Encoder:
             raise mistake
         return (ahead < 0) << 24 | ahead % (1 << bits)
 
-    def _address(self, value: Value, span: Span) -> int:
+    def _address(self, value: ExpressionValue, span: Span) -> int:
         """Y and Z, and a one in the opcode's place if Z is immediate."""
         base, offset = self._registers.nearest(value.number)
         if base and offset < 256:

@@ -6,7 +6,15 @@ import operator
 from collections.abc import Callable
 
 from mmix.assembler.report import Mistake, Reporter, Span
-from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, Entry, SymbolTable, Value
+from mmix.assembler.symbols import (
+    BROKEN,
+    FUTURE,
+    PURE,
+    REGISTER,
+    Entry,
+    ExpressionValue,
+    SymbolTable,
+)
 from mmix.assembler.syntax import Name, Operand, Operator
 from mmix.assembler.undefined import Undefined
 from mmix.isa import MASK
@@ -31,7 +39,7 @@ _WITH_REGISTERS = {
     (REGISTER, "-", PURE): REGISTER,
     (REGISTER, "-", REGISTER): PURE,
 }
-_UNKNOWN = Value(0, BROKEN)
+_UNKNOWN = ExpressionValue(0, BROKEN)
 _RUN_TIME = "an expression is worked out by the assembler, which cannot see what a register holds"
 
 
@@ -42,14 +50,14 @@ class Evaluator:
         self._symbols, self._undefined, self._report = symbols, undefined, report
         self.mentioned: list[Entry] = []
 
-    def evaluate(self, operand: Operand, location: int) -> Value:
+    def evaluate(self, operand: Operand, location: int) -> ExpressionValue:
         """The value of an operand in a statement at `location`."""
         code, start, end = operand
-        stack: list[Value] = []
+        stack: list[ExpressionValue] = []
         for step in code:
             if type(step) is Name:
                 stack.append(self._look_up(step.text, (start, end)))
-            elif type(step) is Value:
+            elif type(step) is ExpressionValue:
                 stack.append(step)
             elif type(step) is Operator:
                 values = [stack.pop() for _ in range(step.operands)][::-1]
@@ -62,24 +70,26 @@ class Evaluator:
                 "the registers are $0 to $255; a hexadecimal number is written with #",
                 "register number too large, will be reduced mod 256",
             )
-            return Value(value.number & 255, REGISTER)
+            return ExpressionValue(value.number & 255, REGISTER)
         return value
 
-    def _look_up(self, name: str, span: Span) -> Value:
+    def _look_up(self, name: str, span: Span) -> ExpressionValue:
         entry = self._symbols.find(name, span)
         if not entry.serial:
             self._symbols.used.add(entry)
         self.mentioned.append(entry)
         return entry.value
 
-    def _apply(self, sign: str, values: list[Value], operand: Operand, location: int) -> Value:
+    def _apply(
+        self, sign: str, values: list[ExpressionValue], operand: Operand, location: int
+    ) -> ExpressionValue:
         span = operand.start, operand.end
         if sign == "@":
-            return Value(location)
+            return ExpressionValue(location)
         if sign == '""':
             listed = "null string is treated as zero"
             self._report.warn("an empty string stands for one zero", span, "write `0`", listed)
-            return Value(0)
+            return ExpressionValue(0)
         if sign in "()":
             listed = f"missing {'left' if sign == '(' else 'right'} parenthesis"
             self._report.warn(f"a `{sign}` is missing", span, None, listed)
@@ -92,7 +102,7 @@ class Evaluator:
             return _unary(sign, values[0], span)
         return self._binary(sign, values[0], values[1], span)
 
-    def _all_known(self, values: list[Value], operand: Operand) -> bool:
+    def _all_known(self, values: list[ExpressionValue], operand: Operand) -> bool:
         known = True
         for value in values:
             if value.kind is FUTURE and value.entry:
@@ -110,7 +120,9 @@ class Evaluator:
                     return start, start + len(step.text)
         return span
 
-    def _binary(self, sign: str, x: Value, y: Value, span: Span) -> Value:
+    def _binary(
+        self, sign: str, x: ExpressionValue, y: ExpressionValue, span: Span
+    ) -> ExpressionValue:
         kind = PURE if x.kind is y.kind is PURE else _WITH_REGISTERS.get((x.kind, sign, y.kind))
         if kind is None:
             message = f"`{sign}` cannot be applied to {x.kind.value} and {y.kind.value}"
@@ -121,21 +133,21 @@ class Evaluator:
         elif sign == "//" and x.number >= y.number:
             hint = "x//y is the fraction 2^64 x/y; for a quotient write x/y"
             self._report.warn("x//y needs x less than y", span, hint, "illegal fraction")
-        return Value(_BINARY[sign](x.number, y.number) & MASK, kind)
+        return ExpressionValue(_BINARY[sign](x.number, y.number) & MASK, kind)
 
 
-def _serial_number(value: Value, span: Span) -> Value:
+def _serial_number(value: ExpressionValue, span: Span) -> ExpressionValue:
     if value.kind is BROKEN:
         return _UNKNOWN
     if value.entry is None:
         raise Mistake("only a symbol has a serial number for `&` to take", span)
-    return Value(value.entry.serial)
+    return ExpressionValue(value.entry.serial)
 
 
-def _unary(sign: str, value: Value, span: Span) -> Value:
+def _unary(sign: str, value: ExpressionValue, span: Span) -> ExpressionValue:
     if value.kind is REGISTER:
         hint = "it is a register already; leave out the `$`" if sign == "$" else _RUN_TIME
         raise Mistake(f"`{sign}` cannot be applied to a register", span, hint)
     if sign == "$":
-        return Value(value.number, REGISTER)
-    return Value((-value.number if sign == "-" else ~value.number) & MASK)
+        return ExpressionValue(value.number, REGISTER)
+    return ExpressionValue((-value.number if sign == "-" else ~value.number) & MASK)

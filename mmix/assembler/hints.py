@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from mmix.assembler.operations import OPERATIONS, Operation
 from mmix.assembler.report import Mistake, quoted
 from mmix.assembler.source import BLANKS, Fields, character_at
-from mmix.assembler.symbols import REGISTER, Value
+from mmix.assembler.symbols import REGISTER, ExpressionValue
 from mmix.assembler.syntax import BadSyntax, split_operands
 from mmix.image import Statement
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, SPECIAL_REGISTERS, TRAPS, Form
@@ -73,13 +73,13 @@ def unaligned(address: int) -> str:
     return f"the target #{address:x} is not a multiple of 4; #{address & ~3:x} is used"
 
 
-def special_register(value: Value) -> str | None:
+def special_register(value: ExpressionValue) -> str | None:
     """The name of the special register, if that is all that an operand says."""
     entry = value.entry
     return entry.name if entry and entry.name in SPECIAL_REGISTERS and not entry.serial else None
 
 
-def misplaced_call(values: list[Value]) -> int | None:
+def misplaced_call(values: list[ExpressionValue]) -> int | None:
     """Which operand of a TRAP names a call, such as Fputs, without standing in the Y field."""
     for k, value in enumerate(values):
         is_call = value.entry and value.entry.name in TRAPS[1:] and not value.entry.serial
@@ -93,7 +93,7 @@ def for_special(name: str) -> str:
     return f"only GET and PUT reach a special register, as in `GET $1,{name}`"
 
 
-def for_kind(operation: Operation, field: str, value: Value) -> str:
+def for_kind(operation: Operation, field: str, value: ExpressionValue) -> str:
     """Advice on a register where a number belongs, or the other way round."""
     if value.kind is REGISTER:
         if operation.form in (Form.JUMP, Form.RELATIVE):
@@ -139,7 +139,7 @@ def for_size(operation: Operation, number: int, size: int) -> str:
     return f"this operand is at most {largest:,}"
 
 
-def for_base(value: Value, text: str, base: int | None, offset: int) -> str:
+def for_base(value: ExpressionValue, text: str, base: int | None, offset: int) -> str:
     """Advice on an address that no base register reaches."""
     address, is_label = value.number, bool(value.entry and value.entry.is_label)
     remedy = "`GREG @` just before its label"

@@ -5,8 +5,16 @@ from __future__ import annotations
 from mmix.assembler import hints
 from mmix.assembler.encoding import Encoder, out_of_reach
 from mmix.assembler.output import Output, distance
-from mmix.assembler.report import Reporter, Site, quoted
-from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, Reference, SymbolTable, Value
+from mmix.assembler.report import Reporter, SourceSpan, quoted
+from mmix.assembler.symbols import (
+    BROKEN,
+    FUTURE,
+    REGISTER,
+    Entry,
+    ExpressionValue,
+    Reference,
+    SymbolTable,
+)
 from mmix.image import IO_FILE
 from mmix.isa import DATA_SEGMENT
 
@@ -19,7 +27,7 @@ class Labels:
     ) -> None:
         self._symbols, self._output, self._encoder, self._report = symbols, output, encoder, report
 
-    def define(self, label: str, at: int, value: Value) -> Entry:
+    def define(self, label: str, at: int, value: ExpressionValue) -> Entry:
         """Give the label in column `at` of the current line its value."""
         site = self._report.here((at, at + len(label)))
         entry = self._symbols.find(label, site.span)
@@ -30,7 +38,7 @@ class Labels:
         self._symbols.settle(entry, value.number, value.kind, site)
         return entry
 
-    def _may_redefine(self, entry: Entry, value: Value, site: Site) -> bool:
+    def _may_redefine(self, entry: Entry, value: ExpressionValue, site: SourceSpan) -> bool:
         is_same = entry.value[:2] == value[:2]
         if entry.serial:
             if not is_same and BROKEN not in (value.kind, entry.value.kind) and entry.defined_at:
@@ -57,7 +65,7 @@ class Labels:
         entry.serial = self._symbols.next_serial()
         return True
 
-    def _resolve(self, entry: Entry, value: Value, site: Site) -> None:
+    def _resolve(self, entry: Entry, value: ExpressionValue, site: SourceSpan) -> None:
         if value.kind is REGISTER:
             line = site.seen_from(entry.references[0].site)
             message = f"{quoted(entry.name)} must be an address, but {line} makes it a register"
@@ -71,7 +79,7 @@ class Labels:
             if reference.bits == 64 or self._reaches(reference, value.number, site):
                 self._output.fix(reference, value.number)
 
-    def _reaches(self, reference: Reference, target: int, label: Site) -> bool:
+    def _reaches(self, reference: Reference, target: int, label: SourceSpan) -> bool:
         address, bits, site = reference
         if target & 3:
             listed = f"relative address in location #{address:016x} not divisible by 4"

@@ -7,7 +7,7 @@ happens decides the bytes of the object file, which are to be MMIXware's.
 from __future__ import annotations
 
 from mmix.assembler.listing import AssemblyListing
-from mmix.assembler.source import Line
+from mmix.assembler.source import SourceLine
 from mmix.assembler.symbols import Reference
 from mmix.image import Place
 from mmix.isa import DATA_SEGMENT, MASK
@@ -25,7 +25,7 @@ def distance(source: int, target: int) -> int:
 class Output:
     """The body of the object file so far. `location` is @, and `line` is being assembled."""
 
-    line: Line
+    line: SourceLine
 
     def __init__(self, files: list[bytes], listing: AssemblyListing | None) -> None:
         self._files, self._listing = files, listing

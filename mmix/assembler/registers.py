@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right, insort
 
-from mmix.assembler.report import Mistake, Site, Span
+from mmix.assembler.report import Mistake, SourceSpan, Span
 
 _LOWEST = 32
 
@@ -17,7 +17,7 @@ class Globals:
         """Of $254, $253 and so on."""
         self._holder: dict[int, int] = {}
         self._bases: list[int] = []
-        self.locals: list[tuple[int, Site]] = []
+        self.locals: list[tuple[int, SourceSpan]] = []
         """The registers that LOCAL has declared."""
 
     @property

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from mmix.assembler.listing import AssemblyListing
-from mmix.assembler.source import Line, readable
+from mmix.assembler.source import SourceLine, readable
 from mmix.errors import AssemblyError, Diagnostic
 
 MAX_DIAGNOSTICS = 1000
@@ -25,13 +25,13 @@ _LOOKALIKES = (
 )
 
 
-class Site(NamedTuple):
+class SourceSpan(NamedTuple):
     """Some characters of a line."""
 
-    line: Line
+    line: SourceLine
     span: Span
 
-    def seen_from(self, other: Site) -> str:
+    def seen_from(self, other: SourceSpan) -> str:
         """How a message about `other` refers to this line: with its file, if that is another."""
         file, number = self.line.place
         spelling = file.encode(errors="surrogateescape").decode("latin-1")
@@ -63,7 +63,7 @@ def _lookalike_hint(culprit: str) -> str | None:
 class Reporter:
     """The diagnostics so far. `line` is the line being assembled."""
 
-    line: Line
+    line: SourceLine
 
     def __init__(self, name: str, listing: AssemblyListing | None) -> None:
         self._name, self._listing = name, listing
@@ -71,11 +71,11 @@ class Reporter:
         self._texts: dict[int, str] = {}
         self.errors = self._warnings = 0
 
-    def here(self, span: Span) -> Site:
+    def here(self, span: Span) -> SourceSpan:
         """Part of the current line."""
-        return Site(self.line, span)
+        return SourceSpan(self.line, span)
 
-    def error(self, message: str, site: Site | None, hint: str | None = None) -> None:
+    def error(self, message: str, site: SourceSpan | None, hint: str | None = None) -> None:
         """Note an error; one without a site concerns the whole file."""
         if self.errors == MAX_DIAGNOSTICS:
             last = Diagnostic(f"giving up after {MAX_DIAGNOSTICS:,} errors", self._name)
@@ -84,21 +84,25 @@ class Reporter:
         self._add("error", message, site, hint)
 
     def warn(
-        self, message: str, where: Span | Site, hint: str | None = None, listed: str | None = None
+        self,
+        message: str,
+        where: Span | SourceSpan,
+        hint: str | None = None,
+        listed: str | None = None,
     ) -> None:
         """Note a warning. `listed` is the wording in the listing, if MMIXware warns too."""
         if listed and self._listing:
             self._listing.warning(listed)
         self._warnings += 1
         if self._warnings <= MAX_DIAGNOSTICS:
-            site = where if isinstance(where, Site) else self.here(where)
+            site = where if isinstance(where, SourceSpan) else self.here(where)
             self._add("warning", message, site, hint)
 
     def _add(
         self,
         severity: Literal["error", "warning"],
         message: str,
-        site: Site | None,
+        site: SourceSpan | None,
         hint: str | None,
     ) -> None:
         message, hint = readable(message), hint and readable(hint)

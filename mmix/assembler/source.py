@@ -48,7 +48,7 @@ def character_at(text: str, at: int) -> str:
     return str(re.findall(r"(?s)[\xc2-\xf4][\x80-\xbf]+|.", text[at : at + 4])[0])
 
 
-class Line(NamedTuple):
+class SourceLine(NamedTuple):
     """A line of the source. Line directives may make `place` differ from `position`."""
 
     text: str
@@ -129,7 +129,7 @@ def _split(data: bytes, name: str) -> list[str]:
     return texts
 
 
-class Source:
+class SourceText:
     """The lines of a source file and of those appended to it, and the files that they name."""
 
     def __init__(self, name: str, parts: Iterable[tuple[str, bytes]]) -> None:
@@ -145,7 +145,7 @@ class Source:
             if (lines := lines + len(self.texts[part])) > MAX_LINES:
                 raise _refuse(f"{what} may have at most {MAX_LINES:,} lines", part)
 
-    def __iter__(self) -> Iterator[Line]:
+    def __iter__(self) -> Iterator[SourceLine]:
         """An appended file begins with a line directive, as if the files had been joined so."""
         positions, line = count(1), None
         for part, texts in self.texts.items():
@@ -155,7 +155,7 @@ class Source:
                 yield line._replace(text=heading, position=next(positions))
             file, name, number = self._file_number(spelling, part, None), part, 1
             for k, text in enumerate(texts, 1):
-                yield (line := Line(text, Place(name, number), next(positions), file, part))
+                yield (line := SourceLine(text, Place(name, number), next(positions), file, part))
                 number += 1
                 if text.startswith("#") and (directive := DIRECTIVE.match(text)):
                     file = self._file_number(directive[2].encode("latin-1"), part, k)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import Enum
 from typing import NamedTuple
 
-from mmix.assembler.report import Mistake, Site, Span
+from mmix.assembler.report import Mistake, SourceSpan, Span
 from mmix.image import Symbol
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SPECIAL_REGISTERS, STACK_SEGMENT, TRAPS
 from mmix.mmo.format import MAX_SYMBOL_LENGTH
@@ -32,7 +32,7 @@ PREDEFINED = {
 }
 
 
-class Kind(Enum):
+class ValueKind(Enum):
     """What sort of value an expression has."""
 
     PURE = "a number"
@@ -41,14 +41,14 @@ class Kind(Enum):
     BROKEN = "unknown, because of an error that has been noted"
 
 
-PURE, REGISTER, FUTURE, BROKEN = Kind
+PURE, REGISTER, FUTURE, BROKEN = ValueKind
 
 
-class Value(NamedTuple):
+class ExpressionValue(NamedTuple):
     """The value of an expression, and its symbol if it is nothing more than that."""
 
     number: int
-    kind: Kind = PURE
+    kind: ValueKind = PURE
     entry: Entry | None = None
 
 
@@ -57,7 +57,7 @@ class Reference(NamedTuple):
 
     address: int
     bits: int
-    site: Site
+    site: SourceSpan
 
 
 class Entry:
@@ -65,10 +65,12 @@ class Entry:
 
     __slots__ = ("defined_at", "is_label", "name", "references", "serial", "value")
 
-    def __init__(self, name: str, serial: int = 0, number: int = 0, kind: Kind = FUTURE) -> None:
+    def __init__(
+        self, name: str, serial: int = 0, number: int = 0, kind: ValueKind = FUTURE
+    ) -> None:
         self.name, self.serial = name, serial
-        self.value = Value(number, kind, self)
-        self.defined_at: Site | None = None
+        self.value = ExpressionValue(number, kind, self)
+        self.defined_at: SourceSpan | None = None
         self.is_label = False
         """Whether it names a place, and was not given its value by IS or GREG."""
         self.references: list[Reference] = []
@@ -114,9 +116,9 @@ class SymbolTable:
             entry = self.entries[name] = Entry(name, self.next_serial())
         return entry
 
-    def settle(self, entry: Entry, number: int, kind: Kind, site: Site) -> None:
+    def settle(self, entry: Entry, number: int, kind: ValueKind, site: SourceSpan) -> None:
         """Give a symbol its value. What was 2F is 2B from now on."""
-        entry.value, entry.defined_at = Value(number, kind, entry), site
+        entry.value, entry.defined_at = ExpressionValue(number, kind, entry), site
         entry.references.clear()
         if entry.is_local:
             self._locals[entry.name[0] + "B"] = entry

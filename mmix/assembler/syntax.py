@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mmix.assembler.report import Mistake, Span
 from mmix.assembler.source import LETTER, WORD
-from mmix.assembler.symbols import REGISTER, Value
+from mmix.assembler.symbols import REGISTER, ExpressionValue
 from mmix.isa import MASK
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Operator(NamedTuple):
     operands: int
 
 
-Code = tuple[Value | Name | Operator, ...]
+Code = tuple[ExpressionValue | Name | Operator, ...]
 _Shape = list[Operator | None]
 """Postfix code with a gap for each symbol and constant. These keep their order."""
 
@@ -99,7 +99,11 @@ class Parser:
             name, dollar, constant = simple.groups()
             if name:
                 return (Name(name, 0),)
-            return (Value(_number(constant), REGISTER) if dollar else Value(_number(constant)),)
+            return (
+                ExpressionValue(_number(constant), REGISTER)
+                if dollar
+                else ExpressionValue(_number(constant)),
+            )
         outline = _ATOM.sub("@", text)
         if outline not in self._shapes:
             self._shapes[outline] = _shape(text, span)
@@ -138,10 +142,10 @@ def _number(text: str) -> int:
     return (int(text[1:], 16) if text[0] == "#" else int(text[-64:])) & MASK
 
 
-def _atom(found: re.Match[str]) -> Value | Name | Operator:
+def _atom(found: re.Match[str]) -> ExpressionValue | Name | Operator:
     if found[1]:
         return Name(found[1], found.start())
-    return Value(_number(found[2])) if found[2] else Operator(found[0], 0)
+    return ExpressionValue(_number(found[2])) if found[2] else Operator(found[0], 0)
 
 
 def _shape(text: str, span: Span) -> _Shape:

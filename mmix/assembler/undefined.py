@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from mmix.assembler.hints import closest
 from mmix.assembler.includes import option_for
-from mmix.assembler.report import Reporter, Site, Span, quoted
+from mmix.assembler.report import Reporter, SourceSpan, Span, quoted
 from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, SymbolTable
 
 IO_ROUTINES = (
@@ -25,7 +25,7 @@ _LIKE_MAIN = re.compile(r"(.*:)?_?main:?", re.IGNORECASE)
 class _Uses(NamedTuple):
     """The places that use a symbol, and the PREFIX in force at the first of them."""
 
-    sites: list[Site]
+    sites: list[SourceSpan]
     prefix: str
 
 
@@ -35,12 +35,12 @@ class Undefined:
     def __init__(self, symbols: SymbolTable, report: Reporter, includes: list[str]) -> None:
         self._symbols, self._report, self._includes = symbols, report, includes
         self._awaited: dict[Entry, _Uses] = {}
-        self._needed: dict[Entry, list[Site]] = {}
+        self._needed: dict[Entry, list[SourceSpan]] = {}
         self._suggestions = 0
-        self.ignored: dict[str, Site] = {}
+        self.ignored: dict[str, SourceSpan] = {}
         """Labels that were written but define nothing, by full name."""
 
-    def awaited(self, entry: Entry, site: Site) -> None:
+    def awaited(self, entry: Entry, site: SourceSpan) -> None:
         """Note a proper future reference."""
         self._awaited.setdefault(entry, _Uses([], self._symbols.prefix)).sites.append(site)
 
@@ -65,7 +65,7 @@ class Undefined:
         if main.value.kind is FUTURE and main not in self._awaited:
             self._no_main()
 
-    def _too_late(self, entry: Entry, sites: list[Site], definition: Site) -> None:
+    def _too_late(self, entry: Entry, sites: list[SourceSpan], definition: SourceSpan) -> None:
         name = quoted(entry.name)
         if definition.line is sites[0].line and entry.value.kind is BROKEN:
             self._report.error(f"{name} is defined in terms of itself", sites[0])
@@ -135,13 +135,13 @@ class Undefined:
             return hint
         return f"{hint} Then move its definition above this line"
 
-    def _would_do(self, other: Entry, entry: Entry, use: Site) -> bool:
+    def _would_do(self, other: Entry, entry: Entry, use: SourceSpan) -> bool:
         """Whether `other` has a value in time to stand where `entry` does."""
         is_late = other.defined_at and other.defined_at.line.position >= use.line.position
         return other.value.kind is not FUTURE and not (is_late and entry in self._needed)
 
 
-def _others(sites: list[Site]) -> str:
+def _others(sites: list[SourceSpan]) -> str:
     """The further lines that use a symbol, in the file of the first."""
     file = sites[0].line.place.file
     places = (site.line.place for site in sites)

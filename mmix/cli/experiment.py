@@ -15,7 +15,7 @@ from mmix.progress import terminal_progress
 
 if TYPE_CHECKING:
     from mmix.analysis.experiments.results import Experiment
-    from mmix.analysis.experiments.scheduler import Scheduler
+    from mmix.analysis.experiments.scheduler import TrialScheduler
 
 
 def _pairs(context: click.Context, option: click.Parameter, given: list[str]) -> dict[str, str]:
@@ -36,7 +36,7 @@ def _say(message: str) -> None:
     click.echo(message, err=True)
 
 
-def _run(work: Scheduler, workers: int | None, scheduler: str | None) -> Experiment:
+def _run(work: TrialScheduler, workers: int | None, scheduler: str | None) -> Experiment:
     try:
         with terminal_progress() as progress:
             result = work.run(workers, scheduler, progress)
@@ -145,7 +145,7 @@ def command(
     from mmix.analysis.experiments.plan import make_plan
     from mmix.analysis.experiments.programs import Claims
     from mmix.analysis.experiments.scheduler import saving_in, saving_until_done
-    from mmix.analysis.experiments.trials import Settings
+    from mmix.analysis.experiments.trials import TrialOptions
     from mmix.machine.cache import parse_cache
     from mmix.report import text
     from mmix.report.experiment import experiment_csv, experiment_report, failures
@@ -161,7 +161,7 @@ def command(
         raise click.UsageError("--plot and --save need different files")
     wanted["cache"] = () if wanted["cache"] is None else parse_cache(wanted["cache"])
     claims = Claims(*map(wanted.pop, Claims._fields))
-    settings = Settings(*map(wanted.pop, Settings._fields))
+    settings = TrialOptions(*map(wanted.pop, TrialOptions._fields))
     plan = make_plan(words[:-1], words[-1], claims, settings, **wanted)
     plan.check_measures(show, "--show")
     if plot:

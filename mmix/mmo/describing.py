@@ -23,7 +23,7 @@ def describe(
     for record in records.Scanner(data, name):
         if isinstance(record, Diagnostic):
             yield record
-        elif not symbols_only or isinstance(record, records.Table | TrieEntry | records.End):
+        elif not symbols_only or isinstance(record, records.SymbolsStart | TrieEntry | records.End):
             for read, line in describer.lines(record):
                 if verbose:
                     yield from (b"  %08x" % describer.tetra(k) for k in range(shown, read))
@@ -75,7 +75,7 @@ class _Describer:
                     yield k + 1, b" " * 19 + b"%08x" % self.tetra(k)
             case records.Global(end, register, value):
                 yield end, b"g%03d: %s" % (register, b"%016x" % value if value else b"0")
-            case records.Table(end):
+            case records.SymbolsStart(end):
                 yield end, b"Symbol table (beginning at tetra %d):" % end
             case TrieEntry(name, symbol, _, end):
                 fields = _harmless(name), _equivalent(record), symbol.serial

@@ -69,7 +69,7 @@ class Global(NamedTuple):
     value: int
 
 
-class Table(NamedTuple):
+class SymbolsStart(NamedTuple):
     """The beginning of the symbol table."""
 
     end: int
@@ -82,7 +82,16 @@ class End(NamedTuple):
 
 
 Record = (
-    Preamble | Data | Fix | Special | SpecialData | Global | Table | TrieEntry | End | Diagnostic
+    Preamble
+    | Data
+    | Fix
+    | Special
+    | SpecialData
+    | Global
+    | SymbolsStart
+    | TrieEntry
+    | End
+    | Diagnostic
 )
 """`start` and `end` count tetrabytes, except in a TrieEntry. A Diagnostic is a warning."""
 
@@ -226,7 +235,7 @@ class Scanner:
         found = self._bytes(1) == bytes((lop.ESCAPE, lop.STAB, 0, 0))
         self._check(found, "no symbol table follows the postamble", lop.NO_SYMBOL_TABLE)
         start = self._next
-        yield Table(start)
+        yield SymbolsStart(start)
         decoder = Decoder(self._data, 4 * start, self._name)
         yield from decoder
         self._next = (decoder.position + 3) // 4

@@ -12,7 +12,7 @@ from mmix.analysis.check.frequencies import Analysis
 from mmix.analysis.check.growth import Contradiction
 from mmix.analysis.check.lines import line_number
 from mmix.analysis.check.spills import Spills
-from mmix.analysis.check.trial_log import Trial
+from mmix.analysis.check.trial_log import CheckedRun
 from mmix.image import IO_FILE
 from mmix.inputs.garbage import NOISE
 from mmix.program.program import Program
@@ -129,7 +129,7 @@ def failure_lines(findings: Findings) -> list[str]:
     return lines
 
 
-def failure_report(findings: Findings, trial: Trial) -> Iterator[Text]:
+def failure_report(findings: Findings, trial: CheckedRun) -> Iterator[Text]:
     cases, witness = findings.sample.cases, findings.witness_file
     size = cases.describe_size(trial.input)
     yield styled(f"FAILED. The smallest witness found has {size}.", "bold red")
@@ -150,7 +150,7 @@ def failure_report(findings: Findings, trial: Trial) -> Iterator[Text]:
         )
 
 
-def _tightest(findings: Findings, trial: Trial) -> Text:
+def _tightest(findings: Findings, trial: CheckedRun) -> Text:
     log, bound = findings.sample.log, trial.bound
     kind = findings.program.kind
     if log.measure == "oops":

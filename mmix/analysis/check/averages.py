@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from mmix.analysis.check.linear import Linear, as_number, solve
 from mmix.analysis.check.sample import Sample
-from mmix.analysis.check.trial_log import Trial
+from mmix.analysis.check.trial_log import CheckedRun
 from mmix.analysis.runner import Run
 from mmix.program.formula import Number
 
@@ -148,7 +148,7 @@ def _distribution(
     return Distribution(exact, {name: form for name, form in forms.items() if form}, list(drawn))
 
 
-def _reached(trials: Iterable[Trial]) -> set[int]:
+def _reached(trials: Iterable[CheckedRun]) -> set[int]:
     return {at for t in trials if t.run for at in compress(t.run.program.code, t.frequencies)}
 
 

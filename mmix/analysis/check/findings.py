@@ -15,7 +15,7 @@ from mmix.analysis.check.growth import Contradiction
 from mmix.analysis.check.linear import Linear
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.spills import Spills
-from mmix.analysis.check.trial_log import Trial
+from mmix.analysis.check.trial_log import CheckedRun
 from mmix.analysis.count import SCHEMA
 from mmix.analysis.diagnosis import diagnose
 from mmix.analysis.printing import Printable
@@ -45,7 +45,7 @@ class Findings(Printable):
 
     sample: Sample
     seed: int = 0
-    failure: Trial | None = None
+    failure: CheckedRun | None = None
     diagnosis: Sequence[str] = ()
     """The likely causes of the failure."""
     contradiction: Contradiction | None = None
@@ -116,12 +116,12 @@ class Findings(Printable):
         return self.failure.input if self.failure else None
 
     @property
-    def tightest(self) -> Trial | None:
+    def tightest(self) -> CheckedRun | None:
         """The run that used the greatest share of its bound."""
         return self.sample.log.tightest
 
     @property
-    def worst(self) -> dict[int, Trial]:
+    def worst(self) -> dict[int, CheckedRun]:
         """For arrays and integers, the costliest run of each size at which all runs halted."""
         log = self.sample.log
         least = min((log.cases.size(case) for case, _ in log.abandoned), default=(math.inf,))
@@ -213,7 +213,7 @@ class Findings(Printable):
             "distributions": {name: _distribution(d) for name, d in self.distributions.items()},
         }
 
-    def _trial(self, trial: Trial) -> dict[str, Any]:
+    def _trial(self, trial: CheckedRun) -> dict[str, Any]:
         kind, run = self.program.kind, trial.run
         return {
             kind.noun: kind.summary(trial.input),
@@ -222,10 +222,10 @@ class Findings(Printable):
             "bound": trial.bound and trial.bound.to_dict(),
         }
 
-    def _whole_trial(self, trial: Trial) -> dict[str, Any]:
+    def _whole_trial(self, trial: CheckedRun) -> dict[str, Any]:
         return self._trial(trial) | self.sample.cases.contents(trial.input)
 
-    def _failure(self, trial: Trial) -> dict[str, Any]:
+    def _failure(self, trial: CheckedRun) -> dict[str, Any]:
         return {
             "kind": trial.failure,
             "message": self.flaw,

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from mmix.analysis.check.linear import Linear, as_number, solve
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.search import closeness, constant_term
-from mmix.analysis.check.trial_log import Trial, TrialLog
+from mmix.analysis.check.trial_log import CheckedRun, TrialLog
 from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import InputError
 from mmix.program.cases import Family
@@ -47,13 +47,15 @@ class Polynomial:
         return {power: as_number(x) for power, x in terms if x}
 
 
-def _fit(members: Mapping[int, Trial], count: Callable[[Trial], Number]) -> Polynomial | None:
+def _fit(
+    members: Mapping[int, CheckedRun], count: Callable[[CheckedRun], Number]
+) -> Polynomial | None:
     rows = [[1, k, k**2, k**3, count(trial)] for k, trial in members.items()]
     solution = solve(rows, len(_POWERS))
     return None if solution is None else Polynomial(solution)
 
 
-def _members(log: TrialLog, family: Family, step: int) -> dict[int, Trial] | None:
+def _members(log: TrialLog, family: Family, step: int) -> dict[int, CheckedRun] | None:
     members = {}
     for k in range(step, step * _MEMBERS + 1, step):
         trial = log.add(family.make(k), "families", _QUICK)
@@ -63,8 +65,8 @@ def _members(log: TrialLog, family: Family, step: int) -> dict[int, Trial] | Non
     return members
 
 
-def _value(name: str) -> Callable[[Trial], Number]:
-    def value(trial: Trial) -> Number:
+def _value(name: str) -> Callable[[CheckedRun], Number]:
+    def value(trial: CheckedRun) -> Number:
         assert trial.run is not None
         return trial.run.counts.mems if name == "mems" else trial.run.value(name)
 
@@ -136,7 +138,7 @@ def _forecast(log: TrialLog, family: Family, bound: Formula) -> _Forecast | None
     return _Forecast(family, bound, values.pop("mems"), values, parts, float(pace))
 
 
-def _seeds(log: TrialLog) -> Iterable[Trial]:
+def _seeds(log: TrialLog) -> Iterable[CheckedRun]:
     """The small inputs that come closest to the bound."""
     score = closeness(log)
     for parts in (range(2, 8), range(8, 60)):
@@ -154,7 +156,7 @@ def _contradiction(log: TrialLog, forecast: _Forecast, k: int) -> Contradiction 
     return Contradiction(forecast.family.name, forecast.mems.formula, k, forecast.verdict(k), large)
 
 
-def _passing(trials: Iterable[Trial], constant: Number) -> bool:
+def _passing(trials: Iterable[CheckedRun], constant: Number) -> bool:
     """Whether only its constant term saves the bound, and ever less of that is left."""
     excess = [constant - trial.bound.slack for trial in trials if trial.bound][-3:]
     return len(excess) == 3 and all(0 < 2 * x < later for x, later in pairwise(excess))
@@ -208,7 +210,7 @@ def outgrow(sample: Sample) -> Contradiction | None:
     return next(filter(None, found), None)
 
 
-def _spills_as_mems(trial: Trial) -> BoundVerdict:
+def _spills_as_mems(trial: CheckedRun) -> BoundVerdict:
     """What spills take off a bound is added to the mems instead; the slack stays the same."""
     run, verdict = trial.run, trial.bound
     assert run and verdict and run.program.bound
@@ -220,7 +222,7 @@ def _spills_as_mems(trial: Trial) -> BoundVerdict:
     return verdict
 
 
-def gaining(sample: Sample) -> list[tuple[Trial, Fraction]]:
+def gaining(sample: Sample) -> list[tuple[CheckedRun, Fraction]]:
     """The last trials of a large family on which the mems gain steadily on the bound, if any.
 
     Each comes with the share that it used of the bound, less the constant term.

@@ -12,9 +12,9 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from mmix.analysis.check.search import Search, closeness
+from mmix.analysis.check.search import CaseSearch, closeness
 from mmix.analysis.check.shrink import shrink
-from mmix.analysis.check.trial_log import Trial, TrialLog
+from mmix.analysis.check.trial_log import CheckedRun, TrialLog
 from mmix.analysis.runner import Run, Runner
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
@@ -47,11 +47,11 @@ class Sample:
         self.progress = progress
         self._budget = effort * UNITS
         self.exhaustive_size = self.cases.exhaustive_size(self._budget / 5)
-        self.ladders: dict[Callable[[int], Any], dict[int, Trial]] = {}
+        self.ladders: dict[Callable[[int], Any], dict[int, CheckedRun]] = {}
         """For each large family, its trials by size, each four times the last."""
-        self.foreseen: Trial | None = None
+        self.foreseen: CheckedRun | None = None
         """The least member of a family that breaks the bound; it needs no shrinking."""
-        self._search = Search(self.log, self.rng, closeness(self.log))
+        self._search = CaseSearch(self.log, self.rng, closeness(self.log))
 
     @property
     def runs(self) -> list[Run]:
@@ -59,7 +59,7 @@ class Sample:
         return [trial.run for trial in self.log.short if trial.run]
 
     @property
-    def failure(self) -> Trial | None:
+    def failure(self) -> CheckedRun | None:
         return self.log.failed
 
     def gather(self, large: bool = True) -> None:
@@ -76,15 +76,15 @@ class Sample:
         self._mutants(self._search, self._deadline(1 / 2))
         self.log.retry_abandoned()
 
-    def steer(self, score: Callable[[Run], float], effort: float = 0.2) -> Trial | None:
+    def steer(self, score: Callable[[Run], float], effort: float = 0.2) -> CheckedRun | None:
         """Search for inputs with a high score for their size. The result is a failure, shrunk."""
-        search = Search(self.log, self.rng, lambda trial: score(trial.run) if trial.run else 0)
+        search = CaseSearch(self.log, self.rng, lambda trial: score(trial.run) if trial.run else 0)
         for trial in self.log.short:
             search.consider(trial)
         self._mutants(search, self.log.spent + effort * UNITS)
         return self.shrunk()
 
-    def shrunk(self) -> Trial | None:
+    def shrunk(self) -> CheckedRun | None:
         """Make the failure, if there is one, as small as it will go."""
         if self.log.failed is not None and self.log.failed is not self.foreseen:
             self.progress(f"Shrinking the failing {self.cases.noun}", None)
@@ -93,7 +93,7 @@ class Sample:
             self.log.failed = shrink(self.log, self.log.failed, self.rng, effort, patience)
         return self.log.failed
 
-    def save(self, trial: Trial, path: str | Path) -> None:
+    def save(self, trial: CheckedRun, path: str | Path) -> None:
         """Write the input of a trial as a file that `mmix count` reads."""
         self.cases.kind.write(trial.input, path)
 
@@ -106,7 +106,7 @@ class Sample:
         self.progress(f"{activity}: {log.tried.total():,} tried", done)
         return log.spent < until and log.sound
 
-    def _try(self, case: Any, stage: str) -> Trial | None:
+    def _try(self, case: Any, stage: str) -> CheckedRun | None:
         if (trial := self.log.add(case, stage)) and not trial.failure:
             self._search.consider(trial)
         return trial
@@ -162,7 +162,7 @@ class Sample:
                         taken = min(taken, _BRISK * (trial.run.counts.mems + sum(trial.size)))
                     last, expected = taken, taken * max(taken / last, 4)
 
-    def _extended(self, best: Trial) -> None:
+    def _extended(self, best: CheckedRun) -> None:
         """Extend an input, again and again, in the way that costs most."""
         log, until = self.log, self.log.spent + _EXTENDING
         while best.instructions < _LONG_RUN:
@@ -175,7 +175,7 @@ class Sample:
             if best is parent:
                 return
 
-    def _mutants(self, search: Search, until: float) -> None:
+    def _mutants(self, search: CaseSearch, until: float) -> None:
         while self._go_on("Searching", until) and self.log.failed is None:
             search.step()
 

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any, TypeAlias
 
-from mmix.analysis.check.trial_log import Trial, TrialLog
+from mmix.analysis.check.trial_log import CheckedRun, TrialLog
 from mmix.errors import InputError
 from mmix.program.formula import Formula, Number
 
-Score: TypeAlias = Callable[[Trial], float]
+Score: TypeAlias = Callable[[CheckedRun], float]
 
 
 def constant_term(bound: Formula | None) -> Number:
@@ -31,7 +31,7 @@ def closeness(log: TrialLog) -> Score:
     """How close a run comes to its bound, less the constant, for its size; or what it costs."""
     constant = constant_term(log.program.bound)
 
-    def score(trial: Trial) -> float:
+    def score(trial: CheckedRun) -> float:
         if trial.bound is None or log.measure != "mems":
             return log.cost(trial) / max(sum(trial.size), 1)
         return float(max(constant - trial.bound.slack, -(1 << 999)) / max(trial.size[0], 1))
@@ -48,7 +48,7 @@ class _Best:
     tries: int = 0
 
 
-class Search:
+class CaseSearch:
     """The inputs worth mutating, and one step of the search."""
 
     def __init__(self, log: TrialLog, rng: Random, score: Score) -> None:
@@ -59,7 +59,7 @@ class Search:
         self._novel: list[Any] = []
         self._behaviours: set[tuple[int, int]] = set()
 
-    def consider(self, trial: Trial) -> None:
+    def consider(self, trial: CheckedRun) -> None:
         """Keep an input for mutation, if it is the best of its size or shows something new."""
         if trial.run is None or not self._cases.mutable(trial.input):
             return

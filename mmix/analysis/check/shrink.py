@@ -7,7 +7,7 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from mmix.analysis.check.trial_log import Trial, TrialLog, effort_of
+from mmix.analysis.check.trial_log import CheckedRun, TrialLog, effort_of
 from mmix.errors import LimitExceeded
 from mmix.inputs.garbage import NOISE
 from mmix.program.cases import Reduction
@@ -16,7 +16,7 @@ from mmix.program.cases import Reduction
 class _Shrinker:
     """The smallest failure so far, and the ways to improve on it."""
 
-    def __init__(self, log: TrialLog, failed: Trial, effort: float) -> None:
+    def __init__(self, log: TrialLog, failed: CheckedRun, effort: float) -> None:
         self.log, self.cases = log, log.cases
         self.best = failed
         self.order = log.order(failed.input)
@@ -27,13 +27,13 @@ class _Shrinker:
         """An input too large for a dozen attempts is left as it is."""
         return self.log.spent + 12 * effort_of(self.best.size) >= self.deadline
 
-    def _attempt(self, case: Any) -> Trial | None:
+    def _attempt(self, case: Any) -> CheckedRun | None:
         """A run that takes far longer than any that halted is not waited for."""
         ample = 20_000 + int(10 * self.log.pace * (sum(self.cases.size(case)) + 1))
         ample = min(ample, self.log.runner.instruction_limit(case))
         return self.log.attempt(case, self.best.garbage, ample)
 
-    def offer(self, case: Any) -> Trial | None:
+    def offer(self, case: Any) -> CheckedRun | None:
         """Try the case if it is simpler than the best, and keep it if it fails in the same way."""
         self.log.spent += 0.05 + sum(self.best.size) / 1000  # the making of the case
         case = self.log.admitted(replace(case, id="witness"))
@@ -90,7 +90,9 @@ class _Shrinker:
         return self.best.size[0] < n
 
 
-def shrink(log: TrialLog, failed: Trial, rng: Random, effort: float, patience: float) -> Trial:
+def shrink(
+    log: TrialLog, failed: CheckedRun, rng: Random, effort: float, patience: float
+) -> CheckedRun:
     """The smallest input found, within `effort`, that fails as `failed` does.
 
     A search for a smaller one gives up after `patience` mutants that bring it no nearer.

@@ -33,7 +33,7 @@ _NEARLY = 20  # a run that takes a twentieth of the patience leads one to expect
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class CheckedRun:
     """What happened on one input: a run that halted, or the error that stopped it."""
 
     input: Any
@@ -105,26 +105,26 @@ class TrialLog:
         """How many inputs were changed or left out, because the problem does not admit them."""
         self.abandoned: list[tuple[Any, int]] = []
         """The inputs on which the program outlasted our patience, each with its limit."""
-        self.failed: Trial | None = None
+        self.failed: CheckedRun | None = None
         """A wrong answer or a run that did not halt; else the smallest that broke the bound."""
         self.broke_bound = False
         self.caveats: dict[str, None] = {}
-        self.tightest: Trial | None = None
-        self.largest: Trial | None = None
-        self.costliest: dict[int, Trial] = {}
+        self.tightest: CheckedRun | None = None
+        self.largest: CheckedRun | None = None
+        self.costliest: dict[int, CheckedRun] = {}
         """For each size class."""
         self.values: list[list[Number]] = []
         """For each run, the values of `variables`."""
         self.costs: list[tuple[int, ...]] = []
         """For each run: mems, oops, spills, and how often each line of `program.code` ran."""
-        self.covering: list[Trial] = []
+        self.covering: list[CheckedRun] = []
         """Short runs that between them reach every instruction that any short one did."""
         self.pace = 0.0
         """The most instructions, for each part of the input, of a run that halted."""
         self._slowness = 0.0  # the c of c·parts⁴, on the long runs that are plainly not linear
         self._uncovered = set(program.code)
         self._seen: set[int] = set()
-        self._short: dict[int, Trial] = {}
+        self._short: dict[int, CheckedRun] = {}
 
     @property
     def sound(self) -> bool:
@@ -132,11 +132,11 @@ class TrialLog:
         return self.failed is None or self.failed.failure == "bound"
 
     @property
-    def short(self) -> list[Trial]:
+    def short(self) -> list[CheckedRun]:
         """The trials that halted soon."""
         return list(self._short.values())
 
-    def find(self, case: Any) -> Trial | None:
+    def find(self, case: Any) -> CheckedRun | None:
         """The short trial of this input, if there was one."""
         return self._short.get(hash(self.cases.key(case)))
 
@@ -144,14 +144,14 @@ class TrialLog:
         """Simpler inputs come first."""
         return *self.cases.size(case), *self.cases.weight(case)
 
-    def cost(self, trial: Trial) -> int:
+    def cost(self, trial: CheckedRun) -> int:
         assert trial.run is not None
         return trial.run.counts.mems if self.measure == "mems" else trial.run.counts.oops
 
-    def costlier(self, trial: Trial, other: Trial | None) -> bool:
+    def costlier(self, trial: CheckedRun, other: CheckedRun | None) -> bool:
         """A tie goes by oops, then to a permutation, and then to the simpler input."""
 
-        def rank(trial: Trial) -> tuple[int, ...]:
+        def rank(trial: CheckedRun) -> tuple[int, ...]:
             assert trial.run is not None
             simplicity = (-x for x in self.order(trial.input))
             return trial.run.counts.oops, self.cases.is_permutation(trial.input), *simplicity
@@ -179,16 +179,18 @@ class TrialLog:
         finally:
             self.runner.max_instructions = given
 
-    def attempt(self, case: Any, garbage: str = NOISE, limit: int | None = None) -> Trial | None:
+    def attempt(
+        self, case: Any, garbage: str = NOISE, limit: int | None = None
+    ) -> CheckedRun | None:
         """Run an admitted input, and record nothing but the effort. None if it outlasts `limit`."""
         size = self.cases.size(case)
         try:
             with self._limited(limit):
                 run = self.runner.run(case, garbage=garbage)
-            trial = Trial(case, size, garbage, run.counts.instructions, run)
+            trial = CheckedRun(case, size, garbage, run.counts.instructions, run)
         except (Fault, LimitExceeded) as error:
             instructions = self.runner.machine.counts().instructions
-            trial = Trial(case, size, garbage, instructions, None, error)
+            trial = CheckedRun(case, size, garbage, instructions, None, error)
         self.spent += effort_of(size) + trial.instructions / _INSTRUCTIONS_PER_UNIT
         self.spent_idle += trial.idle / _INSTRUCTIONS_PER_UNIT
         if limit and isinstance(trial.error, LimitExceeded) and trial.instructions >= limit:
@@ -210,7 +212,7 @@ class TrialLog:
         expected = self._slowness * parts**_HIGHEST_DEGREE >= _PATIENCE / 10
         return _PATIENCE + _LINEAR_PACE * parts if expected else None
 
-    def add(self, case: Any, stage: str, limit: int | None = None) -> Trial | None:
+    def add(self, case: Any, stage: str, limit: int | None = None) -> CheckedRun | None:
         """Try an input, and record the trial. None if it is not admitted or not waited for."""
         if (case := self.admitted(case)) is None:
             return None
@@ -247,7 +249,7 @@ class TrialLog:
             self._judge(trial)
             self._record(trial)
 
-    def vary_garbage(self, first: Trial) -> None:
+    def vary_garbage(self, first: CheckedRun) -> None:
         """Repeat a short run with other things in the work fields."""
         for garbage in self.cases.garbage:
             trial = self.attempt(first.input, garbage)
@@ -256,13 +258,13 @@ class TrialLog:
             if trial.run and trial.frequencies != first.frequencies:
                 self._record(trial)
 
-    def _judge(self, trial: Trial) -> None:
+    def _judge(self, trial: CheckedRun) -> None:
         if trial.failure and self.sound:
             self.broke_bound |= trial.broke_bound
             if not self.failed or trial.failure != "bound" or trial.size < self.failed.size:
                 self.failed = trial
 
-    def _record(self, trial: Trial) -> None:
+    def _record(self, trial: CheckedRun) -> None:
         if (run := trial.run) is None:
             return
         self.values.append([run.value(name) for name in self.variables])
@@ -284,7 +286,7 @@ class TrialLog:
             self._uncovered -= reached
             self.covering.append(trial)
 
-    def _tighter(self, trial: Trial) -> bool:
+    def _tighter(self, trial: CheckedRun) -> bool:
         if self.measure == "oops" or self.tightest is None:
             return self.costlier(trial, self.tightest)
         # The empty input says nothing of a bound but its constant.

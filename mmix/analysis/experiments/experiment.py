@@ -9,7 +9,7 @@ from mmix.analysis.experiments.plan import Values, make_plan
 from mmix.analysis.experiments.programs import Claims
 from mmix.analysis.experiments.results import Experiment
 from mmix.analysis.experiments.scheduler import saving_in
-from mmix.analysis.experiments.trials import Settings
+from mmix.analysis.experiments.trials import TrialOptions
 from mmix.analysis.loading import Computes, ProgramSpec
 from mmix.analysis.own_problem import ProblemSpec
 from mmix.machine.cache import parse_cache
@@ -54,7 +54,7 @@ def experiment(
         programs,
         model,
         Claims(bound, computes, problem, with_files),
-        Settings(undirected, engine, max_instructions, sgb_data, levels),
+        TrialOptions(undirected, engine, max_instructions, sgb_data, levels),
         sizes=sizes,
         vary=vary or {},
         trials=trials,

@@ -33,7 +33,7 @@ _EXAMPLE = "a model looks like 'uniform(n,5n)' or 'geometric(n,5/6)'; `mmix list
 
 
 @dataclass(frozen=True)
-class Model:
+class InputModel:
     """`seed` is None where nothing is random."""
 
     text: str
@@ -169,7 +169,7 @@ def read_model(
     vary: Mapping[str, str],
     trials: int | None,
     seed: int | None,
-) -> Model:
+) -> InputModel:
     """The points of a model. Without a blank to fill, each has a single trial."""
     generator, written = _generator(text, generators)
     blank = "seed" if generator.random else "k" if generator.name == _EXHAUSTIVE else None
@@ -195,4 +195,4 @@ def read_model(
         hint = "n may be at most 7" if blank == "k" else None
         raise _error(f"an experiment may have at most {MAX_TRIALS:,} trials of a program", hint)
     spelled = [x.replace(" ", "") for name, x in arguments.items() if name != "seed"]
-    return Model(f"{generator.name}({','.join(spelled)})", seed, points)
+    return InputModel(f"{generator.name}({','.join(spelled)})", seed, points)

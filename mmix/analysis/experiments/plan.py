@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from mmix.analysis.experiments.model import Model, read_model
+from mmix.analysis.experiments.model import InputModel, read_model
 from mmix.analysis.experiments.point import digest
 from mmix.analysis.experiments.programs import Claims, TrialProgram, load_programs
-from mmix.analysis.experiments.trials import Settings, measure
+from mmix.analysis.experiments.trials import TrialOptions, measure
 from mmix.analysis.loading import ProgramSpec
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
@@ -35,7 +35,7 @@ class Plan:
     """Each program at each point of the model."""
 
     programs: Sequence[TrialProgram]
-    model: Model
+    model: InputModel
     tallied: Collection[str]
 
     @property
@@ -84,7 +84,7 @@ def make_plan(
     programs: ProgramSpec | Sequence[ProgramSpec],
     model: str,
     claims: Claims,
-    settings: Settings,
+    settings: TrialOptions,
     *,
     sizes: Values | None,
     vary: Mapping[str, Values],

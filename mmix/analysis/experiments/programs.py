@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from mmix.analysis.experiments.fingerprint import fingerprint
 from mmix.analysis.experiments.point import digest
-from mmix.analysis.experiments.trials import Settings, pack
+from mmix.analysis.experiments.trials import TrialOptions, pack
 from mmix.analysis.loading import Computes, ProgramSpec, load, spec_text
 from mmix.analysis.own_problem import OwnProblem, ProblemSpec
 from mmix.errors import Diagnostic, InputError
@@ -46,7 +46,7 @@ class TrialProgram:
     loaded: Program
     spec: str
     claims: Claims
-    settings: Settings
+    settings: TrialOptions
 
     @cached_property
     def fingerprint(self) -> str:
@@ -81,7 +81,7 @@ class TrialProgram:
         return shlex.join(words)
 
 
-def _with_counts(program: Program, counts: Mapping[str, str], settings: Settings) -> Program:
+def _with_counts(program: Program, counts: Mapping[str, str], settings: TrialOptions) -> Program:
     """As if the source had `%! count NAME FORMULA` for each."""
     symbols, named = program.image.symbols, dict(program.counts)
     labels = [name for name, s in symbols.items() if not s.is_register and s.value in program.code]
@@ -114,7 +114,7 @@ def load_programs(
     programs: ProgramSpec | Sequence[ProgramSpec],
     claims: Claims,
     counts: Mapping[str, str],
-    settings: Settings,
+    settings: TrialOptions,
 ) -> list[TrialProgram]:
     """Programs with the same name are told apart by their paths, or else by numbers."""
     specs = _specs(programs)

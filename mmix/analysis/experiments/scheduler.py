@@ -27,7 +27,7 @@ def _with_command(series: Series, number: int, error: MmixError) -> MmixError:
     return type(error)(*error.diagnostics, Diagnostic(f"a trial on {input} stopped", hint=hint))
 
 
-class Scheduler:
+class TrialScheduler:
     """Carries out a plan once, and saves the trials in `trial_file` if there is one."""
 
     def __init__(self, plan: Plan, trial_file: TrialFile | None) -> None:
@@ -112,18 +112,18 @@ class Scheduler:
 
 
 @contextmanager
-def saving_in(path: str | Path | None, plan: Plan) -> Iterator[Scheduler]:
+def saving_in(path: str | Path | None, plan: Plan) -> Iterator[TrialScheduler]:
     """A scheduler that keeps its trials in the user's file, or nowhere."""
     if path is None:
-        yield Scheduler(plan, None)
+        yield TrialScheduler(plan, None)
         return
     refuse_overwriting(path, *plan.files)
     with closing(TrialFile(Path(path))) as trial_file:
-        yield Scheduler(plan, trial_file)
+        yield TrialScheduler(plan, trial_file)
 
 
 @contextmanager
-def saving_until_done(plan: Plan, warn: Callable[[str], None]) -> Iterator[Scheduler]:
+def saving_until_done(plan: Plan, warn: Callable[[str], None]) -> Iterator[TrialScheduler]:
     """A scheduler that keeps its trials in the cache folder until all of them are done."""
     try:
         trial_file = scratch_file(plan.name)
@@ -131,10 +131,10 @@ def saving_until_done(plan: Plan, warn: Callable[[str], None]) -> Iterator[Sched
         cause = error.diagnostics[0]
         hint = "this run cannot be resumed, unless --save names a file"
         warn(str(Diagnostic(cause.message, cause.file, hint=hint, severity="warning")))
-        yield Scheduler(plan, None)
+        yield TrialScheduler(plan, None)
         return
     with closing(trial_file):
-        scheduler, done = Scheduler(plan, trial_file), False
+        scheduler, done = TrialScheduler(plan, trial_file), False
         try:
             yield scheduler
             done = scheduler.finished == scheduler.total

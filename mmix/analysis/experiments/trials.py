@@ -50,7 +50,7 @@ class Trial(NamedTuple):
     """The fields of the input that the program overwrote."""
 
 
-class Settings(NamedTuple):
+class TrialOptions(NamedTuple):
     """The options that an experiment shares with `mmix count`."""
 
     undirected: bool = False
@@ -73,7 +73,7 @@ class Batch:
     program: bytes
     point: Point
     numbers: Sequence[int]
-    settings: Settings
+    settings: TrialOptions
     release: str
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from mmix.graphbase.formats.arcs import Arcs, checked_name
+from mmix.graphbase.formats.arcs import ArcCollector, checked_name
 from mmix.graphbase.formats.edges.splitting import (
     MIXED,
     QUOTE_HINT,
@@ -92,7 +92,7 @@ def read(file: GraphFile) -> Graph:
     names = list(tails | dict.fromkeys(arc[1] for arc in arcs))
     if len(names) > len(tails) and all(map(INTEGER.fullmatch, names)):
         names.sort(key=int)
-    vertex, found = {name: v for v, name in enumerate(names)}, Arcs(file)
+    vertex, found = {name: v for v, name in enumerate(names)}, ArcCollector(file)
     for tail, tip, line, weight in arcs:
         found.add(vertex[tail], vertex[tip], line, weight)
     return found.graph(names)

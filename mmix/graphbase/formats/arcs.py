@@ -61,7 +61,7 @@ def numbered_vertex(text: str, n: int, file: GraphFile, line: int) -> int:
     raise file.error(f"vertices are numbered from 1 to {n:,}, so `{text[:40]}` is none", line)
 
 
-class Arcs:
+class ArcCollector:
     """The arcs of a file, in its order."""
 
     def __init__(self, file: GraphFile) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mmix.graphbase.formats.arcs import Arcs, Numbered, is_count, numbered_vertex
+from mmix.graphbase.formats.arcs import ArcCollector, Numbered, is_count, numbered_vertex
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import check_size
@@ -20,7 +20,7 @@ def read(file: GraphFile) -> Graph:
         raise file.error("expected a line such as `p edge 5 7`, with the sizes", first)
     n, m = map(int, problem[2:])
     check_size(n, m, file.name, first)
-    arcs, found, directed = Arcs(file), 0, False
+    arcs, found, directed = ArcCollector(file), 0, False
     for line, (kind, *fields) in lines:
         if kind == "n":
             file.assume("the `n` lines, which describe vertices, are ignored")

@@ -9,7 +9,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from mmix.errors import InputError
-from mmix.graphbase.formats.arcs import Arcs, checked_name
+from mmix.graphbase.formats.arcs import ArcCollector, checked_name
 from mmix.graphbase.formats.detection.marks import DOT_SPACE
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import whole_number
@@ -211,7 +211,7 @@ def read(file: GraphFile) -> Graph:
         file.assume(f"`{key}` gives the lengths")
     if any(edge.attributes.get("dir", "forward") != "forward" for edge in edges if directed):
         file.assume("`dir`, which only moves arrowheads, is ignored")
-    arcs = Arcs(file)
+    arcs = ArcCollector(file)
     for tail, tip, line, attributes in edges:
         arcs.add(tail, tip, line, attributes.get(key or ""), directed)
     return arcs.graph(list(map(_as_drawn, parser.vertex)))

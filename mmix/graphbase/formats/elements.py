@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from mmix.graphbase.formats.arcs import Arcs, checked_name
+from mmix.graphbase.formats.arcs import ArcCollector, checked_name
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import weight_key
 from mmix.graphbase.graph import Graph
@@ -36,7 +36,7 @@ def graph_of(file: GraphFile, nodes: Sequence[Element], edges: Sequence[Element]
         names.append(checked_name(node.own.get("label", id), file, node.line))
     if key := weight_key(dict.fromkeys(key for edge in edges for key in edge.data)):
         file.assume(f"`{key}` gives the lengths")
-    arcs = Arcs(file)
+    arcs = ArcCollector(file)
     for edge in edges:
         tail, tip = needed(edge, "edge", "source"), needed(edge, "edge", "target")
         for end in (tail, tip):

@@ -15,7 +15,7 @@ _DIRECTED = {"directed": True, "true": True, "1": True}
 _DIRECTED |= {"undirected": False, "false": False, "0": False}
 
 
-class _Handler:
+class _GraphmlParser:
     def __init__(self, file: GraphFile) -> None:
         self.file = file
         self.parser = expat.ParserCreate("utf-8")
@@ -90,7 +90,7 @@ class _Handler:
 
 def read(file: GraphFile) -> Graph:
     """The vertices have their ids as names."""
-    handler = _Handler(file)
+    handler = _GraphmlParser(file)
     # The text is decoded already, and a blank line above the declaration does no harm.
     text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), file.text, count=1)
     try:

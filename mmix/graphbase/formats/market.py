@@ -26,7 +26,7 @@ _REAL = r"[-+]?+(?:(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+|(?i:i
 _VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
 
 
-class _Reader:
+class _MarketReader:
     def __init__(self, file: GraphFile) -> None:
         self.file, text = file, file.text + "\n"
         if not (banner := _BANNER.match(text)):
@@ -98,7 +98,7 @@ class _Reader:
 
 def read(file: GraphFile) -> Graph:
     """The graph of a square matrix. A symmetric one gives both arcs; an array's zeros give none."""
-    reader = _Reader(file)
+    reader = _MarketReader(file)
     n, count = reader.size()
     columns = reader.entries(count)
     tails, tips = reader.places(n, columns)

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmix.graphbase.formats.arcs import Arcs, are_consecutive, checked_name
+from mmix.graphbase.formats.arcs import ArcCollector, are_consecutive, checked_name
 from mmix.graphbase.formats.edges.splitting import SplitLine
 from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.weights import NUMBER
@@ -84,7 +84,7 @@ def read(table: Table) -> Graph:
     """The entries are the lengths. Vertices without names are numbered from 0."""
     file, rows = table.file, table.without_bulk().rows
     square = divide(rows) if rows else Square([])
-    n, arcs = len(square.rows), Arcs(file)
+    n, arcs = len(square.rows), ArcCollector(file)
     first = rows[-1].fields[0] if rows else ""
     if not (square.labelled or is_entry(first)):
         message = "the rows of a matrix must have the names of its columns, in the same order"

@@ -6,7 +6,13 @@ import html
 import re
 from collections.abc import Iterator
 
-from mmix.graphbase.formats.arcs import Arcs, Numbered, checked_name, is_count, numbered_vertex
+from mmix.graphbase.formats.arcs import (
+    ArcCollector,
+    Numbered,
+    checked_name,
+    is_count,
+    numbered_vertex,
+)
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import NUMBER, whole_number
 from mmix.graphbase.graph import Graph
@@ -43,7 +49,7 @@ class _Network:
         line, (_, *sizes) = lines[0]
         if not 1 <= len(sizes) <= 2 or not all(map(is_count, sizes)):
             raise file.error("expected the number of vertices, as in `*Vertices 5`", line)
-        self.file, self.arcs = file, Arcs(file)
+        self.file, self.arcs = file, ArcCollector(file)
         self.n, self.rows = int(sizes[0]), min(map(int, sizes))
         check_size(self.n, 0, file.name, line)
         self.labels: dict[int, str] = {}

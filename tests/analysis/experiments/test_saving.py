@@ -158,9 +158,11 @@ def interrupt(run, monkeypatch):
             raise KeyboardInterrupt
 
     def invoke(*args):
-        original = scheduler.Scheduler.run
+        original = scheduler.TrialScheduler.run
         with monkeypatch.context() as patch:
-            patch.setattr(scheduler.Scheduler, "run", lambda c, w, s, _: original(c, w, s, press))
+            patch.setattr(
+                scheduler.TrialScheduler, "run", lambda c, w, s, _: original(c, w, s, press)
+            )
             return run(*args)
 
     return invoke
