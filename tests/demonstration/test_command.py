@@ -47,10 +47,10 @@ def test_the_page_of_every_built_in_program_ends_with_the_counts_of_its_report(n
 
 
 def test_the_command_writes_the_same_page_as_the_function(cli, tmp_path):
-    result = cli("mmix", "demo", "T", "pi")
+    result = cli("mmix", "demo", "Q", "diamond")
     assert (result.returncode, result.stderr) == (0, "")
-    assert result.stdout.startswith("Wrote T-pi.html")
-    assert (tmp_path / "T-pi.html").read_text("utf-8") == demo("T", "pi").html
+    assert result.stdout.startswith("Wrote Q-diamond.html")
+    assert (tmp_path / "Q-diamond.html").read_text("utf-8") == demo("Q", "diamond").html
 
 
 def test_arguments_and_piped_input_reach_a_program(cli, factorial):

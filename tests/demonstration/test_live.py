@@ -44,7 +44,7 @@ def running(*arguments, **options):
 
 @pytest.fixture(scope="module")
 def server():
-    with running(first=3000) as server:
+    with running("Q", first=1000) as server:
         yield server
 
 
@@ -101,8 +101,9 @@ def type_program(page, source):
 
 
 def test_arcs_are_reversed_added_and_removed_while_the_vertices_stay(page):
-    places = page.evaluate(PLACES)
+    page.select_option("#programs", "T")
     assert mems(page) == count("T", "pi").mems
+    places = page.evaluate(PLACES)
     page.keyboard.press("End")
     page.mouse.click(*page.evaluate(MIDDLE_OF_ARC, "0 → 2"))
     page.click("#edits :text('Reverse')")
@@ -164,7 +165,6 @@ def test_a_length_is_set_and_an_edge_goes_with_its_mate(page):
 
 
 def test_the_source_is_highlighted_and_its_errors_stand_at_their_lines(page):
-    page.select_option("#programs", "Q")
     source = builtin_programs()["Q"].read_text("utf-8")
     settled(page).keyboard.press("ArrowRight")
     assert page.text_content(".cm-line.current .tok-keyword") in source
@@ -193,7 +193,7 @@ def test_the_source_is_highlighted_and_its_errors_stand_at_their_lines(page):
 
 def test_each_kind_of_input_is_chosen_or_typed_and_the_page_is_saved(page, tmp_path):
     page.select_option("#examples", "cycle(6)")
-    assert mems(page) == count("T", "cycle(6)").mems
+    assert mems(page) == count("Q", "cycle(6)").mems
     page.select_option("#programs", "insertion")
     settled(page).fill("#input", "3 1 2")
     assert mems(page) == count("insertion", [3, 1, 2]).mems
@@ -206,7 +206,6 @@ def test_each_kind_of_input_is_chosen_or_typed_and_the_page_is_saved(page, tmp_p
 
 
 def test_a_witness_of_check_or_prove_loads_straight_into_the_page(page):
-    page.select_option("#programs", "Q")
     page.fill("#own-bound", "m+n")
     settled(page).click("#prove")
     page.wait_for_selector("#witness:has-text('now in the page')")
@@ -233,15 +232,21 @@ def test_a_runaway_leaves_the_page_usable_and_a_check_can_be_stopped(page):
     page.keyboard.press("End")
     assert "repeats a loop of 2 instructions in lines 2 to 3" in page.text_content("#detail")
     page.click("#revert")
-    assert mems(page) == count("T", "pi").mems
+    assert mems(page) == count("Q", "pi").mems
     assert not page.is_visible("#verdict")
 
 
 def test_too_large_a_request_is_refused_in_words(page):
-    page.fill("#own-bound", "≤" * (serving.MOST_REQUEST_BYTES // 3 + 1))
+    page.eval_on_selector(  # the field is hidden meanwhile, so that its text is not laid out
+        "#own-bound",
+        """(field, count) => Object.assign(field, {hidden: true, value: "≤".repeat(count)})
+            .dispatchEvent(new Event("input"))""",
+        serving.MOST_REQUEST_BYTES // 3 + 1,
+    )
     assert "at most 1,048,576 bytes" in settled(page).text_content("#problem")
+    page.eval_on_selector("#own-bound", "(f) => Object.assign(f, {value: '?', hidden: false})")
     page.fill("#own-bound", "")
-    assert mems(page) == count("T", "pi").mems
+    assert mems(page) == count("Q", "pi").mems
 
 
 def test_a_page_of_another_origin_cannot_use_the_server_even_with_the_token(live_tab, server):

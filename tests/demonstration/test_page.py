@@ -101,7 +101,7 @@ def test_the_last_frame_equals_the_report_of_count(show, name, graph):
 
 
 def test_all_the_panels_show_one_moment_of_t(show):
-    page = show("T", "pi", at="t=150&by=instruction")
+    page = show("T", "pi", at="t=165&by=instruction")
     advance_to(page, "T6: 4 is new, so PARENT(4) ← 6")
     assert page.text_content(".line.current code").split() == ["STOU", "v,u,PARENT"]
     assert page.text_content("#step").startswith("T6. If u is new")
@@ -146,7 +146,7 @@ def test_the_keys_move_by_instruction_by_mem_and_by_step(show):
 
 
 def test_playing_goes_on_to_the_end_unless_it_is_paused(show):
-    page = show("Q", "pi")
+    page = show("Q", "path(2)")
     page.select_option("#speed", "0.5")
     page.keyboard.press("Space")
     assert page.text_content("#play") == "Pause"
@@ -342,7 +342,7 @@ def test_keys_beside_a_huge_one_can_still_be_told_apart(show):
 
 def test_a_lecture_on_dijkstra_shows_the_distances_and_the_whole_of_the_current_line(show):
     graph = Graph.from_arcs(4, [(3, 0), (3, 1), (1, 0)], lengths=[70, 20, 5])
-    page = show("Dijkstra", graph, at="by=instruction&present")
+    page = show("Dijkstra", graph, at="t=60&by=instruction&present")
     advance_to(page, "D7")
     assert texts(page, "#badges tspan") == ["d=70", "d=20", "d=∞", "d=0"]
     assert texts(page, ".heap .distance") == ["d=20", "d=70"]
@@ -352,6 +352,8 @@ def test_a_lecture_on_dijkstra_shows_the_distances_and_the_whole_of_the_current_
     box, panel = comment.bounding_box(), page.locator("#source").bounding_box()
     assert comment.text_content() == "u has lost its place, at the end."
     assert box["x"] + box["width"] <= panel["x"] + panel["width"]
+    heading, cells = (page.locator(f".arrays {part}").bounding_box() for part in ("h2", ".cells"))
+    assert cells["y"] >= heading["y"] + heading["height"]
     page.keyboard.press("End")
     assert texts(page, "#badges tspan") == ["d=25", "d=20", "d=∞", "d=0"]
 
@@ -379,13 +381,15 @@ def test_caveats_stand_beside_the_verdict(show, program):
     assert page.inner_text("#caveats").startswith("No answer is verified")
 
 
-def test_the_page_works_in_the_frame_of_a_notebook(show):
-    page = show("Q", "path(2)")
+def test_the_page_works_in_the_frame_of_a_notebook(tab):
+    page, complaints = tab
+    complaints.clear()
     page.goto("about:blank")
-    page.set_content(demo("Q", "pi")._repr_html_())
+    page.set_content(demo("Q", "path(2)")._repr_html_())
     frame = page.frame_locator("iframe")
     frame.locator("#finish").click()
     assert "Answer verified" in frame.locator("#detail").text_content()
+    assert complaints == []
 
 
 def test_a_broken_bound_is_shown(show):

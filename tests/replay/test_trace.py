@@ -74,7 +74,7 @@ def text(steps):
 
 
 def test_the_trace_of_a_loop_is_cut_after_three_rounds(trace, program, monkeypatch):
-    monkeypatch.setattr(tracing, "MOST_INSTRUCTIONS", 2000)
+    monkeypatch.setattr(tracing, "MOST_INSTRUCTIONS", 600)
     lines = text(trace(program("Q", "LDOU  a,a,NEXT", "LDOU  x,a,NEXT")))
     assert lines.count("u ← TIP(9→7) = 7") in (4, 5)  # the first time, when 7 is new, is no round
     assert re.search(r"repeats a loop of 5 instructions in lines \d+ to \d+, and is still", lines)
