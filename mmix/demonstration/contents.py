@@ -158,7 +158,8 @@ def _finish(data: PageData, narrator: Narrator, annotated: AnnotatedRun | None =
     if annotated and (recording.fault or recording.loop or (annotated.run and annotated.run.flaw)):
         layout = annotated.recorded.layout
         runner = Runner(layout.program, "interpreter", max_memory=MOST_MEMORY)
-        caveats[:0] = (f"{line}." for line in diagnose(runner, layout.input, layout.garbage))
+        flaw = annotated.run.flaw if annotated.run else None
+        caveats[:0] = (f"{line}." for line in diagnose(runner, layout.input, layout.garbage, flaw))
     status = "bad" if failures else "good" if recording.halted else "cut"
     data.facts["ending"] = {
         "text": text,

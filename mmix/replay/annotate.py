@@ -13,6 +13,7 @@ from mmix.machine.cache import CacheLevel
 from mmix.program.kind import Input
 from mmix.program.program import Program
 from mmix.replay.annotated_run import AnnotatedRun, record
+from mmix.replay.arrays import find_arrays
 from mmix.replay.garbage import GarbageFlow
 from mmix.replay.graph_run import annotate_graph_run
 from mmix.replay.names import SourceNames
@@ -43,4 +44,6 @@ def annotate(
     if isinstance(input, Graph):
         return annotate_graph_run(recorded, names, runner)
     flow = GarbageFlow(recorded.layout, recorded.recording)
-    return AnnotatedRun(recorded, names, ValueText(recorded.recording, names, flow, decimal=True))
+    arrays = find_arrays(recorded.layout, recorded.recording, names)
+    values = ValueText(recorded.recording, names, flow, [a for a in arrays if a.is_input])
+    return AnnotatedRun(recorded, names, values, arrays)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from mmix.analysis.runner import Run, Runner
 from mmix.program.kind import Input, Layout
 from mmix.program.program import Program
-from mmix.replay.arrays import ArrayHistory, find_arrays
+from mmix.replay.arrays import ArrayHistory
 from mmix.replay.names import SourceNames
 from mmix.replay.narration import Narrator
 from mmix.replay.recording import Recorder, Recording
@@ -39,6 +39,7 @@ class AnnotatedRun:
     recorded: Recorded
     names: SourceNames
     values: ValueText
+    arrays: list[ArrayHistory]
 
     @property
     def program(self) -> Program:
@@ -51,10 +52,6 @@ class AnnotatedRun:
     @property
     def run(self) -> Run | None:
         return self.recorded.run
-
-    @cached_property
-    def arrays(self) -> list[ArrayHistory]:
-        return find_arrays(self.recorded.layout, self.recording, self.names)
 
     @cached_property
     def narrator(self) -> Narrator:

@@ -135,7 +135,10 @@ def find_arrays(
         width = 8 if given is not None else sizes.most_common(1)[0][0]
         last = max((access.address - start for _, access in accesses), default=0) // width
         first = given if given is not None else [None] * min(last + 1, MOST_ELEMENTS)
-        name, first_index = _base(start, width, accesses, recording, names) or (name, 0)
+        base = _base(start, width, accesses, recording, names)
+        # On a short input, a pointer that starts at the first key may happen never to move.
+        keeps_name = given is not None and base is not None and base[1] == 0
+        name, first_index = base if base and not keeps_name else (name, 0)
         elements = _elements(start, width, first, accesses, recording)
         return ArrayHistory(name, first_index, start, width, given is not None, elements, accesses)
 

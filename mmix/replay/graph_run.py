@@ -16,6 +16,7 @@ from mmix.inputs.garbage import NOISE
 from mmix.inputs.graphs.layout import GraphLayout
 from mmix.program.records import Cell
 from mmix.replay.annotated_run import AnnotatedRun, Recorded, record
+from mmix.replay.arrays import find_arrays
 from mmix.replay.components import Components, find_components
 from mmix.replay.garbage import GarbageFlow
 from mmix.replay.graph_events import CURRENT, BranchRoles, GraphEvents
@@ -191,4 +192,5 @@ def annotate_graph_run(recorded: Recorded, names: SourceNames, runner: Runner) -
     at_most = find_search(trial, roles).order if len(tails) > 1 else Order.NONE
     search = find_search(events, roles, at_most)
     stacks = find_stacks(events, trial)
-    return GraphRun(recorded, names, events.values, events, roles, search, stacks)
+    arrays = find_arrays(recorded.layout, recorded.recording, names)
+    return GraphRun(recorded, names, events.values, arrays, events, roles, search, stacks)

@@ -8,7 +8,7 @@ _LEAST_ROUNDS = 20
 _SHOWN_ROUNDS = 3
 
 
-class Loop(NamedTuple):
+class Repetition(NamedTuple):
     """From time `start` to time `end`, the instructions at these addresses ran over and over."""
 
     start: int
@@ -32,11 +32,11 @@ def _borders(items: list[int]) -> list[int]:
     return borders
 
 
-def find_loop(addresses: list[int]) -> Loop | None:
+def find_loop(addresses: list[int]) -> Repetition | None:
     """The loop that fills more than the later half of a run, given as its addresses."""
     backward, end = addresses[::-1], len(addresses)
     borders = _borders(backward)
     for span in range(end, end // 2, -1):
         if (length := span - borders[span]) * _LEAST_ROUNDS <= span:
-            return Loop(end - span, end, tuple(addresses[-length:]))
+            return Repetition(end - span, end, tuple(addresses[-length:]))
     return None

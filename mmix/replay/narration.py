@@ -49,7 +49,7 @@ _SUBSCRIPTS = {1: "₁", 2: "₂", 4: "₄", 8: "₈"}
 _MOST_ARGUMENTS = 4
 
 
-class Clause(NamedTuple):
+class SentencePart(NamedTuple):
     """A part of a step's sentence, with the words that tie it to the part before."""
 
     time: int
@@ -109,24 +109,26 @@ class Narrator:
         )
 
     @cached_property
-    def clauses(self) -> list[Clause]:
+    def clauses(self) -> list[SentencePart]:
         """Those of all steps. The first of each step has no link."""
-        clauses: list[Clause] = []
+        clauses: list[SentencePart] = []
         for _, _, first, last in self.names.passages:
-            clauses += list(self._clauses(first, last)) or [Clause(last, "", self.sentence(last))]
+            clauses += list(self._clauses(first, last)) or [
+                SentencePart(last, "", self.sentence(last))
+            ]
         return clauses
 
-    def _clauses(self, first: int, last: int) -> Iterator[Clause]:
+    def _clauses(self, first: int, last: int) -> Iterator[SentencePart]:
         link = ""
         for time in range(first, last + 1):
             moment = self.recording.moments[time]
             phrase, remark = self._clause(time, moment), self._remark(time)
             phrase = (*phrase, " (", *remark, ")") if phrase and remark else phrase or remark
             if moment.opcode.is_branch:
-                yield Clause(time, link and "; ", phrase)
+                yield SentencePart(time, link and "; ", phrase)
                 link = "; " if self._skips(moment) else ", so "
             elif phrase:
-                yield Clause(time, link, phrase)
+                yield SentencePart(time, link, phrase)
                 link = ", "
 
     def _skips(self, branch: Moment) -> bool:

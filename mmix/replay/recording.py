@@ -14,7 +14,7 @@ from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode
 from mmix.machine.integer import HOLDS
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
-from mmix.replay.loops import Loop, find_loop
+from mmix.replay.loops import Repetition, find_loop
 from mmix.replay.timeline import Timeline
 from mmix.simulator import Machine
 
@@ -119,7 +119,7 @@ class Recording:
     moments: list[Moment]
     halted: bool
     fault: MmixError | None
-    loop: Loop | None = None
+    loop: Repetition | None = None
     """The loop whose later rounds have been left out."""
 
     @property

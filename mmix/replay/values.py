@@ -8,7 +8,7 @@ group, and 0 is Λ in a group that holds pointers and no other numbers.
 from __future__ import annotations
 
 import struct
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TypeAlias
 
 from mmix.inputs.graphs.layout import GraphLayout
@@ -16,6 +16,7 @@ from mmix.isa import DATA_SEGMENT, Form
 from mmix.machine import special as r
 from mmix.machine.integer import signed
 from mmix.program.records import Cell
+from mmix.replay.arrays import ArrayHistory
 from mmix.replay.garbage import GarbageFlow
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import Held, Moment, OperandValue, Recording
@@ -60,16 +61,20 @@ class DisjointSets:
 
 
 class ValueText:
-    """Shows the values of any program. Huge numbers are in hexadecimal, unless `decimal`."""
+    """Shows the values of any program.
+
+    For one whose input is numbers, `arrays` holds that input's array, if it has one. A pointer into
+    it is then written with its subscript, and a huge number in decimal, not in hexadecimal.
+    """
 
     def __init__(
         self,
         recording: Recording,
         names: SourceNames,
         garbage: GarbageFlow | None = None,
-        decimal: bool = False,
+        arrays: Sequence[ArrayHistory] | None = None,
     ) -> None:
-        self._decimal = decimal
+        self._arrays = arrays
         self._moments, self._names, self.garbage = recording.moments, names, garbage
         self._floats: set[int] = set()  # the instructions whose results are floating point numbers
         for _, moment in recording:
@@ -108,8 +113,11 @@ class ValueText:
 
     def plain(self, value: int) -> str:
         if abs(signed(value)) >= _LARGEST_DECIMAL:
+            for array in self._arrays or ():
+                if (k := array.position(value)) is not None and value % array.width == 0:
+                    return f"@{array.name}[{array.first_index + k}]"
             name = self._names.address(value) if value >= DATA_SEGMENT else f"#{value:x}"
-            if not (self._decimal and name.startswith("#")):
+            if self._arrays is None or not name.startswith("#"):
                 return name
         return str(signed(value)).replace("-", "−")
 

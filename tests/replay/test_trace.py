@@ -146,6 +146,11 @@ def test_insertion_is_traced_as_algorithm_s_done_by_hand(trace):
     ]
 
 
+def test_a_pointer_into_the_keys_has_the_subscript_that_the_program_uses(trace):
+    assert "K0 ← @K[0]" in text(trace("heapsort", [3, 1]))
+    assert "r ← @Keys[2]" in text(trace("quicksort", [3, 1, 2]))
+
+
 def test_euclid_is_traced_with_its_remainders(trace):
     assert re.findall(r"v ← (\d+)", text(trace("Euclid", "u=544,v=119"))) == ["68", "51", "17", "0"]
 
