@@ -29,8 +29,10 @@ def is_true(clause: Clause, states: States) -> bool:
     return rows.bits(clause.term) == (1 << rows.count) - 1
 
 
-def _is_order(guard: Term) -> bool:
-    return isinstance(guard, tuple) and guard[0] in ("<", "<=") and guard[1] != "Sent"
+def _is_for_sweeps(guard: Term) -> bool:
+    """Whether it picks out a range of records, or the arcs of one vertex."""
+    is_order = isinstance(guard, tuple) and guard[0] in ("<", "<=") and guard[1] != "Sent"
+    return is_order or "tail" in symbols(guard)
 
 
 def _claims_every_arc(literals: Sequence[Term]) -> bool:
@@ -119,7 +121,7 @@ class Candidates:
                 1 / len(self.variables)
             )
         for guards in self._sufficient(members, conclusion, term):
-            if conclusion.is_narrow and not self._level and any(map(_is_order, guards)):
+            if conclusion.is_narrow and not self._level and any(map(_is_for_sweeps, guards)):
                 continue
             premises = (*self._kinds, *stage, *guards)
             guarding = sum(self._cost(guard, conclusion, bool(stage)) for guard in guards)

@@ -53,7 +53,7 @@ class _Agenda:
     def __init__(self, search: Induction) -> None:
         self._search, self._count = search, 0
         self.needed: dict[int, dict[Clause, None]] = {cut: {} for cut in search.model.cuts}
-        self.done: list[tuple[int, Argument]] = []
+        self.done: list[Task] = []
         self.waiting: list[tuple[float, int, Task]] = []
         for k, path in enumerate(search.model.paths):
             goals = (g for g in path.goals if g.event is None or g.site in search.sites[g.event])
@@ -69,7 +69,7 @@ class _Agenda:
                 self._count += 1
                 heapq.heappush(self.waiting, (cost, -self._count, task))
                 continue
-            self.done.append((k, argument))
+            self.done.append(task)
             cut = search.model.paths[k].source
             for clause in argument.clauses:
                 if clause not in self.needed[cut]:
@@ -109,7 +109,7 @@ class Induction:
     def _rise_to(self, level: int) -> None:
         """With more intricate clauses to lean on, those that were struck out get another chance."""
         self.level, cuts = level, self.model.cuts
-        self._struck: dict[int, set[Clause]] = {cut: set() for cut in cuts}
+        self._struck: dict[int, set[frozenset[Term]]] = {cut: set() for cut in cuts}
         self._defeats: dict[tuple[int, Term], list[tuple[Path, ValuationRows]]] = {}
         self._candidates = {
             cut: [
@@ -143,14 +143,12 @@ class Induction:
                 self.unsafe = aim.site
                 return None
             agenda = _Agenda(self)
-        instances: list[dict[Instance, None]] = [{} for _ in self.model.paths]
-        for k, argument in agenda.done:
-            instances[k] |= dict.fromkeys(argument.instances)
+        instances = {task: self.arguments[task].instances for task in agenda.done}
         invariants = {cut: list(clauses) for cut, clauses in agenda.needed.items()}
-        return Certificate(invariants, [list(x) for x in instances], self.sites)
+        return Certificate(invariants, instances, self.sites)
 
     def _strike(self, cut: int, clause: Clause) -> None:
-        self._struck[cut].add(clause)
+        self._struck[cut].add(frozenset(clause.literals))
         self.arguments = {
             task: argument
             for task, argument in self.arguments.items()
@@ -160,11 +158,11 @@ class Induction:
     def _is_struck(self, cut: int, clause: Clause) -> bool:
         """A state that has defeated one clause defeats those like it that it also breaks."""
         defeats = self._defeats.get((cut, clause.literals[-1]), ())
-        if clause not in self._struck[cut] and any(
+        if frozenset(clause.literals) not in self._struck[cut] and any(
             not state.bits(path.now(clause.term)) for path, state in defeats
         ):
-            self._struck[cut].add(clause)
-        return clause in self._struck[cut]
+            self._struck[cut].add(frozenset(clause.literals))
+        return frozenset(clause.literals) in self._struck[cut]
 
     def _stand_in(self, cut: int, clause: Clause) -> Clause | None:
         """The clause itself, if it is a candidate here; but better, that its class is empty."""
@@ -210,7 +208,7 @@ class Induction:
     ) -> Argument | None:
         """Most tasks need only what speaks of nothing else, so that is tried first."""
         cut, at_hand = path.source, attempt.near | _ORDINARY
-        rest = [*needed, *(c for c in self._own.get(cut, ()) if c not in self._struck[cut])]
+        rest = [*needed, *(c for c in self._own.get(cut, ()) if not self._is_struck(cut, c))]
         clauses = first + [c for c in rest if names_in(c.term) <= at_hand and not variables_of(c)]
         for _ in range(_ROUNDS):
             for clause in clauses:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -44,7 +44,7 @@ class Outcome:
     notes: list[str] = field(default_factory=list)
     work: int = 0
     invariants: int = 0
-    scripts: Sequence[Script] = ()
+    scripts: Iterable[Script] | None = None
 
 
 def _own_invariants(
@@ -82,7 +82,7 @@ def _concluded(derivation: Derivation, study: Study, model: Model, found: Certif
         known,
         complete=claim is not None and proves(program, study.flow, claim, inequalities, weights),
         invariants=sum(map(len, found.invariants.values())),
-        scripts=list(scripts(model, found)),
+        scripts=scripts(model, found),
     )
 
 
@@ -127,7 +127,7 @@ def prove_facts(
     return replace(outcome, halting=halting, notes=notes, work=search.session.work)
 
 
-def write_scripts(found: Sequence[Script], names: Names, folder: Path) -> None:
+def write_scripts(found: Iterable[Script], names: Names, folder: Path) -> None:
     """A file of SMT-LIB for each path, to each of whose questions the answer is unsat."""
     try:
         folder.mkdir(exist_ok=True)

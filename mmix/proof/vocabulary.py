@@ -18,6 +18,7 @@ from mmix.proof.trusted.terms import (
     all_of,
     negation,
     substituted,
+    symbols,
 )
 
 SMALL = 1 << 32
@@ -98,14 +99,14 @@ class Vocabulary:
 
     def oddity(self, stage: Sequence[Term], names: Collection[str]) -> float:
         """A link is most plainly spoken of from the event that stores it to that which loads it."""
-        oddity = 0.0
-        for name, (is_store, cost) in product(names, ((True, VERY_ODD), (False, 0.3))):
+        oddity, of_vertices = 0.0, any("x" in symbols(term) for term in stage)
+        for name, (is_store, cost) in product(names, ((True, VERY_ODD), (False, 0.5))):
             events = [
                 f"ran{k}" for k, touches in self._stages.items() if (is_store, name) in touches
             ]
             bounds = [term if is_store else negation(term) for term in stage]
             named = [t[0] for t in bounds if isinstance(t, tuple) and t[1] in VARIABLES["vertex"]]
-            if events and named and named[0] not in events:
+            if events and (named[0] not in events if named else of_vertices and not is_store):
                 oddity += cost
         return oddity
 

@@ -93,9 +93,7 @@ def solve(script):
 def test_a_certificate_fails_without_its_instances_or_with_a_false_invariant(certified):
     model, certificate = certified
     assert len(established(model, certificate, solve)) == 3
-    assert (
-        established(model, certificate._replace(instances=[[] for _ in model.paths]), solve) is None
-    )
+    assert established(model, certificate._replace(instances={}), solve) is None
     absurd = {cut: [*clauses, Clause((FALSE,))] for cut, clauses in certificate.invariants.items()}
     assert established(model, certificate._replace(invariants=absurd), solve) is None
     assert established(model, certificate, lambda script: "unknown") is None
@@ -103,7 +101,7 @@ def test_a_certificate_fails_without_its_instances_or_with_a_false_invariant(cer
 
 def test_a_certificate_may_assume_nothing_of_its_own(certified):
     model, certificate = certified
-    smuggled = [[Instance(Clause((FALSE,)))] for _ in model.paths]
+    smuggled = dict.fromkeys(certificate.instances, (Instance(Clause((FALSE,))),))
     with pytest.raises(ValueError, match="no axiom or invariant"):
         established(model, certificate._replace(instances=smuggled), solve)
     local = {cut: [Clause((("=", "t0", 0),))] for cut in model.cuts}

@@ -8,11 +8,12 @@ axioms and invariants, so that its questions have no quantifiers.
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.paths import START, Model, Path
+from mmix.proof.trusted.paths import START, Goal, Model, Path
 from mmix.proof.trusted.terms import (
     VARIABLES,
     Clause,
@@ -42,8 +43,8 @@ class Certificate(NamedTuple):
     """`sites` says, for each event, where it is to be shown not to have happened before."""
 
     invariants: Mapping[int, Sequence[Clause]]
-    instances: Sequence[Sequence[Instance]]
-    """For each path."""
+    instances: Mapping[tuple[int, Goal | Clause], Sequence[Instance]]
+    """By the number of a path, and one of its goals or an invariant at its end."""
     sites: Sequence[Collection[Site]]
 
 
@@ -55,13 +56,13 @@ class Script(NamedTuple):
     questions: int
 
 
-def _denials(path: Path, certificate: Certificate) -> Iterator[Term]:
+def _denials(path: Path, certificate: Certificate) -> Iterator[tuple[Goal | Clause, Term]]:
     for goal in path.goals:
         if goal.event is None or goal.site in certificate.sites[goal.event]:
-            yield all_of(*goal.given, negation(goal.claim))
+            yield goal, all_of(*goal.given, negation(goal.claim))
     if path.target is not None:
         for clause in certificate.invariants.get(path.target, ()):
-            yield all_of(*path.conditions, negation(path.now(clause.term)))
+            yield clause, all_of(*path.conditions, negation(path.now(clause.term)))
 
 
 def scripts(model: Model, certificate: Certificate) -> Iterator[Script]:
@@ -70,17 +71,22 @@ def scripts(model: Model, certificate: Certificate) -> Iterator[Script]:
     for clause in (clause for clauses in invariants.values() for clause in clauses):
         if not all(name in model.sorts for name in symbols(clause.term)):
             raise ValueError("an invariant speaks of more than the state")
-    for path, instances in zip(model.paths, certificate.instances, strict=True):
+    written = cache(lambda instance: smt(instance.term))
+    for k, path in enumerate(model.paths):
         known = {*model.axioms, *(() if path.source == START else invariants.get(path.source, ()))}
-        for instance in instances:
-            if instance.clause not in known or any(x not in _VARIABLES for x, _ in instance.terms):
-                raise ValueError("an instance is of no axiom or invariant")
-        facts = [*path.definitions, *(instance.term for instance in instances)]
+        lines = ["(set-logic QF_UFLIA)", model.declarations(path)]
+        lines += (f"(assert {smt(definition)})" for definition in path.definitions)
         denials = list(_denials(path, certificate))
-        text = "(set-logic QF_UFLIA)\n" + model.declarations(path)
-        text += "".join(f"(assert {smt(fact)})\n" for fact in facts)
-        text += "".join(f"(push 1)(assert {smt(no)})(check-sat)(pop 1)\n" for no in denials)
-        yield Script(path, text, len(denials))
+        for aim, denial in denials:
+            lines.append("(push 1)")
+            for instance in certificate.instances.get((k, aim), ()):
+                if instance.clause not in known or any(
+                    x not in _VARIABLES for x, _ in instance.terms
+                ):
+                    raise ValueError("an instance is of no axiom or invariant")
+                lines.append(f"(assert {written(instance)})")
+            lines += (f"(assert {smt(denial)})", "(check-sat)(pop 1)")
+        yield Script(path, "\n".join([*lines, ""]), len(denials))
 
 
 def established(
