@@ -23,6 +23,7 @@ from mmix.proof.trusted.polynomials import ONE, Polynomial
 Vector = NDArray[Any]
 _linprog: Any = optimize.linprog  # its stubs know nothing of sparse matrices
 _TINY = 1e-7
+_HUGE = 10**12  # the solver takes much larger numbers for infinite, or refuses them
 _RATIO = 12  # how much more a term matters than the next
 
 
@@ -54,20 +55,20 @@ class LinearProgram:
         self.coefficients[terms.index(ONE), node[flow.entry]] = 1
         for column, fact in enumerate(self.facts):
             for site, x in fact.inequality.counts.items():
-                entries += ((-float(x), row, column) for row in rows.get(site, ()))
+                entries += ((-_float(x), row, column) for row in rows.get(site, ()))
             for term, x in fact.inequality.limit.items():
-                self.coefficients[terms.index(term), column] = x
+                self.coefficients[terms.index(term), column] = _float(x)
         values, *where = map(np.array, zip(*entries, strict=True))
         self.edges: Any = sparse.csr_array(
             (values, (where[0], where[1])), shape=(len(flow.edges), self.width)
         )
-        self.paid = np.array([float(sum(costs.get(s, 0) for s in e.sites)) for e in flow.edges])
+        self.paid = np.array([_float(sum(costs.get(s, 0) for s in e.sites)) for e in flow.edges])
         self.importance = float(_RATIO) ** -np.arange(len(terms))
         self.prices = np.zeros(self.width)
         self.prices[: len(self.facts)] = [fact.price for fact in self.facts]
 
     def _vector(self, polynomial: Polynomial) -> Vector:
-        return np.array([float(polynomial.get(term, 0)) for term in self.terms])
+        return np.array([_float(polynomial.get(term, 0)) for term in self.terms])
 
     def _solve(
         self,
@@ -157,6 +158,10 @@ class LinearProgram:
 
 def loop_mems(flow: Flow, loop: Sequence[Edge]) -> int:
     return sum(flow.instructions[edge.source].opcode.mems for edge in loop)
+
+
+def _float(x: Number) -> float:
+    return float(max(-_HUGE, min(x, _HUGE)))
 
 
 def _rational(x: float) -> Number:

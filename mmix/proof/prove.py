@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from mmix.analysis.caveats import program_caveats
+from mmix.analysis.caveats import SPILLED, program_caveats
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.growth import outgrow
+from mmix.analysis.check.lines import line_ranges
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
@@ -37,6 +38,7 @@ _FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
 _SMALL_GRAPHS = 400
 _ROUNDS = 3  # of attacking the facts that are only tested, and deriving again
 _LARGEST_CONSTANT = 200_000
+_NO_INVARIANTS = "no proof of the tested facts was found; a `%! fact` or `%! invariant` may help"
 
 
 class _Recorder(Runner):
@@ -215,7 +217,7 @@ class _Prover:
         if self.contradiction:
             return "open", f"the bound seems false: {self.contradiction}"
         if self.suffices:
-            return "conditional", self.outcome.obstacle or "some of the facts are only tested"
+            return "conditional", self.outcome.obstacle or _NO_INVARIANTS
         if found.study and claim and found.study.claim is None:
             return (
                 "open",
@@ -224,13 +226,14 @@ class _Prover:
         return "open", why_not(found) or "no derivation was found"
 
     def caveats(self) -> Iterator[str]:
-        program, study = self.program, self.derivation.study
-        yield from program_caveats(program)
+        program, study, log = self.program, self.derivation.study, self.sample.log
+        of_runs = dict.fromkeys((*program_caveats(program), *log.caveats, *log.cases.caveats()))
+        yield from (caveat for caveat in of_runs if caveat != SPILLED)
         if study and study.flow.calls:
             yield "Spills of the register stack are not charged as mems, and are not bounded."
         if self.outcome.complete and study and study.model and study.model.memory.uses_workspace:
             yield "To leave a workspace, a graph is taken to fit only in 2^56 bytes or fewer."
-        if not self.outcome.complete and self.sample.log.inadmissible:
+        if not self.outcome.complete and log.inadmissible:
             yield "The facts were tested only on inputs that the program's problem admits."
         for span, fact in self.annotations.facts if study else ():
             if study and (run := study.table.breaking(fact.inequality)):
@@ -246,8 +249,9 @@ def _nearness(fact: Fact, run: Run) -> float:
 def why_not(found: Derivation) -> str | None:
     """What keeps a derivation from giving the claim."""
     if found.obstacle is not None:
-        place = found.program.image.places.get(found.obstacle.address)
-        return (f"at line {place.line}, " if place else "") + found.obstacle.reason
+        program, at = found.program, found.obstacle.address
+        where = f"at {line_ranges(program, [at])}, " if at in program.code else ""
+        return where + found.obstacle.reason
     if found.study is None or found.gives_claim:
         return None
     flow = found.study.flow

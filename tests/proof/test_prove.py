@@ -76,6 +76,25 @@ def test_a_claim_that_is_no_sum_of_terms_is_open(image):
     assert (proof.verdict, proof.derived) == ("open", {"m": 4, "n": 2})
 
 
+def test_a_coefficient_may_be_too_large_for_floating_point(image):
+    proof = prove(image("degrees"), bound=f"4m+({'9' * 50})^8n", effort=0.05)
+    assert (proof.verdict, proof.derived) == ("proved", {"m": 4, "n": 2})
+
+
+def test_a_proof_says_that_the_program_overwrites_its_input(image):
+    proof = prove(image("degrees", "STCO  0,v,IN", "STCO  0,v,ARCS"), effort=0.05)
+    assert "The input was changed: the program overwrote ARCS." in proof.caveats
+
+
+def test_an_obstacle_in_another_file_is_named_with_its_file(tmp_path):
+    main, other = tmp_path / "main.mms", tmp_path / "other.mms"
+    main.write_text("%! integers u\nu GREG 0\n LOC #100\nMain JMP Away\nBack TRAP 0,Halt,0\n")
+    other.write_text("Away GETA $0,Back\n GO $0,$0,0\n")
+    assert (
+        "other.mms:2, where control goes" in prove(main, with_files=[other], effort=LITTLE).reason
+    )
+
+
 def test_the_readers_facts_are_proved_or_set_aside(image):
     notes = "%! fact seen: Visit(a) once per arc\n%! fact Visit <= n\n"
     notes += "%! invariant for arc b: seen(b)\n%! bound"
