@@ -89,7 +89,10 @@ def _inequality(program: Program, span: Span, match: re.Match[str]) -> Inequalit
     sides = []
     for sign, side in ((1, span.part(match, 1)), (-1, span.part(match, 2))):
         polynomial = expanded(parse_formula(side.text, known, side.error()))
-        if polynomial is None or any(
+        if polynomial is None:
+            message = "this is no sum of terms, or its numbers are too large"
+            raise InputError(side.error(message, _FACT_HINT))
+        if any(
             term not in labels and name in labels for term in polynomial for name in variables(term)
         ):
             raise InputError(side.error("a fact must be linear in its labels", _FACT_HINT))

@@ -76,8 +76,8 @@ def test_a_claim_that_is_no_sum_of_terms_is_open(image):
     assert (proof.verdict, proof.derived) == ("open", {"m": 4, "n": 2})
 
 
-def test_a_coefficient_may_be_too_large_for_floating_point(image):
-    proof = prove(image("degrees"), bound=f"4m+({'9' * 50})^8n", effort=0.05)
+def test_a_coefficient_may_be_a_large_power(image):
+    proof = prove(image("degrees"), bound="4m+10^30n", effort=0.05)
     assert (proof.verdict, proof.derived) == ("proved", {"m": 4, "n": 2})
 
 
@@ -114,6 +114,8 @@ def test_the_readers_facts_are_proved_or_set_aside(image):
         ("fact Visit once per arc", "needs a register"),
         ("fact Visit(Sent) once per vertex", "no instruction gives Sent a value"),
         ("fact Visit(a) once per edge", "`vertex` or `arc`"),
+        ("fact Visit <= ((((((((((((9^8)^8)^8)^8)^8)^8)^8)^8)^8)^8)^8)^8)m", "too large"),
+        ("fact Visit <= (n^8)^8", "too large"),
         ("fact Visit*Fetch <= m", "linear in its labels"),
         ("invariant for vertex x: IN(x)", "is a number, where a condition is wanted"),
         ("invariant for vertex x y z: x == y", "at most two"),

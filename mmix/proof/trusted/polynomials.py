@@ -16,7 +16,8 @@ Polynomial: TypeAlias = Mapping[str, Number]
 ONE = "1"
 
 _MOST_TERMS = 100
-_HIGHEST_POWER = 8
+_HIGHEST_DEGREE = 16
+_MOST_BITS = 256  # of a coefficient
 
 
 class _NotPolynomial(Exception):
@@ -52,7 +53,15 @@ def _product(left: Polynomial, right: Polynomial) -> Polynomial:
             powers = sorted((factors(one) + factors(other)).items(), key=lambda p: ("(" in p[0], p))
             term = "*".join(name if k == 1 else f"{name}^{k}" for name, k in powers)
             parts.append((x, {term or ONE: y}))
-    return combination(parts)
+    return _modest(combination(parts))
+
+
+def _modest(polynomial: Polynomial) -> Polynomial:
+    for term, x in polynomial.items():
+        bits = max(abs(x.numerator), x.denominator).bit_length()
+        if bits > _MOST_BITS or factors(term).total() > _HIGHEST_DEGREE:
+            raise _NotPolynomial
+    return polynomial
 
 
 def _constant(polynomial: Polynomial) -> Number:
@@ -86,7 +95,7 @@ def _expanded(node: Tree[Token] | Token) -> Polynomial:
             return _product(left, right)
         case "div" if _constant(right):
             return combination([(1 / Fraction(_constant(right)), left)])
-        case "pow" if _constant(right) in range(_HIGHEST_POWER + 1):
+        case "pow" if _constant(right) in range(_MOST_BITS):
             power: Polynomial = {ONE: 1}
             for _ in range(int(_constant(right))):
                 power = _product(power, left)
@@ -95,8 +104,8 @@ def _expanded(node: Tree[Token] | Token) -> Polynomial:
 
 
 def expanded(formula: Formula) -> Polynomial | None:
-    """None if it uses min or max, divides by a variable, or the like."""
+    """None if it uses min or max, divides by a variable, or the like; or if it is too large."""
     try:
-        return _expanded(formula.tree)
+        return _modest(_expanded(formula.tree))
     except _NotPolynomial:
         return None
