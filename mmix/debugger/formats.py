@@ -1,6 +1,6 @@
 """How each opcode reads in a trace, in MMIXware's notation, derived family by family.
 
-A template is for `str.format`, and its fields are those of `trace.Line`. Octabytes have the
+A template is for `str.format`, and its fields are those of `trace.TraceLine`. Octabytes have the
 styles `d` (signed), `h` (hexadecimal), `f` (floating) and `p` (padded to 16 digits). A Z that is an
 immediate byte is always decimal, and is left out of an address when it is zero.
 """

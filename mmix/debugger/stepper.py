@@ -70,7 +70,7 @@ class Stepper(Observer):
         m = self.machine
         self._watch()
         m.resuming, m.g[r.X] = True, _BOOT
-        line = trace.Line(m)
+        line = trace.TraceLine(m)
         m.resuming, self.booted = False, True
         self._tracing = self._pausing = shown
         m.boot()
@@ -205,7 +205,7 @@ class Stepper(Observer):
                     is_stale = times != ALWAYS and m.frequency(m.pc) >= times
                     if is_stale or m.resuming or m.pc & ~3 in marked:
                         break
-                    if (line := trace.Line(m)).function:
+                    if (line := trace.TraceLine(m)).function:
                         break
                     m.execute(line.i, line.y, line.z)
                     lines.append(self._describe(line))
@@ -230,7 +230,7 @@ class Stepper(Observer):
             times = self.options.trace_times
             fresh = times > 0 and (times == ALWAYS or m.frequency(m.pc) < times)
             self._tracing = self._pausing or fresh or bool(mark and Mark.TRACE in mark)
-        line, interval, limit = trace.Line(m), self._interval(), m.limits.instructions
+        line, interval, limit = trace.TraceLine(m), self._interval(), m.limits.instructions
         try:
             if limit is not None and m.instructions >= limit:
                 m.run()  # which says that the limit is reached
@@ -248,7 +248,7 @@ class Stepper(Observer):
         if self._tracing or self._just_traced:
             self._report(lambda: self._describe(line))
 
-    def _describe(self, line: trace.Line) -> str:
+    def _describe(self, line: trace.TraceLine) -> str:
         m = self.machine
         text = trace.heading(m, line.tetra, line.ropcode) + line.describe()
         if m.g[TRIPPED]:  # as in MMIXware, this may be an earlier trip that was not traced

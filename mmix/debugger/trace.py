@@ -1,7 +1,7 @@
 """The trace of one instruction, worked out from the machine's state before and after it.
 
-The machine knows nothing of tracing. A `Line` notes the operands before the step; afterwards its
-properties fill in the opcode's template, and only those that the template names are computed.
+The machine knows nothing of tracing. A `TraceLine` notes the operands before the step; afterwards
+its properties fill in the opcode's template, and only those that the template names are computed.
 A full trace has millions of lines, so each template is compiled into a function.
 """
 
@@ -34,8 +34,8 @@ _STYLES = {
 
 
 @cache
-def _compiled(template: str) -> Callable[[Line], str]:
-    """The template as an f-string about a Line."""
+def _compiled(template: str) -> Callable[[TraceLine], str]:
+    """The template as an f-string about a TraceLine."""
     from string import Formatter
 
     source = ""
@@ -46,7 +46,7 @@ def _compiled(template: str) -> Callable[[Line], str]:
         elif field:
             source += _STYLES[style or ""] % f"line.{'i.X' if field == 'X' else field}"
     names = {"SIGN": SIGN, "MASK": MASK, "floating": _floating}
-    function: Callable[[Line], str] = eval(f'lambda line: f"{source}"', names)
+    function: Callable[[TraceLine], str] = eval(f'lambda line: f"{source}"', names)
     return function
 
 
@@ -89,7 +89,7 @@ def spill(machine: Machine, address: int, is_write: bool, value: int, register: 
     return f"{_INDENT}{motion}{name}=M8[#{address:016x}]=#{value:016x}\n"
 
 
-class Line:
+class TraceLine:
     """Made just before a step, and read just after it."""
 
     ropcode: int | None = None
@@ -101,7 +101,9 @@ class Line:
     def __init__(self, machine: Machine) -> None:
         self.machine, g = machine, machine.g
         i, self.y, self.z = machine.fetch()
-        self.i, self.tetra, self.b = i, i.tetra, machine.register(i.X)
+        self.i, self.tetra = i, i.tetra
+        if i.opcode.size or i.opcode.condition:
+            self.b = machine.register(i.X)
         self.old_rL, self.old_rO, self.old_rP = g[r.L], g[r.O], g[r.P]
         if machine.resuming:
             self.ropcode, self.tetra = g[r.X] >> 56, g[r.X] & 0xFFFFFFFF
@@ -113,7 +115,7 @@ class Line:
     def describe(self) -> str:
         """What the instruction did."""
         m, opcode = self.machine, self.i.opcode
-        is_copy = opcode.name in ("ORI", "ADDUI") and not self.z & 0xFFFFFFFF
+        is_copy = not self.z & 0xFFFFFFFF and opcode.name in ("ORI", "ADDUI")
         text = _compiled(COPY if is_copy else TEMPLATES[opcode.code])(self)
         if m.g[r.L] != self.old_rL and opcode.operation not in _SHOW_THEIR_OWN_L:
             text = f"rL={m.g[r.L]}, {text}"
@@ -141,8 +143,8 @@ class Line:
 
     @property
     def x(self) -> int:
-        moved_by_trip = self.i.X == 255 and self._trip()
-        return self.machine.g[r.B] if moved_by_trip else self.machine.register(self.i.X)
+        m, k = self.machine, self.i.X
+        return m.g[r.B] if k == 255 and self._trip() else m.register(k)
 
     @property
     def w(self) -> int:

@@ -79,9 +79,11 @@ class Registers:
     def make_local(self, k: int) -> None:
         """Raise rL to k+1; the new local registers are zero."""
         g = self.g
-        self._make_room(k + 1)
-        for j in range(g[r.L], k + 1):
-            self.set_local((g[r.O] >> 3) + j, 0)
+        while self._hidden() + k >= self.ring_mask:  # one entry of the ring stays spare
+            self._spill()
+        origin = (g[r.O] >> 3) + g[TURN]
+        for j in range(origin + g[r.L], origin + k + 1):
+            self.ring[j & self.ring_mask] = 0
         g[r.L] = k + 1
 
     def push(self, x: int) -> None:
@@ -143,11 +145,6 @@ class Registers:
     def _hidden(self) -> int:
         """The number of pushed entries still in the ring; -1 in the midst of pushing 256."""
         return ((self.g[r.O] - self.g[r.S] + 8 & MASK) >> 3) - 1
-
-    def _make_room(self, count: int) -> None:
-        """Spill until `count` locals fit in the ring with one entry to spare."""
-        while self._hidden() + count > self.ring_mask:
-            self._spill()
 
     def _spill(self) -> None:
         self._store(self.local(self.g[r.S] >> 3), None)

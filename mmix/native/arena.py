@@ -61,6 +61,7 @@ class Arena:
         self._watched: list[array[int]] = []
         self._system_version = -1
         words[w.RING], words[w.RING_MASK] = host_address(m.ring), m.ring_mask
+        words[w.LOWEST_FRAME] = words[w.RING] + 8
         words[w.SPARE_PAGES], words[w.ONE] = host_address(m.memory.spare_pages), 1
         if m.cache:
             words[w.LEVEL_COUNT] = words[w.OBSERVED] = len(m.cache.levels)

@@ -22,6 +22,7 @@ EXITS, EXIT_COUNT = _word(), _word()
 
 # Where things are. A hash table takes two words: its address, and its size less one.
 RING, RING_MASK, SPARE_PAGES, WINDOW_COUNT = _word(), _word(), _word(), _word()
+LOWEST_FRAME = _word()  # the second entry of the ring
 STRAYS, _, CODE_PAGES, _ = _word(), _word(), _word(), _word()
 CODE_MAP, CODE_START, CODE_END = _word(), _word(), _word()  # of the translated code
 OUTPUT_ROOM = _word()

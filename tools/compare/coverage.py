@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from io import BytesIO
 
 from mmix.assembler import assemble
-from mmix.debugger.trace import Line
+from mmix.debugger.trace import TraceLine
 from mmix.machine import IllegalInstruction
 from mmix.machine.registers import ROUNDING
 from mmix.machine.system import System
@@ -52,7 +52,7 @@ class Coverage:
         self.instructions += machine.totals().instructions
 
     def _step(self, machine: Machine, seen: dict[int, int]) -> None:
-        line, status, stack = Line(machine), machine.special("rA"), machine.special("rS")
+        line, status, stack = TraceLine(machine), machine.special("rA"), machine.special("rS")
         opcode = line.i.opcode
         self.opcodes.add(opcode.code)
         if not machine.resuming:

@@ -17,7 +17,6 @@ from mmix.native import words as w
 from mmix.native.ir import Value
 from mmix.native.regions.frame import Carried, Exit, Frame, Junction
 from mmix.native.runtime import memory
-from mmix.native.runtime.stack import hidden
 from mmix.native.translations import perform
 from mmix.native.translations.emitter import Emitter
 
@@ -47,7 +46,7 @@ class Trace(Emitter):
         self._values: dict[int, Value] = {}
         self._traces = traces
         self._costs = (0,) * len(w.COSTS)
-        self._bail_out: int | None = None
+        self._bail_out: str | None = None
         self._overflowed: Value | None = None
 
     def write(self) -> None:
@@ -106,7 +105,8 @@ class Trace(Emitter):
         count = f.g[r.L]
         if f.has_calls and n - self.known < _FEW_LOCALS:
             with f.when(count.test("ule", n)):
-                self.unless(hidden(f).test("slt", f.ring_size - n - 1), "make_room", n + 1)
+                fits = (f.g[r.O] - f.g[r.S]).test("slt", 8 * (f.ring_size - n - 1))
+                self.unless(fits, "make_room", n + 1)
                 for j in range(self.known, n):
                     f.store(self._home(j), count.test("ugt", j).select(f.load(self._home(j)), 0))
                 f.store(self._home(n), f.constant(0))
@@ -123,8 +123,8 @@ class Trace(Emitter):
         f = self.f
         f.g[r.O] += count << 3
         frame = f.at(self._carried.frame, count << 3)
-        offset = frame.cast("ptrtoint") - f.words[w.RING]
-        fits = (offset - 8).test("ult", 8 * (f.ring_size - f.frame_size))
+        offset = frame.cast("ptrtoint") - f.words[w.LOWEST_FRAME]
+        fits = offset.test("ult", 8 * (f.ring_size - f.frame_size))
         frame = f.either(fits, frame, lambda: f.call("frame", f.frame_size).cast("inttoptr", "ptr"))
         self._carried = self._carried._replace(frame=frame)
         old, shift = self._values, count.number or self._G
@@ -174,9 +174,12 @@ class Trace(Emitter):
     def bail_out(self) -> str:
         f = self.f
         if self._bail_out is None:
-            length = (self._address - self.start) // 4
-            self._bail_out = f.new_counter(Exit(self.start, length, False, self._costs))
-        return f.leave.expect(self._carried, [(f.result, self._bail_out)])
+            exit = Exit(self.start, (self._address - self.start) // 4, False, self._costs)
+            self._bail_out = f.new_block()
+            block, f.block = f.block, self._bail_out
+            f.jump(f.leave.expect(self._carried, [(f.result, f.new_counter(exit))]))
+            f.block = block
+        return self._bail_out
 
     def _home(self, k: int, carried: Carried | None = None) -> Value:
         if k >= self._G:
