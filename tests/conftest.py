@@ -1,5 +1,6 @@
 """Fixtures that every test may use."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -10,6 +11,8 @@ from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
 os.environ["MMIX_CACHE"] = str(ROOT / ".pytest_cache" / "native")  # not the user's own
+
+gc.set_threshold(50_000)  # as the commands do
 
 settings.register_profile(
     "seeded",
