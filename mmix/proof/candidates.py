@@ -11,7 +11,16 @@ from mmix.proof.evaluation import Rows
 from mmix.proof.idioms import Conclusion, Schema
 from mmix.proof.states import KIND_OF, States
 from mmix.proof.trusted.memory import is_a
-from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, any_of, negation, symbols
+from mmix.proof.trusted.terms import (
+    VARIABLES,
+    Clause,
+    Term,
+    all_of,
+    any_of,
+    negation,
+    subterms,
+    symbols,
+)
 from mmix.proof.vocabulary import VERY_ODD, Vocabulary
 
 _STAGE_COST, _VARIABLE_COST, _BREADTH_COST = 0.1, 0.3, 0.8
@@ -35,13 +44,16 @@ def _is_for_sweeps(guard: Term) -> bool:
     return is_order or "tail" in symbols(guard)
 
 
-def _claims_every_arc(literals: Sequence[Term]) -> bool:
-    """Whether they say that a scan misses no arc. No bound needs that, and no axiom gives it."""
+def _claims_every_arc(stage: Sequence[Term], literals: Sequence[Term]) -> bool:
+    """Whether a clause needs a scan to miss no arc. No bound needs that, and no axiom gives it."""
+    terms = (*map(negation, stage), *literals)
+    by_range = any(isinstance(t, tuple) and t[0] == "and" for t in stage)
     for b in VARIABLES["arc"]:
-        reached = [t for t in literals if isinstance(t, tuple) and t[1:] == (b,) and t[0] != "arc"]
-        negated = (negation(t) for t in literals if isinstance(t, tuple) and t[0] == "not")
-        if reached and not any(isinstance(t, tuple) and t[1:] == (b,) for t in negated):
-            return True
+        premises = (t[1] for t in terms if isinstance(t, tuple) and t[0] == "not")
+        if not by_range and not any(isinstance(t, tuple) and t[1:] == (b,) for t in premises):
+            parts = (part for term in terms for part in subterms(term) if isinstance(part, tuple))
+            if any(part[1:] == (b,) and part[0].startswith(("ran", "tip")) for part in parts):
+                return True
     return False
 
 
@@ -107,7 +119,7 @@ class Candidates:
         is_untouched = stage and all(isinstance(t, tuple) and t[0] == "not" for t in stage)
         if conclusion.is_narrow and is_untouched and self._level < 2:
             return
-        if _claims_every_arc((*map(negation, stage), *conclusion.literals)):
+        if _claims_every_arc(stage, conclusion.literals):
             return
         rows = self._states.rows(self.variables)
         members = rows.bits(self._classes[j])
