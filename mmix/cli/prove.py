@@ -37,10 +37,10 @@ UNDECIDED = 3
     type=float,
     default=1.0,
     show_default=True,
-    help="How much work may be spent; 1 is about a minute.",
+    help="How much work may be spent; 1 is up to a minute or two.",
 )
 def command(program: str, as_json: bool, **settings: Any) -> None:
-    """Prove a program's bound for every input.
+    """Prove a program's bound for every graph.
 
     The bound of PROGRAM, a built-in name or an MMIXAL file, is derived by Kirchhoff's law from a
     few facts, such as "T5 runs at most once for each arc". A solver then proves the facts.

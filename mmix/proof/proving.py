@@ -26,7 +26,7 @@ from mmix.proof.trusted.terms import Clause, substituted, symbols
 from mmix.proof.trusted.verdict import THEOREMS, proves
 from mmix.proof.wording import Names
 
-WORK = 60_000_000
+WORK = 80_000_000
 """What the solver may do at effort 1."""
 _CONFIRMING = 20_000_000  # for each question of the final check
 
