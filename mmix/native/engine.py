@@ -64,7 +64,7 @@ class Engine:
             return
         if watch is not code.watch or m.memory.rewritten:
             self._prepare(m, code, watch)
-        code.run(m, min(most, SLICE, max(self._due - code.loss, 1)))
+        code.run(m, min(most, SLICE, max(self._due - code.loss, self.delays.translating)))
         if code.loss >= self._due:
             self._due = self._review(m, code)
 
