@@ -80,6 +80,16 @@ class Opcode(NamedTuple):
     """False where control always goes elsewhere: JMP, GO, POP, RESUME and the calls."""
     sets_x: bool = False
     """Whether $X is a result, or the hole of a call. If marginal, it becomes local first."""
+    keeps_x: bool = False
+    """Whether $X stays as it was when the condition fails: the conditional sets CSN to CSEV."""
+    ignores_x: bool = False
+    """True of SETH to SETL. The other wyde instructions have $X as an operand."""
+    stores_constant: bool = False
+    """Whether what is stored is the byte X, and not $X: STCO."""
+    is_swap: bool = False
+    is_return: bool = False
+    moves_stack: bool = False
+    """Whether it may renumber or discard local registers. PUT does so through rL."""
 
 
 def _conditional(*prefixes: str) -> str:
@@ -162,6 +172,12 @@ def _describe(code: int, name: str, form: Form, mems: int, oops: int) -> Opcode:
         is_call=is_call,
         falls_through=not is_call and name not in ("JMP", "GO", "POP", "RESUME"),
         sets_x=form.value.startswith("$X") and not (is_branch or is_store),
+        keeps_x=prefix == "CS",
+        ignores_x=name.startswith("SET"),
+        stores_constant=name == "STCO",
+        is_swap=name == "CSWAP",
+        is_return=name == "POP",
+        moves_stack=is_call or name in ("POP", "SAVE", "UNSAVE", "PUT"),
     )
 
 

@@ -55,7 +55,7 @@ def opcodes(program: Program) -> dict[int, Opcode]:
 
 
 def reads_and_writes(opcode: Opcode) -> FieldCount:
-    if opcode.operation == "CSWAP":
+    if opcode.is_swap:
         return FieldCount(1, 1)
     if opcode.is_store or opcode.operation == "SAVE":
         return FieldCount(0, opcode.mems)
@@ -101,7 +101,7 @@ class _Watcher(Observer):
         if pc not in self._unnamed:
             return
         name, cache = self._areas.name(address) or OTHER, self._machine.cache
-        if not (is_write and self._unnamed[pc].operation == "CSWAP"):
+        if not (is_write and self._unnamed[pc].is_swap):
             self.touched[pc, name] += 1
         for level in range(cache.depth if cache else 0):
             self.misses[pc, name, level] += 1

@@ -79,8 +79,8 @@ def disassemble(instruction: int, address: int = 0, labels: Mapping[int, str] | 
     return f"{OPCODES[instruction >> 24].operation} {operands}"
 
 
-def addresses_of(image: Image, operation: str) -> list[int]:
-    """Where the text segment, as it is loaded, has instructions of this operation."""
-    codes = {opcode.code for opcode in OPCODES if opcode.operation == operation}
+def pops(image: Image) -> list[int]:
+    """Where the text segment, as it is loaded, has instructions that return from a call."""
+    codes = {opcode.code for opcode in OPCODES if opcode.is_return}
     text = (chunk for chunk in image.chunks if chunk.address < DATA_SEGMENT)
     return [a + 4 * k for a, data in text for k, code in enumerate(data[::4]) if code in codes]

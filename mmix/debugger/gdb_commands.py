@@ -8,7 +8,7 @@ from functools import partial
 from typing import TypeAlias
 
 from mmix.debugger import frames
-from mmix.debugger.disassembler import addresses_of
+from mmix.debugger.disassembler import pops
 from mmix.debugger.stepper import Mark, Stepper
 from mmix.debugger.views import Views, count
 from mmix.errors import Diagnostic, InputError
@@ -154,7 +154,7 @@ class GdbCommands:
         if not frames.is_call(m, m.pc):
             self._stepper.step()
             return
-        frame, skips = m.g[r.O], {m.memory.load(pop + 2, 2) for pop in addresses_of(m.image, "POP")}
+        frame, skips = m.g[r.O], {m.memory.load(pop + 2, 2) for pop in pops(m.image)}
         returns = [(m.pc & ~3) + 4 + 4 * skip for skip in skips | {0}]
         self._stepper.proceed(returns, lambda: m.g[r.O] <= frame)
 
@@ -163,7 +163,7 @@ class GdbCommands:
         m = self._machine
         if (frame := m.g[r.O]) == STACK_SEGMENT:
             raise InputError("no subroutine call is open")
-        return self._proceed(addresses_of(m.image, "POP"), lambda: m.g[r.O] < frame)
+        return self._proceed(pops(m.image), lambda: m.g[r.O] < frame)
 
     def _until(self, text: str) -> Motion:
         self._running()

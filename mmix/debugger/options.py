@@ -9,7 +9,7 @@ ALWAYS = 0xFFFFFFFF
 
 SUMMARY = (
     ("-t<n>", "Trace each instruction the first n times it runs."),
-    ("-e<x>", "Trace instructions that raise an exception in the hex mask x (DVWIOUZX; ff)."),
+    ("-e<x>", "Trace instructions that raise an exception in the hex mask x (ff, all of them)."),
     ("-r", "Trace what the register stack moves to and from memory."),
     ("-l<n>", "Show source lines in traces, filling gaps of up to n lines (3)."),
     ("-s", "Show statistics at the end, and with each traced instruction."),
@@ -19,7 +19,7 @@ SUMMARY = (
     ("-q", "Cancel the options above."),
     ("-i", "Enter the debugger before the first instruction."),
     ("-I", "Enter the debugger when the program halts or faults."),
-    ("-b<n>", "Cut listed source lines at n bytes (72)."),
+    ("-b<n>", "Cut listed source lines to n-1 bytes (72)."),
     ("-c<n>", "Use a ring of n local registers, a power of 2 (256)."),
     ("-f<file>", "Take the program's standard input from a file."),
     ("-D<file>", "Write the loaded memory to a file for other simulators, and do not run."),

@@ -106,7 +106,7 @@ class Uses(NamedTuple):
 
 
 def _operands(i: Instruction) -> set[int]:
-    if i.opcode.operation.startswith("SET") or not i.tetra:
+    if i.opcode.ignores_x or not i.tetra:
         return set()
     return {k for k, is_read in ((i.y, i.y_is_register), (i.z, i.z_is_register)) if is_read}
 
@@ -117,17 +117,17 @@ def _before(model: Model, at: int, uses: Uses, later: set[int], branches: bool) 
     if opcode.is_call:
         kept = {k for k in uses.registers[at + 4] if k < i.X}
         return kept | globals_ | {k + i.X + 1 for k in later if k + i.X + 1 < model.first_global}
-    if opcode.operation == "POP":
+    if opcode.is_return:
         return set(range(i.X)) | globals_
     slots = {slot for slot, _ in model.memory.pieces(place)} if place else set()
     if opcode.is_store:
-        stored = {i.X} if slots & uses.places and opcode.operation != "STCO" else set()
+        stored = {i.X} if slots & uses.places and not opcode.stores_constant else set()
         return later | _operands(i) | stored
     if opcode.is_load:
         uses.places.update(slots if i.X in later else ())
         return later - {i.X} | _operands(i)
     if opcode.sets_x:
-        old = later if opcode.operation.startswith("CS") else later - {i.X}
+        old = later if opcode.keeps_x else later - {i.X}
         return old | _operands(i) if i.X in later else later
     if not branches:
         return later

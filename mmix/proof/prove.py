@@ -194,7 +194,7 @@ class _Prover:
             return stated
         opcodes = {Site(at): i.opcode for at, i in flow.instructions.items()}
         stores = [site for site, opcode in opcodes.items() if opcode.size and not opcode.is_load]
-        pops = [site for site, opcode in opcodes.items() if opcode.operation == "POP"]
+        pops = [site for site, opcode in opcodes.items() if opcode.is_return]
         for sites, claim in (
             (stores, "no store changes the code"),
             (pops, "every POP returns to its caller"),

@@ -152,7 +152,7 @@ class Samples:
                         junk = self._rng.choice((0, 1, MASK, layout.start, layout.arcs))
                         functions[f"saved{k}"] = [*functions[f"saved{k}"][: values["depth"]], junk]
                 values["depth"] += 1
-            elif i.opcode.operation == "POP":
+            elif i.opcode.is_return:
                 values["depth"] -= 1
 
 

@@ -125,7 +125,7 @@ def record(
             except MmixError:  # it depends on the garbage, which the proof will not overlook
                 break
             trace.sites.append(Site(at, machine.pc != at + 4 if i.opcode.is_branch else None))
-            if i.opcode.operation in ("PUSHJ", "POP", "PUT"):
+            if i.opcode.moves_stack:
                 registers = all_registers()
             elif i.opcode.sets_x:
                 registers[column[i.X]] = machine.register(i.X)

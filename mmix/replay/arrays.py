@@ -114,7 +114,7 @@ def _elements(
         if access.size == width and 0 <= (k := (access.address - start) // width) < len(elements):
             if access.is_write:
                 is_register = (
-                    moment.operation != "STCO"
+                    not moment.opcode.stores_constant
                     and (moment.x.held.value - access.value) % 256**width == 0
                 )
                 elements[k].set(time, moment.x.held if is_register else Held(access.value))

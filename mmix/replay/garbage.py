@@ -30,7 +30,8 @@ class GarbageFlow:
             for address, size, is_write, _ in moment.accesses:
                 touched = range(address, address + size)
                 if is_write:
-                    is_garbage = moment.x.held.origin in self.results and moment.operation != "STCO"
+                    stores_x = not moment.opcode.stores_constant
+                    is_garbage = stores_x and moment.x.held.origin in self.results
                     written |= dict.fromkeys(touched, is_garbage)
                 for byte in touched:
                     cell = None if byte in written else layout.locate(byte)

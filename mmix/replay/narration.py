@@ -89,7 +89,7 @@ class Narrator:
             action = f"go to {destination}" if moment.taken else "go on"
             return *self._test(time, moment), f", so {action}"
         parts = list(self._effects(time, moment, in_full=True))
-        if moment.next_pc != moment.pc + 4 and not (moment.hidden or moment.operation == "POP"):
+        if moment.next_pc != moment.pc + 4 and not (moment.hidden or moment.opcode.is_return):
             parts.append((f"go to {destination}",))
         return joined(parts) or ("go on",)
 
@@ -210,7 +210,7 @@ class Narrator:
             yield self._assignment(time, moment, moment.result, in_full)
         if moment.opcode.is_call:
             yield self._call(time, moment)
-        elif operation == "POP":
+        elif moment.opcode.is_return:
             yield f"return to {self.names.destination(moment.next_pc)}", *self._given(time, moment)
         elif operation == "TRAP" and not i.X and len(TRAPS) > i.Y:
             result = self.values.plain(self.recording.held(Slot(GLOBAL, 255), time).value)
@@ -224,12 +224,12 @@ class Narrator:
             yield ("save all registers" if operation == "SAVE" else "restore all registers",)
 
     def _stored(self, time: int, moment: Moment, access: Access) -> Phrase:
-        whole = moment.operation != "STCO" and access.value == moment.x.held.value
+        whole = not moment.opcode.stores_constant and access.value == moment.x.held.value
         return self.values.show(moment.x.held if whole else Held(access.value))
 
     def _assignment(self, time: int, moment: Moment, result: Held, in_full: bool) -> Phrase:
         target, value = self._term(time, moment.x), self.values.show(result)
-        if moment.accesses and moment.operation != "CSWAP":
+        if moment.accesses and not moment.opcode.is_swap:
             source = self._place(time, moment.accesses[0])
         elif moment.is_comparison:
             relation = "=><"[min(result.value, 2)]

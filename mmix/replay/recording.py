@@ -24,8 +24,6 @@ GLOBAL = -1
 MOST_MEMORY = 1 << 28
 """Bytes, for a machine that is recorded."""
 
-_STACK_MOVERS = frozenset({"PUSHJ", "PUSHGO", "POP", "SAVE", "UNSAVE", "PUT"})
-
 
 class Slot(NamedTuple):
     """A register: local $number under `depth` open calls, or else g[number]."""
@@ -154,8 +152,7 @@ class Recording:
 
 def _declines(i: Instruction, y: OperandValue) -> bool:
     """Whether this is a conditional set whose condition fails."""
-    condition = i.opcode.condition if i.opcode.operation.startswith("CS") else ""
-    return bool(condition) and not HOLDS[condition](y.held.value)
+    return i.opcode.keeps_x and not HOLDS[i.opcode.condition](y.held.value)
 
 
 class Recorder(Observer):
@@ -210,7 +207,7 @@ class Recorder(Observer):
         pc = (machine.pc - 4 * machine.resuming) & ~3
         i = decode(machine.g[r.X] & 0xFFFFFFFF if machine.resuming else machine.memory.load(pc, 4))
         x = self._operand(i.X, True)
-        reads_y = i.y_is_register and not i.opcode.operation.startswith("SET")
+        reads_y = i.y_is_register and not i.opcode.ignores_x
         y, z = self._operand(i.y, reads_y), self._operand(i.z, i.z_is_register)
         taken = machine.taken.get(pc, 0)
         self._accesses, self._spilled, self._misses = [], [], []
@@ -257,7 +254,7 @@ class Recorder(Observer):
     def _changes(self, time: int, i: Instruction, x: OperandValue, y: OperandValue) -> Changes:
         machine, old = self._machine, self._frames[-1]
         changes = self._global_changes(time)
-        if i.opcode.operation in _STACK_MOVERS:
+        if i.opcode.moves_stack:
             changes |= self._move_stack(time, i)
         else:
             changes |= {Slot(old.depth, k): Held(0) for k in range(old.size, machine.g[r.L])}
@@ -277,7 +274,7 @@ class Recorder(Observer):
     def _move_stack(self, time: int, i: Instruction) -> dict[Slot, Held]:
         """Open or close a frame. Arguments and results keep their origins as they move."""
         machine, frames, old = self._machine, self._frames, self._frames[-1]
-        size, operation = machine.g[r.L], i.opcode.operation
+        size = machine.g[r.L]
         sources = list(range(size))
         if i.opcode.is_call:
             hole = i.X if machine.g[r.G] > i.X else old.size
@@ -286,7 +283,7 @@ class Recorder(Observer):
             changes = {Slot(old.depth, k): Held(0) for k in range(old.size, hole)}
             return changes | self._moved(time, old, 0, [hole + 1 + k for k in sources])
         first = 0
-        if operation == "POP" and old.depth:
+        if i.opcode.is_return and old.depth:
             frames.pop()
             first, sources = frames[-1].size, [i.X - 1, *sources]
         frames[-1] = frames[-1]._replace(size=size)

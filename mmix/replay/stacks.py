@@ -44,7 +44,7 @@ def _holder(events: GraphEvents, item: Cell) -> int:
 
 def _stores(events: GraphEvents, time: int) -> list[Cell]:
     """The vertex fields into which the instruction at `time` stored a register."""
-    if events.recording.moments[time].operation == "STCO":
+    if events.recording.moments[time].opcode.stores_constant:
         return []
     touches = events.records.touches[time]
     return [cell for cell, is_write, _ in touches if is_write and events.records.is_vertex(cell)]

@@ -151,7 +151,7 @@ class GraphValueText(ValueText):
             if source := copied(moment):
                 self._join(moment.pc, self._site(source.held))
             if len(touches := self._records.touches[time]) == 1:
-                stores_x = touches[0].is_write and moment.operation != "STCO"
+                stores_x = touches[0].is_write and not moment.opcode.stores_constant
                 self._join(
                     self._site(moment.x.held) if stores_x else moment.pc, touches[0].cell.field
                 )

@@ -47,7 +47,7 @@ def locate(machine: Machine, fault: Diagnostic) -> Diagnostic:
         hint = "this jump leads there"
         if others := ", ".join(str(image.places[site].line) for site in jumps[1:6]):
             hint = f"this jump leads there, or one like it on line {others}"
-        if OPCODES[machine.memory.load(jumps[0] & ~3, 1)].operation == "POP":
+        if OPCODES[machine.memory.load(jumps[0] & ~3, 1)].is_return:
             hint += "; POP returns to the address in rJ"
         return image.blame(jumps[0], fault.message, hint)
     for statement in image.statements:

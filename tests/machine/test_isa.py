@@ -53,3 +53,12 @@ def test_the_branches_are_four_rows_of_the_chart():
     assert [op.code for op in OPCODES if op.is_branch] == list(range(0x40, 0x60))
     assert [op.code for op in OPCODES if op.is_probable] == list(range(0x50, 0x60))
     assert named(lambda op: op.condition == "NZ") == {"BNZ", "PBNZ", "CSNZ", "ZSNZ"}
+
+
+def test_the_special_uses_of_x_and_of_the_register_stack_are_known():
+    assert [op.code for op in OPCODES if op.keeps_x] == list(range(0x60, 0x70))
+    assert [op.code for op in OPCODES if op.ignores_x] == list(range(0xE0, 0xE4))
+    assert [op.code for op in OPCODES if op.stores_constant] == [0xB4, 0xB5]
+    assert [op.code for op in OPCODES if op.is_swap] == [0x94, 0x95]
+    assert [op.code for op in OPCODES if op.is_return] == [0xF8]
+    assert named(lambda op: op.moves_stack) == {"PUSHJ", "PUSHGO", "POP", "SAVE", "UNSAVE", "PUT"}

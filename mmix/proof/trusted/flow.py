@@ -50,9 +50,9 @@ def _edges(at: int, i: Instruction) -> tuple[Edge, ...]:
         raise Unmodelled(at, f"where control goes after {operation} is not known in advance")
     if operation == "PUT" and SPECIAL_REGISTERS.index("rA") == i.X:
         raise Unmodelled(at, "PUT rA may enable trips")
-    if operation == "POP" and i.z:
+    if i.opcode.is_return and i.z:
         raise Unmodelled(at, "this POP does not return to the instruction after the call")
-    if operation == "POP" or is_halt(i):
+    if i.opcode.is_return or is_halt(i):
         return (Edge(at, None),)
     if operation == "JMP":
         return (Edge(at, there),)

@@ -145,7 +145,7 @@ class Model:
         named += [i.X for i in instructions if i.opcode.is_branch]
         named += [i.y for i in instructions if i.y_is_register]
         named += [i.z for i in instructions if i.z_is_register]
-        results = [i.X for i in instructions if i.opcode.operation == "POP"]
+        results = [i.X for i in instructions if i.opcode.is_return]
         count = max((k for k in named if k < self.first_global), default=0) + 1
         return range(min(max(count, 2) + max(results, default=0), self.first_global))
 
@@ -260,7 +260,7 @@ class Model:
         elif i.opcode.operation == "PUSHJ":
             self._push(path, at, i.X)
             yield path, edges[0].callee
-        elif i.opcode.operation == "POP":
+        elif i.opcode.is_return:
             yield from self._pop(path, at, i.X)
         elif i.opcode.size and at not in self.memory.places:
             path.require(FALSE, at)
@@ -277,7 +277,7 @@ class Model:
             value = operations.result(operation, y, z)
             path.values[x] = path.named(value, WORD if value is None else None)
         elif i.opcode.condition:
-            otherwise = path.values[x] if operation.startswith("CS") else 0
+            otherwise = path.values[x] if i.opcode.keeps_x else 0
             path.values[x] = path.named(("ite", holds(i.opcode.condition, y), z, otherwise))
         elif (i.opcode.is_load or i.opcode.is_store) and operation not in _UNUSUAL_ACCESSES:
             self._access(path, at, i, y, z)
@@ -299,7 +299,7 @@ class Model:
         parts: list[Term] = []
         for slot, shift in self.memory.pieces(place):
             if i.opcode.is_store:
-                value = i.X if i.opcode.operation == "STCO" else path.values[f"${i.X}"]
+                value = i.X if i.opcode.stores_constant else path.values[f"${i.X}"]
                 piece = path.named(operations.bits(value, shift, 8 * slot.size))
                 path.update(slot.name, record, piece)
             else:
