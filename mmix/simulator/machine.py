@@ -162,7 +162,7 @@ class Machine(Processor):
         """The counts so far, which later running does not change."""
         code, cache = self._engine and self._engine.code, self.cache
         profile = code.frequencies(self) if code else (dict(self.executed), dict(self.taken))
-        traffic = cache and cache.counts(code.depths(cache) if code else cache.at)
+        traffic = cache.counts(code.depths(cache) if code else cache.at) if cache else None
         return Counts(*self.totals(), self.g[SPILLS_OUT], self.g[SPILLS_IN], *profile, traffic)
 
     def _stops(self, watch: Watch) -> bool:

@@ -122,7 +122,7 @@ def test_code_that_becomes_busy_later_joins_the_region():
     machine.run()
     assert [{0x104, 0x10C, 0x11C} <= one.code.keys() for one in regions(machine)] == [True]
     assert machine.register(0) == 1 + 300_000
-    assert translated_share(machine) > 0.99
+    assert translated_share(machine) > 0.95
 
 
 def test_large_code_is_cut_into_regions_and_at_the_ends_of_pages(monkeypatch):

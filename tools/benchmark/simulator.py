@@ -2,7 +2,7 @@
 
     python -m tools.benchmark.simulator [PART...]
 
-All parts take about fifteen minutes and 3 GiB. The tables are those of docs/results/performance.md.
+All parts take about twenty minutes and 3 GiB. The tables are those of docs/results/performance.md.
 A run whose output or statistics differ from MMIXware's stops the benchmark with an error.
 """
 
@@ -30,6 +30,7 @@ from tools.benchmark.programs import Shape
 from tools.benchmark.runs import Bench, Timing, heading, mebibytes, require_agreement, row
 
 _COLUMNS = ("program", "instructions", "MMIXware", "mmix", "ratio", "peak memory")
+_MOST_OOPS = 2 * 10**9  # from 2^31 on, MMIXware prints them wrongly
 _TRACE = "-t9999999999"
 _MILLION = "uniform(1000000,5000000,1)"
 _SHORT, _LONG = 2, 60  # the seconds that MMIXware is to take
@@ -51,9 +52,10 @@ def _time_mmixware(bench: Bench, shape: Shape, rounds: int) -> Timing:
 def _calibrate(bench: Bench, shape: Shape, seconds: float) -> Timing:
     """Leave a program with enough rounds to keep MMIXware busy for about so many seconds."""
     rounds, least = 1, _time_mmixware(bench, shape, 1).seconds
-    while (taken := _time_mmixware(bench, shape, rounds).seconds - least) < 0.4:
+    while (taken := (trial := _time_mmixware(bench, shape, rounds)).seconds - least) < 0.4:
         rounds *= 2 if taken > 0.05 else 8
-    return _time_mmixware(bench, shape, math.ceil(rounds * seconds / taken))
+    growth = min(seconds / taken, _MOST_OOPS / _totals(trial)[2])
+    return _time_mmixware(bench, shape, math.ceil(rounds * growth))
 
 
 def _cells(theirs: Timing, ours: Timing) -> list[str]:
