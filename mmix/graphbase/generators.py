@@ -17,7 +17,7 @@ from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import check_size
 
 
-def _source(seed: int) -> PCG64:
+def seeded(seed: int) -> PCG64:
     if seed < 0:
         raise InputError(f"the seed must not be negative, but is {seed}")
     return PCG64(seed)
@@ -41,7 +41,7 @@ def uniform(n: int, m: int, seed: int = 0) -> Graph:
     check_size(n, m)
     if m and not n:
         raise InputError("arcs need at least one vertex, but n is 0")
-    source = _source(seed)
+    source = seeded(seed)
     starts = _starts(np.bincount(_below(source, n, m), minlength=n))
     return Graph(f"uniform({n},{m},{seed})", starts, _below(source, n, m))
 
@@ -52,7 +52,7 @@ def geometric(n: int, p: float | Fraction, seed: int = 0) -> Graph:
         raise InputError(f"p must be at least 0 and less than 1, but is {p}")
     check_size(n, 0)
     check_size(n, round(n * float(p) / (1 - float(p))))
-    source = _source(seed)
+    source = seeded(seed)
     # For U uniform in (0, 1], the floor of log U / log p is at least d with probability p^d.
     draws = ((source.random_raw(n) >> np.uint64(11)) + 1.0) * 2.0**-53
     np.log(draws, out=draws)
@@ -68,7 +68,7 @@ def dag(n: int, m: int, seed: int = 0) -> Graph:
     check_size(n, m)
     if m and n < 2:
         raise InputError(f"arcs without a cycle need at least two vertices, but n is {n}")
-    source = _source(seed)
+    source = seeded(seed)
     vertex = np.argsort(source.random_raw(n), kind="stable")
     one, other = _below(source, n, m), _below(source, n - 1, m)
     other += other >= one
@@ -79,7 +79,7 @@ def dag(n: int, m: int, seed: int = 0) -> Graph:
 def mapping(n: int, seed: int = 0) -> Graph:
     """One arc from each vertex, to a random vertex."""
     check_size(n, n)
-    return Graph(f"mapping({n},{seed})", np.arange(n + 1), _below(_source(seed), n, n))
+    return Graph(f"mapping({n},{seed})", np.arange(n + 1), _below(seeded(seed), n, n))
 
 
 def outregular(n: int, d: int, seed: int = 0) -> Graph:
@@ -88,13 +88,13 @@ def outregular(n: int, d: int, seed: int = 0) -> Graph:
         raise InputError(f"the out-degree must not be negative, but is {d}")
     check_size(n, n * d)
     starts = np.arange(n + 1) * d
-    return Graph(f"outregular({n},{d},{seed})", starts, _below(_source(seed), n, n * d))
+    return Graph(f"outregular({n},{d},{seed})", starts, _below(seeded(seed), n, n * d))
 
 
 def random_tournament(n: int, seed: int = 0) -> Graph:
     """Either u → v or v → u for each pair, by the toss of a coin (exercise 70)."""
     pairs = tournament(n)
-    turned = _below(_source(seed), 2, pairs.m) == 1
+    turned = _below(seeded(seed), 2, pairs.m) == 1
     tails, tips = np.where(turned, (pairs.tips, pairs.tails), (pairs.tails, pairs.tips))
     return Graph.from_arrays(n, tails, tips, f"random_tournament({n},{seed})")
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mmix.analysis.caveats import SPILLED, program_caveats
+from mmix.analysis.check.check import require_effort
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.growth import outgrow
 from mmix.analysis.check.lines import line_ranges
@@ -33,7 +34,6 @@ from mmix.proof.traces import small_graphs
 from mmix.proof.trusted.flow import Site, Unmodelled
 from mmix.proof.wording import Names, listed
 
-MAX_EFFORT = 100
 _FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
 _SMALL_GRAPHS = 400
 _ROUNDS = 3  # of attacking the facts that are only tested, and deriving again
@@ -288,8 +288,7 @@ def prove(
     An input that refutes it is written to `witness`. What the solver has shown is written to the
     folder `smt`, for another to confirm. `effort` scales the work that may be spent.
     """
-    if not 0 < effort <= MAX_EFFORT:
-        raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
+    require_effort(effort)
     loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
     if witness is not None:
         named = [spec for spec in (problem, computes) if isinstance(spec, str | Path)]

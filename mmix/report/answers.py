@@ -19,7 +19,8 @@ from mmix.problems.answer_parts import (
     Values,
     Vertices,
 )
-from mmix.report.text import page_width, plural
+from mmix.program.wording import plural
+from mmix.report.text import page_width
 
 _MOST_ITEMS = 40
 _MOST_GROUPS = 10

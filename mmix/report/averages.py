@@ -13,8 +13,9 @@ from mmix.analysis.check.averages import Distribution
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.lines import line_ranges
 from mmix.program.formula import Number
+from mmix.program.wording import number
 from mmix.report.formulas import formula_text
-from mmix.report.text import number, styled, table
+from mmix.report.text import styled, table
 
 _HEADINGS = ("min", "ave", "max", "dev")
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from rich.table import Table
 
 from mmix.machine.cache import CacheCounts
-from mmix.report.text import number, table
+from mmix.program.wording import number
+from mmix.report.text import table
 
 
 def miss_headings(cache: CacheCounts | None) -> list[str]:

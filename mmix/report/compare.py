@@ -10,9 +10,10 @@ from rich.text import Text
 
 from mmix.analysis.compare import Comparison, Cost
 from mmix.errors import printable
+from mmix.program.wording import number, plural
 from mmix.report.cache import miss_headings
 from mmix.report.csv import csv_text
-from mmix.report.text import caveat_lines, number, plural, prints, styled, table
+from mmix.report.text import caveat_lines, prints, styled, table
 
 _ANSWERS = {True: "verified", False: "WRONG", None: "-"}
 _COLUMNS = (

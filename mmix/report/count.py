@@ -10,9 +10,10 @@ from rich.text import Text
 from mmix.analysis.count import Report
 from mmix.errors import printable
 from mmix.program.program import Program
+from mmix.program.wording import number, plural
 from mmix.report.answers import AnswerText
 from mmix.report.cache import cache_table, miss_headings
-from mmix.report.text import caveat_lines, number, plural, prints, styled, table
+from mmix.report.text import caveat_lines, prints, styled, table
 
 _MOST_LINES = 8
 _MOST_OUTPUT = 20  # lines

@@ -11,8 +11,9 @@ from rich.text import Text
 
 from mmix.analysis.experiments.results import Experiment, ResultRow, Statistic
 from mmix.errors import printable
+from mmix.program.wording import number, plural
 from mmix.report.csv import Cell, csv_text
-from mmix.report.text import caveat_lines, number, page_width, plural, prints, styled, table
+from mmix.report.text import caveat_lines, page_width, prints, styled, table
 
 _UNASKED = re.compile(r"instructions|slack|(spill_)?accesses\d")
 

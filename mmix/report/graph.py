@@ -10,7 +10,7 @@ from typing import Any
 from mmix.errors import printable
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.summary import Range, Summary, summarize
-from mmix.report.text import plural
+from mmix.program.wording import plural
 
 _SHOWN_VERTICES, _SHOWN_ARCS = 20, 12
 

@@ -14,8 +14,8 @@ from mmix.analysis.experiments.extras import require
 from mmix.analysis.experiments.results import Experiment, ResultRow
 from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import atomic_output
+from mmix.program.wording import number, plural
 from mmix.report.experiment import compared_measures
-from mmix.report.text import number, plural
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,6 +11,7 @@ from rich.text import Text
 from mmix.analysis.check.lines import line_number
 from mmix.image import IO_FILE
 from mmix.program.formula import Number, linear_text
+from mmix.program.wording import plural
 from mmix.proof.derivation import Derivation, Study
 from mmix.proof.linear_program import Weighted
 from mmix.proof.result import Proof
@@ -19,7 +20,7 @@ from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.polynomials import ONE, Polynomial, combination
 from mmix.proof.wording import in_letters
 from mmix.report.check import failure_report
-from mmix.report.text import caveat_lines, page_width, plural, prints, styled, table
+from mmix.report.text import caveat_lines, page_width, prints, styled, table
 
 Letters = Mapping[Site, Polynomial]
 

@@ -1,4 +1,4 @@
-"""Plain text for a terminal: tables, numbers and wrapped lists, with users' text kept as text."""
+"""Plain text for a terminal: tables and wrapped lists, with users' text kept as text."""
 
 from __future__ import annotations
 
@@ -15,8 +15,6 @@ from rich.text import Text
 
 from mmix.analysis.printing import document
 from mmix.errors import as_written, printable
-from mmix.program.wording import number as number
-from mmix.program.wording import plural as plural
 
 _PAGE_WIDTH = 100
 

@@ -26,6 +26,12 @@ from mmix.progress import Progress, silent
 MAX_EFFORT = 100
 
 
+def require_effort(effort: float) -> None:
+    """Refuse an effort that is out of range."""
+    if not 0 < effort <= MAX_EFFORT:
+        raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
+
+
 def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterator[str]:
     log = sample.log
     yield from dict.fromkeys((*program_caveats(log.program), *log.caveats, *log.cases.caveats()))
@@ -71,8 +77,7 @@ def check(
 
     Effort 1 takes about ten seconds. A failing input is shrunk, and written to `witness`.
     """
-    if not 0 < effort <= MAX_EFFORT:
-        raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
+    require_effort(effort)
     loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
     sample = Sample(Runner(loaded, engine, max_instructions), effort, seed, progress)
     log = sample.log

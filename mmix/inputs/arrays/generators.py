@@ -8,26 +8,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.random import PCG64
 from numpy.typing import NDArray
 
 from mmix.errors import InputError
+from mmix.graphbase.generators import seeded
 from mmix.graphbase.graph import Ints
 from mmix.graphbase.registry import Generator
 from mmix.inputs.arrays.array import Array, check_length
-
-
-def _source(seed: int) -> PCG64:
-    if seed < 0:
-        raise InputError(f"the seed must not be negative, but is {seed}")
-    return PCG64(seed)
 
 
 def random_numbers(count: int, most: int, seed: int) -> Ints:
     """Numbers from 1 to `most`, all equally likely."""
     if most < 1:
         raise InputError(f"the range must be at least 1, but is {most}")
-    source, fair = _source(seed), np.uint64((1 << 64) // most * most - 1)
+    source, fair = seeded(seed), np.uint64((1 << 64) // most * most - 1)
     raw: NDArray[np.uint64] = source.random_raw(count)
     while len(unfair := np.flatnonzero(raw > fair)):
         raw[unfair] = source.random_raw(len(unfair))
@@ -36,7 +30,7 @@ def random_numbers(count: int, most: int, seed: int) -> Ints:
 
 def permutation(n: int, seed: int = 0) -> Array:
     check_length(n)
-    order = np.argsort(_source(seed).random_raw(n), kind="stable")
+    order = np.argsort(seeded(seed).random_raw(n), kind="stable")
     return Array(f"permutation({n},{seed})", order.astype(np.int64) + 1)
 
 
