@@ -42,7 +42,7 @@ class Memory:
         self.stray_log: list[int] = []
         """The numbers of all stray pages since memory was last cleared, oldest first."""
         self.version = 0
-        """Changes whenever a page moves, or more code is marked."""
+        """Changes whenever a page moves or loses its mark, or more code is marked."""
         self.spare_pages = array("q", [limit >> PAGE_BITS])
         """One number, which native code updates too."""
         self.code = bytearray()
@@ -165,12 +165,11 @@ class Memory:
         for k, window in enumerate(self.windows):
             if large:  # give the room back to the host
                 self.windows[k] = Window(window.start, window.start + _ZONE)
-                self.version += 1
             else:
                 window.clear()
         if self.stray_log:
             self.strays, self.stray_log = {}, []
-            self.version += 1
+        self.version += 1
         self.spare_pages[0] = self._limit >> PAGE_BITS
 
     def _put(self, address: int, data: bytes | bytearray | memoryview) -> None:

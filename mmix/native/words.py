@@ -39,6 +39,7 @@ OLD_L, GROWN_AT = _word(), _word()  # rL before it last grew, and the fuel then
 INSERTED, INSERTED_CELL = _word(), _word()  # for the instruction that RESUME inserts
 EMPTY_STRING = _word()  # the latest that Fputs was given, and where
 ZERO, ONE = _word(), _word()
+DICE = _word()  # says how far to search for marked pages
 
 # A window of memory, and a slot, which remembers the window that a load or store last used.
 # The byte at address a is at HOST + a, and the mark of its page at MARKS + a/PAGE.

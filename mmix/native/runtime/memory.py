@@ -128,8 +128,44 @@ def span_for_store(f: Body, address: Value, size: Value) -> None:
     _span(f, address, size, storing=True)
 
 
+def _marked_run(f: Body, slot: Value, address: Value, window: list[Value]) -> tuple[Value, Value]:
+    """The bounds of some marked pages of a window: that of the address, those that the slot has if
+    they touch it, and now and then as many more as a search finds. A search that may go twice as
+    far is made half as often, so a miss costs little on average, and yet a long run is found."""
+    start, length, _, marks = window
+    page, old_start = address & -PAGE, f.words[slot + w.START]
+    old_end = old_start + f.words[slot + w.SIZE]
+    touches = page.test("ule", old_end) & old_start.test("ule", page + PAGE)
+    first, past = start >> PAGE_BITS, start + length >> PAGE_BITS
+    low = touches.select(page.intrinsic("umin", old_start), page) >> PAGE_BITS
+    high = (touches.select(old_end, 0).intrinsic("umax", page + 1) - 1) >> PAGE_BITS
+    bounds = [Variable(f, low.intrinsic("umax", first))]
+    bounds.append(Variable(f, (high + 1).intrinsic("umin", past)))
+    f.words[w.DICE] += w.HASH_FACTOR
+    with f.when((f.words[w.DICE] >> 60).test("eq", 0), likely=False):
+        reach = f.constant(8) << (f.words[w.DICE] | 1 << 32).leading_zeros()
+        first = first.intrinsic("umax", bounds[0].value.intrinsic("usub.sat", reach))
+        past = past.intrinsic("umin", bounds[1].value + reach)
+        for step in (8, 1):
+            _pass_marks(f, marks, bounds[0], first, -step)
+            _pass_marks(f, marks, bounds[1], past, step)
+    return bounds[0].value << PAGE_BITS, bounds[1].value << PAGE_BITS
+
+
+def _pass_marks(f: Body, marks: Value, bound: Variable, limit: Value, step: int) -> None:
+    """Move a bound toward its limit, over so many marked pages at a time."""
+    size, done = abs(step), f.new_block()
+    with f.loop(lambda: ((limit - bound.value) * (step // size)).test("uge", size)):
+        found = f.load(marks + bound.value + min(step, 0), f"i{8 * size}")
+        with f.when(found.test("ne", int.from_bytes(b"\1" * size))):
+            f.jump(done)
+        bound.value += step
+    f.jump(done)
+    f.block = done
+
+
 def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storing: bool) -> None:
-    start, length, host, marks = window_at(f, address)
+    start, length, host, marks = window = window_at(f, address)
     is_absent = length.test("eq", 0)
     f.fail_if(is_absent if storing else address.test("slt", 0))
     found = is_absent.select(f.words.address(w.ZERO).cast("ptrtoint"), host + address)
@@ -141,8 +177,11 @@ def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storin
         f.call("touch", address, cell)
         f.give(found)
     if storing:  # the slot gets the part of the window on this side of all translated code
+        low, high = Variable(f, start), Variable(f, start + length)
+        with f.when(slot.test("uge", w.SLOTS)):
+            low.value, high.value = _marked_run(f, slot, address, window)
         code_start, code_end = f.words[w.CODE_START], f.words[w.CODE_END]
-        is_above, end = address.test("uge", code_end), start + length
+        is_above, start, end = address.test("uge", code_end), low.value, high.value
         start = is_above.select(start.intrinsic("umax", code_end), start)
         end = is_above.select(end, end.intrinsic("umin", code_start))
         length = end.intrinsic("usub.sat", start)
@@ -159,4 +198,5 @@ def find_for_load(f: Body, slot: Value, address: Value, size: Value, cell: Value
 
 @routine
 def find_for_store(f: Body, slot: Value, address: Value, size: Value, cell: Value) -> None:
+    """A slot from SLOTS on gets only pages that are marked, so a region need not test the mark."""
     _find(f, slot, address, size, cell, storing=True)
