@@ -92,6 +92,8 @@ def _launch(command: click.Command, name: str) -> NoReturn:
     # Collecting garbage while importing, and again at the exit, is a fifth of a short run.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
+    # Our matrices are tiny, and each idle thread of numpy's or scipy's BLAS spins for 0.1 s.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     streams = Streams()
     try:
         status = _status(command, name)
