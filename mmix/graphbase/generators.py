@@ -8,13 +8,17 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.random import PCG64
+from numpy.typing import NDArray
 
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import check_size
+
+_BLOCK = 1 << 15  # so many random numbers stay in the host's cache
 
 
 def seeded(seed: int) -> PCG64:
@@ -30,7 +34,7 @@ def _below(source: PCG64, n: int, count: int) -> Ints:
     return raw.view(np.int64)
 
 
-def _starts(degrees: Ints) -> Ints:
+def _starts(degrees: NDArray[np.signedinteger[Any]]) -> Ints:
     starts = np.zeros(len(degrees) + 1, np.int64)
     degrees.cumsum(out=starts[1:])
     return starts
@@ -42,8 +46,10 @@ def uniform(n: int, m: int, seed: int = 0) -> Graph:
     if m and not n:
         raise InputError("arcs need at least one vertex, but n is 0")
     source = seeded(seed)
-    starts = _starts(np.bincount(_below(source, n, m), minlength=n))
-    return Graph(f"uniform({n},{m},{seed})", starts, _below(source, n, m))
+    degrees = np.zeros(n, np.int32)
+    for start in range(0, m, _BLOCK):
+        np.add.at(degrees, _below(source, n, min(_BLOCK, m - start)), np.int32(1))
+    return Graph(f"uniform({n},{m},{seed})", _starts(degrees), _below(source, n, m))
 
 
 def geometric(n: int, p: float | Fraction, seed: int = 0) -> Graph:

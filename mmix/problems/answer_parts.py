@@ -48,9 +48,11 @@ class Groups:
         sizes = np.bincount(leaders, minlength=n)
         heads = np.flatnonzero(sizes)
         heads = heads[np.argsort(-sizes[heads], kind="stable")]
-        rank = np.zeros(n, np.int64)
-        rank[heads] = np.arange(len(heads))
-        order = np.argsort(2 * rank[leaders] + (leaders != np.arange(n)), kind="stable")
+        rank = np.zeros(n, np.min_scalar_type(2 * len(heads)))  # narrow keys sort faster
+        rank[heads] = np.arange(1, 2 * len(heads), 2)
+        keys = rank.take(leaders)
+        keys[heads[leaders[heads] == heads]] -= 1
+        order = np.argsort(keys, kind="stable")
         return cls(title, order, np.concatenate(([0], np.cumsum(sizes[heads]))), "largest first")
 
     def __len__(self) -> int:

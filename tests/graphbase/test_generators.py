@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numpy.random import PCG64
 
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph
@@ -46,6 +47,11 @@ def test_a_seed_names_the_raw_numbers_of_pcg64():
     graph = load_graph(f"uniform(1000,2,{0xDEADBEAF})")
     assert graph.tails.tolist() == sorted(r % 1000 for r in raw[:2])
     assert graph.tips.tolist() == [r % 1000 for r in raw[2:]]
+
+
+def test_a_large_uniform_digraph_takes_all_its_tails_first_and_then_its_tips():
+    tails, tips = (PCG64(7).random_raw(140_000) % 999).reshape(2, -1).tolist()
+    assert load_graph("uniform(999,70000,7)").arcs() == list(zip(sorted(tails), tips, strict=True))
 
 
 def test_uniform_arcs_fall_evenly_on_all_pairs():
