@@ -95,6 +95,8 @@ class Parser:
         return operands
 
     def _compile(self, text: str, span: Span) -> Code:
+        if text == "@":  # often a program's only reason to build the grammar's tables
+            return (Operator(text, 0),)
         if simple := _SIMPLE.fullmatch(text):
             name, dollar, constant = simple.groups()
             if name:

@@ -90,7 +90,7 @@ def _status(command: click.Command, name: str) -> int | str | None:
 
 def _launch(command: click.Command, name: str) -> NoReturn:
     # Collecting garbage while importing, and again at the exit, is a fifth of a short run.
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     # Our matrices are tiny, and each idle thread of numpy's or scipy's BLAS spins for 0.1 s.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
