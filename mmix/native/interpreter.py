@@ -283,11 +283,6 @@ def _fetch(f: Loop) -> None:
     f.words[w.PC], f.words[w.FUEL] = f.pc.value, f.fuel.value
     result = f.value("i64", f"call i64 {entry.cast('inttoptr', 'ptr')}({SIGNATURE})")
     before, f.pc.value, f.fuel.value = f.fuel.value, f.words[w.PC], f.words[w.FUEL]
-    with f.when(result.test("uge", w.COUNTERS)):
-        exit = Words(f.words[w.EXITS]).part((result - w.COUNTERS) * w.EXIT_WORDS)
-        f.words[result] += 1
-        f.pc.value = exit[w.NEXT_PC]
-        f.fuel.value -= exit[w.LENGTH]
     f.words[w.DECLINED_AT] = result.test("eq", w.LANDED).select(-1, f.fuel.value)
     f.words[w.TRANSLATED] += before - f.fuel.value
     f.words[w.CROSSINGS] += 1

@@ -9,7 +9,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from mmix.isa import MASK
 
@@ -46,26 +46,39 @@ def _binary(instruction: str) -> Callable[[Value, Operand], Value]:
     return apply
 
 
+class Comparison(NamedTuple):
+    kind: str
+    y: Value
+    z: Value
+    possible: tuple[int, ...]
+
+
 class Value:
-    """A result or a constant. Arithmetic on it adds instructions to its function."""
+    """A result or a constant. Arithmetic on it adds instructions to its function.
 
-    __slots__ = ("compared", "function", "name", "number", "source", "type")
+    One that has a function in place of a name is computed anew wherever it is used. That is for
+    what is cheap, and mostly needed only on rare paths.
+    """
 
-    def __init__(self, function: Function, type: str, name: str, number: int | None = None) -> None:
-        self.function, self.type, self.name = function, type, name
+    __slots__ = ("_name", "compared", "function", "number", "source", "type")
+
+    def __init__(
+        self, f: Function, type: str, name: str | Callable[[], Value], number: int | None = None
+    ) -> None:
+        self.function, self.type, self._name = f, type, name
         self.number = number
         """The unsigned value of a constant."""
-        self.compared: tuple[str, Value, Value] | None = None
-        """For the result of CMP or CMPU: "s" or "u", and the operands."""
+        self.compared: Comparison | None = None
+        """For the result of CMP, CMPU or FCMP."""
         self.source: Value | None = None
         """For the result of a bitcast: the same bits in their earlier type."""
 
     def __str__(self) -> str:
-        return self.name
+        return self._name if isinstance(self._name, str) else str(self._name())
 
     @property
     def typed(self) -> str:
-        return f"{self.type} {self.name}"
+        return f"{self.type} {self}"
 
     __add__, __sub__, __mul__ = _binary("add"), _binary("sub"), _binary("mul")
     __and__, __or__, __xor__ = _binary("and"), _binary("or"), _binary("xor")
@@ -108,8 +121,14 @@ class Value:
             return self.function.constant(self.number, type)
         if instruction == "bitcast" and self.source and self.source.type == type:
             return self.source
-        result = self.function.value(type, f"{instruction} {self.typed} to {type}")
-        result.source = self if instruction == "bitcast" else None
+
+        def make() -> Value:
+            return self.function.value(type, f"{instruction} {self.typed} to {type}")
+
+        if instruction != "bitcast":
+            return make()
+        result = Value(self.function, type, make)
+        result.source = self
         return result
 
     def intrinsic(self, name: str, *others: Operand) -> Value:
@@ -196,7 +215,7 @@ class Function:
 
     def value(self, type: str, text: str) -> Value:
         result = self._new_value(type)
-        self.emit(f"{result.name} = {text}")
+        self.emit(f"{result} = {text}")
         return result
 
     def phi(self, block: str, type: str = "i64") -> Value:

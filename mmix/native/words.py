@@ -47,7 +47,7 @@ START, SIZE, HOST, MARKS = range(SLOT_WORDS := 4)
 # A level of the cache.
 TAGS, LINE_BITS, SETS, WAYS = range(LEVEL_WORDS := 4)
 # An exit of a region, in the table at EXITS. Its four costs follow.
-FIRST_CELL, LENGTH, IS_TAKEN, NEXT_PC, EXIT_COSTS = range(5)
+FIRST_CELL, LENGTH, IS_TAKEN, EARLIER, EXIT_COSTS = range(5)
 EXIT_WORDS = EXIT_COSTS + len(COSTS)
 
 HANDLES, SEGMENTS, COUNTER_COUNT, SLOT_COUNT = 256, 8, 1 << 16, 1 << 15
@@ -74,7 +74,7 @@ PAGE_HOST = ENTRY + CELLS + 1  # where the page itself is, or 0
 
 # The REASON why the interpreter has returned. It stands before an instruction that it has not done.
 PLAIN, RESUMING, UNKNOWN_PAGE = range(3)
-# What a region returns, unless it bails out and returns the index of its exit's counter.
+# What a region returns: it has come to other code, or it stands before something it cannot do.
 LANDED, DECLINED = range(2)
 
 HASH_FACTOR = 0x9E3779B97F4A7C15

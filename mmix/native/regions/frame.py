@@ -1,11 +1,10 @@
-"""The fixed parts of the function that a region becomes."""
+"""The parts of a region's function that its traces share."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from mmix.isa import Form
 from mmix.native import words as w
 from mmix.native.ir import Function, Operand, Value
 from mmix.native.regions.selection import Region
@@ -13,12 +12,14 @@ from mmix.native.runtime.routine import Body
 
 
 class Exit(NamedTuple):
-    """A way out of the trace at `start`, after `length` of its instructions."""
+    """The end of a straight run of `length` instructions from `start`."""
 
     start: int
     length: int
     taken: bool
     """Whether the last of them is a branch that was taken; no other is."""
+    earlier: int
+    """The counter of the run before it in the same trace, or 0."""
     costs: tuple[int, ...]
 
 
@@ -31,19 +32,22 @@ class Carried(NamedTuple):
     """The host's address of $0."""
 
 
-class Junction:
-    """A block where control comes together, each path bringing its own carried values."""
+class Head:
+    """A block where control comes together, each path bringing its own values."""
 
-    def __init__(self, f: Function) -> None:
-        self._f = f
-        self.block = f.new_block()
+    def __init__(self, f: Function, known: int = 0) -> None:
+        self._f, self.block = f, f.new_block()
         self.carried = Carried(*(f.phi(self.block, type) for type in ("i64", "ptr")))
+        self.known = known
+        """So many registers must be local."""
+        self.parameters: dict[int, Value] = {}
+        """The registers whose values it wants."""
 
-    def expect(self, carried: Carried, extras: Iterable[tuple[Value, Operand]] = ()) -> str:
-        """Supply the values for an edge from the current block, and return the edge's label."""
+    def enter(self, carried: Carried, extras: Iterable[tuple[Value, Operand]]) -> None:
+        """End the current block by jumping here."""
         for phi, value in (*zip(self.carried, carried, strict=True), *extras):
             self._f.supply(self.block, phi, value)
-        return self.block
+        self._f.jump(self.block)
 
 
 class Frame(Body):
@@ -53,19 +57,27 @@ class Frame(Body):
         super().__init__()
         self.region, self.ring_size = region, ring_size
         self.frame_size = region.frame_size()
-        opcodes = (i.opcode for i in region.code.values())
-        self.has_calls = any(opcode.is_call or opcode.form is Form.POP for opcode in opcodes)
         self.exits: list[Exit] = []
         self.free_slot = slot
         self._first_counter = counter
-        self.leave = Junction(self)
-        """Returns `result` to the interpreter."""
-        self.result = self.phi(self.leave.block)
-        self.dispatch = Junction(self)
+        self.dispatch = Head(self)
         """Goes to `destination`, wherever that is."""
         self.destination = self.phi(self.dispatch.block)
-        self.edges: list[Callable[[], None]] = []
-        """Jumps between traces, to be written when it is known what each trace wants."""
+        self.heads: dict[int, Head] = {}
+        self.unwritten: list[tuple[float, Callable[[], None]]] = []
+        """Paths that are yet to be written, and how often each is taken."""
+        self.written: set[int] = set()
+        self.spare = region.spare
+        self._endings = {w.LANDED: self.new_block(), w.DECLINED: self.new_block()}
+        for result, block in self._endings.items():
+            self.block = block
+            self.give(result)
+        self.block = "start"
+
+    def leave(self, pc: Operand, fuel: Value, result: int = w.DECLINED) -> None:
+        """End the current block by returning to the interpreter."""
+        self.words[w.PC], self.words[w.FUEL] = pc, fuel + len(self.region.code)
+        self.jump(self._endings[result])
 
     def new_counter(self, exit: Exit) -> int:
         self.exits.append(exit)

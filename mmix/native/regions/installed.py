@@ -52,9 +52,9 @@ class Installed:
             for name in routines:
                 code.library.compiled.export(name)
             assert counter + len(new_exits) <= w.SCRATCH and slot <= w.COUNTERS
-            for start, length, taken, costs in new_exits:
+            for start, length, taken, earlier, costs in new_exits:
                 cell = code.cells.address_of(start)
-                exits.extend((cell, length, taken, start + 4 * length, *costs))
+                exits.extend((cell, length, taken, earlier, *costs))
             compiled.append(compile_region(module))
             entries |= dict.fromkeys(region.entries, compiled[-1].address("region"))
         code.settle(m)

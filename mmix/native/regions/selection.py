@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from mmix.isa import MASK, Form
@@ -21,6 +22,7 @@ LARGEST = 1000
 
 _ALWAYS_INTERPRETED = ("TRAP", "TRIP", "RESUME", "SAVE", "UNSAVE")
 _RARE = 256  # a way in that is taken once in so many times gets no entry
+_OFTEN, _MOST_SPARE, _MOST_CALLS = 32, 50, 3
 
 
 class Mode(NamedTuple):
@@ -62,13 +64,35 @@ class Region:
     mode: Mode
     code: Mapping[int, Instruction]
     leaders: Mapping[int, int]
-    """The first address of each trace, and how many registers are sure to be local there."""
+    """The first address of each straight run, and how many registers are sure to be local there."""
     entries: frozenset[int]
     """The leaders that may be reached from outside, or by GO or POP."""
+    joins: frozenset[int]
+    """The leaders with more than one way in."""
     loops: frozenset[int]
-    """The leaders that something jumps back to."""
+    """The leaders that a branch or JMP goes back to."""
+    calls: Mapping[int, Sequence[int]] = field(compare=False)
+    """For each POP, the busiest calls that it may return from."""
+    executed: Mapping[int, int] = field(compare=False)
     odds: Mapping[int, float] = field(compare=False)
     """How often each branch has been taken, roughly."""
+
+    @property
+    def spare(self) -> int:
+        """How many instructions may be translated a second time."""
+        return min(len(self.code), _MOST_SPARE)
+
+    @cached_property
+    def often(self) -> int:
+        """A path that has been taken so many times is worth some trouble."""
+        return max(self.executed.values(), default=0) // _OFTEN
+
+    def is_call(self, address: int) -> bool:
+        return address in self.code and self.code[address].opcode.is_call
+
+    def run_length(self, start: int) -> int:
+        ends = (a for a in range(start + 4, MASK, 4) if a in self.leaders or a not in self.code)
+        return (next(ends) - start) // 4
 
     def frame_size(self) -> int:
         """The number of local registers that the code can touch."""
@@ -108,9 +132,10 @@ class Profile:
     def _region(self, addresses: list[int], guesses: Mapping[int, int]) -> Region:
         code = {address: self._fetch(address) for address in addresses}
         targets = {a: to for a, i in code.items() if (to := _target(a, i)) in code}
-        loops = {to for a, to in targets.items() if to <= a}
+        loops = {to for a, to in targets.items() if to <= a and not code[a].opcode.is_call}
         inflow = self._inflow(code)
-        entries = loops | {a for a in code if a in self.entries or a not in inflow}
+        entries = {to for a, to in targets.items() if to <= a}
+        entries |= {a for a in code if a in self.entries or a not in inflow}
         for address in code:  # by Kirchhoff's law, any excess has come from elsewhere
             times = self.executed.get(address, 0)
             if _RARE * (times - inflow[address]) > times:
@@ -121,7 +146,30 @@ class Profile:
         leaders = {a: known[a] for a in sorted(starts)}
         branches = (a for a, i in code.items() if i.opcode.is_branch and a in self.executed)
         odds = {a: round(self.taken.get(a, 0) / self.executed[a], 1) * 0.9 + 0.05 for a in branches}
-        return Region(self.mode, code, leaders, frozenset(entries), frozenset(loops), odds)
+        ways = Counter([*targets.values(), *(a + 4 for a in code if code[a].opcode.falls_through)])
+        joins = frozenset(entries | {a for a in starts if ways[a] > 1})
+        executed = {a: self.executed.get(a, 0) for a in code}
+        calls = self._calls(code, targets)
+        sets = frozenset(entries), joins, frozenset(loops)
+        return Region(self.mode, code, leaders, *sets, calls, executed, odds)
+
+    def _calls(
+        self, code: Mapping[int, Instruction], targets: Mapping[int, int]
+    ) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {a: [] for a in code if code[a].opcode.form is Form.POP}
+        calls = (a for a in targets if code[a].opcode.is_call and a + 4 in code)
+        for call in sorted(calls, key=lambda a: -self.executed.get(a, 0)):
+            pending, seen = [targets[call]], set()
+            while pending:
+                if (a := pending.pop()) in code and a not in seen:
+                    seen.add(a)
+                    if code[a].opcode.falls_through or code[a].opcode.is_call:
+                        pending.append(a + 4)
+                    if a in targets and not code[a].opcode.is_call:
+                        pending.append(targets[a])
+            for pop in seen & found.keys():
+                found[pop] = [*found[pop], call][:_MOST_CALLS]
+        return found
 
     def _inflow(self, code: Mapping[int, Instruction]) -> Counter[int]:
         """How often each address has been reached from `code`, other than by GO or POP."""

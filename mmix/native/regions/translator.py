@@ -1,13 +1,15 @@
 """A region as one LLVM function, which the native interpreter calls.
 
-The function goes to the entry whose address is in the arena, and runs from trace to trace. A GO
-or a POP comes back to that same dispatch, which returns if it does not know the address. Fuel is
-looked at only there and at the head of each loop, so a region keeps its own size in reserve.
+The function goes to the entry whose address is in the arena, and runs from trace to trace. A GO,
+or a POP to an unexpected place, comes back to that same dispatch, which returns if it does not know
+the address. Fuel is looked at only there and on jumping back, so a region keeps its own size in
+reserve.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from mmix.machine import special as r
@@ -30,14 +32,10 @@ def translate(region: Region, ring_size: int, counter: int, slot: int) -> Transl
     """`counter` and `slot` are the first free ones in the arena."""
     f = Frame(region, ring_size, counter, slot)
     _begin(f)
-    traces: dict[int, Trace] = {}
-    traces.update((start, Trace(f, start, traces)) for start in region.leaders)
-    for trace in traces.values():
-        trace.write()
-    for write_edge in f.edges:
-        write_edge()
-    _dispatch(f, traces)
-    _leave(f)
+    _dispatch(f)
+    while f.unwritten:  # the busiest path first, since it may copy code and ask for registers
+        f.unwritten.sort(key=itemgetter(0))
+        f.unwritten.pop()[1]()
     module = f.definition("region") + "".join(f.declarations.values())
     return Translated(module, list(f.declarations), f.exits, f.free_slot)
 
@@ -48,29 +46,18 @@ def _begin(f: Frame) -> None:
     f.give_if(~fits, w.DECLINED, likely=False)
     frame = f.call("frame", f.frame_size).cast("inttoptr", "ptr")
     carried = Carried(f.words[w.FUEL] - len(f.region.code), frame)
-    f.jump(f.dispatch.expect(carried, [(f.destination, f.words[w.PC])]))
+    f.dispatch.enter(carried, [(f.destination, f.words[w.PC])])
 
 
-def _dispatch(f: Frame, traces: dict[int, Trace]) -> None:
+def _dispatch(f: Frame) -> None:
     carried, pc = f.dispatch.carried, f.destination
-    landed, declined = f.new_block(), f.new_block()
-    for f.block, result in ((landed, w.LANDED), (declined, w.DECLINED)):
-        f.words[w.PC] = pc
-        f.jump(f.leave.expect(carried, [(f.result, result)]))
     entries = {}
-    for entry in sorted(f.region.entries):  # each checks what its trace assumes of rL
+    for entry in sorted(f.region.entries):
         f.block = entries[entry] = f.new_block()
-        if known := f.region.leaders[entry]:
-            with f.when(f.g[r.L].test("ult", known), likely=False):
-                f.jump(declined)
-        traces[entry].enter(f.block, carried, {})
+        Trace(f, f.dispatch, entry).enter(entry, carried)
+    f.block = elsewhere = f.new_block()
+    f.leave(pc, carried.fuel, w.LANDED)
     f.block = f.dispatch.block
     with f.when(carried.fuel.test("slt", 0), likely=False):
-        f.jump(declined)
-    f.switch(pc, entries, landed)
-
-
-def _leave(f: Frame) -> None:
-    f.block, carried = f.leave.block, f.leave.carried
-    f.words[w.FUEL] = carried.fuel + len(f.region.code)
-    f.give(f.result)
+        f.leave(pc, carried.fuel)
+    f.switch(pc, entries, elsewhere)

@@ -38,12 +38,15 @@ def empty_counters(f: Body) -> None:
     """Move the counts of regions to the cells and the costs, where the interpreter keeps its own.
 
     Each pass through a trace has added one to a single counter, that of the exit it left by. An
-    exit knows which instructions lie on the way to it, so every count follows exactly.
+    exit knows the straight run that leads to it, and the exit before that, so every count follows.
     """
     counters = f.words.part(w.COUNTERS)
-    with f.each(0, f.words[w.EXIT_COUNT]) as k, f.when(counters[k].test("ne", 0)):
+    last = f.words[w.EXIT_COUNT] - 1
+    with f.each(0, last + 1) as n, f.when(counters[k := last - n].test("ne", 0)):
         times, counters[k] = counters[k], 0
         exit = Words(f.words[w.EXITS]).part(k * w.EXIT_WORDS)
+        with f.when(exit[w.EARLIER].test("ne", 0)):
+            f.words[exit[w.EARLIER]] += times
         cells, length = Words(exit[w.FIRST_CELL]), exit[w.LENGTH]
         with f.each(0, length) as j:
             cells[j + w.EXECUTED] += times

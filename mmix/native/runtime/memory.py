@@ -34,7 +34,7 @@ def locate(
     instruction, or 0 for the register stack; `failure` gives the block to go to instead."""
     window, missed, done = f.words.part(slot), f.new_block(), f.new_block()
     usable = (address - window[w.START]).test("ult", window[w.SIZE])
-    if storing:
+    if storing and not (isinstance(slot, int) and slot >= w.SLOTS):
         f.branch(usable, inside := f.new_block(), missed, likely=True)
         f.block = inside
         usable = f.load(window[w.MARKS] + (address >> PAGE_BITS), "i8").test("ne", 0)

@@ -7,9 +7,9 @@ from mmix.machine import special as r
 from mmix.machine.instructions import TRIP
 from mmix.native import words as w
 from mmix.native.ir import Value
-from mmix.native.runtime.stack import hidden, ring_entry
+from mmix.native.runtime.stack import ring_entry
+from mmix.native.translations.conditions import holds
 from mmix.native.translations.emitter import Emitter, Translation
-from mmix.native.translations.integer import holds
 
 SPECIAL_CASES = {"GET": ("Z", (r.I, r.U)), "PUT": ("X", (r.A, r.G, r.L))}
 """Where this field has one of these values, the translation must be given it as a constant."""
@@ -26,16 +26,16 @@ def go(t: Emitter, y: Value, z: Value) -> None:
 
 
 def pushgo(t: Emitter, y: Value, z: Value) -> None:
-    f, is_local = t.f, t.X.test("ult", t.first_global)
-    x = is_local.select(t.X, f.g[r.L])
+    f, is_local, count = t.f, t.X.test("ult", t.first_global), t.special(r.L)
+    x = is_local.select(t.X, count)
     t.unless(is_local, "make_local", x)
-    if x.number is None:
-        f.store(ring_entry(f, f.g[r.O] + (x << 3)), x)
-    else:
+    if is_local.number:
         t.set_register(x, x)
-    f.g[r.L] -= x + 1
+    else:
+        f.store(ring_entry(f, t.special(r.O) + (x << 3)), x)
     t.move_frame(x + 1)
-    f.g[r.J] = t.location + 4
+    t.set_special(r.L, is_local.select(count - (x + 1), 0))
+    t.set_special(r.J, t.location + 4)
     t.jump(y + z)
 
 
@@ -45,17 +45,17 @@ def pop(t: Emitter, y: Value, z: Value) -> None:
     if results.number != 0:
         is_local = (results - 1).test("ult", t.first_global)
         main_result = is_local.select(t.register(is_local.select(results - 1, 0)), 0)
-    t.unless(hidden(f).test("ugt", f.load(hole) & 0xFF), "unspill", results)
-    old = f.load(hole)
-    x = old & 0xFF
-    if main_result:
-        fills = x.test("ult", t.first_global) & results.test("ne", 0)
-        f.store(hole, fills.select(main_result, old))
+    t.unless(t.hidden().test("ugt", (f.load(hole) & 0xFF) << 3), "unspill", results)
     if not results.test("ule", t.known + 1).number:
-        results = results.intrinsic("umin", f.g[r.L] + 1)
-    f.g[r.L] = (x + results).intrinsic("umin", t.first_global)
-    t.move_frame(~x)
-    t.jump(f.g[r.J] + z)
+        results = results.intrinsic("umin", t.special(r.L) + 1)
+    for path, old, link in t.callers():
+        x = old & 0xFF
+        if main_result:
+            fills = x.test("ult", t.first_global) & results.test("ne", 0)
+            f.store(hole, fills.select(main_result, old))
+        path.move_frame(~x)
+        path.set_special(r.L, (x + results).intrinsic("umin", t.first_global))
+        path.jump(link + z)
 
 
 def save(t: Emitter, y: Value, z: Value) -> Value:
@@ -80,7 +80,7 @@ def get(t: Emitter, y: Value, z: Value) -> Value:
         case r.I:
             f.call("empty_counters")
             return f.g[r.I] - (f.words[w.OOPS_AT_END] - f.words[w.FUEL] + f.words[w.EXTRA_OOPS])
-    return f.g[t.Z]
+    return t.special(t.Z)
 
 
 def put(t: Emitter, y: Value, z: Value) -> None:
@@ -98,7 +98,7 @@ def put(t: Emitter, y: Value, z: Value) -> None:
                 f.g[k] = 0
             f.g[r.G] = z
         case _:
-            f.g[t.X] = z
+            t.set_special(t.X, z)
 
 
 def resume(t: Emitter, y: Value, z: Value) -> None:

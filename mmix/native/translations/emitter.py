@@ -9,7 +9,7 @@ exceptions, before it changes anything.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from mmix.isa import Opcode
@@ -29,12 +29,15 @@ class Emitter(ABC):
     Z: Value
     location: Value
     first_global: Value
-    known = 0
-    """So many registers are sure to be local."""
     odds: float | None = None
     """How often a branch has been taken."""
 
     # Registers
+
+    @property
+    def known(self) -> int:
+        """So many registers are sure to be local."""
+        return 0
 
     @abstractmethod
     def register(self, k: Value) -> Value:
@@ -44,6 +47,17 @@ class Emitter(ABC):
     def set_register(self, k: Value, value: Value) -> None:
         """Set a local or global register."""
 
+    def special(self, k: Operand) -> Value:
+        """rJ, rL and rO must be reached through this and `set_special`."""
+        return self.f.g[k]
+
+    def set_special(self, k: Operand, value: Value) -> None:
+        self.f.g[k] = value
+
+    def hidden(self) -> Value:
+        """The bytes of the pushed entries that are still in the ring."""
+        return self.special(r.O) - self.f.g[r.S]
+
     @abstractmethod
     def make_local(self, k: Value) -> None:
         """Raise rL past k, if $k is marginal."""
@@ -52,13 +66,17 @@ class Emitter(ABC):
     def hole(self) -> Value:
         """The host's address of the entry of the ring just before $0."""
 
+    def callers(self) -> Iterator[tuple[Emitter, Value, Value]]:
+        """The cases for which a POP is to be written: who goes on, what the hole holds, and rJ."""
+        yield self, self.f.load(self.hole()), self.special(r.J)
+
     @abstractmethod
     def move_frame(self, count: Value) -> None:
         """Move rO by so many registers."""
 
     def limit_locals(self, count: Value) -> None:
         """Lower rL to `count`, if it is higher."""
-        self.f.g[r.L] = count.intrinsic("umin", self.f.g[r.L])
+        self.set_special(r.L, count.intrinsic("umin", self.special(r.L)))
 
     def status_is(self, mask: int, value: int) -> Value:
         """Whether these bits of rA have this value. A watched exception counts as enabled."""

@@ -11,12 +11,15 @@ from functools import partial
 
 from mmix.isa import SIGN
 from mmix.machine import special as r
-from mmix.machine.floating import FIX_OVERFLOW, INEXACT, INFINITY, INVALID, ROUND_NEAR
+from mmix.machine.floating import FIX_OVERFLOW, INEXACT, INFINITY, INVALID, ROUND_NEAR, UNDERFLOW
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value
+from mmix.native.translations.conditions import ordering
 from mmix.native.translations.emitter import Emitter, Translation
 
-USUAL_MASK, USUAL = 3 << 16 | INEXACT << 8 | INEXACT, INEXACT  # bits of rA, in the usual case
+USUAL_MASK, USUAL = 3 << 16 | (INEXACT | UNDERFLOW) << 8 | INEXACT, INEXACT  # bits of rA
+
+TAKES_REALS = frozenset({"FADD", "FSUB", "FMUL", "FDIV", "FSQRT", "FCMP", "FEQL"})
 
 _ROUNDINGS = ("rint", "trunc", "ceil", "floor")  # by mode
 
@@ -27,7 +30,7 @@ def _real(x: Value) -> Value:
 
 def _exponent_within(x: Value, low: int, high: int) -> Value:
     """Whether 2^low <= |x| < 2^high."""
-    return ((x << 1) - (low + 1023 << 53)).test("ult", high - low << 53)
+    return ((x >> 31).cast("trunc", "i32") - (low + 1023 << 21)).test("ult", high - low << 21)
 
 
 def _mode(t: Emitter, field: Value | None = None) -> Value:
@@ -52,11 +55,18 @@ def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> 
 
 
 def _rounded(t: Emitter, field: Value | None, nearest: Value, name: str, *operands: Value) -> Value:
-    """`nearest` if it will do, and else what the routine of this name finds."""
-    mode = _mode(t, field)
-    usual = _is_usual(t, field) & _exponent_within(nearest.cast("bitcast"), -1021, 1024)
-    x = t.f.either(usual, nearest, lambda: _real(_slowly(t, name, mode, *operands)))
-    return x.cast("bitcast")
+    """`nearest` if it will do, and else what the routine of this name finds. A tiny result does
+    if it is exact, as for any sum and for an operation on zero."""
+    f, mode, usual, x = t.f, _mode(t, field), _is_usual(t, field), nearest.cast("bitcast")
+    is_sum = name in ("fadd", "fsub")
+
+    def unusual() -> Value:
+        least = (operands[0] << 1).intrinsic("umin", operands[-1] << 1)
+        is_zero = usual & (not is_sum) & (least | x << 1).test("eq", 0)
+        return f.either(is_zero, nearest, lambda: _real(_slowly(t, name, mode, *operands)))
+
+    is_ordinary = _exponent_within(x, -1023 if is_sum else -1021, 1024)
+    return f.either(usual & is_ordinary, nearest, unusual).cast("bitcast")
 
 
 def arithmetic(name: str, t: Emitter, y: Value, z: Value) -> Value:
@@ -135,19 +145,15 @@ def ldsf(t: Emitter, y: Value, z: Value) -> Value:
     return x.test("ord", 0).select(x.cast("bitcast"), nan)
 
 
-def _unless_unordered(t: Emitter, unordered: Value, x: Value) -> Value:
+def _invalid_if(t: Emitter, unordered: Value) -> Value:
     with t.f.when(unordered, likely=False):
         t.signal(t.f.constant(INVALID))
-    return unordered.select(0, x)
-
-
-def _order(y: Value, z: Value) -> Value:
-    y, z = _real(y), _real(z)
-    return y.test("ogt", z).cast("zext") - y.test("olt", z).cast("zext")
+    return unordered
 
 
 def fcmp(t: Emitter, y: Value, z: Value) -> Value:
-    return _unless_unordered(t, _real(y).test("uno", _real(z)), _order(y, z))
+    _invalid_if(t, _real(y).test("uno", _real(z)))
+    return ordering("floating", _real(y), _real(z))
 
 
 def predicate(name: str, t: Emitter, y: Value, z: Value) -> Value:
@@ -160,12 +166,13 @@ def _unordered_with_epsilon(t: Emitter, y: Value, z: Value) -> Value:
 
 def fcmpe(t: Emitter, y: Value, z: Value) -> Value:
     near = (t.f.call("is_near", y, z) | t.f.call("is_near", z, y)).test("ne", 0)
-    return _unless_unordered(t, _unordered_with_epsilon(t, y, z), near.select(0, _order(y, z)))
+    near |= _invalid_if(t, _unordered_with_epsilon(t, y, z))
+    return near.select(0, ordering("floating", _real(y), _real(z)))
 
 
 def feqle(t: Emitter, y: Value, z: Value) -> Value:
     near = t.f.call("is_near", y, z) & t.f.call("is_near", z, y)
-    return _unless_unordered(t, _unordered_with_epsilon(t, y, z), near)
+    return _invalid_if(t, _unordered_with_epsilon(t, y, z)).select(0, near)
 
 
 def translations() -> dict[str, Translation]:

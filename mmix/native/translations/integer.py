@@ -10,19 +10,10 @@ from mmix.machine.decoding import WYDE_PARTS
 from mmix.machine.instructions import DIVIDE_CHECK, INTEGER_OVERFLOW
 from mmix.native.ir import Value
 from mmix.native.runtime.memory import read
+from mmix.native.translations.conditions import holds, ordering
 from mmix.native.translations.emitter import Emitter, Translation
 
 _LOWEST = -1 << 63
-_PREDICATES = dict(zip(CONDITIONS, ("lt", "eq", "gt", "ne", "ge", "ne", "le", "eq"), strict=True))
-
-
-def holds(condition: str, x: Value) -> Value:
-    """One of the eight conditions. Just after a comparison, its operands are tested instead."""
-    predicate = _PREDICATES[condition]
-    if condition in ("OD", "EV"):
-        return (x & 1).test(predicate, 0)
-    sign, y, z = x.compared or ("s", x, 0)
-    return y.test(predicate if predicate in ("eq", "ne") else sign + predicate, z)
 
 
 def checked(operation: str, t: Emitter, y: Value, z: Value) -> Value:
@@ -30,12 +21,6 @@ def checked(operation: str, t: Emitter, y: Value, z: Value) -> Value:
     both = f.value(pair, f"call {pair} @llvm.s{operation}.with.overflow({y.typed}, {z.typed})")
     t.overflow(f.value("i1", f"extractvalue {both.typed}, 1"))
     return f.value("i64", f"extractvalue {both.typed}, 0")
-
-
-def compare(sign: str, t: Emitter, y: Value, z: Value) -> Value:
-    x = y.intrinsic(f"{sign}cmp", z)
-    x.compared = sign, y, z
-    return x
 
 
 def shift_unsigned(instruction: str, t: Emitter, y: Value, z: Value) -> Value:
@@ -142,8 +127,8 @@ def translations() -> dict[str, Translation]:
         "ADDU": lambda t, y, z: y + z,
         "SUBU": lambda t, y, z: y - z,
         **{f"{factor}ADDU": partial(scaled_sum, factor) for factor in (2, 4, 8, 16)},
-        "CMP": partial(compare, "s"),
-        "CMPU": partial(compare, "u"),
+        "CMP": lambda t, y, z: ordering("signed", y, z),
+        "CMPU": lambda t, y, z: ordering("unsigned", y, z),
         "SLU": partial(shift_unsigned, "shl"),
         "SRU": partial(shift_unsigned, "lshr"),
         "OR": lambda t, y, z: y | z,
