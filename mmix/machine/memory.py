@@ -1,9 +1,10 @@
 """The 2^64 bytes of simulated memory, big-endian and zero until written.
 
 Memory that a program works in lies in a few windows, where native code finds it fastest.
-Each segment starts with one. Elsewhere, a store makes a stray page in a dictionary, and when a
-neighbourhood proves busy a window is opened there or grown over it. The layout is invisible to
-the program: the memory limit counts the pages that have been stored into, wherever they are.
+Each segment starts with one. Elsewhere, a store makes a stray page in a hash table. A window is
+opened or grown ahead of a program that is filling one page after another, and over stray pages
+once looking for them has cost as much as moving them will. The layout is invisible to the
+program: the memory limit counts the pages that have been stored into, wherever they are.
 """
 
 from __future__ import annotations
@@ -11,36 +12,42 @@ from __future__ import annotations
 import sys
 from array import array
 from bisect import bisect
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from struct import Struct
 
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT
-from mmix.machine.window import PAGE, PAGE_BITS, Window, require_room
+from mmix.machine.page_table import PageTable
+from mmix.machine.window import (
+    CAN_EXTEND,
+    HUGE,
+    PAGE,
+    PAGE_BITS,
+    Window,
+    prefer_huge_pages,
+    require_room,
+)
 
 _ZONE = 1 << 20  # windows begin and end at multiples of this
-_BUSY = 8  # accesses to a zone before it gets a window; a new page counts as half of them
-_NEAR = 1 << 26  # a window grows across a gap this wide, or as wide as itself
+_NEAR = 1 << 26  # a window may take in a gap this wide
+_MOVE = 256  # moving a page takes as long as so many searches in native code
 # Address space that windows may take beyond eight times the pages in use. Windows charges for it.
 _SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
 _DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
-_RESERVE = 1 << 25  # what is left of the host's memory, to report that it has run out
 _UNPACK = {1 << k: Struct(">" + code).unpack_from for k, code in enumerate("BHIQ")}
-MOST_WINDOWS = 256
+_FIRST_STARTS = (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT)
+MOST_WINDOWS = 64
 
 
 class Memory:
     """Addresses are taken modulo 2^64, and rounded down to a multiple of the access's size."""
 
     def __init__(self, limit: int) -> None:
-        self.windows = [
-            Window(s, s + _ZONE) for s in (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT)
-        ]
+        self.windows: list[Window] = []
         """In order of address. The first always starts at 0."""
-        self.strays: dict[int, bytearray] = {}
-        """By the number of the page."""
-        self.stray_log: list[int] = []
-        """The numbers of all stray pages since memory was last cleared, oldest first."""
+        self.strays = PageTable(PAGE)
         self.version = 0
         """Changes whenever a page moves or loses its mark, or more code is marked."""
         self.spare_pages = array("q", [limit >> PAGE_BITS])
@@ -51,8 +58,9 @@ class Memory:
         self.rewritten: set[int] = set()
         """The translated tetrabytes that have since been written to."""
         self._limit = limit
-        self._starts = [window.start for window in self.windows]
-        self._visits: dict[int, int] = {}
+        self._starts: list[int] = []
+        self._searches = self._patience = 0
+        self._open_first_windows()
 
     @property
     def limit(self) -> int:
@@ -74,7 +82,6 @@ class Memory:
         address &= MASK + 1 - size
         window = self.windows[bisect(self._starts, address) - 1]
         if address >= window.end:
-            self._visit(address)
             return int.from_bytes(self.read(address, size))
         value: int = _UNPACK[size](window.data, address - window.start)[0]
         return value
@@ -91,9 +98,12 @@ class Memory:
             window = self.window_below(address)
             if address < window.end:
                 part = window.data[address - window.start : address - window.start + size]
+            elif (at := self.strays.find(address >> PAGE_BITS)) is None:
+                part = bytes(min(size, PAGE - address % PAGE))
             else:
-                page = self.strays.get(address >> PAGE_BITS) or bytes(PAGE)
-                part = bytes(page[address % PAGE : address % PAGE + size])
+                part = self.strays.records[
+                    at + address % PAGE : at + min(PAGE, address % PAGE + size)
+                ]
             parts.append(part)
             address, size = address + len(part), size - len(part)
         return b"".join(parts)
@@ -105,7 +115,10 @@ class Memory:
             if data:
                 self._put(address, data)
             return
-        if _DENSE <= len(data) <= SIGN - address and len(self.windows) < MOST_WINDOWS:
+        is_affordable = len(data) + 2 * PAGE <= self.spare_pages[0] << PAGE_BITS
+        if (is_affordable and address + len(data) <= self.window_below(address).end) or (
+            _DENSE <= len(data) <= SIGN - address and len(self.windows) < MOST_WINDOWS
+        ):
             self.view(address, len(data))[:] = data
             return
         rest = memoryview(data)
@@ -136,7 +149,7 @@ class Memory:
 
     def pages(self) -> Iterator[tuple[int, bytes]]:
         """The address and contents of each page that has been stored into, in order."""
-        addresses = [number << PAGE_BITS for number in self.strays]
+        addresses = [number << PAGE_BITS for number in self.strays.pages() if number != MASK]
         for window in self.windows:
             for low, high in window.runs():
                 addresses += range(window.start + low, window.start + high, PAGE)
@@ -160,15 +173,29 @@ class Memory:
         self.code[first:past] = b"\1" * (past - first)
         self.version += 1
 
+    def note_searches(self, count: int) -> None:
+        """Native code has had to look for a window or a page so many more times."""
+        self._searches += count
+        if self._searches > max(self._patience, _MOVE * (len(self.strays) + 16)):
+            if self._join_neighbours():
+                self._searches = 0
+            self._patience = 2 * self._searches
+
+    def window_below(self, address: int) -> Window:
+        """The last window that starts at or before `address`."""
+        return self.windows[bisect(self._starts, address) - 1]
+
+    def _open_first_windows(self) -> None:
+        self._starts = [*_FIRST_STARTS]
+        self.windows = [Window(start, start + _ZONE) for start in self._starts]
+
     def _clear(self) -> None:
-        large = self.used > _DENSE
-        for k, window in enumerate(self.windows):
-            if large:  # give the room back to the host
-                self.windows[k] = Window(window.start, window.start + _ZONE)
-            else:
-                window.clear()
-        if self.stray_log:
-            self.strays, self.stray_log = {}, []
+        if self.used > _DENSE:  # give the room back to the host
+            self._open_first_windows()
+        for window in self.windows:
+            window.clear()
+        if self.strays:
+            self.strays = PageTable(PAGE)
         self.version += 1
         self.spare_pages[0] = self._limit >> PAGE_BITS
 
@@ -178,12 +205,13 @@ class Memory:
             self._note_rewriting(address, len(data))
         window = self.windows[bisect(self._starts, address) - 1]
         if address >= window.end:
-            self._visit(address, 1 if address >> PAGE_BITS in self.strays else _BUSY // 2)
-            window = self.window_below(address)
-        if address >= window.end:
-            if address >> PAGE_BITS not in self.strays:
-                self._add_stray(address >> PAGE_BITS)
-            self.strays[address >> PAGE_BITS][address % PAGE : address % PAGE + len(data)] = data
+            if (record := self.strays.find(address >> PAGE_BITS)) is None:
+                if self.strays.is_full and self._open_ahead(address & -PAGE):
+                    self._put(address, data)
+                    return
+                record = self._add_stray(address >> PAGE_BITS)
+            at = record + address % PAGE
+            self.strays.records[at : at + len(data)] = data
             return
         at = address - window.start
         if not window.marks[at >> PAGE_BITS]:
@@ -191,17 +219,19 @@ class Memory:
             window.marks[at >> PAGE_BITS] = 1
         window.data[at : at + len(data)] = data
 
-    def _add_stray(self, number: int) -> None:
-        if len(self.stray_log) % 64 == 63:
-            try:
-                require_room(_RESERVE)
-            except MemoryError:
-                message = f"this computer has no more memory for the program's {self.used:,} bytes"
-                hint = "look for a recursion or a loop that never ends"
-                raise LimitExceeded(Diagnostic(message, hint=hint)) from None
+    def _add_stray(self, number: int) -> int:
+        """Room is given out in small lots, so that `_open_ahead` gets its turn."""
+        strays = self.strays
+        try:
+            if strays.is_full and strays.make_room(min(1024, 64 + len(strays) // 16)):
+                self.version += 1
+        except MemoryError:
+            self.version += 1
+            message = f"this computer has no more memory for the program's {self.used:,} bytes"
+            hint = "look for a recursion or a loop that never ends"
+            raise LimitExceeded(Diagnostic(message, hint=hint)) from None
         self._charge(1)
-        self.strays[number] = bytearray(PAGE)
-        self.stray_log.append(number)
+        return strays.add(number)
 
     def _note_rewriting(self, address: int, size: int) -> None:
         k, past = address >> 2, min(address + size + 3 >> 2, len(self.code))
@@ -218,75 +248,109 @@ class Memory:
         message = f"the program needs more than its {self._limit:,} bytes of memory"
         return LimitExceeded(Diagnostic(message, hint="--max-memory raises the limit"))
 
-    def window_below(self, address: int) -> Window:
-        """The last window that starts at or before `address`."""
-        return self.windows[bisect(self._starts, address) - 1]
+    def _is_used(self, address: int) -> bool:
+        window = self.window_below(address := address & MASK)
+        if address < window.end:
+            return bool(window.marks[address - window.start >> PAGE_BITS])
+        return self.strays.find(address >> PAGE_BITS) is not None
 
-    def _visit(self, address: int, weight: int = 1) -> None:
-        """Note an access outside the windows, and cover the place if it is busy."""
-        if len(self._visits) > 1 << 16:
-            self._visits.clear()
-        zone = address & -_ZONE
-        self._visits[zone] = visits = self._visits.get(zone, 0) + weight
-        if visits >= _BUSY and address < SIGN:
-            del self._visits[zone]
-            start, end = self._span_over(zone)
-            while not self._cover(zone, start, end) and end > zone + _ZONE:
-                end = zone + max(_ZONE, (end - zone) // 2 & -_ZONE)
+    def _open_ahead(self, page: int) -> bool:
+        """If this new page continues a long run, up or down, open a window for the run to fill:
+        twice as large as the last one, if it has filled that."""
+        recent = self.strays.pages(max(0, len(self.strays) - 16))
+        for step in (PAGE, -PAGE):
+            behind = range(page - 16 * step, page - 129 * step, -16 * step)
+            if page - step >> PAGE_BITS in recent and all(map(self._is_used, behind)):
+                break
+        else:
+            return False
+        k, start = bisect(self._starts, page), page & -_ZONE
+        below, above = self.windows[k - 1], self.windows[k : k + 1]
+        end, top, size = start + _ZONE, above[0].start if above else SIGN, 2 * HUGE
+        if step > 0:
+            while start > below.end and self._is_used(start - PAGE):
+                start -= _ZONE
+            if start == below.end and below.is_dense:
+                start, size = below.start, max(size, below.size)
+            end = min(top, start + (end - start + size & -HUGE))
+        else:
+            while end < top and self._is_used(end):
+                end += _ZONE
+            if end == top and above and above[0].is_dense:
+                size = max(size, 2 * above[0].size)
+            start = max(below.end, end - (end - start + size & -HUGE))
+        return page < SIGN and self._cover(start, end, dense=True)
 
-    def _cover(self, zone: int, start: int, end: int) -> bool:
-        """Open a window, unless it would take too much. False if the host has refused."""
-        below = self.window_below(zone)
-        kept = [w.end - w.start for w in self.windows if not start <= w.start < end]
-        space = sum(kept) + end - start
-        if len(kept) < MOST_WINDOWS and space <= _SPARE_SPACE + 8 * self.used:
-            dense = below.start == start and 2 * below.marks.count(1) > len(below.marks)
+    def _join_neighbours(self) -> bool:
+        """Make one window of each of the largest groups of windows and stray pages that lie near
+        each other, if the searches so far would have paid for it. Says whether there was any."""
+        zones = Counter(number << PAGE_BITS & -_ZONE for number in self.strays.pages())
+        parts = [(zone, zone + _ZONE, pages) for zone, pages in zones.items() if zone < SIGN]
+        parts += [(window.start, window.end, window.marks.count(1)) for window in self.windows]
+        groups: list[tuple[int, int, int]] = []
+        for start, end, pages in sorted(parts):
+            if groups and start - groups[-1][2] <= _NEAR:
+                earlier, start, _ = groups.pop()
+                pages += earlier
+            groups.append((pages, start, end))
+        version = self.version
+        for pages, start, end in sorted(groups, reverse=True)[: MOST_WINDOWS // 4]:
+            first = self.window_below(start)
+            staying = first.marks.count(1) if CAN_EXTEND and first.start == start else 0
+            if end > first.end and pages > 1 and _MOVE * (pages - staying) < self._searches:
+                self._cover(start, end, dense=2 * pages << PAGE_BITS > end - start >= _DENSE)
+        return version != self.version
+
+    def _cover(self, start: int, end: int, dense: bool) -> bool:
+        """Open a window, unless it would take too much."""
+        kept = [window.size for window in self.windows if not start <= window.start < end]
+        if len(kept) < MOST_WINDOWS and sum(kept) + end - start <= _SPARE_SPACE + 8 * self.used:
             try:
-                require_room(_RESERVE + end - max(start, below.end))
-                self._open(start, end).expect(dense and end - start >= _DENSE)
-            except (OSError, MemoryError):
+                require_room(end - max(start, self.window_below(start).end))
+                window = self._make(start, end)
+            except MemoryError:
                 return False
-        return True
-
-    def _span_over(self, zone: int) -> tuple[int, int]:
-        """Bounds for a window over `zone`: a neighbour at least doubled, if one is near."""
-        k = bisect(self._starts, zone)
-        below = self.windows[k - 1]
-        size = below.end - below.start
-        if zone - below.end < max(size, _NEAR):
-            return below.start, min(SIGN, max(zone + _ZONE, below.end + size))
-        for above in self.windows[k : k + 1]:
-            size = above.end - above.start
-            if above.start - zone <= max(size, _NEAR):
-                return max(below.end, min(zone, above.start - size)), above.end
-        return zone, zone + _ZONE
+            self._install(window, dense)
+            return True
+        return False
 
     def _open_for_view(self, address: int, end: int) -> Window:
         below = self.window_below(address)
         near = address - below.end < _NEAR or len(self.windows) >= MOST_WINDOWS
+        start = below.start if near else address & -_ZONE
         try:
-            window = self._open(
-                below.start if near else address & -_ZONE, min(SIGN, end + 2 * _ZONE & -_ZONE)
-            )
-        except (OSError, MemoryError, OverflowError):
+            window = self._make(start, min(SIGN, end + 2 * _ZONE & -_ZONE))
+        except MemoryError:
             raise LimitExceeded(f"this computer has no room for {end - address:,} bytes") from None
-        window.expect(dense=end - address >= _DENSE)
+        self._install(window, dense=end - address >= _DENSE)
         return window
 
-    def _open(self, start: int, end: int) -> Window:
-        """One window from `start` to at least `end`, in place of all that was there."""
-        first, past = bisect(self._starts, start - 1), bisect(self._starts, end - 1)
-        old = self.windows[first:past]
-        end = max([end, *(window.end for window in old)])
-        if old and old[0].start == start and old[0].extend(end):
-            window = old.pop(0)
-        else:
-            window = Window(start, end)
-        for other in old:
-            window.absorb(other)
-        for number in [n for n in self.strays if start <= n << PAGE_BITS < end]:
-            window.put(number << PAGE_BITS, self.strays.pop(number))
-        self.windows[first:past] = [window]
-        self._starts[first:past] = [start]
+    def _make(self, start: int, end: int) -> Window:
+        """A window from `start` to at least `end`: the one that starts there, if it can grow."""
+        first, end = self.window_below(start), max(end, self.window_below(end - 1).end)
+        return first if first.start == start and first.extend(end) else Window(start, end)
+
+    def _install(self, window: Window, dense: bool) -> None:
+        """Put it in place of all that was there."""
         self.version += 1
-        return window
+        prefer_huge_pages(window.data, dense)
+        first, past = (bisect(self._starts, edge - 1) for edge in (window.start, window.end))
+        for other in self.windows[first:past]:
+            if other is not window:
+                window.absorb(other)
+        self._move_strays(window)
+        self.windows[first:past] = [window]
+        self._starts[first:past] = [window.start]
+
+    def _move_strays(self, window: Window) -> None:
+        """Into a new window. If the table is then mostly holes, the rest go to a new table."""
+        strays, numbers = self.strays, self.strays.pages()
+        span, records = range(window.start >> PAGE_BITS, window.end >> PAGE_BITS), strays.records
+        for number in span if 8 * len(span) < len(numbers) else filter(span.__contains__, numbers):
+            if (at := strays.find(number)) is not None:
+                window.put(number << PAGE_BITS, records[at : at + PAGE])
+                strays.remove(number)
+        numbers = strays.pages()
+        if 2 * numbers.count(MASK) > len(numbers):
+            with suppress(MemoryError):
+                self.strays = strays.without_holes()

@@ -14,22 +14,42 @@ from contextlib import suppress
 PAGE_BITS = 12
 PAGE = 1 << PAGE_BITS
 
+HUGE = 1 << 21  # the size of the host's huge pages, if it has any
+CAN_EXTEND = sys.platform == "linux"
+
 _STRIDE = 1 << 22  # bytes handled at a time, so that no copy of a large block is made
+_RESERVE = 1 << 25  # what is left of the host's memory, to report that it has run out
 
 
 def zeros(size: int) -> mmap.mmap:
-    """A block of zero bytes that takes no room until it is written."""
-    if sys.platform == "win32":
-        return mmap.mmap(-1, size)
-    return mmap.mmap(-1, size, mmap.MAP_PRIVATE)
+    """A block of zero bytes that takes no room until it is written; or else MemoryError."""
+    try:
+        if sys.platform == "win32":
+            return mmap.mmap(-1, size)
+        return mmap.mmap(-1, size, mmap.MAP_PRIVATE)
+    except (OSError, OverflowError):
+        raise MemoryError from None
 
 
 def require_room(size: int) -> None:
-    """Raise MemoryError unless the host would give this process so many more bytes."""
-    try:
-        zeros(size).close()
-    except OSError:
-        raise MemoryError from None
+    """Raise MemoryError unless the host can spare this process so many more bytes."""
+    zeros(size + _RESERVE).close()
+
+
+def extend(block: mmap.mmap, size: int) -> bool:
+    """Make a block larger without copying it, if the host can. It may move."""
+    if CAN_EXTEND:
+        with suppress(BufferError, OSError):
+            block.resize(size)
+    return len(block) == size
+
+
+def prefer_huge_pages(block: mmap.mmap, wanted: bool) -> None:
+    """Huge pages cost a third as much to make, and spare most address translations. But sparse
+    data would take far more room in them than the memory limit has been charged."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            block.madvise(mmap.MADV_HUGEPAGE if wanted else mmap.MADV_NOHUGEPAGE)
 
 
 class Window:
@@ -41,6 +61,14 @@ class Window:
         self.start, self.end = start, end
         self.data = zeros(end - start)
         self.marks = bytearray((end - start) >> PAGE_BITS)
+
+    @property
+    def size(self) -> int:
+        return self.end - self.start
+
+    @property
+    def is_dense(self) -> bool:
+        return 2 * self.marks.count(1) > len(self.marks)
 
     def runs(self) -> Iterator[tuple[int, int]]:
         """The offsets where each run of marked pages begins and ends; long runs come in parts."""
@@ -54,17 +82,13 @@ class Window:
 
     def extend(self, end: int) -> bool:
         """Grow without copying, where the host can."""
-        if sys.platform != "linux":
+        marks = self.marks + bytes((end - self.end) >> PAGE_BITS)
+        if not extend(self.data, end - self.start):
             return False
-        try:
-            self.data.resize(end - self.start)
-        except (BufferError, OSError):
-            return False
-        self.marks = self.marks + bytes((end - self.end) >> PAGE_BITS)
-        self.end = end
+        self.marks, self.end = marks, end
         return True
 
-    def put(self, address: int, pages: bytes | bytearray) -> None:
+    def put(self, address: int, pages: bytes | memoryview) -> None:
         """Take over whole pages that have been charged already."""
         at = address - self.start
         self.data[at : at + len(pages)] = pages
@@ -74,7 +98,7 @@ class Window:
     def absorb(self, other: Window) -> None:
         """Take over the contents of a window that lies within this one."""
         for low, high in other.runs():
-            self.put(other.start + low, other.data[low:high])
+            self.put(other.start + low, memoryview(other.data)[low:high])
 
     def clear(self) -> None:
         """Make every byte zero, and every page unmarked."""
@@ -82,10 +106,3 @@ class Window:
         for low, high in self.runs():
             data[low:high] = bytes(high - low)
         marks[:] = bytes(len(marks))
-
-    def expect(self, dense: bool) -> None:
-        """Huge pages spare a large graph most of its address translations, but sparse data would
-        take far more room in them than the memory limit has been charged."""
-        if sys.platform == "linux":
-            with suppress(OSError, AttributeError):
-                self.data.madvise(mmap.MADV_HUGEPAGE if dense else mmap.MADV_NOHUGEPAGE)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from array import array
-from itertools import compress
+from contextlib import suppress
 
-from mmix.isa import DATA_SEGMENT, MASK
-from mmix.machine.memory import Memory
+from mmix.isa import MASK
+from mmix.machine.page_table import PageTable
 from mmix.machine.window import PAGE, PAGE_BITS
 from mmix.native import words as w
-from mmix.native.arena import Arena, PageTable, host_address
+from mmix.native.arena import Arena, host_address
+from mmix.native.library import Library
 
-_MOST_PAGES = 1 << 12
+_MOST_BYTES = 1 << 32  # of records. Code on further pages is left to Python.
 
 
 def _filled(value: int, count: int = w.CELLS) -> array[int]:
@@ -19,70 +20,80 @@ def _filled(value: int, count: int = w.CELLS) -> array[int]:
 
 
 class Cells:
-    def __init__(self, arena: Arena, depths: int) -> None:
+    """The interpreter adds the record of a page when it first comes there."""
+
+    def __init__(self, arena: Arena, library: Library, depths: int) -> None:
         """`depths` is the number of planes that the caches need."""
+        self._arena, self._gather = arena, library.gather
         self._size = w.DEPTHS + w.PLANE * depths
-        self._records: dict[int, array[int]] = {}
-        """By the address of the page."""
-        self._table = PageTable(arena.words, w.CODE_PAGES)
+        self._table = PageTable(8 * self._size)
         self._inserted = _filled(0, self._size)
         self._inserted[w.ENTRY + 1] = w.PAGE_END
         arena.words[w.INSERTED_CELL] = host_address(self._inserted)
+        self._table.make_room(_MOST_BYTES)
+        arena.describe_table(w.CODE_PAGES, self._table)
 
-    def add_page(self, memory: Memory, address: int, entry: int) -> bool:
-        """Let the interpreter run on the page of this address, if it can."""
-        page = address & -PAGE
-        if page >= DATA_SEGMENT or not (host := _host(memory, page)):
+    def make_room(self) -> bool:
+        """For more records, if the table is full. Says whether that has been done."""
+        table = self._table
+        if not table.is_full or len(table.records) >= _MOST_BYTES:
             return False
-        if page not in self._records:
-            if len(self._records) == _MOST_PAGES:
-                return False
-            self._records[page] = record = _filled(0, self._size)
-            record[w.ENTRY : w.ENTRY + w.CELLS + 1] = _filled(entry) + _filled(w.PAGE_END, 1)
-            self._table.add(page >> PAGE_BITS, host_address(record))
-        self._records[page][w.PAGE_HOST] = host
-        return True
+        with suppress(MemoryError):
+            table.make_room(_MOST_BYTES)
+        self._arena.describe_table(w.CODE_PAGES, table)
+        return not table.is_full
 
-    def follow(self, memory: Memory) -> None:
+    def forget_hosts(self) -> None:
         """The pages may have moved."""
-        for page, record in self._records.items():
-            record[w.PAGE_HOST] = _host(memory, page)
+        self._words()[w.PAGE_HOST :: self._size] = _filled(0, len(self._table))
 
     def address_of(self, address: int) -> int:
-        return host_address(self._records[address & -PAGE]) + 2 * (address % PAGE)
+        """Of the cell of an instruction that has run, counted from the first record."""
+        index = self._index(address)
+        assert index is not None
+        return 8 * index
 
     def get(self, plane: int, address: int) -> int:
-        record = self._records.get(address & -PAGE)
-        return record[plane + address % PAGE // 4] if record else 0
+        index = self._index(address)
+        return 0 if index is None else self._words()[plane + index]
 
     def set_entry(self, address: int, entry: int) -> None:
-        if record := self._records.get(address & -PAGE):
-            record[w.ENTRY + address % PAGE // 4] = entry
+        if self._index(address) is None and (not self._table.is_full or self.make_room()):
+            self._fill_entries(self._table.add(address >> PAGE_BITS) // 8)
+        if (index := self._index(address)) is not None:
+            self._words()[w.ENTRY + index] = entry
 
     def set_all_entries(self, entry: int) -> None:
-        for record in self._records.values():
-            record[w.ENTRY : w.ENTRY + w.CELLS] = _filled(entry)
+        """Those of pages that are yet to come, too."""
+        self._arena.words[w.FIRST_ENTRY] = entry
+        for k in range(len(self._table)):
+            self._fill_entries(k * self._size)
 
     def clear_counts(self) -> None:
-        nothing = _filled(0, self._size - w.EXECUTED)
-        for record in self._records.values():
-            record[w.EXECUTED :] = nothing
+        words, nothing = self._words(), _filled(0, self._size - w.EXECUTED)
+        for record in range(0, len(words), self._size):
+            words[record + w.EXECUTED : record + self._size] = nothing
 
-    def nonzero(self, plane: int) -> dict[int, int]:
-        """The words of a plane, by the addresses of their instructions."""
-        found: dict[int, int] = {}
-        for page, record in self._records.items():
-            words = record[plane : plane + w.CELLS]
-            del words[(int.from_bytes(words, "little").bit_length() + 63) // 64 :]  # the last zeros
-            found.update(compress(zip(range(page, page + PAGE, 4), words, strict=False), words))
+    def nonzero(self, plane: int, least: int = 1) -> dict[int, int]:
+        """The words of a plane that are at least so large, by the addresses of their cells."""
+        arena, found = self._arena, dict[int, int]()
+        for first in range(0, len(self._table), w.GATHERED_PAGES):
+            arena.put(w.QUERY, first, plane, least)
+            pairs = arena.words[w.SCRATCH : self._gather(0, arena.address)]
+            found.update(zip(pairs[::2], pairs[1::2], strict=True))
         return found
 
     def least_locals(self) -> dict[int, int]:
         return {address: word ^ MASK for address, word in self.nonzero(w.LOCALS).items()}
 
+    def _words(self) -> memoryview:
+        """Of all the records. While this view lasts, they cannot grow without being copied."""
+        return memoryview(self._table.records).cast("Q")[: len(self._table) * self._size]
 
-def _host(memory: Memory, page: int) -> int:
-    window = memory.window_below(page)
-    if page < window.end:
-        return host_address(window.data) + page - window.start
-    return host_address(memory.strays.get(page >> PAGE_BITS, bytearray()))
+    def _index(self, address: int) -> int | None:
+        record = self._table.find(address >> PAGE_BITS)
+        return None if record is None else record // 8 + address % PAGE // 4
+
+    def _fill_entries(self, record: int) -> None:
+        entries = _filled(self._arena.words[w.FIRST_ENTRY]) + _filled(w.PAGE_END, 1)
+        self._words()[record + w.ENTRY : record + w.ENTRY + len(entries)] = entries

@@ -14,6 +14,7 @@ from mmix.native.library import Library
 
 CROSSING_COST = 8
 """The call of a region and its return take as long as interpreting so many instructions."""
+_RETURN_COST = 256  # in searches. Python may have had to do an access that spans two stray pages.
 
 
 class Code:
@@ -21,12 +22,12 @@ class Code:
 
     def __init__(self, m: Processor, library: Library) -> None:
         self.library, self.arena = library, Arena(m)
-        self.cells = Cells(self.arena, len(m.cache.program) if m.cache else 0)
+        self.cells = Cells(self.arena, library, len(m.cache.program) if m.cache else 0)
         self.watch = Watch()
         self._entries: Mapping[int, int] = {}
         self._arguments = host_address(m.g), self.arena.address
         self._version, self._is_settled = -1, True
-        self._done = 0
+        self._done = self._searches = 0
 
     @property
     def loss(self) -> int:
@@ -38,9 +39,8 @@ class Code:
         """Say where the interpreter is to call which region. Where the watch says, it stops."""
         self._entries = entries
         self.cells.set_all_entries(w.STOP if self.watch.times else 0)
-        for address, function in entries.items():
-            self.cells.set_entry(address, function)
-        self._set_stops()
+        for address, entry in {**entries, **dict.fromkeys(self.watch.addresses, w.STOP)}.items():
+            self.cells.set_entry(address, entry)
 
     def set_watch(self, watch: Watch) -> None:
         self.watch = watch
@@ -53,9 +53,8 @@ class Code:
         while not m.resuming:
             self._call(m, end - m.instructions)
             if self.arena.words[w.REASON] == w.UNKNOWN_PAGE:
-                if not self.cells.add_page(m.memory, m.pc, w.STOP if self.watch.times else 0):
+                if not self.cells.make_room():
                     return
-                self._set_stops()
             elif self._is_outdated_stop(m):
                 self.cells.set_entry(m.pc, 0)
             else:
@@ -101,17 +100,14 @@ class Code:
             return False
         return not self.watch.stops_at(m.pc, self.frequency(m, m.pc))
 
-    def _set_stops(self) -> None:
-        for address in self.watch.addresses:
-            self.cells.set_entry(address, w.STOP)
-
     def _call(self, m: Processor, fuel: int) -> None:
         arena, words, memory, system = self.arena, self.arena.words, m.memory, m.system
+        memory.note_searches(words[w.SEARCHES] - self._searches + _RETURN_COST)
+        self._searches = words[w.SEARCHES]
         if self._version != memory.version:
             self._version = memory.version
-            arena.describe_windows(memory)
-            self.cells.follow(memory)
-        arena.describe_strays(memory)
+            arena.describe_memory(memory)
+            self.cells.forget_hosts()
         arena.describe_buffers(system)
         words[w.OUTPUT_ROOM] = room = system.room(memory)
         words[w.PC], words[w.FUEL], words[w.REASON] = m.pc, fuel, w.PLAIN

@@ -20,10 +20,10 @@ from mmix.machine.instructions import (
     UNCONTINUABLE,
 )
 from mmix.machine.registers import ROUNDING, TRIPPED, TURN
-from mmix.machine.window import PAGE, PAGE_BITS
+from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Value, Variable, Words
-from mmix.native.runtime import arithmetic, counting, memory, stack, streams  # noqa: F401
+from mmix.native.runtime import arithmetic, cells, counting, memory, stack, streams  # noqa: F401
 from mmix.native.runtime.routine import ROUTINES, SIGNATURE, Body, define
 from mmix.native.translations import perform
 from mmix.native.translations.control import SPECIAL_CASES
@@ -259,11 +259,10 @@ def _moves(f: Loop) -> None:
     f.jump(f.fetch)
 
     f.block = f.find_page
-    record, offset = memory.look_up(f, w.CODE_PAGES, f.pc.value >> PAGE_BITS), f.pc.value & PAGE - 4
+    record, offset = cells.find_record(f, f.pc.value), f.pc.value & PAGE - 4
     with f.when(record.test("eq", 0), likely=False):
         f.stop(w.UNKNOWN_PAGE)
-    with f.when((host := Words(record)[w.PAGE_HOST]).test("eq", 0), likely=False):
-        f.stop(w.UNKNOWN_PAGE)
+    host = Words(record)[w.PAGE_HOST]
     f.words[w.PAGE_START] = f.pc.value & -PAGE
     f.tetra.value, f.cell.value = host + offset, record + (offset << 1)
     f.note_locals()
@@ -318,10 +317,10 @@ def _leave(f: Loop) -> None:
 
 
 def module() -> str:
-    """The functions `interpret` and `settle`, and the routines of the runtime."""
+    """The functions `interpret`, `settle` and `gather`, and the routines of the runtime."""
     f, settle = Loop(), Body()
     for write in (_handlers, _moves, _fetch, _exception, _leave):
         write(f)
     settle.give(settle.call("empty_counters"))
     functions = f.definition("interpret"), settle.definition("settle"), *map(define, ROUTINES)
-    return "".join(functions)
+    return "".join((*functions, cells.gather().definition("gather")))

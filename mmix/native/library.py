@@ -12,6 +12,7 @@ class Library:
         self.compiled = compiled
         self.interpret = llvm.Function(compiled.address("interpret"))
         self.settle = llvm.Function(compiled.address("settle"))
+        self.gather = llvm.Function(compiled.address("gather"))
 
 
 @cache

@@ -20,10 +20,13 @@ COSTS = MEMS, EXTRA_OOPS, GOOD_GUESSES, BAD_GUESSES = _word(), _word(), _word(),
 TRANSLATED, CROSSINGS = _word(), _word()  # instructions done in regions, and calls of regions
 EXITS, EXIT_COUNT = _word(), _word()
 
-# Where things are. A hash table takes two words: its address, and its size less one.
+# Where things are. A PageTable takes four words.
+HEADS, LINKS, RECORDS, RECORD_SIZE = range(4)
 RING, RING_MASK, SPARE_PAGES, WINDOW_COUNT = _word(), _word(), _word(), _word()
 LOWEST_FRAME = _word()  # the second entry of the ring
-STRAYS, _, CODE_PAGES, _ = _word(), _word(), _word(), _word()
+STRAYS, _, _, _ = _word(), _word(), _word(), _word()
+CODE_PAGES, _, _, _ = _word(), _word(), _word(), _word()
+FIRST_ENTRY = _word()  # of each cell of a new page
 CODE_MAP, CODE_START, CODE_END = _word(), _word(), _word()  # of the translated code
 OUTPUT_ROOM = _word()
 
@@ -39,7 +42,8 @@ OLD_L, GROWN_AT = _word(), _word()  # rL before it last grew, and the fuel then
 INSERTED, INSERTED_CELL = _word(), _word()  # for the instruction that RESUME inserts
 EMPTY_STRING = _word()  # the latest that Fputs was given, and where
 ZERO, ONE = _word(), _word()
-DICE = _word()  # says how far to search for marked pages
+SEARCHES = _word()  # how often a slot has been of no use
+QUERY, _, _ = _word(), _word(), _word()  # the arguments of `gather`
 
 # A window of memory, and a slot, which remembers the window that a load or store last used.
 # The byte at address a is at HOST + a, and the mark of its page at MARKS + a/PAGE.
@@ -61,7 +65,7 @@ UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
 SEGMENT_SLOTS = UNSPILL_SLOT + SLOT_WORDS  # the interpreter's, for loads and for stores
 SLOTS = SEGMENT_SLOTS + SLOT_WORDS * 2 * SEGMENTS  # one for each load or store of a region
 COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
-SCRATCH = COUNTERS + COUNTER_COUNT  # as long as the ring
+SCRATCH = COUNTERS + COUNTER_COUNT  # as long as the ring, or as what `gather` finds
 
 # A page of code has a record with a cell for each instruction. These are offsets within a cell,
 # whose words lie in separate planes. DEPTHS is the first of several; see Cache.at.
@@ -70,14 +74,13 @@ PLANE = CELLS + 8
 ENTRY, LOCALS, EXECUTED, TAKEN, DEPTHS = range(0, 5 * PLANE, PLANE)
 """ENTRY is 0, STOP, PAGE_END or a region's function. LOCALS is ~rL for the least rL on a jump."""
 STOP, PAGE_END = 1, 2
-PAGE_HOST = ENTRY + CELLS + 1  # where the page itself is, or 0
+PAGE_HOST = ENTRY + CELLS + 1  # where the page itself is, or 0 if that must be looked up
+GATHERED_PAGES = 32  # at a time
 
 # The REASON why the interpreter has returned. It stands before an instruction that it has not done.
 PLAIN, RESUMING, UNKNOWN_PAGE = range(3)
 # What a region returns: it has come to other code, or it stands before something it cannot do.
 LANDED, DECLINED = range(2)
-
-HASH_FACTOR = 0x9E3779B97F4A7C15
 
 
 def costs(opcode: Opcode, taken: bool = False) -> tuple[int, ...]:

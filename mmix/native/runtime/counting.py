@@ -40,14 +40,14 @@ def empty_counters(f: Body) -> None:
     Each pass through a trace has added one to a single counter, that of the exit it left by. An
     exit knows the straight run that leads to it, and the exit before that, so every count follows.
     """
-    counters = f.words.part(w.COUNTERS)
+    counters, records = f.words.part(w.COUNTERS), f.words[w.CODE_PAGES + w.RECORDS]
     last = f.words[w.EXIT_COUNT] - 1
     with f.each(0, last + 1) as n, f.when(counters[k := last - n].test("ne", 0)):
         times, counters[k] = counters[k], 0
         exit = Words(f.words[w.EXITS]).part(k * w.EXIT_WORDS)
         with f.when(exit[w.EARLIER].test("ne", 0)):
             f.words[exit[w.EARLIER]] += times
-        cells, length = Words(exit[w.FIRST_CELL]), exit[w.LENGTH]
+        cells, length = Words(records + exit[w.FIRST_CELL]), exit[w.LENGTH]
         with f.each(0, length) as j:
             cells[j + w.EXECUTED] += times
         with f.when(exit[w.IS_TAKEN].test("ne", 0)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from mmix.machine.page_table import COUNT, HASH_FACTOR, HASH_SHIFT, ROOM
 from mmix.machine.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
@@ -49,17 +50,28 @@ def locate(
     return host
 
 
+def record_address(f: Body, table: int, k: Value) -> Value:
+    """Where record k is, of the PageTable at `table` in the arena."""
+    return f.words[table + w.RECORDS] + (k - 1) * f.words[table + w.RECORD_SIZE]
+
+
 def look_up(f: Body, table: int, number: Value) -> Value:
-    """What the hash table at `table` in the arena has for the number of a page, or 0."""
-    pairs, mask = Words(f.words[table]), f.words[table + 1]
-    k = Variable(f, number * w.HASH_FACTOR >> 32 & mask)
+    """The address of the record for the number of a page, or 0."""
+    heads, links = Words(f.words[table + w.HEADS]), Words(f.words[table + w.LINKS])
+    k = Variable(f, heads[number * HASH_FACTOR >> HASH_SHIFT])
+    with f.loop(lambda: links[k.value * 2].test("ne", number) & k.value.test("ne", 0)):
+        k.value = links[k.value * 2 + 1]
+    return k.value.test("ne", 0).select(record_address(f, table, k.value), 0)
 
-    def is_another() -> Value:
-        return pairs[k.value * 2].test("ne", number) & pairs[k.value * 2 + 1].test("ne", 0)
 
-    with f.loop(is_another):
-        k.value = k.value + 1 & mask
-    return pairs[k.value * 2 + 1]
+def add_record(f: Body, table: int, number: Value) -> Value:
+    """The address of a new record. The routine fails if there is no room."""
+    heads, links = Words(f.words[table + w.HEADS]), Words(f.words[table + w.LINKS])
+    f.fail_if(links[COUNT].test("eq", links[ROOM]))
+    k, head = links[COUNT] + 1, number * HASH_FACTOR >> HASH_SHIFT
+    links[k * 2], links[k * 2 + 1] = number, heads[head]
+    links[COUNT] = heads[head] = k
+    return record_address(f, table, k)
 
 
 def window_at(f: Body, address: Value) -> list[Value]:
@@ -74,7 +86,10 @@ def window_at(f: Body, address: Value) -> list[Value]:
     with f.when((address - start.value).test("uge", size.value)):
         number = address >> PAGE_BITS
         page = look_up(f, w.STRAYS, number)
-        start.value, size.value = address & -PAGE, page.test("ne", 0).select(PAGE, 0)
+        start.value, size.value = (
+            address & -PAGE,
+            (page.test("ne", 0) & address.test("sge", 0)).select(PAGE, 0),
+        )
         host.value = page - start.value
         marks.value = f.words.address(w.ONE).cast("ptrtoint") - number
     return [word.value for word in (start, size, host, marks)]
@@ -94,38 +109,43 @@ def _refuse_watched(f: Body, address: Value, size: Value, storing: bool) -> None
         f.fail_if(f.call("is_watched", watches, address, size).test("ne", 0))
 
 
-def _prepare_store(f: Body, marks: Value, address: Value, size: Value) -> None:
-    """Fail if these bytes hold translated code. Otherwise pay for those pages that are new."""
+def _window_for_store(f: Body, address: Value, size: Value) -> list[Value]:
+    """As `window_at`, but pays for the pages that are new. It fails if the bytes do not lie
+    together, or hold translated code."""
+    start, found, old_host, marks = window_at(f, address)
+    length, host = Variable(f, found), Variable(f, old_host)
+    spare = Words(f.words[w.SPARE_PAGES])
+    f.fail_if((size - 1).test("uge", start + found.intrinsic("umax", PAGE) - address))
+    with f.when(found.test("eq", 0), likely=False):
+        f.fail_if(address.test("slt", 0) | spare[0].test("sle", 0))
+        length.value = f.constant(PAGE)
+        host.value = add_record(f, w.STRAYS, address >> PAGE_BITS) - start
+        spare[0] -= 1
     first = address.intrinsic("umax", f.words[w.CODE_START]) >> 2
     past = (address + size + 3).intrinsic("umin", f.words[w.CODE_END]) >> 2
     with f.each(first, past) as tetra:
         f.fail_if(f.load(f.words[w.CODE_MAP] + tetra, "i8").test("ne", 0))
     pages = address >> PAGE_BITS, address + size + (PAGE - 1) >> PAGE_BITS
     with f.each(*pages) as page, f.when(f.load(marks + page, "i8").test("eq", 0), likely=False):
-        spare = Words(f.words[w.SPARE_PAGES])
         f.fail_if(spare[0].test("sle", 0))
         spare[0] -= 1
         f.store(marks + page, f.constant(1, "i8"))
-
-
-def _span(f: Body, address: Value, size: Value, storing: bool) -> None:
-    start, length, host, marks = window_at(f, address)
-    f.fail_if((size - 1).test("uge", start + length - address) | length.test("eq", 0))
-    _refuse_watched(f, address, size, storing)
-    if storing:
-        _prepare_store(f, marks, address, size)
-    f.give(host + address)
+    return [start, length.value, host.value, marks]
 
 
 @routine
 def span_for_load(f: Body, address: Value, size: Value) -> None:
     """The host's address of one or more bytes, if they lie together. No cache sees this."""
-    _span(f, address, size, storing=False)
+    start, length, host, _ = window_at(f, address)
+    f.fail_if((size - 1).test("uge", start + length - address) | length.test("eq", 0))
+    _refuse_watched(f, address, size, storing=False)
+    f.give(host + address)
 
 
 @routine
 def span_for_store(f: Body, address: Value, size: Value) -> None:
-    _span(f, address, size, storing=True)
+    _refuse_watched(f, address, size, storing=True)
+    f.give(_window_for_store(f, address, size)[w.HOST] + address)
 
 
 def _marked_run(f: Body, slot: Value, address: Value, window: list[Value]) -> tuple[Value, Value]:
@@ -141,9 +161,9 @@ def _marked_run(f: Body, slot: Value, address: Value, window: list[Value]) -> tu
     high = (touches.select(old_end, 0).intrinsic("umax", page + 1) - 1) >> PAGE_BITS
     bounds = [Variable(f, low.intrinsic("umax", first))]
     bounds.append(Variable(f, (high + 1).intrinsic("umin", past)))
-    f.words[w.DICE] += w.HASH_FACTOR
-    with f.when((f.words[w.DICE] >> 60).test("eq", 0), likely=False):
-        reach = f.constant(8) << (f.words[w.DICE] | 1 << 32).leading_zeros()
+    dice = f.words[w.SEARCHES] * HASH_FACTOR
+    with f.when((dice >> 60).test("eq", 0), likely=False):
+        reach = f.constant(8) << (dice | 1 << 32).leading_zeros()
         first = first.intrinsic("umax", bounds[0].value.intrinsic("usub.sat", reach))
         past = past.intrinsic("umin", bounds[1].value + reach)
         for step in (8, 1):
@@ -165,14 +185,13 @@ def _pass_marks(f: Body, marks: Value, bound: Variable, limit: Value, step: int)
 
 
 def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storing: bool) -> None:
-    start, length, host, marks = window = window_at(f, address)
-    is_absent = length.test("eq", 0)
-    f.fail_if(is_absent if storing else address.test("slt", 0))
-    found = is_absent.select(f.words.address(w.ZERO).cast("ptrtoint"), host + address)
+    f.words[w.SEARCHES] += 1
+    f.fail_if(address.test("slt", 0))
     _refuse_watched(f, address, size, storing)
     f.fail_if(cell.test("eq", 0) & f.words[w.WATCHED_SPILLS].test("ne", 0))
-    if storing:
-        _prepare_store(f, marks, address, size)
+    window = _window_for_store(f, address, size) if storing else window_at(f, address)
+    start, length, host, marks = window
+    found = length.test("eq", 0).select(f.words.address(w.ZERO).cast("ptrtoint"), host + address)
     with f.when(f.words[w.OBSERVED].test("ne", 0)):
         f.call("touch", address, cell)
         f.give(found)
