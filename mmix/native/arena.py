@@ -53,8 +53,8 @@ class Arena:
         self._block[8 * first : 8 * past] = bytes(8 * (past - first))
 
     def describe_table(self, first: int, table: PageTable) -> None:
-        blocks = table.heads, table.links, table.records
-        self.put(first, *map(host_address, blocks), table.record_size)
+        blocks = host_address(table.heads), host_address(table.links), host_address(table.records)
+        self.put(first, *blocks, table.record_size)
 
     def describe_memory(self, memory: Memory) -> None:
         self.describe_table(w.STRAYS, memory.strays)
