@@ -58,7 +58,7 @@ class Arena:
 
     def describe_memory(self, memory: Memory) -> None:
         self.describe_table(w.STRAYS, memory.strays)
-        self.clear(w.SPILL_SLOT, self.free_slot)
+        self.clear(w.SEGMENT_SLOTS, self.free_slot)
         for k, window in enumerate(memory.windows):
             host = host_address(window.data) - window.start
             marks = host_address(window.marks) - (window.start >> PAGE_BITS)
@@ -83,4 +83,4 @@ class Arena:
             self.put(at, host_address(tetras), len(tetras))
         words[w.WATCHED_EVENTS], words[w.WATCHED_SPILLS] = watch.exceptions, watch.spills
         words[w.OBSERVED] = bool(words[w.LEVEL_COUNT] or watch.reads or watch.writes)
-        self.clear(w.SPILL_SLOT, self.free_slot)
+        self.clear(w.SEGMENT_SLOTS, self.free_slot)

@@ -60,10 +60,10 @@ LEVELS = _word()
 READERS = LEVELS + LEVEL_WORDS * MOST_LEVELS  # the address of each handle's Buffer, or 0
 WRITERS = READERS + HANDLES
 WINDOWS = WRITERS + HANDLES
-SPILL_SLOT = WINDOWS + SLOT_WORDS * MOST_WINDOWS
+SEGMENT_SLOTS = WINDOWS + SLOT_WORDS * MOST_WINDOWS  # the interpreter's, for loads and for stores
+SPILL_SLOT = SEGMENT_SLOTS + SLOT_WORDS * 2 * SEGMENTS
 UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
-SEGMENT_SLOTS = UNSPILL_SLOT + SLOT_WORDS  # the interpreter's, for loads and for stores
-SLOTS = SEGMENT_SLOTS + SLOT_WORDS * 2 * SEGMENTS  # one for each load or store of a region
+SLOTS = UNSPILL_SLOT + SLOT_WORDS  # one for each load or store of a region
 COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
 SCRATCH = COUNTERS + COUNTER_COUNT  # as long as the ring, or as what `gather` finds
 

@@ -197,7 +197,7 @@ def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storin
         f.give(found)
     if storing:  # the slot gets the part of the window on this side of all translated code
         low, high = Variable(f, start), Variable(f, start + length)
-        with f.when(slot.test("uge", w.SLOTS)):
+        with f.when(slot.test("uge", w.SPILL_SLOT)):
             low.value, high.value = _marked_run(f, slot, address, window)
         code_start, code_end = f.words[w.CODE_START], f.words[w.CODE_END]
         is_above, start, end = address.test("uge", code_end), low.value, high.value
@@ -217,5 +217,5 @@ def find_for_load(f: Body, slot: Value, address: Value, size: Value, cell: Value
 
 @routine
 def find_for_store(f: Body, slot: Value, address: Value, size: Value, cell: Value) -> None:
-    """A slot from SLOTS on gets only pages that are marked, so a region need not test the mark."""
+    """A slot from SPILL_SLOT on gets only marked pages, so its user need not test the mark."""
     _find(f, slot, address, size, cell, storing=True)

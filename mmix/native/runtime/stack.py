@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from mmix.machine import special as r
 from mmix.machine.registers import SAVED, SPILLS_IN, SPILLS_OUT, TURN
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value, Words
-from mmix.native.runtime.memory import locate, read, write
+from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
-_MANY = 12  # entries, that are worth handling together
+_FEW = 6  # so many entries are best handled one at a time
+_LANES = 4  # of a vector of octabytes
 
 
 def ring_entry(f: Body, address: Value) -> Value:
@@ -20,13 +23,6 @@ def ring_entry(f: Body, address: Value) -> Value:
 def hidden(f: Body) -> Value:
     """The number of pushed entries that are still in the ring."""
     return (f.g[r.O] - f.g[r.S]).binary("ashr", 3)
-
-
-def _failure(f: Body) -> str:
-    block, f.block = f.block, f.new_block()
-    f.give(0)
-    failure, f.block = f.block, block
-    return failure
 
 
 @routine
@@ -45,47 +41,89 @@ def frame(f: Body, size: Value) -> None:
     f.give(ring_entry(f, f.g[r.O]).cast("ptrtoint"))
 
 
+def _move(f: Body, register: Value, host: Value, saving: bool, type: str = "i64") -> None:
+    host = host.cast("inttoptr", "ptr")
+    source, target = (register, host) if saving else (host, register)
+    value = f.value(type, f"load {type}, {source.typed}, align 8").intrinsic("bswap")
+    f.emit(f"store {value.typed}, {target.typed}, align 8")
+
+
+def _move_run(f: Body, registers: Words, host: Value, count: Value, saving: bool) -> None:
+    """Copy so many registers that lie side by side, to or from `host`."""
+    is_long = count.test("uge", _LANES)
+    with f.each(0, is_long.select(0, count)) as k:
+        _move(f, registers.address(k), host + (k << 3), saving)
+    with f.each(0, is_long.select(count, 0), _LANES) as j:
+        k = j.intrinsic("umin", count - _LANES)  # the last lot may overlap the one before it
+        _move(f, registers.address(k), host + (k << 3), saving, f"<{_LANES} x i64>")
+
+
 def _move_entries(f: Body, host: Value, address: Value, count: Value, saving: bool) -> None:
-    """Copy so many entries of the ring, from that for `address` on, to or from `host`."""
-    ring, first, mask = Words(f.words[w.RING]), (address >> 3) + f.g[TURN], f.words[w.RING_MASK]
-    with f.each(0, count) as k:
-        _move(f, ring.address(first + k & mask), host + (k << 3), saving)
+    """The same for entries of the ring, from that for `address` on."""
+    ring, mask, done = Words(f.words[w.RING]), f.words[w.RING_MASK], Variable(f, 0)
+    with f.loop(lambda: done.value.test("ult", count)):
+        first = (address >> 3) + done.value + f.g[TURN] & mask
+        part = (count - done.value).intrinsic("umin", mask + 1 - first)
+        _move_run(f, ring.part(first), host + (done.value << 3), part, saving)
+        done.value += part
 
 
-def _move(f: Body, register: Value, host: Value, saving: bool) -> None:
-    if saving:
-        write(f, host, 8, f.load(register))
-    else:
-        f.store(register, read(f, host, 8))
+def _note_moved(f: Body, count: Operand, saving: bool) -> None:
+    f.g[r.S] += f.constant(count) * (8 if saving else -8)
+    f.g[SPILLS_OUT if saving else SPILLS_IN] += count
 
 
-def _move_many(f: Body, count: Value, saving: bool) -> None:
-    """Spill or unspill so many entries at once, if they are many and no one is watching."""
-    is_unseen = (f.words[w.OBSERVED] | f.words[w.WATCHED_SPILLS]).test("eq", 0)
-    with f.when(count.test("sge", _MANY) & is_unseen, likely=False):
-        address = f.g[r.S] if saving else f.g[r.S] - (count << 3)
-        host = f.call("span_for_store" if saving else "span_for_load", address, count << 3)
-        with f.when(host.test("ne", 0)):
-            _move_entries(f, host, address, count, saving)
-            f.g[r.S] = address + (count << 3) if saving else address
-            f.g[SPILLS_OUT if saving else SPILLS_IN] += count
+def _slot(f: Body, saving: bool) -> tuple[int, Value, Value]:
+    """The slot for spills or unspills, the address of the next one, and its offset in the slot."""
+    slot, address = (w.SPILL_SLOT, f.g[r.S]) if saving else (w.UNSPILL_SLOT, f.g[r.S] - 8)
+    return slot, address, address - f.words[slot + w.START]
 
 
-def _move_one(f: Body, saving: bool) -> None:
-    address = f.g[r.S] if saving else f.g[r.S] - 8
-    slot = w.SPILL_SLOT if saving else w.UNSPILL_SLOT
-    host = locate(f, slot, address, 8, saving, 0, lambda: _failure(f))
-    _move(f, ring_entry(f, address), host, saving)
-    f.g[r.S] = address + 8 if saving else address
-    f.g[SPILLS_OUT if saving else SPILLS_IN] += 1
+def _move_one(f: Body, saving: bool, otherwise: Callable[[], Value]) -> None:
+    """Spill or unspill an entry, if the slot allows it. If not, give `otherwise()`."""
+    slot, address, offset = _slot(f, saving)
+    with f.when(offset.test("uge", f.words[slot + w.SIZE]), likely=False):
+        f.give(otherwise())
+    _move(f, ring_entry(f, address), f.words[slot + w.HOST] + address, saving)
+    _note_moved(f, 1, saving)
+
+
+def _move_some(f: Body, most: Value, saving: bool) -> None:
+    """Spill or unspill at least one entry, and as many more as the slot then allows."""
+    slot, address, offset = _slot(f, saving)
+    host = f.either(
+        offset.test("ult", f.words[slot + w.SIZE]),
+        f.words[slot + w.HOST] + address,
+        lambda: f.call("find_for_store" if saving else "find_for_load", slot, address, 8, 0),
+    )
+    f.fail_if(host.test("eq", 0))
+    offset, size = address - f.words[slot + w.START], f.words[slot + w.SIZE]
+    room = offset.test("ult", size).select(size - offset if saving else offset + 8, 8)
+    count = most.intrinsic("umin", room >> 3)
+    below = 0 if saving else count - 1 << 3
+    _move_entries(f, host - below, address - below, count, saving)
+    _note_moved(f, count, saving)
+
+
+def _excess(f: Body, count: Value) -> Value:
+    return hidden(f) + count - f.words[w.RING_MASK]
 
 
 @routine
 def make_room(f: Body, count: Value) -> None:
-    """Spill until so many locals fit in the ring."""
-    _move_many(f, hidden(f) + count - f.words[w.RING_MASK], saving=True)
-    with f.loop(lambda: (hidden(f) + count).test("sgt", f.words[w.RING_MASK])):
-        _move_one(f, saving=True)
+    """Spill until so many locals fit in the ring. This and `unspill` do only the usual case
+    themselves, so that they have few of the host's registers to save."""
+    with f.loop(lambda: _excess(f, count).test("sgt", 0)):
+        with f.when(_excess(f, count).test("sgt", _FEW), likely=False):
+            f.give(f.call("make_much_room", count))
+        _move_one(f, True, lambda: f.call("make_much_room", count))
+    f.give(1)
+
+
+@routine
+def make_much_room(f: Body, count: Value) -> None:
+    with f.loop(lambda: _excess(f, count).test("sgt", 0)):
+        _move_some(f, _excess(f, count), saving=True)
     f.give(1)
 
 
@@ -96,7 +134,7 @@ def make_local(f: Body, k: Value) -> None:
         f.fail_if(f.call("make_room", k + 1).test("eq", 0))
     ring, first, mask = Words(f.words[w.RING]), (f.g[r.O] >> 3) + f.g[TURN], f.words[w.RING_MASK]
     low, high, f.g[r.L] = first + f.g[r.L], first + k + 1, k + 1
-    with f.when((high - low).test("uge", _MANY), likely=False):
+    with f.when((high - low).test("ugt", _FEW), likely=False):
         before_end = (high - low).intrinsic("umin", mask + 1 - (low & mask))
         f.clear(ring.address(low & mask), before_end << 3)
         f.clear(ring.base, high - low - before_end << 3)
@@ -108,14 +146,27 @@ def make_local(f: Body, k: Value) -> None:
 
 @routine
 def unspill(f: Body, results: Value) -> None:
-    """Bring back the caller's registers for a POP. They may overwrite a result, after which POP
-    could not be begun again; so where a load might fail, this fails first."""
+    """Bring back the caller's registers for a POP."""
+    hole, wanted = ring_entry(f, f.g[r.O] - 8), f.g[r.L].intrinsic("umin", results)
+    with f.loop(lambda: hidden(f).test("ule", f.load(hole) & 0xFF)):
+        missing = hidden(f).test("eq", 0).select(1, (f.load(hole) & 0xFF) + 1 - hidden(f))
+        is_harmless = (hidden(f) + wanted).test("ule", f.words[w.RING_MASK])
+        with f.when(missing.test("ugt", _FEW) | ~is_harmless, likely=False):
+            f.give(f.call("unspill_many", results))
+        _move_one(f, False, lambda: f.call("unspill_many", results))
+    f.give(1)
+
+
+@routine
+def unspill_many(f: Body, results: Value) -> None:
+    """The registers may overwrite a result, after which POP could not be begun again; so where a
+    load might fail, this fails first."""
     hole, wanted = ring_entry(f, f.g[r.O] - 8), f.g[r.L].intrinsic("umin", results)
     may_fail = f.words[w.WATCHED_READS + 1].test("ne", 0) | f.g[r.S].test("slt", 8 * 256)
     with f.loop(lambda: hidden(f).test("ule", f.load(hole) & 0xFF)):
         f.fail_if(may_fail & (hidden(f) + wanted).test("ugt", f.words[w.RING_MASK]))
-        _move_one(f, saving=False)
-        _move_many(f, may_fail.select(0, (f.load(hole) & 0xFF) + 1 - hidden(f)), saving=False)
+        is_single = may_fail | hidden(f).test("eq", 0)
+        _move_some(f, is_single.select(1, (f.load(hole) & 0xFF) + 1 - hidden(f)), saving=False)
     f.give(1)
 
 
@@ -130,8 +181,7 @@ def _move_context(f: Body, host: Value, stacked: Value, saving: bool) -> Value:
     Returns the number of octabytes, with that of rG and rA, which the caller moves."""
     bottom, first_global = f.g[r.S], f.g[r.G]
     _move_entries(f, host, bottom, stacked, saving)
-    with f.each(first_global, 256) as k:
-        _move(f, f.g.address(k), host + (stacked + k - first_global << 3), saving)
+    _move_run(f, f.g.part(first_global), host + (stacked << 3), 256 - first_global, saving)
     before = stacked + 256 - first_global
     for j, number in enumerate(SAVED):
         _move(f, f.g.address(number), host + (before + j << 3), saving)
