@@ -8,21 +8,29 @@ Only Python makes room for more, and the block may then move.
 from __future__ import annotations
 
 from array import array
+from typing import Any
 
 from mmix.isa import MASK
 from mmix.machine.window import HUGE, extend, prefer_huge_pages, require_room, zeros
 
-HASH_FACTOR, HASH_SHIFT = 0x9E3779B97F4A7C15, 45
+HASH_FACTOR = 0x9E3779B97F4A7C15
 COUNT, ROOM = range(2)
 """The first pair of links: how many records there are, and how many there may be."""
 
 _FIRST_SIZE = 1 << 18
+_HASH_BITS = 19
+
+
+def hashed(page: Any) -> Any:
+    """Neighbouring pages get neighbouring values, which the host finds sooner. The page may be an
+    int, or a value in native code."""
+    return ((page >> 9) * HASH_FACTOR & MASK) >> 64 - _HASH_BITS ^ page & 511
 
 
 class PageTable:
     def __init__(self, record_size: int) -> None:
         self.record_size = record_size
-        self.heads = memoryview(zeros(8 << 64 - HASH_SHIFT)).cast("Q")
+        self.heads = memoryview(zeros(8 << _HASH_BITS)).cast("Q")
         """The latest record for each hash value, or 0. The host provides only those in use."""
         self.links = array("Q", [0, 0])
         """A pair for each record: its page, and the previous record with the same hash value."""
@@ -46,7 +54,7 @@ class PageTable:
 
     def add(self, page: int) -> int:
         """The same for a new record, which is all zeros. There must be room."""
-        links, head = self.links, (page * HASH_FACTOR & MASK) >> HASH_SHIFT
+        links, head = self.links, hashed(page)
         k = links[COUNT] + 1
         links[2 * k], links[2 * k + 1] = page, self.heads[head]
         links[COUNT] = self.heads[head] = k
@@ -79,7 +87,7 @@ class PageTable:
         return table
 
     def _number(self, page: int) -> int:
-        links, k = self.links, self.heads[(page * HASH_FACTOR & MASK) >> HASH_SHIFT]
+        links, k = self.links, self.heads[hashed(page)]
         while k and links[2 * k] != page:
             k = links[2 * k + 1]
         return k

@@ -78,10 +78,11 @@ class Code:
         self.settle(m)
         return m.executed.get(address & ~3, 0) + self.cells.get(w.EXECUTED, address)
 
-    def frequencies(self, m: Processor) -> tuple[dict[int, int], dict[int, int]]:
-        """How often each instruction has run, and each branch been taken, on any engine."""
+    def frequencies(self, m: Processor, least: int = 1) -> tuple[dict[int, int], dict[int, int]]:
+        """How often each instruction has run, and each branch been taken, on any engine. Those
+        that native code has run fewer than `least` times may be left out."""
         self.settle(m)
-        both = self.cells.nonzero(w.EXECUTED), self.cells.nonzero(w.TAKEN)
+        both = self.cells.nonzero(w.EXECUTED, least), self.cells.nonzero(w.TAKEN)
         for counts, interpreted in zip(both, (m.executed, m.taken), strict=True):
             for address, times in interpreted.items():
                 counts[address] = counts.get(address, 0) + times

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from mmix.machine.page_table import COUNT, HASH_FACTOR, HASH_SHIFT, ROOM
+from mmix.machine.page_table import COUNT, HASH_FACTOR, ROOM, hashed
 from mmix.machine.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
@@ -58,7 +58,7 @@ def record_address(f: Body, table: int, k: Value) -> Value:
 def look_up(f: Body, table: int, number: Value) -> Value:
     """The address of the record for the number of a page, or 0."""
     heads, links = Words(f.words[table + w.HEADS]), Words(f.words[table + w.LINKS])
-    k = Variable(f, heads[number * HASH_FACTOR >> HASH_SHIFT])
+    k = Variable(f, heads[hashed(number)])
     with f.loop(lambda: links[k.value * 2].test("ne", number) & k.value.test("ne", 0)):
         k.value = links[k.value * 2 + 1]
     return k.value.test("ne", 0).select(record_address(f, table, k.value), 0)
@@ -68,7 +68,7 @@ def add_record(f: Body, table: int, number: Value) -> Value:
     """The address of a new record. The routine fails if there is no room."""
     heads, links = Words(f.words[table + w.HEADS]), Words(f.words[table + w.LINKS])
     f.fail_if(links[COUNT].test("eq", links[ROOM]))
-    k, head = links[COUNT] + 1, number * HASH_FACTOR >> HASH_SHIFT
+    k, head = links[COUNT] + 1, hashed(number)
     links[k * 2], links[k * 2 + 1] = number, heads[head]
     links[COUNT] = heads[head] = k
     return record_address(f, table, k)
