@@ -14,6 +14,8 @@ PLAUSIBLE = ("zeros", "numbers", "pointers")
 """What another program might have left; these expose faults that noise happens to hide."""
 
 _SCRAMBLE = np.int64(-0x61C8864680B583EB)  # 2^64 / φ
+_ROW = 8192  # before it is scrambled, an octabyte's noise is 1 + _ROW * row + its offset
+_BLOCK = 1 << 12  # rows, whose noise stays in the host's cache
 
 
 def fill_with_garbage(
@@ -21,9 +23,12 @@ def fill_with_garbage(
 ) -> None:
     """Fill a table of records, in the same way on every run. The ranges are of addresses."""
     rows, columns = table.shape
-    down = np.arange(1, 1 + rows * 8192, 8192, dtype=np.int64)
-    down *= _SCRAMBLE
-    np.add(down[:, None], np.arange(0, 8 * columns, 8, dtype=np.int64) * _SCRAMBLE, out=table)
+    down = np.arange(1, 1 + min(rows, _BLOCK) * _ROW, _ROW, dtype=np.int64)
+    noise = (down[:, None] + np.arange(0, 8 * columns, 8)) * _SCRAMBLE
+    table[:_BLOCK] = noise
+    for start in range(_BLOCK, rows, _BLOCK):
+        noise += np.multiply(_BLOCK * _ROW, _SCRAMBLE)
+        table[start : start + _BLOCK] = noise[: rows - start]
     if garbage != NOISE:
         table[:] = _plausible(garbage, table >> 24 & 0xFFFFFFFF, vertices, arcs)
     # A narrow field takes its own share of its octabyte's garbage, which could be all zeros.

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from mmix.graphbase.graph import Graph, Ints
 
 _BLOCK = 1 << 15
-_GROWTH = 2.5  # with fewer arcs than this for each vertex, a depth-first search is as quick
+_GROWTH = 2.5  # unless a vertex leads to so many that are not sinks, depth-first search is as quick
 _MOST_PASSES = 40
 _OVERHEAD = 2000  # what a pass costs besides its arcs, counted in arcs
 
@@ -80,16 +80,18 @@ def _some_descendants(graph: Graph, pivot: int) -> _Set:
 
 def _some_ancestors(graph: Graph, pivot: int) -> _Set:
     """Some vertices that reach the pivot. Only the first and last arc of each is followed."""
-    starts, found = graph.starts, np.zeros(graph.n, np.bool_)
-    first, last = graph.tips.take(starts[:-1], mode="clip"), graph.tips.take(starts[1:] - 1)
-    sinks = np.flatnonzero(starts[:-1] == starts[1:])
-    first[sinks] = last[sinks] = sinks
+    found, blocks = np.zeros(graph.n, np.bool_), []
+    for start in range(0, graph.n, _BLOCK):
+        starts = graph.starts[start : start + _BLOCK + 1]
+        tips = graph.tips.take((starts[:-1], starts[1:] - 1), mode="clip").astype(np.int32)
+        sinks = np.flatnonzero(starts[:-1] == starts[1:])
+        tips[:, sinks] = sinks + start
+        blocks.append((found[start : start + _BLOCK], *tips))
     found[pivot], count, before = True, 1, 0
     while 8 * count > 9 * before:
-        for start in range(0, graph.n, _BLOCK):
-            block = slice(start, start + _BLOCK)
-            found[block] |= found.take(first[block])
-            found[block] |= found.take(last[block])
+        for block, first, last in blocks:
+            block |= found.take(first)
+            block |= found.take(last)
         count, before = int(np.count_nonzero(found)), count
     return found
 
@@ -99,7 +101,8 @@ def merge_giant(graph: Graph) -> Quotient | None:
 
     They may not be the whole of the pivot's component.
     """
-    if graph.m <= _GROWTH * graph.n:
+    sinks = int(np.count_nonzero(graph.starts[:-1] == graph.starts[1:]))
+    if graph.m * (graph.n - sinks) <= _GROWTH * graph.n**2:
         return None
     reached = _some_descendants(graph, pivot := _pivot(graph))
     if 2 * np.count_nonzero(reached) <= graph.n:
@@ -125,11 +128,12 @@ def _quotient(graph: Graph, giant: _Set) -> Quotient:
     place = others.searchsorted(greatest)
     kept, number = np.insert(others, place, greatest), np.full(graph.n, place)
     number[kept] = np.arange(len(kept))
-    arcs = np.flatnonzero(outside.take(graph.tips))
-    leaving = graph.tips[arcs[giant[graph.starts.searchsorted(arcs, "right") - 1]]]
     degrees, tips = _arcs_from(graph, others)
-    tails = number[np.concatenate((others.repeat(degrees), np.full(len(leaving), greatest)))]
-    tips = number[np.concatenate((tips, leaving))]
+    tails, tips = number[others].repeat(degrees), number[tips]
+    # The giant has an arc to a vertex if more arcs lead there than come from the others.
+    entering = np.bincount(number[graph.tips.compress(outside.take(graph.tips))], None, len(kept))
+    successors = np.flatnonzero(entering > np.bincount(tips, None, len(kept)))
+    tails, tips = np.append(tails, np.full(len(successors), place)), np.append(tips, successors)
     between = tails != tips
     return Quotient(Graph.from_arrays(len(kept), tails[between], tips[between]), number, kept)
 

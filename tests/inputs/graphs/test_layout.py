@@ -7,6 +7,7 @@ from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
 from mmix.errors import InputError
 from mmix.graphbase.graph import Graph
+from mmix.inputs import garbage
 from mmix.inputs.graphs import layout as layouts
 from mmix.program.records import Cell
 from tests.programs.knuth import random_graphs
@@ -203,3 +204,10 @@ def test_a_graph_laid_out_in_blocks_is_the_same_and_a_change_in_any_block_is_see
     layout.column(memory, "arc", "NEXT")[-1] = 8
     memory[layout.names - layout.start] = ord("x")
     assert layout.changed(memory) == ["NEXT", "NAME"]
+
+
+def test_noise_depends_on_the_place_alone_from_one_block_to_the_next(declare, monkeypatch):
+    monkeypatch.setattr(garbage, "_BLOCK", 3)
+    loaded = Loaded(declare("", "ARCS=0 MARK=8", "TIP=0 NEXT=8"), Graph.from_arcs(8, []))
+    noise = [(8192 * v + 9) * 0x9E3779B97F4A7C15 % 2**64 for v in range(8)]
+    assert [loaded.get("MARK", vertex) for vertex in loaded.vertices] == [*noise, 0]
