@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mmix.errors import printable
 from mmix.machine.processor import Processor
+from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.watch import Watch
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ class Engine:
         code.watch = watch
 
     def _start(self, m: Processor) -> Code | None:
-        delays, waited = self.delays, self.declined
+        delays, waited = self.delays, self.declined + (m.g[SPILLS_OUT] + m.g[SPILLS_IN]) // 2
         if Engine.is_broken or waited < (delays.starting if Engine.is_loaded else delays.loading):
             return None
         try:

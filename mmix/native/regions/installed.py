@@ -35,10 +35,11 @@ class Installed:
         self._compiled: list[llvm.Compiled] = []
         self._exits = array("Q")
 
-    def plan(self, m: Processor, addresses: Collection[int]) -> list[Region]:
+    def plan(self, m: Processor, addresses: Collection[int], least: int) -> list[Region]:
         code, entries = self._code, {entry for region in self.regions for entry in region.entries}
         mode = Mode.of(m, (decode(m.memory.load(address, 4)) for address in addresses))
-        profile = Profile(m.memory, mode, *code.frequencies(m), code.cells.least_locals(), entries)
+        counts = code.frequencies(m, least)
+        profile = Profile(m.memory, mode, *counts, code.cells.least_locals(), entries)
         return profile.regions(addresses)
 
     def replace(self, m: Processor, regions: list[Region]) -> None:

@@ -35,7 +35,8 @@ class Scheduler:
         code, installed = self._code, self.installed
         self.drop_unfit(m, code.watch)
         code.settle(m)
-        executed, unpaid = code.cells.nonzero(w.EXECUTED), code.loss - self._paid
+        least = 1 + recent_loss // (4 * _MOST)  # a bound on how much code is looked at
+        executed, unpaid = code.cells.nonzero(w.EXECUTED, least), code.loss - self._paid
         fresh = self._busy(executed)
         if CROSSING_COST * sum(map(executed.__getitem__, fresh)) < min(recent_loss, unpaid):
             fresh = []  # they are not what causes the loss
@@ -46,7 +47,7 @@ class Scheduler:
         chosen = {*installed.instructions, *(a for a in fresh if self._suits(m, a, executed[a]))}
         departures = sum(n for a, n in executed.items() if a not in chosen and a - 4 in chosen)
         if sum(executed.get(a, 0) for a in chosen) > CROSSING_COST * departures:
-            regions = installed.plan(m, chosen)
+            regions = installed.plan(m, chosen, least)
             if regions != installed.regions:
                 installed.replace(m, regions)
                 self._paid, self._translations = code.loss, self._translations + 1
