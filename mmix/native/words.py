@@ -46,7 +46,8 @@ SEARCHES = _word()  # how often a slot has been of no use
 QUERY, _, _ = _word(), _word(), _word()  # the arguments of `gather`
 
 # A window of memory, and a slot, which remembers the window that a load or store last used.
-# The byte at address a is at HOST + a, and the mark of its page at MARKS + a/PAGE.
+# The byte at address a is at HOST + a, and the mark of its page at MARKS + a/PAGE; but the HOST
+# of a slot is where its START is.
 START, SIZE, HOST, MARKS = range(SLOT_WORDS := 4)
 # A level of the cache.
 TAGS, LINE_BITS, SETS, WAYS = range(LEVEL_WORDS := 4)

@@ -31,23 +31,24 @@ def locate(
     cell: Operand,
     failure: Callable[[], str],
 ) -> Value:
-    """The host's address for an aligned access, which must then be made. `cell` is that of the
-    instruction, or 0 for the register stack; `failure` gives the block to go to instead."""
+    """The host's address for an access, which must then be made. `cell` is that of the
+    instruction, or 0; `failure` gives the block to go to instead."""
     window, missed, done = f.words.part(slot), f.new_block(), f.new_block()
-    usable = (address - window[w.START]).test("ult", window[w.SIZE])
-    if storing and not (isinstance(slot, int) and slot >= w.SLOTS):
+    offset = address - window[w.START] & -size
+    usable = offset.test("ult", window[w.SIZE])
+    if storing and not isinstance(slot, int):  # the interpreter's slots have unmarked pages too
         f.branch(usable, inside := f.new_block(), missed, likely=True)
         f.block = inside
         usable = f.load(window[w.MARKS] + (address >> PAGE_BITS), "i8").test("ne", 0)
-    host = f.phi(done, "ptr")
-    f.supply(done, host, f.at(f.load(window.address(w.HOST), "ptr"), address))
+    base = f.phi(done)
+    f.supply(done, base, window[w.HOST])
     f.branch(usable, done, missed, likely=True)
-    f.block = missed
-    found = f.call("find_for_store" if storing else "find_for_load", slot, address, size, cell)
-    f.supply(done, host, found.cast("inttoptr", "ptr"))
+    f.block, routine = missed, "find_for_store" if storing else "find_for_load"
+    found = f.call(routine, slot, offset + window[w.START], size, cell)
+    f.supply(done, base, found - offset)
     f.branch(found.test("ne", 0), done, failure(), likely=True)
     f.block = done
-    return host
+    return (base + offset).cast("inttoptr", "ptr")
 
 
 def record_address(f: Body, table: int, k: Value) -> Value:
@@ -204,7 +205,7 @@ def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storin
         start = is_above.select(start.intrinsic("umax", code_end), start)
         end = is_above.select(end, end.intrinsic("umin", code_start))
         length = end.intrinsic("usub.sat", start)
-    for k, word in enumerate((start, length, host, marks)):
+    for k, word in enumerate((start, length, host + start, marks)):
         f.words[slot + k] = word
     f.give(found)
 

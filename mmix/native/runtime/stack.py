@@ -84,7 +84,7 @@ def _move_one(f: Body, saving: bool, otherwise: Callable[[], Value]) -> None:
     slot, address, offset = _slot(f, saving)
     with f.when(offset.test("uge", f.words[slot + w.SIZE]), likely=False):
         f.give(otherwise())
-    _move(f, ring_entry(f, address), f.words[slot + w.HOST] + address, saving)
+    _move(f, ring_entry(f, address), f.words[slot + w.HOST] + offset, saving)
     _note_moved(f, 1, saving)
 
 
@@ -93,7 +93,7 @@ def _move_some(f: Body, most: Value, saving: bool) -> None:
     slot, address, offset = _slot(f, saving)
     host = f.either(
         offset.test("ult", f.words[slot + w.SIZE]),
-        f.words[slot + w.HOST] + address,
+        f.words[slot + w.HOST] + offset,
         lambda: f.call("find_for_store" if saving else "find_for_load", slot, address, 8, 0),
     )
     f.fail_if(host.test("eq", 0))

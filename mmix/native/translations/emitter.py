@@ -102,14 +102,14 @@ class Emitter(ABC):
 
     @abstractmethod
     def locate(self, address: Value, size: int, storing: bool) -> Value:
-        """The host's address for an aligned access. There is no bailing out after this."""
+        """The host's address for an access, rounded down. There is no bailing out after this."""
 
     def load(self, address: Value, size: int) -> Value:
         """An integer of so many bytes."""
-        return memory.read(self.f, self.locate(address & -size, size, False), size)
+        return memory.read(self.f, self.locate(address, size, False), size)
 
     def store(self, address: Value, size: int, value: Value) -> None:
-        memory.write(self.f, self.locate(address & -size, size, True), size, value)
+        memory.write(self.f, self.locate(address, size, True), size, value)
 
     # Ways out
 
