@@ -79,6 +79,10 @@ class Console:
         """For the program: whether more may come after the end of the input."""
         return self._is_shared()
 
+    def fileno(self) -> int:
+        """For the program: to see whether input is waiting."""
+        return self._stdin.fileno()
+
     def read1(self, size: int) -> bytes:
         """For the program: some bytes, or none at the end of the input."""
         if not self._is_shared():
@@ -90,6 +94,7 @@ class Console:
 
     def command(self, prompt: str) -> bytes:
         """For the debugger: a line with its newline, or nothing at the end of the input."""
+        self._system.flush()
         while True:
             try:
                 return self._command(prompt)

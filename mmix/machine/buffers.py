@@ -2,63 +2,134 @@
 
 from __future__ import annotations
 
+from array import array
+from collections.abc import Callable
 from typing import BinaryIO
 
 BLOCK = 1 << 16
+LONG_BLOCK = 1 << 19
+"""What a buffer grows to when much goes through it."""
+UNKNOWN = (1 << 64) - 1
+MARK_BITS = 12
 
-NEXT, END, HAS_ENDED, DATA = range(4)
-"""A buffer begins with words that bound the bytes that it holds, and that say whether no more will
-ever come. The data follows."""
+POSITION, START, SIZE, END, CAPACITY, FREEDOM, DATA, MARKS = range(8)
+"""The words of a buffer. The first four are in bytes of the stream: the program stands at POSITION,
+the buffer has SIZE bytes from START on, and the stream has its END there, or that is UNKNOWN.
+Native code may write in the first CAPACITY bytes. It then sets a mark for each 2^MARK_BITS bytes
+that it has changed. DATA and MARKS are the host's addresses."""
+MAY_TELL, MAY_SEEK = 1, 2
+"""The FREEDOM of native code. The second includes the first."""
+
+_NOTHING = memoryview(bytearray())
+
+
+class ReadFailure(Exception):
+    """The host cannot read. An OSError during a read is about earlier output, and ends the run."""
+
+
+def find_aligned(data: bytes | bytearray, character: bytes, start: int = 0) -> int:
+    """As `data.find`, but only at multiples of the character's width."""
+    found = data.find(character, start)
+    while found > 0 and found % len(character):
+        found = data.find(character, found + 1)
+    return found
 
 
 class Buffer:
     def __init__(self) -> None:
-        self.block = bytearray(8 * DATA + BLOCK)
-        self._words = memoryview(self.block)[: 8 * DATA].cast("Q")
-        self._data = memoryview(self.block)[8 * DATA :]
+        self.words = array("Q", (0, 0, 0, UNKNOWN, 0, 0, 0, 0, 0))
+        self.address = self.words.buffer_info()[0]
+        self.data = self._marks = _NOTHING
+        self.words[DATA] = self.address + 8 * (MARKS + 1)  # see _allocate
 
     @property
-    def size(self) -> int:
-        return self._words[END] - self._words[NEXT]
-
-    def take(self, most: int = BLOCK) -> bytes:
-        """Remove so many bytes from the front, or all that it holds."""
-        words = self._words
-        data = bytes(self._data[words[NEXT] : min(words[NEXT] + most, words[END])])
-        words[NEXT] += len(data)
-        if not self.size:
-            words[NEXT] = words[END] = 0
-        return data
-
-
-class Reader(Buffer):
-    """It waits for its stream only when the program needs more than has been read already."""
-
-    def __init__(self, stream: BinaryIO, ends_for_good: bool = False) -> None:
-        super().__init__()
-        self._ends_for_good = ends_for_good
-        self._read = getattr(stream, "read1", None) or stream.read
+    def unread(self) -> int:
+        """How many bytes it has from the position on."""
+        words = self.words
+        offset = words[POSITION] - words[START]
+        return words[SIZE] - offset if 0 <= offset < words[SIZE] else 0
 
     def read(self, size: int) -> bytes:
         """So many bytes, or fewer at the end of the stream."""
-        data = bytearray()
-        while len(data) < size and self._fill():
-            data += self.take(size - len(data))
-        return bytes(data)
+        parts = []
+        while size and (part := self._take(size)):
+            parts.append(part)
+            size -= len(part)
+        return b"".join(parts)
 
-    def readline(self, size: int) -> bytes:
+    def readline(self, size: int, newline: bytes = b"\n") -> bytes:
         """A line, or its first `size` bytes."""
         data = bytearray()
-        while len(data) < size and not data.endswith(b"\n") and self._fill():
-            start = 8 * DATA + self._words[NEXT]
-            newline = self.block.find(b"\n", start, start + self.size)
-            data += self.take(min(size - len(data), BLOCK if newline < 0 else newline + 1 - start))
+        while len(data) < size and (part := self._take(min(size - len(data), 256 + len(data)))):
+            searched = len(data) & -len(newline)
+            data += part
+            if (found := find_aligned(data, newline, searched)) >= 0:
+                self.words[POSITION] -= len(data) - found - len(newline)
+                return bytes(data[: found + len(newline)])
         return bytes(data)
 
-    def _fill(self) -> bool:
-        if not (self.size or self._words[HAS_ENDED]):
-            data = self._read(BLOCK) or b""
-            self._data[: len(data)] = data
-            self._words[NEXT], self._words[END] = 0, len(data)
-            self._words[HAS_ENDED] = self._ends_for_good and not data
-        return self.size > 0
+    def _take(self, most: int) -> bytes:
+        if not (unread := self.unread):
+            self._fill()
+            unread = self.unread
+        words = self.words
+        offset, size = words[POSITION] - words[START], min(most, unread)
+        words[POSITION] += size
+        return bytes(self.data[offset : offset + size])
+
+    def _fill(self) -> None:
+        """Get some bytes from the position on, unless the stream ends there."""
+
+    def _allocate(self, size: int) -> None:
+        """What it held is lost. Native code may borrow two bytes past the data."""
+        memory = array("B", b"\0") * (size + 2 + (size >> MARK_BITS) + 2)
+        self.data, self._marks = memoryview(memory)[:size], memoryview(memory)[size + 2 :]
+        self.words[DATA] = address = memory.buffer_info()[0]
+        self.words[MARKS] = address + size + 2
+
+
+class Reader(Buffer):
+    """It waits for its stream only when the program needs more than has been read already.
+
+    The end of a terminal, or of a file that may yet be written, is not one that `lasts`.
+    """
+
+    def __init__(self, stream: BinaryIO, before: Callable[[BinaryIO], None], lasts: bool) -> None:
+        super().__init__()
+        self._stream, self._before, self._lasts = stream, before, lasts
+        self._read = getattr(stream, "read1", None) or stream.read
+
+    def _fill(self) -> None:
+        words = self.words
+        if words[END] == UNKNOWN:
+            self._before(self._stream)
+            try:
+                data = self._read(LONG_BLOCK if words[SIZE] >= BLOCK else BLOCK) or b""
+            except OSError as error:
+                raise ReadFailure from error
+            if len(data) > len(self.data):
+                self._allocate(len(data))
+            self.data[: len(data)] = data
+            words[START], words[SIZE] = words[POSITION], len(data)
+            if self._lasts and not data:
+                words[END] = words[POSITION]
+
+
+class Writer(Buffer):
+    """What native code has written for a stream."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        super().__init__()
+        self.stream = stream
+        self._allocate(BLOCK)
+        self.words[CAPACITY] = BLOCK
+
+    def take(self) -> bytes:
+        """Remove all that it holds."""
+        words = self.words
+        data = bytes(self.data[: words[SIZE]])
+        words[POSITION] = words[SIZE] = 0
+        if 2 * len(data) > words[CAPACITY] == BLOCK:
+            self._allocate(LONG_BLOCK)
+            words[CAPACITY] = LONG_BLOCK
+        return data

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
+from io import FileIO
 from pathlib import Path
-from typing import BinaryIO, cast
 
 from mmix.errors import Diagnostic, LimitExceeded
 
@@ -32,24 +32,32 @@ class FileAccess:
         self._created = 0
         self.refused: dict[str, str] = {}
 
-    def open(self, name: str, mode: str) -> BinaryIO | None:
-        """The open file, or None if it is refused. Raises what `open` raises."""
+    def admit(self, name: str, mode: str) -> str | None:
+        """The path to open, or None if it is refused."""
         if isinstance(self._files, bool):
-            path = Path(name) if self._files else None
+            path = name if self._files else None
         else:
-            path = inside(self._files, name)
-        is_new = path is not None and "w" in mode and not os.path.lexists(path)
+            path = str(found) if (found := inside(self._files, name)) else None
         if path is None:
             reason = "--no-files or --files-in forbids it"
-        elif is_new and self._created == self._limit:
+        elif self._created == self._limit and self._is_new(path, mode):
             reason = f"the program has created {self._limit:,} files; --max-files allows more"
         else:
-            stream = path.open(mode)
-            self._created += is_new
-            return cast(BinaryIO, stream)
+            return path
         if len(self.refused) < 10:
             self.refused[name] = reason
         return None
+
+    def open(self, path: str, mode: str) -> FileIO:
+        """Open a path that has been admitted."""
+        is_new = self._limit is not None and self._is_new(path, mode)
+        stream = FileIO(path, mode)
+        self._created += is_new
+        return stream
+
+    @staticmethod
+    def _is_new(path: str, mode: str) -> bool:
+        return "w" in mode and not os.path.lexists(path)
 
 
 class Quota:

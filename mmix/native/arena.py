@@ -14,7 +14,6 @@ from mmix.isa import MASK
 from mmix.machine.memory import Memory
 from mmix.machine.page_table import PageTable
 from mmix.machine.registers import Registers
-from mmix.machine.system import System
 from mmix.machine.watch import Watch
 from mmix.machine.window import PAGE_BITS, zeros
 from mmix.native import words as w
@@ -33,7 +32,6 @@ class Arena:
         self.words = words = memoryview(self._block).cast("Q")
         self.free_slot = w.SLOTS
         self._watched: list[array[int]] = []
-        self._system_version = -1
         words[w.RING], words[w.RING_MASK] = host_address(m.ring), m.ring_mask
         words[w.LOWEST_FRAME] = words[w.RING] + 8
         words[w.SPARE_PAGES], words[w.ONE] = host_address(m.memory.spare_pages), 1
@@ -67,14 +65,6 @@ class Arena:
         code = memory.code
         start, end = 4 * max(0, code.find(1)) & -8, 4 * code.rfind(1) + 8 & -8
         self.put(w.CODE_MAP, host_address(code), start, end)
-
-    def describe_buffers(self, system: System) -> None:
-        if self._system_version != system.version:
-            self._system_version = system.version
-            self.clear(w.READERS, w.WINDOWS)
-            for handle, buffer, is_input in system.buffers():
-                table = w.READERS if is_input else w.WRITERS
-                self.words[table + handle] = host_address(buffer.block)
 
     def describe_watch(self, watch: Watch) -> None:
         words = self.words

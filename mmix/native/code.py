@@ -109,8 +109,7 @@ class Code:
             self._version = memory.version
             arena.describe_memory(memory)
             self.cells.forget_hosts()
-        arena.describe_buffers(system)
-        words[w.OUTPUT_ROOM] = room = system.room(memory)
+        words[w.SYSTEM] = system.handles.lend(memory.limit)
         words[w.PC], words[w.FUEL], words[w.REASON] = m.pc, fuel, w.PLAIN
         words[w.INSTRUCTIONS_AT_END], words[w.OOPS_AT_END] = m.instructions + fuel, m.oops + fuel
         self._is_settled = False
@@ -122,5 +121,4 @@ class Code:
             m.instructions += done
             m.oops += done
             self._done += done
-            if words[w.OUTPUT_ROOM] != room:
-                system.drain()
+            system.handles.drain()

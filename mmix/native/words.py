@@ -28,7 +28,7 @@ STRAYS, _, _, _ = _word(), _word(), _word(), _word()
 CODE_PAGES, _, _, _ = _word(), _word(), _word(), _word()
 FIRST_ENTRY = _word()  # of each cell of a new page
 CODE_MAP, CODE_START, CODE_END = _word(), _word(), _word()  # of the translated code
-OUTPUT_ROOM = _word()
+SYSTEM = _word()  # the table of machine/handles.py
 
 # What the debugger and the caches want. While OBSERVED is set, no slot is filled.
 OBSERVED, WATCHED_EVENTS, WATCHED_SPILLS = _word(), _word(), _word()
@@ -40,7 +40,6 @@ EVENTS = _word()  # the exceptions of the latest floating point routine
 PAGE_START, DECLINED_AT = _word(), _word()
 OLD_L, GROWN_AT = _word(), _word()  # rL before it last grew, and the fuel then
 INSERTED, INSERTED_CELL = _word(), _word()  # for the instruction that RESUME inserts
-EMPTY_STRING = _word()  # the latest that Fputs was given, and where
 ZERO, ONE = _word(), _word()
 SEARCHES = _word()  # how often a slot has been of no use
 QUERY, _, _ = _word(), _word(), _word()  # the arguments of `gather`
@@ -55,12 +54,10 @@ TAGS, LINE_BITS, SETS, WAYS = range(LEVEL_WORDS := 4)
 FIRST_CELL, LENGTH, IS_TAKEN, EARLIER, EXIT_COSTS = range(5)
 EXIT_WORDS = EXIT_COSTS + len(COSTS)
 
-HANDLES, SEGMENTS, COUNTER_COUNT, SLOT_COUNT = 256, 8, 1 << 16, 1 << 15
+SEGMENTS, COUNTER_COUNT, SLOT_COUNT = 8, 1 << 16, 1 << 15
 
 LEVELS = _word()
-READERS = LEVELS + LEVEL_WORDS * MOST_LEVELS  # the address of each handle's Buffer, or 0
-WRITERS = READERS + HANDLES
-WINDOWS = WRITERS + HANDLES
+WINDOWS = LEVELS + LEVEL_WORDS * MOST_LEVELS
 SEGMENT_SLOTS = WINDOWS + SLOT_WORDS * MOST_WINDOWS  # the interpreter's, for loads and for stores
 SPILL_SLOT = SEGMENT_SLOTS + SLOT_WORDS * 2 * SEGMENTS
 UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS

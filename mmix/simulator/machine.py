@@ -130,7 +130,7 @@ class Machine(Processor):
                     raise LimitExceeded(self.image.blame(self.pc, message, hint))
                 self._advance(end, watch)
                 if time.monotonic() >= next_tick:
-                    self.system.flush()
+                    self.system.flush(lazily=True)
                     if progress:
                         progress(self.instructions)
                     next_tick = time.monotonic() + _TICK
@@ -145,7 +145,7 @@ class Machine(Processor):
         if self._engine:
             self._engine.run(self, min(most, steps or most), watch)
         if self.instructions - before > _STEPS:
-            self.system.flush()
+            self.system.flush(lazily=True)
 
     def frequency(self, address: int) -> int:
         """How often the instruction at `address` has run."""

@@ -8,34 +8,76 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from mmix.isa import DATA_SEGMENT, SIGN, TRAPS
-from mmix.machine.buffers import DATA, END, HAS_ENDED, NEXT
+from mmix.machine import buffers as b
+from mmix.machine import handles as h
+from mmix.machine import special as r
+from mmix.machine.page_table import HASH_FACTOR
+from mmix.machine.system import WARNINGS
+from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
-from mmix.native.runtime.memory import read, window_at, write
+from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
+_VECTOR = 32  # bytes that are searched at once
 
-def _span(f: Body, address: Value, size: Operand, storing: bool = False) -> Value:
+
+def _piece(f: Body, address: Value, left: Value, storing: bool) -> tuple[Value, Value]:
+    """The host's address and the number of those bytes that lie in the first page."""
+    size = left.intrinsic("umin", PAGE - (address & PAGE - 1))
+    f.fail_if(address.test("slt", 0))
     host = f.call("span_for_store" if storing else "span_for_load", address, size)
+    if not storing:
+        is_untouched = (host | f.words[w.WATCHED_READS + 1]).test("eq", 0)
+        host = is_untouched.select(f.words[w.SYSTEM] + 8 * h.ZEROS, host)
     f.fail_if(host.test("eq", 0))
-    return host
+    return host, size
 
 
-def _pair(f: Body, argument: Value) -> tuple[Value, Value]:
-    host = _span(f, argument & -8, 16)
-    return read(f, host, 8), read(f, host + 8, 8)
+def _copy(f: Body, outside: Value, address: Value, size: Value, storing: bool) -> None:
+    """Copy all of the bytes, or none."""
+    whole = f.call("span_for_store" if storing else "span_for_load", address, size)
+    with f.when(whole.test("ne", 0), likely=True):
+        f.copy(*((whole, outside) if storing else (outside, whole)), size)
+        f.give(1)
+
+    def walk(is_trial: bool) -> None:
+        done = Variable(f, 0)
+        with f.loop(lambda: done.value.test("ult", size)):
+            host, length = _piece(f, address + done.value, size - done.value, storing)
+            if not is_trial:
+                there = outside + done.value
+                f.copy(*((host, there) if storing else (there, host)), length)
+            done.value += length
+
+    walk(is_trial=True)
+    walk(is_trial=False)
+    f.give(1)
 
 
-def _buffer(f: Body, table: int, handle: Value) -> tuple[Words, Value]:
-    """Its words, and the address of its data."""
-    address = f.words[handle + table]
-    f.fail_if(address.test("eq", 0))
-    return Words(address), address + 8 * DATA
+@routine
+def copy_in(f: Body, source: Value, address: Value, size: Value) -> None:
+    _copy(f, source, address, size, storing=True)
+
+
+@routine
+def copy_out(f: Body, destination: Value, address: Value, size: Value) -> None:
+    _copy(f, destination, address, size, storing=False)
 
 
 def _length(f: Body, host: Value, most: Value, width: int, last: int) -> Value:
-    """The bytes before the first character `last`; at least `most` if it is not within those."""
-    size, found = Variable(f, 0), f.new_block()
+    """The bytes before the first character `last`, or `most` if it is not within those."""
+    size, found, count = Variable(f, 0), f.new_block(), _VECTOR // width
+    vector, lane = f"<{count} x i{8 * width}>", f"i{8 * width} {last << 8 * (width - 1)}"
+    with f.loop(lambda: (size.value + _VECTOR).test("ule", most)):
+        pointer = (host + size.value).cast("inttoptr", "ptr")
+        characters = f.value(vector, f"load {vector}, {pointer.typed}, align 1")
+        text = f"icmp eq {characters.typed}, <{', '.join([lane] * count)}>"
+        hits = f.value(f"<{count} x i1>", text).cast("bitcast", f"i{count}").cast("zext")
+        with f.when(hits.test("ne", 0)):
+            size.value += (63 - (hits & 0 - hits).leading_zeros()) * width
+            f.jump(found)
+        size.value += _VECTOR
     with f.loop(lambda: size.value.test("ult", most)):
         with f.when(read(f, host + size.value, width).test("eq", last)):
             f.jump(found)
@@ -45,71 +87,195 @@ def _length(f: Body, host: Value, most: Value, width: int, last: int) -> Value:
     return size.value
 
 
-def _put(f: Body, handle: Value, host: Value, size: Value) -> None:
-    buffer, data = _buffer(f, w.WRITERS, handle)
-    f.fail_if(size.test("ugt", f.words[w.OUTPUT_ROOM]))
-    f.copy(data + buffer[END], host, size)
-    buffer[END] += size
-    f.words[w.OUTPUT_ROOM] -= size
+def _string_length(f: Body, address: Value, width: int) -> Value:
+    size, found = Variable(f, 0), f.new_block()
+    with f.loop(lambda: size.value.test("ult", b.LONG_BLOCK)):
+        host, most = _piece(f, address + size.value, f.constant(PAGE), storing=False)
+        size.value += (length := _length(f, host, most, width, 0))
+        with f.when(length.test("ult", most), likely=True):
+            f.jump(found)
+    f.give(0)
+    f.block = found
+    return size.value
 
 
-def _fwrite(f: Body, handle: Value, argument: Value) -> Operand:
-    address, size = _pair(f, argument)
-    _put(f, handle, _span(f, address, size.intrinsic("umax", 1)), size)
-    return 0
+class _Call:
+    """Writes the code for the calls. Each method is like its namesake in System."""
 
+    def __init__(self, f: Body, handle: Value, argument: Value, location: Value) -> None:
+        self.f, self.handle, self.argument, self.location = f, handle, argument, location
+        self.table = Words(f.words[w.SYSTEM])
 
-def _fputs(f: Body, handle: Value, address: Value, location: Value, width: int = 1) -> Operand:
-    start, length, host, _ = window_at(f, address)
-    f.fail_if(length.test("eq", 0) | (address & width - 1).test("ne", 0))
-    most = (start + length - address).intrinsic("umin", f.words[w.OUTPUT_ROOM] & -width)
-    size = _length(f, host + address, most, width, 0)
-    f.fail_if(size.test("uge", most))
-    with f.when(size.test("eq", 0) & address.test("ult", DATA_SEGMENT), likely=False):
-        # It may be a number that was meant to be printed. Python hears of that once, and warns.
-        latest, f.words[w.EMPTY_STRING] = f.words[w.EMPTY_STRING], address ^ location << 32
-        f.fail_if(latest.test("ne", f.words[w.EMPTY_STRING]))
-    _put(f, handle, _span(f, address, size + width), size)
-    return size >> width - 1
+    def halt(self) -> Operand:
+        """Only the warning of the default trip handler."""
+        f, kind = self.f, self.location >> 4
+        is_warning = self.handle.test("eq", 1) & kind.test("ult", len(WARNINGS))
+        f.fail_if(~is_warning | self.argument.test("eq", SIGN))
+        self.handle, size = f.constant(2), Variable(f, 0)
+        self._use(h.WRITE, self.argument)
+        text = f.words[w.SYSTEM] + 8 * h.SCRATCH
+        for trip, warning in enumerate(map(str.encode, WARNINGS)):
+            with f.when(kind.test("eq", trip)):
+                number = f"i{8 * len(warning)} {int.from_bytes(warning, 'little')}"
+                f.emit(f"store {number}, {text.cast('inttoptr', 'ptr').typed}, align 1")
+                size.value = f.constant(len(warning))
+        with f.each(0, 16) as k:
+            digit = f.g[r.W] - 4 >> 60 - (k << 2) & 15
+            write(f, text + size.value + k, 1, digit + digit.test("ult", 10).select(48, 87))
+        write(f, text + size.value + 16, 1, f.constant(ord("\n")))
+        self._put(size.value + 17, lambda host: f.copy(host, text, size.value + 17))
+        return self.argument
 
+    def fclose(self) -> Operand:
+        self.f.fail_if(self.table[self.handle + h.RIGHTS].test("ne", 0))
+        return -1
 
-def _fread(f: Body, handle: Value, argument: Value) -> Operand:
-    (address, size), (buffer, data) = _pair(f, argument), _buffer(f, w.READERS, handle)
-    f.give_if(buffer[HAS_ENDED].test("ne", 0) & (size >> 32).test("eq", 0), 0 - size ^ SIGN)
-    f.fail_if(size.test("ugt", buffer[END] - buffer[NEXT]))
-    f.copy(_span(f, address, size, storing=True), data + buffer[NEXT], size)
-    buffer[NEXT] += size
-    return 0
+    def fread(self) -> Operand:
+        f, (address, size) = self.f, self._pair()
+        self._use(h.READ, ~size)
+        self._answer_if((size >> 32).test("ne", 0), ~size)
+        self._answer_if(size.test("eq", 0), 0)
+        buffer, source, unread, is_last = self._unread()
+        f.fail_if(size.test("ugt", unread) & ~is_last)
+        done = size.intrinsic("umin", unread)
+        self._answer_if(done.test("eq", 0), 0 - size)
+        f.fail_if(f.call("copy_in", source, address, done).test("eq", 0))
+        buffer[b.POSITION] += done
+        return done - size
 
+    def fgets(self, width: int = 1) -> Operand:
+        f, (address, count) = self.f, self._pair()
+        self._answer_if(count.test("eq", 0), -1)
+        self._use(h.READ, -1)
+        buffer, source, unread, is_last = self._unread()
+        wanted = (count - 1).intrinsic("umin", 1 << 32) * width
+        line = _length(f, source, wanted.intrinsic("umin", unread & -width), width, ord("\n"))
+        taken = Variable(f, (line + width).intrinsic("umin", wanted))
+        size = Variable(f, taken.value)
+        with f.when(taken.value.test("ugt", unread), likely=False):  # the line does not end
+            f.fail_if(~is_last | unread.test("uge", b.BLOCK))
+            if width == 1:
+                self._answer_if(unread.test("eq", 0), -1)
+            taken.value, size.value = unread, _length(f, source, line, 1, 0) if width == 1 else line
+        following = read(f, end := source + size.value, width)
+        write(f, end, width, f.constant(0))
+        worked = f.call("copy_in", source, address & -width, size.value + width)
+        write(f, end, width, following)
+        f.fail_if(worked.test("eq", 0))
+        buffer[b.POSITION] += taken.value
+        return size.value >> width - 1
 
-def _fgets(f: Body, handle: Value, argument: Value, width: int = 1) -> Operand:
-    (address, count), (buffer, data) = _pair(f, argument), _buffer(f, w.READERS, handle)
-    f.fail_if(count.test("ult", 2))
-    if width == 1:
-        f.give_if(buffer[HAS_ENDED].test("ne", 0), f.constant(-1) ^ SIGN)
-    wanted = (count - 1).intrinsic("umin", 1 << 32) * width
-    unread, source = buffer[END] - buffer[NEXT] & -width, data + buffer[NEXT]
-    line = _length(f, source, wanted.intrinsic("umin", unread), width, ord("\n")) + width
-    size = buffer[HAS_ENDED].test("ne", 0).select(0, line.intrinsic("umin", wanted))
-    f.fail_if(size.test("ugt", unread))
-    host = _span(f, address & -width, size + width, storing=True)
-    f.copy(host, source, size)
-    write(f, host + size, width, f.constant(0))
-    buffer[NEXT] += size
-    return size >> width - 1
+    def fgetws(self) -> Operand:
+        return self.fgets(2)
+
+    def fwrite(self) -> Operand:
+        address, size = self._pair()
+        self._use(h.WRITE, 0 - size)
+        self._send(address, size)
+        return 0
+
+    def fputs(self, width: int = 1) -> Operand:
+        f, address = self.f, self.argument
+        self._use(h.WRITE, -1)
+        size = Variable(f, _string_length(f, address & -width, width))
+        if width == 2:
+            with f.when((address & 1).test("ne", 0), likely=False):  # it starts with half a wyde
+                is_empty = read(f, _piece(f, address, f.constant(1), False)[0], 1).test("eq", 0)
+                size.value = is_empty.select(0, size.value - 1)
+        is_odd = address.test("ult", DATA_SEGMENT) | (address >> 48 & 0xFF).test("ne", 0)
+        with f.when(size.value.test("eq", 0) & is_odd, likely=False):
+            # It may be a number or characters, meant to be printed. Python hears once, and warns.
+            key = ~(address ^ self.location << 32)
+            k = (key * HASH_FACTOR >> 56) + h.EMPTY_STRINGS
+            known, self.table[k] = self.table[k], key
+            f.fail_if(known.test("ne", key))
+        self._send(address, size.value)
+        return size.value >> width - 1
+
+    def fputws(self) -> Operand:
+        return self.fputs(2)
+
+    def fseek(self) -> Operand:
+        f, rights, offset = self.f, self.table[self.handle + h.RIGHTS], self.argument
+        self._answer_if((rights & h.SEEK).test("eq", 0), -1)
+        is_two_way = (rights & h.TWO_WAY).test("ne", 0)
+        self.table[self.handle + h.RIGHTS] = is_two_way.select(rights | h.READ | h.WRITE, rights)
+        self._answer_if((offset + (1 << 31) >> 32).test("ne", 0), -1)
+        buffer = self._buffer(h.SOURCES)
+        f.fail_if(buffer[b.FREEDOM].test("ne", b.MAY_SEEK) | buffer[b.END].test("eq", b.UNKNOWN))
+        position = offset.test("slt", 0).select(buffer[b.END] + offset + 1, offset)
+        self._answer_if(position.test("slt", 0), -1)
+        buffer[b.POSITION] = position
+        return 0
+
+    def ftell(self) -> Operand:
+        self._answer_if((self.table[self.handle + h.RIGHTS] & h.SEEK).test("eq", 0), -1)
+        buffer = self._buffer(h.SOURCES)
+        self.f.fail_if(buffer[b.FREEDOM].test("ult", b.MAY_TELL))
+        return buffer[b.POSITION]
+
+    def _answer_if(self, condition: Value, result: Operand) -> None:
+        self.f.give_if(condition, self.f.constant(result) ^ SIGN)
+
+    def _use(self, right: int, refusal: Operand) -> None:
+        """The handle must have this right, and loses the opposite one."""
+        rights = self.table[self.handle + h.RIGHTS]
+        self._answer_if((rights & right).test("eq", 0), refusal)
+        self.table[self.handle + h.RIGHTS] = rights & ~(right ^ h.READ ^ h.WRITE)
+
+    def _pair(self) -> tuple[Value, Value]:
+        f, address = self.f, self.argument & -8
+        host = Variable(f, f.call("span_for_load", address, 16))
+        with f.when(host.value.test("eq", 0), likely=False):
+            host.value = f.words[w.SYSTEM] + 8 * h.SCRATCH
+            f.fail_if(f.call("copy_out", host.value, address, 16).test("eq", 0))
+        return read(f, host.value, 8), read(f, host.value + 8, 8)
+
+    def _buffer(self, direction: int) -> Words:
+        address = self.table[self.handle + direction]
+        self.f.fail_if(address.test("eq", 0))
+        return Words(address)
+
+    def _unread(self) -> tuple[Words, Value, Value, Value]:
+        """The buffer, the address and number of the bytes ahead, and whether those are the last."""
+        buffer = self._buffer(h.SOURCES)
+        offset = (buffer[b.POSITION] - buffer[b.START]).intrinsic("umin", buffer[b.SIZE])
+        unread = buffer[b.SIZE] - offset
+        is_last = (buffer[b.POSITION] + unread).test("uge", buffer[b.END])
+        return buffer, buffer[b.DATA] + offset, unread, is_last
+
+    def _send(self, address: Value, size: Value) -> None:
+        def copy(host: Value) -> None:
+            self.f.fail_if(self.f.call("copy_out", host, address, size).test("eq", 0))
+
+        with self.f.when(size.test("ne", 0), likely=True):
+            self._put(size, copy)
+
+    def _put(self, size: Value, copy: Callable[[Value], None]) -> None:
+        """Write one or more bytes, which `copy` puts at the address that it is given."""
+        f, buffer = self.f, self._buffer(h.SINKS)
+        offset, held = buffer[b.POSITION] - buffer[b.START], buffer[b.SIZE]
+        room = buffer[b.CAPACITY].intrinsic("usub.sat", offset)
+        f.fail_if(size.test("ugt", room.intrinsic("umin", self.table[h.ROOM])))
+        with f.when(offset.test("ugt", held), likely=False):  # past the end, it leaves a hole
+            f.fail_if((buffer[b.START] + held).test("ult", buffer[b.END]))
+            f.clear((buffer[b.DATA] + held).cast("inttoptr", "ptr"), offset - held)
+        copy(buffer[b.DATA] + offset)
+        with f.each(offset >> b.MARK_BITS, (offset + size - 1 >> b.MARK_BITS) + 1) as k:
+            f.store(buffer[b.MARKS] + k, f.constant(1, "i8"))
+        self.table[h.ROOM] -= size
+        buffer[b.POSITION] += size
+        buffer[b.SIZE] = held.intrinsic("umax", offset + size)
+        buffer[b.END] = buffer[b.END].intrinsic("umax", buffer[b.POSITION])
 
 
 @routine
 def trap(f: Body, function: Value, handle: Value, argument: Value, location: Value) -> None:
-    calls: dict[str, Callable[[], Operand]] = {
-        "Fread": lambda: _fread(f, handle, argument),
-        "Fgets": lambda: _fgets(f, handle, argument),
-        "Fgetws": lambda: _fgets(f, handle, argument, 2),
-        "Fwrite": lambda: _fwrite(f, handle, argument),
-        "Fputs": lambda: _fputs(f, handle, argument, location),
-        "Fputws": lambda: _fputs(f, handle, argument, location, 2),
-    }
-    for name, call in calls.items():
-        with f.when(function.test("eq", TRAPS.index(name))):
-            f.give(f.constant(call()) ^ SIGN)
+    blocks = {k: f.new_block() for k, name in enumerate(TRAPS) if hasattr(_Call, name.lower())}
+    f.switch(function, blocks, otherwise := f.new_block())
+    for k, block in blocks.items():
+        f.block = block
+        call = getattr(_Call(f, handle, argument, location), TRAPS[k].lower())
+        f.give(f.constant(call()) ^ SIGN)
+    f.block = otherwise
     f.give(0)
