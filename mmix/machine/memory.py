@@ -33,6 +33,7 @@ from mmix.machine.window import (
 _ZONE = 1 << 20  # windows begin and end at multiples of this
 _NEAR = 1 << 26  # a window may take in a gap this wide
 _MOVE = 256  # moving a page takes as long as so many searches in native code
+_STRAY = PAGE + 64  # so that like places in many stray pages do not crowd one set of a host cache
 # Address space that windows may take beyond eight times the pages in use. Windows charges for it.
 _SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
 _DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
@@ -47,7 +48,7 @@ class Memory:
     def __init__(self, limit: int) -> None:
         self.windows: list[Window] = []
         """In order of address. The first always starts at 0."""
-        self.strays = PageTable(PAGE)
+        self.strays = PageTable(_STRAY)
         self.version = 0
         """Changes whenever a page moves or loses its mark, or more code is marked."""
         self.spare_pages = array("q", [limit >> PAGE_BITS])
@@ -195,7 +196,7 @@ class Memory:
         for window in self.windows:
             window.clear()
         if self.strays:
-            self.strays = PageTable(PAGE)
+            self.strays = PageTable(_STRAY)
         self.version += 1
         self.spare_pages[0] = self._limit >> PAGE_BITS
 

@@ -87,7 +87,7 @@ class PageTable:
         return table
 
     def _number(self, page: int) -> int:
-        links, k = self.links, self.heads[hashed(page)]
+        links, k = self.links, int(self.heads[hashed(page)])
         while k and links[2 * k] != page:
             k = links[2 * k + 1]
         return k

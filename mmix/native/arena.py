@@ -27,7 +27,7 @@ class Arena:
     """`words` is the block itself, and `address` is where the host has it."""
 
     def __init__(self, m: Registers) -> None:
-        self._block = zeros(8 * (w.SCRATCH + max(len(m.ring), 2 * w.CELLS * w.GATHERED_PAGES)))
+        self._block = zeros(8 * (w.SCRATCH + len(m.ring) + 2 * w.CELLS * w.GATHERED_PAGES))
         self.address = host_address(self._block)
         self.words = words = memoryview(self._block).cast("Q")
         self.free_slot = w.SLOTS

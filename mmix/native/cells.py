@@ -12,7 +12,7 @@ from mmix.native import words as w
 from mmix.native.arena import Arena, host_address
 from mmix.native.library import Library
 
-_MOST_BYTES = 1 << 32  # of records. Code on further pages is left to Python.
+_MOST_BYTES = 1 << 30  # of records. Code on further pages is left to Python.
 
 
 def _filled(value: int, count: int = w.CELLS) -> array[int]:

@@ -128,3 +128,37 @@ def test_a_change_of_rg_changes_what_registers_mean():
        PBP   n,1B
        SET   $0,sum"""
     assert agree(program(code, "n GREG 10\nsum GREG 0")).register(0) == 50
+
+
+def moved_stack(top, code):
+    """The code runs with an empty context that ends at `top`, far from any window."""
+    start = " SAVE $255,0\n LDOU $1,$255,0\n STOU $1,top,0\n SUBU $2,top,255\n STCO 0,$2,0\n"
+    return program(f"{start} SET $255,top\n UNSAVE $255\n{code}", f"top GREG #{top:x}")
+
+
+@pytest.mark.parametrize("offset", [40, 3000, 4088])
+def test_contexts_may_straddle_stray_pages(offset):
+    code = """
+       SET   $9,40
+1H     SET   $200,$9
+       SAVE  $255,0
+       UNSAVE $255
+       ADD   $0,$0,$200
+       SUB   $9,$9,1
+       PBP   $9,1B"""
+    machine = agree(moved_stack((3 << 60) + offset, code))
+    assert machine.register(0) == 820 and native_share(machine) > 0.97
+
+
+@pytest.mark.parametrize("hole", [2, 5, 6, 7, 101])
+def test_a_stack_among_stray_pages_spills_and_comes_back(hole):
+    code = SUM.format(hole=hole, next=hole + 1).replace("depth", str(3000 // hole))
+    machine = agree(moved_stack((3 << 60) + 2000, code))
+    assert machine.register(0) == sum(range(3000 // hole + 1)) and native_share(machine) > 0.95
+
+
+@pytest.mark.parametrize("pages", range(4, 8))
+def test_the_memory_limit_may_be_met_in_the_middle_of_a_context(pages):
+    code = "1H SET $200,1\n SAVE $255,0\n JMP 1B"
+    machine = agree(moved_stack((3 << 60) + 2000, code), Limits(memory=4096 * pages))
+    assert (machine.halted, machine.memory.used) == (False, 4096 * pages)

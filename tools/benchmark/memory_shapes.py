@@ -1,26 +1,26 @@
 """Programs whose time goes into memory, or into the register stack.
 
 MMIXware takes 8 KiB for each 2 KiB that a program touches, so those that keep reaching new places
-also do a little work in each, or start again after so many. That holds it to about 2 GiB.
+start again after so many. That holds it to about 2 GiB.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, STACK_SEGMENT
+from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT
 from tools.benchmark.programs import Shape, looping
 
 _FAR = DATA_SEGMENT + (1 << 40)
-_PLACES = (1 << 18) - 1  # a mask
 _MIX = "mix GREG #9e3779b97f4a7c15\n"
 _RANDOM = " MULU $1,$1,mix\n SRU $2,$1,29\n XOR $1,$1,$2\n"
 
 
-def striding(start: int, step: int, access: str = "STOU n,at,$1") -> Callable[[int], str]:
-    """Each round goes to the next of 262,144 places."""
-    before = f"at GREG #{start:x}\nstep GREG #{step & MASK:x}\nk GREG 0\nmask GREG {_PLACES}\n"
-    return looping(f" AND $1,k,mask\n MULU $1,$1,step\n {access}\n INCL k,1\n", before)
+def striding(start: int, bits: int, direction: str = "ADDU") -> Callable[[int], str]:
+    """Each round stores into the next of 262,144 places, which are 2^bits bytes apart."""
+    before = f"at GREG #{start:x}\nk GREG 0\nmask GREG {(1 << 18) - 1}\n"
+    choice = f" AND $1,k,mask\n SLU $1,$1,{bits}\n {direction} $1,at,$1\n"
+    return looping(f"{choice} STOU n,$1,0\n INCL k,1\n", before)
 
 
 def hashing(places: int, bits: int, access: str) -> Callable[[int], str]:
@@ -30,9 +30,9 @@ def hashing(places: int, bits: int, access: str) -> Callable[[int], str]:
     return looping(choice + access, before)
 
 
-def filling(step: int) -> Callable[[int], str]:
+def filling(direction: str) -> Callable[[int], str]:
     """Each round stores the next octabyte of an array."""
-    return looping(" STOU n,at,0\n ADDU at,at,step\n", f"at GREG #{_FAR:x}\nstep GREG {step}\n")
+    return looping(f" STOU n,at,0\n {direction} at,at,8\n", f"at GREG #{_FAR:x}\n")
 
 
 def recursion(frame: int, depth: int | str) -> Callable[[int], str]:
@@ -49,6 +49,14 @@ Sum BZ $0,1F
 """
     last = " SET n,1\n" if depth == "Rounds" else ""
     return looping(f" SET $2,depth\n PUSHJ $1,Sum\n ADDU $0,$0,$1\n{last}", before)
+
+
+def switching(count: int) -> Callable[[int], str]:
+    """Each round visits one of so many distant contexts. Each lies across the end of a page."""
+    before = f"top GREG 0\nat GREG #{_FAR + 40:x}\ncount GREG {count}\n"
+    choice = " DIVU $1,n,count\n GET $1,rR\n SLU $1,$1,32\n ADDU $255,$1,at\n"
+    leaving = " SAVE top,0\n LDOU $1,top,0\n STOU $1,$255,0\n STOU top,$255,8\n UNSAVE $255\n"
+    return looping(f"{choice}{leaving} SAVE $255,0\n LDOU $255,$255,8\n UNSAVE $255\n", before)
 
 
 def generated(pages: int, length: int, spacing: int = 4096) -> Callable[[int], str]:
@@ -91,13 +99,13 @@ _COUNT = " LDOU $2,at,$1\n ADDU $0,$0,$2\n STOU n,at,$1\n"
 _LOAD = " LDOU $2,at,$1\n ADDU $0,$0,$2\n"
 
 SHAPES = {
-    "a store every 4 KiB": Shape(striding(DATA_SEGMENT + (1 << 24), 1 << 12)),
-    "a store every 4 KiB, downward": Shape(striding(STACK_SEGMENT - 8, -1 << 12)),
-    "a store every 64 KiB": Shape(striding(POOL_SEGMENT + 4096, 1 << 16)),
-    "a store every MiB, downward": Shape(striding(DATA_SEGMENT - 8, -1 << 20)),
-    "a store every 4 GiB": Shape(striding(STACK_SEGMENT + (1 << 20), 1 << 32)),
-    "fills an array": Shape(filling(8)),
-    "fills an array downward": Shape(filling(-8)),
+    "a store every 4 KiB": Shape(striding(DATA_SEGMENT + (1 << 24), 12)),
+    "a store every 4 KiB, downward": Shape(striding(STACK_SEGMENT - 8, 12, "SUBU")),
+    "a store every 64 KiB": Shape(striding(POOL_SEGMENT + 4096, 16)),
+    "a store every MiB, downward": Shape(striding(DATA_SEGMENT - 8, 20, "SUBU")),
+    "a store every 4 GiB": Shape(striding(STACK_SEGMENT + (1 << 20), 32)),
+    "fills an array": Shape(filling("ADDU")),
+    "fills an array downward": Shape(filling("SUBU")),
     "a table of 16 MiB, used at random": Shape(hashing(1 << 40, 24, _COUNT)),
     "a table of 256 MiB, used at random": Shape(hashing(1 << 40, 28, _COUNT)),
     "100,000 keys in a table of 1 GiB": Shape(hashing(100_000, 30, _COUNT)),
@@ -106,7 +114,8 @@ SHAPES = {
     "one very deep recursion": Shape(recursion(3, "Rounds")),
     "one very deep recursion, 100 registers a call": Shape(recursion(100, "Rounds")),
     **{f"recursion, {n} registers a call": Shape(recursion(n, 1000)) for n in (10, 30, 100, 240)},
+    "1,000 coroutines with distant stacks": Shape(switching(1000)),
     "5,000 pages of code, 10 instructions each": Shape(generated(5000, 8)),
     "1,000 distant pages of code": Shape(generated(1000, 8, 1 << 32)),
-    "a loop of 5 million instructions": Shape(generated(5000, 1022)),
+    "a loop of 2 million instructions": Shape(generated(2000, 1022)),
 }

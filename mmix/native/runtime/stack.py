@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from mmix.machine import special as r
 from mmix.machine.registers import SAVED, SPILLS_IN, SPILLS_OUT, TURN
+from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
 from mmix.native.runtime.memory import read, write
@@ -170,10 +171,32 @@ def unspill_many(f: Body, results: Value) -> None:
     f.give(1)
 
 
-def _span(f: Body, routine: str, address: Value, size: Operand) -> Value:
-    host = f.call(routine, address, size)
-    f.fail_if(host.test("eq", 0) | f.words[w.WATCHED_SPILLS].test("ne", 0))
-    return host
+def _octabyte(f: Body, address: Value) -> Value:
+    host = f.call("span_for_load", address, 8)
+    f.fail_if(host.test("eq", 0))
+    return read(f, host, 8)
+
+
+def _copy_by_pages(f: Body, address: Value, size: Value, saving: bool, dry: bool = False) -> None:
+    """Between memory and SCRATCH. A dry run only makes sure that the copying will not fail."""
+    done = Variable(f, 0)
+    with f.loop(lambda: done.value.test("ult", size)):
+        at, scratch = address + done.value, f.at(f.words.address(w.SCRATCH), done.value)
+        part = (size - done.value).intrinsic("umin", PAGE - (at & PAGE - 1))
+        host = f.call("span_for_store" if saving else "span_for_load", at, part)
+        f.fail_if(host.test("eq", 0))
+        if not dry:
+            f.copy(*((host, scratch) if saving else (scratch, host)), part)
+        done.value += part
+
+
+def _context(f: Body, address: Value, size: Value, saving: bool) -> tuple[Value, Value]:
+    """The host's address for a context, and whether that is SCRATCH, since it lies in pieces."""
+    f.fail_if(f.words[w.WATCHED_SPILLS].test("ne", 0))
+    host = f.call("span_for_store" if saving else "span_for_load", address, size)
+    with f.when(is_split := host.test("eq", 0), likely=False):
+        _copy_by_pages(f, address, size, saving, dry=saving)
+    return is_split.select(f.words.address(w.SCRATCH).cast("ptrtoint"), host), is_split
 
 
 def _move_context(f: Body, host: Value, stacked: Value, saving: bool) -> Value:
@@ -196,11 +219,13 @@ def _move_context(f: Body, host: Value, stacked: Value, saving: bool) -> Value:
 def save(f: Body) -> None:
     stacked = hidden(f) + f.g[r.L] + 1
     size = stacked + (256 + len(SAVED) + 1 - f.g[r.G]) << 3
-    host = _span(f, "span_for_store", f.g[r.S], size)
+    host, is_split = _context(f, f.g[r.S], size, saving=True)
     hole = ring_entry(f, f.g[r.O] + (f.g[r.L] << 3))
     f.store(hole, f.load(hole) & -1 << 32 | f.g[r.L])
     _move_context(f, host, stacked, saving=True)
     write(f, host + size - 8, 8, f.g[r.G] << 56 | f.g[r.A])
+    with f.when(is_split, likely=False):
+        _copy_by_pages(f, f.g[r.S], size, saving=True)
     f.g[r.O] = f.g[r.S] = f.g[r.S] + size
     f.g[r.L] = 0
     f.give(1)
@@ -208,12 +233,12 @@ def save(f: Body) -> None:
 
 @routine
 def unsave(f: Body, top: Value) -> None:
-    packed = read(f, _span(f, "span_for_load", top, 8), 8)
+    packed = _octabyte(f, top)
     first_global = (packed >> 56).intrinsic("umax", 32)
     hole = top - (256 + len(SAVED) + 1 - first_global << 3)
-    count = read(f, _span(f, "span_for_load", hole, 8), 8) & 0xFF
+    count = _octabyte(f, hole) & 0xFF
     bottom = hole - (count << 3)
-    host = _span(f, "span_for_load", bottom, top + 8 - bottom)
+    host, _ = _context(f, bottom, top + 8 - bottom, saving=False)
     f.g[r.G], f.g[r.A] = first_global, packed & 0x3FFFF
     f.g[r.L] = count.intrinsic("umin", first_global)
     f.g[r.O] = f.g[r.S] = bottom
