@@ -50,7 +50,9 @@ class Memory:
         """In order of address. The first always starts at 0."""
         self.strays = PageTable(_STRAY)
         self.version = 0
-        """Changes whenever a page moves or loses its mark, or more code is marked."""
+        """Changes whenever a page moves, or more code is marked."""
+        self.clearings = 0
+        """How often all pages have lost their marks."""
         self.spare_pages = array("q", [limit >> PAGE_BITS])
         """One number, which native code updates too."""
         self.code = bytearray()
@@ -193,11 +195,13 @@ class Memory:
     def _clear(self) -> None:
         if self.used > _DENSE:  # give the room back to the host
             self._open_first_windows()
+            self.version += 1
         for window in self.windows:
             window.clear()
         if self.strays:
             self.strays = PageTable(_STRAY)
-        self.version += 1
+            self.version += 1
+        self.clearings += 1
         self.spare_pages[0] = self._limit >> PAGE_BITS
 
     def _put(self, address: int, data: bytes | bytearray | memoryview) -> None:

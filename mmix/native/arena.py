@@ -50,13 +50,16 @@ class Arena:
     def clear(self, first: int, past: int) -> None:
         self._block[8 * first : 8 * past] = bytes(8 * (past - first))
 
+    def empty_slots(self) -> None:
+        self.clear(w.SEGMENT_SLOTS, self.free_slot)
+
     def describe_table(self, first: int, table: PageTable) -> None:
         blocks = host_address(table.heads), host_address(table.links), host_address(table.records)
         self.put(first, *blocks, table.record_size)
 
     def describe_memory(self, memory: Memory) -> None:
         self.describe_table(w.STRAYS, memory.strays)
-        self.clear(w.SEGMENT_SLOTS, self.free_slot)
+        self.empty_slots()
         for k, window in enumerate(memory.windows):
             host = host_address(window.data) - window.start
             marks = host_address(window.marks) - (window.start >> PAGE_BITS)
@@ -73,4 +76,4 @@ class Arena:
             self.put(at, host_address(tetras), len(tetras))
         words[w.WATCHED_EVENTS], words[w.WATCHED_SPILLS] = watch.exceptions, watch.spills
         words[w.OBSERVED] = bool(words[w.LEVEL_COUNT] or watch.reads or watch.writes)
-        self.clear(w.SEGMENT_SLOTS, self.free_slot)
+        self.empty_slots()

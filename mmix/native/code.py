@@ -27,7 +27,7 @@ class Code:
         self._entries: Mapping[int, int] = {}
         self._arguments = host_address(m.g), self.arena.address
         self._version, self._is_settled = -1, True
-        self._done = self._searches = 0
+        self._done = self._searches = self._clearings = 0
 
     @property
     def loss(self) -> int:
@@ -55,6 +55,7 @@ class Code:
             if self.arena.words[w.REASON] == w.UNKNOWN_PAGE:
                 if not self.cells.make_room():
                     return
+                self.set_entries(self._entries)  # in case there was no room for a stop
             elif self._is_outdated_stop(m):
                 self.cells.set_entry(m.pc, 0)
             else:
@@ -109,6 +110,9 @@ class Code:
             self._version = memory.version
             arena.describe_memory(memory)
             self.cells.forget_hosts()
+        if self._clearings != memory.clearings:
+            self._clearings = memory.clearings
+            arena.empty_slots()
         words[w.SYSTEM] = system.handles.lend(memory.limit)
         words[w.PC], words[w.FUEL], words[w.REASON] = m.pc, fuel, w.PLAIN
         words[w.INSTRUCTIONS_AT_END], words[w.OOPS_AT_END] = m.instructions + fuel, m.oops + fuel
