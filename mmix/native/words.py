@@ -8,7 +8,7 @@ from itertools import count
 from mmix.isa import Opcode
 from mmix.machine.cache import MOST_LEVELS
 from mmix.machine.counts import BAD_GUESS_OOPS
-from mmix.machine.memory import MOST_WINDOWS
+from mmix.machine.placement import MOST_WINDOWS
 from mmix.machine.window import PAGE
 
 _word = count().__next__

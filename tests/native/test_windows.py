@@ -3,8 +3,8 @@
 import pytest
 
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SIGN, STACK_SEGMENT
-from mmix.machine import memory
-from mmix.machine.memory import MOST_WINDOWS
+from mmix.machine import placement
+from mmix.machine.placement import MOST_WINDOWS
 from mmix.simulator import Limits
 from tests.native.engines import agree, boot, finish, native_share, program, state
 
@@ -40,7 +40,7 @@ def near(edge, distance):
 @pytest.mark.parametrize("unit", "BWTO")
 @pytest.mark.parametrize("edge", EDGES, ids=hex)
 def test_loads_and_stores_cross_the_edge_of_a_window(edge, unit, monkeypatch):
-    monkeypatch.setattr(memory, "_FIRST_STARTS", sorted(STARTS))
+    monkeypatch.setattr(placement, "_FIRST_STARTS", sorted(STARTS))
     declarations = near(edge, 10) + f"island GREG #{ISLAND:x}\nn GREG 20\nsum GREG 0"
     machine = agree(program(CROSSING.format(unit=unit), declarations), faults=100)
     assert machine.halted
