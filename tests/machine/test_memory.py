@@ -81,3 +81,31 @@ def test_a_large_write_keeps_its_neighbours_and_is_charged_by_the_page(address):
     memory.write(address, data)
     assert memory.read(address - 3, len(data) + 6) == b"\0<<" + data + b">>\0"
     assert memory.used == len(data) + PAGE
+
+
+def wander(seed, steps=12):
+    """Runs of stores, large writes and views, among which windows open, grow and are joined."""
+    rng, memory, model = random.Random(seed), Memory(1 << 30), {}
+    bases = [0, DATA_SEGMENT, POOL_SEGMENT + (1 << 40), SIGN]
+    for _ in range(steps):
+        page = (rng.choice(bases) & MASK) // PAGE + rng.randrange(-3000, 3000)
+        step, count = rng.choice((1, 1, -1, -1, 2, 300)), rng.choice((3, 200, 600))
+        for number in range(page, page + step * count, step):
+            address = number * PAGE & MASK
+            model[address] = rng.randrange(256)
+            memory.store(address, 1, model[address])
+        if rng.random() < 0.3:
+            memory.note_searches(1 << 40)
+        if rng.random() < 0.2 and 0 <= page < SIGN // PAGE - 3:
+            memory.view(page * PAGE, 3 * PAGE)[::PAGE] = b"abc"
+            model |= {(page + k) * PAGE: b"abc"[k] for k in range(3)}
+    return memory, model
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_pages_keep_their_contents_as_windows_come_and_go(seed):
+    memory, model = wander(seed)
+    assert [(address, page[0]) for address, page in memory.pages()] == sorted(model.items())
+    assert memory.used == PAGE * len(model)
+    edges = [edge for window in memory.windows for edge in (window.start, window.end)]
+    assert edges == sorted(edges) and edges[0] == 0 and edges[-1] <= SIGN
