@@ -37,6 +37,7 @@ _SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
 DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
 _FIRST_STARTS = (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT)
 MOST_WINDOWS = 64
+_FOR_VIEWS = 8  # so many windows are kept back, since a view cannot do without one
 
 
 class Placement:
@@ -177,7 +178,8 @@ class Placement:
     def _cover(self, start: int, end: int, dense: bool) -> bool:
         """Open a window, unless it would take too much."""
         kept = [window.size for window in self.windows if not start <= window.start < end]
-        if len(kept) < MOST_WINDOWS and sum(kept) + end - start <= _SPARE_SPACE + 8 * self.used:
+        has_space = sum(kept) + end - start <= _SPARE_SPACE + 8 * self.used
+        if has_space and len(kept) < MOST_WINDOWS - _FOR_VIEWS:
             try:
                 require_room(end - max(start, self.window_below(start).end))
                 window = self._make(start, end)
