@@ -44,9 +44,10 @@ class Head:
         """The registers whose values it wants."""
 
     def enter(self, carried: Carried, extras: Iterable[tuple[Value, Operand]]) -> None:
-        """End the current block by jumping here."""
+        """End the current block by jumping here. `freeze` costs nothing, and hides the induction
+        variables from LLVM, whose rewriting of them would add work to each pass of a loop."""
         for phi, value in (*zip(self.carried, carried, strict=True), *extras):
-            self._f.supply(self.block, phi, value)
+            self._f.supply(self.block, phi, self._f.value(phi.type, f"freeze {phi.type} {value}"))
         self._f.jump(self.block)
 
 

@@ -16,8 +16,8 @@ SPECIALS = {number: 256 + number for number in (r.J, r.L, r.O)}
 """Those that calls change are held too, as if they were further global registers."""
 L = SPECIALS[r.L]
 
-_MOST_PARAMETERS = 7
-_MOST_UNSTORED = 4
+_MOST_PARAMETERS = 8
+_MOST_UNSTORED = 5
 
 
 class Held:
