@@ -35,7 +35,7 @@ class Scheduler:
         code, installed = self._code, self.installed
         self.drop_unfit(m, code.watch)
         code.settle(m)
-        least = 1 + recent_loss // (4 * _MOST)  # a bound on how much code is looked at
+        least = 1 + recent_loss // (2 * _MOST)  # a bound on how much code is looked at
         executed, unpaid = code.cells.nonzero(w.EXECUTED, least), code.loss - self._paid
         fresh = self._busy(executed)
         if CROSSING_COST * sum(map(executed.__getitem__, fresh)) < min(recent_loss, unpaid):

@@ -7,6 +7,7 @@ the routines of runtime/arithmetic.py.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from mmix.isa import SIGN
@@ -54,23 +55,33 @@ def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> 
     return x
 
 
-def _rounded(t: Emitter, field: Value | None, nearest: Value, name: str, *operands: Value) -> Value:
-    """`nearest` if it will do, and else what the routine of this name finds. A tiny result does
-    if it is exact, as for any sum and for an operation on zero."""
-    f, mode, usual, x = t.f, _mode(t, field), _is_usual(t, field), nearest.cast("bitcast")
-    is_sum = name in ("fadd", "fsub")
+def _rounded(
+    t: Emitter, field: Value | None, on_host: Callable[[], Value], name: str, *operands: Value
+) -> Value:
+    """The host's result if it will do, and else what the routine of this name finds. A tiny result
+    does if it is exact, as for any sum and for an operation on zero."""
+    f, mode, is_sum = t.f, _mode(t, field), name in ("fadd", "fsub")
+    result = f.phi(done := f.new_block(), "double")
 
-    def unusual() -> Value:
-        least = (operands[0] << 1).intrinsic("umin", operands[-1] << 1)
-        is_zero = usual & (not is_sum) & (least | x << 1).test("eq", 0)
-        return f.either(is_zero, nearest, lambda: _real(_slowly(t, name, mode, *operands)))
+    def take_if(condition: Value, x: Value) -> None:
+        f.supply(done, result, _real(x))
+        f.branch(condition, done, rest := f.new_block(), likely=True)
+        f.block = rest
 
-    is_ordinary = _exponent_within(x, -1023 if is_sum else -1021, 1024)
-    return f.either(usual & is_ordinary, nearest, unusual).cast("bitcast")
+    with f.when(_is_usual(t, field), likely=True):
+        x = on_host().cast("bitcast")
+        take_if(_exponent_within(x, -1023 if is_sum else -1021, 1024), x)
+        if not is_sum:
+            least = (operands[0] << 1).intrinsic("umin", operands[-1] << 1)
+            take_if((least | x << 1).test("eq", 0), x)
+    f.supply(done, result, _real(_slowly(t, name, mode, *operands)))
+    f.jump(done)
+    f.block = done
+    return result.cast("bitcast")
 
 
 def arithmetic(name: str, t: Emitter, y: Value, z: Value) -> Value:
-    return _rounded(t, None, _real(y).binary(name, _real(z)), name, y, z)
+    return _rounded(t, None, lambda: _real(y).binary(name, _real(z)), name, y, z)
 
 
 def frem(t: Emitter, y: Value, z: Value) -> Value:
@@ -78,7 +89,7 @@ def frem(t: Emitter, y: Value, z: Value) -> Value:
 
 
 def fsqrt(t: Emitter, y: Value, z: Value) -> Value:
-    return _rounded(t, y, _real(z).intrinsic("sqrt"), "fsqrt", z)
+    return _rounded(t, y, lambda: _real(z).intrinsic("sqrt"), "fsqrt", z)
 
 
 def _widened(short: Value) -> Value:
