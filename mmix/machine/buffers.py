@@ -17,6 +17,10 @@ POSITION, START, SIZE, END, CAPACITY, FREEDOM, DATA, MARKS = range(8)
 the buffer has SIZE bytes from START on, and the stream has its END there, or that is UNKNOWN.
 Native code may write in the first CAPACITY bytes. It then sets a mark for each 2^MARK_BITS bytes
 that it has changed. DATA and MARKS are the host's addresses."""
+SOUGHT, PEER, DESCRIPTOR, READS_LEFT = range(8, 12)
+"""More words. SOUGHT is where the last Fseek went. PEER is the address of another buffer, through
+which the same file is written. The others are for a file that native code has opened; the
+descriptor has 1 added, so that 0 is none."""
 MAY_TELL, MAY_SEEK = 1, 2
 """The FREEDOM of native code. The second includes the first."""
 
@@ -37,10 +41,11 @@ def find_aligned(data: bytes | bytearray, character: bytes, start: int = 0) -> i
 
 class Buffer:
     def __init__(self) -> None:
-        self.words = array("Q", (0, 0, 0, UNKNOWN, 0, 0, 0, 0, 0))
+        self.words = array("Q", bytes(8 * (READS_LEFT + 2)))
         self.address = self.words.buffer_info()[0]
         self.data = self._marks = _NOTHING
-        self.words[DATA] = self.address + 8 * (MARKS + 1)  # see _allocate
+        self.words[END] = UNKNOWN
+        self.words[DATA] = self.address + 8 * (READS_LEFT + 1)  # two bytes, as in _allocate
 
     @property
     def unread(self) -> int:

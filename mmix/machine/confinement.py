@@ -29,6 +29,7 @@ class FileAccess:
     def __init__(self, files: bool | Path, max_files: int | None) -> None:
         self._files = files if isinstance(files, bool) else Path(os.path.realpath(files))
         self._limit = MAX_FILES if max_files is None and files is not True else max_files
+        self.is_free = files is True and max_files is None
         self._created = 0
         self.refused: dict[str, str] = {}
 

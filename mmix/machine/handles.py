@@ -12,32 +12,22 @@ from __future__ import annotations
 import io
 import os
 import stat
-import sys
+import time
 from array import array
-from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import BinaryIO, cast
 
 from mmix.machine import buffers as b
-from mmix.machine import text_mode
+from mmix.machine import handle_table as h
+from mmix.machine import places, text_mode
 from mmix.machine.buffers import Buffer, Reader, Writer
 from mmix.machine.confinement import FileAccess, Quota
+from mmix.machine.handle_table import READ, RIGHTS, SEEK, SINKS, SOURCES, TWO_WAY, WRITE
 from mmix.machine.regular_files import File
+from mmix.machine.spares import Spare, host_functions
 
-ROOM, RIGHTS, SOURCES, SINKS, EMPTY_STRINGS, SCRATCH, ZEROS = 0, *range(1, 1 + 6 * 256, 256)
-"""The words of the table. ROOM is how many more bytes native code may write. Each handle has its
-RIGHTS, and the address of a buffer for each direction, or 0. The rest is native code's own."""
-READ, WRITE, SEEK, TWO_WAY = 1, 2, 4, 8
-"""The rights. After reading, a handle cannot write, or the reverse, until a TWO_WAY one seeks."""
-MODES = (
-    *(("rb", READ), ("wb", WRITE), ("rb", READ | SEEK), ("wb", WRITE | SEEK)),
-    ("w+b", READ | WRITE | SEEK | TWO_WAY),
-)
-"""TextRead, TextWrite, BinaryRead, BinaryWrite and BinaryReadWrite."""
-
-_WORDS = ZEROS + 512
-_MOST_HELD = 1 << 29  # bytes, in the blocks of all files together
+_PATIENCE = 16  # writing files back lazily takes one part in so many of the time
 
 
 @dataclass(eq=False)
@@ -45,8 +35,7 @@ class Handle:
     number: int
     stream: BinaryIO
     writes: bool
-    place: Hashable = None
-    """Equal for streams that lead to the same file, pipe or device. None if that is not known."""
+    place: places.Place
     is_regular: bool = False
     is_borrowed: bool = False
     """One of the standard streams, which belong to the caller and are never closed here."""
@@ -55,69 +44,34 @@ class Handle:
     writer: Writer | None = None
 
 
-def _place(status: os.stat_result) -> Hashable:
-    return (status.st_dev, status.st_ino) if status.st_ino else None
-
-
 def _standard(number: int, stream: BinaryIO) -> Handle:
-    handle = Handle(number, stream, number > 0, is_borrowed=True)
-    if isinstance(stream, io.BytesIO):
-        handle.place = id(stream)
-    elif number:
-        with suppress(OSError, ValueError, AttributeError):
-            handle.place = _place(os.fstat(stream.fileno()))
-    return handle
+    place = places.of(stream) if number else None
+    return Handle(number, stream, number > 0, place, is_borrowed=True)
 
 
-def _may_meet(one: Handle, other: Handle) -> bool:
-    """Whether anyone can see how the writes of the two are interleaved."""
-    if one.place is None or other.place is None or one.place == other.place:
-        return True
-    return one.stream.isatty() and other.stream.isatty()  # a terminal has several names
+def _letters(rights: int) -> str:
+    return "w+b" if rights & TWO_WAY else "wb" if rights & WRITE else "rb"
 
 
-def _are_alike(one: Handle, other: Handle) -> bool:
-    """Whether it makes no difference which of the two is written to."""
-    if one.stream is other.stream:
-        return True
-    if one.place is None or one.place != other.place or sys.platform == "win32":
-        return False
-    import fcntl
-
-    first, second = one.stream.fileno(), other.stream.fileno()
-    flags = fcntl.fcntl(first, fcntl.F_GETFL)
-    if not stat.S_ISREG(os.fstat(first).st_mode):
-        return True
-    if flags & fcntl.fcntl(second, fcntl.F_GETFL) & os.O_APPEND:
-        return True
-    # After `2>&1` the two have one position and one set of flags. This flag does nothing to a file.
-    before = os.get_blocking(second)
-    fcntl.fcntl(first, fcntl.F_SETFL, flags ^ os.O_NONBLOCK)
-    try:
-        return os.get_blocking(second) != before
-    finally:
-        fcntl.fcntl(first, fcntl.F_SETFL, flags)
-
-
-def _is_ready(stream: BinaryIO) -> bool:
-    """Whether reading it will surely not wait."""
-    import select
-
-    try:
-        return isinstance(stream, io.BytesIO) or bool(select.select([stream], [], [], 0)[0])
-    except (OSError, ValueError, TypeError):
-        return False
+def _inode(handle: Handle) -> int:
+    return (handle.place[1] << 1 | handle.writes) & b.UNKNOWN if handle.place else 0
 
 
 class Handles:
     def __init__(self, stdin: BinaryIO, stdout: BinaryIO, stderr: BinaryIO, quota: Quota) -> None:
-        self.table = array("Q", bytes(8 * _WORDS))
+        self.table = array("Q", bytes(8 * h.WORDS))
         self.address = self.table.buffer_info()[0]
         self.open: dict[int, Handle] = {}
         self._stdout, self._quota, self._lent = stdout, quota, 0
         self._buffered = None if stdout.isatty() else stdout
         self._standard = [_standard(*pair) for pair in enumerate((stdin, stdout, stderr))]
+        self.table[h.OUTPUT_INODES], self.table[h.OUTPUT_INODES + 1] = map(
+            _inode, self._standard[1:]
+        )
         self._files: list[File] = []
+        self._due, self._is_lent = 0.0, False
+        self._spares: dict[int, Spare] = {}
+        self._reopenable: set[int] = set()
         self.reset()
 
     def reset(self) -> None:
@@ -134,33 +88,22 @@ class Handles:
 
     def open_file(self, number: int, name: str, mode: int, access: FileAccess) -> bool:
         """Whether it worked. The handle must be closed."""
-        letters, rights = MODES[mode]
+        rights = h.MODES[mode]
+        self.table[h.HIGHEST] = max(self.table[h.HIGHEST], number)
+        if access.is_free and number not in self._spares:
+            self._reopenable.add(number)
         self._pass_on()
         try:
-            if (path := access.admit(name, letters)) is None:
+            if (path := access.admit(name, letters := _letters(rights))) is None:
                 return False
             if rights & WRITE and self._files and os.path.exists(path):  # noqa: PTH110
-                for file in self._files_at(_place(os.stat(path))):  # noqa: PTH116
-                    file.share()
-            raw = access.open(path, letters)
+                place = places.from_status(os.stat(path))  # noqa: PTH116
+                for other in self.open.values():
+                    if other.file and other.place == place:
+                        other.file.share()
+            self._install(number, access.open(path, letters), rights)
         except (OSError, ValueError):
             return False
-        status = os.fstat(raw.fileno())
-        handle = Handle(number, cast(BinaryIO, raw), rights & WRITE > 0, _place(status))
-        handle.is_regular = stat.S_ISREG(status.st_mode)
-        if handle.is_regular and (rights & SEEK or not text_mode.TRANSLATES):
-            handle.file = File(raw, self._spare, self._pass_on)
-            self._files.append(handle.file)
-            handle.file.is_shared = self._is_written_elsewhere(handle)
-        else:
-            kind = {"rb": io.BufferedReader, "wb": io.BufferedWriter, "w+b": io.BufferedRandom}
-            try:
-                stream = cast(BinaryIO, kind[letters](raw))
-            except OSError:
-                raw.close()
-                return False
-            handle.stream = stream if rights & SEEK else text_mode.as_text(stream)
-        self._add(handle, rights)
         return True
 
     def close(self, number: int) -> bool:
@@ -169,6 +112,7 @@ class Handles:
             return False
         table = self.table
         table[RIGHTS + number] = table[SOURCES + number] = table[SINKS + number] = 0
+        table[h.INODES + number] = 0
         if handle.writer:
             self._withdraw(handle.writer)
         try:
@@ -179,10 +123,7 @@ class Handles:
             if not handle.is_borrowed:
                 with suppress(OSError):  # a failed write was reported when it was made
                     handle.stream.close()
-        if handle.writes and self._files:
-            for other in self.open.values():
-                if other.file and other.file.is_shared:
-                    other.file.is_shared = self._is_written_elsewhere(other)
+        self._introduce(handle.place)
         return True
 
     def source(self, number: int) -> Buffer | None:
@@ -209,9 +150,9 @@ class Handles:
         data = self._quota.take(data)
         if handle.file:
             self._stdout.flush()
-            worked = handle.file.write(data) is None
+            worked = handle.file.write(data, self._is_lent) is None
         elif worked := self._write(handle.stream, data) is None:
-            if data and not handle.writer:
+            if data and self._is_lent and not handle.writer:
                 self._give_writer(handle)
         elif handle.writer:
             self._withdraw(handle.writer)
@@ -252,23 +193,26 @@ class Handles:
 
     def lend(self, most: int) -> int:
         """Let native code write so many bytes, within the quota. Returns the table's address."""
-        self.table[ROOM] = self._lent = self._quota.room(min(most, b.UNKNOWN))
+        while self._reopenable and (functions := host_functions()):
+            number = self._reopenable.pop()
+            self.table[h.FUNCTIONS : h.FUNCTIONS + len(functions)] = array("Q", functions)
+            self._spares[number] = spare = Spare()
+            self.table[h.SPARES + number] = spare.address
+        self.table[h.ROOM] = self._lent = self._quota.room(min(most, b.UNKNOWN))
+        self._is_lent = True
         return self.address
 
     def drain(self) -> None:
         """Pass on what native code has written. It is too late to tell the program of a failure."""
-        if not (written := self._lent - self.table[ROOM]):
-            return
+        written, self._lent = self._lent - self.table[h.ROOM], self.table[h.ROOM]
         self._quota.used += written
-        self._lent -= written
-        trouble = None
-        for handle in sorted(self.open.values(), key=lambda handle: not handle.file):
+        if self.table[h.OPENED]:
+            self._take_over()
+        if written:
             try:
-                self._drain(handle)
-            except OSError as error:
-                trouble = error
-        if trouble:
-            raise trouble
+                self._write_back(lazily=True)
+            finally:
+                self._drain_streams()
 
     def flush(self, lazily: bool) -> None:
         """Pass on all that is held, and doubt what is known of the files."""
@@ -279,47 +223,93 @@ class Handles:
             elif handle.reader and not handle.is_borrowed:
                 handle.reader.words[b.END] = b.UNKNOWN
 
-    def _drain(self, handle: Handle) -> None:
-        if handle.file:
-            handle.file.write_back(lazily=True)
-        elif (writer := handle.writer) and writer.words[b.SIZE]:
-            if failure := self._write(writer.stream, writer.take()):
-                self._withdraw(writer)
-            if failure and handle.is_regular:
-                raise failure
+    def _drain_streams(self) -> None:
+        trouble = None
+        for handle in self.open.values():
+            if (writer := handle.writer) and writer.words[b.SIZE]:
+                try:
+                    if failure := self._write(writer.stream, writer.take()):
+                        self._withdraw(writer)
+                        trouble = failure if handle.is_regular else trouble
+                except OSError as error:
+                    trouble = error
+        if trouble:
+            raise trouble
+
+    def _write_back(self, lazily: bool) -> None:
+        if self._files and not (lazily and time.monotonic() < self._due):
+            began = time.monotonic()
+            for file in self._files:
+                file.write_back()
+            self._due = began + _PATIENCE * (time.monotonic() - began)
 
     def _pass_on(self, lazily: bool = False) -> None:
-        for file in self._files:
-            file.write_back(lazily=lazily)
-        self._stdout.flush()
+        try:
+            self._write_back(lazily)
+        finally:
+            self._stdout.flush()
 
     def _before_wait(self, stream: BinaryIO) -> None:
         is_large = any(file.words[b.CAPACITY] > b.LONG_BLOCK for file in self._files)
-        self.flush(lazily=is_large and _is_ready(stream))
+        self.flush(lazily=is_large and places.is_ready(stream))
 
     def _add(self, handle: Handle, rights: int) -> None:
         self.open[number := handle.number], self.table[RIGHTS + number] = handle, rights
-        if buffer := handle.file or handle.reader:
-            self.table[SOURCES + number] = buffer.address
-        if handle.file:
-            self.table[SINKS + number] = handle.file.address
+        source = handle.file or handle.reader
+        self.table[SOURCES + number] = source.address if source else 0
+        self.table[SINKS + number] = handle.file.address if handle.file else 0
+        self.table[h.INODES + number] = _inode(handle)
 
-    def _files_at(self, place: Hashable) -> Iterator[File]:
-        return (h.file for h in self.open.values() if h.file and h.place == place)
+    def _install(self, number: int, raw: io.FileIO, rights: int) -> Handle:
+        status = os.fstat(raw.fileno())
+        handle = Handle(number, cast(BinaryIO, raw), raw.writable(), places.from_status(status))
+        handle.is_regular = stat.S_ISREG(status.st_mode)
+        if handle.is_regular and (rights & SEEK or not text_mode.TRANSLATES):
+            handle.file = File(raw, self._held, self._pass_on)
+            self._files.append(handle.file)
+        else:
+            kind = {"rb": io.BufferedReader, "wb": io.BufferedWriter, "w+b": io.BufferedRandom}
+            try:
+                stream = cast(BinaryIO, kind[_letters(rights)](raw))
+            except OSError:
+                raw.close()
+                raise
+            handle.stream = stream if rights & SEEK else text_mode.as_text(stream)
+        self._add(handle, rights)
+        self._introduce(handle.place)
+        return handle
 
-    def _is_written_elsewhere(self, handle: Handle) -> bool:
-        for other in (*self.open.values(), *self._standard):
-            if other.writes and other.place == handle.place and other is not handle:
-                return True
-        return False
+    def _take_over(self) -> None:
+        """Make proper handles for the files that native code has opened."""
+        for number, spare in self._spares.items():
+            if spare.words[b.DESCRIPTOR]:
+                rights = self.table[RIGHTS + number]
+                handle = self._install(number, spare.surrender(_letters(rights)), rights)
+                self.table[h.OPENED] -= 1
+                if handle.file:
+                    handle.file.continue_from(spare)
 
-    def _spare(self) -> int:
-        return _MOST_HELD - sum(len(file.data) for file in self._files)
+    def _introduce(self, place: places.Place) -> None:
+        """Tell each File of this place who else writes there."""
+        if self._files:
+            present = [other for other in self.open.values() if other.place == place]
+            outputs = [None for other in self._standard[1:] if other.place == place]
+            for handle in present:
+                if handle.file:
+                    others = (each.file for each in present if each.writes and each is not handle)
+                    handle.file.follow([*others, *outputs])
+
+    def _held(self) -> int:
+        return sum(len(file.data) for file in self._files)
 
     def _give_writer(self, handle: Handle) -> None:
         """A buffer of its own, or that of a handle which is alike, or else none."""
-        rivals = [h for h in self.open.values() if h.writer and _may_meet(handle, h)]
-        if not all(_are_alike(handle, rival) for rival in rivals):
+        rivals = [
+            other
+            for other in self.open.values()
+            if other.writer and places.may_meet(handle.stream, other.stream)
+        ]
+        if not all(places.are_alike(handle.stream, rival.stream) for rival in rivals):
             return
         handle.writer = writer = (rivals and rivals[0].writer) or Writer(handle.stream)
         if handle.stream is self._buffered:  # so that its troubles still end the run

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 import os
 import sys
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from io import FileIO
 
@@ -22,47 +21,68 @@ from mmix.machine.buffers import (
     MARK_BITS,
     MAY_SEEK,
     MAY_TELL,
+    PEER,
     POSITION,
     SIZE,
+    SOUGHT,
     START,
     UNKNOWN,
     Buffer,
     ReadFailure,
 )
 
-_READ_AHEAD = 4096  # what MMIXware's C library reads at a time
-_MISS = 1 << 14  # so many bytes can be taken in while the block would move once
-_PATIENCE = 16  # writing back lazily takes one part in so many of the time
+READ_AHEAD = 4096  # what MMIXware's C library reads at a time
+_MISS = 1 << 15  # so many bytes can be taken in while the block would move once
+_MANY, _MOST = 1 << 22, 1 << 29  # bytes in all blocks, before they stay short, and at most
 
 
 class File(Buffer):
-    """`spare` says how many more bytes the blocks of all files may take, and `pass_on` brings the
+    """`held` says how many bytes the blocks of all files take, and `pass_on` brings the
     file up to date with what has been written elsewhere."""
 
     def __init__(
-        self, stream: FileIO, spare: Callable[[], int], pass_on: Callable[[], None]
+        self, stream: FileIO, held: Callable[[], int], pass_on: Callable[[], None]
     ) -> None:
         super().__init__()
         self.words[FREEDOM] = MAY_TELL
         self.is_shared = False
         """Whether the program can also change the file in another way. The handle then reads ahead
         just as far as MMIXware's, and native code may do no more than use those bytes."""
-        self._stream, self._spare, self._pass_on = stream, spare, pass_on
-        self._misses, self._due, self._has_written = 0, 0.0, False
+        self._stream, self._held, self._pass_on = stream, held, pass_on
+        self._misses = 0
+        self._landing = 0
+        """Where the program last jumped to from afar."""
+        self._peer: File | None = None
         self._stamp: tuple[int, ...] = ()
+
+    def continue_from(self, spare: Buffer) -> None:
+        """Take over from native code, which has opened the file with that buffer."""
+        if written := self._stream.writable() and spare.data[: spare.words[SIZE]]:
+            self._empty(0, len(written))
+            self.data[: len(written)] = written
+            pages = (len(written) - 1 >> MARK_BITS) + 1
+            self._marks[:pages] = b"\1" * pages
+            self.words[SIZE] = self.words[CAPACITY] = len(written)
+        self.words[POSITION], self.words[SOUGHT] = spare.words[POSITION], spare.words[SOUGHT]
 
     def share(self) -> None:
         """To be called before the file is opened for writing elsewhere."""
         words, ahead = self.words, b""
         position = words[POSITION]
-        if self._stream.readable():
+        if self._stream.readable() and position != words[SOUGHT]:
             with suppress(ReadFailure):
-                ahead = self.read(-position % _READ_AHEAD)
+                ahead = self.read(-position % READ_AHEAD)
         words[POSITION] = position
         self._empty(position, len(ahead))
         self.data[: len(ahead)] = ahead
         words[SIZE], self.is_shared = len(ahead), True
         self.expire()
+
+    def follow(self, writers: Sequence[File | None]) -> None:
+        """Say who else writes the file. If just one File does, native code may use its block."""
+        self.is_shared = bool(writers)
+        self._peer = writers[0] if len(writers) == 1 and self._stream.readable() else None
+        self.words[PEER] = 0
 
     def expire(self) -> None:
         """Make native code ask again before it relies on what another process may have changed."""
@@ -79,17 +99,19 @@ class File(Buffer):
             words[POSITION] = offset if offset >= 0 else self._length() + offset + 1
         except (OSError, OverflowError):  # the latter before the start
             return False
+        words[SOUGHT] = words[POSITION]
         if self._find_end():
             words[FREEDOM] = MAY_SEEK
         return True
 
-    def write(self, data: bytes) -> OSError | None:
-        """Returns what has gone wrong with these bytes. Trouble with earlier ones is raised."""
+    def write(self, data: bytes, prepares: bool) -> OSError | None:
+        """Returns what has gone wrong with these bytes. Trouble with earlier ones is raised.
+        If it `prepares`, native code can go on from there."""
         if not data:
             return None
         if self.is_shared:
             self._pass_on()
-        words, is_near = self.words, self._is_near()
+        words, distance = self.words, self._distance()
         self._empty(words[POSITION])
         words[END] = UNKNOWN
         try:
@@ -98,17 +120,14 @@ class File(Buffer):
             return error
         finally:
             words[POSITION] = words[START] = self._stream.tell()
-        if self._has_written and not self.is_shared:
-            self._move(is_near, reading=False)
-        self._has_written = True
+        if prepares and not self.is_shared:
+            self._move(distance, reading=False)
         return None
 
-    def write_back(self, *, lazily: bool = False) -> None:
+    def write_back(self) -> None:
         """Put in the file what native code has written."""
-        if not self.words[CAPACITY] or (lazily and time.monotonic() < self._due):
-            return
-        began, marks, words = time.monotonic(), bytes(self._marks), self.words
-        if (first := marks.find(1)) < 0:
+        words = self.words
+        if not words[CAPACITY] or (first := (marks := bytes(self._marks)).find(1)) < 0:
             return
         is_current = self._is_current()
         try:
@@ -124,43 +143,56 @@ class File(Buffer):
         self._marks[:] = bytes(len(marks))
         if is_current:
             self._stamp = self._look()
-        self._due = began + _PATIENCE * (time.monotonic() - began)
 
     def _fill(self) -> None:
-        if self.is_shared:
-            self._pass_on()
-        self._move(self._is_near(), reading=True)
-
-    def _is_near(self) -> bool:
-        words = self.words
-        return 0 <= words[POSITION] - words[START] <= words[SIZE]
-
-    def _move(self, is_near: bool, reading: bool) -> None:
-        """Put the block where the program stands."""
-        words, position = self.words, self.words[POSITION]
-        if self.is_shared:
-            self._load(self._stream, position, _READ_AHEAD - position % _READ_AHEAD)
+        if not self.is_shared:
+            self._move(self._distance(), reading=True)
             return
+        self._pass_on()
+        position = self.words[POSITION]
+        self._empty(position, READ_AHEAD)
+        self._load(self._stream, position, READ_AHEAD - position % READ_AHEAD)
+        peer = self._peer  # a block that it has only read may be out of date
+        if peer and (peer.words[CAPACITY] or not peer.words[SIZE]) and peer._find_end():
+            self.words[PEER] = peer.address
+
+    def _distance(self) -> int:
+        """How far the position is past the block; negative if it lies before."""
+        offset = self.words[POSITION] - self.words[START]
+        return offset if offset < 0 else max(0, offset - self.words[SIZE])
+
+    def _move(self, distance: int, reading: bool) -> None:
+        """Put the block where the program stands, which is at that distance from the last one."""
+        words, position = self.words, self.words[POSITION]
         self._find_end()
         if reading and position >= words[END]:
             return
-        self._misses += not is_near
-        if is_near or not self._load_all() or (reading and not self.unread):
-            size = min(max(4 * len(self.data), _MISS), LONG_BLOCK) if is_near else _READ_AHEAD
-            if not self._stream.writable():
-                size = min(size, words[END] - position)
-            if reading:
-                self._load(self._stream, position, size)
-            else:
+        self._misses += distance != 0
+        if abs(distance) > READ_AHEAD:
+            self._landing = position
+        if not (distance and self._load_all()) or (reading and not self.unread):
+            size = self._block_size(abs(position - self._landing))
+            if not reading:
                 self._empty(position, size)
+            elif -READ_AHEAD <= distance < 0:
+                start = max(0, position - size)
+                self._load(self._stream, start, position - start + READ_AHEAD)
+            else:
+                self._load(self._stream, position, size)
         if self._stream.writable():
             words[CAPACITY] = min(len(self.data), _room(self._stream.fileno(), words[START]))
+
+    def _block_size(self, run: int) -> int:
+        """For a program that has gone through so many bytes in order."""
+        if run < BLOCK:
+            return BLOCK if run >= READ_AHEAD else READ_AHEAD
+        return LONG_BLOCK if len(self.data) >= LONG_BLOCK or self._held() < _MANY else BLOCK
 
     def _load_all(self) -> bool:
         """Take in the whole file, if that is due and can be done."""
         stream, extent = self._stream, max(self.words[END], self.words[POSITION])
         size = extent + (extent // 2 + _MISS if stream.writable() else 0)
-        if extent > self._misses * _MISS or size > len(self.data) + self._spare():
+        if extent > self._misses * _MISS or size - len(self.data) > _MOST - self._held():
             return False
         self._misses = 0
         self.write_back()

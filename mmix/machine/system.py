@@ -17,10 +17,10 @@ from typing import BinaryIO, Protocol
 from mmix.isa import MASK, SIGN, TRAPS
 from mmix.machine.buffers import BLOCK, ReadFailure, find_aligned
 from mmix.machine.confinement import FileAccess, Quota
-from mmix.machine.handles import MODES, Handles
+from mmix.machine.handle_table import LONGEST_NAME, MODES
+from mmix.machine.handles import Handles
 from mmix.machine.text_mode import as_text
 
-_LONGEST_NAME = 4095
 _TRIPS = (
     *("TRIP", "integer divide check", "integer overflow", "float-to-fix overflow"),
     *("invalid floating point operation", "floating point overflow", "floating point underflow"),
@@ -125,7 +125,7 @@ class System:
     def _fopen(self, handle: int, argument: int, memory: Storage) -> int:
         address, mode = _pair(argument, memory)
         self.handles.close(handle)
-        spelling, ended, _ = memory.read(address, _LONGEST_NAME + 1).partition(b"\0")
+        spelling, ended, _ = memory.read(address, LONGEST_NAME + 1).partition(b"\0")
         if mode >= len(MODES) or not ended or spelling.endswith(b"/"):
             return -1
         return 0 if self.handles.open_file(handle, os.fsdecode(spelling), mode, self.access) else -1

@@ -48,7 +48,7 @@ def calls(seed, count, *, plain=False):
     """
     rng, files = random.Random(seed), {}
     scale = rng.choice((40, 6000, 6000, 200_000))
-    handle = 3
+    handle, opening, shared, sought = 3, rng.choice((0.5, 0.5, 6)), set(), set()
 
     def address():
         if rng.random() < 0.15:
@@ -63,7 +63,7 @@ def calls(seed, count, *, plain=False):
     for k in range(count):
         if rng.random() < 0.25:
             handle = rng.choice((0, 1, 2, 3, 3, 3, 4, 4, 4, 5, 5, 9))
-        weights = (1, 0.5, 0.2, 8, 5, 2, 8, 3, 2, 14, 4)
+        weights = (1, opening, opening / 3, 8, 5, 2, 8, 3, 2, 14, 4)
         function = rng.choices(TRAPS, weights)[0]
         if k < 3:
             function, handle = "Fopen", 3 + k
@@ -72,11 +72,19 @@ def calls(seed, count, *, plain=False):
         if function == "Fopen":
             name, mode = rng.choices(range(5), (6, 4, 2, 1, 1))[0], rng.choice((*range(6), 2, 4, 4))
             files.pop(handle, None)
-            if plain and (name in files.values() or name == 3 or mode > 4):
+            shared.discard(handle)
+            sought.discard(handle)
+            others = {other for other in files if files[other] == name}
+            if plain and (name == 3 or mode > 4 or (others and mode == 4) or others & sought):
                 name, mode = 4, 0
+            elif others:
+                shared |= {handle, *others}
             files[handle] = name
             yield function, handle, DATA_SEGMENT + 16 * name, mode
+        elif plain and handle in shared and function in ("Fseek", "Fgets", "Fgetws"):
+            continue
         elif function == "Fseek":
+            sought.add(handle)
             offset = rng.choice((0, -1, rng.randrange(scale), rng.randrange(scale), -size() - 1))
             yield (
                 function,

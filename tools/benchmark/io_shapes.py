@@ -19,6 +19,7 @@ def _shape(body: str, *pairs: str, first: str = "", reads: int = 0) -> Shape:
     data = " LOC Data_Segment\n" + "".join(f" OCTA {pair}\n" for pair in pairs)
     data += 'Input BYTE "input",0\nCopy BYTE "copy",0\nNull BYTE "/dev/null",0\n'
     data += 'Line BYTE "A line of output",#a,0\n LOC @+1&-2\nWydes WYDE "A line of wydes",#a,0\n'
+    data += 'Name BYTE "xx",0\n'
     start = f" LOC #20\n TRAP 0,Halt,1\n RESUME\n LOC #f0\n JMP 1F\n LOC #1000\n1H SWYM\n{first}"
     return Shape(looping(body, f"{data}{start} JMP Main\n"), reads=reads)
 
@@ -102,6 +103,25 @@ SHAPES = {
     "writes untouched memory": _shape(_call("Fwrite", "StdOut", "0"), f"{_EDGE}+#10000000,64"),
     "copies 40 KB at a time": _streams(40_000),
     "copies 4 MB at a time": _streams(4 << 20),
+    "writes 200 files in turn": _shape(
+        "".join(_call("Fwrite", 3 + k, "1") for k in range(200)),
+        *("Name,TextWrite", f"{_BUFFER},40"),
+        first=" LDA $3,Name\n"
+        + "".join(
+            f" SET $4,{0x6161 + k // 20 * 256 + k % 20}\n STWU $4,$3,0\n"
+            + _call("Fopen", 3 + k, "0")
+            for k in range(200)
+        ),
+    ),
+    "updates random records, as input says": _records(
+        18, _call("Fread", "StdIn", "1") + _UPDATE + _call("Fputs", "StdOut", "LDA $255,Line")
+    )._replace(reads=64),
+    "reads a file backwards": _shape(
+        " SLU $2,n,6\n" + _call("Fseek", 3, "SET $255,$2") + _READ,
+        *("Input,BinaryRead", f"{_BUFFER},64"),
+        first=_OPEN,
+        reads=64,
+    ),
     "writes a file and reads it in turn": _shape(
         _WRITE + _call("Fread", 4, "1"),
         *("Copy,BinaryWrite", _PAIR, "Copy,BinaryRead"),

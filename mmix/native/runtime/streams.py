@@ -9,16 +9,18 @@ from collections.abc import Callable
 
 from mmix.isa import DATA_SEGMENT, SIGN, TRAPS
 from mmix.machine import buffers as b
-from mmix.machine import handles as h
+from mmix.machine import handle_table as h
 from mmix.machine import special as r
 from mmix.machine.page_table import HASH_FACTOR
 from mmix.machine.system import WARNINGS
 from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.runtime import files  # noqa: F401
 from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
+_LONG_LINE = 1024
 _VECTOR = 32  # bytes that are searched at once
 
 
@@ -126,16 +128,32 @@ class _Call:
         self._put(size.value + 17, lambda host: f.copy(host, text, size.value + 17))
         return self.argument
 
+    def fopen(self) -> Operand:
+        f, (address, mode), rights = self.f, self._pair(), self.f.constant(0)
+        f.fail_if(self.table[self.handle + h.SPARES].test("eq", 0))
+        size, name = _string_length(f, address, 1), f.words[w.SYSTEM] + 8 * h.NAME
+        f.fail_if(size.test("ugt", h.LONGEST_NAME))
+        f.fail_if(f.call("copy_out", name, address, size + 1).test("eq", 0))
+        self.fclose()
+        self._answer_if(mode.test("uge", len(h.MODES)), -1)
+        for k, granted in enumerate(h.MODES):
+            rights = mode.test("eq", k).select(granted, rights)
+        result = f.call("open_file", self.handle, rights)
+        f.fail_if(result.test("eq", 0))
+        return result.intrinsic("smin", 0)
+
     def fclose(self) -> Operand:
-        self.f.fail_if(self.table[self.handle + h.RIGHTS].test("ne", 0))
-        return -1
+        f, is_open = self.f, self.table[self.handle + h.RIGHTS].test("ne", 0)
+        with f.when(is_open):
+            f.fail_if(f.call("close_file", self.handle).test("eq", 0))
+        return is_open.select(0, -1)
 
     def fread(self) -> Operand:
         f, (address, size) = self.f, self._pair()
         self._use(h.READ, ~size)
         self._answer_if((size >> 32).test("ne", 0), ~size)
         self._answer_if(size.test("eq", 0), 0)
-        buffer, source, unread, is_last = self._unread()
+        buffer, source, unread, is_last = self._unread(size)
         f.fail_if(size.test("ugt", unread) & ~is_last)
         done = size.intrinsic("umin", unread)
         self._answer_if(done.test("eq", 0), 0 - size)
@@ -147,8 +165,8 @@ class _Call:
         f, (address, count) = self.f, self._pair()
         self._answer_if(count.test("eq", 0), -1)
         self._use(h.READ, -1)
-        buffer, source, unread, is_last = self._unread()
         wanted = (count - 1).intrinsic("umin", 1 << 32) * width
+        buffer, source, unread, is_last = self._unread(wanted.intrinsic("umin", _LONG_LINE))
         line = _length(f, source, wanted.intrinsic("umin", unread & -width), width, ord("\n"))
         taken = Variable(f, (line + width).intrinsic("umin", wanted))
         size = Variable(f, taken.value)
@@ -205,7 +223,7 @@ class _Call:
         f.fail_if(buffer[b.FREEDOM].test("ne", b.MAY_SEEK) | buffer[b.END].test("eq", b.UNKNOWN))
         position = offset.test("slt", 0).select(buffer[b.END] + offset + 1, offset)
         self._answer_if(position.test("slt", 0), -1)
-        buffer[b.POSITION] = position
+        buffer[b.POSITION] = buffer[b.SOUGHT] = position
         return 0
 
     def ftell(self) -> Operand:
@@ -236,13 +254,20 @@ class _Call:
         self.f.fail_if(address.test("eq", 0))
         return Words(address)
 
-    def _unread(self) -> tuple[Words, Value, Value, Value]:
+    def _unread(self, wanted: Value) -> tuple[Words, Value, Value, Value]:
         """The buffer, the address and number of the bytes ahead, and whether those are the last."""
-        buffer = self._buffer(h.SOURCES)
-        offset = (buffer[b.POSITION] - buffer[b.START]).intrinsic("umin", buffer[b.SIZE])
-        unread = buffer[b.SIZE] - offset
-        is_last = (buffer[b.POSITION] + unread).test("uge", buffer[b.END])
-        return buffer, buffer[b.DATA] + offset, unread, is_last
+        f, buffer = self.f, self._buffer(h.SOURCES)
+        position, end = buffer[b.POSITION], Variable(f, buffer[b.END])
+
+        def ahead() -> Value:
+            return buffer[b.SIZE].intrinsic("usub.sat", position - buffer[b.START])
+
+        unread = ahead()
+        with f.when(unread.test("ult", wanted) & (position + unread).test("ult", end.value), False):
+            end.value = f.call("refill", self.table[self.handle + h.SOURCES], unread, wanted)
+        unread = ahead()
+        is_last = (position + unread).test("uge", end.value)
+        return buffer, buffer[b.DATA] + buffer[b.SIZE] - unread, unread, is_last
 
     def _send(self, address: Value, size: Value) -> None:
         def copy(host: Value) -> None:
