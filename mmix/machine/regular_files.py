@@ -69,9 +69,9 @@ class File(Buffer):
         """To be called before the file is opened for writing elsewhere."""
         words, ahead = self.words, b""
         position = words[POSITION]
-        if self._stream.readable() and position != words[SOUGHT]:
+        if self._stream.readable():
             with suppress(ReadFailure):
-                ahead = self.read(-position % READ_AHEAD)
+                ahead = self.read((words[SOUGHT] - position) % READ_AHEAD)
         words[POSITION] = position
         self._empty(position, len(ahead))
         self.data[: len(ahead)] = ahead
@@ -149,9 +149,7 @@ class File(Buffer):
             self._move(self._distance(), reading=True)
             return
         self._pass_on()
-        position = self.words[POSITION]
-        self._empty(position, READ_AHEAD)
-        self._load(self._stream, position, READ_AHEAD - position % READ_AHEAD)
+        self._load(self._stream, self.words[POSITION], READ_AHEAD)
         peer = self._peer  # a block that it has only read may be out of date
         if peer and (peer.words[CAPACITY] or not peer.words[SIZE]) and peer._find_end():
             self.words[PEER] = peer.address

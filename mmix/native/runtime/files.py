@@ -91,10 +91,10 @@ def refill(f: Body, address: Value, unread: Value, wanted: Value) -> None:
     buffer = Words(address)
     position, descriptor = buffer[b.POSITION], buffer[b.DESCRIPTOR] - 1
     with f.when(buffer[b.PEER].test("ne", 0) & unread.test("eq", 0)):
-        peer, most = Words(buffer[b.PEER]), READ_AHEAD - (position & READ_AHEAD - 1)
+        peer = Words(buffer[b.PEER])
         offset = (position - peer[b.START]).intrinsic("umin", peer[b.SIZE])
-        size = (peer[b.SIZE] - offset).intrinsic("umin", most)
-        with f.when(size.test("eq", most) | (position + size).test("uge", peer[b.END])):
+        size = (peer[b.SIZE] - offset).intrinsic("umin", READ_AHEAD)
+        with f.when(size.test("eq", READ_AHEAD) | (position + size).test("uge", peer[b.END])):
             f.copy(buffer[b.DATA], peer[b.DATA] + offset, size)
             buffer[b.START], buffer[b.SIZE] = position, size
             f.give(peer[b.END])
