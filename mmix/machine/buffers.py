@@ -17,10 +17,10 @@ POSITION, START, SIZE, END, CAPACITY, FREEDOM, DATA, MARKS = range(8)
 the buffer has SIZE bytes from START on, and the stream has its END there, or that is UNKNOWN.
 Native code may write in the first CAPACITY bytes. It then sets a mark for each 2^MARK_BITS bytes
 that it has changed. DATA and MARKS are the host's addresses."""
-SOUGHT, PEER, DESCRIPTOR, READS_LEFT = range(8, 12)
-"""More words. SOUGHT is where the last Fseek went. PEER is the address of another buffer, through
-which the same file is written. The others are for a file that native code has opened; the
-descriptor has 1 added, so that 0 is none."""
+ANCHOR, PEER, DESCRIPTOR, READS_LEFT = range(8, 12)
+"""More words. From ANCHOR on, where the last Fseek went, MMIXware would read 4,096 bytes at a time.
+PEER is the address of another buffer, through which the same file is written. The others are for a
+file that native code has opened; the descriptor has 1 added, so that 0 is none."""
 MAY_TELL, MAY_SEEK = 1, 2
 """The FREEDOM of native code. The second includes the first."""
 

@@ -27,6 +27,7 @@ from mmix.machine.handle_table import READ, RIGHTS, SEEK, SINKS, SOURCES, TWO_WA
 from mmix.machine.regular_files import File
 from mmix.machine.spares import Spare, host_functions
 
+_LONG_BLOCKS, _WHOLE_FILES = 1 << 22, 1 << 29  # bytes in all blocks, up to which these are allowed
 _PATIENCE = 16  # writing files back lazily takes one part in so many of the time
 
 
@@ -69,7 +70,9 @@ class Handles:
             _inode, self._standard[1:]
         )
         self._files: list[File] = []
-        self._due, self._is_lent = 0.0, False
+        self._due = 0.0
+        self._memory_limit = 0
+        """The program's, which bounds the blocks too. It is 0 until native code runs."""
         self._spares: dict[int, Spare] = {}
         self._reopenable: set[int] = set()
         self.reset()
@@ -150,9 +153,9 @@ class Handles:
         data = self._quota.take(data)
         if handle.file:
             self._stdout.flush()
-            worked = handle.file.write(data, self._is_lent) is None
+            worked = handle.file.write(data, self._memory_limit > 0) is None
         elif worked := self._write(handle.stream, data) is None:
-            if data and self._is_lent and not handle.writer:
+            if data and self._memory_limit and not handle.writer:
                 self._give_writer(handle)
         elif handle.writer:
             self._withdraw(handle.writer)
@@ -191,15 +194,15 @@ class Handles:
         except OSError:
             return -1
 
-    def lend(self, most: int) -> int:
-        """Let native code write so many bytes, within the quota. Returns the table's address."""
+    def lend(self, memory_limit: int) -> int:
+        """Get ready for native code, and return the address of the table."""
         while self._reopenable and (functions := host_functions()):
             number = self._reopenable.pop()
             self.table[h.FUNCTIONS : h.FUNCTIONS + len(functions)] = array("Q", functions)
             self._spares[number] = spare = Spare()
             self.table[h.SPARES + number] = spare.address
-        self.table[h.ROOM] = self._lent = self._quota.room(min(most, b.UNKNOWN))
-        self._is_lent = True
+        self.table[h.ROOM] = self._lent = self._quota.room(min(memory_limit, b.UNKNOWN))
+        self._memory_limit = memory_limit
         return self.address
 
     def drain(self) -> None:
@@ -265,7 +268,7 @@ class Handles:
         handle = Handle(number, cast(BinaryIO, raw), raw.writable(), places.from_status(status))
         handle.is_regular = stat.S_ISREG(status.st_mode)
         if handle.is_regular and (rights & SEEK or not text_mode.TRANSLATES):
-            handle.file = File(raw, self._held, self._pass_on)
+            handle.file = File(raw, self._affords, self._pass_on)
             self._files.append(handle.file)
         else:
             kind = {"rb": io.BufferedReader, "wb": io.BufferedWriter, "w+b": io.BufferedRandom}
@@ -299,8 +302,9 @@ class Handles:
                     others = (each.file for each in present if each.writes and each is not handle)
                     handle.file.follow([*others, *outputs])
 
-    def _held(self) -> int:
-        return sum(len(file.data) for file in self._files)
+    def _affords(self, more: int, whole: bool) -> bool:
+        most = min(_WHOLE_FILES if whole else _LONG_BLOCKS, self._memory_limit)
+        return sum(len(file.data) for file in self._files) + more <= most
 
     def _give_writer(self, handle: Handle) -> None:
         """A buffer of its own, or that of a handle which is alike, or else none."""

@@ -13,6 +13,7 @@ from contextlib import suppress
 from io import FileIO
 
 from mmix.machine.buffers import (
+    ANCHOR,
     BLOCK,
     CAPACITY,
     END,
@@ -24,7 +25,6 @@ from mmix.machine.buffers import (
     PEER,
     POSITION,
     SIZE,
-    SOUGHT,
     START,
     UNKNOWN,
     Buffer,
@@ -33,22 +33,21 @@ from mmix.machine.buffers import (
 
 READ_AHEAD = 4096  # what MMIXware's C library reads at a time
 _MISS = 1 << 15  # so many bytes can be taken in while the block would move once
-_MANY, _MOST = 1 << 22, 1 << 29  # bytes in all blocks, before they stay short, and at most
 
 
 class File(Buffer):
-    """`held` says how many bytes the blocks of all files take, and `pass_on` brings the
-    file up to date with what has been written elsewhere."""
+    """`affords` says whether the block may grow by so many bytes, and perhaps to the whole file.
+    `pass_on` brings the file up to date with what has been written elsewhere."""
 
     def __init__(
-        self, stream: FileIO, held: Callable[[], int], pass_on: Callable[[], None]
+        self, stream: FileIO, affords: Callable[[int, bool], bool], pass_on: Callable[[], None]
     ) -> None:
         super().__init__()
         self.words[FREEDOM] = MAY_TELL
         self.is_shared = False
         """Whether the program can also change the file in another way. The handle then reads ahead
         just as far as MMIXware's, and native code may do no more than use those bytes."""
-        self._stream, self._held, self._pass_on = stream, held, pass_on
+        self._stream, self._affords, self._pass_on = stream, affords, pass_on
         self._misses = 0
         self._landing = 0
         """Where the program last jumped to from afar."""
@@ -63,15 +62,17 @@ class File(Buffer):
             pages = (len(written) - 1 >> MARK_BITS) + 1
             self._marks[:pages] = b"\1" * pages
             self.words[SIZE] = self.words[CAPACITY] = len(written)
-        self.words[POSITION], self.words[SOUGHT] = spare.words[POSITION], spare.words[SOUGHT]
+        self.words[POSITION], self.words[ANCHOR] = spare.words[POSITION], spare.words[ANCHOR]
 
     def share(self) -> None:
         """To be called before the file is opened for writing elsewhere."""
+        if self.is_shared:
+            return
         words, ahead = self.words, b""
         position = words[POSITION]
         if self._stream.readable():
             with suppress(ReadFailure):
-                ahead = self.read((words[SOUGHT] - position) % READ_AHEAD)
+                ahead = self.read((words[ANCHOR] - position) % READ_AHEAD)
         words[POSITION] = position
         self._empty(position, len(ahead))
         self.data[: len(ahead)] = ahead
@@ -80,6 +81,8 @@ class File(Buffer):
 
     def follow(self, writers: Sequence[File | None]) -> None:
         """Say who else writes the file. If just one File does, native code may use its block."""
+        if self.is_shared and not writers:
+            self.words[ANCHOR] = self.words[POSITION] + self.unread
         self.is_shared = bool(writers)
         self._peer = writers[0] if len(writers) == 1 and self._stream.readable() else None
         self.words[PEER] = 0
@@ -99,7 +102,7 @@ class File(Buffer):
             words[POSITION] = offset if offset >= 0 else self._length() + offset + 1
         except (OSError, OverflowError):  # the latter before the start
             return False
-        words[SOUGHT] = words[POSITION]
+        words[ANCHOR] = words[POSITION]
         if self._find_end():
             words[FREEDOM] = MAY_SEEK
         return True
@@ -184,13 +187,16 @@ class File(Buffer):
         """For a program that has gone through so many bytes in order."""
         if run < BLOCK:
             return BLOCK if run >= READ_AHEAD else READ_AHEAD
-        return LONG_BLOCK if len(self.data) >= LONG_BLOCK or self._held() < _MANY else BLOCK
+        return LONG_BLOCK if self._can_hold(LONG_BLOCK, whole=False) else BLOCK
+
+    def _can_hold(self, size: int, whole: bool) -> bool:
+        return size <= len(self.data) or self._affords(size - len(self.data), whole)
 
     def _load_all(self) -> bool:
         """Take in the whole file, if that is due and can be done."""
         stream, extent = self._stream, max(self.words[END], self.words[POSITION])
         size = extent + (extent // 2 + _MISS if stream.writable() else 0)
-        if extent > self._misses * _MISS or size - len(self.data) > _MOST - self._held():
+        if extent > self._misses * _MISS or not self._can_hold(size, whole=True):
             return False
         self._misses = 0
         self.write_back()

@@ -55,7 +55,7 @@ def open_file(f: Body, handle: Value, rights: Value) -> None:
     table[handle + h.SOURCES] = table[handle + h.SINKS] = spare = table[handle + h.SPARES]
     table[h.OPENED] += 1
     buffer = Words(spare)
-    for word in (b.POSITION, b.SOUGHT, b.START, b.SIZE, b.CAPACITY):
+    for word in (b.POSITION, b.ANCHOR, b.START, b.SIZE, b.CAPACITY):
         buffer[word] = 0
     buffer[b.DESCRIPTOR], buffer[b.READS_LEFT] = descriptor + 1, _MOST_READS
     buffer[b.FREEDOM] = b.MAY_SEEK

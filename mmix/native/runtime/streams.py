@@ -223,7 +223,7 @@ class _Call:
         f.fail_if(buffer[b.FREEDOM].test("ne", b.MAY_SEEK) | buffer[b.END].test("eq", b.UNKNOWN))
         position = offset.test("slt", 0).select(buffer[b.END] + offset + 1, offset)
         self._answer_if(position.test("slt", 0), -1)
-        buffer[b.POSITION] = buffer[b.SOUGHT] = position
+        buffer[b.POSITION] = buffer[b.ANCHOR] = position
         return 0
 
     def ftell(self) -> Operand:
