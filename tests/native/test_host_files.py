@@ -54,7 +54,7 @@ def test_what_was_read_ahead_outlasts_the_file_as_in_mmixware(tmp_path, engine):
 @BOTH_ENGINES
 def test_one_handle_reads_what_another_has_just_written(engine):
     turn = [("Fwrite", 3, DIGITS, 10), ("Fread", 4, INTO, 11), ("Fread", 4, INTO + 10, 1)]
-    opening = [("Fopen", 3, ONE, TEXT_WRITE), ("Fopen", 4, ONE, TEXT_READ)]
+    opening = [("Fopen", 3, ONE, BINARY_WRITE), ("Fopen", 4, ONE, BINARY_READ)]
     machine, found = perform(opening + turn * 500, engine)
     assert found[2:] == [0, -1, -1] * 500 and machine.memory.read(INTO, 11) == b"0123456789\0"
     assert engine == "interpreter" or native_share(machine) > 0.99
