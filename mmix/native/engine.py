@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 SLICE = 1 << 21
 """The most instructions that native code does before the caller gets a turn."""
+_PATIENCE = 32  # instructions in Python between two thoughts of leaving it
 
 
 class Delays(NamedTuple):
@@ -31,10 +32,10 @@ class Delays(NamedTuple):
     """In Python, before loading LLVM and looking in the cache."""
     compiling: int = 50_000
     """In Python, before compiling the interpreter because the cache does not have it."""
-    translating: int = 5_000_000
+    translating: int = 3_000_000
     """Natively, before translating anything."""
-    per_instruction: int = 200_000
-    """Natively, for each instruction that is to be translated."""
+    per_instruction: int = 140_000
+    """Natively, for each of the first instructions that are to be translated."""
 
 
 AUTO, EAGER = Delays(), Delays(0, 0, 0)
@@ -61,7 +62,9 @@ class Engine:
         """Do from 0 to `most` instructions, none of which `watch` is about. The caller is to do
         the next one in Python."""
         self.declined += 1
-        if m.resuming or not (code := self.code or self._start(m)):
+        if not self.code and self.declined % _PATIENCE == 1:
+            self._start(m)
+        if m.resuming or not (code := self.code):
             return
         if watch is not code.watch or m.memory.rewritten:
             self._prepare(m, code, watch)
@@ -87,10 +90,11 @@ class Engine:
             code.set_watch(watch)
         code.watch = watch
 
-    def _start(self, m: Processor) -> Code | None:
+    def _start(self, m: Processor) -> None:
         delays, waited = self.delays, self.declined + (m.g[SPILLS_OUT] + m.g[SPILLS_IN]) // 2
+        waited += m.memory.used >> 12  # a large input promises a long run
         if Engine.is_broken or waited < (delays.starting if Engine.is_loaded else delays.loading):
-            return None
+            return
         try:
             from mmix.native import library
             from mmix.native.code import Code
@@ -103,7 +107,6 @@ class Engine:
         except Exception as error:  # a broken LLVM shows itself in many ways
             Engine.is_broken = True
             _warn("LLVM cannot be loaded", error, "programs will run slowly")
-        return self.code
 
     def _review(self, m: Processor, code: Code) -> int:
         """Returns the loss at which to look again. Regions serve neither watches nor caches."""

@@ -2,6 +2,7 @@
 
 The *loss* is the work that regions might have spared: see Code.loss. When the loss since the last
 translation would pay for translating all the busy code, all regions are made anew. The price
+of much code is set so that even a run that ends just after translating it loses little. The price
 doubles each time, so a program that never settles down spends ever less on it.
 """
 
@@ -19,6 +20,7 @@ from mmix.native.regions.selection import is_translatable
 
 _CODE_LIMIT = 1 << 28  # Memory's map of translated code must reach this far
 _MOST = w.SLOT_COUNT // 2  # an instruction takes at most two slots and three counters
+_SMALL = 50  # beyond so many instructions, each has three times the price
 _BUSY = 256  # an instruction is busy if it runs once for so many times of the busiest
 
 
@@ -41,7 +43,8 @@ class Scheduler:
         if CROSSING_COST * sum(map(executed.__getitem__, fresh)) < min(recent_loss, unpaid):
             fresh = []  # they are not what causes the loss
         fixed, each = self._prices
-        price = fixed + each * (len(installed.instructions) + len(fresh)) << self._translations
+        count = len(installed.instructions) + len(fresh)
+        price = fixed + each * (count + 2 * max(0, count - _SMALL)) << self._translations
         if unpaid < price:
             return self._paid + min(price, 4 * unpaid)
         chosen = {*installed.instructions, *(a for a in fresh if self._suits(m, a, executed[a]))}

@@ -17,7 +17,7 @@ from mmix.machine.registers import Registers
 from mmix.machine.window import PAGE
 from mmix.native.translations.floating import USUAL, USUAL_MASK
 
-LARGEST = 1000
+LARGEST = 500
 """The most instructions in a region."""
 
 _ALWAYS_INTERPRETED = ("TRAP", "TRIP", "RESUME", "SAVE", "UNSAVE")
