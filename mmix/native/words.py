@@ -8,7 +8,7 @@ from itertools import count
 from mmix.isa import Opcode
 from mmix.machine.cache import MOST_LEVELS
 from mmix.machine.counts import BAD_GUESS_OOPS
-from mmix.machine.memory import MOST_WINDOWS
+from mmix.machine.placement import MOST_WINDOWS
 from mmix.machine.window import PAGE
 
 _word = count().__next__
@@ -63,7 +63,7 @@ SPILL_SLOT = SEGMENT_SLOTS + SLOT_WORDS * 2 * SEGMENTS
 UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
 SLOTS = UNSPILL_SLOT + SLOT_WORDS  # one for each load or store of a region
 COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
-SCRATCH = COUNTERS + COUNTER_COUNT  # as long as the ring, or as what `gather` finds
+SCRATCH = COUNTERS + COUNTER_COUNT  # long enough for the ring, a context, or what is gathered
 
 # A page of code has a record with a cell for each instruction. These are offsets within a cell,
 # whose words lie in separate planes. DEPTHS is the first of several; see Cache.at.
