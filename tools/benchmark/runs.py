@@ -26,9 +26,9 @@ class Timing(NamedTuple):
     peak: int
     """Resident bytes. The host never reports less than the benchmark's own process takes."""
     digest: str
-    """Of all the standard output."""
+    """Of all the standard output and standard error."""
     ending: str
-    """The end of it."""
+    """The end of the standard output."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,8 @@ class Bench:
     cpu: bool
     only: str = ""
     """Part of the name of each program that is to be run."""
+    seconds: float = 2
+    """How long MMIXware is to take for a program whose length can be chosen."""
 
     def ours(self, *arguments: str) -> Command:
         return [sys.executable, "-c", "from mmix.cli import main; main()", *arguments]
@@ -60,20 +62,24 @@ class Bench:
         with (
             (self.folder / "input").open("a+b") as typed,
             (self.folder / "output").open("w+b") as output,
+            (self.folder / "errors").open("w+b") as errors,
         ):
             typed.seek(0)
             began = time.perf_counter()
             process = subprocess.Popen(
-                command, stdin=typed, stdout=output, cwd=self.folder, env=environment
+                command, stdin=typed, stdout=output, stderr=errors, cwd=self.folder, env=environment
             )
             _, status, usage = os.wait4(process.pid, 0)
             seconds = usage.ru_utime + usage.ru_stime if self.cpu else time.perf_counter() - began
             process.returncode = os.waitstatus_to_exitcode(status)
             if process.returncode and "sim.mmo" not in command:  # which leaves -1 in $255
-                words = " ".join(map(str, command))
-                raise click.ClickException(f"`{words}` ended with status {process.returncode}")
-            output.seek(0)
-            digest = hashlib.file_digest(output, "sha256").hexdigest()
+                errors.seek(max(0, errors.tell() - 2000))
+                words, said = " ".join(map(str, command)), errors.read().decode(errors="replace")
+                raise click.ClickException(f"`{words}` exited with {process.returncode}\n{said}")
+            digest = ""
+            for stream in (output, errors):
+                stream.seek(0)
+                digest += hashlib.file_digest(stream, "sha256").hexdigest()
             output.seek(max(0, output.tell() - 20_000))
             ending = output.read().decode(errors="replace")
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)

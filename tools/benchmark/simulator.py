@@ -15,6 +15,7 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -25,7 +26,7 @@ import click
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
-from tools.benchmark import programs
+from tools.benchmark import io_shapes, memory_shapes, programs
 from tools.benchmark.programs import Shape
 from tools.benchmark.runs import Bench, Timing, heading, mebibytes, require_agreement, row
 
@@ -33,7 +34,7 @@ _COLUMNS = ("program", "instructions", "MMIXware", "mmix", "ratio", "peak memory
 _MOST_OOPS = 2 * 10**9  # from 2^31 on, MMIXware prints them wrongly
 _TRACE = "-t9999999999"
 _MILLION = "uniform(1000000,5000000,1)"
-_SHORT, _LONG = 2, 60  # the seconds that MMIXware is to take
+_LONG = 60  # the seconds that MMIXware is to take
 
 
 def _totals(run: Timing) -> list[int]:
@@ -45,7 +46,7 @@ def _totals(run: Timing) -> list[int]:
 def _time_mmixware(bench: Bench, shape: Shape, rounds: int) -> Timing:
     (bench.folder / "program.mms").write_text(shape.source(rounds))
     (bench.folder / "input").write_bytes(programs.lines(shape.reads * rounds))
-    bench.once(bench.theirs("mmixal", "program.mms"))
+    bench.once(bench.theirs("mmixal", "-b", "200", "program.mms"))
     return bench.once(bench.theirs("mmix", "-s", *shape.options, "program.mmo"))
 
 
@@ -72,7 +73,12 @@ def _race_hello(bench: Bench, name: str, theirs: Timing, *arguments: str) -> Non
     (bench.folder / "hello.mms").write_text(programs.HELLO)
     ours, hello = bench.side_by_side(bench.ours("-s", *arguments), bench.ours("hello.mms"))
     require_agreement(name, theirs.digest, ours.digest)
-    row(name, *_cells(theirs, ours), f"{2.5 * hello.seconds + theirs.seconds / 8:.2f} s")
+    allowed = 2.5 * hello.seconds + theirs.seconds / 8
+    row(
+        name,
+        *_cells(theirs, ours),
+        f"{'**over** ' if ours.seconds > allowed else ''}{allowed:.2f} s",
+    )
 
 
 def _simulated_simulator(bench: Bench) -> None:
@@ -87,19 +93,34 @@ def _simulated_simulator(bench: Bench) -> None:
     _race_hello(bench, "Knuth's `sim.mms`", theirs, "sim.mmo", "program.mmb")
 
 
-def shapes(bench: Bench) -> None:
-    heading(f"Runs that take MMIXware about {_SHORT} seconds", *_COLUMNS[:-1], "2.5h + t/8")
-    for name, shape in programs.SHAPES.items():
+def _shapes(bench: Bench, title: str, shapes: Mapping[str, Shape]) -> None:
+    heading(f"{title}: about {bench.seconds:g} seconds in MMIXware", *_COLUMNS[:-1], "2.5h + t/8")
+    for name, shape in shapes.items():
         if bench.only in name:
-            theirs = _calibrate(bench, shape, _SHORT)
+            theirs = _calibrate(bench, shape, bench.seconds)
             _race_hello(bench, name, theirs, *shape.options, "program.mmo")
+
+
+def shapes(bench: Bench) -> None:
+    _shapes(bench, "Programs of many shapes", programs.SHAPES)
     if bench.only in "sim.mms":
         _simulated_simulator(bench)
 
 
+def memory(bench: Bench) -> None:
+    _shapes(bench, "Memory and the register stack", memory_shapes.SHAPES)
+
+
+def files(bench: Bench) -> None:
+    _shapes(bench, "Input and output", io_shapes.SHAPES)
+
+
 def cold(bench: Bench) -> None:
     heading("The first run, which fills the cache", *_COLUMNS)
-    theirs, command = _calibrate(bench, programs.SHAPES["sort"], _SHORT), bench.ours("program.mmo")
+    theirs, command = (
+        _calibrate(bench, programs.SHAPES["sort"], bench.seconds),
+        bench.ours("program.mmo"),
+    )
     bench.once(command)
     shutil.rmtree(bench.folder / "native")
     for name in ("sort, first", "sort, second"):
@@ -191,7 +212,19 @@ def restarts(bench: Bench) -> None:
 
 PARTS = {
     f.__name__: f
-    for f in (shapes, cold, long, tracing, million, scaling, caches, startup, restarts)
+    for f in (
+        shapes,
+        memory,
+        files,
+        cold,
+        long,
+        tracing,
+        million,
+        scaling,
+        caches,
+        startup,
+        restarts,
+    )
 }
 
 
@@ -200,14 +233,15 @@ PARTS = {
 @click.option("--repeats", type=click.IntRange(1), default=5, help="Runs of mmix for a median.")
 @click.option("--cpu", is_flag=True, help="Use CPU time, which a busy computer disturbs less.")
 @click.option("--only", default="", help="Run only the programs whose names contain this.")
-def main(parts: tuple[str, ...], repeats: int, cpu: bool, only: str) -> None:
+@click.option("--seconds", type=click.FloatRange(0.1), default=2, help="Of MMIXware, for a shape.")
+def main(parts: tuple[str, ...], repeats: int, cpu: bool, only: str, seconds: float) -> None:
     click.echo(
         f"{platform.system()} on {platform.machine()}, Python {platform.python_version()}, "
         f"llvmlite {version('llvmlite')}; {'CPU' if cpu else 'elapsed'} time."
     )
     with tempfile.TemporaryDirectory() as folder:
         for part in parts or PARTS:
-            PARTS[part](Bench(Path(folder), repeats, cpu, only))
+            PARTS[part](Bench(Path(folder), repeats, cpu, only, seconds))
 
 
 if __name__ == "__main__":
