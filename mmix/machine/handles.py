@@ -66,9 +66,8 @@ class Handles:
         self._stdout, self._quota, self._lent = stdout, quota, 0
         self._buffered = None if stdout.isatty() else stdout
         self._standard = [_standard(*pair) for pair in enumerate((stdin, stdout, stderr))]
-        self.table[h.OUTPUT_INODES], self.table[h.OUTPUT_INODES + 1] = map(
-            _inode, self._standard[1:]
-        )
+        for k, handle in enumerate(self._standard[1:]):
+            self.table[h.OUTPUT_INODES + k] = _inode(handle)
         self._files: list[File] = []
         self._due = 0.0
         self._memory_limit = 0
@@ -303,8 +302,10 @@ class Handles:
                     handle.file.follow([*others, *outputs])
 
     def _affords(self, more: int, whole: bool) -> bool:
-        most = min(_WHOLE_FILES if whole else _LONG_BLOCKS, self._memory_limit)
-        return sum(len(file.data) for file in self._files) + more <= most
+        if not whole:
+            return len(self._files) * b.LONG_BLOCK <= min(_LONG_BLOCKS, self._memory_limit)
+        held = sum(len(file.data) for file in self._files)
+        return held + more <= min(_WHOLE_FILES, self._memory_limit)
 
     def _give_writer(self, handle: Handle) -> None:
         """A buffer of its own, or that of a handle which is alike, or else none."""

@@ -10,5 +10,5 @@
     code, arena, cells, words   running native code, and the data that it shares with Python
 
 Native code is only an optimisation. A region leaves what is unusual to the native interpreter, and
-that leaves faults, limits and the opening of files, untouched, to the Python interpreter.
+that leaves faults, limits and what no buffer can serve, untouched, to the Python interpreter.
 """
