@@ -11,7 +11,7 @@ from array import array
 from typing import Any
 
 from mmix.isa import MASK
-from mmix.machine.window import HUGE, extend, prefer_huge_pages, require_room, zeros
+from mmix.machine.window import HUGE, HugePages, extend, require_room, zeros
 
 HASH_FACTOR = 0x9E3779B97F4A7C15
 COUNT, ROOM = range(2)
@@ -35,6 +35,7 @@ class PageTable:
         self.links = array("Q", [0, 0])
         """A pair for each record: its page, and the previous record with the same hash value."""
         self.records = zeros(_FIRST_SIZE)
+        self._huge_pages = HugePages()
 
     def __len__(self) -> int:
         return self.links[COUNT]
@@ -70,6 +71,7 @@ class PageTable:
         count, size = len(self), self.record_size
         if len(self.records) < (count + 1) * size:
             self._grow()
+        self._huge_pages.offer(self.records, count * size + HUGE)
         capacity = len(self.records) // size
         if missing := 2 * capacity + 2 - len(self.links):
             self.links = self.links + array("Q", bytes(8 * missing))
@@ -107,4 +109,3 @@ class PageTable:
         if not extend(old, len(old) + step):
             self.records = zeros(len(old) + step)
             self.records[: len(old)] = old
-        prefer_huge_pages(self.records, len(self.records) > HUGE)

@@ -23,6 +23,7 @@ from mmix.machine.window import (
     HUGE,
     PAGE,
     PAGE_BITS,
+    HugePages,
     Window,
     prefer_huge_pages,
     require_room,
@@ -54,6 +55,7 @@ class Placement:
         self._limit = limit
         self._starts: list[int] = []
         self._searches = self._patience = 0
+        self._huge_pages = HugePages()
         self._open_first_windows()
 
     @property
@@ -130,7 +132,7 @@ class Placement:
 
     def _open_ahead(self, page: int) -> bool:
         """If this new page continues a long run, up or down, open a window for the run to fill:
-        twice as large as the last one, if it has filled that."""
+        a larger one, if it has filled the last."""
         recent = self.strays.pages(max(0, len(self.strays) - 16))
         for step in (PAGE, -PAGE):
             behind = range(page - 16 * step, page - 129 * step, -16 * step)
@@ -141,19 +143,24 @@ class Placement:
         k, start = bisect(self._starts, page), page & -_ZONE
         below, above = self.windows[k - 1], self.windows[k : k + 1]
         end, top, size = start + _ZONE, above[0].start if above else SIGN, 2 * HUGE
+        most = max(_NEAR, self.used // 8) if CAN_EXTEND else SIGN  # between trials of huge pages
         if step > 0:
             while start > below.end and self._is_used(start - PAGE):
                 start -= _ZONE
             if start == below.end and below.is_dense:
-                start, size = below.start, max(size, below.size)
+                start, size = below.start, max(size, min(below.size, most))
             end = min(top, start + (end - start + size & -HUGE))
         else:
             while end < top and self._is_used(end):
                 end += _ZONE
             if end == top and above and above[0].is_dense:
-                size = max(size, 2 * above[0].size)
+                size = max(size, min(2 * above[0].size, most))
             start = max(below.end, end - (end - start + size & -HUGE))
-        return page < SIGN and self._cover(start, end, dense=True)
+        if page >= SIGN or not self._cover(start, end, dense=False):
+            return False
+        block = self.window_below(page).data
+        self._huge_pages.offer(block, len(block) - HUGE if step > 0 else HUGE)
+        return True
 
     def _join_neighbours(self) -> bool:
         """Make one window of each of the largest groups of windows and stray pages that lie near

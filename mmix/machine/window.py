@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import mmap
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -18,6 +19,7 @@ HUGE = 1 << 21  # the size of the host's huge pages, if it has any
 CAN_EXTEND = sys.platform == "linux"
 
 _STRIDE = 1 << 22  # bytes handled at a time, so that no copy of a large block is made
+_SLOW = 0.002  # seconds for a huge page; its 512 small ones would take less than half as long
 _RESERVE = 1 << 25  # what is left of the host's memory, to report that it has run out
 
 
@@ -50,6 +52,24 @@ def prefer_huge_pages(block: mmap.mmap, wanted: bool) -> None:
     if sys.platform == "linux":
         with suppress(OSError, AttributeError):
             block.madvise(mmap.MADV_HUGEPAGE if wanted else mmap.MADV_NOHUGEPAGE)
+
+
+class HugePages:
+    """For memory that may be used only once. Some virtual machines take twenty times as long as
+    usual to provide a huge page, so one is timed now and then, until one has proved slow."""
+
+    def __init__(self) -> None:
+        self._is_slow = False
+
+    def offer(self, block: mmap.mmap, fresh: int) -> None:
+        """`fresh` is an offset in the block that has not been used yet, but soon will be."""
+        if sys.platform == "linux" and not self._is_slow and HUGE <= fresh < len(block):
+            prefer_huge_pages(block, True)
+            began = time.thread_time()
+            block[fresh] = block[fresh]
+            self._is_slow = time.thread_time() - began > _SLOW
+        if self._is_slow:
+            prefer_huge_pages(block, False)
 
 
 class Window:

@@ -13,6 +13,7 @@ from mmix.native.arena import Arena, host_address
 from mmix.native.library import Library
 
 _MOST_BYTES = 1 << 30  # of records. Code on further pages is left to Python.
+_LOT = 256  # records that there is room for at a time, at least
 
 
 def _filled(value: int, count: int = w.CELLS) -> array[int]:
@@ -30,16 +31,16 @@ class Cells:
         self._inserted = _filled(0, self._size)
         self._inserted[w.ENTRY + 1] = w.PAGE_END
         arena.words[w.INSERTED_CELL] = host_address(self._inserted)
-        self._table.make_room(_MOST_BYTES)
+        self._table.make_room(_LOT)
         arena.describe_table(w.CODE_PAGES, self._table)
 
     def make_room(self) -> bool:
         """For more records, if the table is full. Says whether that has been done."""
         table = self._table
-        if not table.is_full or len(table.records) >= _MOST_BYTES:
+        if not table.is_full or len(table) * table.record_size >= _MOST_BYTES:
             return False
         with suppress(MemoryError):
-            table.make_room(_MOST_BYTES)
+            table.make_room(_LOT + len(table) // 4)
         self._arena.describe_table(w.CODE_PAGES, table)
         return not table.is_full
 

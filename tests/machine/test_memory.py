@@ -1,11 +1,13 @@
 """Memory is 2^64 bytes that start as zero, however they are laid out in the host."""
 
 import random
+import sys
 
 import pytest
 
 from mmix.errors import LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN
+from mmix.machine import window
 from mmix.machine.memory import Memory
 
 PAGE = 4096
@@ -107,5 +109,18 @@ def test_pages_keep_their_contents_as_windows_come_and_go(seed):
     memory, model = wander(seed)
     assert [(address, page[0]) for address, page in memory.pages()] == sorted(model.items())
     assert memory.used == PAGE * len(model)
-    edges = [edge for window in memory.windows for edge in (window.start, window.end)]
+    edges = [edge for each in memory.windows for edge in (each.start, each.end)]
     assert edges == sorted(edges) and edges[0] == 0 and edges[-1] <= SIGN
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux is asked for huge pages")
+def test_huge_pages_are_given_up_once_one_has_proved_slow(monkeypatch):
+    wishes, clock = [], iter([0, 0.0003, 1, 1.005])
+    monkeypatch.setattr(window, "prefer_huge_pages", lambda block, wanted: wishes.append(wanted))
+    monkeypatch.setattr(window.time, "thread_time", lambda: next(clock))
+    huge_pages, block, outcomes = window.HugePages(), window.zeros(2 * window.HUGE), []
+    block[window.HUGE] = 7
+    for _ in range(3):
+        huge_pages.offer(block, window.HUGE)
+        outcomes.append(wishes[-1])
+    assert outcomes == [True, False, False] and block[window.HUGE] == 7

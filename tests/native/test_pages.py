@@ -147,9 +147,9 @@ def test_code_may_lie_on_many_pages(spacing):
 
 
 def test_code_on_more_pages_than_there_are_records_for_is_left_to_python(monkeypatch):
-    monkeypatch.setattr(cells, "_MOST_BYTES", 1 << 19)
+    monkeypatch.setattr(cells, "_MOST_BYTES", 1 << 17)
     machine = agree(hopping(30, PAGE))
-    assert machine.register(0) == 90 and 0.2 < native_share(machine) < 0.8
+    assert machine.register(0) == 90 and 0.1 < native_share(machine) < 0.8
 
 
 def test_a_run_stops_on_a_page_that_it_has_not_yet_come_to():
