@@ -51,7 +51,7 @@ class Arena:
         self._block[8 * first : 8 * past] = bytes(8 * (past - first))
 
     def empty_slots(self) -> None:
-        self.clear(w.SEGMENT_SLOTS, self.free_slot)
+        self.clear(w.SHARED_SLOTS, self.free_slot)
 
     def describe_table(self, first: int, table: PageTable) -> None:
         blocks = host_address(table.heads), host_address(table.links), host_address(table.records)

@@ -19,6 +19,7 @@ from mmix.machine.instructions import (
     TRIP,
     UNCONTINUABLE,
 )
+from mmix.machine.page_table import HASH_FACTOR
 from mmix.machine.registers import ROUNDING, TRIPPED, TURN
 from mmix.machine.window import PAGE
 from mmix.native import words as w
@@ -143,8 +144,8 @@ class Handler(Emitter):
         self.f.g[ROUNDING] = mode + 1
 
     def locate(self, address: Value, size: int, storing: bool) -> Value:
-        slot = (address >> 61) * w.SLOT_WORDS + w.SEGMENT_SLOTS
-        slot += w.SLOT_WORDS * w.SEGMENTS if storing else 0
+        hashed = (address >> 26) * HASH_FACTOR >> 64 - w.SHARED_BITS
+        slot = (hashed * 2 + int(storing)) * w.SLOT_WORDS + w.SHARED_SLOTS
         return memory.locate(self.f, slot, address, size, storing, self.f.cell.value, self.bail_out)
 
     def jump(self, destination: Value, *, taken: bool = False) -> None:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from mmix.machine import special as r
 from mmix.machine.registers import SAVED, SPILLS_IN, SPILLS_OUT, TURN
 from mmix.machine.window import PAGE
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.ir import Value, Variable, Words
 from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
@@ -69,8 +67,8 @@ def _move_entries(f: Body, host: Value, address: Value, count: Value, saving: bo
         done.value += part
 
 
-def _note_moved(f: Body, count: Operand, saving: bool) -> None:
-    f.g[r.S] += f.constant(count) * (8 if saving else -8)
+def _note_moved(f: Body, count: Value, saving: bool) -> None:
+    f.g[r.S] += count * (8 if saving else -8)
     f.g[SPILLS_OUT if saving else SPILLS_IN] += count
 
 
@@ -80,13 +78,22 @@ def _slot(f: Body, saving: bool) -> tuple[int, Value, Value]:
     return slot, address, address - f.words[slot + w.START]
 
 
-def _move_one(f: Body, saving: bool, otherwise: Callable[[], Value]) -> None:
-    """Spill or unspill an entry, if the slot allows it. If not, give `otherwise()`."""
+def _move_few(f: Body, count: Value, saving: bool) -> None:
+    """Spill or unspill so many entries and return, if they are few and the slot has them all."""
     slot, address, offset = _slot(f, saving)
-    with f.when(offset.test("uge", f.words[slot + w.SIZE]), likely=False):
-        f.give(otherwise())
-    _move(f, ring_entry(f, address), f.words[slot + w.HOST] + offset, saving)
-    _note_moved(f, 1, saving)
+    step, size = 8 if saving else -8, f.words[slot + w.SIZE]
+    fits = offset.intrinsic("umax", offset + (count - 1) * step).test("ult", size)
+    with f.when((count - 1).test("ult", _FEW) & fits, likely=True):
+        _note_moved(f, count, saving)
+        host, left = Variable(f, f.words[slot + w.HOST] + offset), Variable(f, count)
+        ring, mask = Words(f.words[w.RING]), f.words[w.RING_MASK]
+        index = Variable(f, (address >> 3) + f.g[TURN])
+        with f.loop(lambda: left.value.test("ne", 0)):
+            _move(f, ring.address(index.value & mask), host.value, saving)
+            host.value += step
+            index.value += step // 8
+            left.value -= 1
+        f.give(1)
 
 
 def _move_some(f: Body, most: Value, saving: bool) -> None:
@@ -114,11 +121,8 @@ def _excess(f: Body, count: Value) -> Value:
 def make_room(f: Body, count: Value) -> None:
     """Spill until so many locals fit in the ring. This and `unspill` do only the usual case
     themselves, so that they have few of the host's registers to save."""
-    with f.loop(lambda: _excess(f, count).test("sgt", 0)):
-        with f.when(_excess(f, count).test("sgt", _FEW), likely=False):
-            f.give(f.call("make_much_room", count))
-        _move_one(f, True, lambda: f.call("make_much_room", count))
-    f.give(1)
+    _move_few(f, _excess(f, count), saving=True)
+    f.give(f.call("make_much_room", count))
 
 
 @routine
@@ -148,14 +152,12 @@ def make_local(f: Body, k: Value) -> None:
 @routine
 def unspill(f: Body, results: Value) -> None:
     """Bring back the caller's registers for a POP."""
-    hole, wanted = ring_entry(f, f.g[r.O] - 8), f.g[r.L].intrinsic("umin", results)
-    with f.loop(lambda: hidden(f).test("ule", f.load(hole) & 0xFF)):
-        missing = hidden(f).test("eq", 0).select(1, (f.load(hole) & 0xFF) + 1 - hidden(f))
-        is_harmless = (hidden(f) + wanted).test("ule", f.words[w.RING_MASK])
-        with f.when(missing.test("ugt", _FEW) | ~is_harmless, likely=False):
-            f.give(f.call("unspill_many", results))
-        _move_one(f, False, lambda: f.call("unspill_many", results))
-    f.give(1)
+    slot, _, offset = _slot(f, saving=False)
+    with f.when(offset.test("ult", f.words[slot + w.SIZE]), likely=True):
+        spilled = (f.words[slot + w.HOST] + offset + 7).cast("inttoptr", "ptr")
+        hole = hidden(f).test("eq", 0).select(spilled, ring_entry(f, f.g[r.O] - 8))
+        _move_few(f, f.load(hole, "i8").cast("zext") + 1 - hidden(f), saving=False)
+    f.give(f.call("unspill_many", results))
 
 
 @routine
