@@ -30,6 +30,7 @@ class Compiled:
         parsed, target = llvm.parse_assembly(module), _target(optimise)
         if "alloca" in module:
             passes = llvm.create_new_module_pass_manager()
+            passes.add_always_inliner_pass()
             passes.add_sroa_pass()
             passes.run(parsed, llvm.create_pass_builder(target, llvm.PipelineTuningOptions()))
         made: list[bytes] = []

@@ -1,7 +1,8 @@
 """Long division, and floating point in all its unusual cases, as in machine/floating.py.
 
 A floating point routine leaves its exceptions in the word EVENTS. It works with integers of 64
-bits, of which the last is sticky, and `pack` rounds once.
+bits, of which the last is sticky, and `pack` rounds once. The host is never asked to multiply or
+divide a subnormal number, or to make one, since some processors take 40 ns over that.
 """
 
 from __future__ import annotations
@@ -12,7 +13,9 @@ from mmix.machine import special as r
 from mmix.machine.floating import INFINITY, INVALID, MAGNITUDE, QUIET, STANDARD_NAN
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable
-from mmix.native.runtime.routine import Body, routine
+from mmix.native.runtime.routine import Body, inlined, routine
+
+_HIDDEN = 1 << 52
 
 
 def _digit(f: Body, top: Value, next: Value, divisor: Value) -> Value:
@@ -47,18 +50,27 @@ def _result_if(f: Body, condition: Value, x: Operand, events: Operand = 0) -> No
         _result(f, x, events)
 
 
-def is_nan(x: Value) -> Value:
-    return (x & MAGNITUDE).test("ugt", INFINITY)
+def real(x: Value) -> Value:
+    return x.cast("bitcast", "double")
 
 
-def _is_signaling(x: Value) -> Value:
-    return is_nan(x) & (x & QUIET).test("eq", 0)
+def exponent_within(x: Value, low: int, high: int) -> Value:
+    """Whether 2^low <= |x| < 2^high. Zero and subnormal numbers count as 2^-1023."""
+    return ((x >> 31).cast("trunc", "i32") - (low + 1023 << 21)).test("ult", high - low << 21)
+
+
+def _is_nan(x: Value) -> Value:
+    return real(x).test("uno", 0)
+
+
+def _invalid_unless_quiet(nan: Value) -> Value:
+    return (nan & QUIET).test("eq", 0).select(INVALID, 0)
 
 
 def _pass_on_nans(f: Body, y: Value, z: Value) -> None:
-    with f.when(is_nan(y) | is_nan(z), likely=False):
-        events = (_is_signaling(y) | _is_signaling(z)).select(INVALID, 0)
-        _result(f, is_nan(z).select(z, y) | QUIET, events)
+    with f.when(real(y).test("uno", real(z)), likely=False):
+        x = _is_nan(z).select(z, y)
+        _result(f, x | QUIET, _invalid_unless_quiet(x & _is_nan(y).select(y, z)))
 
 
 def _unpack(x: Value) -> tuple[Value, Value]:
@@ -67,135 +79,193 @@ def _unpack(x: Value) -> tuple[Value, Value]:
     return (x & MAGNITUDE) - (biased - 1 << 52), biased - 1075
 
 
-def _normalised(x: Value, bits: int = 64) -> tuple[Value, Value]:
-    """The same for a number that is not zero, with just so many bits in f."""
-    fraction, e = _unpack(x)
-    shift = fraction.leading_zeros() - (64 - bits)
-    return fraction << shift, e - shift
+def _normalised(f: Body, x: Value) -> tuple[Value, Value]:
+    """The same for a magnitude that is not zero, with just 53 bits in f."""
+    x = f.either(x.test("uge", _HIDDEN), x, lambda: _float(x).cast("bitcast") - (1074 << 52))
+    return x & _HIDDEN - 1 | _HIDDEN, x.binary("ashr", 52) - 1075
+
+
+def _float(n: Value) -> Value:
+    return n.cast("sitofp", "double")
+
+
+def _is_extreme(a: Value, b: Value) -> Value:
+    """Whether either magnitude is zero, infinite or a NaN."""
+    return (a - 1).intrinsic("umax", b - 1).test("uge", INFINITY - 1)
+
+
+def _is_outward(mode: Value, x: Value) -> Value:
+    """Whether this mode always rounds numbers of x's sign away from zero."""
+    return mode.test("eq", (x >> 63) + fp.ROUND_UP)
+
+
+def _round(sign: Value, kept: Value, lost: Value, mode: Value) -> Value:
+    """The magnitude kept + lost/2^64, as a whole number."""
+    directed = _is_outward(mode, sign).select(0, -1)
+    most = mode.test("eq", fp.ROUND_NEAR).select(SIGN - (kept & 1), directed)
+    return kept + lost.test("ugt", most).cast("zext")
+
+
+def _inexact(lost: Value) -> Value:
+    return lost.test("ne", 0).cast("zext")
+
+
+def _pack_tiny(
+    f: Body, sign: Value, fraction: Value, bits: Value, mode: Value, form: fp.Format
+) -> None:
+    """For a magnitude of fraction / 2**bits > 0 in the least unit, if that is less than normal."""
+    kept = fraction >> 1 >> (bits - 1).intrinsic("umin", 63)
+    lost = bits.test("ule", 64).select(fraction << (0 - bits & 63), 1)
+    x, matters = _round(sign, kept, lost, mode), lost | f.g[r.A] & fp.UNDERFLOW << 8
+    is_loss = x.test("ult", 1 << form.precision - 1) & matters.test("ne", 0)
+    events = is_loss.select(fp.UNDERFLOW, 0) | _inexact(lost)
+    _result(f, sign >> 64 - form.sign.bit_length() | x, events)
 
 
 def _pack(f: Body, sign: Value, fraction: Value, e: Value, mode: Value, form: fp.Format) -> None:
     precision, least, infinity, sign_bit = form
-    shift = fraction.leading_zeros()
-    fraction, e = fraction << shift, e - shift
-    unit = (e + (64 - precision)).intrinsic("smax", least)
-    bits = unit - e
-    kept = bits.test("ult", 64).select(fraction >> (bits & 63), 0)
-    lost = bits.test("ule", 64).select(fraction << (64 - bits & 63), 1)  # in units of 2^-64
-    inexact, negative = lost.test("ne", 0), sign.test("ne", 0)
-    directed = inexact & mode.test("eq", negative.select(fp.ROUND_DOWN, fp.ROUND_UP))
-    up = mode.test("eq", fp.ROUND_NEAR).select(lost.test("ugt", SIGN - (kept & 1)), directed)
-    x, sign = (unit - least << precision - 1) + kept + up.cast("zext"), negative.select(sign_bit, 0)
-    _result_if(f, x.test("uge", infinity), sign | infinity, fp.OVERFLOW | fp.INEXACT)
-    matters = inexact | (f.g[r.A] & fp.UNDERFLOW << 8).test("ne", 0)
-    underflow = ((x >> precision - 1).test("eq", 0) & matters).select(fp.UNDERFLOW, 0)
-    _result(f, sign | x, underflow | inexact.select(fp.INEXACT, 0))
+    shift, signed = fraction.leading_zeros(), sign >> 64 - sign_bit.bit_length()
+    fraction, e = fraction << shift, e - shift + (64 - precision - least)
+    with f.when(e.test("slt", 0), likely=False):
+        _pack_tiny(f, sign, fraction, 64 - precision - e, mode, form)
+    lost = fraction << precision
+    x = _round(sign, (e << precision - 1) + (fraction >> 64 - precision), lost, mode)
+    _result_if(f, x.test("uge", infinity), signed | infinity, fp.OVERFLOW | fp.INEXACT)
+    _result(f, signed | x, _inexact(lost))
 
 
-@routine
+@inlined
 def pack(f: Body, sign: Value, fraction: Value, e: Value, mode: Value) -> None:
-    """The pattern for the magnitude fraction * 2**e > 0."""
+    """The pattern for the magnitude fraction * 2**e > 0. `sign` is 0 or SIGN."""
     _pack(f, sign, fraction, e, mode, fp.LONG)
 
 
-@routine
+@inlined
 def pack_short(f: Body, sign: Value, fraction: Value, e: Value, mode: Value) -> None:
     _pack(f, sign, fraction, e, mode, fp.SHORT)
 
 
-@routine
-def fadd(f: Body, mode: Value, y: Value, z: Value) -> None:
-    _pass_on_nans(f, y, z)
-    y_is_larger = (y & MAGNITUDE).test("ugt", z & MAGNITUDE)
-    large, small = y_is_larger.select(y, z), y_is_larger.select(z, y)
-    with f.when((large & MAGNITUDE).test("eq", INFINITY), likely=False):
-        _result_if(f, (y ^ z).test("eq", SIGN), z | QUIET, INVALID)
-        _result(f, large)
+def _by_size(y: Value, z: Value) -> tuple[Value, Value]:
+    y_is_larger = (y << 1).test("ugt", z << 1)
+    return y_is_larger.select(y, z), y_is_larger.select(z, y)
+
+
+def _sum(large: Value, small: Value) -> tuple[Value, Value]:
+    """(f, e) for the magnitude of a sum of finite numbers."""
     (a, e), (b, d) = _unpack(large), _unpack(small)
     distance = (e - d).intrinsic("umin", 63)
     aligned = b << 9 >> distance
     aligned |= (aligned << distance).test("ne", b << 9).cast("zext")
-    total = (a << 9) + (y ^ z).test("slt", 0).select(0 - aligned, aligned)
-    zero = mode.test("eq", fp.ROUND_DOWN).select(y | z, y & z) & SIGN
-    _result_if(f, total.test("eq", 0), zero)
-    _pack(f, large & SIGN, total, e - 9, mode, fp.LONG)
+    return (a << 9) + (large ^ small).test("slt", 0).select(0 - aligned, aligned), e - 9
 
 
-@routine
-def fsub(f: Body, mode: Value, y: Value, z: Value) -> None:
-    f.give(f.call("fadd", mode, y, is_nan(z).select(z, z ^ SIGN)))
+@inlined
+def fadd(f: Body, mode: Value, y: Value, z: Value, negation: Value) -> None:
+    """y + z, or y - z if `negation` is SIGN. What the host's sum has taken of the smaller term
+    shows on which side the true sum lies (TAOCP, Theorem 4.2.2C)."""
+    _pass_on_nans(f, y, z)
+    large, small = _by_size(y, z ^ negation)
+    with f.when((large ^ small).test("eq", SIGN), likely=False):
+        _result_if(f, (large << 1).test("eq", INFINITY << 1), z ^ negation | QUIET, INVALID)
+        _result(f, mode.test("eq", fp.ROUND_DOWN).select(SIGN, 0))
+    with f.when(exponent_within(large, -968, 1023), likely=True):
+        total = real(large).binary("fadd", real(small))
+        x, taken = total.cast("bitcast"), total.binary("fsub", real(large))
+        _result_if(f, taken.test("oeq", real(small)), x)
+        _result_if(f, mode.test("eq", fp.ROUND_NEAR), x, fp.INEXACT)
+        is_too_far = taken.test("ogt", real(small)).cast("zext") ^ x >> 63
+        _result(f, x - is_too_far + _is_outward(mode, x).cast("zext"), fp.INEXACT)
+    _result_if(f, (large << 1).test("eq", 0) | (large << 1).test("eq", INFINITY << 1), large)
+    f.give(f.call("pack", large & SIGN, *_sum(large, small), mode))
 
 
-@routine
+@inlined
 def fmul(f: Body, mode: Value, y: Value, z: Value) -> None:
-    _pass_on_nans(f, y, z)
     sign, a, b = (y ^ z) & SIGN, y & MAGNITUDE, z & MAGNITUDE
-    has_zero = a.intrinsic("umin", b).test("eq", 0)
-    with f.when(a.intrinsic("umax", b).test("eq", INFINITY), likely=False):
-        _result_if(f, has_zero, sign | STANDARD_NAN, INVALID)
+    with f.when(_is_extreme(a, b), likely=False):
+        _pass_on_nans(f, y, z)
+        _result_if(f, a.intrinsic("umax", b).test("ult", INFINITY), sign)
+        _result_if(f, a.intrinsic("umin", b).test("eq", 0), sign | STANDARD_NAN, INVALID)
         _result(f, sign | INFINITY)
-    _result_if(f, has_zero, sign)
-    (a, e), (b, d) = _normalised(a), _normalised(b)
-    product = a.cast("zext", "i128") * b.cast("zext", "i128")
-    sticky = product.cast("trunc").test("ne", 0).cast("zext")
-    _pack(f, sign, (product >> 64).cast("trunc") | sticky, e + d + 64, mode, fp.LONG)
+    (a, e), (b, d) = _normalised(f, a), _normalised(f, b)
+    product = (a << 11).cast("zext", "i128") * (b << 11).cast("zext", "i128")
+    fraction = (product >> 64).cast("trunc") | _inexact(product.cast("trunc"))
+    f.give(f.call("pack", sign, fraction, e + d + 42, mode))
 
 
-@routine
+def _beside(nearest: Value, error: Value) -> Value:
+    """4 times a whole number, moved by 1 toward the true value: that will round as it does."""
+    return (nearest << 2) + (error.binary("ashr", 63) | _inexact(error))
+
+
+@inlined
 def fdiv(f: Body, mode: Value, y: Value, z: Value) -> None:
-    _pass_on_nans(f, y, z)
+    """The host finds the nearest 53 bits, and the remainder shows on which side the quotient is."""
     sign, a, b = (y ^ z) & SIGN, y & MAGNITUDE, z & MAGNITUDE
-    extreme = a.test("eq", 0) | a.test("eq", INFINITY)
-    _result_if(f, extreme & a.test("eq", b), sign | STANDARD_NAN, INVALID)
-    _result_if(f, extreme, sign | a)
-    _result_if(f, b.test("eq", 0), sign | INFINITY, fp.DIVIDE_BY_ZERO)
-    _result_if(f, b.test("eq", INFINITY), sign)
-    (a, e), (b, d) = _normalised(a), _normalised(b)
-    quotient = f.call("divide", a >> 1, 0, b)
-    sticky = (quotient * b).test("ne", 0).cast("zext")
-    f.give(f.call("pack", sign, quotient | sticky, e - d - 63, mode))
+    with f.when(_is_extreme(a, b), likely=False):
+        _pass_on_nans(f, y, z)
+        _result_if(f, a.test("eq", b), sign | STANDARD_NAN, INVALID)
+        _result_if(f, a.test("ult", b), sign)
+        _result(f, sign | INFINITY, a.test("eq", INFINITY).select(0, fp.DIVIDE_BY_ZERO))
+    (a, e), (b, d) = _normalised(f, a), _normalised(f, b)
+    q = real(a).binary("fdiv", real(b)).cast("bitcast") & _HIDDEN - 1 | _HIDDEN
+    shift = a.test("ult", b).cast("zext") + 52
+    f.give(f.call("pack", sign, _beside(q, (a << shift) - q * b), e - d - shift - 2, mode))
 
 
-@routine
+@inlined
 def frem(f: Body, mode: Value, y: Value, z: Value) -> None:
-    _pass_on_nans(f, y, z)
+    """Long division with digits of 50 bits. A digit may be wrong by 1, and the next makes up for
+    it; each remainder is small, so it can be found modulo 2^64."""
     sign, a, b = y & SIGN, y & MAGNITUDE, z & MAGNITUDE
-    _result_if(f, a.test("eq", INFINITY) | b.test("eq", 0), sign | STANDARD_NAN, INVALID)
-    _result_if(f, a.test("eq", 0) | b.test("eq", INFINITY), y)
-    (a, e), (b, d) = _normalised(a, 53), _normalised(b, 53)
+    with f.when(_is_extreme(a, b), likely=False):
+        _pass_on_nans(f, y, z)
+        _result_if(f, a.test("eq", INFINITY) | b.test("eq", 0), sign | STANDARD_NAN, INVALID)
+        _result(f, y)
+    (a, e), (b, d) = _normalised(f, a), _normalised(f, b)
     unit, divisor = d - 1, b << 1
-    with f.when(e.test("slt", unit)):
-        f.give(f.call("pack", sign, a, e, mode))
+    inverse = real(f.constant(1023 + 113 << 52)).binary("fdiv", _float(b)).cast("fptosi")
     rest, steps = Variable(f, a), Variable(f, e - unit)
-    with f.loop(lambda: steps.value.test("ne", 0)):  # modulo 2z, to learn if the quotient is odd
-        step = steps.value.intrinsic("umin", 9)
-        rest.value = (rest.value << step).binary("urem", divisor << 1)
-        steps.value -= step
-    odd = rest.value.test("uge", divisor)
-    left = rest.value - odd.select(divisor, 0)
+
+    def divide_on(bits: Operand) -> Value:
+        estimate = (rest.value.cast("sext", "i128") * inverse.cast("sext", "i128")) >> 64
+        digit = estimate.cast("trunc").binary("ashr", 50 - bits)
+        rest.value = (rest.value << bits) - digit * divisor
+        return digit
+
+    with f.when(steps.value.test("ugt", 50), likely=False):
+        with f.when(steps.value.test("slt", 0)):
+            f.give(f.call("pack", sign, a, e, mode))
+        with f.loop(lambda: steps.value.test("ugt", 50)):
+            divide_on(50)
+            _result_if(f, rest.value.test("eq", 0) | rest.value.test("eq", divisor), sign)
+            steps.value -= 50
+    digit = divide_on(steps.value)
+    over = ((rest.value << 1) + (digit & 1)).test("sgt", divisor)
+    left = rest.value - over.select(divisor, 0)
     _result_if(f, left.test("eq", 0), sign)
-    over = ((left << 1) + odd.cast("zext")).test("ugt", divisor)
-    f.give(
-        f.call("pack", sign ^ over.select(SIGN, 0), over.select(divisor - left, left), unit, mode)
-    )
+    with f.when(unit.test("sgt", -1023), likely=True):
+        _result(f, _float(left).cast("bitcast") + (unit << 52) ^ sign)
+    f.give(f.call("pack", sign ^ left & SIGN, left.intrinsic("smax", 0 - left), unit, mode))
 
 
-@routine
+@inlined
 def fsqrt(f: Body, mode: Value, z: Value) -> None:
     """The host finds the nearest 53 bits, and their square shows on which side the root lies."""
-    _result_if(f, z.test("ugt", SIGN), SIGN | STANDARD_NAN, INVALID)
-    _pass_on_nans(f, z, z)
-    _result_if(f, (z << 1).test("eq", 0) | z.test("eq", INFINITY), z)
-    a, e = _normalised(z, 53)
+    with f.when(_is_extreme(z, z), likely=False):
+        _result_if(f, z.test("ugt", SIGN), SIGN | STANDARD_NAN, INVALID)
+        _pass_on_nans(f, z, z)
+        _result(f, z)
+    a, e = _normalised(f, z)
     a <<= e & 1
-    root = a.cast("sitofp", "double").intrinsic("sqrt").binary("fmul", 1 << 26).cast("fptosi")
-    side = ((a << 52) - root * root).intrinsic("scmp", 0)
-    f.give(f.call("pack", 0, (root << 2) + side, e.binary("ashr", 1) - 28, mode))
+    root = _float(a).intrinsic("sqrt").binary("fmul", 1 << 26).cast("fptosi")
+    fraction = _beside(root, (a << 52) - root * root)
+    f.give(f.call("pack", 0, fraction, e.binary("ashr", 1) - 28, mode))
 
 
 @routine
 def quiet_nan(f: Body, z: Value) -> None:
-    _result(f, z | QUIET, _is_signaling(z).select(INVALID, 0))
+    _result(f, z | QUIET, _invalid_unless_quiet(z))
 
 
 @routine
@@ -207,40 +277,39 @@ def fix_large(f: Body, z: Value) -> None:
     _result(f, z.test("slt", 0).select(0 - n, n), fits.select(0, fp.FIX_OVERFLOW))
 
 
-@routine
+@inlined
 def store_short(f: Body, mode: Value, z: Value) -> None:
-    sign = z >> 63 << 31
-    with f.when((z & MAGNITUDE).test("uge", INFINITY), likely=False):
-        fraction = is_nan(z).select(z | QUIET, 0) >> 29 & 0x7FFFFF
-        _result(f, sign | fp.SHORT.infinity | fraction, _is_signaling(z).select(INVALID, 0))
+    sign, infinity = z >> 63 << 31, fp.SHORT.infinity
+    with f.when(exponent_within(z, -126, 1024), likely=True):
+        x = _round(z, (z << 1 >> 30) - (1023 - 127 << 23), z << 35, mode)
+        _result_if(f, x.test("uge", infinity), sign | infinity, fp.OVERFLOW | fp.INEXACT)
+        _result(f, sign | x, _inexact(z << 35))
     _result_if(f, (z << 1).test("eq", 0), sign)
-    f.give(f.call("pack_short", sign, *_unpack(z), mode))
+    _result_if(f, (z << 1).test("eq", INFINITY << 1), sign | infinity)
+    with f.when(_is_nan(z), likely=False):
+        _result(f, sign | (z | QUIET) >> 29 & 0x7FFFFFFF, _invalid_unless_quiet(z))
+    a, e = _unpack(z)
+    _pack_tiny(f, z & SIGN, a, fp.SHORT.least - e, mode, fp.SHORT)
 
 
-def _scaled(x: Value, shift: Value) -> Value:
-    """x / 2^shift, except that a result too small to matter is only of the right sign."""
-    a, e = _unpack(x)
-    power = (e - shift).intrinsic("smax", -300).intrinsic("smin", 1023) + 1023 << 52 | x & SIGN
-    return a.cast("sitofp", "double").binary("fmul", power.cast("bitcast", "double"))
-
-
-@routine
-def is_near(f: Body, x: Value, u: Value) -> None:
-    """Whether x lies in the neighbourhood of u that rE gives. The rounding error of the distance
-    is that of TAOCP, Theorem 4.2.2B."""
-    epsilon = f.g[r.E]
-    with f.when((u & MAGNITUDE).test("eq", INFINITY), likely=False):
-        needed = x.test("eq", u ^ SIGN).select(1024 << 52, 1023 << 52)
-        f.give((x.test("eq", u) | epsilon.test("uge", needed)).cast("zext"))
-    f.give_if((u << 1).test("eq", 0), (x << 1).test("eq", 0).cast("zext"))
-    f.give_if((x & MAGNITUDE).test("eq", INFINITY), 0)
-    f.give_if(epsilon.test("eq", INFINITY), 1)
-    shift = _unpack(u)[1] + 53
-    a, b = _scaled(x, shift), _scaled(u ^ SIGN, shift)
-    total = a.binary("fadd", b)
-    b_part = total.binary("fsub", a)
-    a_part = total.binary("fsub", b_part)
-    error = a.binary("fsub", a_part).binary("fadd", b.binary("fsub", b_part))
-    outward = total.test("ogt", 0).select(error.test("ogt", 0), error.test("olt", 0))
-    distance = total.cast("bitcast") & MAGNITUDE
-    f.give((distance + outward.cast("zext")).test("ule", epsilon).cast("zext"))
+@inlined
+def are_near(f: Body, y: Value, z: Value, mutually: Value) -> None:
+    """Whether one number lies in the neighbourhood of the other that rE gives, or each does.
+    So it is the neighbourhood of the larger that counts, or that of the smaller."""
+    f.give_if(real(y).test("oeq", real(z)), 1)
+    (large, small), epsilon = _by_size(y, z ^ SIGN), f.g[r.E]
+    centre = mutually.test("ne", 0).select(small, large) & MAGNITUDE
+    is_moderate = centre.test("uge", _HIDDEN) & exponent_within(large, -968, 1023)
+    with f.when(is_moderate, likely=True):  # then the rounded distance decides, unless it ties
+        rounded = real(large).binary("fadd", real(small)).cast("bitcast") & MAGNITUDE
+        needed = (rounded - (centre & INFINITY) + (1022 << 52)).intrinsic("umin", INFINITY)
+        f.give_if(epsilon.test("ne", needed), epsilon.test("ugt", needed).cast("zext"), likely=True)
+    f.give_if(centre.test("eq", 0), 0, likely=False)
+    with f.when((large << 1).test("eq", INFINITY << 1), likely=False):
+        needed = large.test("eq", small).select(1024 << 52, 1023 << 52)
+        f.give((centre.test("eq", INFINITY) & epsilon.test("uge", needed)).cast("zext"))
+    distance, e = _sum(large, small)
+    shift = distance.leading_zeros()
+    exponent = e - shift - _unpack(centre)[1] + (63 - 53 + 1022)
+    needed = (exponent << 52) + ((distance << shift) - 1 >> 11) + 1  # rounded up
+    f.give(epsilon.test("uge", needed.intrinsic("umin", INFINITY)).cast("zext"))

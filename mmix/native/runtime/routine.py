@@ -13,6 +13,12 @@ PREFIX = "mmix."
 _Writer = TypeVar("_Writer", bound=Callable[..., None])
 
 ROUTINES: dict[str, Callable[..., None]] = {}
+_INLINED: set[str] = set()
+
+
+def _convention(routine: str) -> str:
+    """An inlined routine calls no C, so it can cheaply save the floating point registers too."""
+    return "preserve_allcc" if routine in _INLINED else "preserve_mostcc"
 
 
 class Body(Function):
@@ -27,7 +33,7 @@ class Body(Function):
     def call(self, routine: str, *arguments: Operand) -> Value:
         """A routine of the runtime. These leave the host's registers as they find them."""
         name, listed = PREFIX + routine, "".join(f", i64 {argument}" for argument in arguments)
-        callee = f"preserve_mostcc i64 @{name}"
+        callee = f"{_convention(routine)} i64 @{name}"
         self.declarations[name] = f"declare {callee}(ptr, ptr{', i64' * len(arguments)}) nounwind\n"
         return self.value("i64", f"call {callee}(ptr %g, ptr %arena{listed})")
 
@@ -45,9 +51,17 @@ def routine(write: _Writer) -> _Writer:
     return write
 
 
+def inlined(write: _Writer) -> _Writer:
+    """A routine that regions call, but of which the interpreter and the runtime take copies."""
+    _INLINED.add(write.__name__)
+    return routine(write)
+
+
 def define(name: str) -> str:
     write, f = ROUTINES[name], Body()
     arguments = [Value(f, "i64", f"%a{k}") for k in range(write.__code__.co_argcount - 1)]
     write(f, *arguments)
     listed = ", ".join((SIGNATURE, *(argument.typed for argument in arguments)))
-    return f"define preserve_mostcc i64 @{PREFIX}{name}({listed}) nounwind {{\n{f.text()}\n}}\n"
+    traits = "nounwind alwaysinline" if name in _INLINED else "nounwind"
+    head = f"{_convention(name)} i64 @{PREFIX}{name}({listed}) {traits}"
+    return f"define {head} {{\n{f.text()}\n}}\n"

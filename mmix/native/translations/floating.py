@@ -1,22 +1,26 @@
 """Translations of floating point operations, with exact events in rA.
 
-In the usual case rounding is to nearest, the event X has been recorded already, and the result is
-an ordinary number: then the host's answer is MMIX's and rA does not change. All other cases go to
-the routines of runtime/arithmetic.py.
+In the usual case rounding is to nearest, the event X has been recorded already, and the operands
+are such that the result will be an ordinary number: then the host's answer is MMIX's and rA does
+not change. All other cases go to the routines of runtime/arithmetic.py.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TypeAlias
 
 from mmix.isa import SIGN
 from mmix.machine import special as r
 from mmix.machine.floating import FIX_OVERFLOW, INEXACT, INFINITY, INVALID, ROUND_NEAR, UNDERFLOW
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value
+from mmix.native.runtime.arithmetic import exponent_within, real
 from mmix.native.translations.conditions import ordering
 from mmix.native.translations.emitter import Emitter, Translation
+
+Lazy: TypeAlias = Callable[[], Value]
 
 USUAL_MASK, USUAL = 3 << 16 | (INEXACT | UNDERFLOW) << 8 | INEXACT, INEXACT  # bits of rA
 
@@ -25,21 +29,17 @@ TAKES_REALS = frozenset({"FADD", "FSUB", "FMUL", "FDIV", "FSQRT", "FCMP", "FEQL"
 _ROUNDINGS = ("rint", "trunc", "ceil", "floor")  # by mode
 
 
-def _real(x: Value) -> Value:
-    return x.cast("bitcast", "double")
-
-
-def _exponent_within(x: Value, low: int, high: int) -> Value:
-    """Whether 2^low <= |x| < 2^high."""
-    return ((x >> 31).cast("trunc", "i32") - (low + 1023 << 21)).test("ult", high - low << 21)
-
-
 def _mode(t: Emitter, field: Value | None = None) -> Value:
-    """The rounding mode of rA, unless the Y field of the instruction chooses another."""
-    mode = t.f.g[r.A] >> 16
+    """The rounding mode of rA, unless the Y field of the instruction chooses another.
+    Without a field it is read only where it is used."""
+
+    def read() -> Value:
+        mode = t.f.g[r.A] >> 16
+        return field.test("eq", 0).select(mode, field & 3) if field else mode
+
     if field:
         t.require(field.test("ule", 4))
-        mode = field.test("eq", 0).select(mode, field & 3)
+    mode = read() if field else Value(t.f, "i64", read)
     t.note_rounding(mode)
     return mode
 
@@ -55,33 +55,60 @@ def _slowly(t: Emitter, routine: str, *arguments: Operand, ignored: int = 0) -> 
     return x
 
 
+def _is_zero(x: Value) -> Value:
+    return (x << 1).test("eq", 0)
+
+
 def _rounded(
-    t: Emitter, field: Value | None, on_host: Callable[[], Value], name: str, *operands: Value
+    t: Emitter,
+    field: Value | None,
+    demands: Sequence[Sequence[Lazy]],
+    on_host: Lazy,
+    routine: str,
+    *arguments: Operand,
 ) -> Value:
-    """The host's result if it will do, and else what the routine of this name finds. A tiny result
-    does if it is exact, as for any sum and for an operation on zero."""
-    f, mode, is_sum = t.f, _mode(t, field), name in ("fadd", "fsub")
-    result = f.phi(done := f.new_block(), "double")
-
-    def take_if(condition: Value, x: Value) -> None:
-        f.supply(done, result, _real(x))
-        f.branch(condition, done, rest := f.new_block(), likely=True)
-        f.block = rest
-
-    with f.when(_is_usual(t, field), likely=True):
-        x = on_host().cast("bitcast")
-        take_if(_exponent_within(x, -1023 if is_sum else -1021, 1024), x)
-        if not is_sum:
-            least = (operands[0] << 1).intrinsic("umin", operands[-1] << 1)
-            take_if((least | x << 1).test("eq", 0), x)
-    f.supply(done, result, _real(_slowly(t, name, mode, *operands)))
+    """The host's result in the usual case, if one test of each demand holds; else the routine's.
+    The tests come first, since the host may be very slow with tiny numbers."""
+    f, mode = t.f, _mode(t, field)
+    slow, done = f.new_block(), f.new_block()
+    result = f.phi(done, "double")
+    usual: Sequence[Lazy] = [partial(_is_usual, t, field)]
+    for tests in (usual, *demands):
+        met = f.new_block()
+        for test in tests:
+            f.branch(test(), met, rest := slow if test is tests[-1] else f.new_block(), likely=True)
+            f.block = rest
+        f.block = met
+    f.supply(done, result, on_host())
+    f.jump(done)
+    f.block = slow
+    f.supply(done, result, real(_slowly(t, routine, mode, *arguments)))
     f.jump(done)
     f.block = done
     return result.cast("bitcast")
 
 
-def arithmetic(name: str, t: Emitter, y: Value, z: Value) -> Value:
-    return _rounded(t, None, lambda: _real(y).binary(name, _real(z)), name, y, z)
+def add(name: str, t: Emitter, y: Value, z: Value) -> Value:
+    """If |y| + |z| is neither small nor infinite, the result is zero or normal. The host is also
+    quick if that bound is subnormal."""
+    bound = real(y).binary("fadd", real(z).intrinsic("copysign", real(y))).cast("bitcast")
+    tests = [partial(exponent_within, bound, *ends) for ends in ((-967, 1024), (-1023, -1022))]
+    on_host = partial(real(y).binary, name, real(z))
+    return _rounded(t, None, [tests], on_host, "fadd", y, z, SIGN if name == "fsub" else 0)
+
+
+def _factor(x: Value) -> list[Lazy]:
+    return [partial(exponent_within, x, -511, 511), partial(_is_zero, x)]
+
+
+def fmul(t: Emitter, y: Value, z: Value) -> Value:
+    demands = [_factor(y)] if y is z else [_factor(y), _factor(z)]
+    return _rounded(t, None, demands, lambda: real(y).binary("fmul", real(z)), "fmul", y, z)
+
+
+def fdiv(t: Emitter, y: Value, z: Value) -> Value:
+    demands = [_factor(y), _factor(z)[:1]]
+    return _rounded(t, None, demands, lambda: real(y).binary("fdiv", real(z)), "fdiv", y, z)
 
 
 def frem(t: Emitter, y: Value, z: Value) -> Value:
@@ -89,7 +116,8 @@ def frem(t: Emitter, y: Value, z: Value) -> Value:
 
 
 def fsqrt(t: Emitter, y: Value, z: Value) -> Value:
-    return _rounded(t, y, lambda: _real(z).intrinsic("sqrt"), "fsqrt", z)
+    tests = [lambda: ((z >> 52) - 1).test("ult", 0x7FE), lambda: _is_zero(z)]
+    return _rounded(t, y, [tests], lambda: real(z).intrinsic("sqrt"), "fsqrt", z)
 
 
 def _widened(short: Value) -> Value:
@@ -127,26 +155,28 @@ def _integral(t: Emitter, field: Value, z: Value) -> Value:
 
 
 def fint(t: Emitter, y: Value, z: Value) -> Value:
-    x = _integral(t, y, _real(z)).cast("bitcast")
-    return t.f.either(_real(z).test("ord", 0), x, lambda: _slowly(t, "quiet_nan", z))
+    x = _integral(t, y, real(z)).cast("bitcast")
+    return t.f.either(real(z).test("ord", 0), x, lambda: _slowly(t, "quiet_nan", z))
 
 
 def fix(ignored: int, t: Emitter, y: Value, z: Value) -> Value:
-    x = _integral(t, y, _real(z)).cast("fptosi")
+    x = _integral(t, y, real(z)).cast("fptosi")
     large = partial(_slowly, t, "fix_large", z, ignored=ignored)
-    return t.f.either(_exponent_within(z, -1023, 63), x, large)
+    return t.f.either(exponent_within(z, -1023, 63), x, large)
 
 
 def stsf(t: Emitter, y: Value, z: Value) -> None:
-    x = t.register(t.X)
+    f, x = t.f, t.register(t.X)
 
     def rounded() -> Value:
-        t.attempt("span_for_store", y + z & -4, 4)  # no event, if the memory limit is met
-        return _slowly(t, "store_short", t.f.g[r.A] >> 16, x)
+        short, events = f.call("store_short", f.g[r.A] >> 16, x), f.words[w.EVENTS]
+        is_old = (events & ~f.g[r.A]).test("eq", 0)
+        t.unless(is_old, "span_for_store", y + z & -4, 4)  # no event, if the memory limit is met
+        t.signal(events)
+        return short
 
-    nearest = _real(x).cast("fptrunc", "float").cast("bitcast", "i32").cast("zext")
-    usual = _is_usual(t) & _exponent_within(x, -125, 127)
-    t.store(y + z, 4, t.f.either(usual, nearest, rounded))
+    nearest = real(x).cast("fptrunc", "float").cast("bitcast", "i32").cast("zext")
+    t.store(y + z, 4, f.either(_is_usual(t) & exponent_within(x, -125, 127), nearest, rounded))
 
 
 def ldsf(t: Emitter, y: Value, z: Value) -> Value:
@@ -156,40 +186,44 @@ def ldsf(t: Emitter, y: Value, z: Value) -> Value:
     return x.test("ord", 0).select(x.cast("bitcast"), nan)
 
 
-def _invalid_if(t: Emitter, unordered: Value) -> Value:
-    with t.f.when(unordered, likely=False):
-        t.signal(t.f.constant(INVALID))
-    return unordered
-
-
 def fcmp(t: Emitter, y: Value, z: Value) -> Value:
-    _invalid_if(t, _real(y).test("uno", _real(z)))
-    return ordering("floating", _real(y), _real(z))
+    with t.f.when(real(y).test("uno", real(z)), likely=False):
+        t.signal(t.f.constant(INVALID))
+    return ordering("floating", real(y), real(z))
 
 
 def predicate(name: str, t: Emitter, y: Value, z: Value) -> Value:
-    return _real(y).test(name, _real(z)).cast("zext")
+    return real(y).test(name, real(z)).cast("zext")
 
 
 def _unordered_with_epsilon(t: Emitter, y: Value, z: Value) -> Value:
-    return _real(y).test("uno", _real(z)) | t.f.g[r.E].test("ugt", INFINITY)
+    return real(y).test("uno", real(z)) | t.f.g[r.E].test("ugt", INFINITY)
+
+
+def _are_near(t: Emitter, y: Value, z: Value, mutually: int) -> Value:
+    """For unordered numbers, the answer that makes the comparison give 0."""
+    f = t.f
+    near = f.phi(done := f.new_block())
+    with f.when(_unordered_with_epsilon(t, y, z), likely=False):
+        t.signal(f.constant(INVALID))
+        f.supply(done, near, 1 - mutually)
+        f.jump(done)
+    f.supply(done, near, f.call("are_near", y, z, mutually))
+    f.jump(done)
+    f.block = done
+    return near
 
 
 def fcmpe(t: Emitter, y: Value, z: Value) -> Value:
-    near = (t.f.call("is_near", y, z) | t.f.call("is_near", z, y)).test("ne", 0)
-    near |= _invalid_if(t, _unordered_with_epsilon(t, y, z))
-    return near.select(0, ordering("floating", _real(y), _real(z)))
-
-
-def feqle(t: Emitter, y: Value, z: Value) -> Value:
-    near = t.f.call("is_near", y, z) & t.f.call("is_near", z, y)
-    return _invalid_if(t, _unordered_with_epsilon(t, y, z)).select(0, near)
+    return _are_near(t, y, z, 0).test("ne", 0).select(0, ordering("floating", real(y), real(z)))
 
 
 def translations() -> dict[str, Translation]:
     return {
-        **{name.upper(): partial(arithmetic, name) for name in ("fadd", "fsub", "fmul", "fdiv")},
-        **{f.__name__.upper(): f for f in (fsqrt, frem, fint, stsf, ldsf, fcmp, fcmpe, feqle)},
+        **{name.upper(): partial(add, name) for name in ("fadd", "fsub")},
+        **{f.__name__.upper(): f for f in (fmul, fdiv, fsqrt, frem)},
+        **{f.__name__.upper(): f for f in (fint, stsf, ldsf, fcmp, fcmpe)},
+        "FEQLE": partial(_are_near, mutually=1),
         "FIX": partial(fix, 0),
         "FIXU": partial(fix, FIX_OVERFLOW),
         "FLOT": partial(flot, True, False),
