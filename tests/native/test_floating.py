@@ -13,11 +13,11 @@ from tests.native.random_programs import MAIN, image_of, relative, tetra
 
 COUNT, DATA, LOG = 252, 253, 254
 OPERATIONS = "FADD FSUB FMUL FDIV FREM FSQRT FCMPE FEQLE STSF FLOT SFLOTU"
-_EDGES = (0, 1, 55, 512, 873, 897, 1023, 1076, 1150, 1534, 2046)  # biased exponents
+_EDGES = (0, 1, 52, 55, 512, 873, 897, 1023, 1076, 1150, 1534, 2046)  # biased exponents
 
 
 def _number(rng, exponent):
-    zeros = rng.randrange(53)
+    zeros = rng.choice((50, rng.randrange(53)))
     few_bits = rng.getrandbits(52) >> zeros << zeros
     fraction = rng.choice((0, few_bits, few_bits, rng.getrandbits(52), rng.getrandbits(zeros)))
     fraction += rng.choice((0, 0, 0, 1, -1))
@@ -55,7 +55,7 @@ def check_edges(name, seed, rounds):
 
 @pytest.mark.parametrize("name", OPERATIONS.split())
 def test_the_engines_agree_on_operands_near_the_edges(name):
-    machine = check_edges(name, seed=0, rounds=1500)
+    machine = check_edges(name, seed=0, rounds=2500)
     assert machine.halted
     assert translated_share(machine) > 0.5
 
