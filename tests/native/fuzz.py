@@ -5,6 +5,7 @@ from functools import partial
 
 from mmix.native import llvm
 from mmix.native.regions import installed
+from tests.native.random_flows import check_flow
 from tests.native.random_programs import check_arithmetic, check_program
 
 
@@ -14,6 +15,7 @@ def main(first, last):
         installed.compile_region = partial(llvm.Compiled, optimise=seed % 3 == 0)
         try:
             check_program(seed)
+            check_flow(seed)
             check_arithmetic(seed, rounds=300)
         except AssertionError as difference:
             failures += 1
