@@ -26,7 +26,7 @@ import click
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
-from tools.benchmark import io_shapes, memory_shapes, programs
+from tools.benchmark import arithmetic_shapes, io_shapes, memory_shapes, programs
 from tools.benchmark.programs import Shape
 from tools.benchmark.runs import Bench, Timing, heading, mebibytes, require_agreement, row
 
@@ -105,6 +105,10 @@ def shapes(bench: Bench) -> None:
     _shapes(bench, "Programs of many shapes", programs.SHAPES)
     if bench.only in "sim.mms":
         _simulated_simulator(bench)
+
+
+def arithmetic(bench: Bench) -> None:
+    _shapes(bench, "Unusual floating point", arithmetic_shapes.SHAPES)
 
 
 def memory(bench: Bench) -> None:
@@ -213,17 +217,8 @@ def restarts(bench: Bench) -> None:
 PARTS = {
     f.__name__: f
     for f in (
-        shapes,
-        memory,
-        files,
-        cold,
-        long,
-        tracing,
-        million,
-        scaling,
-        caches,
-        startup,
-        restarts,
+        *(shapes, arithmetic, memory, files, cold, long, tracing),
+        *(million, scaling, caches, startup, restarts),
     )
 }
 
