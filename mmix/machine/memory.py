@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from struct import Struct
 
 from mmix.isa import MASK, SIGN
-from mmix.machine.placement import DENSE, MOST_WINDOWS, Placement
+from mmix.machine.page_table import REMOVED
+from mmix.machine.placement import LARGE, MOST_WINDOWS, Placement
 from mmix.machine.window import PAGE, PAGE_BITS
 
 _UNPACK = {1 << k: Struct(">" + code).unpack_from for k, code in enumerate("BHIQ")}
@@ -62,7 +63,7 @@ class Memory(Placement):
             return
         is_affordable = len(data) + 2 * PAGE <= self.spare_pages[0] << PAGE_BITS
         if (is_affordable and address + len(data) <= self.window_below(address).end) or (
-            DENSE <= len(data) <= SIGN - address and len(self.windows) < MOST_WINDOWS
+            LARGE <= len(data) <= SIGN - address and len(self.windows) < MOST_WINDOWS
         ):
             self.view(address, len(data))[:] = data
             return
@@ -73,7 +74,8 @@ class Memory(Placement):
             address, rest = address + size & MASK, rest[size:]
 
     def view(self, address: int, size: int) -> memoryview:
-        """These bytes themselves, to read or write until the machine next runs or restarts."""
+        """These bytes themselves, to read or write until the machine runs or restarts, or other
+        bytes are written or viewed. Any of those may move them."""
         if not size:
             return memoryview(bytearray())
         end = address + size
@@ -94,7 +96,7 @@ class Memory(Placement):
 
     def pages(self) -> Iterator[tuple[int, bytes]]:
         """The address and contents of each page that has been stored into, in order."""
-        addresses = [number << PAGE_BITS for number in self.strays.pages() if number != MASK]
+        addresses = [number << PAGE_BITS for number in self.strays.pages() if number != REMOVED]
         for window in self.windows:
             for low, high in window.runs():
                 addresses += range(window.start + low, window.start + high, PAGE)

@@ -16,6 +16,8 @@ from mmix.machine.window import HUGE, HugePages, extend, require_room, zeros
 HASH_FACTOR = 0x9E3779B97F4A7C15
 COUNT, ROOM = range(2)
 """The first pair of links: how many records there are, and how many there may be."""
+REMOVED = MASK
+"""In place of the page of a record that is no longer used."""
 
 _FIRST_SIZE = 1 << 18
 _HASH_BITS = 19
@@ -45,7 +47,7 @@ class PageTable:
         return self.links[COUNT] == self.links[ROOM]
 
     def pages(self, first: int = 0) -> array[int]:
-        """The page of each record after the first so many; MASK if it has been removed."""
+        """The page of each record after the first so many, or REMOVED."""
         return self.links[2 * first + 2 : 2 * len(self) + 2 : 2]
 
     def find(self, page: int) -> int | None:
@@ -63,7 +65,7 @@ class PageTable:
 
     def remove(self, page: int) -> None:
         """Its record is not used again."""
-        self.links[2 * self._number(page)] = MASK
+        self.links[2 * self._number(page)] = REMOVED
 
     def make_room(self, more: int) -> bool:
         """For at least one more record, and at most so many. Says whether anything has moved, and
@@ -82,7 +84,7 @@ class PageTable:
         """A copy that has only the records that have not been removed."""
         table, size = PageTable(self.record_size), self.record_size
         for k, page in enumerate(self.pages()):
-            if page != MASK:
+            if page != REMOVED:
                 table.make_room(1)
                 at = table.add(page)
                 table.records[at : at + size] = self.records[k * size : (k + 1) * size]

@@ -17,7 +17,7 @@ from contextlib import suppress
 
 from mmix.errors import Diagnostic, LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, STACK_SEGMENT
-from mmix.machine.page_table import PageTable
+from mmix.machine.page_table import REMOVED, PageTable
 from mmix.machine.window import (
     CAN_EXTEND,
     HUGE,
@@ -31,11 +31,12 @@ from mmix.machine.window import (
 
 _ZONE = 1 << 20  # windows begin and end at multiples of this
 _NEAR = 1 << 26  # a window may take in a gap this wide
-_MOVE = 256  # moving a page takes as long as so many searches in native code
-_STRAY = PAGE + 64  # so that like places in many stray pages do not crowd one set of a host cache
+_LEAST_GROWTH = 2 * HUGE  # of a window ahead of a run of new pages
+_MOVE_COST = 256  # moving a page takes as long as so many searches in native code
+_STRAY_SIZE = PAGE + 64  # so that like places in stray pages do not crowd one set of a host cache
 # Address space that windows may take beyond eight times the pages in use. Windows charges for it.
 _SPARE_SPACE = 1 << 30 if sys.platform == "win32" else 1 << 33
-DENSE = 1 << 23  # from this size on, a well-filled window gets huge pages
+LARGE = 1 << 23  # from this size on, a well-filled window gets huge pages
 _FIRST_STARTS = (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT)
 MOST_WINDOWS = 64
 _FOR_VIEWS = 8  # so many windows are kept back, since a view cannot do without one
@@ -45,7 +46,7 @@ class Placement:
     def __init__(self, limit: int) -> None:
         self.windows: list[Window] = []
         """In order of address. The first always starts at 0."""
-        self.strays = PageTable(_STRAY)
+        self.strays = PageTable(_STRAY_SIZE)
         self.version = 0
         """Changes whenever a page moves, or more code is marked."""
         self.clearings = 0
@@ -76,7 +77,7 @@ class Placement:
     def note_searches(self, count: int) -> None:
         """Native code has had to look for a window or a page so many more times."""
         self._searches += count
-        if self._searches > max(self._patience, _MOVE * (len(self.strays) + 16)):
+        if self._searches > max(self._patience, _MOVE_COST * (len(self.strays) + 16)):
             if self._join_neighbours():
                 self._searches = 0
             self._patience = 2 * self._searches
@@ -90,13 +91,13 @@ class Placement:
         self.windows = [Window(start, start + _ZONE) for start in self._starts]
 
     def _clear(self) -> None:
-        if self.used > DENSE:  # give the room back to the host
+        if self.used > LARGE:  # give the room back to the host
             self._open_first_windows()
             self.version += 1
         for window in self.windows:
             window.clear()
         if self.strays:
-            self.strays = PageTable(_STRAY)
+            self.strays = PageTable(_STRAY_SIZE)
             self.version += 1
         self.clearings += 1
         self.spare_pages[0] = self._limit >> PAGE_BITS
@@ -133,34 +134,58 @@ class Placement:
     def _open_ahead(self, page: int) -> bool:
         """If this new page continues a long run, up or down, open a window for the run to fill:
         a larger one, if it has filled the last."""
-        recent = self.strays.pages(max(0, len(self.strays) - 16))
-        for step in (PAGE, -PAGE):
-            behind = range(page - 16 * step, page - 129 * step, -16 * step)
-            if page - step >> PAGE_BITS in recent and all(map(self._is_used, behind)):
-                break
+        if page >= SIGN:
+            return False
+        if self._continues_run(page, PAGE):
+            start, end = self._bounds_upward(page)
+            fresh = end - start - HUGE
+        elif self._continues_run(page, -PAGE):
+            start, end = self._bounds_downward(page)
+            fresh = HUGE
         else:
             return False
-        k, start = bisect(self._starts, page), page & -_ZONE
-        below, above = self.windows[k - 1], self.windows[k : k + 1]
-        end, top, size = start + _ZONE, above[0].start if above else SIGN, 2 * HUGE
-        most = max(_NEAR, self.used // 8) if CAN_EXTEND else SIGN  # between trials of huge pages
-        if step > 0:
-            while start > below.end and self._is_used(start - PAGE):
-                start -= _ZONE
-            if start == below.end and below.is_dense:
-                start, size = below.start, max(size, min(below.size, most))
-            end = min(top, start + (end - start + size & -HUGE))
-        else:
-            while end < top and self._is_used(end):
-                end += _ZONE
-            if end == top and above and above[0].is_dense:
-                size = max(size, min(2 * above[0].size, most))
-            start = max(below.end, end - (end - start + size & -HUGE))
-        if page >= SIGN or not self._cover(start, end, dense=False):
+        if not self._cover(start, end, huge_pages=False):
             return False
-        block = self.window_below(page).data
-        self._huge_pages.offer(block, len(block) - HUGE if step > 0 else HUGE)
+        self._huge_pages.offer(self.window_below(page).data, fresh)
         return True
+
+    def _continues_run(self, page: int, step: int) -> bool:
+        """Whether the page before this one is a recent stray, and a sample of the 128 before it
+        are all in use."""
+        recent = self.strays.pages(max(0, len(self.strays) - 16))
+        sample = (page - k * step for k in range(16, 129, 16))
+        return page - step >> PAGE_BITS in recent and all(map(self._is_used, sample))
+
+    def _growth(self, wanted: int) -> int:
+        """How far ahead of a run to open. Where growing is cheap, it is done in modest steps, each
+        with a new trial of huge pages."""
+        most = max(_NEAR, self.used // 8) if CAN_EXTEND else wanted
+        return max(_LEAST_GROWTH, min(wanted, most))
+
+    def _next_start(self, page: int) -> int:
+        """Where the first window above this page begins."""
+        k = bisect(self._starts, page)
+        return self._starts[k] if k < len(self._starts) else SIGN
+
+    def _bounds_upward(self, page: int) -> tuple[int, int]:
+        """They take in the run so far, and the window that it has filled, if any."""
+        below, start, growth = self.window_below(page), page & -_ZONE, _LEAST_GROWTH
+        end = start + _ZONE
+        while start > below.end and self._is_used(start - PAGE):
+            start -= _ZONE
+        if start == below.end and below.is_dense:
+            start, growth = below.start, self._growth(below.size)
+        return start, min(self._next_start(page), start + (end - start + growth & -HUGE))
+
+    def _bounds_downward(self, page: int) -> tuple[int, int]:
+        """A block cannot grow downward, so a window that the run has filled is left as it is."""
+        top, start, growth = self._next_start(page), page & -_ZONE, _LEAST_GROWTH
+        end = start + _ZONE
+        while end < top and self._is_used(end):
+            end += _ZONE
+        if end == top < SIGN and (above := self.window_below(top)).is_dense:
+            growth = self._growth(2 * above.size)
+        return max(self.window_below(page).end, end - (end - start + growth & -HUGE)), end
 
     def _join_neighbours(self) -> bool:
         """Make one window of each of the largest groups of windows and stray pages that lie near
@@ -178,11 +203,13 @@ class Placement:
         for pages, start, end in sorted(groups, reverse=True)[: MOST_WINDOWS // 4]:
             first = self.window_below(start)
             staying = first.marks.count(1) if CAN_EXTEND and first.start == start else 0
-            if end > first.end and pages > 1 and _MOVE * (pages - staying) < self._searches:
-                self._cover(start, end, dense=4 * pages << PAGE_BITS > end - start >= DENSE)
+            cost = _MOVE_COST * (pages - staying)
+            if end > first.end and pages > 1 and cost < self._searches:
+                is_well_filled = 4 * pages << PAGE_BITS > end - start
+                self._cover(start, end, huge_pages=is_well_filled and end - start >= LARGE)
         return version != self.version
 
-    def _cover(self, start: int, end: int, dense: bool) -> bool:
+    def _cover(self, start: int, end: int, huge_pages: bool) -> bool:
         """Open a window, unless it would take too much."""
         kept = [window.size for window in self.windows if not start <= window.start < end]
         has_space = sum(kept) + end - start <= _SPARE_SPACE + 8 * self.used
@@ -192,7 +219,7 @@ class Placement:
                 window = self._make(start, end)
             except MemoryError:
                 return False
-            self._install(window, dense)
+            self._install(window, huge_pages)
             return True
         return False
 
@@ -204,7 +231,7 @@ class Placement:
             window = self._make(start, min(SIGN, end + 2 * _ZONE & -_ZONE))
         except MemoryError:
             raise LimitExceeded(f"this computer has no room for {end - address:,} bytes") from None
-        self._install(window, dense=end - address >= DENSE)
+        self._install(window, huge_pages=end - address >= LARGE)
         return window
 
     def _make(self, start: int, end: int) -> Window:
@@ -212,10 +239,10 @@ class Placement:
         first, end = self.window_below(start), max(end, self.window_below(end - 1).end)
         return first if first.start == start and first.extend(end) else Window(start, end)
 
-    def _install(self, window: Window, dense: bool) -> None:
+    def _install(self, window: Window, huge_pages: bool) -> None:
         """Put it in place of all that was there."""
         self.version += 1
-        prefer_huge_pages(window.data, dense)
+        prefer_huge_pages(window.data, huge_pages)
         first, past = (bisect(self._starts, edge - 1) for edge in (window.start, window.end))
         for other in self.windows[first:past]:
             if other is not window:
@@ -233,6 +260,6 @@ class Placement:
                 window.put(number << PAGE_BITS, records[at : at + PAGE])
                 strays.remove(number)
         numbers = strays.pages()
-        if 2 * numbers.count(MASK) > len(numbers):
+        if 2 * numbers.count(REMOVED) > len(numbers):
             with suppress(MemoryError):
                 self.strays = strays.without_holes()

@@ -3,10 +3,18 @@
 import pytest
 
 from mmix.isa import DATA_SEGMENT, MASK, SIGN
-from mmix.machine import page_table, window
+from mmix.machine import page_table, placement, window
 from mmix.native import cells
 from mmix.simulator import Limits
-from tests.native.engines import agree, boot, finish, native_share, program, state
+from tests.native.engines import (
+    agree,
+    boot,
+    finish,
+    native_share,
+    program,
+    state,
+    translated_share,
+)
 
 FAR = DATA_SEGMENT + (1 << 40)
 PAGE = 4096
@@ -45,7 +53,8 @@ def test_new_stray_pages_seldom_need_python(step):
 @pytest.mark.parametrize("can_extend", [True, False])
 @pytest.mark.parametrize("step", [PAGE, -PAGE], ids=hex)
 def test_a_long_run_of_new_pages_gets_windows(step, can_extend, monkeypatch):
-    monkeypatch.setattr(window, "CAN_EXTEND", can_extend and window.CAN_EXTEND)
+    for module in (window, placement):
+        monkeypatch.setattr(module, "CAN_EXTEND", can_extend and module.CAN_EXTEND)
     machine = agree(storing(step, 1800))
     assert all(in_window(machine, FAR + step * k) for k in (0, 100, 1000))
     assert [machine.memory.load(FAR + step * k, 8) for k in (0, 100, 1799)] == [1800, 1700, 1]
@@ -65,6 +74,21 @@ def test_stray_pages_move_to_a_window_once_they_have_been_looked_for_often():
         machine.run(steps=100_000)
     assert in_window(machine, FAR) and machine.register(0) == 100 * 1999 * 2000 // 2
     assert len(machine.memory.strays) == 1 and machine.memory.load(SIGN - 8, 8) == 77
+
+
+@pytest.mark.parametrize("start", [DATA_SEGMENT, FAR], ids=hex)
+@pytest.mark.parametrize("is_held", [False, True])
+def test_regions_follow_pages_that_are_moved_between_two_runs(start, is_held):
+    """A window that is being viewed cannot grow in place, so it is copied."""
+    machine, held = boot(storing(PAGE + 8, 10, start, rounds=300, value="1"), "regions"), []
+    for k in range(1, 5):
+        machine.run(steps=4000)
+        held.append(machine.memory.view(start + (k << 23), 8))
+        if not is_held:
+            held.clear()
+    machine.run()
+    assert machine.register(0) == 10 * 299 * 300 // 2 and translated_share(machine) > 0.5
+    assert machine.memory.load(start, 8) == 300
 
 
 def test_pages_with_one_hash_value_are_told_apart():
