@@ -1,6 +1,7 @@
 """The ten I/O calls, and the confinement of Fopen."""
 
 import os
+from contextlib import suppress
 from io import BytesIO
 
 import pytest
@@ -144,15 +145,18 @@ def test_a_line_end_is_found_across_two_reads(monkeypatch, shift):
 
 
 @pytest.fixture
-def yard(tmp_path):
+def yard(tmp_path, name):
     """A folder to be confined to, with links that lead out of it."""
     yard = tmp_path / "yard"
     (yard / "inner").mkdir(parents=True)
     (tmp_path / "yard2").mkdir()
     (tmp_path / "secret").write_text("secret")
     links = {"link": "../secret", "up": "..", "dangling": "../new", "loop": "loop", "in": "inner"}
-    for name, target in links.items():
-        (yard / name).symlink_to(target)
+    with suppress(OSError):  # Windows may refuse; Wine says that it has made them, and has not
+        for link, target in links.items():
+            (yard / link).symlink_to(target)
+    if links.keys() & name.split("/") and not (yard / "link").is_symlink():
+        pytest.skip("this system makes no symbolic links")
     return yard
 
 
