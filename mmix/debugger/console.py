@@ -6,6 +6,7 @@ exception is a wait for input, which is broken off, and a second Ctrl-C while th
 
 from __future__ import annotations
 
+import os
 import signal
 import sys
 import threading
@@ -71,9 +72,12 @@ class Console:
         self._system.redirect_input(file)
 
     def close(self) -> None:
-        """Close the file that -f named."""
+        """Close the file that -f named, or leave the unread input to the next command."""
         if self._file:
             self._file.close()
+        elif (unread := self._system.handles.unread_input) and not self._is_shared():
+            with suppress(OSError, ValueError, AttributeError):  # it may be a pipe
+                self._stdin.seek(-unread, os.SEEK_CUR)
 
     def isatty(self) -> bool:
         """For the program: whether more may come after the end of the input."""

@@ -14,7 +14,7 @@ import os
 import stat
 import time
 from array import array
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from typing import BinaryIO, cast
 
@@ -78,8 +78,9 @@ class Handles:
 
     def reset(self) -> None:
         """Close the program's files, and open the three standard handles again."""
-        for number in list(self.open):
-            self.close(number)
+        with ExitStack() as closing:  # all of them, even if one cannot be written
+            for number in reversed(self.open):
+                closing.callback(self.close, number)
         for handle in self._standard:  # what has been read ahead is kept
             self._add(handle, WRITE if handle.writes else READ)
 
@@ -87,6 +88,12 @@ class Handles:
         self.close(0)
         self._standard[0] = _standard(0, stream)
         self._add(self._standard[0], READ)
+
+    @property
+    def unread_input(self) -> int:
+        """How many bytes of standard input have been read ahead of the program."""
+        reader = self._standard[0].reader
+        return reader.unread if reader else 0
 
     def open_file(self, number: int, name: str, mode: int, access: FileAccess) -> bool:
         """Whether it worked. The handle must be closed."""
@@ -267,7 +274,7 @@ class Handles:
         handle = Handle(number, cast(BinaryIO, raw), raw.writable(), places.from_status(status))
         handle.is_regular = stat.S_ISREG(status.st_mode)
         if handle.is_regular and (rights & SEEK or not text_mode.TRANSLATES):
-            handle.file = File(raw, self._affords, self._pass_on)
+            handle.file = File(raw, self._affords, self._allot, self._pass_on)
             self._files.append(handle.file)
         else:
             kind = {"rb": io.BufferedReader, "wb": io.BufferedWriter, "w+b": io.BufferedRandom}
@@ -306,6 +313,16 @@ class Handles:
             return len(self._files) * b.LONG_BLOCK <= min(_LONG_BLOCKS, self._memory_limit)
         held = sum(len(file.data) for file in self._files)
         return held + more <= min(_WHOLE_FILES, self._memory_limit)
+
+    def _allot(self, free: int) -> int:
+        """The files together may hold half of what is free, less Python's next write. When that is
+        used up, all of them are written back while there is still room."""
+        room = free // 2 - b.BLOCK - sum(file.words[b.CAPACITY] for file in self._files)
+        if room < 0:
+            for file in self._files:
+                file.write_back()
+                file.words[b.CAPACITY] = 0
+        return max(0, room)
 
     def _give_writer(self, handle: Handle) -> None:
         """A buffer of its own, or that of a handle which is alike, or else none."""

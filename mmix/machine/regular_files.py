@@ -37,17 +37,22 @@ _MISS = 1 << 15  # so many bytes can be taken in while the block would move once
 
 class File(Buffer):
     """`affords` says whether the block may grow by so many bytes, and perhaps to the whole file.
+    `allot` says how many bytes may be held for a disk that has so many free.
     `pass_on` brings the file up to date with what has been written elsewhere."""
 
     def __init__(
-        self, stream: FileIO, affords: Callable[[int, bool], bool], pass_on: Callable[[], None]
+        self,
+        stream: FileIO,
+        affords: Callable[[int, bool], bool],
+        allot: Callable[[int], int],
+        pass_on: Callable[[], None],
     ) -> None:
         super().__init__()
         self.words[FREEDOM] = MAY_TELL
         self.is_shared = False
         """Whether the program can also change the file in another way. The handle then reads ahead
         just as far as MMIXware's, and native code may do no more than use those bytes."""
-        self._stream, self._affords, self._pass_on = stream, affords, pass_on
+        self._stream, self._affords, self._allot, self._pass_on = stream, affords, allot, pass_on
         self._misses = 0
         self._landing = 0
         """Where the program last jumped to from afar."""
@@ -181,7 +186,24 @@ class File(Buffer):
             else:
                 self._load(self._stream, position, size)
         if self._stream.writable():
-            words[CAPACITY] = min(len(self.data), _room(self._stream.fileno(), words[START]))
+            words[CAPACITY] = min(len(self.data), self._room())
+
+    def _room(self) -> int:
+        """How many bytes from the block's start on can be expected to find room. Near the end of
+        the disk the writing is thus left to Python, which can tell the program of a failure."""
+        if sys.platform == "win32":
+            return UNKNOWN
+        import resource
+
+        try:
+            disk = os.fstatvfs(self._stream.fileno())
+        except OSError:
+            return 0
+        room = self._allot(disk.f_bavail * disk.f_frsize) if disk.f_blocks else UNKNOWN
+        limit = resource.getrlimit(resource.RLIMIT_FSIZE)[0]
+        if limit == resource.RLIM_INFINITY:
+            return room
+        return max(0, min(room, limit - self.words[START]))
 
     def _block_size(self, run: int) -> int:
         """For a program that has gone through so many bytes in order."""
@@ -256,19 +278,3 @@ class File(Buffer):
     def _look(self) -> tuple[int, ...]:
         status = os.fstat(self._stream.fileno())
         return status.st_size, status.st_mtime_ns, status.st_ctime_ns
-
-
-def _room(descriptor: int, start: int) -> int:
-    """How many bytes from `start` on can be expected to find room. Near the end of the disk the
-    writing is thus left to Python, which can tell the program of a failure."""
-    if sys.platform == "win32":
-        return UNKNOWN
-    import resource
-
-    try:
-        disk = os.fstatvfs(descriptor)
-    except OSError:
-        return 0
-    room = disk.f_bavail * disk.f_frsize // 4 if disk.f_blocks else UNKNOWN
-    limit = resource.getrlimit(resource.RLIMIT_FSIZE)[0]
-    return room if limit == resource.RLIM_INFINITY else max(0, min(room, limit - start))

@@ -1,12 +1,15 @@
 """Files and streams of the host, as native code uses them."""
 
+import errno
 import io
 import os
+import subprocess
 import sys
 
 import pytest
 
 from mmix.isa import DATA_SEGMENT
+from mmix.machine.regular_files import File
 from mmix.machine.system import System
 from tests.native import random_calls
 from tests.native.engines import boot, finish, native_share
@@ -143,3 +146,51 @@ def test_the_write_that_finds_no_room_fails(tmp_path):
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
     assert results(machine, 201)[1:] == [0] * 150 + [-10] * 50
     assert (tmp_path / "one").stat().st_size == 1500
+
+
+@LINUX
+@pytest.mark.parametrize("size", [100_000, 300_000])
+def test_a_disk_that_fills_up_takes_no_writes_back(tmp_path, monkeypatch, size):
+    """One file has little held for it, while another uses up the disk."""
+
+    def free():
+        return size - sum(path.stat().st_size for path in tmp_path.iterdir())
+
+    def put(file, position, data):
+        really_put(file, position, data[: (fitting := free())])
+        if len(data) > fitting:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    really_put = File._put
+    monkeypatch.setattr(File, "_put", put)
+    monkeypatch.setattr(os, "fstatvfs", lambda _: os.statvfs_result((1, 1, size, 0, free()) * 2))
+    sequence = [("Fopen", 3, ONE, TEXT_WRITE), ("Fopen", 4, ONE + 16, TEXT_WRITE)]
+    sequence += [("Fwrite", 3, DIGITS, 10), ("Fwrite", 4, DIGITS, 5000)] * 70
+    found = perform(sequence, "native")[1]
+    assert found == perform(sequence, "interpreter")[1] and found[-2:] == [-10, -5000]
+
+
+def test_a_file_that_cannot_be_written_does_not_cost_the_others_their_data(tmp_path, monkeypatch):
+    def fail():
+        raise OSError(errno.EDQUOT, "Disk quota exceeded")
+
+    sequence = [("Fopen", 3, ONE, BINARY_WRITE), ("Fopen", 4, ONE + 16, BINARY_WRITE)]
+    machine = load(sequence + [("Fwrite", 4, DIGITS, 10)] * 5, "native")
+    machine.run(steps=40)
+    monkeypatch.setattr(machine.system.handles.open[3].file, "write_back", fail)
+    with pytest.raises(OSError, match="quota"):
+        machine.run()
+    with pytest.raises(OSError, match="quota"):
+        machine.system.reset()
+    assert {path.read_bytes() for path in tmp_path.iterdir()} == {b"", b"0123456789" * 5}
+    assert not machine.system.handles.open.keys() & {3, 4}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="standard input is translated there")
+def test_the_next_command_gets_the_standard_input_that_was_not_read(tmp_path):
+    source = " LOC #100\nArgs OCTA #1000,80\nMain GETA $255,Args\n TRAP 0,Fgets,StdIn\n TRAP\n"
+    (tmp_path / "line.mms").write_text(source)
+    (tmp_path / "input").write_bytes(b"one\ntwo\nthree\n")
+    with (tmp_path / "input").open("rb", buffering=0) as stdin:
+        run = subprocess.run([sys.executable, "-m", "mmix", "line.mms"], stdin=stdin, check=False)
+        assert (run.returncode, stdin.read()) == (4, b"two\nthree\n")
