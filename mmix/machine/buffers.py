@@ -12,7 +12,7 @@ LONG_BLOCK = 1 << 19
 UNKNOWN = (1 << 64) - 1
 MARK_BITS = 12
 
-POSITION, START, SIZE, END, CAPACITY, FREEDOM, DATA, MARKS = range(8)
+POSITION, START, SIZE, END, CAPACITY, ALLOWED, DATA, MARKS = range(8)
 """The words of a buffer. The first four are in bytes of the stream: the program stands at POSITION,
 the buffer has SIZE bytes from START on, and the stream has its END there, or that is UNKNOWN.
 Native code may write in the first CAPACITY bytes. It then sets a mark for each 2^MARK_BITS bytes
@@ -22,7 +22,7 @@ ANCHOR, PEER, DESCRIPTOR, READS_LEFT = range(8, 12)
 PEER is the address of another buffer, through which the same file is written. The others are for a
 file that native code has opened; the descriptor has 1 added, so that 0 is none."""
 MAY_TELL, MAY_SEEK = 1, 2
-"""The FREEDOM of native code. The second includes the first."""
+"""What native code is ALLOWED besides reading and writing. The second includes the first."""
 
 _NOTHING = memoryview(bytearray())
 

@@ -13,7 +13,7 @@ ROOM, OPENED, HIGHEST, FUNCTIONS = range(4)
 highest handle that has had a file; and the addresses of the HOST_FUNCTIONS."""
 HOST_FUNCTIONS = ("statx", "open", "fstatvfs", "pread", "pwrite", "close")
 
-RIGHTS, SOURCES, SINKS, SPARES, INODES = range(16, 16 + 5 * HANDLES, HANDLES)
+RIGHTS, SOURCES, SINKS, NATIVE_FILES, INODES = range(16, 16 + 5 * HANDLES, HANDLES)
 """A word for each handle. The next three are addresses of buffers, or 0: one to read from, one to
 write to, and one for a file that native code opens. The last is twice the number of the file's
 inode, plus 1 if the handle writes."""

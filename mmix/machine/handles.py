@@ -4,7 +4,7 @@ Python writes at once, except that standard output is buffered unless it is a te
 flushed before any other stream is written or waited for, so the order of events is the program's.
 
 Native code finds each handle's rights and buffers in one table, and goes on by itself as far as
-the buffers reach. Handles that lead to one place share a buffer, which keeps their order.
+the buffers reach. Handles that have one destination share a buffer, which keeps their order.
 """
 
 from __future__ import annotations
@@ -19,16 +19,16 @@ from dataclasses import dataclass
 from typing import BinaryIO, cast
 
 from mmix.machine import buffers as b
+from mmix.machine import destinations, text_mode
 from mmix.machine import handle_table as h
-from mmix.machine import places, text_mode
 from mmix.machine.buffers import Buffer, Reader, Writer
 from mmix.machine.confinement import FileAccess, Quota
 from mmix.machine.handle_table import READ, RIGHTS, SEEK, SINKS, SOURCES, TWO_WAY, WRITE
+from mmix.machine.native_files import NativeFile, host_functions
 from mmix.machine.regular_files import File
-from mmix.machine.spares import Spare, host_functions
 
 _LONG_BLOCKS, _WHOLE_FILES = 1 << 22, 1 << 29  # bytes in all blocks, up to which these are allowed
-_PATIENCE = 16  # writing files back lazily takes one part in so many of the time
+_WRITE_BACK_SHARE = 16  # writing files back lazily takes one part in so many of the time
 
 
 @dataclass(eq=False)
@@ -36,7 +36,7 @@ class Handle:
     number: int
     stream: BinaryIO
     writes: bool
-    place: places.Place
+    destination: destinations.Destination
     is_regular: bool = False
     is_borrowed: bool = False
     """One of the standard streams, which belong to the caller and are never closed here."""
@@ -46,16 +46,16 @@ class Handle:
 
 
 def _standard(number: int, stream: BinaryIO) -> Handle:
-    place = places.of(stream) if number else None
-    return Handle(number, stream, number > 0, place, is_borrowed=True)
+    destination = destinations.of(stream) if number else None
+    return Handle(number, stream, number > 0, destination, is_borrowed=True)
 
 
-def _letters(rights: int) -> str:
+def _python_mode(rights: int) -> str:
     return "w+b" if rights & TWO_WAY else "wb" if rights & WRITE else "rb"
 
 
 def _inode(handle: Handle) -> int:
-    return (handle.place[1] << 1 | handle.writes) & b.UNKNOWN if handle.place else 0
+    return (handle.destination[1] << 1 | handle.writes) & b.UNKNOWN if handle.destination else 0
 
 
 class Handles:
@@ -72,7 +72,7 @@ class Handles:
         self._due = 0.0
         self._memory_limit = 0
         """The program's, which bounds the blocks too. It is 0 until native code runs."""
-        self._spares: dict[int, Spare] = {}
+        self._native_files: dict[int, NativeFile] = {}
         self._reopenable: set[int] = set()
         self.reset()
 
@@ -99,18 +99,18 @@ class Handles:
         """Whether it worked. The handle must be closed."""
         rights = h.MODES[mode]
         self.table[h.HIGHEST] = max(self.table[h.HIGHEST], number)
-        if access.is_free and number not in self._spares:
+        if access.is_free and number not in self._native_files:
             self._reopenable.add(number)
         self._pass_on()
         try:
-            if (path := access.admit(name, letters := _letters(rights))) is None:
+            if (path := access.admit(name, _python_mode(rights))) is None:
                 return False
             if rights & WRITE and self._files and os.path.exists(path):  # noqa: PTH110
-                place = places.from_status(os.stat(path))  # noqa: PTH116
+                destination = destinations.from_status(os.stat(path))  # noqa: PTH116
                 for other in self.open.values():
-                    if other.file and other.place == place:
+                    if other.file and other.destination == destination:
                         other.file.share()
-            self._install(number, access.open(path, letters), rights)
+            self._install(number, access.open(path, _python_mode(rights)), rights)
         except (OSError, ValueError):
             return False
         return True
@@ -132,7 +132,7 @@ class Handles:
             if not handle.is_borrowed:
                 with suppress(OSError):  # a failed write was reported when it was made
                     handle.stream.close()
-        self._introduce(handle.place)
+        self._note_writers(handle.destination)
         return True
 
     def source(self, number: int) -> Buffer | None:
@@ -205,8 +205,8 @@ class Handles:
         while self._reopenable and (functions := host_functions()):
             number = self._reopenable.pop()
             self.table[h.FUNCTIONS : h.FUNCTIONS + len(functions)] = array("Q", functions)
-            self._spares[number] = spare = Spare()
-            self.table[h.SPARES + number] = spare.address
+            self._native_files[number] = native = NativeFile()
+            self.table[h.NATIVE_FILES + number] = native.address
         self.table[h.ROOM] = self._lent = self._quota.room(min(memory_limit, b.UNKNOWN))
         self._memory_limit = memory_limit
         return self.address
@@ -250,7 +250,7 @@ class Handles:
             began = time.monotonic()
             for file in self._files:
                 file.write_back()
-            self._due = began + _PATIENCE * (time.monotonic() - began)
+            self._due = began + _WRITE_BACK_SHARE * (time.monotonic() - began)
 
     def _pass_on(self, lazily: bool = False) -> None:
         try:
@@ -260,7 +260,7 @@ class Handles:
 
     def _before_wait(self, stream: BinaryIO) -> None:
         is_large = any(file.words[b.CAPACITY] > b.LONG_BLOCK for file in self._files)
-        self.flush(lazily=is_large and places.is_ready(stream))
+        self.flush(lazily=is_large and destinations.is_ready(stream))
 
     def _add(self, handle: Handle, rights: int) -> None:
         self.open[number := handle.number], self.table[RIGHTS + number] = handle, rights
@@ -271,7 +271,9 @@ class Handles:
 
     def _install(self, number: int, raw: io.FileIO, rights: int) -> Handle:
         status = os.fstat(raw.fileno())
-        handle = Handle(number, cast(BinaryIO, raw), raw.writable(), places.from_status(status))
+        handle = Handle(
+            number, cast(BinaryIO, raw), raw.writable(), destinations.from_status(status)
+        )
         handle.is_regular = stat.S_ISREG(status.st_mode)
         if handle.is_regular and (rights & SEEK or not text_mode.TRANSLATES):
             handle.file = File(raw, self._affords, self._allot, self._pass_on)
@@ -279,34 +281,34 @@ class Handles:
         else:
             kind = {"rb": io.BufferedReader, "wb": io.BufferedWriter, "w+b": io.BufferedRandom}
             try:
-                stream = cast(BinaryIO, kind[_letters(rights)](raw))
+                stream = cast(BinaryIO, kind[_python_mode(rights)](raw))
             except OSError:
                 raw.close()
                 raise
             handle.stream = stream if rights & SEEK else text_mode.as_text(stream)
         self._add(handle, rights)
-        self._introduce(handle.place)
+        self._note_writers(handle.destination)
         return handle
 
     def _take_over(self) -> None:
         """Make proper handles for the files that native code has opened."""
-        for number, spare in self._spares.items():
-            if spare.words[b.DESCRIPTOR]:
+        for number, native in self._native_files.items():
+            if native.words[b.DESCRIPTOR]:
                 rights = self.table[RIGHTS + number]
-                handle = self._install(number, spare.surrender(_letters(rights)), rights)
+                handle = self._install(number, native.detach(_python_mode(rights)), rights)
                 self.table[h.OPENED] -= 1
                 if handle.file:
-                    handle.file.continue_from(spare)
+                    handle.file.continue_from(native)
 
-    def _introduce(self, place: places.Place) -> None:
-        """Tell each File of this place who else writes there."""
+    def _note_writers(self, destination: destinations.Destination) -> None:
+        """Tell each File of this destination who else writes there."""
         if self._files:
-            present = [other for other in self.open.values() if other.place == place]
-            outputs = [None for other in self._standard[1:] if other.place == place]
+            present = [other for other in self.open.values() if other.destination == destination]
+            outputs = [None for other in self._standard[1:] if other.destination == destination]
             for handle in present:
                 if handle.file:
                     others = (each.file for each in present if each.writes and each is not handle)
-                    handle.file.follow([*others, *outputs])
+                    handle.file.set_other_writers([*others, *outputs])
 
     def _affords(self, more: int, whole: bool) -> bool:
         if not whole:
@@ -329,11 +331,12 @@ class Handles:
         rivals = [
             other
             for other in self.open.values()
-            if other.writer and places.may_meet(handle.stream, other.stream)
+            if other.writer and destinations.may_meet(handle.stream, other.stream)
         ]
-        if not all(places.are_alike(handle.stream, rival.stream) for rival in rivals):
+        if not all(destinations.are_alike(handle.stream, rival.stream) for rival in rivals):
             return
-        handle.writer = writer = (rivals and rivals[0].writer) or Writer(handle.stream)
+        shared = rivals[0].writer if rivals else None
+        handle.writer = writer = shared or Writer(handle.stream)
         if handle.stream is self._buffered:  # so that its troubles still end the run
             writer.stream = handle.stream
         self.table[SINKS + handle.number] = writer.address

@@ -13,11 +13,11 @@ from contextlib import suppress
 from io import FileIO
 
 from mmix.machine.buffers import (
+    ALLOWED,
     ANCHOR,
     BLOCK,
     CAPACITY,
     END,
-    FREEDOM,
     LONG_BLOCK,
     MARK_BITS,
     MAY_SEEK,
@@ -32,7 +32,7 @@ from mmix.machine.buffers import (
 )
 
 READ_AHEAD = 4096  # what MMIXware's C library reads at a time
-_MISS = 1 << 15  # so many bytes can be taken in while the block would move once
+_MISS_COST = 1 << 15  # so many bytes can be taken in while the block would move once
 
 
 class File(Buffer):
@@ -48,7 +48,7 @@ class File(Buffer):
         pass_on: Callable[[], None],
     ) -> None:
         super().__init__()
-        self.words[FREEDOM] = MAY_TELL
+        self.words[ALLOWED] = MAY_TELL
         self.is_shared = False
         """Whether the program can also change the file in another way. The handle then reads ahead
         just as far as MMIXware's, and native code may do no more than use those bytes."""
@@ -59,15 +59,15 @@ class File(Buffer):
         self._peer: File | None = None
         self._stamp: tuple[int, ...] = ()
 
-    def continue_from(self, spare: Buffer) -> None:
+    def continue_from(self, native: Buffer) -> None:
         """Take over from native code, which has opened the file with that buffer."""
-        if written := self._stream.writable() and spare.data[: spare.words[SIZE]]:
+        if written := self._stream.writable() and native.data[: native.words[SIZE]]:
             self._empty(0, len(written))
             self.data[: len(written)] = written
             pages = (len(written) - 1 >> MARK_BITS) + 1
             self._marks[:pages] = b"\1" * pages
             self.words[SIZE] = self.words[CAPACITY] = len(written)
-        self.words[POSITION], self.words[ANCHOR] = spare.words[POSITION], spare.words[ANCHOR]
+        self.words[POSITION], self.words[ANCHOR] = native.words[POSITION], native.words[ANCHOR]
 
     def share(self) -> None:
         """To be called before the file is opened for writing elsewhere."""
@@ -84,7 +84,7 @@ class File(Buffer):
         words[SIZE], self.is_shared = len(ahead), True
         self.expire()
 
-    def follow(self, writers: Sequence[File | None]) -> None:
+    def set_other_writers(self, writers: Sequence[File | None]) -> None:
         """Say who else writes the file. If just one File does, native code may use its block."""
         if self.is_shared and not writers:
             self.words[ANCHOR] = self.words[POSITION] + self.unread
@@ -94,7 +94,7 @@ class File(Buffer):
 
     def expire(self) -> None:
         """Make native code ask again before it relies on what another process may have changed."""
-        self.words[END], self.words[FREEDOM] = UNKNOWN, MAY_TELL
+        self.words[END], self.words[ALLOWED] = UNKNOWN, MAY_TELL
 
     def seek(self, offset: int) -> bool:
         """Whether it worked. A negative offset is -1 at the end of the file."""
@@ -109,7 +109,7 @@ class File(Buffer):
             return False
         words[ANCHOR] = words[POSITION]
         if self._find_end():
-            words[FREEDOM] = MAY_SEEK
+            words[ALLOWED] = MAY_SEEK
         return True
 
     def write(self, data: bytes, prepares: bool) -> OSError | None:
@@ -150,7 +150,7 @@ class File(Buffer):
             raise OSError(error.errno, error.strerror, self._stream.name) from None
         self._marks[:] = bytes(len(marks))
         if is_current:
-            self._stamp = self._look()
+            self._stamp = self._current_stamp()
 
     def _fill(self) -> None:
         if not self.is_shared:
@@ -217,8 +217,8 @@ class File(Buffer):
     def _load_all(self) -> bool:
         """Take in the whole file, if that is due and can be done."""
         stream, extent = self._stream, max(self.words[END], self.words[POSITION])
-        size = extent + (extent // 2 + _MISS if stream.writable() else 0)
-        if extent > self._misses * _MISS or not self._can_hold(size, whole=True):
+        size = extent + (extent // 2 + _MISS_COST if stream.writable() else 0)
+        if extent > self._misses * _MISS_COST or not self._can_hold(size, whole=True):
             return False
         self._misses = 0
         self.write_back()
@@ -236,7 +236,7 @@ class File(Buffer):
         self._empty(start, size)
         try:
             if size > BLOCK:
-                self._stamp = self._look()
+                self._stamp = self._current_stamp()
             source.seek(start)
             self.words[SIZE] = source.readinto(self.data[:size]) or 0
         except OSError as error:
@@ -273,8 +273,8 @@ class File(Buffer):
 
     def _is_current(self) -> bool:
         """Whether no one else has changed the file. Only a long block is worth asking."""
-        return bool(self._stamp) and self._stamp == self._look()
+        return bool(self._stamp) and self._stamp == self._current_stamp()
 
-    def _look(self) -> tuple[int, ...]:
+    def _current_stamp(self) -> tuple[int, ...]:
         status = os.fstat(self._stream.fileno())
         return status.st_size, status.st_mtime_ns, status.st_ctime_ns

@@ -11,8 +11,8 @@ import stat
 
 from mmix.machine import buffers as b
 from mmix.machine import handle_table as h
+from mmix.machine.native_files import AT_FDCWD, STATX_BASIC_STATS
 from mmix.machine.regular_files import READ_AHEAD
-from mmix.machine.spares import BASIC_FACTS, HERE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Words
 from mmix.native.runtime.routine import Body, routine
@@ -35,12 +35,12 @@ def open_file(f: Body, handle: Value, rights: Value) -> None:
     """The file that the table names. Gives 1 if it is open, and -1 if the host has refused."""
     table = Words(f.words[w.SYSTEM])
     name, scratch = (f.words[w.SYSTEM] + 8 * k for k in (h.NAME, h.SCRATCH))
-    facts, writes = Words(scratch), (rights & h.WRITE).test("ne", 0)
-    exists = _host(f, "statx", HERE, name, 0, BASIC_FACTS, scratch).test("eq", 0)
+    status, writes = Words(scratch), (rights & h.WRITE).test("ne", 0)
+    exists = _host(f, "statx", AT_FDCWD, name, 0, STATX_BASIC_STATS, scratch).test("eq", 0)
     f.give_if(~exists & ~writes, -1)
     with f.when(exists):
-        f.fail_if((facts[_MODE] >> 32 & 0xF000).test("ne", stat.S_IFREG))
-        written = facts[_INODE] << 1 | 1
+        f.fail_if((status[_MODE] >> 32 & 0xF000).test("ne", stat.S_IFREG))
+        written = status[_INODE] << 1 | 1
         for first, count in ((h.INODES, table[h.HIGHEST] + 1), (h.OUTPUT_INODES, 2)):
             with f.each(0, count) as k:
                 f.fail_if((table[k + first] | writes.cast("zext")).test("eq", written))
@@ -49,20 +49,20 @@ def open_file(f: Body, handle: Value, rights: Value) -> None:
     descriptor = _host(f, "open", name, flags | getattr(os, "O_CLOEXEC", 0), 0o666)
     f.give_if(descriptor.test("slt", 0), -1)
     with f.when(~exists):
-        _host(f, "statx", HERE, name, 0, BASIC_FACTS, scratch)
-    table[handle + h.INODES] = facts[_INODE] << 1 | writes.cast("zext")
+        _host(f, "statx", AT_FDCWD, name, 0, STATX_BASIC_STATS, scratch)
+    table[handle + h.INODES] = status[_INODE] << 1 | writes.cast("zext")
     table[handle + h.RIGHTS] = rights
-    table[handle + h.SOURCES] = table[handle + h.SINKS] = spare = table[handle + h.SPARES]
+    table[handle + h.SOURCES] = table[handle + h.SINKS] = native = table[handle + h.NATIVE_FILES]
     table[h.OPENED] += 1
-    buffer = Words(spare)
+    buffer = Words(native)
     for word in (b.POSITION, b.ANCHOR, b.START, b.SIZE, b.CAPACITY):
         buffer[word] = 0
     buffer[b.DESCRIPTOR], buffer[b.READS_LEFT] = descriptor + 1, _MOST_READS
-    buffer[b.FREEDOM] = b.MAY_SEEK
-    buffer[b.END] = facts[_SIZE].test("eq", 0).select(b.UNKNOWN, facts[_SIZE])  # as in /proc
+    buffer[b.ALLOWED] = b.MAY_SEEK
+    buffer[b.END] = status[_SIZE].test("eq", 0).select(b.UNKNOWN, status[_SIZE])  # as in /proc
     with f.when(writes):
         is_known = _host(f, "fstatvfs", descriptor, scratch).test("eq", 0)
-        has_room = facts[_FREE_BLOCKS].test("ugt", 1024) | facts[_BLOCKS].test("eq", 0)
+        has_room = status[_FREE_BLOCKS].test("ugt", 1024) | status[_BLOCKS].test("eq", 0)
         buffer[b.END], buffer[b.CAPACITY] = 0, (is_known & has_room).select(b.BLOCK, 0)
     f.give(1)
 

@@ -130,7 +130,7 @@ class _Call:
 
     def fopen(self) -> Operand:
         f, (address, mode), rights = self.f, self._pair(), self.f.constant(0)
-        f.fail_if(self.table[self.handle + h.SPARES].test("eq", 0))
+        f.fail_if(self.table[self.handle + h.NATIVE_FILES].test("eq", 0))
         size, name = _string_length(f, address, 1), f.words[w.SYSTEM] + 8 * h.NAME
         f.fail_if(size.test("ugt", h.LONGEST_NAME))
         f.fail_if(f.call("copy_out", name, address, size + 1).test("eq", 0))
@@ -220,7 +220,7 @@ class _Call:
         self.table[self.handle + h.RIGHTS] = is_two_way.select(rights | h.READ | h.WRITE, rights)
         self._answer_if((offset + (1 << 31) >> 32).test("ne", 0), -1)
         buffer = self._buffer(h.SOURCES)
-        f.fail_if(buffer[b.FREEDOM].test("ne", b.MAY_SEEK) | buffer[b.END].test("eq", b.UNKNOWN))
+        f.fail_if(buffer[b.ALLOWED].test("ne", b.MAY_SEEK) | buffer[b.END].test("eq", b.UNKNOWN))
         position = offset.test("slt", 0).select(buffer[b.END] + offset + 1, offset)
         self._answer_if(position.test("slt", 0), -1)
         buffer[b.POSITION] = buffer[b.ANCHOR] = position
@@ -229,7 +229,7 @@ class _Call:
     def ftell(self) -> Operand:
         self._answer_if((self.table[self.handle + h.RIGHTS] & h.SEEK).test("eq", 0), -1)
         buffer = self._buffer(h.SOURCES)
-        self.f.fail_if(buffer[b.FREEDOM].test("ult", b.MAY_TELL))
+        self.f.fail_if(buffer[b.ALLOWED].test("ult", b.MAY_TELL))
         return buffer[b.POSITION]
 
     def _answer_if(self, condition: Value, result: Operand) -> None:

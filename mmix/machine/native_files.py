@@ -11,7 +11,7 @@ from io import FileIO
 from mmix.machine.buffers import BLOCK, DESCRIPTOR, Buffer
 from mmix.machine.handle_table import HOST_FUNCTIONS
 
-HERE, BASIC_FACTS = -100, 0x7FF  # AT_FDCWD and STATX_BASIC_STATS
+AT_FDCWD, STATX_BASIC_STATS = -100, 0x7FF
 
 
 @cache
@@ -23,25 +23,25 @@ def host_functions() -> tuple[int, ...]:
     import resource
 
     with suppress(OSError, AttributeError):
-        library, facts = ctypes.CDLL(None), ctypes.create_string_buffer(256)
+        library, status = ctypes.CDLL(None), ctypes.create_string_buffer(256)
         is_unlimited = resource.getrlimit(resource.RLIMIT_FSIZE)[0] == resource.RLIM_INFINITY
-        if is_unlimited and library.statx(HERE, b"/", 0, BASIC_FACTS, facts) == 0:
+        if is_unlimited and library.statx(AT_FDCWD, b"/", 0, STATX_BASIC_STATS, status) == 0:
             functions = (getattr(library, name) for name in HOST_FUNCTIONS)
             return tuple(ctypes.cast(f, ctypes.c_void_p).value or 0 for f in functions)
     return ()
 
 
-class Spare(Buffer):
+class NativeFile(Buffer):
     """The buffer of a file that native code has opened. If that writes, it has the whole file."""
 
     def __init__(self) -> None:
         super().__init__()
         self._allocate(BLOCK)
 
-    def surrender(self, letters: str) -> FileIO:
+    def detach(self, mode: str) -> FileIO:
         """The open file, which is Python's from now on."""
         descriptor, self.words[DESCRIPTOR] = self.words[DESCRIPTOR] - 1, 0
-        stream = FileIO(descriptor, letters)
+        stream = FileIO(descriptor, mode)
         stream.name = f"/proc/self/fd/{descriptor}"
         with suppress(OSError):
             stream.name = os.readlink(stream.name)  # noqa: PTH115

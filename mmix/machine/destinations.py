@@ -9,17 +9,17 @@ import sys
 from contextlib import suppress
 from typing import BinaryIO, TypeAlias
 
-Place: TypeAlias = tuple[int, int] | None
+Destination: TypeAlias = tuple[int, int] | None
 """A device and an inode, which stand for a file, pipe or terminal. None if they are not known."""
 
 _MEMORY = -1
 
 
-def from_status(status: os.stat_result) -> Place:
+def from_status(status: os.stat_result) -> Destination:
     return (status.st_dev, status.st_ino) if status.st_ino else None
 
 
-def of(stream: BinaryIO) -> Place:
+def of(stream: BinaryIO) -> Destination:
     if isinstance(stream, io.BytesIO):
         return _MEMORY, id(stream)
     with suppress(OSError, ValueError, AttributeError):
@@ -29,8 +29,8 @@ def of(stream: BinaryIO) -> Place:
 
 def may_meet(one: BinaryIO, other: BinaryIO) -> bool:
     """Whether anyone can see how the writes to the two are interleaved."""
-    places = {of(one), of(other)}
-    return len(places) == 1 or None in places or (one.isatty() and other.isatty())
+    destinations = {of(one), of(other)}
+    return len(destinations) == 1 or None in destinations or (one.isatty() and other.isatty())
 
 
 def are_alike(one: BinaryIO, other: BinaryIO) -> bool:
