@@ -7,6 +7,7 @@ import gc
 import importlib
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -99,6 +100,11 @@ def _launch(command: click.Command, name: str) -> NoReturn:
         status = _status(command, name)
     except BrokenPipeError:
         status = OUTPUT_CLOSED
+    try:
+        sys.stderr.flush()
+    except OSError:  # Python would try again at the exit, and change the status
+        with suppress(OSError):
+            sys.stderr.close()
     sys.exit(OUTPUT_CLOSED if streams.are_broken else status)
 
 

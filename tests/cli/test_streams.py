@@ -122,3 +122,12 @@ def test_standard_input_is_a_text_file_of_the_system(cli, tmp_path, options):
     (tmp_path / "line.txt").write_bytes(b"42\r\n")
     done = cli("mmix", *options, "length.mms", input=b"42\r\n", text=False)
     assert done.returncode == (3 if sys.platform == "win32" else 4)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_standard_error_fails_the_write_and_leaves_the_status_to_the_program(tmp_path):
+    code = " GETA $255,1F\n TRAP 0,Fputs,StdErr\n ZSN $255,$255,7\n TRAP 0,Halt,0\n1H BYTE 65,0\n"
+    (tmp_path / "say.mms").write_text(f" LOC #100\nMain SWYM\n{code}")
+    command = [sys.executable, "-m", "mmix", tmp_path / "say.mms"]
+    with Path("/dev/full").open("wb") as full:
+        assert subprocess.run(command, stderr=full, cwd=ROOT).returncode == 7
