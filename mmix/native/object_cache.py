@@ -66,6 +66,7 @@ def write(name: str, code: bytes) -> None:
     with suppress(OSError, RuntimeError, InputError):
         folder().mkdir(0o700, parents=True, exist_ok=True)
         if _is_private(folder()):
-            write_atomically(folder() / f"{name}.bin", _seal(name, code))
+            write_atomically(path := folder() / f"{name}.bin", _seal(name, code))
+            path.chmod(0o600)  # the one that it replaces may have been unreadable
             for old in sorted(folder().glob("*.bin"), key=os.path.getmtime)[:-_KEPT]:
                 old.unlink()

@@ -96,3 +96,12 @@ def test_only_the_latest_few_files_are_kept(folder):
         object_cache.write(f"{k:02}", b"machine code")
         os.utime(folder / f"{k:02}.bin", (k, k))
     assert sorted(path.stem for path in folder.iterdir()) == [f"{k:02}" for k in range(4, 12)]
+
+
+@posix
+def test_a_file_that_replaces_an_unreadable_one_can_be_read(folder):
+    object_cache.write("name", b"old")
+    (path,) = folder.iterdir()
+    path.chmod(0)
+    object_cache.write("name", b"new")
+    assert path.stat().st_mode & 0o777 == 0o600 and object_cache.read("name") == b"new"
