@@ -5,7 +5,7 @@ import pytest
 from mmix.native.regions.translator import translate
 from tests.native.engines import agree, program, regions
 
-STEPS = (" LDOU v,v,8", " LDOU $2,v,8\n SET v,$2")
+STEPS = (" LDOU v,v,8", " LDOU $2,v,8\n BNZ n,@+8\n SWYM\n SET v,$2")
 
 
 def walk(step, work, last):

@@ -29,7 +29,7 @@ def _is_link(i: Instruction, base: int) -> bool:
 
 def _neighbours(region: Region, address: int, step: int) -> Iterator[Instruction]:
     addresses = range(address + step, address + step * _SEARCHED, step)
-    return (region.code[a] for a in takewhile(region.code.__contains__, addresses))
+    return (region.code[a] for a in addresses if a in region.code)
 
 
 def _source(region: Region, address: int, k: int) -> Instruction | None:
@@ -61,7 +61,8 @@ def look_ahead(f: Frame, address: int, record: Value) -> None:
         return read(f, locate(f, slot, at, 8, False, 0, lambda: done), 8)
 
     following = takewhile(lambda i: i.opcode.falls_through, _neighbours(f.region, address, 4))
-    others = [i.z for i in following if _is_link(i, v) and i.z != link][:1]
+    bases = {i.y for i in f.region.code.values() if i.opcode.is_load}
+    others = [i.z for i in following if _is_link(i, v) and i.z != link and i.X in bases][:1]
     after = peek(record + link)
     for field, offsets in {link: (0, _RECORD), **dict.fromkeys(others, (0,))}.items():
         host = peek(after + field) - f.words[slot + w.START] + f.words[slot + w.HOST]
