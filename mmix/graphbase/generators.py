@@ -29,8 +29,10 @@ def seeded(seed: int) -> PCG64:
 
 def _below(source: PCG64, n: int, count: int) -> Ints:
     """`count` random numbers less than n. With 64 bits to reduce, the bias is below 2^-38."""
-    raw = source.random_raw(count)
-    raw %= np.uint64(max(n, 1))
+    raw, modulus = source.random_raw(count), np.uint64(max(n, 1))
+    for start in range(0, count, _BLOCK):
+        block = raw[start : start + _BLOCK]
+        block -= block // modulus * modulus  # numpy's // is several times as fast as its %
     return raw.view(np.int64)
 
 

@@ -47,7 +47,7 @@ def _link(region: Region, address: int) -> int | None:
     earlier = _source(region, address, i.X)
     is_scratch = earlier is not None and earlier is region.code.get(address - 4)
     times = region.executed[address]
-    is_far = region.often <= times <= sum(region.executed.values()) // _FAR
+    is_far = times <= sum(region.executed.values()) // _FAR
     return load.z if is_far and not is_scratch else None
 
 

@@ -20,7 +20,7 @@ from mmix.native.regions.selection import is_translatable
 
 _CODE_LIMIT = 1 << 28  # Memory's map of translated code must reach this far
 _MOST = w.SLOT_COUNT // 2  # an instruction takes at most two slots and three counters
-_SMALL = 50  # beyond so many instructions, each has three times the price
+_SMALL = 60  # so many instructions all count as busy; each further one has three times the price
 _BUSY = 256  # an instruction is busy if it runs once for so many times of the busiest
 
 
@@ -79,7 +79,7 @@ class Scheduler:
         """Of the instructions that are being interpreted."""
         others = executed.keys() - self.installed.instructions.keys() - self._rewritten
         least = max(map(executed.__getitem__, others), default=0) // _BUSY
-        busy = [address for address in others if executed[address] > least]
+        busy = [a for a in others if executed[a] > least or len(others) <= _SMALL]
         room = _MOST - len(self.installed.instructions)
         return busy if len(busy) <= room else nlargest(room, busy, executed.__getitem__)
 
