@@ -32,13 +32,13 @@ def regions(machine):
     return scheduler.installed.regions if scheduler else []
 
 
-def boot(image, engine, stdin=b"some input\n", **options):
-    """The engine "regions" is the native one, translating almost at once."""
+def boot(image, engine, stdin=b"some input\n", delay=16, **options):
+    """The engine "regions" is the native one, translating after a short `delay`."""
     system = System(io.BytesIO(stdin), io.BytesIO(), io.BytesIO(), files=False)
     chosen = "native" if engine == "regions" else engine
     machine = Machine(image, ["program"], engine=chosen, **{"system": system} | options)
     if engine == "regions":
-        machine._engine = Engine(Delays(0, 0, 0, translating=16, per_instruction=3))
+        machine._engine = Engine(Delays(0, 0, 0, translating=delay, per_instruction=3))
     return machine
 
 

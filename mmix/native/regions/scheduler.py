@@ -19,7 +19,7 @@ from mmix.native.regions.installed import Installed
 from mmix.native.regions.selection import is_translatable
 
 _CODE_LIMIT = 1 << 28  # Memory's map of translated code must reach this far
-_MOST = w.SLOT_COUNT // 2  # an instruction takes at most two slots and three counters
+_MOST = w.SLOT_COUNT // 4  # an instruction may be written twice, with two slots each time
 _SMALL = 60  # so many instructions all count as busy; each further one has three times the price
 _BUSY = 256  # an instruction is busy if it runs once for so many times of the busiest
 
@@ -37,7 +37,7 @@ class Scheduler:
         code, installed = self._code, self.installed
         self.drop_unfit(m, code.watch)
         code.settle(m)
-        least = 1 + recent_loss // (2 * _MOST)  # a bound on how much code is looked at
+        least = 1 + recent_loss // (4 * _MOST)  # a bound on how much code is looked at
         executed, unpaid = code.cells.nonzero(w.EXECUTED, least), code.loss - self._paid
         fresh = self._busy(executed)
         if CROSSING_COST * sum(map(executed.__getitem__, fresh)) < min(recent_loss, unpaid):

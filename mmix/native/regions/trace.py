@@ -18,7 +18,6 @@ from mmix.native import words as w
 from mmix.native.ir import Operand, Value
 from mmix.native.regions.frame import Carried, Exit, Frame, Head
 from mmix.native.regions.held import SPECIALS, Held, L
-from mmix.native.regions.prefetch import look_ahead
 from mmix.native.runtime import memory
 from mmix.native.translations import perform
 from mmix.native.translations.conditions import given
@@ -84,8 +83,8 @@ class Trace(Emitter):
             if self._overflowed:  # only now, since a store might have bailed out
                 with f.when(self._overflowed, likely=False):
                     f.g[r.A] |= INTEGER_OVERFLOW
-            if i.opcode.sets_x:
-                look_ahead(f, self._address, held.values[i.X])
+            if i.X in held.values:
+                f.prefetcher.follow(self._address, held.values[i.X])
             if i.opcode.is_branch:
                 self._learn(taken=False)
             if self._address + 4 in region.leaders or self._address + 4 not in region.code:
