@@ -55,7 +55,8 @@ class Code:
             if self.arena.words[w.REASON] == w.UNKNOWN_PAGE:
                 if not self.cells.make_room():
                     return
-                self.set_entries(self._entries)  # in case there was no room for a stop
+                if self.watch.addresses:  # there may have been no room for a stop
+                    self.set_entries(self._entries)
             elif self._is_outdated_stop(m):
                 self.cells.set_entry(m.pc, 0)
             else:

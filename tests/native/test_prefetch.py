@@ -18,7 +18,7 @@ def any_memory_is_large(monkeypatch):
 def stack(pop, work="", bottom="0", push="STOU v,u,8"):
     """Ten times, push 30 records and pop them."""
     pushing = f"1H SUBU u,u,16\n {push}\n SET v,u\n CMP $1,u,data\n PBP $1,1B\n"
-    follow = " LDOU $4,v,0\n LDOU $0,$4,0\n" if work else ""
+    follow = " BN v,@+12\n LDOU $4,v,0\n LDOU $0,$4,0\n" if work else ""
     popping = f"2H STOU u,v,0\n{work}{pop}\n{follow} CMPU $1,v,bottom\n PBNZ $1,2B\n"
     code = f" SET v,bottom\n SET u,480\n ADDU u,u,data\n{pushing}{popping}"
     declarations = f"n GREG 10\nu GREG 0\nv GREG 0\ndata GREG Data_Segment\nbottom GREG {bottom}"
