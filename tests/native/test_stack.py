@@ -162,3 +162,9 @@ def test_the_memory_limit_may_be_met_in_the_middle_of_a_context(pages):
     code = "1H SET $200,1\n SAVE $255,0\n JMP 1B"
     machine = agree(moved_stack((3 << 60) + 2000, code), Limits(memory=4096 * pages))
     assert (machine.halted, machine.memory.used) == (False, 4096 * pages)
+
+
+@pytest.mark.parametrize("top", ["Data_Segment+(1<<40)+40", "Data_Segment+#100000+40"])
+def test_a_context_may_lie_in_untouched_memory(top):
+    machine = agree(program(" UNSAVE top", f"top GREG {top}"))
+    assert machine.special("rG") == 32 and 0x100 not in machine.executed

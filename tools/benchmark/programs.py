@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -95,9 +95,11 @@ class Shape(NamedTuple):
     """The bytes of input that a round takes."""
 
 
-def lines(size: int) -> bytes:
-    """Input of at least so many bytes, in lines of 40."""
-    return b"The input comes in lines of forty bytes\n" * (size // 40 + 1)
+def lines(size: int) -> Iterator[bytes]:
+    """Input of at least so many bytes, in lines of 40. It comes in parts, since the peak memory of
+    this process would be taken for that of its children."""
+    for left in range(size // 40 + 1, 0, -1000):
+        yield b"The input comes in lines of forty bytes\n" * min(left, 1000)
 
 
 SHAPES = {

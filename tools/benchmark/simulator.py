@@ -45,7 +45,8 @@ def _totals(run: Timing) -> list[int]:
 
 def _time_mmixware(bench: Bench, shape: Shape, rounds: int) -> Timing:
     (bench.folder / "program.mms").write_text(shape.source(rounds))
-    (bench.folder / "input").write_bytes(programs.lines(shape.reads * rounds))
+    with (bench.folder / "input").open("wb") as typed:
+        typed.writelines(programs.lines(shape.reads * rounds))
     bench.once(bench.theirs("mmixal", "-b", "200", "program.mms"))
     return bench.once(bench.theirs("mmix", "-s", *shape.options, "program.mmo"))
 

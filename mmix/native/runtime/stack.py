@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from mmix.machine import special as r
 from mmix.machine.registers import SAVED, SPILLS_IN, SPILLS_OUT, TURN
-from mmix.machine.window import PAGE
 from mmix.native import words as w
-from mmix.native.ir import Value, Variable, Words
+from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.runtime.copying import piece
 from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
@@ -173,31 +173,22 @@ def unspill_many(f: Body, results: Value) -> None:
     f.give(1)
 
 
-def _octabyte(f: Body, address: Value) -> Value:
-    host = f.call("span_for_load", address, 8)
-    f.fail_if(host.test("eq", 0))
-    return read(f, host, 8)
+def _context_to_load(f: Body, address: Value, size: Operand) -> Value:
+    """The host's address of these bytes, or of a copy at SCRATCH if they lie in pieces."""
+    host = Variable(f, f.call("span_for_load", address, size))
+    with f.when(host.value.test("eq", 0), likely=False):
+        host.value = f.words.address(w.SCRATCH).cast("ptrtoint")
+        f.fail_if(f.call("copy_out", host.value, address, size).test("eq", 0))
+    return host.value
 
 
-def _copy_by_pages(f: Body, address: Value, size: Value, saving: bool, dry: bool = False) -> None:
-    """Between memory and SCRATCH. A dry run only makes sure that the copying will not fail."""
-    done = Variable(f, 0)
-    with f.loop(lambda: done.value.test("ult", size)):
-        at, scratch = address + done.value, f.at(f.words.address(w.SCRATCH), done.value)
-        part = (size - done.value).intrinsic("umin", PAGE - (at & PAGE - 1))
-        host = f.call("span_for_store" if saving else "span_for_load", at, part)
-        f.fail_if(host.test("eq", 0))
-        if not dry:
-            f.copy(*((host, scratch) if saving else (scratch, host)), part)
-        done.value += part
-
-
-def _context(f: Body, address: Value, size: Value, saving: bool) -> tuple[Value, Value]:
-    """The host's address for a context, and whether that is SCRATCH, since it lies in pieces."""
-    f.fail_if(f.words[w.WATCHED_SPILLS].test("ne", 0))
-    host = f.call("span_for_store" if saving else "span_for_load", address, size)
-    with f.when(is_split := host.test("eq", 0), likely=False):
-        _copy_by_pages(f, address, size, saving, dry=saving)
+def _context_to_store(f: Body, address: Value, size: Value) -> tuple[Value, Value]:
+    """The host's address for these bytes, and whether that is SCRATCH, since they lie in pieces.
+    Copying them from there will not fail."""
+    host, done = f.call("span_for_store", address, size), Variable(f, 0)
+    with f.loop(lambda: host.test("eq", 0) & done.value.test("ult", size)):
+        done.value += piece(f, address + done.value, size - done.value, storing=True)[1]
+    is_split = host.test("eq", 0)
     return is_split.select(f.words.address(w.SCRATCH).cast("ptrtoint"), host), is_split
 
 
@@ -219,15 +210,16 @@ def _move_context(f: Body, host: Value, stacked: Value, saving: bool) -> Value:
 
 @routine
 def save(f: Body) -> None:
+    f.fail_if(f.words[w.WATCHED_SPILLS].test("ne", 0))
     stacked = hidden(f) + f.g[r.L] + 1
     size = stacked + (256 + len(SAVED) + 1 - f.g[r.G]) << 3
-    host, is_split = _context(f, f.g[r.S], size, saving=True)
+    host, is_split = _context_to_store(f, f.g[r.S], size)
     hole = ring_entry(f, f.g[r.O] + (f.g[r.L] << 3))
     f.store(hole, f.load(hole) & -1 << 32 | f.g[r.L])
     _move_context(f, host, stacked, saving=True)
     write(f, host + size - 8, 8, f.g[r.G] << 56 | f.g[r.A])
     with f.when(is_split, likely=False):
-        _copy_by_pages(f, f.g[r.S], size, saving=True)
+        f.call("copy_in", host, f.g[r.S], size)
     f.g[r.O] = f.g[r.S] = f.g[r.S] + size
     f.g[r.L] = 0
     f.give(1)
@@ -235,12 +227,13 @@ def save(f: Body) -> None:
 
 @routine
 def unsave(f: Body, top: Value) -> None:
-    packed = _octabyte(f, top)
+    f.fail_if(f.words[w.WATCHED_SPILLS].test("ne", 0))
+    packed = read(f, _context_to_load(f, top, 8), 8)
     first_global = (packed >> 56).intrinsic("umax", 32)
     hole = top - (256 + len(SAVED) + 1 - first_global << 3)
-    count = _octabyte(f, hole) & 0xFF
+    count = read(f, _context_to_load(f, hole, 8), 8) & 0xFF
     bottom = hole - (count << 3)
-    host, _ = _context(f, bottom, top + 8 - bottom, saving=False)
+    host = _context_to_load(f, bottom, top + 8 - bottom)
     f.g[r.G], f.g[r.A] = first_global, packed & 0x3FFFF
     f.g[r.L] = count.intrinsic("umin", first_global)
     f.g[r.O] = f.g[r.S] = bottom

@@ -17,54 +17,12 @@ from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
 from mmix.native.runtime import files  # noqa: F401
+from mmix.native.runtime.copying import piece
 from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
 _LONG_LINE = 1024
 _VECTOR = 32  # bytes that are searched at once
-
-
-def _piece(f: Body, address: Value, left: Value, storing: bool) -> tuple[Value, Value]:
-    """The host's address and the number of those bytes that lie in the first page."""
-    size = left.intrinsic("umin", PAGE - (address & PAGE - 1))
-    f.fail_if(address.test("slt", 0))
-    host = f.call("span_for_store" if storing else "span_for_load", address, size)
-    if not storing:
-        is_untouched = (host | f.words[w.WATCHED_READS + 1]).test("eq", 0)
-        host = is_untouched.select(f.words[w.SYSTEM] + 8 * h.ZEROS, host)
-    f.fail_if(host.test("eq", 0))
-    return host, size
-
-
-def _copy(f: Body, outside: Value, address: Value, size: Value, storing: bool) -> None:
-    """Copy all of the bytes, or none."""
-    whole = f.call("span_for_store" if storing else "span_for_load", address, size)
-    with f.when(whole.test("ne", 0), likely=True):
-        f.copy(*((whole, outside) if storing else (outside, whole)), size)
-        f.give(1)
-
-    def walk(is_trial: bool) -> None:
-        done = Variable(f, 0)
-        with f.loop(lambda: done.value.test("ult", size)):
-            host, length = _piece(f, address + done.value, size - done.value, storing)
-            if not is_trial:
-                there = outside + done.value
-                f.copy(*((host, there) if storing else (there, host)), length)
-            done.value += length
-
-    walk(is_trial=True)
-    walk(is_trial=False)
-    f.give(1)
-
-
-@routine
-def copy_in(f: Body, source: Value, address: Value, size: Value) -> None:
-    _copy(f, source, address, size, storing=True)
-
-
-@routine
-def copy_out(f: Body, destination: Value, address: Value, size: Value) -> None:
-    _copy(f, destination, address, size, storing=False)
 
 
 def _length(f: Body, host: Value, most: Value, width: int, last: int) -> Value:
@@ -92,7 +50,7 @@ def _length(f: Body, host: Value, most: Value, width: int, last: int) -> Value:
 def _string_length(f: Body, address: Value, width: int) -> Value:
     size, found = Variable(f, 0), f.new_block()
     with f.loop(lambda: size.value.test("ult", b.LONG_BLOCK)):
-        host, most = _piece(f, address + size.value, f.constant(PAGE), storing=False)
+        host, most = piece(f, address + size.value, f.constant(PAGE), storing=False)
         size.value += (length := _length(f, host, most, width, 0))
         with f.when(length.test("ult", most), likely=True):
             f.jump(found)
@@ -198,7 +156,7 @@ class _Call:
         size = Variable(f, _string_length(f, address & -width, width))
         if width == 2:
             with f.when((address & 1).test("ne", 0), likely=False):  # it starts with half a wyde
-                is_empty = read(f, _piece(f, address, f.constant(1), False)[0], 1).test("eq", 0)
+                is_empty = read(f, piece(f, address, f.constant(1), False)[0], 1).test("eq", 0)
                 size.value = is_empty.select(0, size.value - 1)
         is_odd = address.test("ult", DATA_SEGMENT) | (address >> 48 & 0xFF).test("ne", 0)
         with f.when(size.value.test("eq", 0) & is_odd, likely=False):
