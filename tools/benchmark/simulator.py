@@ -2,7 +2,7 @@
 
     python -m tools.benchmark.simulator [PART...]
 
-All parts take about twenty minutes and 3 GiB. The tables are those of docs/results/performance.md.
+All parts take about half an hour and 3 GiB. The tables are those of docs/results/performance.md.
 A run whose output or statistics differ from MMIXware's stops the benchmark with an error.
 """
 
