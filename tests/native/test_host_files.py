@@ -11,6 +11,7 @@ import pytest
 from mmix.isa import DATA_SEGMENT
 from mmix.machine.regular_files import File
 from mmix.machine.system import System
+from tests.conftest import ROOT
 from tests.native import random_calls
 from tests.native.engines import boot, finish, native_share
 from tests.native.random_calls import TABLE, TEXT
@@ -192,5 +193,6 @@ def test_the_next_command_gets_the_standard_input_that_was_not_read(tmp_path):
     (tmp_path / "line.mms").write_text(source)
     (tmp_path / "input").write_bytes(b"one\ntwo\nthree\n")
     with (tmp_path / "input").open("rb", buffering=0) as stdin:
-        run = subprocess.run([sys.executable, "-m", "mmix", "line.mms"], stdin=stdin, check=False)
+        command = [sys.executable, "-m", "mmix", tmp_path / "line.mms"]
+        run = subprocess.run(command, stdin=stdin, cwd=ROOT, check=False)
         assert (run.returncode, stdin.read()) == (4, b"two\nthree\n")
