@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, settings
 ROOT = Path(__file__).parent.parent
 os.environ["MMIX_CACHE"] = str(ROOT / ".pytest_cache" / "native")  # not the user's own
 
-gc.set_threshold(50_000)  # as the commands do
+gc.set_threshold(50_000)  # collect seldom, as the commands do
 
 settings.register_profile(
     "seeded",

@@ -43,7 +43,7 @@ STRONG: /\/\/|<<|>>|[*\/%&]/
 WEAK: /[-+|^]/
 """
 
-_SIMPLE = re.compile(rf"({_NAME})|(\$?)({_CONSTANT})")
+_REGISTER = re.compile(rf"\$({_CONSTANT})")
 _ATOM = re.compile(rf'({_NAME})|({_CONSTANT})|@|""')
 _PIECE = re.compile(r"""(?:[^,'"]+|'.'|"[^"]*")*""")
 _QUOTED = re.compile(r"""'.'|"([^"]+)"|\"\"""")
@@ -95,17 +95,10 @@ class Parser:
         return operands
 
     def _compile(self, text: str, span: Span) -> Code:
-        if text == "@":  # often a program's only reason to build the grammar's tables
-            return (Operator(text, 0),)
-        if simple := _SIMPLE.fullmatch(text):
-            name, dollar, constant = simple.groups()
-            if name:
-                return (Name(name, 0),)
-            return (
-                ExpressionValue(_number(constant), REGISTER)
-                if dollar
-                else ExpressionValue(_number(constant)),
-            )
+        if atom := _ATOM.fullmatch(text):
+            return (_atom(atom),)
+        if register := _REGISTER.fullmatch(text):
+            return (ExpressionValue(_number(register[1]), REGISTER),)
         outline = _ATOM.sub("@", text)
         if outline not in self._shapes:
             self._shapes[outline] = _shape(text, span)

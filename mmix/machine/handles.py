@@ -18,6 +18,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from typing import BinaryIO, cast
 
+from mmix.isa import MASK
 from mmix.machine import buffers as b
 from mmix.machine import destinations, text_mode
 from mmix.machine import handle_table as h
@@ -55,7 +56,7 @@ def _python_mode(rights: int) -> str:
 
 
 def _inode(handle: Handle) -> int:
-    return (handle.destination[1] << 1 | handle.writes) & b.UNKNOWN if handle.destination else 0
+    return (handle.destination[1] << 1 | handle.writes) & MASK if handle.destination else 0
 
 
 class Handles:

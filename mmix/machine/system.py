@@ -14,11 +14,12 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
-from mmix.isa import MASK, SIGN, TRAPS
+from mmix.isa import MASK, TRAPS
 from mmix.machine.buffers import BLOCK, ReadFailure, find_aligned
 from mmix.machine.confinement import FileAccess, Quota
 from mmix.machine.handle_table import LONGEST_NAME, MODES
 from mmix.machine.handles import Handles
+from mmix.machine.integer import signed
 from mmix.machine.text_mode import as_text
 
 _TRIPS = (
@@ -211,7 +212,7 @@ class System:
         return self._fputs(handle, argument, memory, 2)
 
     def _fseek(self, handle: int, argument: int, memory: Storage) -> int:
-        return 0 if self.handles.seek(handle, argument - 2 * (argument & SIGN)) else -1
+        return 0 if self.handles.seek(handle, signed(argument)) else -1
 
     def _ftell(self, handle: int, argument: int, memory: Storage) -> int:
         return self.handles.tell(handle)

@@ -13,6 +13,7 @@ from mmix.errors import printable
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.watch import Watch
+from mmix.machine.window import PAGE_BITS
 
 if TYPE_CHECKING:
     from mmix.native.code import Code
@@ -92,7 +93,7 @@ class Engine:
 
     def _start(self, m: Processor) -> None:
         delays, waited = self.delays, self.declined + (m.g[SPILLS_OUT] + m.g[SPILLS_IN]) // 2
-        waited += m.memory.used >> 12  # a large input promises a long run
+        waited += m.memory.used >> PAGE_BITS  # a large input promises a long run
         if Engine.is_broken or waited < (delays.starting if Engine.is_loaded else delays.loading):
             return
         try:

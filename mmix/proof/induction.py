@@ -158,11 +158,12 @@ class Induction:
     def _is_struck(self, cut: int, clause: Clause) -> bool:
         """A state that has defeated one clause defeats those like it that it also breaks."""
         defeats = self._defeats.get((cut, clause.literals[-1]), ())
-        if frozenset(clause.literals) not in self._struck[cut] and any(
+        literals, struck = frozenset(clause.literals), self._struck[cut]
+        if literals not in struck and any(
             not state.bits(path.now(clause.term)) for path, state in defeats
         ):
-            self._struck[cut].add(frozenset(clause.literals))
-        return frozenset(clause.literals) in self._struck[cut]
+            struck.add(literals)
+        return literals in struck
 
     def _stand_in(self, cut: int, clause: Clause) -> Clause | None:
         """The clause itself, if it is a candidate here; but better, that its class is empty."""

@@ -33,7 +33,7 @@ def _limit_memory(room: int) -> None:
 def _work(connection: Connection[Any, Any], settings: Settings, room: int) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or it would reserve memory for each core
     _limit_memory(room)
-    gc.set_threshold(50_000)  # as the command has it: a recording is many small tuples
+    gc.set_threshold(50_000)  # a recording is many small tuples
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this
     with suppress(EOFError, OSError):
         while True:

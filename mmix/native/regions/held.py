@@ -60,9 +60,13 @@ class Held:
         if k == L and value.number is not None:
             self.known = value.number
 
-    def store(self, below: int = 1 << 9) -> None:
-        """Bring the homes of these registers up to date."""
-        for k in [k for k in self._unstored if k < below]:
+    def store(self) -> None:
+        """Bring the homes of the registers up to date."""
+        for k in [*self._unstored]:
+            self._store(k)
+
+    def store_locals(self) -> None:
+        for k in [k for k in self._unstored if k < self._G]:
             self._store(k)
 
     def store_oldest(self) -> None:

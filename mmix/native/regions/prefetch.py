@@ -13,11 +13,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import takewhile
 
-from mmix.isa import MASK
 from mmix.machine.decoding import Instruction
 from mmix.native import words as w
 from mmix.native.ir import Value, Words
-from mmix.native.regions.selection import Region
+from mmix.native.regions.selection import Region, target
 from mmix.native.runtime.memory import locate, read
 from mmix.native.runtime.routine import Body
 
@@ -74,7 +73,7 @@ class Prefetcher:
 
     def _is_tight(self, address: int) -> bool:
         ends = ((a, i) for a, i in self._near(address, 4, _TIGHT) if i.opcode.is_branch)
-        return any(a - 4 * _TIGHT < a + i.z & MASK <= address for a, i in ends)
+        return any(target(a, i) in range(a - 4 * _TIGHT + 4, address + 4, 4) for a, i in ends)
 
     def _look_ahead(self, address: int, record: Value) -> None:
         """Fetch the record after next, and what the program will reach at once from the next."""

@@ -52,7 +52,7 @@ def is_translatable(i: Instruction) -> bool:
     return i.opcode.operation not in _ALWAYS_INTERPRETED
 
 
-def _target(address: int, i: Instruction) -> int | None:
+def target(address: int, i: Instruction) -> int | None:
     """Where a branch, JMP or PUSHJ leads."""
     jumps = i.opcode.is_branch or not i.opcode.falls_through
     is_relative = i.opcode.form in (Form.RELATIVE, Form.JUMP)
@@ -99,7 +99,7 @@ class Region:
         named = {0}
         for i in self.code.values():
             named.update(k for k, used in ((i.y, i.y_is_register), (i.z, i.z_is_register)) if used)
-            if i.opcode.form is Form.POP:
+            if i.opcode.is_return:
                 named.add(i.X - 1)
             elif i.opcode.form.value.startswith("$X"):
                 named.add(i.X)
@@ -131,7 +131,7 @@ class Profile:
 
     def _region(self, addresses: list[int], guesses: Mapping[int, int]) -> Region:
         code = {address: self._fetch(address) for address in addresses}
-        targets = {a: to for a, i in code.items() if (to := _target(a, i)) in code}
+        targets = {a: to for a, i in code.items() if (to := target(a, i)) in code}
         loops = {to for a, to in targets.items() if to <= a and not code[a].opcode.is_call}
         inflow = self._inflow(code)
         entries = {to for a, to in targets.items() if to <= a}
@@ -156,7 +156,7 @@ class Profile:
     def _calls(
         self, code: Mapping[int, Instruction], targets: Mapping[int, int]
     ) -> dict[int, list[int]]:
-        found: dict[int, list[int]] = {a: [] for a in code if code[a].opcode.form is Form.POP}
+        found: dict[int, list[int]] = {a: [] for a in code if code[a].opcode.is_return}
         calls = (a for a in targets if code[a].opcode.is_call and a + 4 in code)
         for call in sorted(calls, key=lambda a: -self.executed.get(a, 0)):
             pending, seen = [targets[call]], set()
@@ -177,7 +177,7 @@ class Profile:
         for address, i in code.items():
             times = self.executed.get(address, 0)
             jumps = self.taken.get(address, 0) if i.opcode.falls_through else times
-            if (to := _target(address, i)) is not None:
+            if (to := target(address, i)) is not None:
                 inflow[to] += jumps
             if i.opcode.falls_through:
                 inflow[address + 4] += times - jumps
@@ -194,7 +194,7 @@ class Profile:
             known = 0
         elif i.opcode.form is Form.PUT and i.X == r.L:
             known = 0 if i.z_is_register else min(known, i.z)
-        if (to := _target(address, i)) is not None:
+        if (to := target(address, i)) is not None:
             yield to, known
         if i.opcode.falls_through:
             yield address + 4, known

@@ -11,7 +11,6 @@ from copy import copy
 from functools import partial
 from operator import add
 
-from mmix.isa import Form
 from mmix.machine import special as r
 from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.native import words as w
@@ -69,8 +68,8 @@ class Trace(Emitter):
         while True:
             i = region.code[self._address]
             f.written.add(self._address)
-            if i.opcode.form is Form.POP:  # unspilling may use the same entries of the ring
-                held.store(region.mode.first_global)
+            if i.opcode.is_return:  # unspilling may use the same entries of the ring
+                held.store_locals()
             held.store_oldest()
             self._before, self._bail_out, self._overflowed = held.copy(), None, None
             self.opcode, self.location = i.opcode, f.constant(self._address)
@@ -200,7 +199,9 @@ class Trace(Emitter):
             return
         count = self.special(r.L)
         if n - held.known < _FEW_LOCALS:
-            self.unless(self.hidden().test("slt", 8 * (f.ring_size - n - 1)), "make_room", n + 1)
+            self.unless(
+                self.hidden_bytes().test("slt", 8 * (f.ring_size - n - 1)), "make_room", n + 1
+            )
             for j in range(held.known, n + 1):
                 held.set(j, held.get(j))
         else:
@@ -210,7 +211,7 @@ class Trace(Emitter):
 
     def limit_locals(self, count: Value) -> None:
         held, first_global = self._held, self.f.region.mode.first_global
-        held.store(first_global)
+        held.store_locals()
         held.renumber(first_global, min(held.known, count.number or 0))
         super().limit_locals(count)
 
@@ -233,7 +234,7 @@ class Trace(Emitter):
     def move_frame(self, count: Value) -> None:
         """The ring is turned if the new locals would wrap round its end."""
         f, held, first_global = self.f, self._held, self.f.region.mode.first_global
-        held.store(first_global)
+        held.store_locals()
         self.set_special(r.O, origin := self.special(r.O) + (count << 3))
 
         def turned() -> Value:

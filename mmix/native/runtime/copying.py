@@ -5,7 +5,7 @@ from __future__ import annotations
 from mmix.machine.handle_table import ZEROS
 from mmix.machine.window import PAGE
 from mmix.native import words as w
-from mmix.native.ir import Value, Variable
+from mmix.native.ir import Operand, Value, Variable
 from mmix.native.runtime.routine import Body, routine
 
 
@@ -21,24 +21,35 @@ def piece(f: Body, address: Value, left: Value, storing: bool) -> tuple[Value, V
     return host, size
 
 
+def check_pieces(f: Body, address: Value, size: Value, storing: bool) -> None:
+    """Fail unless all of these bytes can be reached."""
+    done = Variable(f, 0)
+    with f.loop(lambda: done.value.test("ult", size)):
+        done.value += piece(f, address + done.value, size - done.value, storing)[1]
+
+
+def span_or_copy(f: Body, address: Value, size: Operand) -> Value:
+    """The host's address of these bytes, or of a copy at SCRATCH if they lie in pieces."""
+    host = Variable(f, f.call("span_for_load", address, size))
+    with f.when(host.value.test("eq", 0), likely=False):
+        host.value = f.words.address(w.SCRATCH).cast("ptrtoint")
+        f.fail_if(f.call("copy_out", host.value, address, size).test("eq", 0))
+    return host.value
+
+
 def _copy(f: Body, outside: Value, address: Value, size: Value, storing: bool) -> None:
     """Copy all of the bytes, or none."""
     whole = f.call("span_for_store" if storing else "span_for_load", address, size)
     with f.when(whole.test("ne", 0), likely=True):
         f.copy(*((whole, outside) if storing else (outside, whole)), size)
         f.give(1)
-
-    def walk(is_trial: bool) -> None:
-        done = Variable(f, 0)
-        with f.loop(lambda: done.value.test("ult", size)):
-            host, length = piece(f, address + done.value, size - done.value, storing)
-            if not is_trial:
-                there = outside + done.value
-                f.copy(*((host, there) if storing else (there, host)), length)
-            done.value += length
-
-    walk(is_trial=True)
-    walk(is_trial=False)
+    check_pieces(f, address, size, storing)
+    done = Variable(f, 0)
+    with f.loop(lambda: done.value.test("ult", size)):
+        host, length = piece(f, address + done.value, size - done.value, storing)
+        there = outside + done.value
+        f.copy(*((host, there) if storing else (there, host)), length)
+        done.value += length
     f.give(1)
 
 

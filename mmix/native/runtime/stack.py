@@ -5,8 +5,8 @@ from __future__ import annotations
 from mmix.machine import special as r
 from mmix.machine.registers import SAVED, SPILLS_IN, SPILLS_OUT, TURN
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value, Variable, Words
-from mmix.native.runtime.copying import piece
+from mmix.native.ir import Value, Variable, Words
+from mmix.native.runtime.copying import check_pieces, span_or_copy
 from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
@@ -173,22 +173,12 @@ def unspill_many(f: Body, results: Value) -> None:
     f.give(1)
 
 
-def _context_to_load(f: Body, address: Value, size: Operand) -> Value:
-    """The host's address of these bytes, or of a copy at SCRATCH if they lie in pieces."""
-    host = Variable(f, f.call("span_for_load", address, size))
-    with f.when(host.value.test("eq", 0), likely=False):
-        host.value = f.words.address(w.SCRATCH).cast("ptrtoint")
-        f.fail_if(f.call("copy_out", host.value, address, size).test("eq", 0))
-    return host.value
-
-
 def _context_to_store(f: Body, address: Value, size: Value) -> tuple[Value, Value]:
     """The host's address for these bytes, and whether that is SCRATCH, since they lie in pieces.
     Copying them from there will not fail."""
-    host, done = f.call("span_for_store", address, size), Variable(f, 0)
-    with f.loop(lambda: host.test("eq", 0) & done.value.test("ult", size)):
-        done.value += piece(f, address + done.value, size - done.value, storing=True)[1]
-    is_split = host.test("eq", 0)
+    host = f.call("span_for_store", address, size)
+    with f.when(is_split := host.test("eq", 0), likely=False):
+        check_pieces(f, address, size, storing=True)
     return is_split.select(f.words.address(w.SCRATCH).cast("ptrtoint"), host), is_split
 
 
@@ -228,12 +218,12 @@ def save(f: Body) -> None:
 @routine
 def unsave(f: Body, top: Value) -> None:
     f.fail_if(f.words[w.WATCHED_SPILLS].test("ne", 0))
-    packed = read(f, _context_to_load(f, top, 8), 8)
+    packed = read(f, span_or_copy(f, top, 8), 8)
     first_global = (packed >> 56).intrinsic("umax", 32)
     hole = top - (256 + len(SAVED) + 1 - first_global << 3)
-    count = read(f, _context_to_load(f, hole, 8), 8) & 0xFF
+    count = read(f, span_or_copy(f, hole, 8), 8) & 0xFF
     bottom = hole - (count << 3)
-    host = _context_to_load(f, bottom, top + 8 - bottom)
+    host = span_or_copy(f, bottom, top + 8 - bottom)
     f.g[r.G], f.g[r.A] = first_global, packed & 0x3FFFF
     f.g[r.L] = count.intrinsic("umin", first_global)
     f.g[r.O] = f.g[r.S] = bottom

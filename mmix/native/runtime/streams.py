@@ -17,7 +17,7 @@ from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
 from mmix.native.runtime import files  # noqa: F401
-from mmix.native.runtime.copying import piece
+from mmix.native.runtime.copying import piece, span_or_copy
 from mmix.native.runtime.memory import read, write
 from mmix.native.runtime.routine import Body, routine
 
@@ -200,12 +200,8 @@ class _Call:
         self.table[self.handle + h.RIGHTS] = rights & ~(right ^ h.READ ^ h.WRITE)
 
     def _pair(self) -> tuple[Value, Value]:
-        f, address = self.f, self.argument & -8
-        host = Variable(f, f.call("span_for_load", address, 16))
-        with f.when(host.value.test("eq", 0), likely=False):
-            host.value = f.words[w.SYSTEM] + 8 * h.SCRATCH
-            f.fail_if(f.call("copy_out", host.value, address, 16).test("eq", 0))
-        return read(f, host.value, 8), read(f, host.value + 8, 8)
+        host = span_or_copy(self.f, self.argument & -8, 16)
+        return read(self.f, host, 8), read(self.f, host + 8, 8)
 
     def _buffer(self, direction: int) -> Words:
         address = self.table[self.handle + direction]

@@ -45,7 +45,7 @@ def pop(t: Emitter, y: Value, z: Value) -> None:
     if results.number != 0:
         is_local = (results - 1).test("ult", t.first_global)
         main_result = is_local.select(t.register(is_local.select(results - 1, 0)), 0)
-    t.unless(t.hidden().test("ugt", (f.load(hole) & 0xFF) << 3), "unspill", results)
+    t.unless(t.hidden_bytes().test("ugt", (f.load(hole) & 0xFF) << 3), "unspill", results)
     if not results.test("ule", t.known + 1).number:
         results = results.intrinsic("umin", t.special(r.L) + 1)
     for path, old, link in t.callers():

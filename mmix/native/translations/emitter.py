@@ -54,7 +54,7 @@ class Emitter(ABC):
     def set_special(self, k: Operand, value: Value) -> None:
         self.f.g[k] = value
 
-    def hidden(self) -> Value:
+    def hidden_bytes(self) -> Value:
         """The bytes of the pushed entries that are still in the ring."""
         return self.special(r.O) - self.f.g[r.S]
 
