@@ -9,8 +9,8 @@ from typing import Any
 
 from mmix.analysis.count import SCHEMA
 from mmix.analysis.diagnosis import diagnose, run_diagnosed
-from mmix.analysis.loading import Computes, ProgramSpec, load, spec_text
 from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec, load, spec_text
 from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize

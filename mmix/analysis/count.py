@@ -11,8 +11,8 @@ from typing import Any
 from mmix.analysis.breakdown import FieldCount, Misses, StepCount, by_field, by_step, misses_by_step
 from mmix.analysis.diagnosis import diagnose, run_diagnosed
 from mmix.analysis.final_values import final_values
-from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec, load
 from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.errors import Fault
 from mmix.graphbase.graph import Graph
-from mmix.problems.links import StrongLinks
+from mmix.problems.graphs.links import StrongLinks
 from mmix.progress import Progress, silent
 
 

@@ -19,7 +19,7 @@ from mmix.inputs.garbage import NOISE
 from mmix.isa import MASK
 from mmix.machine import Counts
 from mmix.machine.cache import CacheLevel
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.mmo import write_image
 from mmix.problems.answer import Answer, FinalState, WrongAnswer
 from mmix.problems.answer_parts import AnswerPart

@@ -12,8 +12,8 @@ from mmix.cli.options import cache_option, engine_option, read_byte_count, read_
 from mmix.debugger.options import SUMMARY, Options
 from mmix.errors import InputError
 from mmix.machine.cache import parse_cache
-from mmix.machine.confinement import MAX_FILES
-from mmix.machine.system import System
+from mmix.machine.io.confinement import MAX_FILES
+from mmix.machine.io.system import System
 from mmix.running.launch import launch
 from mmix.running.outcome import Status
 from mmix.simulator import Limits

@@ -17,8 +17,8 @@ from typing import BinaryIO, cast
 
 from mmix.debugger.options import Options
 from mmix.errors import Diagnostic
-from mmix.machine.system import System
-from mmix.machine.text_mode import as_text
+from mmix.machine.io.system import System
+from mmix.machine.io.text_mode import as_text
 
 LONGEST_COMMAND = 1 << 16
 _LONGEST_TYPED_LINE = 255

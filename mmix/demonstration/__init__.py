@@ -13,8 +13,8 @@ from html import escape
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from mmix.analysis.loading import Computes, ProgramSpec, load, spec_text
 from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec, load, spec_text
 from mmix.demonstration.contents import Contents, Extent, counted_contents, examples, plain_contents
 from mmix.demonstration.page import make_page
 from mmix.errors import Diagnostic, InputError

@@ -19,9 +19,9 @@ from mmix.machine.instructions import (
     Refusal,
     put_special,
 )
-from mmix.machine.memory import Memory
+from mmix.machine.io.system import System
+from mmix.machine.memory.memory import Memory
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT, TRIPPED, Registers
-from mmix.machine.system import System
 
 _USAGE_MASK = (1 << 47) - 1
 

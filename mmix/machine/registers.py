@@ -12,7 +12,7 @@ from array import array
 from mmix.isa import MASK
 from mmix.machine import special as r
 from mmix.machine.cache import Cache
-from mmix.machine.memory import Memory
+from mmix.machine.memory.memory import Memory
 
 TURN, SPILLS_OUT, SPILLS_IN = range(256, 259)
 """Words after the registers in g. Native code turns the ring to keep the locals side by side."""

@@ -12,11 +12,11 @@ from contextlib import suppress
 from mmap import mmap
 
 from mmix.isa import MASK
-from mmix.machine.memory import Memory
-from mmix.machine.page_table import PageTable
+from mmix.machine.memory.memory import Memory
+from mmix.machine.memory.page_table import PageTable
+from mmix.machine.memory.window import PAGE_BITS, zeros
 from mmix.machine.registers import Registers
 from mmix.machine.watch import Watch
-from mmix.machine.window import PAGE_BITS, zeros
 from mmix.native import words as w
 
 _LARGE = 1 << 22  # bytes of memory, from which fetching ahead pays

@@ -6,8 +6,8 @@ from array import array
 from contextlib import suppress
 
 from mmix.isa import MASK
-from mmix.machine.page_table import PageTable
-from mmix.machine.window import PAGE, PAGE_BITS
+from mmix.machine.memory.page_table import PageTable
+from mmix.machine.memory.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.arena import Arena, host_address
 from mmix.native.library import Library

@@ -10,10 +10,10 @@ import sys
 from typing import TYPE_CHECKING, NamedTuple
 
 from mmix.errors import printable
+from mmix.machine.memory.window import PAGE_BITS
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.watch import Watch
-from mmix.machine.window import PAGE_BITS
 
 if TYPE_CHECKING:
     from mmix.native.code import Code

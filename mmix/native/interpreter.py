@@ -19,9 +19,9 @@ from mmix.machine.instructions import (
     TRIP,
     UNCONTINUABLE,
 )
-from mmix.machine.page_table import HASH_FACTOR
+from mmix.machine.memory.page_table import HASH_FACTOR
+from mmix.machine.memory.window import PAGE
 from mmix.machine.registers import ROUNDING, TRIPPED, TURN
-from mmix.machine.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Value, Variable, Words
 from mmix.native.runtime import arithmetic, cells, counting, memory, stack, streams  # noqa: F401

@@ -8,8 +8,8 @@ from itertools import count
 from mmix.isa import Opcode
 from mmix.machine.cache import MOST_LEVELS
 from mmix.machine.counts import BAD_GUESS_OOPS
-from mmix.machine.placement import MOST_WINDOWS
-from mmix.machine.window import PAGE
+from mmix.machine.memory.placement import MOST_WINDOWS
+from mmix.machine.memory.window import PAGE
 
 _word = count().__next__
 

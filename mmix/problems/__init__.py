@@ -1,6 +1,6 @@
 """The problems that `%! computes` can name. Each reads an answer from memory and verifies it.
 
-To add one, put a subclass of Answer with a `name` of its own in any module of this package.
+To add one, put a subclass of Answer with a `name` of its own in the folder for its kind of input.
 """
 
 import importlib
@@ -12,8 +12,8 @@ from mmix.problems.answer import Answer
 def _discover() -> dict[str, type[Answer]]:
     found = {
         value.name: value
-        for module in pkgutil.iter_modules(__path__)
-        for value in vars(importlib.import_module(f"{__name__}.{module.name}")).values()
+        for module in pkgutil.walk_packages(__path__, f"{__name__}.")
+        for value in vars(importlib.import_module(module.name)).values()
         if isinstance(value, type) and issubclass(value, Answer) and "name" in vars(value)
     }
     return dict(sorted(found.items()))

@@ -17,11 +17,11 @@ from mmix.inputs.graphs.kind import GraphKind
 from mmix.program.directives import Span, directives
 from mmix.program.formula import Number, parse_formula
 from mmix.program.program import Program
-from mmix.proof.facts import Fact
+from mmix.proof.deriving.facts import Fact
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Site, Unmodelled
-from mmix.proof.trusted.loading import flow_graph, graph_model
 from mmix.proof.trusted.memory import GRAPH, is_a
+from mmix.proof.trusted.model import flow_graph, graph_model
 from mmix.proof.trusted.paths import Event
 from mmix.proof.trusted.polynomials import combination, expanded, variables
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, implication, negation

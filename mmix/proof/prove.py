@@ -13,8 +13,8 @@ from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.growth import outgrow
 from mmix.analysis.check.lines import line_ranges
 from mmix.analysis.check.sample import Sample
-from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec, load
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import Diagnostic, InputError
 from mmix.files import refuse_overwriting, require_folder
@@ -24,13 +24,13 @@ from mmix.program.program import Program
 from mmix.program.wording import plural
 from mmix.progress import Progress, silent
 from mmix.proof.annotations import Annotations, read_annotations
-from mmix.proof.derivation import Derivation, Study, derive_from, follows
-from mmix.proof.facts import Fact
-from mmix.proof.frequencies import excess, frequency
-from mmix.proof.linear_program import loop_mems
+from mmix.proof.deriving.derivation import Derivation, Study, derive_from, follows
+from mmix.proof.deriving.facts import Fact
+from mmix.proof.deriving.frequencies import excess, frequency
+from mmix.proof.deriving.linear_program import loop_mems
+from mmix.proof.deriving.traces import small_graphs
 from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
 from mmix.proof.result import Proof, StatedFact, Verdict
-from mmix.proof.traces import small_graphs
 from mmix.proof.trusted.flow import Site, Unmodelled
 from mmix.proof.wording import Names, listed
 

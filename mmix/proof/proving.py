@@ -10,14 +10,14 @@ from mmix.errors import Diagnostic, InputError
 from mmix.files import atomic_output
 from mmix.progress import Progress
 from mmix.proof.annotations import Annotations
-from mmix.proof.candidates import is_true
-from mmix.proof.derivation import Derivation, Study
-from mmix.proof.facts import PROVABLE, Fact
-from mmix.proof.ghosts import for_halting, ghosts
-from mmix.proof.induction import Induction
-from mmix.proof.linear_program import LinearProgram
-from mmix.proof.solver import Solver, is_installed
-from mmix.proof.states import Samples
+from mmix.proof.deriving.derivation import Derivation, Study
+from mmix.proof.deriving.facts import PROVABLE, Fact
+from mmix.proof.deriving.linear_program import LinearProgram
+from mmix.proof.invariants.candidates import is_true
+from mmix.proof.invariants.ghosts import for_halting, ghosts
+from mmix.proof.invariants.induction import Induction
+from mmix.proof.invariants.solver import Solver, is_installed
+from mmix.proof.invariants.states import Samples
 from mmix.proof.trusted.certificate import Certificate, Script, established, scripts
 from mmix.proof.trusted.flow import Unmodelled
 from mmix.proof.trusted.paths import START, Model

@@ -9,8 +9,8 @@ from mmix.analysis.check.findings import Findings
 from mmix.analysis.count import SCHEMA
 from mmix.analysis.printing import Printable
 from mmix.program.formula import Number
-from mmix.proof.derivation import Derivation, as_json
-from mmix.proof.linear_program import loop_mems
+from mmix.proof.deriving.derivation import Derivation, as_json
+from mmix.proof.deriving.linear_program import loop_mems
 
 Verdict = Literal["proved", "refuted", "conditional", "open"]
 

@@ -9,8 +9,8 @@ from itertools import count
 
 from mmix.program.formula import Number, linear_text
 from mmix.program.program import Program
-from mmix.proof.blocks import stretches
-from mmix.proof.facts import Fact
+from mmix.proof.deriving.blocks import stretches
+from mmix.proof.deriving.facts import Fact
 from mmix.proof.trusted.flow import Edge, Flow, Site
 from mmix.proof.trusted.polynomials import ONE, Polynomial, combination
 

@@ -11,8 +11,8 @@ from typing import BinaryIO, NamedTuple
 from mmix.image import Image
 from mmix.isa import MASK
 from mmix.machine.cache import CacheLevel
-from mmix.machine.memory import Memory
-from mmix.machine.system import Storage, System
+from mmix.machine.io.system import Storage, System
+from mmix.machine.memory.memory import Memory
 from mmix.program.program import Source, read_title
 from mmix.replay.names import SourceNames
 from mmix.replay.narration import Narrator

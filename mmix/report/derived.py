@@ -11,7 +11,7 @@ from mmix.analysis.check.sample import Sample
 
 @derivation.register
 def _derive(sample: Sample) -> Derived:
-    from mmix.proof.derivation import derive
+    from mmix.proof.deriving.derivation import derive
     from mmix.proof.prove import why_not
 
     found = derive(sample.log.program, sample.runs)

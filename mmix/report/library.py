@@ -7,7 +7,7 @@ from textwrap import wrap
 from typing import Any
 
 from mmix.analysis.count import SCHEMA
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.graphbase.registry import GENERATORS, Generator
 from mmix.graphbase.sources import describe_builtin, load_graph
 from mmix.inputs.arrays.kind import ArrayKind

@@ -12,8 +12,8 @@ from mmix.analysis.check.lines import line_number
 from mmix.image import IO_FILE
 from mmix.program.formula import Number, linear_text
 from mmix.program.wording import plural
-from mmix.proof.derivation import Derivation, Study
-from mmix.proof.linear_program import Weighted
+from mmix.proof.deriving.derivation import Derivation, Study
+from mmix.proof.deriving.linear_program import Weighted
 from mmix.proof.result import Proof
 from mmix.proof.trusted.arithmetic import dearest_ways, mems, reduced
 from mmix.proof.trusted.flow import Site

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.records import Records, numbers
-from mmix.problems.links import StrongLinks
+from mmix.problems.graphs.links import StrongLinks
 
 
 def _specs(graph: Graph, categories: bool) -> list[str]:

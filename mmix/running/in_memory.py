@@ -18,7 +18,7 @@ from mmix.image import Image, Place
 from mmix.library import builtin_programs
 from mmix.loading import load_program, spellings
 from mmix.machine.cache import parse_cache
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.running.launch import simulate
 from mmix.running.outcome import cache_lines
 from mmix.simulator import ENGINES, Limits

@@ -13,7 +13,7 @@ from mmix.files import refuse_overwriting, require_folder, write_atomically
 from mmix.image import Image
 from mmix.loading import load_program, spellings
 from mmix.machine.cache import CacheLevel
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.running.outcome import RunOutcome, Status, cache_lines, out_of_memory
 from mmix.running.session import Session
 from mmix.simulator import Limits

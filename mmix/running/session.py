@@ -21,7 +21,7 @@ from mmix.files import atomic_output
 from mmix.image import Image
 from mmix.isa import DATA_SEGMENT, MASK, SIGN
 from mmix.machine.cache import CacheLevel
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.running.outcome import RunOutcome, Status, out_of_memory
 from mmix.simulator import Limits, Machine
 

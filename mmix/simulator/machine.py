@@ -14,10 +14,10 @@ from mmix.machine import loader
 from mmix.machine import special as r
 from mmix.machine.cache import Cache, CacheLevel
 from mmix.machine.counts import Counts, Totals
-from mmix.machine.memory import Memory
+from mmix.machine.io.system import System
+from mmix.machine.memory.memory import Memory
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
-from mmix.machine.system import System
 from mmix.machine.watch import Watch
 from mmix.native.engine import AUTO, EAGER, SLICE, Engine
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.library import builtin_programs
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import mmix
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 

@@ -9,7 +9,7 @@ import pytest
 
 import mmix
 from mmix.analysis import breakdown
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.problems.answer import WrongAnswer
 
 IN_DEGREES = """\

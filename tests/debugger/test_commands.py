@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from mmix.assembler import assemble
 from mmix.debugger.options import Options
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.running.session import Session
 from mmix.simulator import Limits
 

@@ -7,7 +7,7 @@ import pytest
 
 from mmix import InputError, assemble, count
 from mmix import demonstration as package
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.demonstration import demo
 from mmix.demonstration.contents import examples
 from mmix.library import builtin_programs

@@ -7,8 +7,8 @@ import pytest
 
 from mmix.errors import LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN
-from mmix.machine import window
-from mmix.machine.memory import Memory
+from mmix.machine.memory import window
+from mmix.machine.memory.memory import Memory
 
 PAGE = 4096
 

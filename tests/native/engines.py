@@ -5,7 +5,7 @@ import io
 from mmix.assembler import assemble
 from mmix.errors import MmixError
 from mmix.machine import IllegalInstruction
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.native import words
 from mmix.native.engine import Delays, Engine
 from mmix.simulator import Limits, Machine

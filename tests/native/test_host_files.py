@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from mmix.isa import DATA_SEGMENT
-from mmix.machine.regular_files import File
-from mmix.machine.system import System
+from mmix.machine.io.regular_files import File
+from mmix.machine.io.system import System
 from tests.conftest import ROOT
 from tests.native import random_calls
 from tests.native.engines import boot, finish, native_share

@@ -3,7 +3,7 @@
 import pytest
 
 from mmix.isa import DATA_SEGMENT, MASK, SIGN
-from mmix.machine import page_table, placement, window
+from mmix.machine.memory import page_table, placement, window
 from mmix.native import cells
 from mmix.simulator import Limits
 from tests.native.engines import (

@@ -9,8 +9,8 @@ from functools import cache
 import pytest
 
 from mmix.assembler import assemble
-from mmix.machine import text_mode
-from mmix.machine.system import System
+from mmix.machine.io import text_mode
+from mmix.machine.io.system import System
 from mmix.simulator import Limits
 from tests.native import random_calls
 from tests.native.engines import boot, finish, state

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from mmix.errors import LimitExceeded
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from tests.native.engines import agree, boot, finish, native_share, program, state
 
 DATA = """

@@ -5,7 +5,7 @@ import io
 import pytest
 
 from mmix.debugger.options import Options
-from mmix.machine.system import System
+from mmix.machine.io.system import System
 from mmix.native.engine import Delays, Engine
 from mmix.running.session import Session
 from mmix.simulator import Limits

@@ -3,8 +3,8 @@
 import pytest
 
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SIGN, STACK_SEGMENT
-from mmix.machine import placement
-from mmix.machine.placement import MOST_WINDOWS
+from mmix.machine.memory import placement
+from mmix.machine.memory.placement import MOST_WINDOWS
 from mmix.simulator import Limits
 from tests.native.engines import agree, boot, finish, native_share, program, state
 

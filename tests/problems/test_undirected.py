@@ -8,7 +8,7 @@ import pytest
 
 from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.ground_truth import GroundTruth
-from mmix.problems.blocks import by_definition, by_spanning_tree
+from mmix.problems.graphs.blocks import by_definition, by_spanning_tree
 from tests.problems.halted import Halted
 from tests.programs.harness import chain, digraphs, random_arcs, sets, symmetric, to_networkx
 

@@ -7,7 +7,7 @@ from random import Random
 import networkx as nx
 import numpy as np
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 from mmix.library import builtin_programs

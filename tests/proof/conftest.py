@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
 from mmix.inputs.graphs.lists import as_graph
 from mmix.library import builtin_programs
-from mmix.proof.traces import small_graphs
+from mmix.proof.deriving.traces import small_graphs
 
 MMIXAL = Path(__file__).parent / "mmixal"
 

@@ -4,14 +4,14 @@ from fractions import Fraction
 
 import pytest
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.program.formula import parse_formula
-from mmix.proof.derivation import derive
-from mmix.proof.frequencies import frequency
+from mmix.proof.deriving.derivation import derive
+from mmix.proof.deriving.frequencies import frequency
 from mmix.proof.prove import why_not
 from mmix.proof.trusted.arithmetic import Inequality, at_most, implied_bound, mems
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.loading import flow_graph
+from mmix.proof.trusted.model import flow_graph
 from mmix.proof.trusted.polynomials import expanded
 from mmix.proof.wording import in_letters
 

@@ -6,17 +6,17 @@ from random import Random
 
 import pytest
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
 from mmix.inputs.graphs.lists import as_graph
 from mmix.isa import CONDITIONS, MASK, OPCODES, SIGN
 from mmix.machine import integer
-from mmix.proof.candidates import variables_of
-from mmix.proof.evaluation import Valuation, ValuationRows
-from mmix.proof.traces import places, record
+from mmix.proof.deriving.traces import places, record
+from mmix.proof.invariants.candidates import variables_of
+from mmix.proof.invariants.evaluation import Valuation, ValuationRows
 from mmix.proof.trusted import operations
-from mmix.proof.trusted.loading import flow_graph, graph_model
+from mmix.proof.trusted.model import flow_graph, graph_model
 from mmix.proof.trusted.terms import all_of
 
 EDGES = [

@@ -7,8 +7,8 @@ import pytest
 import mmix
 from mmix.errors import InputError
 from mmix.proof import proving
+from mmix.proof.invariants.solver import Solver
 from mmix.proof.prove import prove
-from mmix.proof.solver import Solver
 
 pytest.importorskip("z3")
 

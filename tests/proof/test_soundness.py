@@ -4,12 +4,12 @@ import pytest
 
 from mmix.progress import silent
 from mmix.proof.annotations import read_annotations
-from mmix.proof.derivation import derive
-from mmix.proof.ghosts import ghosts
-from mmix.proof.induction import Induction
+from mmix.proof.deriving.derivation import derive
+from mmix.proof.invariants.ghosts import ghosts
+from mmix.proof.invariants.induction import Induction
+from mmix.proof.invariants.solver import Solver
+from mmix.proof.invariants.states import Samples
 from mmix.proof.proving import prove_facts
-from mmix.proof.solver import Solver
-from mmix.proof.states import Samples
 from mmix.proof.trusted.certificate import Instance, established
 from mmix.proof.trusted.terms import FALSE, Clause
 from tools.proof import mutants

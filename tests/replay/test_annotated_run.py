@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 from mmix import Graph, assemble
-from mmix.analysis.loading import load
-from mmix.machine.system import System
+from mmix.analysis.preparation import load
+from mmix.machine.io.system import System
 from mmix.program.kind import ReadOptions
 from mmix.replay.annotate import annotate
 from mmix.replay.components import find_weak

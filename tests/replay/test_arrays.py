@@ -5,7 +5,7 @@ import heapq
 import pytest
 
 from mmix import Graph
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.program.kind import ReadOptions
 from mmix.replay.annotate import annotate
 from mmix.replay.indices import Indices

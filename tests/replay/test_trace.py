@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from mmix import Graph, InputError, assemble, count
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.program.kind import ReadOptions
 from mmix.replay.plain import transcribe
 from mmix.report import trace as tracing

@@ -180,7 +180,7 @@ def test_a_bad_command_line_gets_a_message_and_mmixwares_status(run, args, statu
 
 def test_a_plain_run_loads_neither_the_prompt_nor_a_heavy_library(run):
     imports = run(ECHO, "-s", "p", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
-    assert "mmix.machine.system" in imports
+    assert "mmix.machine.io.system" in imports
     assert not [m for m in ("debugger.prompt", "llvmlite", "numpy", "rich") if m in imports]
 
 

@@ -8,9 +8,9 @@ import pytest
 
 from mmix.errors import LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, SIGN, TRAPS
-from mmix.machine import text_mode
-from mmix.machine.memory import Memory
-from mmix.machine.system import System
+from mmix.machine.io import text_mode
+from mmix.machine.io.system import System
+from mmix.machine.memory.memory import Memory
 
 BUFFER = DATA_SEGMENT + 0x100
 TEXT_READ, TEXT_WRITE, BINARY_READ, BINARY_WRITE, BOTH = range(5)
@@ -117,7 +117,7 @@ def test_a_confined_program_creates_only_so_many_files(tmp_path):
 
 
 def test_only_a_confined_program_has_a_limit_on_files_unasked(tmp_path, monkeypatch):
-    monkeypatch.setattr("mmix.machine.confinement.MAX_FILES", 1)
+    monkeypatch.setattr("mmix.machine.io.confinement.MAX_FILES", 1)
     for files, results in ((tmp_path, [0, -1]), (True, [0, 0])):
         call = Caller(files=files)
         assert [call.open(tmp_path / f"{files is True}{k}", BOTH) for k in range(2)] == results

@@ -19,7 +19,7 @@ import numpy as np
 from scipy.stats import spearmanr
 
 from mmix import assemble, load_graph
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 from mmix.library import builtin_programs

@@ -10,8 +10,8 @@ from io import BytesIO
 from mmix.assembler import assemble
 from mmix.debugger.trace import TraceLine
 from mmix.machine import IllegalInstruction
+from mmix.machine.io.system import System
 from mmix.machine.registers import ROUNDING
-from mmix.machine.system import System
 from mmix.simulator import Machine
 
 _EXCEPTIONS = "XZUOIWVD"

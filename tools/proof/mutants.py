@@ -18,7 +18,7 @@ from dataclasses import replace
 from random import Random
 
 from mmix.analysis.check.check import check
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
 from mmix.errors import MmixError
@@ -29,18 +29,18 @@ from mmix.inputs.graphs.lists import as_graph
 from mmix.isa import CONDITIONS
 from mmix.program.program import Program
 from mmix.progress import silent
-from mmix.proof import traces
-from mmix.proof.derivation import derive
-from mmix.proof.frequencies import excess
-from mmix.proof.ghosts import ghosts
-from mmix.proof.induction import Induction
+from mmix.proof.deriving import traces
+from mmix.proof.deriving.derivation import derive
+from mmix.proof.deriving.frequencies import excess
+from mmix.proof.invariants.ghosts import ghosts
+from mmix.proof.invariants.induction import Induction
+from mmix.proof.invariants.solver import Solver
+from mmix.proof.invariants.states import Samples
 from mmix.proof.prove import prove
-from mmix.proof.solver import Solver
-from mmix.proof.states import Samples
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.certificate import established
 from mmix.proof.trusted.flow import Unmodelled
-from mmix.proof.trusted.loading import flow_graph, graph_model
+from mmix.proof.trusted.model import flow_graph, graph_model
 
 UNSOUND = "FAULTY, YET PROVED"
 _WORK = 60_000_000

@@ -15,8 +15,8 @@ from mmix.analysis.check.lines import line_ranges
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.search import constant_term
 from mmix.analysis.check.spills import spill_formulas
-from mmix.analysis.loading import Computes, ProgramSpec, load
 from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec, load
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError
 from mmix.files import refuse_overwriting, require_folder

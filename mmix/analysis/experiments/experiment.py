@@ -10,8 +10,8 @@ from mmix.analysis.experiments.programs import Claims
 from mmix.analysis.experiments.results import Experiment
 from mmix.analysis.experiments.scheduler import saving_in
 from mmix.analysis.experiments.trials import TrialOptions
-from mmix.analysis.loading import Computes, ProgramSpec
 from mmix.analysis.own_problem import ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec
 from mmix.machine.cache import parse_cache
 from mmix.progress import Progress, silent
 

@@ -11,7 +11,7 @@ from mmix.analysis.experiments.model import InputModel, read_model
 from mmix.analysis.experiments.point import digest
 from mmix.analysis.experiments.programs import Claims, TrialProgram, load_programs
 from mmix.analysis.experiments.trials import TrialOptions, measure
-from mmix.analysis.loading import ProgramSpec
+from mmix.analysis.preparation import ProgramSpec
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
 from mmix.program.program import Program

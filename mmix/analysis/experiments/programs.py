@@ -13,8 +13,8 @@ from typing import NamedTuple
 from mmix.analysis.experiments.fingerprint import fingerprint
 from mmix.analysis.experiments.point import digest
 from mmix.analysis.experiments.trials import TrialOptions, pack
-from mmix.analysis.loading import Computes, ProgramSpec, load, spec_text
 from mmix.analysis.own_problem import OwnProblem, ProblemSpec
+from mmix.analysis.preparation import Computes, ProgramSpec, load, spec_text
 from mmix.errors import Diagnostic, InputError
 from mmix.image import Image
 from mmix.program.formula import parse_formula

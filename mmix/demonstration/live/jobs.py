@@ -15,7 +15,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.assembler import assemble
 from mmix.demonstration.contents import (
     Contents,

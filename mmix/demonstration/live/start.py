@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.assembler import read_source
 from mmix.demonstration import check_first
 from mmix.demonstration.contents import check_size

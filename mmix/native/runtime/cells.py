@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from mmix.isa import DATA_SEGMENT
-from mmix.machine.page_table import COUNT
-from mmix.machine.window import PAGE, PAGE_BITS
+from mmix.machine.memory.page_table import COUNT
+from mmix.machine.memory.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.ir import Value, Variable, Words
 from mmix.native.runtime.memory import add_record, look_up, record_address, window_at

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from mmix.machine.handle_table import ZEROS
-from mmix.machine.window import PAGE
+from mmix.machine.io.handle_table import ZEROS
+from mmix.machine.memory.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable
 from mmix.native.runtime.routine import Body, routine

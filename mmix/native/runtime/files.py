@@ -9,10 +9,10 @@ from __future__ import annotations
 import os
 import stat
 
-from mmix.machine import buffers as b
-from mmix.machine import handle_table as h
-from mmix.machine.native_files import AT_FDCWD, STATX_BASIC_STATS
-from mmix.machine.regular_files import READ_AHEAD
+from mmix.machine.io import buffers as b
+from mmix.machine.io import handle_table as h
+from mmix.machine.io.native_files import AT_FDCWD, STATX_BASIC_STATS
+from mmix.machine.io.regular_files import READ_AHEAD
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Words
 from mmix.native.runtime.routine import Body, routine

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from mmix.machine.page_table import COUNT, HASH_FACTOR, ROOM, hashed
-from mmix.machine.window import PAGE, PAGE_BITS
+from mmix.machine.memory.page_table import COUNT, HASH_FACTOR, ROOM, hashed
+from mmix.machine.memory.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
 from mmix.native.runtime.routine import Body, routine

@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from mmix.isa import DATA_SEGMENT, SIGN, TRAPS
-from mmix.machine import buffers as b
-from mmix.machine import handle_table as h
 from mmix.machine import special as r
-from mmix.machine.page_table import HASH_FACTOR
-from mmix.machine.system import WARNINGS
-from mmix.machine.window import PAGE
+from mmix.machine.io import buffers as b
+from mmix.machine.io import handle_table as h
+from mmix.machine.io.system import WARNINGS
+from mmix.machine.memory.page_table import HASH_FACTOR
+from mmix.machine.memory.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
 from mmix.native.runtime import files  # noqa: F401

@@ -7,7 +7,7 @@ terms         formulas for the solver
 memory        what is known of every graph's layout, and the fields of its records
 operations    the value that each instruction computes
 paths         what a stretch of code does, and what it is obliged to show
-loading       the model of a program, read from a machine just loaded with it
+model         the model of a program, read from a machine just loaded with it
 certificate   checks, with a fresh solver, that given invariants meet those obligations
 verdict       whether the facts so proved make the program halt, and give the bound
 

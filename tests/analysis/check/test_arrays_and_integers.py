@@ -10,7 +10,7 @@ import pytest
 
 import mmix
 from mmix.analysis.check.averages import closed_form
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.report.formulas import formula_text
 
 COUNTDOWN = Path(__file__).parent / "mmixal" / "countdown.mms"

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mmix
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.inputs.arrays.kind import ArrayKind
 from mmix.program.kind import ReadOptions

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mmix.analysis.loading import load
+from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
 from mmix.errors import InputError

@@ -1,0 +1,1 @@
+"""The ten TRAPs of input and output, the handles that they use, and confinement."""

@@ -1,0 +1,1 @@
+"""Simulated memory, and where its pages lie in the host."""

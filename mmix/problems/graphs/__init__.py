@@ -1,0 +1,1 @@
+"""The problems whose input is a graph."""

@@ -1,0 +1,59 @@
+"""Talking to z3 in SMT-LIB. Work is counted in z3's own units, so that no verdict needs a clock."""
+
+from __future__ import annotations
+
+import re
+from importlib.util import find_spec
+
+from mmix.proof.invariants.evaluation import Valuation
+
+_NUMBER = r"(-?\d+|true|false)"
+_ENTRY = re.compile(rf"\(= x!0 (-?\d+)\) {_NUMBER}")
+_LAST = re.compile(rf"{_NUMBER}[\s)]*$")
+_NEGATIVE = re.compile(r"\(- (\d+)\)")
+_TRUTH = {"true": 1, "false": 0}
+_WORK_PER_QUESTION = 2_000_000
+
+
+def is_installed() -> bool:
+    return find_spec("z3") is not None
+
+
+def _value(text: str) -> int:
+    return _TRUTH[text] if text in _TRUTH else int(text)
+
+
+class Solver:
+    """A session of its own, whose answers depend on nothing that went before."""
+
+    def __init__(self, work_per_question: int = _WORK_PER_QUESTION) -> None:
+        import z3
+
+        self._context, self._evaluate = z3.Context(), z3.Z3_eval_smtlib2_string
+        self._limit = work_per_question
+
+    def say(self, text: str) -> str:
+        limit = f"(set-option :rlimit {self._limit})(check-sat"
+        answer: str = self._evaluate(self._context.ref(), text.replace("(check-sat", limit))
+        return answer.strip()
+
+    def work(self) -> int:
+        """How much it has done so far."""
+        return int(self.say("(get-info :rlimit)").strip("()").split()[-1])
+
+    def core(self) -> list[str]:
+        """After unsat: the assumptions that were needed."""
+        return self.say("(get-unsat-core)").strip("()").split()
+
+    def valuation(self) -> Valuation:
+        """After sat: the state that it found."""
+        values, functions = {}, {}
+        for definition in _NEGATIVE.sub(r"-\1", self.say("(get-model)")).split("(define-fun ")[1:]:
+            name, _, rest = definition.partition(" ")
+            last = _LAST.search(rest[-80:])
+            default = _value(last[1]) if last else 0
+            if rest.startswith("()"):
+                values[name] = default
+            else:
+                functions[name] = {int(x): _value(y) for x, y in _ENTRY.findall(rest)}, default
+        return Valuation(values, functions)
