@@ -6,14 +6,16 @@ import difflib
 import importlib
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from mmix.errors import Diagnostic, InputError
 from mmix.files import atomic_output, read_bytes
+from mmix.graphbase import operations
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import MAX_FILE_BYTES
+from mmix.graphbase.read_options import ReadOptions
 from mmix.graphbase.registry import GENERATORS, parse_call
 from mmix.library import builtin_graphs
 
@@ -47,13 +49,28 @@ def load_graph(
     *,
     input_format: str | None = None,
     encoding: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    skip: int | None = None,
+    separator: str | None = None,
 ) -> Graph:
     """The graph that `spec` names: a built-in graph, a file or a generator call.
 
     A Path is always a file, and `-` is standard input. `sgb_data` is the folder with the
     GraphBase's .dat files; it defaults to the environment variable SGB_DATA.
-    `input_format` and `encoding` overrule what a file seems to be.
+    The other arguments say how to read a file, as the options of `mmix graph` do.
     """
+    options = ReadOptions(False, sgb_data, input_format, encoding, columns, skip, separator)
+    return read_graph(spec, options)
+
+
+def read_graph(spec: str | Path, options: ReadOptions) -> Graph:
+    """As `load_graph`, with all the options in one, `undirected` among them."""
+    graph = _named_graph(spec, options)
+    return operations.undirected(graph) if options.undirected else graph
+
+
+def _named_graph(spec: str | Path, options: ReadOptions) -> Graph:
+    sgb_data, input_format, encoding = options.sgb_data, options.input_format, options.encoding
     if isinstance(spec, str):
         exists = bool(spec) and os.path.lexists(spec)
         if not exists and (call := parse_call(spec)):
