@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import ctypes
 from array import array
-from contextlib import suppress
 from mmap import mmap
 
 from mmix.isa import MASK
@@ -18,8 +17,6 @@ from mmix.machine.memory.window import PAGE_BITS, zeros
 from mmix.machine.registers import Registers
 from mmix.machine.watch import Watch
 from mmix.native import words as w
-
-_LARGE = 1 << 22  # bytes of memory, from which fetching ahead pays
 
 
 def host_address(block: mmap | bytearray | memoryview | array[int]) -> int:
@@ -34,7 +31,6 @@ class Arena:
         self.address = host_address(self._block)
         self.words = words = memoryview(self._block).cast("Q")
         self.free_slot = w.SLOTS
-        self._trail: mmap | bytearray = bytearray()
         self._watched: list[array[int]] = []
         words[w.RING], words[w.RING_MASK] = host_address(m.ring), m.ring_mask
         words[w.LOWEST_FRAME] = words[w.RING] + 8
@@ -72,10 +68,6 @@ class Arena:
         code = memory.code
         start, end = 4 * max(0, code.find(1)) & -8, 4 * code.rfind(1) + 8 & -8
         self.put(w.CODE_MAP, host_address(code), start, end)
-        if memory.used >= max(_LARGE, 8 * len(self._trail)):
-            with suppress(MemoryError):
-                self._trail = zeros(1 << (memory.used // 8).bit_length())
-                self.put(w.TRAIL, host_address(self._trail), len(self._trail) // 8 - 1)
 
     def describe_watch(self, watch: Watch) -> None:
         words = self.words

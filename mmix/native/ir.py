@@ -315,11 +315,6 @@ class Function:
     def clear(self, pointer: Value, size: Value) -> None:
         self.emit(f"call void @llvm.memset({pointer.typed}, i8 0, {size.typed}, i1 false)")
 
-    def prefetch(self, address: Value) -> None:
-        """Any address will do."""
-        pointer = address.cast("inttoptr", "ptr")
-        self.emit(f"call void @llvm.prefetch({pointer.typed}, i32 0, i32 3, i32 1)")
-
     def text(self) -> str:
         lines = []
         for label, body in self._blocks.items():

@@ -23,7 +23,6 @@ EXITS, EXIT_COUNT = _word(), _word()
 # Where things are. A PageTable takes four words.
 HEADS, LINKS, RECORDS, RECORD_SIZE = range(4)
 RING, RING_MASK, SPARE_PAGES, WINDOW_COUNT = _word(), _word(), _word(), _word()
-TRAIL, TRAIL_MASK = _word(), _word()  # see regions/prefetch.py
 LOWEST_FRAME = _word()  # the second entry of the ring
 STRAYS, _, _, _ = _word(), _word(), _word(), _word()
 CODE_PAGES, _, _, _ = _word(), _word(), _word(), _word()

@@ -7,5 +7,4 @@ trees of paths that are entered only at the root, and end where they meet other 
     selection               cutting it into regions, and what the profile says of them
     translator, frame       the function of a region, and the parts that its traces share
     trace, held             writing one path, and the registers that it holds meanwhile
-    prefetch                hints to the host's caches
 """

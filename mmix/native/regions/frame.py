@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from mmix.native import words as w
 from mmix.native.ir import Function, Operand, Value
-from mmix.native.regions.prefetch import Prefetcher
 from mmix.native.regions.selection import Region
 from mmix.native.runtime.routine import Body
 
@@ -61,7 +60,6 @@ class Frame(Body):
         self.frame_size = region.frame_size()
         self.exits: list[Exit] = []
         self.free_slot = slot
-        self.prefetcher = Prefetcher(self, region, self.new_slot)
         self._first_counter = counter
         self.dispatch = Head(self)
         """Goes to `destination`, wherever that is."""

@@ -82,8 +82,6 @@ class Trace(Emitter):
             if self._overflowed:  # only now, since a store might have bailed out
                 with f.when(self._overflowed, likely=False):
                     f.g[r.A] |= INTEGER_OVERFLOW
-            if i.X in held.values:
-                f.prefetcher.follow(self._address, held.values[i.X])
             if i.opcode.is_branch:
                 self._learn(taken=False)
             if self._address + 4 in region.leaders or self._address + 4 not in region.code:
