@@ -1,22 +1,13 @@
 // Bundles the parts of CodeMirror that the live page uses, and lists their versions and licences.
+// To renew the bundle, change the versions in package.json, and run `npm install && npm run editor`.
 
 import { build } from "esbuild";
 import { readFileSync, writeFileSync } from "node:fs";
 
-const TARGET = "../../mmix/demonstration/live/vendor";
-const PARTS = `
-  export { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-  export { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
-  export { setDiagnostics } from "@codemirror/lint";
-  export { searchKeymap } from "@codemirror/search";
-  export { EditorState, StateEffect, StateField } from "@codemirror/state";
-  export { Decoration, EditorView, GutterMarker, WidgetType } from "@codemirror/view";
-  export { gutter, keymap, lineNumbers } from "@codemirror/view";
-  export { classHighlighter } from "@lezer/highlight";
-`;
+const TARGET = "mmix/demonstration/live/vendor";
 
 const { metafile } = await build({
-  stdin: { contents: PARTS, resolveDir: "." },
+  entryPoints: ["tools/editor/parts.js"],
   outfile: `${TARGET}/codemirror.min.js`,
   globalName: "CodeMirror",
   banner: { js: "/* CodeMirror 6, copyright by Marijn Haverbeke and others; see LICENSE.txt. */" },
