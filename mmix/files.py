@@ -127,3 +127,17 @@ def require_folder(output: str | Path) -> None:
     """Raise InputError, before any long work, if the folder for `output` does not exist."""
     if not os.path.isdir(Path(output).parent):  # noqa: PTH112 - Path.is_dir may raise
         raise InputError(Diagnostic("cannot write the file: there is no such folder", str(output)))
+
+
+def cache_folder() -> Path:
+    """The folder for files that mmix can make again: MMIX_CACHE, or else the system's usual one.
+
+    Raises RuntimeError if the user has no home folder.
+    """
+    if chosen := os.environ.get("MMIX_CACHE"):
+        return Path(chosen)
+    from platformdirs import user_cache_path
+
+    folder = user_cache_path("mmix", appauthor=False, opinion=False)
+    # A relative XDG_CACHE_HOME is invalid, but older releases of platformdirs accept it.
+    return folder if folder.is_absolute() else Path.home() / ".cache" / "mmix"

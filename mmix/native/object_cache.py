@@ -14,28 +14,20 @@ from hashlib import sha256
 from pathlib import Path
 
 from mmix.errors import InputError
-from mmix.files import write_atomically
+from mmix.files import cache_folder, write_atomically
 
 _KEPT = 8  # files, for other versions and other computers that share the folder
 _DIGEST = 32
 
 
 def folder() -> Path:
-    if chosen := os.environ.get("MMIX_CACHE"):
-        return Path(chosen, "interpreters")
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
-    elif sys.platform == "darwin":
-        base = "~/Library/Caches"
-    else:
-        base = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    return Path(base, "mmix", "interpreters").expanduser()
+    return cache_folder() / "interpreters"
 
 
 def key(host: str) -> str:
     """`host` describes LLVM and the processor."""
     package, digest = Path(__file__).parents[1], sha256(host.encode())
-    for pattern in ("isa.py", "machine/*.py", "native/*.py", "native/*/*.py"):
+    for pattern in ("isa.py", "machine/**/*.py", "native/**/*.py"):
         for source in sorted(package.glob(pattern)):
             digest.update(source.read_bytes())
     return digest.hexdigest()[:32]

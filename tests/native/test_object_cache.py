@@ -33,6 +33,18 @@ def loop(cli, tmp_path, folder):
     return run
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have folders of their own")
+@pytest.mark.parametrize(
+    ("xdg", "base"),
+    [("/elsewhere", "/elsewhere"), ("relative", "/ann/.cache"), ("", "/ann/.cache")],
+)
+def test_xdg_cache_home_names_the_folder_unless_it_is_relative(monkeypatch, xdg, base):
+    monkeypatch.delenv("MMIX_CACHE")
+    monkeypatch.setenv("HOME", "/ann")
+    monkeypatch.setenv("XDG_CACHE_HOME", xdg)
+    assert str(object_cache.folder()) == f"{base}/mmix/interpreters"
+
+
 def test_a_short_run_does_not_fill_it(loop, folder):
     assert "mmix.native.interpreter" not in loop(5000)
     assert not folder.exists()
