@@ -61,7 +61,9 @@ def _cell(variables: dict[str, Any], line: str, source: str) -> object:
 
 def load_ipython_extension(shell: Any) -> None:
     """IPython calls this for `%load_ext mmix`."""
+    from IPython.core.magic import no_var_expand
 
+    @no_var_expand  # or IPython would replace {name} and $name in the options
     def magic(line: str, cell: str) -> object:
         return _cell(shell.user_ns, line, cell)
 

@@ -12,11 +12,13 @@ nbclient = pytest.importorskip("nbclient")
 ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
 HALT = "\n LOC #100\nMain TRAP 0,Halt,0"
+ECHO = " LOC #100\nMain LDOU $255,$1,8\n TRAP 0,Fputs,StdOut\n TRAP 0"
 TWICE = re.search(r"```\n(.*?)```", (DOCS / "reference/notebooks.md").read_text("utf-8"), re.S)[1]
 CELLS = {
     "twice": TWICE,
     "again": 'mmix.run(twice, stdin="5").stdout',
-    "arguments": "%%mmix echo -- -x\n LOC #100\nMain LDOU $255,$1,8\n TRAP 0,Fputs,StdOut\n TRAP 0",
+    "arguments": "%%mmix echo -- -x\n" + ECHO,
+    "braces": "%%mmix echo '{1+1} $echo'\n" + ECHO,
     "kept": "%%mmix --no-run" + HALT,
     "slip": "%%mmix\n LOC #100\nMain JMP Nowhere",
     "gone": '"program" in dir()',
@@ -71,6 +73,7 @@ def test_a_cell_runs_is_kept_and_explains_its_mistakes(execute):
     assert text["twice"].startswith("42\n")
     assert text["again"] == "b'10'"
     assert text["arguments"].startswith("-x\n")
+    assert text["braces"].startswith("{1+1} $echo\n")
     assert text["kept"] == "Assembled, and kept as `program`.\n"
     assert text["slip"].startswith("program.mms:2:10: error:")
     assert text["gone"] == "False"
