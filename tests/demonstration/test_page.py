@@ -218,7 +218,7 @@ def test_names_and_source_stay_text(show, program):
     assert page.title() == page.text_content("h1") == "mine on </title><b id=planted>"
     assert comment in texts(page, "#source .comment")
     assert page.locator("#planted, img").count() == 0
-    assert page.locator("script").count() == 2
+    assert page.locator("script").count() == 4
 
 
 def centre(page, selector):
