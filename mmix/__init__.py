@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING
 from mmix.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from mmix.analysis.check.check import check
     from mmix.analysis.check.findings import Findings
     from mmix.analysis.compare import Comparison, compare
     from mmix.analysis.count import Report, count
     from mmix.analysis.experiments.experiment import experiment
     from mmix.analysis.experiments.results import Experiment
     from mmix.assembler import assemble
+    from mmix.checking import check
     from mmix.demonstration import Demonstration, demo
     from mmix.errors import AssemblyError, Fault, InputError, LimitExceeded, MmixError
     from mmix.graphbase.graph import Graph
@@ -61,7 +61,7 @@ __all__ = [
 
 # The names, the module that defines them, and the one that prints their results.
 _HOMES = (
-    ("check", "analysis.check.check", "report.check"),
+    ("check", "checking", "report.check"),
     ("Findings", "analysis.check.findings", "report.check"),
     ("Comparison compare", "analysis.compare", "report.compare"),
     ("Report count", "analysis.count", "report.count"),

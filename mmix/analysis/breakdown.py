@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeAlias
 from mmix.analysis.runner import REPLAY_LIMIT, Run, Runner
 from mmix.image import IO_FILE
 from mmix.isa import OPCODES, Opcode
-from mmix.machine import Observer
 from mmix.program.areas import Areas
 from mmix.program.program import Program
+from mmix.simulator.watching import Watcher, follow
 
 OTHER = "other"
 """Stands for the accesses, and the instructions, that belong to no field or step."""
@@ -86,7 +86,7 @@ def by_step(run: Run) -> dict[str, StepCount]:
     return {**steps, OTHER: rest} if any(rest) else steps  # code that the program wrote itself
 
 
-class _Watcher(Observer):
+class _FieldWatcher(Watcher):
     """Loads the input of a run again, and notes what some instructions touch."""
 
     def __init__(self, runner: Runner, run: Run, unnamed: Mapping[int, Opcode]) -> None:
@@ -107,15 +107,7 @@ class _Watcher(Observer):
             self.misses[pc, name, level] += 1
 
     def follow(self, steps: int) -> None:
-        machine = self._machine
-        machine.observer = self
-        try:
-            for _ in range(steps):
-                if machine.halted:
-                    break
-                machine.step()
-        finally:
-            machine.observer = None
+        follow(self._machine, self, steps)
 
     def sample(self, instructions: int) -> dict[int, str]:
         """Those that touched just one field, at their first use and at intervals of the run."""
@@ -130,7 +122,7 @@ class _Watcher(Observer):
 
 def watch(runner: Runner, run: Run, unnamed: Mapping[int, Opcode]) -> Counter[tuple[int, str]]:
     """How often each of these instructions touches each field, or OTHER, found by running again."""
-    watcher = _Watcher(runner, run, unnamed)
+    watcher = _FieldWatcher(runner, run, unnamed)
     watcher.follow(run.counts.instructions)
     return watcher.touched
 
@@ -175,10 +167,10 @@ def by_field(runner: Runner, run: Run) -> FieldCounts:
     unnamed = {at: op for at, op in accesses.items() if at not in named and op.size}
     touched, misses, sampled = Counter[tuple[int, str]](), Counter[tuple[str, int]](), []
     if unnamed and run.counts.instructions > REPLAY_LIMIT:
-        named |= _Watcher(runner, run, unnamed).sample(run.counts.instructions)
+        named |= _FieldWatcher(runner, run, unnamed).sample(run.counts.instructions)
         sampled = list(unnamed)
     elif unnamed:
-        (watcher := _Watcher(runner, run, unnamed)).follow(run.counts.instructions)
+        (watcher := _FieldWatcher(runner, run, unnamed)).follow(run.counts.instructions)
         touched = watcher.touched
         for (_, name, level), times in watcher.misses.items():
             misses[name, level] += times

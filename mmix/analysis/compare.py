@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 from mmix.analysis.count import SCHEMA
 from mmix.analysis.diagnosis import diagnose, run_diagnosed
-from mmix.analysis.own_problem import ProblemSpec
-from mmix.analysis.preparation import Computes, ProgramSpec, load, spec_text
+from mmix.analysis.options import CLAIMS, READING, RUNNING, Options, takes
+from mmix.analysis.preparation import ProgramSpec, load, spec_text
 from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize
 from mmix.errors import InputError
-from mmix.machine.cache import parse_cache
-from mmix.program.kind import Kind, ReadOptions
+from mmix.program.kind import Kind
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 
@@ -87,11 +85,11 @@ class Comparison(Printable):
         }
 
 
-def _load(specs: list[ProgramSpec], **options: Any) -> list[Program]:
+def _load(specs: list[ProgramSpec], options: Options) -> list[Program]:
     """The programs. Those that share a name, like old/T.mms and T, are called as given."""
     if not specs:
         raise InputError("there is no program to compare")
-    first, *rest = programs = [load(spec, **options) for spec in specs]
+    first, *rest = programs = [load(spec, **options.claims) for spec in specs]
     for other in rest:
         if other.kind.noun != first.kind.noun:
             kinds = f"{first.name}'s is {first.kind.noun}, and {other.name}'s is {other.kind.noun}"
@@ -107,41 +105,31 @@ def _about(name: str, done: float, progress: Progress) -> Progress:
     return lambda activity, fraction: progress(f"{name}: {activity}", done)
 
 
+@takes(*CLAIMS, *READING, *RUNNING)
 def compare(
     programs: Iterable[ProgramSpec],
     graph: Any,
     *,
-    bound: str | None = None,
-    computes: Computes | None = None,
-    problem: ProblemSpec | None = None,
-    with_files: Sequence[str | Path] = (),
-    undirected: bool = False,
-    input_format: str | None = None,
-    encoding: str | None = None,
-    cache: str | None = None,
-    engine: str = "auto",
-    max_instructions: int | None = None,
-    max_memory: int | None = None,
-    sgb_data: Path | None = None,
     progress: Progress = silent,
+    **keywords: Any,
 ) -> Comparison:
     """Run each program on one input, verify its answer, and count its costs.
 
     A wrong answer or a broken bound shows in the result. Bad input raises InputError;
     a program that faults or never halts raises Fault or LimitExceeded.
     """
-    levels = () if cache is None else parse_cache(cache)
+    options = Options(**keywords)
     specs: list[ProgramSpec] = [programs] if isinstance(programs, ProgramSpec) else list(programs)
-    loaded = _load(specs, bound=bound, computes=computes, problem=problem, with_files=with_files)
+    loaded = _load(specs, options)
     kind = loaded[0].kind
     progress(f"Making the {kind.noun}", None)
-    input = kind.read(graph, ReadOptions(undirected, sgb_data, input_format, encoding))
+    input = kind.read(graph, options)
     for program in loaded:  # before any run, so that nobody waits to be told
         if refusal := program.kind.refusal(program.name, input):
             raise refusal
     costs = []
     for k, program in enumerate(loaded):
-        runner = Runner(program, engine, max_instructions, max_memory, levels)
+        runner = Runner.of(program, options)
         run = run_diagnosed(runner, input, _about(program.name, k / len(loaded), progress))
         costs.append(Cost.of(run, diagnose(runner, input, flaw=run.flaw) if run.flaw else ()))
     return Comparison(input, tuple(costs), kind)

@@ -11,17 +11,15 @@ from typing import Any
 from mmix.analysis.breakdown import FieldCount, Misses, StepCount, by_field, by_step, misses_by_step
 from mmix.analysis.diagnosis import diagnose, run_diagnosed
 from mmix.analysis.final_values import final_values
-from mmix.analysis.own_problem import ProblemSpec
-from mmix.analysis.preparation import Computes, ProgramSpec, load
+from mmix.analysis.options import CLAIMS, READING, RUNNING, Options, takes
+from mmix.analysis.preparation import ProgramSpec, load
 from mmix.analysis.printing import Printable
 from mmix.analysis.runner import Run, Runner
 from mmix.analysis.summary import RunSummary, summarize
 from mmix.files import refuse_overwriting
 from mmix.inputs.garbage import NOISE
-from mmix.machine.cache import parse_cache
 from mmix.problems.answer_parts import AnswerPart
 from mmix.program.formula import plain_number
-from mmix.program.kind import ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 
@@ -121,27 +119,17 @@ def make_report(runner: Runner, run: Run, show: bool = False) -> Report:
     )
 
 
+@takes(*CLAIMS, *READING, *RUNNING)
 def count(
     program: ProgramSpec,
     graph: Any,
     *,
-    bound: str | None = None,
-    computes: Computes | None = None,
-    problem: ProblemSpec | None = None,
-    with_files: Sequence[str | Path] = (),
-    undirected: bool = False,
-    input_format: str | None = None,
-    encoding: str | None = None,
-    cache: str | None = None,
     show: bool = False,
     emit: str | Path | None = None,
     garbage: str = NOISE,
-    engine: str = "auto",
-    max_instructions: int | None = None,
-    max_memory: int | None = None,
-    sgb_data: Path | None = None,
     progress: Progress = silent,
     before_run: Callable[[Program, Any], object] | None = None,
+    **keywords: Any,
 ) -> Report:
     """Run a program on an input, verify its answer, and count its mems.
 
@@ -150,16 +138,16 @@ def count(
     A wrong answer or a broken bound shows in the report. Bad input raises InputError;
     a program that faults or never halts raises Fault or LimitExceeded.
     """
-    levels = () if cache is None else parse_cache(cache)
-    loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
+    options = Options(**keywords)
+    loaded = load(program, **options.claims)
     if emit is not None:
-        named = (graph, problem, computes, *loaded.image.sources)
+        named = (graph, *options.files, *loaded.image.sources)
         refuse_overwriting(emit, *(file for file in named if isinstance(file, str | Path)))
+    runner = Runner.of(loaded, options)
     progress(f"Making the {loaded.kind.noun}", None)
-    input = loaded.kind.read(graph, ReadOptions(undirected, sgb_data, input_format, encoding))
+    input = loaded.kind.read(graph, options)
     if before_run:
         before_run(loaded, input)
-    runner = Runner(loaded, engine, max_instructions, max_memory, levels)
     if emit is not None:
         progress("Writing the object file", None)
         runner.emit(input, emit, garbage)

@@ -10,36 +10,33 @@ from typing import Any
 from mmix.analysis.runner import REPLAY_LIMIT, Run, Runner
 from mmix.errors import Diagnostic, Fault, LimitExceeded, printable
 from mmix.inputs.garbage import NOISE
-from mmix.machine import Observer
 from mmix.program.kind import Input, Layout
+from mmix.program.unwritten import UnwrittenFields
 from mmix.progress import Progress
+from mmix.simulator.watching import Watcher, follow
 
 _MOST_FIELDS = 3
 _SLICE = 20_000
 
 
-class _GarbageReads(Observer):
+class _GarbageReads(Watcher):
     """Notes, for each field, the first load that saw a byte which no store had written."""
 
     def __init__(self, layout: Layout[Any]) -> None:
         self.found: dict[str, str] = {}
         self._layout = layout
-        self._written: dict[int, int] = {}
-        """For each octabyte, a bit for each byte."""
+        self._fields = UnwrittenFields(layout)
 
     def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
-        octa, mask = address >> 3, (1 << size) - 1 << address % 8
-        written = self._written.get(octa, 0)
         if is_write:
-            self._written[octa] = written | mask
-        elif unwritten := mask & ~written:
-            self._note(pc, (octa << 3) + (unwritten & -unwritten).bit_length() - 1)
+            self._fields.store(address, size)
+        elif garbage := self._fields.garbage(address, size):
+            self._note(pc, garbage[0])
 
     def _note(self, pc: int, address: int) -> None:
         layout, program = self._layout, self._layout.program
         cell = layout.locate(address)
-        if cell is None or cell.field is None or not layout.is_garbage(cell):
-            return
+        assert cell is not None and cell.field is not None
         offsets, named = program.kind.records[cell.kind].fields, program.field_named_at(pc)
         field = named if named and offsets.get(named) == offsets[cell.field] else cell.field
         if field in self.found or (statement := program.code.get(pc & ~3)) is None:
@@ -60,10 +57,9 @@ class _GarbageReads(Observer):
             for field in re.findall(r"\w+", flaw)
             if field in record.fields and field not in record.inputs
         }
-        for octa, mask in self._written.items() if places else ():
-            for byte in range(8):
-                if mask >> byte & 1 and (cell := layout.locate(8 * octa + byte)) and cell.field:
-                    places.pop((cell.kind, records[cell.kind].fields[cell.field]), None)
+        for cell in map(layout.locate, self._fields.written if places else ()):
+            if cell and cell.field:
+                places.pop((cell.kind, records[cell.kind].fields[cell.field]), None)
         return (f"The program never wrote {field}" for field in places.values())
 
 
@@ -76,13 +72,11 @@ def diagnose(
     """
     layout, machine = runner.load(input, garbage), runner.machine
     end = min(REPLAY_LIMIT, 50_000 + 200 * runner.program.kind.size(input))
-    machine.observer = reads = _GarbageReads(layout)
-    try:
-        with suppress(Fault, LimitExceeded):
-            while not (machine.halted or reads.found) and machine.instructions < end:
-                machine.run(steps=_SLICE)
-    finally:
-        machine.observer = None
+    end = min(end, runner.max_instructions or end)
+    reads = _GarbageReads(layout)
+    with suppress(Fault, LimitExceeded):
+        while not (machine.halted or reads.found) and machine.instructions < end:
+            follow(machine, reads, min(_SLICE, end - machine.instructions))
     if flaw and machine.halted and not reads.found:
         return list(reads.never_written(flaw))
     return list(reads.found.values())[:_MOST_FIELDS]

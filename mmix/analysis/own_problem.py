@@ -29,6 +29,8 @@ from mmix.program.formula import Number
 
 ProblemSpec: TypeAlias = str | os.PathLike[str] | Callable[[Any], Any] | ModuleType
 """A Python file, a function `verify`, or a module or object that has one."""
+Computes: TypeAlias = ProblemSpec | list[ProblemSpec] | tuple[ProblemSpec, ...]
+"""Names of built-in problems, or problems of one's own."""
 
 MAX_FILE_BYTES = 1 << 24
 _DEEPEST = 20

@@ -8,7 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from mmix.analysis.own_problem import OwnProblem, ProblemSpec
+from mmix.analysis.options import CLAIMS, Options, takes
+from mmix.analysis.own_problem import Computes, OwnProblem, ProblemSpec
 from mmix.assembler import assemble
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
@@ -23,8 +24,6 @@ from mmix.program.program import SPILLS, Program, read_title
 
 ProgramSpec: TypeAlias = str | Path | Image
 """A built-in name, a file (`.mms` may be left out), or an assembled source."""
-Computes: TypeAlias = ProblemSpec | list[ProblemSpec] | tuple[ProblemSpec, ...]
-"""Names of built-in problems, or problems of one's own."""
 
 
 def _unknown(name: str) -> tuple[str, str]:
@@ -68,9 +67,8 @@ def _imposed_problems(reader: Directives, kind: Kind[Any], computes: Computes) -
             raise InputError(Diagnostic(message, "--computes", hint=hint))
 
 
-def _read(
-    image: Image, bound: str | None, computes: Computes | None, problem: ProblemSpec | None
-) -> Program:
+def _read(image: Image, options: Options) -> Program:
+    bound, computes, problem = options.bound, options.computes, options.problem
     reader = Directives(image, (*KEYWORDS, "bound", "computes", "count", "fact", "invariant"))
     kind = declared_kind(reader)
     if isinstance(problem, str) and problem in PROBLEMS:
@@ -140,19 +138,14 @@ def _assembled(spec: ProgramSpec, with_files: Sequence[str | Path]) -> Image:
     return assemble(path, with_files=with_files)
 
 
-def load(
-    spec: ProgramSpec,
-    *,
-    bound: str | None = None,
-    computes: Computes | None = None,
-    problem: ProblemSpec | None = None,
-    with_files: Sequence[str | Path] = (),
-) -> Program:
+@takes(*CLAIMS)
+def load(spec: ProgramSpec, **claims: Any) -> Program:
     """The program that `spec` names, with the sources `with_files` appended.
 
     `bound` and `computes` replace the program's own claims. `problem` is verified as well.
     """
-    return _read(_assembled(spec, with_files), bound, computes, problem)
+    options = Options(**claims)
+    return _read(_assembled(spec, options.with_files), options)
 
 
 def spec_text(spec: ProgramSpec) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from mmix.analysis.caveats import program_caveats, run_caveats
+from mmix.analysis.options import Options
 from mmix.analysis.verdict import BoundVerdict, Verdict
 from mmix.errors import Diagnostic, Fault, InputError, LimitExceeded
 from mmix.files import atomic_output
@@ -89,6 +90,7 @@ class Run:
         bound = BoundVerdict(claim.text, self.evaluate(claim), self.counts.mems) if claim else None
         caveats = program_caveats(self.program)
         caveats += run_caveats(self.program, self.spills, self.changed)
+        caveats += getattr(self.input, "caveats", ())  # its file may have been misread
         if self.objection:
             caveats.insert(0, f"No answer is verified: {self.objection}.")
         verified = self.flaw is None if self.program.problems and not self.objection else None
@@ -139,6 +141,11 @@ class Runner:
         self._max_memory = max_memory
         self.layout: Layout[Any] | None = None
         """Of the input that was last loaded."""
+
+    @classmethod
+    def of(cls, program: Program, options: Options) -> Runner:
+        limits = options.max_instructions, options.max_memory
+        return cls(program, options.engine, *limits, options.levels)
 
     def _usual_limit(self, input: Input) -> int:
         return self.max_instructions or 50_000_000 + 1000 * self.program.kind.size(input)

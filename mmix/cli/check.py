@@ -16,10 +16,7 @@ QUALIFIED = 3
 @click.command("check")
 @click.argument("program")
 @options.json_option
-@options.bound_option
-@options.computes_option
-@options.problem_option
-@options.with_option
+@options.claim_options
 @click.option(
     "--witness",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -46,7 +43,7 @@ def command(program: str, as_json: bool, strict: bool, **settings: Any) -> None:
     The exit status is 0 when all held, 1 for a wrong answer, a bound that is broken or
     contradicted, or a program that does not halt, and 2 for bad input.
     """
-    from mmix.analysis.check.check import check
+    from mmix.checking import check
     from mmix.report.check import failure_lines, findings_blocks
     from mmix.report.text import show
 

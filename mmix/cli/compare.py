@@ -22,18 +22,9 @@ from mmix.progress import terminal_progress
 )
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @options.json_option
-@options.bound_option
-@options.computes_option
-@options.problem_option
-@options.cache_option
-@options.with_option
-@options.undirected_option
-@options.input_format_option
-@options.encoding_option
-@options.engine_option
-@options.max_instructions_option
-@options.max_memory_option
-@options.sgb_data_option
+@options.claim_options
+@options.reading_options
+@options.running_options
 def command(
     programs: tuple[str, ...], graph: str, as_csv: bool, as_json: bool, **settings: Any
 ) -> None:

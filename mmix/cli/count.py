@@ -19,11 +19,7 @@ from mmix.progress import terminal_progress
 @click.option("--all", "everything", is_flag=True, help="Show the whole answer, however long.")
 @click.option("--trace", is_flag=True, help="First print the run step by step, as the book would.")
 @click.option("--show", is_flag=True, help="Show the fields and registers at the end of the run.")
-@options.bound_option
-@options.computes_option
-@options.problem_option
-@options.cache_option
-@options.with_option
+@options.claim_options
 @click.option(
     "--emit",
     type=click.Path(path_type=Path),
@@ -37,13 +33,8 @@ from mmix.progress import terminal_progress
     show_default=True,
     help="What the work fields hold at the start.",
 )
-@options.undirected_option
-@options.input_format_option
-@options.encoding_option
-@options.engine_option
-@options.max_instructions_option
-@options.max_memory_option
-@options.sgb_data_option
+@options.reading_options
+@options.running_options
 def command(
     program: str, graph: str, as_json: bool, everything: bool, trace: bool, **settings: Any
 ) -> None:

@@ -64,15 +64,9 @@ def _serve(program: str | None, graph: str | None, no_browser: bool, **settings:
     help="The page to write; - is standard output.  [default: PROGRAM-INPUT.html]",
 )
 @click.option("--first", type=int, metavar="N", help="Show only the first N instructions.")
-@options.bound_option
-@options.computes_option
-@options.problem_option
-@options.with_option
+@options.claim_options
 @options.cache_option
-@options.undirected_option
-@options.input_format_option
-@options.encoding_option
-@options.sgb_data_option
+@options.reading_options
 @click.option(
     "--arg",
     "args",

@@ -67,9 +67,7 @@ def _run(work: TrialScheduler, workers: int | None, scheduler: str | None) -> Ex
 )
 @click.option("--trials", type=int, metavar="N", help="Trials at each size.  [default: 10]")
 @click.option("--seed", type=int, metavar="N", help="Chooses all the inputs.  [default: 0]")
-@options.bound_option
-@options.computes_option
-@options.problem_option
+@options.claim_options
 @click.option(
     "--count",
     "counts",
@@ -109,7 +107,6 @@ def _run(work: TrialScheduler, workers: int | None, scheduler: str | None) -> Ex
 @click.option("--workers", type=int, metavar="N", help="Processes to use.  [default: all cores]")
 @click.option("--scheduler", metavar="ADDRESS", help="Send the trials to a Dask cluster.")
 @options.cache_option
-@options.with_option
 @options.undirected_option
 @options.engine_option
 @options.max_instructions_option
@@ -143,10 +140,8 @@ def command(
     that faults or never halts, and 2 for bad input.
     """
     from mmix.analysis.experiments.plan import make_plan
-    from mmix.analysis.experiments.programs import Claims
     from mmix.analysis.experiments.scheduler import saving_in, saving_until_done
-    from mmix.analysis.experiments.trials import TrialOptions
-    from mmix.machine.cache import parse_cache
+    from mmix.analysis.options import CLAIMS, READING, RUNNING, Options
     from mmix.report import text
     from mmix.report.experiment import experiment_csv, experiment_report, failures
     from mmix.report.plot import check_plot, write_plot
@@ -159,10 +154,8 @@ def command(
         raise click.UsageError("give either --workers or --scheduler")
     if plot and save and plot.absolute() == save.absolute():
         raise click.UsageError("--plot and --save need different files")
-    wanted["cache"] = () if wanted["cache"] is None else parse_cache(wanted["cache"])
-    claims = Claims(*map(wanted.pop, Claims._fields))
-    settings = TrialOptions(*map(wanted.pop, TrialOptions._fields))
-    plan = make_plan(words[:-1], words[-1], claims, settings, **wanted)
+    shared = {name: wanted.pop(name) for name in (*CLAIMS, *READING, *RUNNING) if name in wanted}
+    plan = make_plan(words[:-1], words[-1], Options(**shared), **wanted)
     plan.check_measures(show, "--show")
     if plot:
         check_plot(plot)

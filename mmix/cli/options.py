@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import click
 
 from mmix.graphbase.formats import READERS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _size(text: str, base: int) -> int:
@@ -57,6 +60,17 @@ input_format_option = click.option(
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The input file's encoding, such as cp1251."
 )
+columns_option = click.option(
+    "--columns",
+    metavar="TAIL,TIP[,LENGTH]",
+    help="Read these columns, by number from 1 or by name; for an array, the one of keys.",
+)
+skip_option = click.option(
+    "--skip", type=click.IntRange(0), metavar="N", help="Leave out the file's first N lines."
+)
+separator_option = click.option(
+    "--separator", metavar="TEXT", help="What stands between the fields of a line."
+)
 engine_option = click.option(
     "--engine",
     type=click.Choice(["auto", "interpreter", "native"]),
@@ -92,6 +106,29 @@ max_memory_option = click.option(
     metavar="SIZE",
     help="Stop a run that uses more memory, such as 8G.  [default: 4G besides the input]",
 )
+
+
+def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+# The groups of `mmix.analysis.options`.
+claim_options = _together(bound_option, computes_option, problem_option, with_option)
+reading_options = _together(
+    undirected_option,
+    input_format_option,
+    columns_option,
+    skip_option,
+    separator_option,
+    encoding_option,
+    sgb_data_option,
+)
+running_options = _together(cache_option, engine_option, max_instructions_option, max_memory_option)
 
 
 def print_json(value: Any) -> None:

@@ -16,10 +16,7 @@ UNDECIDED = 3
 @click.command("prove")
 @click.argument("program")
 @options.json_option
-@options.bound_option
-@options.computes_option
-@options.problem_option
-@options.with_option
+@options.claim_options
 @click.option(
     "--witness",
     type=click.Path(dir_okay=False, path_type=Path),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from pathlib import Path
 from typing import Any
 
 import click
@@ -44,10 +43,10 @@ _NUMBER: dict[str, Any] = {"type": int, "multiple": True, "callback": _number, "
     metavar="FILE",
     help="Analyse this .gb file, or any other graph, instead.",
 )
+@options.reading_options
 @options.engine_option
-@options.sgb_data_option
 def command(
-    n: int, d: int, p: int, s: int, source: str | None, engine: str, sgb_data: Path | None
+    n: int, d: int, p: int, s: int, source: str | None, engine: str, **reading: Any
 ) -> None:
     """Find the strong components of Roget's Thesaurus.
 
@@ -59,13 +58,19 @@ def command(
       mmix roget -gecon.gb
     """
     from mmix.analysis.reachability import analyse
+    from mmix.graphbase.operations import undirected
+    from mmix.graphbase.read_options import ReadOptions
     from mmix.graphbase.sgb.roget import roget
-    from mmix.graphbase.sources import load_graph
+    from mmix.graphbase.sources import read_graph
     from mmix.report.roget import analysis_lines
 
     with terminal_progress() as progress:
         progress("Making the graph", None)
-        graph = roget(n, d, p, s, sgb_data) if source is None else load_graph(source, sgb_data)
+        if source is None:
+            graph = roget(n, d, p, s, reading["sgb_data"])
+            graph = undirected(graph) if reading["undirected"] else graph
+        else:
+            graph = read_graph(source, ReadOptions(**reading))
         answer = analyse(graph, engine, progress)
     lines = analysis_lines(answer, categories=source is None)
     # A file or a pipe gets the names as they are; a terminal must not be steered by them.

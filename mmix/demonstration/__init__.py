@@ -13,8 +13,8 @@ from html import escape
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from mmix.analysis.own_problem import ProblemSpec
-from mmix.analysis.preparation import Computes, ProgramSpec, load, spec_text
+from mmix.analysis.options import CLAIMS, READING, Options, takes
+from mmix.analysis.preparation import ProgramSpec, load, spec_text
 from mmix.demonstration.contents import Contents, Extent, counted_contents, examples, plain_contents
 from mmix.demonstration.page import make_page
 from mmix.errors import Diagnostic, InputError
@@ -23,11 +23,11 @@ from mmix.image import Image
 from mmix.inputs.kinds import declares_input
 from mmix.library import builtin_programs
 from mmix.loading import load_program, spellings
-from mmix.machine.cache import parse_cache
-from mmix.program.kind import ReadOptions
 from mmix.program.wording import plural
 
 MOST_INSTRUCTIONS = 100_000
+
+_NEED_INPUT = [name for name in (*CLAIMS, *READING) if name not in ("with_files", "sgb_data")]
 
 
 @dataclass(frozen=True)
@@ -74,25 +74,18 @@ def _demonstration(contents: Contents, *more: Diagnostic) -> Demonstration:
     return Demonstration(make_page(data), data.facts["end"], tuple(failures), warnings)
 
 
+@takes(*CLAIMS, *READING, "cache")
 def demo(
     program: ProgramSpec,
     graph: Any = None,
     *,
     output: str | Path | None = None,
     first: int | None = None,
-    bound: str | None = None,
-    computes: Computes | None = None,
-    problem: ProblemSpec | None = None,
-    with_files: Sequence[str | Path] = (),
-    cache: str | None = None,
-    undirected: bool = False,
-    sgb_data: Path | None = None,
-    input_format: str | None = None,
-    encoding: str | None = None,
     args: Sequence[str] = (),
     stdin: bytes | str | BinaryIO = b"",
     input: bytes | BinaryIO = b"",
     files: bool = True,
+    **keywords: Any,
 ) -> Demonstration:
     """Make a page that steps through a run, or through its `first` instructions.
 
@@ -103,27 +96,23 @@ def demo(
     """
     check_first(first)
     extent = Extent(first) if first else Extent(MOST_INSTRUCTIONS, must_end=True, cut_loop=True)
-    levels = parse_cache(cache) if cache is not None else ()
+    options = Options(**keywords)
+    levels = options.levels
     stdin = (stdin.encode() if isinstance(stdin, str) else stdin) or input
     if output is not None:
-        named = (graph, problem, getattr(stdin, "name", None), *args, *with_files)
+        named = (graph, getattr(stdin, "name", None), *args, *options.files)
         paths = [name for name in named if isinstance(name, str | Path)]
         refuse_overwriting(output, *spellings(spec_text(program)), *paths)
     if graph is not None:
         if args or stdin:
             raise InputError("a program that declares its input takes no arguments and no --input")
-        loaded = load(
-            program, bound=bound, computes=computes, problem=problem, with_files=with_files
-        )
-        given = loaded.kind.read(graph, ReadOptions(undirected, sgb_data, input_format, encoding))
+        loaded = load(program, **options.claims)
+        given = loaded.kind.read(graph, options)
         page = _demonstration(counted_contents(loaded, given, extent, levels))
-    elif any((bound, computes, problem, undirected, input_format, encoding)):
-        raise InputError(
-            "--bound, --computes, --problem, --undirected, --input-format and --encoding "
-            "need a graph, an array or integers after the program"
-        )
+    elif flags := options.flags(_NEED_INPUT):
+        raise InputError(f"{flags[0]} needs a graph, an array or integers after the program")
     else:
-        image, notes = _plain_image(program, files, with_files), []
+        image, notes = _plain_image(program, files, options.with_files), []
         if declares_input(image):
             message = "this program was given no graph, array or integers, though it declares some"
             notes.append(

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, Self, TypeVa
 import numpy as np
 from numpy.typing import NDArray
 
+from mmix.graphbase.read_options import ReadOptions as ReadOptions
 from mmix.program.directives import Directives
 from mmix.program.problem import Problem
 from mmix.program.records import Cell, RecordType
@@ -30,16 +31,6 @@ class Input(Protocol):
 
 
 T = TypeVar("T", bound=Input)
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """The options that say how an input is to be read."""
-
-    undirected: bool = False
-    sgb_data: Path | None = None
-    input_format: str | None = None
-    encoding: str | None = None
 
 
 class Truth(Protocol):

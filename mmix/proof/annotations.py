@@ -16,6 +16,7 @@ from mmix.errors import InputError, suggest
 from mmix.inputs.graphs.kind import GraphKind
 from mmix.program.directives import Span, directives
 from mmix.program.formula import Number, parse_formula
+from mmix.program.polynomial import combination, expanded, variables
 from mmix.program.program import Program
 from mmix.proof.deriving.facts import Fact
 from mmix.proof.trusted.arithmetic import Inequality
@@ -23,7 +24,6 @@ from mmix.proof.trusted.flow import Site, Unmodelled
 from mmix.proof.trusted.memory import GRAPH, is_a
 from mmix.proof.trusted.model import flow_graph, graph_model
 from mmix.proof.trusted.paths import Event
-from mmix.proof.trusted.polynomials import combination, expanded, variables
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, implication, negation
 
 _EVENT = re.compile(r"(?:(\w+)\s*:\s+)?(.+?)\s+once\s+(?:per|for\s+each)\s+(\S+)")

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from mmix.analysis.caveats import SPILLED, program_caveats
-from mmix.analysis.check.check import require_effort
 from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.growth import outgrow
 from mmix.analysis.check.lines import line_ranges
-from mmix.analysis.check.sample import Sample
-from mmix.analysis.own_problem import ProblemSpec
-from mmix.analysis.preparation import Computes, ProgramSpec, load
+from mmix.analysis.check.sample import Sample, require_effort
+from mmix.analysis.options import CLAIMS, Options, takes
+from mmix.analysis.preparation import ProgramSpec, load
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import Diagnostic, InputError
 from mmix.files import refuse_overwriting, require_folder
@@ -271,17 +270,15 @@ def why_not(found: Derivation) -> str | None:
     return f"{reason}, for {takes}{' and' if len(loops) == 1 else '; each'} may run {often}"
 
 
+@takes(*CLAIMS)
 def prove(
     program: ProgramSpec,
     *,
-    bound: str | None = None,
     witness: str | Path | None = None,
     smt: str | Path | None = None,
     effort: float = 1,
-    computes: Computes | None = None,
-    problem: ProblemSpec | None = None,
-    with_files: Sequence[str | Path] = (),
     progress: Progress = silent,
+    **keywords: Any,
 ) -> Proof:
     """Prove a program's bound for every input, or refute it, or say what is missing.
 
@@ -289,10 +286,10 @@ def prove(
     folder `smt`, for another to confirm. `effort` scales the work that may be spent.
     """
     require_effort(effort)
-    loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
+    options = Options(**keywords)
+    loaded = load(program, **options.claims)
     if witness is not None:
-        named = [spec for spec in (problem, computes) if isinstance(spec, str | Path)]
-        refuse_overwriting(witness, *loaded.image.sources, *named)
+        refuse_overwriting(witness, *loaded.image.sources, *options.files)
         require_folder(witness)
         loaded.kind.cases(loaded).check_file_name(witness)
     if smt is not None:

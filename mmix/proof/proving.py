@@ -8,6 +8,7 @@ from pathlib import Path
 
 from mmix.errors import Diagnostic, InputError
 from mmix.files import atomic_output
+from mmix.program.polynomial import expanded
 from mmix.progress import Progress
 from mmix.proof.annotations import Annotations
 from mmix.proof.deriving.derivation import Derivation, Study
@@ -21,7 +22,6 @@ from mmix.proof.invariants.states import Samples
 from mmix.proof.trusted.certificate import Certificate, Script, established, scripts
 from mmix.proof.trusted.flow import Unmodelled
 from mmix.proof.trusted.paths import START, Model
-from mmix.proof.trusted.polynomials import expanded
 from mmix.proof.trusted.terms import Clause, substituted, symbols
 from mmix.proof.trusted.verdict import THEOREMS, proves
 from mmix.proof.wording import Names

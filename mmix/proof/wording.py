@@ -8,11 +8,11 @@ from fractions import Fraction
 from itertools import count
 
 from mmix.program.formula import Number, linear_text
+from mmix.program.polynomial import ONE, Polynomial, combination
 from mmix.program.program import Program
 from mmix.proof.deriving.blocks import stretches
 from mmix.proof.deriving.facts import Fact
 from mmix.proof.trusted.flow import Edge, Flow, Site
-from mmix.proof.trusted.polynomials import ONE, Polynomial, combination
 
 _LETTERS = "ABCDEFGHJKLPQRSTUVWXYZ"
 _HOW_OFTEN = {

@@ -7,6 +7,7 @@ from typing import Any
 from mmix.inputs.garbage import NOISE
 from mmix.program.kind import Layout
 from mmix.program.records import Cell
+from mmix.program.unwritten import UnwrittenFields
 from mmix.replay.recording import Recording
 
 
@@ -23,26 +24,23 @@ class GarbageFlow:
         """The addresses from which garbage was loaded, or to which it was stored."""
         self.results: set[int] = set()
         """The instructions whose results came from garbage."""
-        written: dict[int, bool] = {}  # for each byte that was stored, whether it is garbage
+        fields = UnwrittenFields(layout)
+        copies: set[int] = set()  # the bytes into which garbage has been stored
         for time, moment in recording:
             if not self.results.isdisjoint((moment.y.held.origin, moment.z.held.origin)):
                 self.results.add(time)
             for address, size, is_write, _ in moment.accesses:
                 touched = range(address, address + size)
                 if is_write:
-                    stores_x = not moment.opcode.stores_constant
-                    is_garbage = stores_x and moment.x.held.origin in self.results
-                    written |= dict.fromkeys(touched, is_garbage)
-                for byte in touched:
-                    cell = None if byte in written else layout.locate(byte)
-                    if cell and cell.field and layout.is_garbage(cell):
-                        self.unwritten.setdefault(time, cell)
-                    elif not written.get(byte):
-                        continue
-                    self.moved.setdefault(time, set()).add(byte)
+                    fields.store(address, size)
+                    copies.difference_update(touched)
+                    if not moment.opcode.stores_constant and moment.x.held.origin in self.results:
+                        copies.update(touched)
+                unwritten = fields.garbage(address, size)
+                if garbage := {*unwritten, *copies.intersection(touched)}:
+                    self.moved.setdefault(time, set()).update(garbage)
                     self.results.add(time)
-                if time in self.unwritten and any(
-                    byte in written and layout.locate(byte) == self.unwritten[time]
-                    for byte in touched
-                ):
-                    self.partly_written.add(time)
+                if unwritten and (cell := layout.locate(unwritten[0])):
+                    self.unwritten[time] = cell
+                    if cell in map(layout.locate, fields.written.intersection(touched)):
+                        self.partly_written.add(time)

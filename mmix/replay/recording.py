@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from mmix.errors import Fault, LimitExceeded, MmixError
 from mmix.isa import BY_NAME, Opcode
-from mmix.machine import Observer
 from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode
 from mmix.machine.integer import HOLDS
@@ -17,6 +16,7 @@ from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.replay.loops import Repetition, find_loop
 from mmix.replay.timeline import Timeline
 from mmix.simulator import Machine
+from mmix.simulator.watching import Watcher, follow
 
 GLOBAL = -1
 """The depth of the special and global registers."""
@@ -155,7 +155,7 @@ def _declines(i: Instruction, y: OperandValue) -> bool:
     return i.opcode.keeps_x and not HOLDS[i.opcode.condition](y.held.value)
 
 
-class Recorder(Observer):
+class Recorder(Watcher):
     """Watches a machine that stands at the start of its program."""
 
     def __init__(self, machine: Machine) -> None:
@@ -188,35 +188,30 @@ class Recorder(Observer):
         With `cut_loop`, a run that is then still in a loop is kept only until that is plain.
         """
         machine, fault = self._machine, None
-        machine.observer = self
         try:
-            while not machine.halted and len(self.moments) <= most:
-                self._step()
+            follow(machine, self, most)
         except (Fault, LimitExceeded) as error:
             fault = error
-        finally:
-            machine.observer = None
         loop = None
         if cut_loop and not (machine.halted or fault):
             loop = find_loop([moment.pc for moment in self.moments[1:]])
         kept = self.moments[: loop.plain_at + 1] if loop else self.moments
         return Recording(kept, machine.halted, fault, loop)
 
-    def _step(self) -> None:
-        machine, time = self._machine, len(self.moments)
+    def before(self) -> None:
+        machine = self._machine
         pc = (machine.pc - 4 * machine.resuming) & ~3
         i = decode(machine.g[r.X] & 0xFFFFFFFF if machine.resuming else machine.memory.load(pc, 4))
         x = self._operand(i.X, True)
         reads_y = i.y_is_register and not i.opcode.ignores_x
         y, z = self._operand(i.y, reads_y), self._operand(i.z, i.z_is_register)
-        taken = machine.taken.get(pc, 0)
+        self._before = pc, i, (x, y, z), machine.taken.get(pc, 0)
         self._accesses, self._spilled, self._misses = [], [], []
-        try:
-            machine.step()
-        finally:
-            if machine.instructions == time:  # an illegal instruction is counted too
-                moment = self._moment(pc, i, (x, y, z), self._changes(time, i, x, y))
-                self.moments.append(moment._replace(taken=machine.taken.get(pc, 0) > taken))
+
+    def after(self) -> None:
+        pc, i, (x, y, z), taken = self._before
+        moment = self._moment(pc, i, (x, y, z), self._changes(len(self.moments), i, x, y))
+        self.moments.append(moment._replace(taken=self._machine.taken.get(pc, 0) > taken))
 
     def _moment(
         self,

@@ -17,7 +17,6 @@ from mmix.image import IO_FILE
 from mmix.inputs.garbage import NOISE
 from mmix.program.program import Program
 from mmix.program.wording import number, plural
-from mmix.report import derived  # noqa: F401 - it tells Findings how to derive a bound
 from mmix.report.averages import average_blocks, worst_cases
 from mmix.report.formulas import formula_text
 from mmix.report.text import caveat_lines, prints, styled, table

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 
-from mmix.analysis.check.linear import factors
 from mmix.program.formula import Number, linear_text
+from mmix.program.polynomial import factors
 
 _FUNCTIONS = {"H": "H(n)", "H2": "H2(n)"}
 

@@ -11,13 +11,13 @@ from rich.text import Text
 from mmix.analysis.check.lines import line_number
 from mmix.image import IO_FILE
 from mmix.program.formula import Number, linear_text
+from mmix.program.polynomial import ONE, Polynomial, combination
 from mmix.program.wording import plural
 from mmix.proof.deriving.derivation import Derivation, Study
 from mmix.proof.deriving.linear_program import Weighted
 from mmix.proof.result import Proof
 from mmix.proof.trusted.arithmetic import dearest_ways, mems, reduced
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.polynomials import ONE, Polynomial, combination
 from mmix.proof.wording import in_letters
 from mmix.report.check import failure_report
 from mmix.report.text import caveat_lines, page_width, prints, styled, table

@@ -155,7 +155,7 @@ def test_too_long_a_run_is_refused_with_a_way_to_cut_it_down(program, monkeypatc
         (("T", "pi"), {"cache": "32K"}, "is not a cache"),
         (("T", "pi"), {"first": 0}, "from 1 to 100,000 instructions"),
         (("T", "pi"), {"args": ["x"]}, "takes no arguments"),
-        (("x.mms",), {"bound": "m"}, "need a graph"),
+        (("x.mms",), {"bound": "m"}, "needs a graph"),
         (("bicomponents", "pi"), {}, "--undirected"),
     ],
 )

@@ -6,13 +6,13 @@ import pytest
 
 from mmix.analysis.preparation import load
 from mmix.program.formula import parse_formula
+from mmix.program.polynomial import expanded
 from mmix.proof.deriving.derivation import derive
 from mmix.proof.deriving.frequencies import frequency
 from mmix.proof.prove import why_not
 from mmix.proof.trusted.arithmetic import Inequality, at_most, implied_bound, mems
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.model import flow_graph
-from mmix.proof.trusted.polynomials import expanded
 from mmix.proof.wording import in_letters
 
 

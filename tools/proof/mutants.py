@@ -17,10 +17,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 
-from mmix.analysis.check.check import check
 from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
+from mmix.checking import check
 from mmix.errors import MmixError
 from mmix.graphbase.graph import Graph
 from mmix.image import Image

@@ -9,18 +9,21 @@ large arrays in another way, as a hybrid sort does, for the small ones then say 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, compress, product
 from typing import NamedTuple
 
-from mmix.analysis.check.linear import Linear, as_number, solve
+from mmix.analysis.check.linear import as_number, solve
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.trial_log import CheckedRun
 from mmix.analysis.runner import Run
 from mmix.program.formula import Number
+from mmix.program.polynomial import Polynomial, evaluate
 
+_TERMS = ("n^3", "n^2", "n*H", "n", "H", "H2", "1", "1/n")
+_POLYNOMIAL = ("n^3", "n^2", "n", "1")
 _CONFIRMATIONS = 2
 _LARGER = (13, 40)  # the sizes of the random permutations
 _DRAWS = 100
@@ -31,17 +34,12 @@ def _harmonic(n: int, power: int = 1) -> Fraction:
     return sum((Fraction(1, k**power) for k in range(1, n + 1)), Fraction())
 
 
-_TERMS: dict[str, Callable[[int], Number]] = {
-    "n^3": lambda n: n**3,
-    "n^2": lambda n: n**2,
-    "n*H": lambda n: n * _harmonic(n),
-    "n": lambda n: n,
-    "H": _harmonic,
-    "H2": lambda n: _harmonic(n, 2),
-    "1": lambda n: 1,
-    "1/n": lambda n: Fraction(1, n),
-}
-_POLYNOMIAL = ("n^3", "n^2", "n", "1")
+def _at(formula: Polynomial, n: int) -> Number:
+    """The value of a closed form for the size n."""
+    values: dict[str, Number] = {"n": n, "1/n": Fraction(1, n)}
+    if formula.keys() - set(_POLYNOMIAL):  # harmonic numbers are slow to work out for large n
+        values |= {"H": _harmonic(n), "H2": _harmonic(n, 2)}
+    return evaluate(formula, values)
 
 
 class Statistics(NamedTuple):
@@ -59,29 +57,25 @@ class Statistics(NamedTuple):
         return cls(min(values), as_number(mean), max(values), as_number(variance))
 
 
-class ClosedForm(NamedTuple):
+class Fit(NamedTuple):
     """A formula that holds from the size `first` on. It was fitted on the sizes before `unused`."""
 
-    formula: Linear
+    formula: Polynomial
     first: int
     unused: int
 
-    def __call__(self, n: int) -> Number:
-        return sum(x * _TERMS[term](n) for term, x in self.formula.items())
 
-
-def closed_form(
-    values: Mapping[int, Number], terms: Sequence[str], firsts: range
-) -> ClosedForm | None:
+def closed_form(values: Mapping[int, Number], terms: Sequence[str], firsts: range) -> Fit | None:
     """The formula that needs the fewest sizes. It may leave out the smallest."""
+    columns = {(term, n): _at({term: 1}, n) for term in terms for n in values}
     for count, first in sorted(product(range(len(terms) + 1), firsts), key=sum):
         sizes = [n for n in values if n >= first]
         if count + _CONFIRMATIONS <= len(sizes):
             for chosen in combinations(terms, count):
-                rows = [[*(_TERMS[term](n) for term in chosen), values[n]] for n in sizes]
+                rows = [[*(columns[term, n] for term in chosen), values[n]] for n in sizes]
                 if (solution := solve(rows, count)) is not None:
                     formula = dict(zip(chosen, map(as_number, solution), strict=True))
-                    return ClosedForm(formula, sizes[0], sizes[count])
+                    return Fit(formula, sizes[0], sizes[count])
     return None
 
 
@@ -90,7 +84,7 @@ class Distribution:
     """One count: its statistics for each size, and those of them that have a closed form."""
 
     sizes: Mapping[int, Statistics]
-    forms: Mapping[str, ClosedForm]
+    forms: Mapping[str, Fit]
     """By the names of the fields of Statistics."""
     drawn: Sequence[int] = ()
     """The larger sizes whose random permutations agree with the forms."""
@@ -98,32 +92,34 @@ class Distribution:
     """The instructions that only larger permutations reach. If there are any, there is no form."""
 
     @property
-    def average(self) -> Linear | None:
+    def average(self) -> Polynomial | None:
         return self.forms["ave"].formula if "ave" in self.forms else None
 
 
-def _average(values: Mapping[int, Number], drawn: Mapping[int, Statistics]) -> ClosedForm | None:
-    form = closed_form(values, list(_TERMS), range(1, 5))
+def _average(values: Mapping[int, Number], drawn: Mapping[int, Statistics]) -> Fit | None:
+    form = closed_form(values, _TERMS, range(1, 5))
     for n, found in drawn.items():
         # An event of probability 1/n may not have been drawn at all.
         error = _STANDARD_ERRORS * math.sqrt(found.variance / _DRAWS) + 0.1
-        if form and abs(float(form(n) - found.ave)) > error:
+        if form and abs(float(_at(form.formula, n) - found.ave)) > error:
             return None
     return form
 
 
-def _variance(values: Mapping[int, Number], drawn: Mapping[int, Statistics]) -> ClosedForm | None:
-    form = closed_form(values, list(_TERMS), range(1, 3))
-    pairs = [(float(form(n)), float(found.variance)) for n, found in drawn.items() if form]
+def _variance(values: Mapping[int, Number], drawn: Mapping[int, Statistics]) -> Fit | None:
+    form = closed_form(values, _TERMS, range(1, 3))
+    pairs = [
+        (float(_at(form.formula, n)), float(found.variance)) for n, found in drawn.items() if form
+    ]
     return form if all(abs(x - y) <= 0.1 + 0.6 * max(x, y) for x, y in pairs) else None
 
 
 def _extreme(
     values: Mapping[int, Number], larger: Sequence[tuple[int, Number]], sign: int
-) -> ClosedForm | None:
+) -> Fit | None:
     """The maximum, or with sign -1 the minimum. Larger permutations must just reach it."""
     form = closed_form(values, _POLYNOMIAL, range(1, 3))
-    excess = [sign * (count - form(n)) for n, count in larger if form]
+    excess = [sign * (count - _at(form.formula, n)) for n, count in larger if form]
     return form if max(excess, default=None) == 0 else None
 
 
@@ -143,7 +139,8 @@ def _distribution(
     }
     average, spread = forms["ave"], forms["variance"]
     # A count that never varies is its own average, on any permutation of any size.
-    if average and spread and not spread.formula and any(x != average(n) for n, x in larger):
+    never_varies = spread is not None and not spread.formula
+    if average and never_varies and any(x != _at(average.formula, n) for n, x in larger):
         return Distribution(exact, {})
     return Distribution(exact, {name: form for name, form in forms.items() if form}, list(drawn))
 

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, singledispatch
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from mmix.analysis.check.averages import Distribution
 from mmix.analysis.check.frequencies import Analysis, bounds_all_runs
 from mmix.analysis.check.growth import Contradiction
-from mmix.analysis.check.linear import Linear
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.spills import Spills
 from mmix.analysis.check.trial_log import CheckedRun
@@ -20,23 +19,18 @@ from mmix.analysis.count import SCHEMA
 from mmix.analysis.diagnosis import diagnose
 from mmix.analysis.printing import Printable
 from mmix.program.formula import Number
+from mmix.program.polynomial import Polynomial
 from mmix.program.program import Program
 
 
 class Derived(NamedTuple):
     """A bound that follows from facts about how often lines run; the facts are only tested."""
 
-    bound: Linear | None
+    bound: Polynomial | None
     facts: int
     obstacle: str | None
     """Why the claim does not follow, if it does not."""
     gives_claim: bool
-
-
-@singledispatch
-def derivation(sample: object) -> Derived | None:
-    """`mmix.report.derived` registers how a bound is derived from a Sample."""
-    return None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +52,8 @@ class Findings(Printable):
     conditional: Analysis | None = None
     """The formulas for the runs that avoid one line, where only they have a total."""
     spills: Spills | None = None
+    derive: Callable[[Sample], Derived] | None = None
+    """How to derive a bound. That takes a while, so it is done only on demand."""
     distributions: Mapping[str, Distribution] = field(default_factory=dict)
     """Each named count, `mems` and `oops`, over all permutations."""
     witness_file: Path | None = None
@@ -147,7 +143,7 @@ class Findings(Printable):
         return self.failure.run.flaw if self.failure.run else str(self.failure.error)
 
     @property
-    def formulas(self) -> dict[str, Linear]:
+    def formulas(self) -> dict[str, Polynomial]:
         """Those of `mems`, `oops` and the named counts that have an exact formula."""
         if (found := self.analysis) is None:
             return {}
@@ -155,7 +151,7 @@ class Findings(Printable):
         return {name: formula for name, formula in exact.items() if formula is not None}
 
     @property
-    def formula(self) -> Linear | None:
+    def formula(self) -> Polynomial | None:
         """The mems as a formula, {"m": 3, "n": 5, "r": -1}; None if none fits."""
         return self.formulas.get("mems")
 
@@ -165,7 +161,7 @@ class Findings(Printable):
         return self.analysis.exception if self.analysis else None
 
     @property
-    def averages(self) -> dict[str, Linear | None]:
+    def averages(self) -> dict[str, Polynomial | None]:
         """Each named count and `mems`, averaged over all permutations; None if no formula fits."""
         return {name: d.average for name, d in self.distributions.items() if name != "oops"}
 
@@ -173,15 +169,17 @@ class Findings(Printable):
     def derivation(self) -> Derived | None:
         """Its facts are guessed from the short runs, so the long ones may refute it."""
         log = self.sample.log
-        found = derivation(self.sample) if self.analysis and log.measure == "mems" else None
-        if found is None or found.bound is None:
+        if not (self.derive and self.analysis and log.measure == "mems"):
+            return None
+        found = self.derive(self.sample)
+        if found.bound is None:
             return found
         if (found.gives_claim and self.holds is False) or not bounds_all_runs(log, found.bound):
             return Derived(None, 0, "what the short runs suggest is false of larger inputs", False)
         return found
 
     @property
-    def derived(self) -> Linear | None:
+    def derived(self) -> Polynomial | None:
         """A bound on the mems that follows from Kirchhoff's law and tested facts."""
         return self.derivation.bound if self.derivation else None
 
@@ -263,7 +261,7 @@ def _exact(x: Number) -> int | str:
     return x if isinstance(x, int) else str(x)
 
 
-def _formula(formula: Linear | None) -> dict[str, int | str] | None:
+def _formula(formula: Polynomial | None) -> dict[str, int | str] | None:
     return None if formula is None else {name: _exact(x) for name, x in formula.items()}
 
 

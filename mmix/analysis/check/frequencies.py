@@ -19,9 +19,10 @@ from string import ascii_uppercase
 import numpy as np
 
 from mmix.analysis.breakdown import OTHER, opcodes, reads_and_writes, watch
-from mmix.analysis.check.linear import Column, Linear, LinearModel, as_column, factors
+from mmix.analysis.check.linear import Column, LinearModel, as_column
 from mmix.analysis.check.trial_log import TrialLog
 from mmix.image import IO_FILE
+from mmix.program.polynomial import Polynomial, factors
 from mmix.program.program import Program
 
 _FEWEST_RUNS = 50
@@ -35,14 +36,14 @@ class Analysis:
 
     runs: int
     deciding: int
-    mems: Linear | None
-    oops: Linear | None
-    spills: Linear | None
-    counts: Mapping[str, Linear]
+    mems: Polynomial | None
+    oops: Polynomial | None
+    spills: Polynomial | None
+    counts: Mapping[str, Polynomial]
     """The named counts that the input's parameters give."""
-    fields: Mapping[str, tuple[Linear | None, Linear | None]]
+    fields: Mapping[str, tuple[Polynomial | None, Polynomial | None]]
     """Reads and writes."""
-    lines: Mapping[int, Linear | None]
+    lines: Mapping[int, Polynomial | None]
     """How often each instruction runs, by address."""
     letters: Mapping[str, int]
     """The instruction whose frequency each letter stands for."""
@@ -51,7 +52,7 @@ class Analysis:
     avoiding: int | None = None
     """The address of an instruction that none of these runs reached, if they were so chosen."""
 
-    def exact(self, formula: Linear | None) -> Linear | None:
+    def exact(self, formula: Polynomial | None) -> Polynomial | None:
         """The formula, unless it needs a letter."""
         return None if formula is None or self.letters.keys() & formula else formula
 
@@ -87,7 +88,7 @@ def _products(program: Program) -> dict[str, tuple[str, ...]]:
     }
 
 
-def _by_degree(formula: Linear) -> Linear:
+def _by_degree(formula: Polynomial) -> Polynomial:
     return {key: formula[key] for key in sorted(formula, key=lambda k: -max(factors(k).total(), 1))}
 
 
@@ -128,13 +129,13 @@ class _Table:
         polynomial = LinearModel(self._with_products, self.runs, sparse=False)
         lettered = (deepcopy(self.linear), deepcopy(polynomial))
 
-        def fit(column: Column) -> Linear | None:
+        def fit(column: Column) -> Polynomial | None:
             fits = (model.fit(column) for model in (self.linear, polynomial, *lettered))
             return next((_by_degree(formula) for formula in fits if formula is not None), None)
 
         fresh = _letters(self.program)
         letters: dict[str, int] = {}
-        lines: dict[int, Linear | None] = {}
+        lines: dict[int, Polynomial | None] = {}
         for addresses in self.distinct_lines():
             formula = fit(column := self.lines[addresses[0]])
             if formula is None and len(letters) < _MOST_LETTERS:
@@ -195,7 +196,7 @@ def analyse(log: TrialLog) -> tuple[Analysis | None, Analysis | None]:
     return general, replace(special, exception=general.exception, avoiding=address)
 
 
-def bounds_all_runs(log: TrialLog, bound: Linear) -> bool:
+def bounds_all_runs(log: TrialLog, bound: Polynomial) -> bool:
     """Whether no run made more mems than this polynomial in the log's variables allows."""
     terms = [(x, list(factors(key).elements())) for key, x in bound.items()]
     if not all(name in log.variables for _, names in terms for name in names):

@@ -14,7 +14,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from mmix.analysis.check.linear import Linear, as_number, solve
+from mmix.analysis.check.linear import as_number, solve
 from mmix.analysis.check.sample import Sample
 from mmix.analysis.check.search import closeness, constant_term
 from mmix.analysis.check.trial_log import CheckedRun, TrialLog
@@ -22,9 +22,10 @@ from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import InputError
 from mmix.program.cases import Family
 from mmix.program.formula import Formula, Number
+from mmix.program.polynomial import Polynomial, evaluate
 from mmix.program.program import SPILLS
 
-_POWERS = ("1", "k", "k^2", "k^3")
+_POWERS = ("k^3", "k^2", "k", "1")
 _MEMBERS = 6  # two more than fix a polynomial
 _STEP = 12  # between them, so that no count depends on k mod 2, 3 or 4
 _WIDE_STEP = 600  # for spills, which begin only once the ring of registers is full
@@ -34,25 +35,14 @@ _MOST_PARTS = 10_000_000  # of an input that is run; a graph of this size takes 
 _MOST_INSTRUCTIONS = 1_000_000_000  # at effort 1 and below
 
 
-@dataclass(frozen=True)
-class Polynomial:
-    coefficients: list[Fraction]
-
-    def __call__(self, k: int) -> Number:
-        return as_number(sum((x * k**i for i, x in enumerate(self.coefficients)), Fraction()))
-
-    @property
-    def formula(self) -> Linear:
-        terms = reversed(list(zip(_POWERS, self.coefficients, strict=True)))
-        return {power: as_number(x) for power, x in terms if x}
-
-
 def _fit(
     members: Mapping[int, CheckedRun], count: Callable[[CheckedRun], Number]
 ) -> Polynomial | None:
-    rows = [[1, k, k**2, k**3, count(trial)] for k, trial in members.items()]
+    rows = [[k**3, k**2, k, 1, count(trial)] for k, trial in members.items()]
     solution = solve(rows, len(_POWERS))
-    return None if solution is None else Polynomial(solution)
+    if solution is None:
+        return None
+    return {power: as_number(x) for power, x in zip(_POWERS, solution, strict=True) if x}
 
 
 def _members(log: TrialLog, family: Family, step: int) -> dict[int, CheckedRun] | None:
@@ -77,7 +67,7 @@ class Contradiction(NamedTuple):
     """The mems on a family, as a formula in k, pass the bound at a k that could not be run."""
 
     family: str
-    mems: Linear
+    mems: Polynomial
     k: int
     bound: BoundVerdict
     confirmed: int
@@ -97,11 +87,14 @@ class _Forecast:
     """Instructions for each mem."""
 
     def verdict(self, k: int) -> BoundVerdict:
-        value = self.bound({name: count(k) for name, count in self.values.items()})
-        return BoundVerdict(self.bound.text, value, int(self.mems(k)))
+        value = self.bound({name: evaluate(count, {"k": k}) for name, count in self.values.items()})
+        return BoundVerdict(self.bound.text, value, int(evaluate(self.mems, {"k": k})))
+
+    def size(self, k: int) -> Number:
+        return evaluate(self.parts, {"k": k})
 
     def within(self, k: int, parts: float, instructions: float) -> bool:
-        return self.parts(k) <= parts and self.mems(k) <= instructions / self.pace
+        return self.size(k) <= parts and evaluate(self.mems, {"k": k}) <= instructions / self.pace
 
     def crossing(self) -> int | None:
         """A k at which the bound breaks, while it holds at k-1."""
@@ -124,10 +117,10 @@ def _forecast(log: TrialLog, family: Family, bound: Formula) -> _Forecast | None
     members = _members(log, family, _STEP)
     if members is None:
         return None
-    parts = Polynomial([Fraction(1)]) if family.largest else _fit(members, lambda t: sum(t.size))
+    parts = {"1": 1} if family.largest else _fit(members, lambda t: sum(t.size))
     if parts is None:
         return None
-    if SPILLS in bound.variables and not any(parts.coefficients[2:]):
+    if SPILLS in bound.variables and parts.keys() <= {"k", "1"}:
         members = _members(log, family, _WIDE_STEP) or members
     fits = {name: _fit(members, _value(name)) for name in (*bound.variables, "mems")}
     values = {name: fit for name, fit in fits.items() if fit is not None}
@@ -153,7 +146,7 @@ def _contradiction(log: TrialLog, forecast: _Forecast, k: int) -> Contradiction 
     trial = log.add(forecast.family.make(large), "families", 40 * _QUICK)
     if trial is None or trial.bound != forecast.verdict(large):
         return None
-    return Contradiction(forecast.family.name, forecast.mems.formula, k, forecast.verdict(k), large)
+    return Contradiction(forecast.family.name, forecast.mems, k, forecast.verdict(k), large)
 
 
 def _passing(trials: Iterable[CheckedRun], constant: Number) -> bool:
@@ -192,7 +185,7 @@ def outgrow(sample: Sample) -> Contradiction | None:
     instructions = min(
         max(sample.effort, 1) * _MOST_INSTRUCTIONS, log.runner.max_instructions or 1 << 62
     )
-    crossings.sort(key=lambda crossing: crossing[0].parts(crossing[1]))
+    crossings.sort(key=lambda crossing: crossing[0].size(crossing[1]))
     too_far = []
     for forecast, k in crossings:
         # The second is in step with the members fitted, should the counts depend on k mod 12.

@@ -7,7 +7,6 @@ All the other rows can only confirm them.
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, islice
@@ -17,19 +16,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mmix.program.formula import Number
+from mmix.program.polynomial import Polynomial
 
 Column: TypeAlias = NDArray[Any]
-Linear: TypeAlias = dict[str, Number]
-"""The nonzero coefficients by variable; the constant's key is "1"."""
 
 _MOST_SUBSETS = 500
 _FEWEST_MISMATCHES = 3  # a variable that matters in fewer runs could explain anything about them
-
-
-def factors(key: str) -> Counter[str]:
-    """The factors of a term such as "m*n^2"."""
-    powers = (factor.partition("^") for factor in key.split("*") if factor != "1")
-    return Counter({name: int(power or 1) for name, _, power in powers})
 
 
 def as_number(x: Fraction) -> Number:
@@ -155,7 +147,7 @@ class LinearModel:
                     }
                     yield found | {v: found.get(v, 0) - x for v, x in changes.items()}
 
-    def fit(self, target: Column) -> Linear | None:
+    def fit(self, target: Column) -> Polynomial | None:
         """The formula with the fewest variables that gives `target` on every run, if any does."""
         if len(self._mismatches(target)):
             return None

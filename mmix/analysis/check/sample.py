@@ -16,8 +16,11 @@ from mmix.analysis.check.search import CaseSearch, closeness
 from mmix.analysis.check.shrink import shrink
 from mmix.analysis.check.trial_log import CheckedRun, TrialLog
 from mmix.analysis.runner import Run, Runner
+from mmix.errors import InputError
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
+
+MAX_EFFORT = 100
 
 UNITS = 28_000
 """The work of a check at effort 1; see TrialLog."""
@@ -33,6 +36,12 @@ _EXTENDING = 4000  # units, at any effort: a worst case is grown from end to end
 def _ladder(top: int) -> list[int]:
     """Sizes up to `top`, each four times the last."""
     return [top >> k for k in range(top.bit_length() // 2 * 2, -1, -2) if top >> k >= 4]
+
+
+def require_effort(effort: float) -> None:
+    """Refuse an effort that is out of range."""
+    if not 0 < effort <= MAX_EFFORT:
+        raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
 
 
 class Sample:

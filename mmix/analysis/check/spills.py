@@ -9,19 +9,19 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from mmix.analysis.check.growth import fit_large
-from mmix.analysis.check.linear import Linear
 from mmix.analysis.check.trial_log import TrialLog
+from mmix.program.polynomial import Polynomial, evaluate
 
 
 class Spills(NamedTuple):
-    at_most: Linear
+    at_most: Polynomial
     """This held on every run."""
     family: str | None
-    on_family: Linear | None
+    on_family: Polynomial | None
     """An exact formula in k, for large k."""
 
 
-def _at_most(log: TrialLog) -> Linear:
+def _at_most(log: TrialLog) -> Polynomial:
     """The least multiple of one size, such as n, that no run exceeded; failing that, a number."""
     runs = [(row, costs[2]) for row, costs in zip(log.values, log.costs, strict=True) if costs[2]]
     multiples = {
@@ -41,6 +41,6 @@ def spill_formulas(log: TrialLog) -> Spills | None:
     if not any(costs[2] for costs in log.costs):
         return None
     fits = {family.name: fit_large(log, family, "spills") for family in log.cases.scalable(())}
-    found = {name: fit for name, fit in fits.items() if fit and fit.formula}
-    worst = max(found, key=lambda name: found[name](1 << 64), default=None)
-    return Spills(_at_most(log), worst, None if worst is None else found[worst].formula)
+    found = {name: fit for name, fit in fits.items() if fit}
+    worst = max(found, key=lambda name: evaluate(found[name], {"k": 1 << 64}), default=None)
+    return Spills(_at_most(log), worst, None if worst is None else found[worst])

@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 from mmix.analysis.experiments.model import InputModel, read_model
 from mmix.analysis.experiments.point import digest
-from mmix.analysis.experiments.programs import Claims, TrialProgram, load_programs
-from mmix.analysis.experiments.trials import TrialOptions, measure
+from mmix.analysis.experiments.programs import TrialProgram, load_programs
+from mmix.analysis.experiments.trials import cost_names, measure
+from mmix.analysis.options import Options
 from mmix.analysis.preparation import ProgramSpec
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
@@ -53,7 +54,7 @@ class Plan:
         """Each name must be measured by one of the programs at least."""
         programs = [program.loaded for program in self.programs]
         known = [
-            *self.programs[0].settings.costs,
+            *cost_names(self.programs[0].options),
             *(name for program in programs for name in program.variables),
         ]
         if any(program.bound for program in programs):
@@ -83,8 +84,7 @@ def _text(values: Values) -> str:
 def make_plan(
     programs: ProgramSpec | Sequence[ProgramSpec],
     model: str,
-    claims: Claims,
-    settings: TrialOptions,
+    options: Options,
     *,
     sizes: Values | None,
     vary: Mapping[str, Values],
@@ -95,7 +95,7 @@ def make_plan(
 ) -> Plan:
     """The plan for the arguments of `experiment`."""
     varied = {name: _text(values) for name, values in vary.items()}
-    loaded = load_programs(programs, claims, counts, settings)
+    loaded = load_programs(programs, counts, options)
     generators, sizes = loaded[0].loaded.kind.generators, None if sizes is None else _text(sizes)
     plan = Plan(loaded, read_model(generators, model, sizes, varied, trials, seed), tally)
     plan.check_measures(tally, "--tally")

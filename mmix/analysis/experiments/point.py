@@ -66,6 +66,6 @@ class Point:
             return self.label
         return f"{self.label.rpartition(',')[0]},{self._filling(trial)})"
 
-    def make(self, generators: Generators, trial: int, sgb_data: Path | None) -> Any:
+    def make(self, generators: Generators, trial: int, sgb_data: str | Path | None) -> Any:
         values = (*self.arguments[:-1], self._filling(trial)) if self.has_blank else self.arguments
         return generators[self.generator].make(*values, sgb_data=sgb_data)

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import logging
-import multiprocessing
 import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from concurrent.futures import (
+    CancelledError,
+    Future,
+    ThreadPoolExecutor,
+)
+from contextlib import ExitStack, contextmanager
 from functools import partial
-from multiprocessing.connection import Connection
-from types import ModuleType
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from mmix.analysis.experiments.extras import require
 from mmix.analysis.experiments.trials import Batch, BatchResult, perform, release_machine
 from mmix.errors import Diagnostic, InputError
 from mmix.progress import Progress
+from mmix.workers import Stopped, Worker
 
 MAX_WORKERS = 61 if sys.platform == "win32" else 1024
 
@@ -56,65 +57,31 @@ def this_process(progress: Progress) -> Iterator[Pool]:
         release_machine()
 
 
-def _start_worker(parent: Connection) -> None:
-    """Exit when the pipe from the parent closes, as it does even if the parent is killed.
-
-    Neither the standard pool nor loky's stops a busy worker whose parent has died.
-    """
-
-    def watch() -> None:
-        with suppress(EOFError, OSError):
-            parent.recv_bytes()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
-
-
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """A worker inherits the mask, and so prints no traceback for a Ctrl-C while it starts."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
-def _main_hidden() -> Iterator[None]:
-    """A worker needs nothing from the calling script, and so is not told to run it again."""
-    main = sys.modules["__main__"]
-    sys.modules["__main__"] = ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
-
-
-@contextmanager
-def processes(workers: int) -> Iterator[Pool]:
+def processes(count: int) -> Iterator[Pool]:
     """Fresh processes, which are stopped in mid-trial when the block ends."""
-    context = multiprocessing.get_context("spawn")
-    theirs, ours = context.Pipe(duplex=False)
-    executor = ProcessPoolExecutor(workers, context, _start_worker, (theirs,))
+    workers = [Worker() for _ in range(count)]
+    idle: SimpleQueue[Worker] = SimpleQueue()
+    for worker in workers:
+        idle.put(worker)
 
-    def submit(batch: Batch) -> Future[BatchResult]:
-        with _interrupts_held(), _main_hidden():  # this is when a worker starts
-            return executor.submit(perform, batch)
+    def perform_elsewhere(batch: Batch) -> BatchResult:
+        worker = idle.get()
+        try:
+            return worker.call(perform, batch)
+        finally:
+            idle.put(worker)
 
+    threads = ThreadPoolExecutor(count)
     try:
-        yield Pool(submit, 2 * workers)
-    except BrokenExecutor:
+        yield Pool(lambda batch: threads.submit(perform_elsewhere, batch), 2 * count)
+    except Stopped:
         hint = "if the memory ran out, use fewer --workers"
         raise InputError(Diagnostic("a worker process died", hint=hint)) from None
     finally:
-        ours.close()
-        executor.shutdown(cancel_futures=True)
-        theirs.close()
+        for worker in workers:
+            worker.close()
+        threads.shutdown(cancel_futures=True)
 
 
 @contextmanager

@@ -52,7 +52,7 @@ class TrialScheduler:
         if first.stopped and all(series.stopped for series in self.series):
             raise _with_command(first, *first.stopped)
         rows, kind = [series.row() for series in self.series], first.program.loaded.kind
-        cache, size = first.program.settings.cache, kind.sizes if kind.records else ()
+        cache, size = first.program.options.levels, kind.sizes if kind.records else ()
         return Experiment(self.model.text, self.model.seed, rows, resumed, cache, size)
 
     def _resume(self, progress: Progress) -> None:

@@ -10,7 +10,7 @@ from mmix.analysis.caveats import program_caveats, run_caveats
 from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.experiments.programs import TrialProgram
 from mmix.analysis.experiments.results import Failure, ResultRow, Sums
-from mmix.analysis.experiments.trials import LARGEST_MEASURE, Batch, BatchResult, Trial
+from mmix.analysis.experiments.trials import LARGEST_MEASURE, Batch, BatchResult, Trial, cost_names
 from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import MmixError
 from mmix.program.formula import Number, plain_number
@@ -26,9 +26,9 @@ class Series:
     def __init__(self, program: TrialProgram, point: Point, tallied: Collection[str]) -> None:
         self.program = program
         self.point = point
-        self.key = digest(program.fingerprint, program.settings.undirected, point.key)
+        self.key = digest(program.fingerprint, program.options.undirected, point.key)
         self._done = bytearray(point.trials)
-        self._needed = {*program.settings.costs, *program.loaded.variables}
+        self._needed = {*cost_names(program.options), *program.loaded.variables}
         self._tallied = tallied
         self._sums: dict[str, Sums] = {}
         self._batch_size = 1
@@ -40,11 +40,10 @@ class Series:
 
     def batches(self) -> Iterator[Batch]:
         """The trials that are left, in batches that grow as the trials prove to be short."""
+        options = self.program.options.without_claims()  # the packed program has those
         left = (number for number, done in enumerate(self._done) if not done)
         while not self.stopped and (numbers := list(islice(left, self._batch_size))):
-            yield Batch(
-                self.program.packed, self.point, numbers, self.program.settings, __version__
-            )
+            yield Batch(self.program.packed, self.point, numbers, options, __version__)
 
     def receive(self, result: BatchResult) -> None:
         for trial in result.trials:
@@ -126,7 +125,7 @@ class Series:
             where = f"{cause.file}:{cause.line}: " if cause.line else ""
             failure = self._failure(number, f"{where}{cause.message}")
             return ResultRow(*heading, 0, {}, bound, None, 1, failure, None, stopped=True)
-        usual = ["mems", "bound", "slack", *self.program.settings.costs, *program.variables]
+        usual = ["mems", "bound", "slack", *cost_names(self.program.options), *program.variables]
         names = [
             name for name in dict.fromkeys([*usual, *sorted(self._sums)]) if name in self._sums
         ]

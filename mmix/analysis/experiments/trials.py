@@ -7,16 +7,14 @@ import threading
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import NamedTuple
 
 from mmix.analysis.experiments.point import Point
+from mmix.analysis.options import Options
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import InputError, MmixError
 from mmix.image import Chunk
-from mmix.machine.cache import CacheLevel
 from mmix.program.formula import Number
-from mmix.program.kind import ReadOptions
 from mmix.program.program import Program
 from mmix.progress import Progress, silent
 from mmix.version import __version__
@@ -50,20 +48,10 @@ class Trial(NamedTuple):
     """The fields of the input that the program overwrote."""
 
 
-class TrialOptions(NamedTuple):
-    """The options that an experiment shares with `mmix count`."""
-
-    undirected: bool = False
-    engine: str = "auto"
-    max_instructions: int | None = None
-    sgb_data: Path | None = None
-    cache: tuple[CacheLevel, ...] = ()
-
-    @property
-    def costs(self) -> tuple[str, ...]:
-        """The measures of every run, besides a bound's variables and an answer's figures."""
-        levels = range(1, len(self.cache) + 1)
-        return (*_COSTS, *(f"{name}{level}" for level in levels for name in _CACHE_COSTS))
+def cost_names(options: Options) -> tuple[str, ...]:
+    """The measures of every run, besides a bound's variables and an answer's figures."""
+    levels = range(1, len(options.levels) + 1)
+    return (*_COSTS, *(f"{name}{level}" for level in levels for name in _CACHE_COSTS))
 
 
 @dataclass(frozen=True)
@@ -73,7 +61,7 @@ class Batch:
     program: bytes
     point: Point
     numbers: Sequence[int]
-    settings: TrialOptions
+    options: Options
     release: str
 
 
@@ -100,13 +88,11 @@ def measure(run: Run) -> dict[str, Number]:
 
 
 def _runner(batch: Batch) -> Runner:
-    settings = batch.settings
-    if getattr(_this_thread, "key", None) != (batch.program, settings):
+    options = batch.options
+    if getattr(_this_thread, "key", None) != (batch.program, options):
         program = pickle.loads(batch.program)
-        _this_thread.runner = Runner(
-            program, settings.engine, settings.max_instructions, cache=settings.cache
-        )
-        _this_thread.key = batch.program, settings
+        _this_thread.runner = Runner.of(program, options)
+        _this_thread.key = batch.program, options
     runner: Runner = _this_thread.runner
     return runner
 
@@ -121,15 +107,15 @@ def perform(batch: Batch, progress: Progress = silent) -> BatchResult:
     if batch.release != __version__:
         message = f"a worker has mmix {__version__}, but this is mmix {batch.release}"
         return BatchResult([], 0, InputError(message))
-    began, point, settings = time.monotonic(), batch.point, batch.settings
+    began, point, options = time.monotonic(), batch.point, batch.options
     trials: list[Trial] = []
     try:
         runner = _runner(batch)
         kind = runner.program.kind
         for number in batch.numbers:
-            input = point.make(kind.generators, number, settings.sgb_data)
-            if settings.undirected:
-                input = kind.read(input, ReadOptions(undirected=True))
+            input = point.make(kind.generators, number, options.sgb_data)
+            if options.undirected:
+                input = kind.read(input, options)
             run = runner.run(input, progress if len(batch.numbers) == 1 else silent)
             found = measure(run), run.flaw, run.objection, run.changed
             trials.append(Trial(number, point.spec(number), *found))

@@ -15,6 +15,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from mmix.analysis.options import Options
 from mmix.analysis.preparation import load
 from mmix.assembler import assemble
 from mmix.demonstration.contents import (
@@ -50,14 +51,12 @@ Answer = dict[str, Any]
 
 @dataclass(frozen=True)
 class Settings:
-    """What the command line said. `claims` (computes, problem) hold for the program `name`."""
+    """What the command line said. The claims among the `options` hold for the program `name`."""
 
     name: str = ""
-    claims: dict[str, Any] = field(default_factory=dict)
-    with_files: Sequence[str | Path] = ()
+    options: Options = field(default_factory=Options)
     args: Sequence[str] = ()
     cache: Sequence[CacheLevel] = ()
-    sgb_data: Path | None = None
     first: int | None = None
 
 
@@ -118,7 +117,7 @@ class _Job:
     def image(self) -> Image:
         """The page has no --with, so the io library comes whenever the program lacks it."""
         source = str(self.request["source"])
-        files = self.settings.with_files if self.is_own else ()
+        files = self.settings.options.with_files if self.is_own else ()
         try:
             return assemble(source, self.name, with_files=files)
         except AssemblyError as error:
@@ -129,7 +128,8 @@ class _Job:
     @cached_property
     def claims(self) -> dict[str, Any]:
         bound = str(self.request["bound"]).strip() or None
-        return {"bound": bound, **(self.settings.claims if self.is_own else {})}
+        given = self.settings.options if self.is_own else Options()
+        return {"bound": bound, "computes": given.computes, "problem": given.problem}
 
     @cached_property
     def program(self) -> Program:
@@ -145,7 +145,7 @@ class _Job:
         self.answer["input"] = given
         _refuse_large_call(kind, given)
         _refuse_stray_name(kind, given.strip())
-        input = kind.parse(given, ReadOptions(sgb_data=self.settings.sgb_data))
+        input = kind.parse(given, ReadOptions(sgb_data=self.settings.options.sgb_data))
         check_size(input)
         needs_symmetry = self.answer["needs_symmetry"] = getattr(kind, "undirected", False)
         is_symmetric = isinstance(input, Graph) and (needs_symmetry or self.request["undirected"])
@@ -214,7 +214,7 @@ class _Job:
 
     def check(self) -> None:
         import mmix.report.check  # noqa: F401 - says how findings are printed
-        from mmix.analysis.check.check import check
+        from mmix.checking import check
 
         findings = check(self.image, **self.claims)
         self.answer["report"] = str(findings)

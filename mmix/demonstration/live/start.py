@@ -6,9 +6,11 @@ import os
 import secrets
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mmix.analysis.options import CLAIMS, READING, Options, takes
 from mmix.analysis.preparation import load
 from mmix.assembler import read_source
 from mmix.demonstration import check_first
@@ -19,9 +21,7 @@ from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode
 from mmix.library import SOURCES, builtin_programs
 from mmix.loading import spellings
-from mmix.machine.cache import parse_cache
 from mmix.mmo.format import SIGNATURE
-from mmix.program.kind import ReadOptions
 
 _BLANK = """\
 % A new program. To have it counted, declare its input with %! lines.
@@ -56,12 +56,10 @@ def _source_text(path: Path) -> str:
     return decode(clean_lines(data, str(path)))
 
 
-def _texts(
-    program: str, spec: str, with_files: Sequence[str], options: ReadOptions
-) -> dict[str, str]:
+def _texts(program: str, spec: str, options: Options) -> dict[str, str]:
     """The input as it would be typed into the page, by its kind. A file is read now, and once."""
     try:
-        kind = load(program, with_files=with_files).kind
+        kind = load(program, with_files=options.with_files).kind
     except InputError as error:  # the editor can show the mistake, if the input is a graph
         kind = load("T").kind
         try:
@@ -77,39 +75,33 @@ def _texts(
     return {kind.noun: input_text(kind, input) if is_file else spec}
 
 
+@takes(*CLAIMS, *READING, "cache")
 def start_server(
     program: str | None = None,
     input: str | None = None,
     *,
     port: int | None = None,
     first: int | None = None,
-    bound: str | None = None,
-    with_files: Sequence[str] = (),
-    cache: str | None = None,
-    undirected: bool = False,
-    sgb_data: Path | None = None,
-    input_format: str | None = None,
-    encoding: str | None = None,
     args: Sequence[str] = (),
     stdin: bytes = b"",
-    **claims: Any,
+    **keywords: Any,
 ) -> LiveServer:
     """A server that is listening, but has yet to `serve_forever`. The options are `demo`'s."""
     check_first(first)
+    options = Options(**keywords)
     program = program or "T"
     path = _source_file(program)
     name = f"{path.stem}.mms" if path else program
     texts = {"text": decode(stdin)}
     if input is not None:
-        options = ReadOptions(False, sgb_data, input_format, encoding)
-        texts |= _texts(str(path or program), input, with_files, options)
+        texts |= _texts(str(path or program), input, replace(options, undirected=False))
     start = {
         "key": str(path.resolve() if path else program),
         "id": secrets.token_hex(8),
         "name": name,
         "inputs": texts,
-        "bound": bound or "",
-        "undirected": undirected,
+        "bound": options.bound or "",
+        "undirected": options.undirected,
     }
 
     def page_data() -> dict[str, Any]:
@@ -124,7 +116,4 @@ def start_server(
         return {"programs": programs, "start": start}
 
     page_data()
-    levels = parse_cache(cache) if cache is not None else ()
-    return LiveServer(
-        page_data, Settings(name, claims, with_files, args, levels, sgb_data, first), port
-    )
+    return LiveServer(page_data, Settings(name, options, args, options.levels, first), port)

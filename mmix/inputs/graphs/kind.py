@@ -14,7 +14,7 @@ from mmix.errors import Diagnostic, InputError
 from mmix.graphbase import operations
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.registry import GENERATORS, Generator, parse_call
-from mmix.graphbase.sources import load_graph, parse_graph, write_graph
+from mmix.graphbase.sources import parse_graph, read_graph, write_graph
 from mmix.inputs.graphs.directives import FORMS, read_forms, read_record
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.inputs.graphs.layout import LOADER_REGISTERS, GraphLayout
@@ -75,12 +75,7 @@ class GraphKind(Kind[Graph]):
             hint = "a program for other input says `%! array Keys` or `%! integers u v`"
             raise InputError(Diagnostic("this program takes a graph", spec[:80], hint=hint))
         elif isinstance(spec, str | os.PathLike):
-            graph = load_graph(
-                str(spec),
-                options.sgb_data,
-                input_format=options.input_format,
-                encoding=options.encoding,
-            )
+            return read_graph(str(spec), options)
         else:
             raise InputError(f"this program takes a graph, not a {type(spec).__name__}")
         return operations.undirected(graph) if options.undirected else graph

@@ -11,6 +11,7 @@ from mmix.analysis.runner import Run
 from mmix.inputs.graphs.kind import GraphKind
 from mmix.machine.counts import BAD_GUESS_OOPS
 from mmix.program.formula import Number
+from mmix.program.polynomial import ONE, Polynomial, combination, expanded, factors
 from mmix.program.program import Program
 from mmix.proof.deriving import traces
 from mmix.proof.deriving.blocks import stretches
@@ -22,7 +23,6 @@ from mmix.proof.trusted.arithmetic import at_most, mems
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled
 from mmix.proof.trusted.model import flow_graph, graph_model, split_claim
 from mmix.proof.trusted.paths import Model
-from mmix.proof.trusted.polynomials import ONE, Polynomial, combination, expanded, factors
 
 
 class Study:

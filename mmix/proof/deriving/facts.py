@@ -19,13 +19,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mmix.program.formula import Number
+from mmix.program.polynomial import ONE, Polynomial, combination, factors
 from mmix.program.program import SPILLS
 from mmix.proof.deriving.events import Group, Keys, as_event
 from mmix.proof.deriving.frequencies import Frequencies
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.paths import Event
-from mmix.proof.trusted.polynomials import ONE, Polynomial, combination, factors
 from mmix.proof.trusted.verdict import THEOREMS
 
 PROVABLE, LEVELS = 2, 5

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from mmix.analysis.runner import Run
 from mmix.program.formula import parse_formula
+from mmix.program.polynomial import Polynomial
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Flow, Site, Unmodelled
-from mmix.proof.trusted.polynomials import Polynomial
 
 Column = NDArray[np.float64]
 

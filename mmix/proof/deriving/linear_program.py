@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 from scipy import optimize, sparse
 
 from mmix.program.formula import Number
+from mmix.program.polynomial import ONE, Polynomial
 from mmix.proof.deriving.facts import Fact
 from mmix.proof.trusted.arithmetic import implied_bound
 from mmix.proof.trusted.flow import Edge, Flow, Site
-from mmix.proof.trusted.polynomials import ONE, Polynomial
 
 Vector = NDArray[Any]
 _linprog: Any = optimize.linprog  # its stubs know nothing of sparse matrices

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import cycle
 from random import Random
@@ -15,10 +16,11 @@ from mmix.inputs.garbage import NOISE, PLAUSIBLE
 from mmix.inputs.graphs.layout import GraphLayout
 from mmix.inputs.graphs.lists import as_graph
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
-from mmix.machine.registers import Observer
 from mmix.program.program import Program
 from mmix.proof.trusted.flow import Flow, Site, Unmodelled
 from mmix.proof.trusted.memory import FieldPlace
+from mmix.simulator import Machine
+from mmix.simulator.watching import Watcher, follow
 
 MOST_VERTICES, MOST_ARCS, MOST_STEPS = 12, 40, 4000
 _OWN = "a small random digraph"
@@ -27,7 +29,7 @@ _ENOUGH = 30  # runs through each site, where there are so many
 
 
 @dataclass
-class SampleRun(Observer):
+class SampleRun:
     """For each step: where it was, which way it went, and the registers before it, with rJ last."""
 
     layout: GraphLayout
@@ -36,9 +38,6 @@ class SampleRun(Observer):
     registers: list[tuple[int, ...]] = field(default_factory=list)
     accesses: dict[int, tuple[int, int]] = field(default_factory=dict)
     """The address and the value, by step."""
-
-    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
-        self.accesses[len(self.registers) - 1] = address, value
 
     def records(self, kind: str) -> range:
         """The addresses of the vertices, without SENT, or of the arcs."""
@@ -98,39 +97,50 @@ def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
             yield run
 
 
+class _Tracer(Watcher):
+    """Fills in the trace of a machine that stands at the start of its program."""
+
+    def __init__(
+        self, machine: Machine, flow: Flow, numbers: Sequence[int], trace: SampleRun
+    ) -> None:
+        self._machine, self._flow, self._numbers, self._trace = machine, flow, numbers, trace
+        self._column = {number: k for k, number in enumerate(numbers)}
+        self._registers = self._all_registers()
+
+    def _all_registers(self) -> list[int]:
+        return [*map(self._machine.register, self._numbers), self._machine.special("rJ")]
+
+    def before(self) -> None:
+        self._at = self._machine.pc
+        if self._at not in self._flow.instructions:
+            raise Unmodelled(self._trace.sites[-1].address, "control does not return to the caller")
+        self._trace.registers.append(tuple(self._registers))
+
+    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
+        if is_write and address & ~3 in self._trace.layout.program.code:
+            raise Unmodelled(pc, "this instruction stores into the code")
+        self._trace.accesses[len(self._trace.sites)] = address, value
+
+    def after(self) -> None:
+        machine, at, i = self._machine, self._at, self._flow.instructions[self._at]
+        self._trace.sites.append(Site(at, machine.pc != at + 4 if i.opcode.is_branch else None))
+        if i.opcode.moves_stack:
+            self._registers = self._all_registers()
+        elif i.opcode.sets_x:
+            self._registers[self._column[i.X]] = machine.register(i.X)
+
+
 def record(
     program: Program, flow: Flow, numbers: Sequence[int], runs: Sequence[Run]
 ) -> list[SampleRun]:
     """Traces of some of these runs, with the registers that have these numbers."""
     runner = Runner(program, "interpreter")
-    machine, column = runner.machine, {k: j for j, k in enumerate(numbers)}
-
-    def all_registers() -> list[int]:
-        return [*map(machine.register, numbers), machine.special("rJ")]
-
-    traces = []
+    machine, traces = runner.machine, []
     for run, garbage in zip(_chosen(runs), cycle((NOISE, *PLAUSIBLE))):
-        machine.observer = None
         layout = runner.load(run.input, garbage)
         trace = SampleRun(layout, bytes(machine.memory.view(layout.start, layout.size)))
-        machine.observer, registers = trace, all_registers()
-        while not machine.halted and len(trace.sites) < MOST_STEPS:
-            at = machine.pc
-            i = flow.instructions.get(at)
-            if i is None:
-                raise Unmodelled(trace.sites[-1].address, "control does not return to the caller")
-            trace.registers.append(tuple(registers))
-            try:
-                machine.step()
-            except MmixError:  # it depends on the garbage, which the proof will not overlook
-                break
-            trace.sites.append(Site(at, machine.pc != at + 4 if i.opcode.is_branch else None))
-            if i.opcode.moves_stack:
-                registers = all_registers()
-            elif i.opcode.sets_x:
-                registers[column[i.X]] = machine.register(i.X)
-            elif i.opcode.is_store and trace.accesses[len(trace.sites) - 1][0] & ~3 in program.code:
-                raise Unmodelled(at, "this instruction stores into the code")
+        with suppress(MmixError):  # it depends on the garbage, which the proof will not overlook
+            follow(machine, _Tracer(machine, flow, numbers, trace), MOST_STEPS)
         traces += [trace] if machine.halted else []
     return traces
 

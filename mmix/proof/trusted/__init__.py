@@ -1,7 +1,6 @@
 """The part of a proof that must be trusted. It guesses nothing, and imports nothing that does.
 
 flow          the flow graph of the code
-polynomials   a bound's formula, multiplied out
 arithmetic    Kirchhoff's law and weighted facts give a bound, in exact rationals
 terms         formulas for the solver
 memory        what is known of every graph's layout, and the fields of its records

@@ -13,8 +13,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mmix.program.formula import Number
+from mmix.program.polynomial import ONE, Polynomial, combination
 from mmix.proof.trusted.flow import Flow, Site
-from mmix.proof.trusted.polynomials import ONE, Polynomial, combination
 
 
 class Inequality(NamedTuple):

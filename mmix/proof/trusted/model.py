@@ -8,11 +8,11 @@ from mmix.analysis.runner import Runner
 from mmix.inputs.graphs.kind import GraphKind
 from mmix.isa import POOL_SEGMENT
 from mmix.program.formula import Number
+from mmix.program.polynomial import ONE, Polynomial, combination, expanded, variables
 from mmix.program.program import Program
 from mmix.proof.trusted.flow import Flow, Site, Unmodelled
 from mmix.proof.trusted.memory import FieldPlace, MemoryModel
 from mmix.proof.trusted.paths import Model
-from mmix.proof.trusted.polynomials import ONE, Polynomial, combination, expanded, variables
 from mmix.proof.trusted.terms import Term
 
 

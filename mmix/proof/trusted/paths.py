@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from mmix.isa import MASK, SPECIAL_REGISTERS
 from mmix.machine.decoding import Instruction
+from mmix.program.polynomial import ONE
 from mmix.proof.trusted import operations
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled, is_halt
@@ -31,7 +32,6 @@ from mmix.proof.trusted.memory import (
     is_record,
 )
 from mmix.proof.trusted.operations import WORD, holds
-from mmix.proof.trusted.polynomials import ONE
 from mmix.proof.trusted.terms import (
     FALSE,
     VARIABLES,

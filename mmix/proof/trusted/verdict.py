@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mmix.program.formula import Number
+from mmix.program.polynomial import Polynomial, variables
 from mmix.program.program import Program
 from mmix.proof.trusted.arithmetic import Inequality, at_most, implied_bound, mems, reduced
 from mmix.proof.trusted.flow import Flow
 from mmix.proof.trusted.model import split_claim
-from mmix.proof.trusted.polynomials import Polynomial, variables
 
 _NEVER_NEGATIVE = ("m", "n", "r", "s", "spills")
 THEOREMS = [

@@ -13,4 +13,4 @@ def deriving():
 @pytest.fixture(autouse=True)
 def no_deriving(request, monkeypatch):
     if "deriving" not in request.fixturenames:
-        monkeypatch.setattr("mmix.analysis.check.findings.derivation", lambda sample: None)
+        monkeypatch.setattr("mmix.checking.derived_bound", None)

@@ -25,7 +25,7 @@ def search_only(monkeypatch):
     monkeypatch.setattr(GraphCases, "large", lambda self: ())
     monkeypatch.setattr(GraphCases, "exhaustive_size", lambda self, runs: 4)
     monkeypatch.setattr(GraphCases, "garbage", ())
-    monkeypatch.setattr("mmix.analysis.check.check.analyse", lambda log: (None, None))
+    monkeypatch.setattr("mmix.checking.analyse", lambda log: (None, None))
     monkeypatch.setattr("mmix.analysis.check.sample.shrink", lambda log, failed, *_: failed)
 
 

@@ -1,10 +1,11 @@
-"""`mmix check`: search for a failure, shrink it, and solve for formulas."""
+"""`mmix check`: search for a failure, shrink it, solve for formulas, and derive a bound."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from mmix.analysis.caveats import program_caveats
 from mmix.analysis.check.averages import distributions
@@ -12,24 +13,17 @@ from mmix.analysis.check.findings import Findings
 from mmix.analysis.check.frequencies import analyse, unreached
 from mmix.analysis.check.growth import gaining, outgrow
 from mmix.analysis.check.lines import line_ranges
-from mmix.analysis.check.sample import Sample
+from mmix.analysis.check.sample import Sample, require_effort
 from mmix.analysis.check.search import constant_term
 from mmix.analysis.check.spills import spill_formulas
-from mmix.analysis.own_problem import ProblemSpec
-from mmix.analysis.preparation import Computes, ProgramSpec, load
+from mmix.analysis.options import CLAIMS, Options, takes
+from mmix.analysis.preparation import ProgramSpec, load
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError
 from mmix.files import refuse_overwriting, require_folder
 from mmix.program.wording import plural
 from mmix.progress import Progress, silent
-
-MAX_EFFORT = 100
-
-
-def require_effort(effort: float) -> None:
-    """Refuse an effort that is out of range."""
-    if not 0 < effort <= MAX_EFFORT:
-        raise InputError(f"the effort must be more than 0 and at most {MAX_EFFORT}")
+from mmix.proof.derived import derived_bound
 
 
 def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterator[str]:
@@ -59,31 +53,27 @@ def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterat
         )
 
 
+@takes(*CLAIMS, "engine", "max_instructions")
 def check(
     program: ProgramSpec,
     *,
-    bound: str | None = None,
-    computes: Computes | None = None,
-    problem: ProblemSpec | None = None,
-    with_files: Sequence[str | Path] = (),
     witness: str | Path | None = None,
     effort: float = 1,
     seed: int = 0,
-    engine: str = "auto",
-    max_instructions: int | None = None,
     progress: Progress = silent,
+    **keywords: Any,
 ) -> Findings:
     """Try to break a program's bound and answer, and find formulas for its counts.
 
     Effort 1 takes about ten seconds. A failing input is shrunk, and written to `witness`.
     """
     require_effort(effort)
-    loaded = load(program, bound=bound, computes=computes, problem=problem, with_files=with_files)
-    sample = Sample(Runner(loaded, engine, max_instructions), effort, seed, progress)
+    options = Options(**keywords)
+    loaded = load(program, **options.claims)
+    sample = Sample(Runner.of(loaded, options), effort, seed, progress)
     log = sample.log
     if witness is not None:  # a useless name is refused now, and not when the work is done
-        named = [spec for spec in (problem, computes) if isinstance(spec, str | Path)]
-        refuse_overwriting(witness, *loaded.image.sources, *named)
+        refuse_overwriting(witness, *loaded.image.sources, *options.files)
         require_folder(witness)
         sample.cases.check_file_name(witness)
     sample.gather()
@@ -101,6 +91,7 @@ def check(
     return replace(
         findings,
         seed=seed,
+        derive=derived_bound,
         contradiction=contradiction,
         caveats=list(_caveats(sample, never_reached, not (failure or contradiction))),
         unreached=never_reached,

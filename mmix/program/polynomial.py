@@ -1,7 +1,12 @@
-"""A formula multiplied out: (m+1)n is {"m*n": 1, "n": 1}. lg(n) counts as a variable."""
+"""Polynomials with exact coefficients: (m+1)n is {"m*n": 1, "n": 1}. lg(n) counts as a variable.
+
+Every formula that mmix fits, derives or proves has this form. Proofs depend on this module, so
+nothing here may guess.
+"""
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -13,6 +18,7 @@ from lark import Token, Tree
 from mmix.program.formula import Formula, Number
 
 Polynomial: TypeAlias = Mapping[str, Number]
+"""The nonzero coefficients, by term."""
 ONE = "1"
 
 _MOST_TERMS = 100
@@ -42,6 +48,15 @@ def factors(term: str) -> Counter[str]:
 def variables(term: str) -> list[str]:
     """The names in a term: m and n, for m*lg(n)."""
     return [name.rpartition("(")[2].removesuffix(")") for name in factors(term)]
+
+
+def evaluate(polynomial: Polynomial, values: Mapping[str, Number]) -> Number:
+    """Its value, given that of each factor."""
+    total = sum(
+        coefficient * math.prod(values[name] ** power for name, power in factors(term).items())
+        for term, coefficient in polynomial.items()
+    )
+    return total.numerator if total.denominator == 1 else total
 
 
 def _product(left: Polynomial, right: Polynomial) -> Polynomial:
