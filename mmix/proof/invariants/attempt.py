@@ -58,7 +58,7 @@ class SolverSession:
         self.axioms = [[a for a in model.axioms if len(variables_of(a)) == k] for k in range(3)]
         self.solver = Solver()
         longest = max(model.paths, key=lambda path: len(path.names))
-        options = "(set-option :produce-unsat-cores true)(set-option :model.compact false)"
+        options = "(set-option :produce-unsat-cores true)"
         self.solver.say(f"{options}(set-logic QF_UFLIA){model.declarations(longest)}")
 
     @property

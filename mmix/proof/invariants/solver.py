@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 
 from mmix.proof.invariants.evaluation import Valuation
@@ -13,6 +15,7 @@ _LAST = re.compile(rf"{_NUMBER}[\s)]*$")
 _NEGATIVE = re.compile(r"\(- (\d+)\)")
 _TRUTH = {"true": 1, "false": 0}
 _WORK_PER_QUESTION = 2_000_000
+_BEFORE_QUESTION = re.compile(r"(?=\(check-sat)")
 
 
 def is_installed() -> bool:
@@ -23,6 +26,23 @@ def _value(text: str) -> int:
     return _TRUTH[text] if text in _TRUTH else int(text)
 
 
+@contextmanager
+def _settings() -> Iterator[None]:
+    """Set what z3 keeps for the whole process, and put it back afterwards.
+
+    Left to itself, z3 catches Ctrl-C during a question, and merely answers "unknown".
+    """
+    import z3
+
+    before = {name: z3.get_param(name) for name in ("ctrl_c", "model.compact", "rlimit")}
+    try:
+        z3.set_param("ctrl_c", False, "model.compact", False)
+        yield
+    finally:
+        for name, value in before.items():
+            z3.set_param(name, value)
+
+
 class Solver:
     """A session of its own, whose answers depend on nothing that went before."""
 
@@ -30,12 +50,14 @@ class Solver:
         import z3
 
         self._context, self._evaluate = z3.Context(), z3.Z3_eval_smtlib2_string
-        self._limit = work_per_question
+        self._limit = f"(set-option :rlimit {work_per_question})"
 
     def say(self, text: str) -> str:
-        limit = f"(set-option :rlimit {self._limit})(check-sat"
-        answer: str = self._evaluate(self._context.ref(), text.replace("(check-sat", limit))
-        return answer.strip()
+        """Give z3's answers. It gets one question at a time, so that Ctrl-C is soon heeded."""
+        first, *questions = _BEFORE_QUESTION.split(text)
+        parts = [first, *(self._limit + question for question in questions)]
+        with _settings():
+            return "".join(self._evaluate(self._context.ref(), part) for part in parts).strip()
 
     def work(self) -> int:
         """How much it has done so far."""
