@@ -79,7 +79,7 @@ def _event(program: Program, span: Span, match: re.Match[str]) -> Event:
             raise InputError(where.error(f"no instruction gives {key[2]} a value"))
         if Site(labels[key[1]]) in keys:
             raise InputError(where.error("this instruction is named twice"))
-        keys[Site(labels[key[1]])] = register
+        keys[Site(labels[key[1]])] = f"${register}"
     return Event(match[3], tuple(sorted(keys.items(), key=lambda key: key[0].address)))
 
 

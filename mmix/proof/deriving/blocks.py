@@ -14,6 +14,7 @@ from mmix.machine.decoding import Instruction
 from mmix.proof.trusted.flow import Flow, Site
 from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Model
+from mmix.proof.trusted.terms import Term, symbols
 
 
 def stretches(flow: Flow) -> dict[Site, list[Site]]:
@@ -98,6 +99,10 @@ def stepped_registers(flow: Flow) -> dict[int, set[int]]:
     return {at: stepped[nest[at]] for at in nest}
 
 
+def registers_in(term: Term) -> set[int]:
+    return {int(name[1:]) for name in symbols(term) if name[0] == "$"}
+
+
 class Uses(NamedTuple):
     """For each instruction the registers whose values matter there; and the places that matter."""
 
@@ -137,12 +142,12 @@ def _before(model: Model, at: int, uses: Uses, later: set[int], branches: bool) 
 def uses(model: Model, branches: bool = True) -> Uses:
     """What may yet affect an address or an event; or, with `branches`, the course of the run."""
     after = steps(model.flow)
-    keys = [(site.address, k) for event in model.events for site, k in event.keys if k is not None]
+    keys = [(site.address, term) for event in model.events for site, term in event.keys]
     found = Uses({at: set() for at in after}, set())
     size = -1
     while size < (size := len(found.places) + sum(map(len, found.registers.values()))):
         for at in reversed(after):
             later = set().union(*[found.registers[there] for there in after[at]])
             found.registers[at] |= _before(model, at, found, later, branches)
-            found.registers[at] |= {k for address, k in keys if address == at}
+            found.registers[at] |= {k for there, x in keys if there == at for k in registers_in(x)}
     return found

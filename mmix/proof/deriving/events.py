@@ -16,6 +16,7 @@ from mmix.proof.deriving.traces import SampleRun
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Event, Model
+from mmix.proof.trusted.terms import Term
 
 KINDS = ("vertex", "arc")
 _LARGEST_GROUP = 10
@@ -23,11 +24,11 @@ _REMNANT = 0.2  # of all records; see Keys.completed
 
 
 class Key(NamedTuple):
-    """A register that holds a different record each time that a site is reached."""
+    """A term of the registers that gives a different record each time that a site is reached."""
 
     kind: str
     site: Site
-    register: int
+    term: Term
     records: int
     """A bit for each record of each trace, set if it was held."""
     accesses: frozenset[tuple[bool, FieldPlace]]
@@ -44,7 +45,7 @@ Group: TypeAlias = tuple[Key, ...]
 def as_event(group: Group) -> Event:
     return Event(
         group[0].kind,
-        tuple((key.site, key.register) for key in sorted(group, key=lambda key: key.site.address)),
+        tuple((key.site, key.term) for key in sorted(group, key=lambda key: key.site.address)),
     )
 
 
@@ -118,7 +119,7 @@ class Keys:
                     continue
                 register = model.registers[column]
                 dead = register not in live[site.address]
-                key = Key(kind, site, register, bits, frozenset(), sum(steps.at[site]), dead)
+                key = Key(kind, site, f"${register}", bits, frozenset(), sum(steps.at[site]), dead)
                 if place and place.kind == kind and register == i.y:
                     old = found.get(order, key)
                     accesses = old.accesses | {(i.opcode.is_store, place)}

@@ -103,7 +103,7 @@ class Guesses:
                 yield from (_event_fact(part, 1 + size / 10) for part in combinations(group, size))
         for site in self._sites:
             for kind, price in (("run", 3), ("nothing", 8)):
-                event = Event(kind, ((site, None),))
+                event = Event(kind, ((site, 0),))
                 yield Fact(event.inequality(), price, event)
 
     def _pairs(self, terms: Sequence[str]) -> Iterator[Fact]:

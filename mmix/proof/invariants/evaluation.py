@@ -33,6 +33,13 @@ def is_predicate(function: str) -> bool:
     return function in ("vertex", "arc") or function.rstrip("0123456789") == "ran"
 
 
+def value_of(term: Term, values: Mapping[str, int]) -> int:
+    """The value in one state of a term that applies no function."""
+    if isinstance(term, tuple):
+        return reduce(_FOLDS[term[0]], (value_of(operand, values) for operand in term[1:]))
+    return term if isinstance(term, int) else values[term]
+
+
 class Rows(ABC):
     def __init__(self, count: int, variables: Mapping[str, Column]) -> None:
         self.count = count

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmix.proof.deriving.blocks import cut_points, nests, stepped_registers, uses
+from mmix.proof.deriving.blocks import cut_points, nests, registers_in, stepped_registers, uses
 from mmix.proof.deriving.derivation import Study
 from mmix.proof.deriving.events import Key, Keys, as_event
 from mmix.proof.deriving.facts import Fact
@@ -63,20 +63,19 @@ def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
 
     def is_sweep(key: Key) -> bool:
         reads_input = any(place in model.memory.inputs for _, place in key.accesses)
-        return (
-            key.kind == "vertex" and key.register in stepped[key.site.address] and not reads_input
-        )
+        is_stepped = registers_in(key.term) <= stepped[key.site.address]
+        return key.kind == "vertex" and is_stepped and not reads_input
 
     cells = {keys.stretch[Site(at)] for at, p in model.memory.places.items() if p.kind == "cell"}
     busy = {
-        (k.site, k.register): k for k in keys.singles if k.accesses or keys.stretch[k.site] in cells
+        (k.site, k.term): k for k in keys.singles if k.accesses or keys.stretch[k.site] in cells
     }
     groups = keys.alike(phase)
     for event in (fact.event for fact in facts if fact.event):
         if all(key in busy for key in event.keys) and not any(
             _contains(as_event(g), event) for g in groups
         ):
-            groups.append(tuple(busy[site, register or 0] for site, register in event.keys))
+            groups.append(tuple(busy[key] for key in event.keys))
     return [as_event(group) for group in groups if not all(map(is_sweep, group))]
 
 
@@ -100,11 +99,11 @@ def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
     staged = {histories[event] for event in stages}
     chosen = {histories[e]: e for e in (*events[::-1], *sites, *own) if histories[e] in staged}
     kept = [event for event in events if event in (*own, *sites, *chosen.values())]
-    accesses = {(key.site, key.register): key.accesses for key in study.keys.singles}
+    accesses = {(key.site, key.term): key.accesses for key in study.keys.singles}
 
     def touches(event: Event) -> frozenset[tuple[bool, str]]:
         keys = (key for e in events if histories[e] == histories[event] for key in e.keys)
-        made = (access for site, k in keys for access in accesses.get((site, k or 0), ()))
+        made = (access for key in keys for access in accesses.get(key, ()))
         return frozenset((is_store, place.name) for is_store, place in made)
 
     numbers = {k: touches(e) for k, e in enumerate(kept) if e in (*own, *chosen.values())}

@@ -12,7 +12,7 @@ import numpy as np
 from mmix.isa import MASK
 from mmix.proof.deriving.blocks import uses
 from mmix.proof.deriving.traces import SampleRun
-from mmix.proof.invariants.evaluation import Column, Rows, is_predicate
+from mmix.proof.invariants.evaluation import Column, Rows, is_predicate, value_of
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import GRAPH, FieldPlace
 from mmix.proof.trusted.paths import Model
@@ -100,13 +100,12 @@ class Samples:
         self.model, self._rng, self._live = model, Random(0), uses(model).registers
         self.stored: dict[str, list[tuple[SampleRun, int]]] = defaultdict(list)
         self._states: dict[int, list[State]] = {cut: [] for cut in model.cuts}
-        self._events: dict[Site, list[tuple[int, int | None]]] = defaultdict(list)
+        self._events: dict[Site, list[tuple[int, Term]]] = defaultdict(list)
         for k, event in enumerate(model.events):
-            for site, register in event.keys:
-                column = None if register is None else model.registers.index(register)
+            for site, term in event.keys:
                 ways = (site.taken,) if site.taken is not None else (None, True, False)
                 for way in ways:
-                    self._events[Site(site.address, way)].append((k, column))
+                    self._events[Site(site.address, way)].append((k, term))
         for trace in traces:
             self._replay(trace)
         self.at = {cut: States(model, _varied(states)) for cut, states in self._states.items()}
@@ -133,8 +132,9 @@ class Samples:
                 self._states[at].append(State(now, dict(functions), trace, arrival))
                 arrival = 0
             arrival = arrival * 3 + at + bool(site.taken)
-            for k, column in self._events.get(site, ()):
-                kind, key = model.events[k].kind, 0 if column is None else registers[column]
+            for k, term in self._events.get(site, ()):
+                now = values | dict(zip(names, registers, strict=True))
+                kind, key = model.events[k].kind, value_of(term, now)
                 values[f"count{k}"] += 1
                 put(f"ran{k}", kind, key, 1)
                 put(f"rank{k}", kind, key, values[f"count{k}"])

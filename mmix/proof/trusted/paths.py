@@ -59,11 +59,11 @@ _LIMITS = {"vertex": {"n": 1}, "arc": {"m": 1}, "run": {ONE: 1}, "nothing": {}}
 class Event(NamedTuple):
     """Something that is said to happen at most once for each thing of a kind; see SIZES.
 
-    It happens at each of some sites, to the thing that a register then holds (0, for None).
+    It happens at each of some sites, to the thing that a term of the registers then gives.
     """
 
     kind: str
-    keys: tuple[tuple[Site, int | None], ...]
+    keys: tuple[tuple[Site, Term], ...]
 
     def inequality(self, sites: Collection[Site] | None = None) -> Inequality:
         """What follows if, at these of its sites, it has never happened before."""
@@ -238,8 +238,8 @@ class Model:
 
     def _happen(self, path: Path, site: Site) -> None:
         for k, event in enumerate(self.events):
-            for register in (register for where, register in event.keys if where == site):
-                key = 0 if register is None else path.values[f"${register}"]
+            for term in (term for where, term in event.keys if where == site):
+                key = path.named(path.now(term))
                 ran, rank, count = f"ran{k}", f"rank{k}", path.now(f"count{k}")
                 new = all_of(is_a(event.kind, key), negation(path.function(ran)(key)))
                 path.goals.append(Goal(tuple(path.conditions), new, site, k))
