@@ -17,9 +17,14 @@ COMMANDS = (
     "graph",
     "roget",
     "list",
+    "help",
 )
 
+FIRST_WEEK = ("hello", "loop", "subroutine", "recursion", "reading")
+"""Ordinary programs for beginners, easiest first. They take no graph or array."""
+
 SOURCES = {
+    "first-week": "First programs",
     "knuth": "Knuth, The Art of Computer Programming, section 7.4.1.2",
     "graphbase": "Knuth, The Stanford GraphBase",
     "tarjan-zwick": "Tarjan and Zwick, Finding Strong Components Using Depth-First Search",
@@ -36,8 +41,14 @@ def _folder(name: str) -> Path:
 
 
 def builtin_programs() -> dict[str, Path]:
-    """Every built-in program's source file, by name."""
-    return dict(sorted((path.stem, path) for path in _folder("programs").glob("*/*.mms")))
+    """The source file of every built-in algorithm, by name."""
+    paths = _folder("programs").glob("*/*.mms")
+    return dict(sorted((path.stem, path) for path in paths if path.stem not in FIRST_WEEK))
+
+
+def first_programs() -> dict[str, Path]:
+    """The source file of every program for beginners, by name."""
+    return {name: _folder("programs") / "first-week" / f"{name}.mms" for name in FIRST_WEEK}
 
 
 def builtin_graphs() -> dict[str, Path]:
@@ -47,7 +58,7 @@ def builtin_graphs() -> dict[str, Path]:
 
 def builtin_file(name: str) -> Path:
     """The file of the built-in program or graph with this name."""
-    files = builtin_programs() | builtin_graphs()
+    files = first_programs() | builtin_programs() | builtin_graphs()
     if name not in files:
         hint = suggest(name, files, "`mmix list` shows them all")
         raise InputError(Diagnostic("no built-in program or graph has this name", name, hint=hint))

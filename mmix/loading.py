@@ -11,6 +11,7 @@ from pathlib import Path
 from mmix.errors import Diagnostic, InputError
 from mmix.files import clean_lines, decode, read_bytes
 from mmix.image import IO_FILE, IO_PATH, Image
+from mmix.library import FIRST_WEEK, first_programs
 from mmix.mmo import read_image
 from mmix.mmo.format import SIGNATURE
 from mmix.mmo.reading import first_tetra, read_object_file
@@ -27,6 +28,7 @@ def load_program(
 ) -> Image:
     """The program at `path`, or else at `path` with `.mmo` or `.mms` added.
 
+    If there is no such file, the name may be that of a built-in program for beginners.
     An object file or a line directive may name any file as its source. With `find_sources`,
     the lines of such files are attached where they are at hand; turn it off for an untrusted
     program, whose messages could otherwise quote a file of yours. `with_files` are appended
@@ -38,6 +40,10 @@ def load_program(
         raise InputError(Diagnostic("no file has this name of several lines", hint=hint))
     tried = (exact, source, object_file) if with_files else spellings(exact)
     name = next(filter(_is_there, tried), exact)
+    if name in FIRST_WEEK and name == path and not _is_there(name):
+        from mmix.assembler import assemble_with_io
+
+        return assemble_with_io(first_programs()[name], f"{name}.mms", with_files=with_files)
     image = _load(name, with_files)
     if name == object_file:
         image = _warn_if_stale(image, source)
@@ -49,12 +55,22 @@ def spellings(name: str) -> tuple[str, ...]:
     return name, f"{name}.mmo", f"{name}.mms"
 
 
+def is_source(program: str) -> bool:
+    """Whether a program's name stands for a source, and not for an object file or nothing."""
+    name = next(filter(_is_there, spellings(program)), None)
+    return program in FIRST_WEEK if name is None else not _is_object_file(name)
+
+
+def _is_object_file(name: str) -> bool:
+    return name.lower().endswith(".mmo") or (first_tetra(name) or b"").startswith(SIGNATURE)
+
+
 def _is_there(name: str) -> bool:
     return os.path.exists(name) and not os.path.isdir(name)  # noqa: PTH110, PTH112 - Path may raise
 
 
 def _load(name: str, with_files: Sequence[str | os.PathLike[str]]) -> Image:
-    if name.lower().endswith(".mmo") or (first_tetra(name) or b"").startswith(SIGNATURE):
+    if _is_object_file(name):
         data = read_object_file(name)
     else:
         from mmix.assembler import assemble, read_source

@@ -22,7 +22,8 @@ def test_every_public_name_exists_and_is_in_the_manual():
 def test_list_has_every_program_and_graph(cli):
     found = json.loads(cli("mmix", "list", "--json").stdout)
     programs = {entry["name"]: entry for entry in found["programs"]}
-    assert programs.keys() == {path.stem for path in (ROOT / "programs").glob("*/*.mms")}
+    names = {*programs, *(entry["name"] for entry in found["first_programs"])}
+    assert names == {path.stem for path in (ROOT / "programs").glob("*/*.mms")}
     assert programs["T"]["bound"] == "5m+17n"
     assert all(entry["title"] for entry in found["programs"] + found["graphs"])
     assert {"n": 10, "m": 21}.items() <= next(

@@ -23,7 +23,7 @@ from mmix.mmo.reading import load
 from mmix.mmo.records import Scanner
 from mmix.mmo.writing import Writer
 
-__all__ = ["Translation", "assemble", "read_source", "translate"]
+__all__ = ["Translation", "assemble", "assemble_with_io", "read_source", "translate"]
 
 Text: TypeAlias = bytes | str | os.PathLike[str]
 Files: TypeAlias = Sequence[str | os.PathLike[str]]
@@ -77,10 +77,39 @@ def assemble(
     `expand` is mmixal's -x: an address that no base register reaches is built in $255.
     `with_files` are appended to the source; "io" is the library that prints and reads numbers.
     """
-    lines = _source(source, name, with_files)
-    name = lines.name
-    assembler = Assembler(lines, None, expand)
+    return image_of(_pass_over(source, name, with_files, expand=expand))
+
+
+def assemble_with_io(source: Text, name: str | None = None, *, with_files: Files = ()) -> Image:
+    """Like `assemble`, but the io library is appended if the source calls one of its routines."""
+    return image_of(pass_with_io(source, name, with_files))
+
+
+def pass_with_io(source: Text, name: str | None, with_files: Files = ()) -> Assembler:
+    """The assembler as it is after a source, errors and all, and after the io library if needed."""
+    assembler = _pass_over(source, name, with_files)
+    if assembler.lacks_io():
+        return _pass_over(source, name, [*with_files, "io"])
+    return assembler
+
+
+def _pass_over(
+    source: Text,
+    name: str | None,
+    with_files: Files,
+    *,
+    expand: bool = False,
+    listing: AssemblyListing | None = None,
+) -> Assembler:
+    assembler = Assembler(_source(source, name, with_files), listing, expand)
     assembler.run()
+    return assembler
+
+
+def image_of(assembler: Assembler) -> Image:
+    """What has been assembled. Raises AssemblyError if there were errors."""
+    assembler.report.raise_errors()
+    lines, name = assembler.source, assembler.source.name
     body = assembler.output.finish(_globals(assembler))
     image = load(body, Scanner(body, name).body(), name)
     return replace(
@@ -105,8 +134,8 @@ def translate(
 ) -> Translation:
     """The object file, and if wanted a listing that cuts comments at column `width`."""
     rows = AssemblyListing(width) if listing else None
-    assembler = Assembler(_source(source, name, with_files), rows, expand)
-    assembler.run()
+    assembler = _pass_over(source, name, with_files, expand=expand, listing=rows)
+    assembler.report.raise_errors()
     data = bytearray()
     writer = Writer(data.extend)
     writer.preamble()

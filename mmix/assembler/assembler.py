@@ -22,8 +22,7 @@ from mmix.assembler.report import Mistake, Reporter, SourceSpan, Span, quoted
 from mmix.assembler.source import Fields, SourceLine, SourceText, readable, statements
 from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, ExpressionValue, SymbolTable
 from mmix.assembler.syntax import BadSyntax, Parser
-from mmix.assembler.undefined import Undefined
-from mmix.errors import AssemblyError
+from mmix.assembler.undefined import IO_ROUTINES, Undefined
 from mmix.image import IO_FILE, Statement
 from mmix.isa import MASK
 
@@ -34,7 +33,7 @@ class Assembler:
     """Assembles one source."""
 
     def __init__(self, source: SourceText, listing: AssemblyListing | None, expand: bool) -> None:
-        self._source, self._listing = source, listing
+        self.source, self._listing = source, listing
         self.report = Reporter(source.name, listing)
         self.symbols = SymbolTable()
         self.output = Output(source.files, listing)
@@ -51,8 +50,8 @@ class Assembler:
         """Where each statement put its bytes; kept only if there are several files."""
 
     def run(self) -> None:
-        """Assemble every line. Raises AssemblyError at the end if there were errors."""
-        for line in self._source:
+        """Assemble every line. The errors are in `report`."""
+        for line in self.source:
             self.report.line = self.output.line = line
             if self._listing:
                 self._listing.begin_line(line.text)
@@ -61,8 +60,11 @@ class Assembler:
                 self.output.list_bytes()
                 self._listing.end_line()
         self._conclude()
-        if self.report.errors:
-            raise AssemblyError(*self.report.diagnostics())
+
+    def lacks_io(self) -> bool:
+        """Whether a routine of the io library is used, and not defined."""
+        entries = self.symbols.entries
+        return any(entries[name].value.kind is FUTURE for name in IO_ROUTINES if name in entries)
 
     def _line(self, line: SourceLine) -> None:
         if self._includes.handle(line.text):
@@ -164,7 +166,7 @@ class Assembler:
         names = [entry.name for entry in self._evaluator.mentioned if not entry.is_local]
         if not (self.report.line.text.isascii() and self.symbols.prefix.isascii()):
             label, operands, comment, *names = map(readable, (label, operands, comment, *names))
-        if size and len(self._source.texts) > 1:
+        if size and len(self.source.texts) > 1:
             span = fields.opcode_at, fields.opcode_at + len(opcode)
             self._extents.append((start, start + size, self.report.here(span)))
         place = self.report.line.place

@@ -122,6 +122,11 @@ class Reporter:
         diagnostic = Diagnostic(message, file, number, start + 1, length, text, hint, severity)
         self._found.append((position, diagnostic))
 
+    def raise_errors(self) -> None:
+        """Raise an AssemblyError with all the diagnostics, if any of them is an error."""
+        if self.errors:
+            raise AssemblyError(*self.diagnostics())
+
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """Everything, in the order of the source."""
         ordered = sorted(self._found, key=lambda found: (found[0], found[1].column or 0))

@@ -31,7 +31,7 @@ class _Commands(click.Group):
     """Loads commands lazily, and takes whatever names no command for `run`."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return [*COMMANDS]  # here `list` names the module of that command, once it is imported
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return _command(cmd_name) if cmd_name in COMMANDS else None
@@ -62,6 +62,7 @@ def group() -> None:
     \b
       mmix hello.mms       assemble and run (`run` may be left out)
       mmix count T pi      Algorithm T on Knuth's example digraph
+      mmix help DIVU       what an instruction does
     """
 
 

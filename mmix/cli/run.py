@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from pathlib import Path
 
@@ -10,7 +11,8 @@ import click
 from mmix.cli.mmixware import fail
 from mmix.cli.options import cache_option, engine_option, read_byte_count, read_count, with_option
 from mmix.debugger.options import SUMMARY, Options
-from mmix.errors import InputError
+from mmix.errors import InputError, printable
+from mmix.loading import is_source
 from mmix.machine.cache import parse_cache
 from mmix.machine.io.confinement import MAX_FILES
 from mmix.machine.io.system import System
@@ -18,11 +20,14 @@ from mmix.running.launch import launch
 from mmix.running.outcome import Status
 from mmix.simulator import Limits
 
+_KNUTHS_OPTION = re.compile(r"-(?:[rsPvqiI]|[tlLbc][0-9]*|e[0-9a-fA-F]*|[fD].+)")
+
 
 class _Run(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         options, ours, rest = Options(), [], list(args)
         valued = [p.opts[0] for p in self.params if isinstance(p, click.Option) and not p.is_flag]
+        word = ""
         try:
             while rest and rest[0].startswith("-") and (word := rest.pop(0)) != "--":
                 if word in valued and rest:
@@ -39,7 +44,21 @@ class _Run(click.Command):
             error.exit_code = Status.BAD_USAGE  # type: ignore[misc]
             raise
         ctx.params["options"] = options
+        if rest and word != "--":
+            self._note_late_option(rest[0], rest[1:])
         return left
+
+    def _note_late_option(self, program: str, args: list[str]) -> None:
+        """An object file gets no note, since scripts that were written for MMIXware run those."""
+        long_options = {"--help", *(name for p in self.params for name in p.opts)}
+        for arg in args:
+            is_knuths = _KNUTHS_OPTION.fullmatch(arg)
+            is_ours = arg.startswith("--") and arg.partition("=")[0] in long_options
+            if (is_knuths or is_ours) and is_source(program):
+                note = f"note: `{arg}` follows {program}, so it is passed to the program"
+                hint = f"hint: put options before {program}; if this is meant, put `--` before it"
+                click.echo(f"{printable(note)}\n{printable(hint)}", err=True)
+                return
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Options of MMIXware"):
@@ -50,6 +69,9 @@ class _Run(click.Command):
 @click.command("run", cls=_Run)
 @with_option
 @cache_option
+@click.option(
+    "--functions", is_flag=True, help="Show each function's calls, instructions, mems and oops."
+)
 @engine_option
 @click.option("--max-instructions", type=read_count, metavar="N", help="Stop after N instructions.")
 @click.option(
@@ -90,6 +112,7 @@ def command(
     options: Options,
     with_files: tuple[str, ...],
     cache: str | None,
+    functions: bool,
     engine: str,
     max_instructions: int | None,
     max_memory: int,
@@ -103,8 +126,8 @@ def command(
 ) -> None:
     """Run a source or object file, with tracing or a debugger.
 
-    PROGRAM may lack its .mmo or .mms. All that follows it is passed to the program, and the exit
-    status is what the program leaves in $255.
+    PROGRAM may lack its .mmo or .mms, or be a first program of `mmix list`, such as `hello`. All
+    that follows it is passed to the program, and the exit status is what it leaves in $255.
     """
     try:
         levels = () if cache is None else parse_cache(cache)
@@ -113,6 +136,7 @@ def command(
     limits = Limits(max_instructions, max_memory)
     files = False if no_files else files_in or True
     system = System(files=files, max_output=max_output, max_files=max_files)
+    argv = [program, *args]
     sys.exit(
-        launch([program, *args], options, engine, limits, system, stats_json, with_files, levels)
+        launch(argv, options, engine, limits, system, stats_json, with_files, levels, functions)
     )

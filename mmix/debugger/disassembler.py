@@ -17,21 +17,6 @@ def handle_name(handle: int) -> str:
     return _HANDLES[handle] if handle < len(_HANDLES) else str(handle)
 
 
-def code_labels(image: Image) -> dict[int, str]:
-    """A name for each labelled address, for `disassemble`."""
-    if image.statements:  # then a constant that happens to equal an address is known not to be one
-        labelled = {s.address for s in image.statements if s.label and s.opcode != "IS"}
-        constants = {s.label for s in image.statements if s.opcode == "IS" and s.operands != "@"}
-        labelled |= {s.address for s in image.statements if s.operands == "@"}
-    else:
-        labelled, constants = set(image.places), set()
-    return {
-        symbol.value: name
-        for name, symbol in sorted(image.symbols.items(), key=lambda item: item[1].serial)
-        if not symbol.is_register and symbol.value in labelled and name not in constants
-    }
-
-
 def _operands(instruction: int, address: int, labels: Mapping[int, str]) -> str | None:
     """The operands; None if MMIXAL has no way to write these fields with this opcode."""
     code, x, y, z = instruction.to_bytes(4, "big")

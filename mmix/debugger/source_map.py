@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect
 from difflib import get_close_matches
 from pathlib import PurePath
 
-from mmix.debugger.disassembler import code_labels
 from mmix.errors import Diagnostic, InputError, printable
-from mmix.image import Image, Symbol
+from mmix.image import CodeNames, Image, Symbol
 from mmix.isa import MASK
 
 _NUMBER = r"(?:#|0x)[0-9a-fA-F]{1,16}|[0-9]{1,20}"
@@ -27,13 +25,13 @@ class SourceMap:
 
     def __init__(self, image: Image) -> None:
         self._image = image
-        self.labels = code_labels(image)
-        self._labelled = sorted(self.labels)
+        self.names = CodeNames(image)
+        self.labels = self.names.labels
 
     def symbol(self, name: str, near: int) -> Symbol:
         """A name may lack its prefix, if it is unique so or has that of the code at `near`."""
         symbols, name = self._image.symbols, name.removeprefix(":")
-        label = self._label_before(near)
+        label = self.names.label_before(near)
         prefix = (
             "" if label is None else self.labels[label].rpartition(":")[0] or self.labels[label]
         )
@@ -81,16 +79,9 @@ class SourceMap:
 
     def where(self, address: int) -> str:
         """An address for people: `Loop+8 at sum.mms:12`."""
-        label, place = self._label_before(address), self._image.places.get(address & ~3)
-        if label is None or not (place or address - label < 1 << 12):
-            text = f"#{address:x}"
-        else:
-            text = self.labels[label] + (f"+{address - label}" if address > label else "")
+        text = self.names.name(address) or f"#{address:x}"
+        place = self._image.places.get(address & ~3)
         return printable(f"{text} at {place.file}:{place.line}" if place else text)
-
-    def _label_before(self, address: int) -> int | None:
-        k = bisect(self._labelled, address)
-        return self._labelled[k - 1] if k else None
 
     def _line_address(self, file: str | None, line: int, here: int) -> int:
         """The first instruction on that line, or on the next line that has one."""

@@ -14,6 +14,7 @@ from mmix.errors import Diagnostic, InputError, printable
 from mmix.files import decode
 from mmix.isa import DATA_SEGMENT, MASK, SIGN, SPECIAL_REGISTERS
 from mmix.machine import special as r
+from mmix.machine.decoding import target
 
 _STYLES = {"d": "!", "x": "#", "f": ".", "c": '"'}
 
@@ -53,7 +54,11 @@ class Views:
         return self._map.address(text or "@", self._machine.pc)
 
     def _instruction(self, address: int) -> str:
-        return disassemble(self._machine.memory.load(address, 4), address, self._map.labels)
+        tetra, labels = self._machine.memory.load(address, 4), self._map.labels
+        if not self._machine.image.places:  # with no source to look at, name every destination
+            destination = target(tetra, address)
+            labels = {destination: self._map.names.name(destination) or f"#{destination:x}"}
+        return disassemble(tetra, address, labels)
 
     def _point_at(self, name: str) -> int | None:
         """Move the cursor to a register or an octabyte; return the number, if `name` is one."""
@@ -172,6 +177,8 @@ class Views:
             address = start + 4 * k & MASK
             arrow = "=>" if address == self._machine.pc & ~3 else ""
             tetra, label = self._machine.memory.load(address, 4), self._map.labels.get(address)
+            if not (k or label):
+                label = self._map.names.name(address)
             operation, operands = self._instruction(address).split()
             self.say(
                 f"{arrow:2} #{address:x}: {tetra:08x}  {label or '':8} {operation:6} {operands}"

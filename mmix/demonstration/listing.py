@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mmix.debugger.disassembler import code_labels, disassemble
+from mmix.debugger.disassembler import disassemble
 from mmix.errors import printable
-from mmix.image import Place
+from mmix.image import Place, code_labels
 from mmix.program.program import Source
 from mmix.replay.recording import Recording
 

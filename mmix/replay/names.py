@@ -12,8 +12,8 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from mmix.debugger.disassembler import code_labels
 from mmix.errors import printable
+from mmix.image import code_labels
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SPECIAL_REGISTERS, STACK_SEGMENT
 from mmix.program.kind import Layout
 from mmix.program.program import Source

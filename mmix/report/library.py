@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from textwrap import wrap
 from typing import Any
 
@@ -12,9 +13,9 @@ from mmix.graphbase.registry import GENERATORS, Generator
 from mmix.graphbase.sources import describe_builtin, load_graph
 from mmix.inputs.arrays.kind import ArrayKind
 from mmix.inputs.integers.kind import IntegerKind
-from mmix.library import SOURCES, builtin_graphs, builtin_programs
-from mmix.report.text import show, styled, table
+from mmix.library import SOURCES, builtin_graphs, builtin_programs, first_programs
 
+_WIDTH, _LONGEST = 79, 25
 _ARRAYS = ArrayKind("Keys", ("K",)).generators
 _INTEGERS = IntegerKind(("u",)).generators
 
@@ -26,15 +27,8 @@ def _described(generators: Mapping[str, Generator[Any]]) -> list[dict[str, Any]]
     ]
 
 
-def _calls(generators: Mapping[str, Generator[Any]]) -> list[tuple[str, str]]:
-    """Rows of a table, in which a long signature takes several."""
-    return [
-        (part.replace(", ", ","), "" if k else made.description)
-        for made in generators.values()
-        for k, part in enumerate(
-            wrap(made.signature.replace(",", ", "), 44, subsequent_indent="  ")
-        )
-    ]
+def _opening_words(path: Path) -> str:
+    return path.read_text("utf-8").partition("\n")[0].removeprefix("% ").removesuffix(".")
 
 
 def contents() -> dict[str, Any]:
@@ -55,6 +49,10 @@ def contents() -> dict[str, Any]:
             }
             for path, program in sorted(programs.items(), key=lambda item: item[1].name.lower())
         ],
+        "first_programs": [
+            {"name": name, "title": _opening_words(path), "path": str(path)}
+            for name, path in first_programs().items()
+        ],
         "graphs": [
             {"name": path.stem, "n": g.n, "m": g.m, "title": describe_builtin(path)}
             for path, g in graphs.items()
@@ -65,23 +63,48 @@ def contents() -> dict[str, Any]:
     }
 
 
+def _section(heading: str, rows: Sequence[Sequence[str]]) -> str:
+    """Rows in columns, of which the last is folded. A very long name has a line of its own."""
+    columns = list(zip(*rows, strict=True))[:-1]
+    widths = [max(len(cell) for cell in column if len(cell) <= _LONGEST) for column in columns]
+    indent, lines = " " * (2 + sum(width + 2 for width in widths)), [heading]
+    for *cells, description in rows:
+        start = "  " + "".join(f"{cell:{w}}  " for cell, w in zip(cells, widths, strict=True))
+        if len(start) > len(indent):
+            lines.append(start.rstrip())
+            start = indent
+        lines += wrap(description, _WIDTH, initial_indent=start, subsequent_indent=indent)
+    return "\n".join(lines)
+
+
+def _calls(generators: Mapping[str, Generator[Any]]) -> list[tuple[str, str]]:
+    return [(made.signature, made.description) for made in generators.values()]
+
+
+def _row(program: Mapping[str, Any]) -> tuple[str, str, str]:
+    """A title ends with its source, which the heading already gives for all but the classics."""
+    title = program["title"]
+    if program["source"] != "classics":
+        title = title.rpartition(": ")[0] or title
+    return program["name"], program["bound"] or "", title.removesuffix(".")
+
+
 def print_contents() -> None:
     """Print the programs by source, then the graphs and the generators, on standard output."""
     found = contents()
-    programs = []
-    for source, work in SOURCES.items():
-        chosen = [p for p in found["programs"] if p["source"] == source]
-        rows = [(p["name"], p["bound"] or "", p["title"]) for p in chosen]
-        programs.append(table(("program", "mems at most", work), rows))
-    graphs = [(g["name"], str(g["n"]), str(g["m"]), g["title"]) for g in found["graphs"]]
-    show(
-        [
-            *programs,
-            table(("graph", ">n", ">m", ""), graphs),
-            table(("graph generator", ""), _calls(GENERATORS)),
-            table(("array generator", ""), _calls(_ARRAYS)),
-            table(("integer generator", ""), _calls(_INTEGERS)),
-            styled("`mmix list NAME` prints a program or a graph, to read or to start from."),
-            styled("`mmix list io` prints the input and output routines that `--with io` adds."),
-        ]
-    )
+    groups: dict[str, list[Sequence[str]]] = {source: [] for source in SOURCES}
+    groups["first-week"] = [(p["name"], p["title"]) for p in found["first_programs"]]
+    for program in found["programs"]:
+        groups[program["source"]].append(_row(program))
+    graphs = [(g["name"], f"n = {g['n']}, m = {g['m']}", g["title"]) for g in found["graphs"]]
+    sections = [
+        *(_section(SOURCES[source], rows) for source, rows in groups.items()),
+        _section("Graphs", graphs),
+        _section("Graph generators", _calls(GENERATORS)),
+        _section("Array generators", _calls(_ARRAYS)),
+        _section("Integer generators", _calls(_INTEGERS)),
+        "The formula beside a program is its bound on mems.\n"
+        "`mmix list NAME` prints a program or a graph, to read or to start from.\n"
+        "`mmix list io` prints the input and output routines that `--with io` adds.",
+    ]
+    print(*sections, sep="\n\n")

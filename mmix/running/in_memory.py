@@ -46,6 +46,8 @@ class RunResult:
     line_profile: Mapping[Place, int] = field(default_factory=dict, repr=False, hash=False)
     """How many instructions ran from each (file, line)."""
     cache: Sequence[Mapping[str, int]] = field(default=(), repr=False, hash=False)
+    functions: Sequence[Mapping[str, Any]] = field(default=(), repr=False, hash=False)
+    """Each function's name, calls, instructions, mems and oops, dearest first."""
 
     def __str__(self) -> str:
         printed = [decode(text).removesuffix("\n") for text in (self.stdout, self.stderr) if text]
@@ -113,6 +115,7 @@ def run(
         profile=profile,
         line_profile=dict(lines),
         cache=end.cache,
+        functions=end.functions,
     )
 
 

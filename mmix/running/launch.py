@@ -30,6 +30,7 @@ def launch(
     report: str | None,
     with_files: Sequence[str] = (),
     cache: Sequence[CacheLevel] = (),
+    show_functions: bool = False,
 ) -> int:
     """Run argv[0], write the JSON report if a file is named for it, and return the exit status."""
     program = argv[0]
@@ -42,6 +43,11 @@ def launch(
         outcome = _failure(system, "interrupted", Status.INTERRUPTED, MmixError("interrupted"))
     for line in cache_lines(outcome.cache):
         system.tell(line)
+    if show_functions and outcome.functions:
+        from mmix.running.functions import function_lines
+
+        for line in function_lines(outcome.functions):
+            system.tell(line)
     if report is not None:
         import json
 
@@ -76,8 +82,6 @@ def simulate(
             outcome = _unloadable(program, error, system)
             if program.isdigit() or "" in (options.input_file, options.dump_file):
                 system.tell(f"hint: {_ATTACHED}")
-            if any(arg.partition("=")[0] == "--with" for arg in args):
-                system.tell(f"hint: options go before {program}; what follows it is the program's")
             return outcome
     for warning in image.warnings:
         system.tell(warning)
@@ -130,8 +134,6 @@ def _missing(program: str, error: InputError) -> Diagnostic:
         if b"%! vertex" in builtin_programs()[program].read_bytes():
             hint = f"{program} needs a graph, as in `mmix count {program} pi`"
         return replace(cause, hint=hint)
-    if program == "help":
-        return replace(cause, hint="`mmix --help` lists the commands")
     if similar := get_close_matches(program[:100].lower(), COMMANDS, 1):
         message = f"there is no command or program `{program}`"
         return Diagnostic(message, hint=f"did you mean `mmix {similar[0]}`?")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from mmix.errors import Diagnostic, LimitExceeded
@@ -57,6 +58,13 @@ class RunOutcome:
         counts = machine.counts().cache if machine and machine.cache else None
         return counts.as_json() if counts else []
 
+    @cached_property
+    def functions(self) -> list[dict[str, Any]]:
+        """The calls and costs of each function, dearest first."""
+        from mmix.running.functions import function_costs
+
+        return function_costs(self.machine) if self.machine else []
+
     def as_json(self, program: str) -> dict[str, Any]:
         """The report that --stats-json writes."""
         keys = ("severity", "message", "file", "line", "column", "hint")
@@ -69,5 +77,6 @@ class RunOutcome:
             **(machine.totals()._asdict() if machine else dict.fromkeys(Totals._fields)),
             "memory": machine.memory.used if machine else None,
             "cache": self.cache,
+            "functions": self.functions,
             "diagnostics": [{key: getattr(d, key) for key in keys} for d in self.diagnostics],
         }

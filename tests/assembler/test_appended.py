@@ -122,6 +122,6 @@ def test_the_commands_take_the_option(cli, tmp_path):
     assert '# 1 "lib.mms"\n' in (tmp_path / "list").read_text()
     traced = cli("mmix", "--with", "lib.mms", "-t1", "-l0", "main")
     assert (traced.returncode, '"lib.mms"\n' in traced.stdout) == (7, True)
-    assert "options go before" in cli("mmix", "main.mms", "--with", "lib.mms").stderr
+    assert "put options before" in cli("mmix", "main.mms", "--with", "lib.mms").stderr
     assert "object file" in cli("mmix", "--with", "lib.mms", "main.mmo").stderr
     assert "would replace" in cli("mmixal", "--with=lib.mms", "-o", "lib.mms", "main.mms").stderr

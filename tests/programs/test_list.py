@@ -14,7 +14,13 @@ def test_each_program_is_listed_under_its_source():
     tables = CliRunner().invoke(command).stdout.split("\n\n")
     for table, work in zip(tables, SOURCES.values(), strict=False):
         assert work in table.splitlines()[0]
-    assert [k for k, table in enumerate(tables) if "\nGabow " in table] == [2]
+    assert [k for k, table in enumerate(tables) if "\n  Gabow " in table] == [3]
+
+
+def test_the_list_fits_80_columns_and_begins_with_the_first_programs():
+    lines = CliRunner().invoke(command).stdout.splitlines()
+    assert max(map(len, lines)) < 80
+    assert lines[1].split()[0] == "hello"
 
 
 def test_the_library_is_printed_by_its_name():

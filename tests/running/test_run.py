@@ -85,7 +85,7 @@ def run(cli, tmp_path):
 
 
 def test_everything_after_the_program_belongs_to_it(run):
-    result = run(ECHO, "--engine=interpreter", "p", "-s", "--help", "--", "", "é")
+    result = run(ECHO, "--engine=interpreter", "--", "p", "-s", "--help", "--", "", "é")
     assert (result.stdout, result.stderr, result.returncode) == ("p|-s|--help|--||é|", "", 6)
 
 
