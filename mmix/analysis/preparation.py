@@ -16,7 +16,7 @@ from mmix.image import Image
 from mmix.inputs.kinds import KEYWORDS, declared_kind
 from mmix.library import builtin_graphs, builtin_programs
 from mmix.problems import PROBLEMS
-from mmix.program.directives import Directives
+from mmix.program.directives import ANNOTATIONS, Directives
 from mmix.program.formula import parse_formula
 from mmix.program.kind import Kind
 from mmix.program.problem import Problem
@@ -69,7 +69,7 @@ def _imposed_problems(reader: Directives, kind: Kind[Any], computes: Computes) -
 
 def _read(image: Image, options: Options) -> Program:
     bound, computes, problem = options.bound, options.computes, options.problem
-    reader = Directives(image, (*KEYWORDS, "bound", "computes", "count", "fact", "invariant"))
+    reader = Directives(image, (*KEYWORDS, "bound", "computes", "count", *ANNOTATIONS))
     kind = declared_kind(reader)
     if isinstance(problem, str) and problem in PROBLEMS:
         hint = f"write --computes {problem}"

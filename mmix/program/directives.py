@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mmix.errors import Diagnostic, InputError, suggest
@@ -14,7 +14,10 @@ from mmix.program.formula import Formula, parse_formula
 
 _DIRECTIVE = re.compile(r"\s*%!\s*([^\s%]*)\s*([^%]*)")
 _COUNT = re.compile(r"([A-Za-z_][A-Za-z_0-9]*)(?:\s*=\s*|\s+)(.+)")
-_REPEATABLE = ("computes", "count", "fact", "invariant")
+_CONTINUATION = re.compile(r"\s*%!\s{3,}([^%]*)")
+ANNOTATIONS = ("fact", "invariant", "proof", "at", "let", "ghost", "tokens", "induction")
+"""The directives that only `mmix prove` reads."""
+_REPEATABLE = ("computes", "count", *ANNOTATIONS)
 
 
 @dataclass(frozen=True)
@@ -36,10 +39,28 @@ class Span:
         return [self.part(match) for match in re.finditer(r"[^\s,]+", self.text)]
 
 
+def proof_start(lines: Sequence[str]) -> int:
+    """The index of the line `%! proof`, where a listing may stop; or else the number of lines."""
+    matches = enumerate(map(_DIRECTIVE.match, lines))
+    return next((k for k, match in matches if match and match[1] == "proof"), len(lines))
+
+
+def _joined(lines: Sequence[str]) -> dict[int, str]:
+    """The lines by number. In a proof, a `%!` and three blanks continue the line before."""
+    joined, start, last = {}, proof_start(lines), 0
+    for number, line in enumerate(lines, 1):
+        more = _CONTINUATION.match(line) if number > start + 2 else None
+        if more and (before := _DIRECTIVE.match(joined[last])):
+            joined[last] = f"{before[0].rstrip()} {more[1]}"
+        else:
+            joined[number], last = line, number
+    return joined
+
+
 def directives(image: Image) -> Iterator[tuple[Span, Span]]:
     """The keyword and the rest of each directive; a further `%` begins a remark."""
     for file, lines in image.sources.items():
-        for number, line in enumerate(lines, 1):
+        for number, line in _joined(lines).items():
             if match := _DIRECTIVE.match(line):
                 whole = Span(Place(file, number), line, 0, line)
                 yield whole.part(match, 1), whole.part(match, 2)
