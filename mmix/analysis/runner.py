@@ -6,7 +6,7 @@ import io
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +34,6 @@ from mmix.simulator.faults import locate
 REPLAY_LIMIT = 2_000_000
 """The most instructions that are run again, one by one, to learn more about a run."""
 
-
 MAX_OUTPUT = 1 << 26
 """The most bytes of a program's output that are kept."""
 
@@ -46,6 +45,23 @@ def _parameter(program: Program, input: Any, truth: Truth, name: str) -> Number:
     own = program.own_parameters.get(name)
     value: Number = own(input) if own else truth.parameter(name)
     return value
+
+
+def _usual_limit(size: int) -> int:
+    return 50_000_000 + 1000 * size
+
+
+def default_limit(program: Program, size: int, parameter: Callable[[str], Number]) -> int:
+    """The instructions that a run may take. They grow with the input's size, and with the bound."""
+    limit, bound = _usual_limit(size), program.bound
+    is_own_claim = "computes" in program.imposed and "bound" not in program.imposed
+    if bound is None or is_own_claim:
+        return limit
+    counts = (*program.counts, SPILLS)
+    values = {name: 0 if name in counts else parameter(name) for name in bound.variables}
+    with suppress(InputError):  # the formula may have no value while its counts are 0
+        return max(limit, min(_INSTRUCTIONS_PER_MEM * int(bound(values)), _MOST_INSTRUCTIONS))
+    return limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,25 +164,13 @@ class Runner:
         return cls(program, options.engine, *limits, options.levels)
 
     def _usual_limit(self, input: Input) -> int:
-        return self.max_instructions or 50_000_000 + 1000 * self.program.kind.size(input)
+        return self.max_instructions or _usual_limit(self.program.kind.size(input))
 
     def instruction_limit(self, input: Input) -> int:
-        """Past this the program is taken never to halt. By default it grows with the bound."""
-        program, limit = self.program, self._usual_limit(input)
-        is_own_claim = "computes" in program.imposed and "bound" not in program.imposed
-        if self.max_instructions or program.bound is None or is_own_claim:
-            return limit
-        truth = program.kind.truth(input)
-        values = {
-            name: 0
-            if name in (*program.counts, SPILLS)
-            else _parameter(program, input, truth, name)
-            for name in program.bound.variables
-        }
-        with suppress(InputError):  # the formula may have no value while its counts are 0
-            earned = min(_INSTRUCTIONS_PER_MEM * int(program.bound(values)), _MOST_INSTRUCTIONS)
-            return max(limit, earned)
-        return limit
+        """Past this the program is taken never to halt."""
+        program, kind = self.program, self.program.kind
+        parameter = partial(_parameter, program, input, kind.truth(input))
+        return self.max_instructions or default_limit(program, kind.size(input), parameter)
 
     def load(self, input: Input, garbage: str = NOISE) -> Any:
         """Put the machine at Main, with `input` in its memory. The result is the kind's Layout."""

@@ -2,6 +2,10 @@
 
 Words such as `mn` and `nlgn` are first taken apart; then a lark grammar turns the text into
 nested functions of the variables' values.
+
+Rational numbers are exact. Roots and logarithms inside a floor or a ceiling, and large harmonic
+numbers, are Decimals of 250 digits. One that comes within 10^-150 of a whole number is taken to be
+that number, so that rounding errors do not show in floor(sqrt(n)*sqrt(n)).
 """
 
 from __future__ import annotations
@@ -12,7 +16,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Context
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
@@ -23,7 +27,8 @@ from mmix.errors import Diagnostic, InputError
 
 Number: TypeAlias = int | Fraction
 Values: TypeAlias = Mapping[str, Number]
-_Term: TypeAlias = Callable[[Values], Number]
+_Real: TypeAlias = Number | Decimal
+_Term: TypeAlias = Callable[[Values], _Real]
 
 MAX_LENGTH = 200
 _MAX_BITS = 4096  # of a value; this also bounds the time that a power takes
@@ -49,9 +54,10 @@ _TIMES: "*" | "·" | "⋅" | "×"
 """
 _FUNCTIONS = ("lg", "sqrt", "min", "max", "floor", "ceil", "H")
 _PIECE = re.compile(r"lg|sqrt|H_?n|Hₙ|.")
-_DIGITS = Context(prec=60)
-_EULER = Fraction("0.5772156649015328606065120900824024310422")
+_DIGITS = Context(prec=250)
+_ROUNDING_ERROR = Decimal("1e-150")
 _EXACT_HARMONICS = 300
+_EULER_TERMS = 70  # of his summation formula; from n = 300 on they give 200 digits
 
 
 @cache
@@ -59,46 +65,89 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic")
 
 
-def _power(base: Number, exponent: Number) -> Number:
-    if exponent.denominator != 1:
+def _decimal(x: _Real) -> Decimal:
+    return x if isinstance(x, Decimal) else _DIGITS.divide(x.numerator, x.denominator)
+
+
+def _apply(operation: Callable[..., _Real], *operands: _Real) -> _Real:
+    """The result is exact if the operands are and the operation is."""
+    if any(isinstance(x, Decimal) for x in operands):
+        with localcontext(_DIGITS):
+            result = operation(*map(_decimal, operands))
+    else:
+        result = operation(*operands)
+    if isinstance(result, Decimal):
+        whole = round(result)
+        return whole if _DIGITS.subtract(result, whole).copy_abs() < _ROUNDING_ERROR else result
+    return result
+
+
+def _power(base: _Real, exponent: _Real) -> _Real:
+    if exponent != int(exponent):
         raise ArithmeticError("an exponent is not a whole number")
-    if (
-        abs(exponent.numerator) * max(abs(base.numerator), base.denominator).bit_length()
-        > _MAX_BITS
-    ):
+    if isinstance(base, Decimal):
+        bits = 4 * (abs(base.adjusted()) + 1)
+    else:
+        bits = max(abs(base.numerator), base.denominator).bit_length()
+        base = Fraction(base)
+    if abs(int(exponent)) * bits > _MAX_BITS:
         raise ArithmeticError("a power is too large")
-    return Fraction(base) ** int(exponent)
+    return base ** int(exponent)
 
 
-def _lg(x: Number) -> int:
+def _divide(x: Any, y: Any) -> Any:
+    return (x if isinstance(x, Decimal) else Fraction(x)) / y
+
+
+def _lg(x: _Real) -> int:
     """The binary logarithm, rounded up; 0 for x ≤ 1."""
     return max(math.ceil(x) - 1, 0).bit_length()
 
 
-def _real_lg(x: Number) -> Number:
-    if x <= 1 or x == 1 << _lg(x):
-        return _lg(x)
-    return Fraction(_DIGITS.divide(x.numerator, x.denominator).ln(_DIGITS)) / Fraction(
-        _DIGITS.ln(2)
-    )
-
-
-def _real_sqrt(x: Number) -> Fraction:
+def _sqrt(x: _Real) -> int:
+    """The square root, rounded up."""
     if x < 0:
         raise ArithmeticError("it takes the square root of a negative number")
-    return Fraction(math.isqrt(x.numerator * x.denominator << 400), x.denominator << 200)
+    return math.isqrt(math.ceil(x) - 1) + 1 if x else 0
+
+
+@lru_cache(maxsize=4096)
+def _ln(x: _Real) -> Decimal:
+    return _DIGITS.ln(_decimal(x))
+
+
+def _real_lg(x: _Real) -> _Real:
+    return _lg(x) if x <= 1 or x == 1 << _lg(x) else _DIGITS.divide(_ln(x), _ln(2))
+
+
+def _real_sqrt(x: _Real) -> _Real:
+    return _sqrt(x) if _sqrt(x) ** 2 == x else _DIGITS.sqrt(_decimal(x))
+
+
+@cache
+def _bernoulli(m: int) -> Fraction:
+    earlier = sum(math.comb(m + 1, k) * _bernoulli(k) for k in range(m))
+    return Fraction(-earlier, m + 1) if m else Fraction(1)
+
+
+def _harmonic_less_gamma(n: int) -> Decimal:
+    """By Euler's summation formula (TAOCP 1.2.11.2)."""
+    with localcontext(_DIGITS):
+        x = 1 / Decimal(n)
+        orders = range(2, 2 * _EULER_TERMS + 1, 2)
+        return _ln(n) + x / 2 - sum(_decimal(_bernoulli(k)) / k * x**k for k in orders)
 
 
 @lru_cache(maxsize=1024)
-def harmonic(n: Number) -> Number:
-    """H(n) = 1 + 1/2 + ... + 1/n: exact up to n = 300, and within 10^-20 beyond."""
-    if n.denominator != 1:
+def _harmonic(n: _Real) -> _Real:
+    """H(n) = 1 + 1/2 + ... + 1/n."""
+    if n != int(n):
         raise ArithmeticError("H is taken of a fraction")
     if n <= _EXACT_HARMONICS:
         return sum(Fraction(1, k) for k in range(1, int(n) + 1))
-    x = Fraction(1, n)
-    value = Fraction(_DIGITS.ln(int(n))) + _EULER + x / 2 - x**2 / 12 + x**4 / 120 - x**6 / 252
-    return Fraction(round(value * 10**30), 10**30)
+    last = _EXACT_HARMONICS
+    with localcontext(_DIGITS):
+        return _decimal(_harmonic(last)) + _harmonic_less_gamma(int(n)) - _harmonic_less_gamma(last)
 
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -106,15 +155,15 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "sub": operator.sub,
     "mul": operator.mul,
     "neg": operator.neg,
-    "div": lambda x, y: Fraction(x) / y,
+    "div": _divide,
     "pow": _power,
     "lg": _lg,
     "min": lambda *xs: min(xs),
     "max": lambda *xs: max(xs),
-    "sqrt": lambda x: math.ceil(_real_sqrt(x)),
+    "sqrt": _sqrt,
     "floor": math.floor,
     "ceil": math.ceil,
-    "H": harmonic,
+    "H": _harmonic,
 }
 _UNROUNDED = _OPERATIONS | {"lg": _real_lg, "sqrt": _real_sqrt}
 """Inside a floor or a ceiling, the formula itself says how to round."""
@@ -132,7 +181,8 @@ class Formula:
 
     def __call__(self, values: Values) -> Number:
         try:
-            value = self._term(values)
+            real = self._term(values)
+            value = Fraction(real) if isinstance(real, Decimal) else real
             if abs(value.numerator).bit_length() > _MAX_BITS:
                 raise ArithmeticError("it is too large")
         except ArithmeticError as error:
@@ -207,7 +257,7 @@ class _Compiler:
                 raise self.error(f"{name} takes one argument", function.start_pos or 0, len(name))
         inner = _UNROUNDED if name in ("floor", "ceil") else operations
         operation, terms = operations[name], [self.term(operand, inner) for operand in operands]
-        return lambda values: operation(*[term(values) for term in terms])
+        return lambda values: _apply(operation, *[term(values) for term in terms])
 
     def _leaf(self, token: Token) -> _Term:
         if token.type == "NAME":
@@ -215,7 +265,7 @@ class _Compiler:
             return operator.itemgetter(token.value)
         if token.type == "HARMONIC":
             self.used.add("n")
-            return lambda values: harmonic(values["n"])
+            return lambda values: _harmonic(values["n"])
         digits = unicodedata.normalize("NFKC", token).replace("⁄", "/")
         number = int(digits) if digits.isdigit() else Fraction(digits)
         return lambda values: number

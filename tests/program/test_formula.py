@@ -104,7 +104,33 @@ def test_a_name_that_is_known_is_never_taken_apart():
 
 def test_large_harmonic_numbers_continue_the_exact_ones():
     exact = sum(Fraction(1, k) for k in range(1, 302))
-    assert abs(parse_formula("H", ["n"])({"n": 301}) - exact) < Fraction(1, 10**20)
+    assert abs(parse_formula("H", ["n"])({"n": 301}) - exact) < Fraction(1, 10**190)
+
+
+@pytest.mark.parametrize("rounded", ["floor", "ceil"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sqrt(n)*sqrt(n)",
+        "sqrt(sqrt(n))^4",
+        "sqrt(2n)sqrt(n/2)",
+        "n^2/sqrt(n)/sqrt(n)",
+        "n+lg(3n)-lg(n)-lg(3)",
+        "n+sqrt(2-sqrt(2)^2)",
+        "n^(sqrt(3)^2)/n^2",
+        "n^2(H(n)-H(n-1))",
+    ],
+)
+def test_rounding_errors_do_not_show_in_a_floor_or_ceiling(rounded, text):
+    formula = parse_formula(f"{rounded}({text})", ["n"])
+    for n in (2, 10, 301, 1000, 10**18 + 3):
+        assert formula({"n": n}) == n
+
+
+def test_a_number_that_is_only_nearly_whole_is_rounded_as_it_should_be():
+    n = 1 << 200
+    texts = ("floor(sqrt(n^2-1))", "ceil(sqrt(n^2+1))", "floor(lg(n-1))", "ceil(lg(n+1))")
+    assert [parse_formula(text, ["n"])({"n": n}) for text in texts] == [n - 1, n + 1, 199, 201]
 
 
 def test_products_are_printed_as_in_the_book_and_read_back():

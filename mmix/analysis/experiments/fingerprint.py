@@ -15,16 +15,17 @@ from pathlib import Path
 
 from mmix.analysis.experiments.point import digest
 from mmix.analysis.own_problem import OwnProblem
+from mmix.inputs.kinds import KEYWORDS
 from mmix.library import builtin_programs
 from mmix.program.program import Program
 
 _RELEASED = Path(__file__).with_name("release-1.0.json.gz")
-_NO_PART_IN_A_TRIAL = (["bound"], ["fact"], ["invariant"])
+_AFFECT_A_TRIAL = (*KEYWORDS, "computes", "count")  # unlike bounds and annotations
 
 
 def _directives(lines: Iterable[str]) -> list[list[str]]:
     found = (line[2:].split() for line in lines if line.startswith("%!"))
-    return sorted(words for words in found if words[:1] not in _NO_PART_IN_A_TRIAL)
+    return sorted(words for words in found if words and words[0] in _AFFECT_A_TRIAL)
 
 
 def _sources(program: Program) -> list[list[str]]:

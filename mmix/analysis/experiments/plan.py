@@ -16,10 +16,12 @@ from mmix.analysis.preparation import ProgramSpec
 from mmix.analysis.runner import Runner
 from mmix.errors import Diagnostic, InputError, MmixError
 from mmix.program.program import Program
-from mmix.version import __version__
 
 Values: TypeAlias = str | float | Iterable[str | float]
 """The values of a variable: numbers, or text such as "1k..1M"."""
+
+_NAMED_SINCE = "1.0.0"
+"""Part of every plan's name. If it changed, no interrupted experiment would be found again."""
 
 
 def _measure_names(program: Program) -> list[str] | None:
@@ -43,7 +45,7 @@ class Plan:
     def name(self) -> str:
         """The same for plans that differ only in their sizes or numbers of trials."""
         programs = [program.fingerprint for program in self.programs]
-        return digest(__version__, programs, self.model.text, self.model.seed)
+        return digest(_NAMED_SINCE, programs, self.model.text, self.model.seed)
 
     @property
     def files(self) -> list[str]:
@@ -98,5 +100,6 @@ def make_plan(
     loaded = load_programs(programs, counts, options)
     generators, sizes = loaded[0].loaded.kind.generators, None if sizes is None else _text(sizes)
     plan = Plan(loaded, read_model(generators, model, sizes, varied, trials, seed), tally)
+    Runner.of(loaded[0].loaded, options)  # it refuses a bad engine, even if no trial is left
     plan.check_measures(tally, "--tally")
     return plan

@@ -11,6 +11,7 @@ from mmix.analysis.experiments.point import Point, digest
 from mmix.analysis.experiments.programs import TrialProgram
 from mmix.analysis.experiments.results import Failure, ResultRow, Sums
 from mmix.analysis.experiments.trials import LARGEST_MEASURE, Batch, BatchResult, Trial, cost_names
+from mmix.analysis.runner import default_limit
 from mmix.analysis.verdict import BoundVerdict
 from mmix.errors import MmixError
 from mmix.program.formula import Number, plain_number
@@ -52,16 +53,26 @@ class Series:
         self._batch_size = max(1, min(fitting, _LARGEST_BATCH))
 
     def restore(self, trial: Trial) -> bool:
-        """Take a saved trial, if it is a whole one that is still wanted."""
+        """Take a saved trial, if it is a whole one that a fresh run would give too."""
         wanted = (
             0 <= trial.number < self.point.trials
             and not self._done[trial.number]
             and trial.input == self.point.spec(trial.number)
             and self._needed <= trial.measures.keys()
+            and self._is_within_limit(trial)
         )
         if wanted:
             self._add(trial)
         return wanted
+
+    def _is_within_limit(self, trial: Trial) -> bool:
+        """It may have been saved under a higher --max-instructions, or a more generous bound."""
+        program, measures = self.program.loaded, trial.measures
+        limit = self.program.options.max_instructions
+        if not limit:
+            size = sum(measures[name] for name in program.kind.sizes) if program.kind.records else 0
+            limit = default_limit(program, int(size), measures.__getitem__)
+        return measures["instructions"] <= limit
 
     def _add(self, trial: Trial) -> None:
         self._done[trial.number] = True

@@ -8,10 +8,8 @@ Every release must open the files of earlier ones.
 from __future__ import annotations
 
 import codecs
-import errno
 import json
 import os
-import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -19,8 +17,11 @@ from fractions import Fraction
 from pathlib import Path
 from typing import BinaryIO
 
+from filelock import FileLock, Timeout
+
 from mmix.analysis.experiments.trials import Trial
 from mmix.errors import Diagnostic, InputError
+from mmix.files import cache_folder
 from mmix.program.formula import Number
 
 FORMAT = "mmix-trials"
@@ -97,25 +98,24 @@ class TrialFile:
         with _using(path):
             if path.exists() and not path.is_file():
                 raise InputError(Diagnostic("trials are saved only in a plain file", str(path)))
+            real = path.resolve()
             self._file: BinaryIO = path.open("a+b")
+            self._lock = FileLock(real.with_name(f".{real.name}.lock"), thread_local=False)
             try:
-                self._lock()
+                self._take_lock()
                 self._check_header()
             except BaseException:
-                self._file.close()
+                self.close()
                 raise
 
-    def _lock(self) -> None:
-        if sys.platform == "win32":
-            return
-        import fcntl
-
+    def _take_lock(self) -> None:
         try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:  # some network file systems have no locks
-            if error.errno in (errno.EAGAIN, errno.EACCES):
-                message = "another experiment is saving its trials in this file"
-                raise Busy(Diagnostic(message, str(self.path))) from None
+            self._lock.acquire(blocking=False)
+        except Timeout:
+            message = "another experiment is saving its trials in this file"
+            raise Busy(Diagnostic(message, str(self.path))) from None
+        except (OSError, NotImplementedError):
+            pass  # the folder is read-only, or its file system has no locks
 
     def _check_header(self) -> None:
         self._file.seek(0)
@@ -167,6 +167,10 @@ class TrialFile:
     def close(self) -> None:
         with suppress(OSError):  # `append` has reported it
             self._file.close()
+        if self._lock.is_locked:
+            with suppress(OSError):
+                Path(self._lock.lock_file).unlink()
+            self._lock.release()
 
     def remove(self) -> None:
         self.close()
@@ -174,19 +178,26 @@ class TrialFile:
             self.path.unlink()
 
 
-def _cache_folder() -> Path:
+def _folder_of_release_1_0() -> Path:
+    """It differs from `cache_folder` on macOS, and under some environment variables."""
     chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(chosen or Path("~/.cache").expanduser()) / "mmix"
+    return Path(chosen or os.path.expanduser("~/.cache"), "mmix")  # noqa: PTH111 - it never raises
 
 
 def scratch_file(name: str) -> TrialFile:
     """A file for an experiment that was given none, in the user's cache folder."""
-    folder = _cache_folder()
-    with _using(folder):
-        folder.mkdir(parents=True, exist_ok=True)
+    try:
+        folder = cache_folder()
+    except RuntimeError:
+        raise InputError("cannot save trials: there is no home folder") from None
     copy = 1
     while True:
+        path = _folder_of_release_1_0() / f"trials-{name}-{copy}.jsonl"
+        if not os.path.exists(path):  # noqa: PTH110 - it never raises
+            with _using(folder):
+                folder.mkdir(0o700, parents=True, exist_ok=True)
+            path = folder / path.name
         try:
-            return TrialFile(folder / f"trials-{name}-{copy}.jsonl")
+            return TrialFile(path)
         except Busy:
             copy += 1

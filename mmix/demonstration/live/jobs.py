@@ -121,9 +121,11 @@ class _Job:
         try:
             return assemble(source, self.name, with_files=files)
         except AssemblyError as error:
-            if not any("`--with io`" in (d.hint or "") for d in error.diagnostics):
-                raise
-        return assemble(source, self.name, with_files=[*files, "io"])
+            without_io = error
+        try:
+            return assemble(source, self.name, with_files=[*files, "io"])
+        except AssemblyError as with_io:
+            raise min(without_io, with_io, key=lambda error: len(error.diagnostics)) from None
 
     @cached_property
     def claims(self) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """What is true of a graph, worked out without MMIX: the measure of every program's answer.
 
 A small graph is judged by the definitions, through its reachability relation.
-A large one is swept, and what the sweeps do not settle goes to scipy.
+A large one is left to scipy.
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mmix.graphbase.graph import Graph, Ints
-from mmix.inputs.graphs.sweeps import Quotient, merge_giant, roots_if_acyclic
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -70,24 +69,12 @@ class GroundTruth:
         return reach
 
     @cached_property
-    def _quotient(self) -> Quotient | None:
-        return None if self.small else merge_giant(self.graph)
-
-    @cached_property
-    def _swept_roots(self) -> int | None:
-        """r, if the vertices of the quotient prove to be the strong components."""
-        return roots_if_acyclic(self._quotient.graph, self.graph) if self._quotient else None
-
-    @cached_property
     def strong(self) -> Ints:
         """For each vertex, the greatest vertex of its strong component."""
         if self.small:  # two vertices reach each other exactly when they reach the same set
             greatest = {row: v for v, row in enumerate(self.reach)}
             return np.array([greatest[row] for row in self.reach], np.int64)
-        if not self._quotient:
-            return _strong_by_scipy(self.graph)
-        rest, number, kept = self._quotient
-        return (kept[_strong_by_scipy(rest)] if self._swept_roots is None else kept)[number]
+        return _strong_by_scipy(self.graph)
 
     @cached_property
     def s(self) -> int:
@@ -103,7 +90,7 @@ class GroundTruth:
         They are the vertices that no later vertex reaches.
         """
         if not self.small:
-            return self._swept_roots or self._count_roots()
+            return self._count_roots()
         roots = seen = 0
         for v in reversed(range(self.graph.n)):
             roots += not seen >> v & 1
@@ -113,8 +100,6 @@ class GroundTruth:
     def links(self, number: Ints) -> tuple[Ints, Ints]:
         """The arcs between strong components, each once; `number` numbers each vertex's."""
         graph, compact = self.graph, number.astype(np.int32)
-        if self._quotient:
-            graph, compact = self._quotient.graph, compact[self._quotient.kept]
         tails, tips = compact.repeat(np.diff(graph.starts)), compact[graph.tips]
         between = tails != tips
         pairs = np.sort(tails[between].astype(np.int64) << 32 | tips[between])

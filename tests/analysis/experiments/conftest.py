@@ -13,6 +13,7 @@ def cache(tmp_path, monkeypatch):
     """The folder in which unfinished experiments are kept."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.delenv("MMIX_CACHE")
     return tmp_path / "cache" / "mmix"
 
 

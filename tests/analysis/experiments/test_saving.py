@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import pytest
 from mmix.analysis.experiments import fingerprint, scheduler
 from mmix.analysis.experiments.experiment import experiment
 from mmix.analysis.experiments.trial_file import TrialFile
-from mmix.errors import InputError
+from mmix.errors import InputError, LimitExceeded
 
 FILE = Path("trials.jsonl")
 
@@ -35,7 +36,8 @@ def test_the_file_of_release_1_0_opens_and_agrees_with_fresh_trials(study):
 
 def test_trials_of_release_1_0_resume_for_each_built_in_program_with_the_same_code():
     shutil.copy(Path(__file__).parent / "builtin-trials-1.jsonl", FILE)
-    names = json.loads(gzip.decompress(fingerprint._RELEASED.read_bytes()))
+    released = json.loads(gzip.decompress(fingerprint._RELEASED.read_bytes()))
+    names = list(released)[:30]  # the rest came with 04f6e99
     options = {"model": "uniform(5,6)", "trials": 1, "workers": 1, "engine": "interpreter"}
     changed = ["TZ-T", "TZ-T-early"]
     same = [name for name in names if name not in changed]
@@ -80,6 +82,24 @@ def test_only_the_trials_that_fit_are_reused(study, change, reused):
     again = study(**change)
     assert (again.resumed, again) == (reused, study(save=None, **change))
     assert study().resumed == 3
+
+
+def test_a_saved_trial_that_passes_a_lower_limit_fails_as_a_fresh_one_does(study):
+    longest = study().rows[0].measures["instructions"].max
+    assert study(max_instructions=longest).resumed == 3
+    for save in (FILE, None):
+        with pytest.raises(LimitExceeded):
+            study(max_instructions=longest - 1, save=save)
+    with pytest.raises(InputError, match="engine"):
+        study(engine="steam")
+
+
+def test_a_trial_saved_under_a_high_limit_is_not_taken_under_the_default(study):
+    expected = study()
+    FILE.write_text(re.sub(r'"instructions":\d+', '"instructions":60000000', FILE.read_text()))
+    assert study(max_instructions=10**8).resumed == 3
+    again = study()
+    assert (again.resumed, again) == (0, expected)
 
 
 def test_a_changed_program_reuses_nothing(study, indegree):
@@ -135,11 +155,12 @@ def test_a_file_that_is_not_ours_is_left_alone(study, contents, message):
 
 
 def test_two_runs_do_not_share_a_file(study):
-    pytest.importorskip("fcntl")
     other = TrialFile(FILE)
     with pytest.raises(InputError, match="another experiment"):
         study()
     other.close()
+    assert study().resumed == 0
+    assert not list(Path().glob("*.lock"))
 
 
 def test_a_plot_never_replaces_the_program(run, indegree):
@@ -178,6 +199,26 @@ def test_an_interrupted_command_resumes_unasked_and_then_leaves_no_file(run, int
     assert resumed.stdout == run(*words).stdout
     assert run("Q", "path", "--sizes", "1..9").exit_code == 0
     assert list(cache.iterdir()) == []
+
+
+@pytest.mark.parametrize("release", ["da37b05", "04f6e99"])
+@pytest.mark.parametrize("moved", [False, True])
+def test_what_a_release_left_interrupted_resumes(run, cache, monkeypatch, release, moved):
+    shutil.copytree(Path(__file__).parent / f"interrupted-{release}", cache)
+    if moved:  # as on macOS, the folder for new files is another
+        monkeypatch.setenv("MMIX_CACHE", "elsewhere")
+    commands = [["T", "W", "uniform(n,2n)"]]
+    commands += [["heapsort", "permutation(n)"]] if release == "04f6e99" else []
+    for words in commands:
+        assert "Resumed: 1 of" in run(*words, "--sizes", "5", "--trials", "3").stderr
+    assert list(cache.iterdir()) == []
+
+
+def test_a_relative_cache_folder_is_ignored(interrupt, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", "rel")
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    assert str(tmp_path / "home") in interrupt("Q", "path", "--sizes", "1..5").stderr
+    assert not Path("rel").exists()
 
 
 def test_without_a_cache_folder_the_command_warns_and_goes_on(run, cache):

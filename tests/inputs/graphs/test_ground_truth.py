@@ -1,8 +1,5 @@
-"""What is said of graphs too large for the definitions, whether swept or left to scipy."""
+"""What is said of graphs too large for the definitions."""
 
-import subprocess
-import sys
-from collections import Counter
 from itertools import pairwise
 from random import Random
 
@@ -12,7 +9,7 @@ import pytest
 
 from mmix.graphbase.generators import uniform
 from mmix.graphbase.graph import Graph
-from mmix.inputs.graphs import ground_truth, sweeps
+from mmix.inputs.graphs import ground_truth
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from tests.problems.halted import Halted
 
@@ -44,24 +41,16 @@ def by_networkx(graph):
     return strong, len(set(strong)), roots, sorted(links)
 
 
-def test_components_roots_and_links_agree_with_networkx_however_far_the_sweeps_get(monkeypatch):
-    monkeypatch.setattr(sweeps, "_BLOCK", 64)
-    ways = Counter()
-    for seed in range(120):
-        monkeypatch.setattr(sweeps, "_effort", lambda _, k=seed % 3: (0, 5000, 10**6)[k])
-        monkeypatch.setattr(sweeps, "_MOST_PASSES", 4 if seed % 5 == 0 else 40)
+def test_components_roots_and_links_agree_with_networkx():
+    for seed in range(40):
         known = GroundTruth(graph := with_outskirts(seed))
         links = list(zip(*known.links(known.strong), strict=True))
         assert (known.strong.tolist(), known.s, known.r, links) == by_networkx(graph), seed
-        ways[bool(known._quotient), bool(known._swept_roots)] += 1
-    assert len(ways) == 3
-    assert min(ways.values()) >= 5
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_wrong_partitions_are_refused_in_the_same_words_as_by_the_definition(seed, monkeypatch):
     graph, rng = uniform(140, 480, seed), Random(seed)
-    assert GroundTruth(graph)._swept_roots
     right = np.array(by_networkx(graph)[0])
     giant = np.bincount(right).argmax()
     inside = rng.choice(np.flatnonzero(right == giant)[:-1])
@@ -83,12 +72,3 @@ def test_wrong_partitions_are_refused_in_the_same_words_as_by_the_definition(see
         with monkeypatch.context() as patch:
             patch.setattr(ground_truth, "SMALL_N", graph.n)
             assert halted.flaw() == flaw
-
-
-def test_a_random_digraph_is_verified_without_loading_scipy():
-    script = (
-        "import sys, mmix; report = mmix.count('T', 'uniform(150,750,1)');"
-        "print(report.verified, report.parameters['r'] > 0, 'scipy' in sys.modules)"
-    )
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert done.stdout == "True True False\n"
