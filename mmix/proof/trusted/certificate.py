@@ -15,7 +15,7 @@ from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.paths import START, Goal, Model, Path
 from mmix.proof.trusted.terms import (
-    VARIABLES,
+    ALL_VARIABLES,
     Clause,
     Term,
     all_of,
@@ -24,8 +24,6 @@ from mmix.proof.trusted.terms import (
     substituted,
     symbols,
 )
-
-_VARIABLES = [name for names in VARIABLES.values() for name in names]
 
 
 class Instance(NamedTuple):
@@ -81,7 +79,7 @@ def scripts(model: Model, certificate: Certificate) -> Iterator[Script]:
             lines.append("(push 1)")
             for instance in certificate.instances.get((k, aim), ()):
                 if instance.clause not in known or any(
-                    x not in _VARIABLES for x, _ in instance.terms
+                    x not in ALL_VARIABLES for x, _ in instance.terms
                 ):
                     raise ValueError("an instance is of no axiom or invariant")
                 lines.append(f"(assert {written(instance)})")

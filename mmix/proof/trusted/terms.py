@@ -16,6 +16,8 @@ OPERATORS = frozenset(("and", "or", "not", "ite", "=", "<", "<=", "+", "-", "*",
 TRUE, FALSE = "true", "false"
 VARIABLES = {"vertex": ("x", "y"), "arc": ("b", "c"), "cell": ("i", "j"), "frame": ("f", "g")}
 """Each ranges over all integers; the name only tells a reader what it is meant for."""
+ALL_VARIABLES = (*(name for names in VARIABLES.values() for name in names), "z")
+"""The last is for an axiom about three vertices."""
 
 
 class Clause(NamedTuple):
