@@ -47,7 +47,7 @@ def factors(term: str) -> Counter[str]:
 
 def variables(term: str) -> list[str]:
     """The names in a term: m and n, for m*lg(n)."""
-    return [name.rpartition("(")[2].removesuffix(")") for name in factors(term)]
+    return [x.rpartition("(")[2].removesuffix(")").removesuffix("+1") for x in factors(term)]
 
 
 def evaluate(polynomial: Polynomial, values: Mapping[str, Number]) -> Number:
@@ -59,7 +59,7 @@ def evaluate(polynomial: Polynomial, values: Mapping[str, Number]) -> Number:
     return total.numerator if total.denominator == 1 else total
 
 
-def _product(left: Polynomial, right: Polynomial) -> Polynomial:
+def product(left: Polynomial, right: Polynomial) -> Polynomial:
     if len(left) * len(right) > _MOST_TERMS:
         raise _NotPolynomial
     parts = []
@@ -85,6 +85,15 @@ def _constant(polynomial: Polynomial) -> Number:
     return polynomial.get(ONE, 0)
 
 
+def _call(function: str, argument: Polynomial) -> str:
+    """The factor for lg or H of a name, or of a name plus one."""
+    names = [term for term in argument if term != ONE]
+    is_name = len(names) == 1 and names[0].isidentifier()
+    if function not in ("lg", "H") or not is_name or set(argument.values()) != {1}:
+        raise _NotPolynomial
+    return f"{function}({names[0]}{'+1' if ONE in argument else ''})"
+
+
 def _expanded(node: Tree[Token] | Token) -> Polynomial:
     if isinstance(node, Token):
         if node.type in ("NAME", "HARMONIC"):
@@ -93,13 +102,7 @@ def _expanded(node: Tree[Token] | Token) -> Polynomial:
         return combination([(number, {ONE: 1})])
     if node.data == "call":
         function, argument, *_ = node.children
-        if (
-            function not in ("lg", "H")
-            or not isinstance(argument, Token)
-            or argument.type != "NAME"
-        ):
-            raise _NotPolynomial
-        return {f"{function}({argument})": 1}
+        return {_call(str(function), _expanded(argument)): 1}
     left, right = _expanded(node.children[0]), _expanded(node.children[-1])
     match node.data:
         case "add" | "sub":
@@ -107,13 +110,13 @@ def _expanded(node: Tree[Token] | Token) -> Polynomial:
         case "neg":
             return combination([(-1, left)])
         case "mul":
-            return _product(left, right)
+            return product(left, right)
         case "div" if _constant(right):
             return combination([(1 / Fraction(_constant(right)), left)])
         case "pow" if _constant(right) in range(_MOST_BITS):
             power: Polynomial = {ONE: 1}
             for _ in range(int(_constant(right))):
-                power = _product(power, left)
+                power = product(power, left)
             return power
     raise _NotPolynomial
 

@@ -19,13 +19,18 @@ from mmix.proof.trusted.memory import GRAPH
 from mmix.proof.trusted.paths import Model, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, smt, subterms, symbols
 
+ODD, SCALED = "odd", "scaled"
 _QUESTION = 3000  # the work that a question is taken to cost, besides the solver's own
 
 
 @lru_cache(maxsize=1 << 16)
 def names_in(term: Term) -> frozenset[str]:
-    has_mod = any(isinstance(part, tuple) and part[0] == "mod" for part in subterms(term))
-    return frozenset(symbols(term)) | ({"mod"} if has_mod else set())
+    """Its symbols; and ODD or SCALED, if it has arithmetic that calls for further axioms."""
+    names = set(symbols(term))
+    for part in subterms(term):
+        if isinstance(part, tuple) and part[0] in ("*", "div", "mod"):
+            names.add(ODD if part[0] == "mod" and part[2] == 2 else SCALED)
+    return frozenset(names)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -43,9 +48,11 @@ def _trigger(axiom: Clause) -> tuple[str | None, frozenset[str]]:
     """The function at whose arguments an axiom is wanted, and the symbols that must be in play."""
     own = [f for f, argument in applications(axiom.term) if argument in KIND_OF]
     special = [f for f in own if f in GRAPH.values() or f.startswith("rank")]
-    needs = (s for s in names_in(axiom.term) if s.startswith(("$", "count", "mod", "rJ")))
+    needs = [s for s in names_in(axiom.term) if s.startswith(("$", "count", ODD, "rJ"))]
+    if own and SCALED in names_in(axiom.term):
+        needs = [SCALED]
     if any(f.startswith("rank") for f in own):
-        needs = (f for f in own if f.startswith("rank"))
+        needs = [f for f in own if f.startswith("rank")]
     ghosts = [f for f in own if f.startswith("ran")]
     return next(iter(special + ghosts + own), None), frozenset(needs)
 

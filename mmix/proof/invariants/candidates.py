@@ -11,7 +11,6 @@ from mmix.proof.invariants.evaluation import Rows
 from mmix.proof.invariants.idioms import Conclusion, Schema
 from mmix.proof.invariants.states import KIND_OF, States
 from mmix.proof.invariants.vocabulary import VERY_ODD, Vocabulary
-from mmix.proof.trusted.memory import is_a
 from mmix.proof.trusted.terms import (
     VARIABLES,
     Clause,
@@ -72,7 +71,7 @@ class Candidates:
     def __init__(self, schema: Schema, states: States, words: Vocabulary, level: int) -> None:
         self.variables, self._schema, self._states = schema.variables, schema, states
         self._words, self._level = words, level
-        self._kinds = tuple(is_a(KIND_OF[x], x) for x in schema.variables)
+        self._kinds = tuple(words.model.memory.is_a(KIND_OF[x], x) for x in schema.variables)
         self._classes = [all_of(*self._kinds, *stage) for stage in schema.classes]
         distinct = {c.literals: c for c in reversed(schema.conclusions) if c.level <= level}
         self._conclusions = [(c, any_of(*c.literals)) for c in reversed(distinct.values())]

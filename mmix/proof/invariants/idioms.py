@@ -20,7 +20,6 @@ import numpy as np
 
 from mmix.proof.invariants.states import KIND_OF
 from mmix.proof.invariants.vocabulary import SMALL, Content, Vocabulary, differ, odd, typed
-from mmix.proof.trusted.memory import is_a
 from mmix.proof.trusted.terms import (
     FALSE,
     VARIABLES,
@@ -136,17 +135,15 @@ class Idioms:
     ) -> Iterator[Conclusion]:
         """What may be said of a value, by itself and in relation to others."""
         term, guards, events = value.term, value.guards, self._words.events
-        is_link, sequential = (
-            isinstance(term, tuple),
-            "sequential" in self._words.model.memory.forms,
-        )
+        memory, is_link = self._words.model.memory, isinstance(term, tuple)
+        sequential = "sequential" in memory.forms
         for end in dict.fromkeys((0, *value.ends) if value.ends or value.is_number else ()):
             yield from _both(("=", term, end), cost + (end != 0) / 2, value.excuses)
         if self._words.parity and not value.excuses and term not in KIND_OF:
             yield from _both(odd(term), cost)
         for kind in value.kinds:
             if not (isinstance(term, tuple) and term[0] in ("tail", "tip")):
-                yield Conclusion((is_a(kind, term),), cost - 0.5, guards, 0, is_link)
+                yield Conclusion((memory.is_a(kind, term),), cost - 0.5, guards, 0, is_link)
             for k in events[kind]:
                 yield from _both((f"ran{k}", term), cost, guards, 0, is_link)
             for k in self._words.minor[kind]:

@@ -17,7 +17,7 @@ from typing import NamedTuple, TypeAlias
 
 from mmix.progress import Progress
 from mmix.proof.deriving.blocks import nests
-from mmix.proof.invariants.attempt import Attempt, SolverSession, applications, names_in
+from mmix.proof.invariants.attempt import SCALED, Attempt, SolverSession, applications, names_in
 from mmix.proof.invariants.candidates import Candidate, Candidates, is_true, variables_of
 from mmix.proof.invariants.evaluation import ValuationRows, is_predicate
 from mmix.proof.invariants.ghosts import Ghosts
@@ -26,7 +26,7 @@ from mmix.proof.invariants.states import KIND_OF, Samples
 from mmix.proof.invariants.vocabulary import Vocabulary
 from mmix.proof.trusted.certificate import Certificate, Instance
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.memory import CONSTANTS, is_a
+from mmix.proof.trusted.memory import CONSTANTS
 from mmix.proof.trusted.paths import START, Goal, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, negation
 
@@ -37,7 +37,7 @@ _ROUNDS = 30
 _AT_ONCE = 12  # clauses taken up in one round
 _SPREAD = 1.0  # of their costs
 _DISTANCES = (0.5, 1.0)  # of a conclusion from the goal, tried in turn
-_ORDINARY = frozenset((*CONSTANTS, *KIND_OF, "vertex", "arc", "tail", "tip", "depth"))
+_ORDINARY = frozenset((*CONSTANTS, *KIND_OF, "vertex", "arc", "tail", "tip", "depth", SCALED))
 
 
 class Argument(NamedTuple):
@@ -169,7 +169,7 @@ class Induction:
         """The clause itself, if it is a candidate here; but better, that its class is empty."""
         choices = [clause]
         for x in variables_of(clause)[:1]:
-            kind = negation(is_a(KIND_OF[x], x))
+            kind = negation(self.model.memory.is_a(KIND_OF[x], x))
             simple = (t for t in clause.literals if t != kind and len(applications(t)) == 1)
             stages = [t for t in simple if is_predicate(applications(t)[0][0]) and x in names_in(t)]
             parts = (*combinations(stages, 1), *combinations(stages, 2))

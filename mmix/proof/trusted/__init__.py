@@ -3,7 +3,9 @@
 flow          the flow graph of the code
 arithmetic    Kirchhoff's law and weighted facts give a bound, in exact rationals
 terms         formulas for the solver
-memory        what is known of every graph's layout, and the fields of its records
+graph_axioms  what is true of every graph's layout
+memory        the records that memory is made of, and their fields
+counters      ghosts that count, and the bounds n, lg n and n(n-1)/2 that they give
 operations    the value that each instruction computes
 paths         what a stretch of code does, and what it is obliged to show
 model         the model of a program, read from a machine just loaded with it

@@ -12,8 +12,9 @@ from functools import cache
 from typing import NamedTuple
 
 from mmix.proof.trusted.arithmetic import Inequality
+from mmix.proof.trusted.counters import Counter
 from mmix.proof.trusted.flow import Site
-from mmix.proof.trusted.paths import START, Goal, Model, Path
+from mmix.proof.trusted.paths import START, Event, Goal, Model, Path
 from mmix.proof.trusted.terms import (
     ALL_VARIABLES,
     Clause,
@@ -38,7 +39,7 @@ class Instance(NamedTuple):
 
 
 class Certificate(NamedTuple):
-    """`sites` says, for each event, where it is to be shown not to have happened before."""
+    """`sites` says, for each of the model's ghosts, where its claim is to be shown."""
 
     invariants: Mapping[int, Sequence[Clause]]
     instances: Mapping[tuple[int, Goal | Clause], Sequence[Instance]]
@@ -94,5 +95,15 @@ def established(
     for script in scripts(model, certificate):
         if solve(script).split() != ["unsat"] * script.questions:
             return None
-    pairs = zip(model.events, certificate.sites, strict=True)
-    return [event.inequality(sites) for event, sites in pairs if sites]
+    shown = dict(zip(model.ghosts, certificate.sites, strict=True))
+    if len(shown) < len(model.ghosts):
+        raise ValueError("a ghost is listed twice")
+
+    def has_rounds(ghost: Event | Counter) -> bool:
+        """Whether the loops around it are bounded too."""
+        outer = ghost.outer if isinstance(ghost, Counter) else None
+        return outer is None or (set(outer.sites) <= set(shown[outer]) and has_rounds(outer))
+
+    return [
+        ghost.inequality(sites) for ghost, sites in shown.items() if sites and has_rounds(ghost)
+    ]

@@ -1,14 +1,21 @@
-"""What is known of the memory that holds a graph, whatever the graph.
+"""What is known of the memory of a program, whatever its graph or array.
 
-Memory is made of records: the vertices and SENT, the arcs, and the octabytes of the workspace,
-called cells. Each access is said to be at a place in a record, and is obliged to be there; so it
-can touch nothing else, least of all the code. A record is cut into slots wherever an access or an
-input field begins or ends. Slots never overlap, and each is a function of the record's address.
+Memory is made of records, of these kinds:
+
+    vertex, arc   those of a graph, and SENT
+    key           the octabytes of an array, and the spare one at each end
+    cell          equal pieces of the workspace
+    data          one record at address 0: the program's own variables, at fixed addresses
+    table         anything else of the program's own, but for its code; it may hold any value
+
+Each access is said to be at a place in a record, and is obliged to be there; so it can touch
+nothing else, least of all the code. A record is cut into slots wherever an access or an input
+field begins or ends. Slots never overlap, and each is a function of the record's address.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -16,19 +23,11 @@ from typing import NamedTuple
 
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
 from mmix.program.records import RecordType
-from mmix.proof.trusted.terms import (
-    FALSE,
-    Clause,
-    Term,
-    all_of,
-    any_of,
-    implication,
-    negation,
-    within,
-)
+from mmix.proof.trusted.graph_axioms import graph_axioms
+from mmix.proof.trusted.terms import FALSE, Clause, Term, all_of, any_of, implication, within
 
 CONSTANTS = ("N", "M", "Sent", "End", "Workspace", "Octas")
-"""End is where the arcs end, and Workspace is 8·Octas."""
+"""End is where the input ends, and Workspace is 8·Octas. Sent follows the last key of an array."""
 GRAPH = {
     "ARCS": "first",
     "TIP": "tip",
@@ -42,12 +41,11 @@ SIZES: dict[str, Term] = {"vertex": "N", "arc": "M", "run": 1, "nothing": 0}
 """How many things there are of each kind."""
 
 ROOM_WITH_WORKSPACE = 1 << 56
-"""The most bytes of a graph that is said to fit, if the program uses the workspace above it."""
-_ROOM_IF_PACKED = 1 << 32
+"""The most bytes of an input that is said to fit, if the program uses the workspace above it."""
 
 
 class FieldPlace(NamedTuple):
-    """`size` bytes, at `offset` in a record of this kind: "vertex", "arc" or "cell"."""
+    """`size` bytes, at `offset` in a record of this kind."""
 
     kind: str
     offset: int
@@ -61,59 +59,96 @@ class FieldPlace(NamedTuple):
 def is_a(kind: str, x: Term) -> Term:
     """SENT is no vertex. A run has one thing, 0, for what happens at most once."""
     match kind:
-        case "cell":
-            return all_of(within("Workspace", x, POOL_SEGMENT), ("=", ("mod", x, 8), 0))
         case "frame":
             return within(0, x, "depth")
-        case "run":
+        case "run" | "data":
             return ("=", x, 0)
         case "nothing":
             return FALSE
     return (kind, x)
 
 
-def is_record(kind: str, x: Term) -> Term:
-    return any_of(is_a(kind, x), ("=", x, "Sent")) if kind == "vertex" else is_a(kind, x)
-
-
 @dataclass(frozen=True)
 class MemoryModel:
-    """The vertices begin at `start`. `places` says where each load or store is meant to go."""
+    """The input begins at `start`. `places` says where each load or store is meant to go."""
 
     start: int
-    vertex: RecordType
-    arc: RecordType
+    records: Mapping[str, RecordType]
+    """The shapes of a vertex and an arc; empty if the input is an array."""
     forms: frozenset[str]
+    code: Collection[int]
+    """The addresses of the instructions."""
+    image: Callable[[int], int]
+    """The byte that an address below `start` holds at first."""
     places: Mapping[int, FieldPlace]
+    cell_size: int = 8
+
+    @property
+    def vertex(self) -> RecordType:
+        return self.records["vertex"]
+
+    @property
+    def arc(self) -> RecordType:
+        return self.records["arc"]
 
     @cached_property
     def sizes(self) -> dict[str, int]:
-        return {"vertex": self.vertex.size, "arc": self.arc.size, "cell": 8}
+        sizes = {kind: record.size for kind, record in self.records.items()} or {"key": 8}
+        return sizes | {"cell": self.cell_size, "data": self.start}
 
     @cached_property
     def inputs(self) -> dict[FieldPlace, str]:
         """The fields that hold the graph."""
         return {
             FieldPlace(kind, record.fields[name], record.width(name)): name
-            for kind, record in (("vertex", self.vertex), ("arc", self.arc))
+            for kind, record in self.records.items()
             for name in record.inputs
             if name in GRAPH and record.width(name) == (4 if name in record.tetras else 8)
         }
 
+    def is_a(self, kind: str, x: Term) -> Term:
+        """Whether x is the address of a record of this kind, other than SENT."""
+        if kind == "key":
+            return all_of(within(self.start, x, "End"), ("=", ("mod", x, 8), 0))
+        if kind == "cell":
+            number = x if 8 % self.cell_size == 0 else ("-", x, "Workspace")
+            aligned = ("=", ("mod", number, self.cell_size), 0)
+            return all_of(within("Workspace", x, POOL_SEGMENT - self.cell_size + 1), aligned)
+        return is_a(kind, x)
+
+    def allows(self, place: FieldPlace, x: Term) -> Term:
+        """Whether x is a record that has this place."""
+        if place.kind == "vertex":
+            return any_of(("vertex", x), ("=", x, "Sent"))
+        if place.kind != "table":
+            return self.is_a(place.kind, x)
+        taken = [(min(self.code), max(self.code) + 4)]
+        taken += ((s.offset, s.offset + s.size) for s in self.slots if s.kind == "data")
+        apart = (any_of(("<=", x, low - place.size), ("<=", past, x)) for low, past in taken)
+        aligned = ("=", ("mod", x, place.size), 0)
+        return all_of(("<=", x, self.start - place.size), aligned, *apart)
+
     def fits(self, place: FieldPlace) -> bool:
-        """Whether it lies within its record, and is aligned in every record."""
-        size = self.sizes[place.kind]
-        first = self.start + (self.vertex.size if place.kind == "arc" else 0)
+        """Whether it lies within its record, is aligned in every record, and is no instruction."""
+        if place.kind == "table":
+            return place.offset == 0
+        span = range(place.offset, place.offset + place.size)
+        if place.kind == "data" and any(at & ~3 in self.code for at in span):
+            return False
+        size = self.sizes.get(place.kind, 0)
+        first = self.start + (self.sizes.get("vertex", 0) if place.kind == "arc" else 0)
         aligned = all(x % place.size == 0 for x in (first, self.start, size, place.offset))
         return aligned and 0 <= place.offset <= size - place.size
 
     @cached_property
     def slots(self) -> list[FieldPlace]:
-        spans = [*self.inputs, *self.places.values()]
         slots = []
         for kind in self.sizes:
-            cuts = {x for p in spans if p.kind == kind for x in (p.offset, p.offset + p.size)}
-            slots += [FieldPlace(kind, low, past - low) for low, past in pairwise(sorted(cuts))]
+            places = [p for p in (*self.inputs, *self.places.values()) if p.kind == kind]
+            cuts = {x for p in places for x in (p.offset, p.offset + p.size)}
+            for low, past in pairwise(sorted(cuts)):
+                if any(p.offset <= low < p.offset + p.size for p in places):
+                    slots.append(FieldPlace(kind, low, past - low))
         return slots
 
     def pieces(self, place: FieldPlace) -> list[tuple[FieldPlace, int]]:
@@ -135,6 +170,8 @@ class MemoryModel:
                 return value
             if (shift := dict(self.pieces(field)).get(slot)) is not None:
                 return ("mod", ("div", value, 1 << shift), 1 << 8 * slot.size)
+        if slot.kind == "data":
+            return int.from_bytes(map(self.image, range(slot.offset, slot.offset + slot.size)))
         if slot.kind == "vertex":
             return ("ite", ("=", x, "Sent"), 0, (slot.name, x))
         return 0 if slot.kind == "cell" else (slot.name, x)
@@ -145,49 +182,13 @@ class MemoryModel:
 
     def axioms(self) -> Iterator[Clause]:
         """What is true of every layout."""
-        arcs = ("+", "Sent", self.vertex.size)
         top = DATA_SEGMENT + ROOM_WITH_WORKSPACE if self.uses_workspace else POOL_SEGMENT
         yield implication(all_of(("<=", 0, "N"), ("<=", 0, "M")))
-        yield implication(("=", "Sent", ("+", self.start, ("*", self.vertex.size, "N"))))
-        yield implication(("=", "End", ("+", arcs, ("*", self.arc.size, "M"))))
         yield implication(within("End", "Workspace", top + 1))
         yield implication(("=", "Workspace", ("*", 8, "Octas")))
-        if "packed" in self.forms:
-            yield implication(("<=", "End", self.start + _ROOM_IF_PACKED))
-        yield from self._table("vertex", "x", "y", self.start, "Sent")
-        yield from self._table("arc", "b", "c", arcs, "End")
-        yield implication(("arc", "b"), ("vertex", ("tip", "b")))
-        yield implication(("arc", "b"), ("vertex", ("tail", "b")))
-        if "sequential" in self.forms:
-            yield from self._sequential()
+        if self.records:
+            yield from graph_axioms(self.start, self.vertex.size, self.arc.size, self.forms)
         else:
-            yield from _lists("first", "next", "tail")
-        yield from _lists("rfirst", "rnext", "tip")
-
-    def _table(self, kind: str, x: str, y: str, first: Term, past: Term) -> Iterator[Clause]:
-        size = self.sizes[kind]
-        yield implication((kind, x), all_of(("<=", first, x), ("<=", ("+", x, size), past)))
-        yield implication(("=", x, first), ("<", x, past), (kind, x))
-        yield implication(("=", ("+", x, size), past), ("<=", first, x), (kind, x))
-        yield implication((kind, x), ("=", y, ("+", x, size)), ("<", y, past), (kind, y))
-        yield implication((kind, x), ("=", x, ("+", y, size)), ("<", first, x), (kind, y))
-        yield implication((kind, x), (kind, y), ("<", x, y), ("<=", ("+", x, size), y))
-        if self.start % 2 == self.vertex.size % 2 == size % 2 == 0:
-            yield implication((kind, x), negation(("=", ("mod", x, 2), 1)))
-
-    def _sequential(self) -> Iterator[Clause]:
-        first, limit = ("first", "x"), ("first", ("+", "x", self.vertex.size))
-        yield implication(is_record("vertex", "x"), any_of(("arc", first), ("=", first, "End")))
-        yield implication(("vertex", "x"), ("<=", first, limit))
-        own = ("=", ("tail", "b"), "x")
-        yield implication(("vertex", "x"), ("arc", "b"), ("=", own, within(first, "b", limit)))
-
-
-def _lists(first: str, after: str, owner: str) -> Iterator[Clause]:
-    """Each vertex has a list of its own arcs, in the order of their addresses."""
-    head, rest = (first, "x"), (after, "b")
-    yield implication(("=", (first, "Sent"), 0))
-    own = all_of(("arc", head), ("=", (owner, head), "x"))
-    yield implication(("vertex", "x"), any_of(("=", head, 0), own))
-    later = all_of(("arc", rest), ("=", (owner, rest), (owner, "b")), ("<", "b", rest))
-    yield implication(("arc", "b"), any_of(("=", rest, 0), later))
+            yield implication(("=", "Sent", ("+", self.start + 8, ("*", 8, "N"))))
+            yield implication(all_of(("=", "End", ("+", "Sent", 8)), ("=", "Workspace", "End")))
+            yield implication(("=", "M", 0))

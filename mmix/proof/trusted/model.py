@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from mmix.analysis.runner import Runner
+from mmix.inputs.arrays.kind import ArrayKind
 from mmix.inputs.graphs.kind import GraphKind
 from mmix.isa import POOL_SEGMENT
 from mmix.program.formula import Number
@@ -22,19 +23,32 @@ def flow_graph(program: Program) -> Flow:
     return Flow(machine.pc, lambda at: machine.memory.load(at, 4) if at in code else None)
 
 
-def graph_model(program: Program, flow: Flow, places: Mapping[int, FieldPlace]) -> Model:
-    """The model of a graph program, as yet without events and cuts. Raises Unmodelled."""
+def graph_model(
+    program: Program, flow: Flow, places: Mapping[int, FieldPlace], cell_size: int = 8
+) -> Model:
+    """The model of a program on graphs or arrays, as yet without ghosts. Raises Unmodelled."""
     kind, image, start = program.kind, program.image, program.input_address
-    assert isinstance(kind, GraphKind)
     machine = Runner(program, "interpreter").machine
+    given: dict[str, Term]
+    if isinstance(kind, GraphKind):
+        records, forms = kind.records, kind.forms
+        given = {"Vertices": start, "Sent": "Sent", "N": "N", "M": "M", "Workspace": "Workspace"}
+    else:
+        assert isinstance(kind, ArrayKind)
+        records, forms = {}, frozenset()
+        given = {kind.label: start + 8, "N": "N", "Workspace": "Workspace"}
+        given |= {name: f"${program.register(name)}" for name in kind.names}
     loaded: dict[int, Term] = {k: machine.register(k) for k in range(256)}
-    given: dict[str, Term] = {"Vertices": start, "Sent": "Sent", "N": "N", "M": "M"}
-    for name, value in (given | {"Workspace": "Workspace"}).items():
+    for name, value in given.items():
         if image.first_global <= (number := program.register(name) or 0) < 255:
             loaded[number] = value
-    memory = MemoryModel(start, kind.vertex, kind.arc, kind.forms, places)
+
+    def byte(address: int) -> int:
+        return machine.memory.load(address, 1)
+
+    memory = MemoryModel(start, records, forms, flow.instructions, byte, places, cell_size)
     if any(c.address < POOL_SEGMENT and start < c.address + len(c.data) for c in image.chunks):
-        raise Unmodelled(flow.entry, "the program has data where the graph may lie")
+        raise Unmodelled(flow.entry, "the program has data where the input may lie")
     return Model(flow, memory, image.first_global, loaded, (), ())
 
 

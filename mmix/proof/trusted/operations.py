@@ -79,6 +79,8 @@ def _with_constant(name: str, y: Term, z: int) -> Term | None:
             return ("mod", ("*", z, y), WORD)
         case "SL" | "SLU":
             return ("mod", ("*", 1 << min(z, 64), y), WORD)
+        case "DIV" if 0 < z < SIGN:
+            return unsigned(("div", signed(y), z))
         case "SRU":
             return ("div", y, 1 << min(z, 64))
         case "SR":

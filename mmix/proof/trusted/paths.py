@@ -6,6 +6,7 @@ stack (`depth` frames, each with its `site` of return and its `saved` registers)
 
 A ghost keeps account of an Event. It notes for which records the event has happened (`ran`), in
 what order (`rank`, from 1), and for how many (`count`). The program cannot see it.
+A Counter is a ghost that only counts.
 """
 
 from __future__ import annotations
@@ -21,16 +22,9 @@ from mmix.machine.decoding import Instruction
 from mmix.program.polynomial import ONE
 from mmix.proof.trusted import operations
 from mmix.proof.trusted.arithmetic import Inequality
+from mmix.proof.trusted.counters import Counter
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled, is_halt
-from mmix.proof.trusted.memory import (
-    CONSTANTS,
-    GRAPH,
-    SIZES,
-    FieldPlace,
-    MemoryModel,
-    is_a,
-    is_record,
-)
+from mmix.proof.trusted.memory import CONSTANTS, GRAPH, SIZES, FieldPlace, MemoryModel, is_a
 from mmix.proof.trusted.operations import WORD, holds
 from mmix.proof.trusted.terms import (
     FALSE,
@@ -50,7 +44,7 @@ START = -1
 """The cut that stands before the first instruction."""
 MOST_PATHS = 400
 
-_RJ = SPECIAL_REGISTERS.index("rJ")
+_RJ, _RD = map(SPECIAL_REGISTERS.index, ("rJ", "rD"))
 _UNREAD = [SPECIAL_REGISTERS.index(name) for name in ("rD", "rE", "rH", "rM", "rP", "rR")]
 _UNUSUAL_ACCESSES = ("LDSF", "STSF", "LDHT", "STHT")
 _LIMITS = {"vertex": {"n": 1}, "arc": {"m": 1}, "run": {ONE: 1}, "nothing": {}}
@@ -72,7 +66,7 @@ class Event(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """`claim` is to follow from `given`. It is about an event's site, or else about safety."""
+    """`claim` is to follow from `given`. It is about safety, or a site of `Model.ghosts[event]`."""
 
     given: tuple[Term, ...]
     claim: Term
@@ -128,7 +122,10 @@ class Path:
 
 @dataclass(frozen=True)
 class Model:
-    """A program on any graph. `loaded` has the first value of every register."""
+    """A program on any input. `loaded` has the first value of every register.
+
+    That of a register which may start with any value is its own name.
+    """
 
     flow: Flow
     memory: MemoryModel
@@ -136,6 +133,16 @@ class Model:
     loaded: Mapping[int, Term]
     events: Sequence[Event]
     cuts: Collection[int]
+    counters: Sequence[Counter] = ()
+
+    @property
+    def ghosts(self) -> list[Event | Counter]:
+        return [*self.events, *self.counters]
+
+    @cached_property
+    def counted(self) -> dict[str, Term]:
+        """The numbers of all the counters, each with its first value."""
+        return {x: y for k, c in enumerate(self.counters) for x, y in c.first_values(k).items()}
 
     @cached_property
     def locals(self) -> range:
@@ -153,6 +160,7 @@ class Model:
     def registers(self) -> list[int]:
         """Those that may change. The other globals keep the values that they were loaded with."""
         written = {i.X for i in self.flow.instructions.values() if i.opcode.sets_x}
+        written |= {k for k, x in self.loaded.items() if x == f"${k}"}
         return [*self.locals, *sorted(k for k in written if k >= self.first_global)]
 
     @cached_property
@@ -167,7 +175,7 @@ class Model:
     def sorts(self) -> dict[str, str]:
         """The symbols that an invariant may use, and how each is declared."""
         ghosts = range(len(self.events))
-        numbers = [*CONSTANTS, "rJ", "depth", *(f"${k}" for k in self.registers)]
+        numbers = [*CONSTANTS, "rJ", "depth", *self.counted, *(f"${k}" for k in self.registers)]
         numbers += [*(f"count{k}" for k in ghosts), *(x for xs in VARIABLES.values() for x in xs)]
         functions = [*GRAPH.values(), *(slot.name for slot in self.memory.slots), "site"]
         functions += [*(f"rank{k}" for k in ghosts), *(f"saved{k}" for k in self.locals)]
@@ -234,7 +242,7 @@ class Model:
         for k in range(len(self.events)):
             functions |= {f"ran{k}": lambda x: FALSE, f"rank{k}": lambda x: 0}
             values[f"count{k}"] = 0
-        return Path(cut, values | {"depth": 0}, functions)
+        return Path(cut, values | self.counted | {"depth": 0}, functions)
 
     def _happen(self, path: Path, site: Site) -> None:
         for k, event in enumerate(self.events):
@@ -247,15 +255,31 @@ class Model:
                 path.update(rank, key, ("ite", new, more, path.function(rank)(key)))
                 path.update(ran, key, is_a(event.kind, key))
 
+    def _count(self, path: Path, site: Site) -> None:
+        """Count the site; then start afresh the counters for which it begins a round."""
+        for k, counter in enumerate(self.counters):
+            if site in counter.sites:
+                rounds = f"times{self.counters.index(counter.outer)}" if counter.outer else 0
+                claim = path.now(counter.claim(k, rounds))
+                path.goals.append(Goal(tuple(path.conditions), claim, site, len(self.events) + k))
+        for k, counter in enumerate(self.counters):
+            if site in counter.sites:
+                values = counter.next_values(k)
+                path.values |= {name: path.named(path.now(x)) for name, x in values.items()}
+            if counter.outer and site in counter.outer.sites:
+                path.values |= counter.first_values(k)
+
     def _step(self, path: Path, at: int) -> Iterator[tuple[Path, int | None]]:
         """Execute one instruction, and give each way on."""
         i, edges = self.flow.instructions[at], self.flow.leaving[at]
         self._happen(path, Site(at))
+        self._count(path, Site(at))
         if i.opcode.is_branch:
             test = holds(i.opcode.condition, path.values[f"${i.X}"])
             for onward, edge in zip((path, path.fork()), edges, strict=True):
                 onward.conditions.append(test if edge.taken else negation(test))
                 self._happen(onward, Site(at, edge.taken))
+                self._count(onward, Site(at, edge.taken))
                 yield onward, edge.target
         elif i.opcode.operation == "PUSHJ":
             self._push(path, at, i.X)
@@ -269,12 +293,20 @@ class Model:
             self._execute(path, at, i)
             yield path, edges[0].target
 
+    @cached_property
+    def _sets_dividend(self) -> bool:
+        """Whether rD, the high half of what DIVU divides, can be other than zero."""
+        instructions = self.flow.instructions.values()
+        return any(i.opcode.operation == "PUT" and i.X == _RD for i in instructions)
+
     def _execute(self, path: Path, at: int, i: Instruction) -> None:
         operation, x = i.opcode.operation, f"${i.X}"
         y = path.values[f"${i.y}"] if i.y_is_register else i.y
         z = path.values[f"${i.z}"] if i.z_is_register else i.z
         if operations.is_arithmetic(operation):
             value = operations.result(operation, y, z)
+            if operation == "DIVU" and isinstance(z, int) and z > 0 and not self._sets_dividend:
+                value = ("div", y, z)
             path.values[x] = path.named(value, WORD if value is None else None)
         elif i.opcode.condition:
             otherwise = path.values[x] if i.opcode.keeps_x else 0
@@ -295,7 +327,7 @@ class Model:
         place = self.memory.places[at]
         rest = operations.result("SUBU", z, place.offset) if place.offset else z
         record = path.named(operations.result("ADDU", y, path.named(rest)))
-        path.require(is_record(place.kind, record), at)
+        path.require(self.memory.allows(place, record), at)
         parts: list[Term] = []
         for slot, shift in self.memory.pieces(place):
             if i.opcode.is_store:
@@ -307,6 +339,7 @@ class Model:
                 path.conditions.append(within(0, piece, 1 << 8 * slot.size))
                 parts.append(("*", 1 << shift, piece) if shift else piece)
         if i.opcode.is_load:
+            parts = parts or [path.named(None, 1 << 8 * place.size)]  # a table may hold anything
             value = path.named(("+", *parts) if len(parts) > 1 else parts[0])
             if i.opcode.is_signed and place.size < 8:
                 value = path.named(operations.unsigned(operations.signed(value, 8 * place.size)))

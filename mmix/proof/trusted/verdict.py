@@ -5,18 +5,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mmix.program.formula import Number
-from mmix.program.polynomial import Polynomial, variables
-from mmix.program.program import Program
+from mmix.program.polynomial import ONE, Polynomial, combination, product, variables
+from mmix.program.program import SPILLS, Program
 from mmix.proof.trusted.arithmetic import Inequality, at_most, implied_bound, mems, reduced
 from mmix.proof.trusted.flow import Flow, Site
 from mmix.proof.trusted.model import split_claim
 
-_NEVER_NEGATIVE = ("m", "n", "r", "s", "spills")
-THEOREMS = [
-    Inequality({}, {larger: 1, smaller: -1})
-    for smaller, larger in (("r", "s"), ("r", "n"), ("s", "n"), ("n", "n^2"), ("m", "m^2"))
+_AT_MOST: list[tuple[Polynomial, Polynomial]] = [
+    *(({x: 1}, {y: 1}) for x, y in ("rs", "rn", "sn")),
+    ({"n": 1}, {"n^2": 1}),
+    ({"m": 1}, {"m^2": 1}),
+    ({"m": 1}, {"m*n": 1}),
+    *(
+        (product(factor, smaller), product(factor, larger))
+        for factor in ({ONE: 1}, {"n": 1}, {"m": 1})
+        for smaller, larger in (
+            ({"lg(n)": 1}, {"lg(n+1)": 1}),
+            ({"lg(n+1)": 1}, {"lg(n)": 1, ONE: 1}),
+            ({"lg(n+1)": 1}, {"n": 1}),
+        )
+    ),
 ]
-"""What is true of every graph; each root of a search lies in a strong component of its own."""
+THEOREMS = [Inequality({}, combination([(1, y), (-1, x)])) for x, y in _AT_MOST]
+"""What is true of every input; each root of a search lies in a strong component of its own."""
 
 
 def bounded_sites(facts: Sequence[Inequality]) -> set[Site]:
@@ -46,7 +57,8 @@ def proves(
     if parts is None or flow.loop_avoiding(bounded_sites(established)):
         return False
     limit, allowed = parts
-    if any(name not in _NEVER_NEGATIVE for term in limit for name in variables(term)):
+    known = {*program.kind.sizes, *program.kind.properties, SPILLS} - {*program.own_parameters}
+    if any(name not in known for term in limit for name in variables(term)):
         return False
     costs = reduced(mems(flow), [(1, Inequality(allowed, {}))])
     bound = implied_bound(flow, costs, list(zip(weights, established, strict=True)))
