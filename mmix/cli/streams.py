@@ -1,7 +1,8 @@
 """Standard output and error, made to behave alike for every command and on every system.
 
 A character that the encoding lacks is spelled in ASCII. A console that would show colour codes
-does not get them. A pipe whose reader has gone raises BrokenPipeError once, then swallows the rest.
+does not get them. A stream that cannot be written raises its error once, and then swallows the
+rest, so that the command can end.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ import io
 import os
 import re
 import sys
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -40,19 +42,25 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
     return in_ascii(error.object[error.start]), error.start + 1
 
 
-class _Pipe(io.FileIO):
-    is_broken = False
+class _Redirected(io.FileIO):
+    """A standard stream that leads to a pipe or a file."""
+
+    has_failed = is_broken = False
 
     def write(self, data: ReadableBuffer) -> int:
-        if self.is_broken:
+        if self.has_failed:
             return len(memoryview(data))
         try:
-            return super().write(data)
+            while (written := super().write(data)) is None:  # a full pipe that does not block
+                time.sleep(0.001)
+            return written
+        except KeyboardInterrupt:  # the user will not wait for this reader any longer
+            self.has_failed = True
+            raise
         except OSError as error:
-            if error.errno != errno.EPIPE and (sys.platform, error.errno) != (
-                "win32",
-                errno.EINVAL,
-            ):
+            self.has_failed = True
+            closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+            if error.errno not in closed:
                 raise
             self.is_broken = True
             raise BrokenPipeError(errno.EPIPE, "the reader of the output has gone") from None
@@ -97,7 +105,7 @@ class Streams:
     def __init__(self) -> None:
         codecs.register_error(SPELLING, _spell)
         codecs.register(_find_codec)
-        self._pipes: list[_Pipe] = []
+        self._redirected: list[_Redirected] = []
         for name in ("stdout", "stderr"):
             if (stream := getattr(sys, name)) is None:  # closed, as by `>&-`
                 setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
@@ -107,7 +115,7 @@ class Streams:
     @property
     def are_broken(self) -> bool:
         """Whether something could not be written because its reader had gone."""
-        return any(pipe.is_broken for pipe in self._pipes)
+        return any(stream.is_broken for stream in self._redirected)
 
     def _reopen(self, stream: io.TextIOWrapper[Any]) -> TextIO:
         stream.flush()
@@ -117,7 +125,7 @@ class Streams:
             buffer = stream.buffer
             kind = kind if _shows_colour(stream) else _Colourless
         else:
-            self._pipes.append(_Pipe(stream.fileno(), "w", closefd=False))
-            buffer = io.BufferedWriter(self._pipes[-1])
+            self._redirected.append(_Redirected(stream.fileno(), "w", closefd=False))
+            buffer = io.BufferedWriter(self._redirected[-1])
         by_lines = stream.line_buffering or stream.write_through
         return kind(buffer, encoding, SPELLING, line_buffering=by_lines)

@@ -1,17 +1,15 @@
 """The standard streams, which the simulated program and the debugger share, and Ctrl-C.
 
-Ctrl-C only sets a flag, so that the machine is always left between two instructions. The
-exception is a wait for input, which is broken off, and a second Ctrl-C while the first is unheeded.
+Ctrl-C only sets a flag, so that the machine is always left between two instructions. But a wait for
+input is broken off.
 """
 
 from __future__ import annotations
 
 import os
-import signal
 import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -19,6 +17,7 @@ from mmix.debugger.options import Options
 from mmix.errors import Diagnostic
 from mmix.machine.io.system import System
 from mmix.machine.io.text_mode import as_text
+from mmix.simulator.signals import Signals
 
 LONGEST_COMMAND = 1 << 16
 _LONGEST_TYPED_LINE = 255
@@ -28,14 +27,14 @@ class WaitInterrupted(Exception):
     """Ctrl-C came while input was awaited."""
 
 
-class Console:
+class Console(Signals):
     """Takes over handle 0 of `system`. Text is written a byte to a character, as Latin-1."""
 
     def __init__(self, system: System, options: Options) -> None:
+        super().__init__()
         self._system, self._options = system, options
         self._stdin, self._stdout = system.stdin, system.stdout
         self._is_typed = self._stdin.isatty()
-        self.interrupted = False
         self._shows_at_once = self._stdout.isatty()
         self._waiting = False
         self._file: BinaryIO | None = None
@@ -44,7 +43,8 @@ class Console:
     @property
     def is_terminal(self) -> bool:
         """Whether someone is there to see a prompt, and to answer it."""
-        return self._is_typed and (self._shows_at_once or self._options.interact)
+        is_seen = self._shows_at_once or self._options.interact
+        return self._is_typed and is_seen and not self.fatal
 
     def write(self, text: str | bytes) -> None:
         """Put text on standard output."""
@@ -83,10 +83,6 @@ class Console:
         """For the program: whether more may come after the end of the input."""
         return self._is_shared()
 
-    def fileno(self) -> int:
-        """For the program: to see whether input is waiting."""
-        return self._stdin.fileno()
-
     def read1(self, size: int) -> bytes:
         """For the program: some bytes, or none at the end of the input."""
         if not self._is_shared():
@@ -122,24 +118,10 @@ class Console:
                 libedit = "libedit" in (readline.__doc__ or "")
                 readline.parse_and_bind("bind ^I rl_complete" if libedit else "tab: complete")
 
-    @contextmanager
-    def catching_interrupts(self) -> Iterator[None]:
-        """Within this block Ctrl-C sets `interrupted`."""
-        ignored = signal.getsignal(signal.SIGINT) is None
-        if ignored or threading.current_thread() is not threading.main_thread():
-            yield
-            return
-        before = signal.signal(signal.SIGINT, self._on_interrupt)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, before)
-
-    def _on_interrupt(self, number: int, frame: object) -> None:
-        again, self.interrupted = self.interrupted, True
+    def on_interrupt(self, is_repeated: bool) -> None:
         if self._waiting:
             raise WaitInterrupted
-        if again and not self.is_terminal:
+        if is_repeated and not self.is_terminal:
             raise KeyboardInterrupt
 
     def _wait(self, read: Callable[[int], bytes], size: int) -> bytes:

@@ -8,10 +8,10 @@ from mmix.errors import Fault, LimitExceeded
 from mmix.image import Image
 from mmix.isa import BY_NAME, DATA_SEGMENT, MASK, SIGN, SPECIAL_REGISTERS
 from mmix.machine import special as r
-from mmix.machine.counts import BAD_GUESS_OOPS, Totals
 from mmix.machine.decoding import Instruction, decode
 from mmix.machine.floating import INEXACT, UNDERFLOW
 from mmix.machine.instructions import (
+    KERNEL_HINT,
     MEANINGS,
     RESUME_CONTINUE,
     RESUME_SET,
@@ -20,10 +20,9 @@ from mmix.machine.instructions import (
     put_special,
 )
 from mmix.machine.io.system import System
-from mmix.machine.memory.memory import Memory
-from mmix.machine.registers import SPILLS_IN, SPILLS_OUT, TRIPPED, Registers
-
-_USAGE_MASK = (1 << 47) - 1
+from mmix.machine.memory import Memory
+from mmix.machine.registers import TRIPPED
+from mmix.machine.state import State
 
 
 class IllegalInstruction(Fault):
@@ -35,39 +34,20 @@ class IllegalInstruction(Fault):
     """Whether it was inserted by RESUME."""
 
 
-class Processor(Registers):
-    """The registers, the place in the program, and the counts of what has been interpreted."""
+def _outside_text_segment(location: int) -> Refusal:
+    if location >= SIGN:
+        reason = "code at a negative address belongs to the operating system"
+        return Refusal(reason, True, KERNEL_HINT)
+    hint = "instructions belong after `LOC #100`, and data after `LOC Data_Segment`"
+    return Refusal("instructions can run only in the text segment", True, hint)
+
+
+class Processor(State):
+    """`image` is the program that has been loaded. It gives faults their source lines."""
 
     def __init__(self, image: Image, memory: Memory, system: System, ring: int) -> None:
-        super().__init__(memory, ring)
-        self.image, self.system = image, system
-        self.pc = 0
-        self.halted = False
-        self.resuming = False
-        """Whether the next step is the instruction that RESUME has found in rX."""
-        self.exceptions = 0
-        """Those of the last instruction interpreted, as in the low byte of rA; TRIP is #100."""
-        self.clear_counts()
-
-    def clear_counts(self) -> None:
-        self.instructions = self.mems = self.oops = self.good_guesses = self.bad_guesses = 0
-        self.g[SPILLS_OUT] = self.g[SPILLS_IN] = 0
-        self.executed: dict[int, int] = {}
-        self.taken: dict[int, int] = {}
-        if self.cache:
-            self.cache.clear()
-
-    def totals(self) -> Totals:
-        return Totals(self.instructions, self.mems, self.oops, self.good_guesses, self.bad_guesses)
-
-    def special(self, register: int | str) -> int:
-        """A special register, by number or by a name such as "rJ"."""
-        number = SPECIAL_REGISTERS.index(register) if isinstance(register, str) else register
-        if number == r.I:  # g[rI] holds what the interval counter was when the run began
-            return self.g[r.I] - self.totals().oops & MASK
-        if number == r.U:
-            return self.totals().instructions & _USAGE_MASK
-        return self.g[number]
+        super().__init__(memory, system, ring)
+        self.image = image
 
     def set_special(self, register: int | str, value: int) -> None:
         """Set rI, or do what PUT would do; ValueError says why PUT would not."""
@@ -91,7 +71,7 @@ class Processor(Registers):
         else:
             g = self.g
             ropcode, i = g[r.X] >> 56, decode(g[r.X] & 0xFFFFFFFF)
-            if ropcode == RESUME_SET:
+            if ropcode == RESUME_SET:  # $X gets rZ
                 return decode(BY_NAME["ORI"].code << 24 | i.X << 16), g[r.Z], 0
             if ropcode == RESUME_CONTINUE:
                 return i, g[r.Y], g[r.Z]
@@ -110,8 +90,7 @@ class Processor(Registers):
             if i.opcode.sets_x and g[r.L] <= i.X < g[r.G]:
                 self.make_local(i.X)
             if self.location >= DATA_SEGMENT:
-                hint = "instructions belong after `LOC #100`, and data after `LOC Data_Segment`"
-                raise Refusal("instructions can run only in the text segment", True, hint)
+                raise _outside_text_segment(self.location)
             if (x := MEANINGS[i.opcode.code](self, i, y, z)) is not None:
                 self.set_register(i.X, x)
         except Refusal as refusal:
@@ -120,37 +99,9 @@ class Processor(Registers):
         except LimitExceeded as error:
             self.pc, self.resuming = pc, resumed
             cause = error.diagnostics[0]
-            raise LimitExceeded(
-                self.image.blame(self.location, cause.message, cause.hint)
-            ) from None
+            located = self.image.blame(self.location, cause.message, cause.hint)
+            raise LimitExceeded(located) from None
         self._finish(i, y, z, resumed)
-
-    def load(self, address: int, size: int) -> int:
-        """A load that the program makes."""
-        value = self.memory.load(address, size)
-        if self.cache:
-            self.cache.access(address & MASK, None if self.resuming else self.location & ~3)
-        if self.observer:
-            self.observer.access(self.location, address & MASK & -size, size, False, value)
-        return value
-
-    def store(self, address: int, size: int, value: int) -> None:
-        """A store that the program makes."""
-        self.memory.store(address, size, value)
-        if self.cache:
-            self.cache.access(address & MASK, None if self.resuming else self.location & ~3)
-        if self.observer:
-            value &= (1 << 8 * size) - 1
-            self.observer.access(self.location, address & MASK & -size, size, True, value)
-
-    def count_guess(self, taken: bool, guessed_taken: bool) -> None:
-        if taken == guessed_taken:
-            self.good_guesses += 1
-        else:
-            self.bad_guesses += 1
-            self.oops += BAD_GUESS_OOPS
-        if taken and not self.resuming:
-            self.taken[self.location & ~3] = self.taken.get(self.location & ~3, 0) + 1
 
     def _finish(self, i: Instruction, y: int, z: int, resumed: bool) -> None:
         if self.exceptions:
@@ -172,13 +123,13 @@ class Processor(Registers):
             self.exceptions &= ~UNDERFLOW  # an exact result is no loss, however tiny
         events = self.exceptions
         if rank := (events & enabled).bit_length():
-            events ^= 1 << rank - 1
+            events ^= 1 << rank - 1  # the exception that trips is not recorded
             g[TRIPPED] = 1
             if i.opcode.is_store:
                 y, z = y + z & MASK & ~7, self.register(i.X)  # the octabyte, as in MMIXware
             g[r.W], g[r.X], g[r.Y], g[r.Z] = self.pc, SIGN | tetra, y, z
             g[r.B], g[255] = g[255], g[r.J]
-            self.pc = 16 * (TRIP.bit_length() - rank)
+            self.pc = 16 * (TRIP.bit_length() - rank)  # TRIP goes to 0, a divide check to #10, ...
         g[r.A] |= events
 
     def _fault(self, refusal: Refusal, i: Instruction, resumed: bool) -> IllegalInstruction:

@@ -12,7 +12,8 @@ from array import array
 from mmix.isa import MASK
 from mmix.machine import special as r
 from mmix.machine.cache import Cache
-from mmix.machine.memory.memory import Memory
+from mmix.machine.memory import Memory
+from mmix.machine.watch import Observer
 
 TURN, SPILLS_OUT, SPILLS_IN = range(256, 259)
 """Words after the registers in g. Native code turns the ring to keep the locals side by side."""
@@ -21,22 +22,6 @@ ROUNDING, TRIPPED = range(259, 261)
 trip has been taken since the tracer last cleared this word."""
 
 SAVED = (r.B, r.D, r.E, r.H, r.J, r.M, r.R, r.P, r.W, r.X, r.Y, r.Z)
-
-
-class Observer:
-    """Is told what the machine does with memory. Override what you want to hear of."""
-
-    def access(self, pc: int, address: int, size: int, is_write: bool, value: int) -> None:
-        """The instruction at `pc` has loaded or stored `value`, in `size` aligned bytes."""
-
-    def spill(
-        self, pc: int, address: int, is_write: bool, value: int, register: int | None
-    ) -> None:
-        """The register stack has moved an octabyte to or from memory.
-
-        `register` is None for an entry of the ring. SAVE and UNSAVE also move g[register];
-        rG stands for the octabyte that holds rG and rA.
-        """
 
 
 class Registers:

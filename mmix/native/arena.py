@@ -1,6 +1,6 @@
 """The block of words that native code shares with Python, and the tables that it points to.
 
-Host memory is reached only after a check of the address against a window or a stray page. A slot
+Host memory is reached only after a check of the address against a window or the page table. A slot
 remembers the outcome of such a check, and all slots are emptied whenever anything moves.
 """
 
@@ -11,7 +11,7 @@ from array import array
 from mmap import mmap
 
 from mmix.isa import MASK
-from mmix.machine.memory.memory import Memory
+from mmix.machine.memory import Memory
 from mmix.machine.memory.page_table import PageTable
 from mmix.machine.memory.window import PAGE_BITS, zeros
 from mmix.machine.registers import Registers
@@ -58,7 +58,7 @@ class Arena:
         self.put(first, *blocks, table.record_size)
 
     def describe_memory(self, memory: Memory) -> None:
-        self.describe_table(w.STRAYS, memory.strays)
+        self.describe_table(w.DATA_PAGES, memory.table)
         self.empty_slots()
         for k, window in enumerate(memory.windows):
             host = host_address(window.data) - window.start

@@ -14,7 +14,6 @@ from mmix.native.library import Library
 
 CROSSING_COST = 8
 """The call of a region and its return take as long as interpreting so many instructions."""
-_RETURN_COST = 256  # in searches. Python may have had to do an access that spans two stray pages.
 
 
 class Code:
@@ -27,7 +26,7 @@ class Code:
         self._entries: Mapping[int, int] = {}
         self._arguments = host_address(m.g), self.arena.address
         self._version, self._is_settled = -1, True
-        self._done = self._searches = self._clearings = 0
+        self._done = self._clearings = 0
 
     @property
     def loss(self) -> int:
@@ -105,8 +104,6 @@ class Code:
 
     def _call(self, m: Processor, fuel: int) -> None:
         arena, words, memory, system = self.arena, self.arena.words, m.memory, m.system
-        memory.note_searches(words[w.SEARCHES] - self._searches + _RETURN_COST)
-        self._searches = words[w.SEARCHES]
         if self._version != memory.version:
             self._version = memory.version
             arena.describe_memory(memory)

@@ -24,11 +24,11 @@ EXITS, EXIT_COUNT = _word(), _word()
 HEADS, LINKS, RECORDS, RECORD_SIZE = range(4)
 RING, RING_MASK, SPARE_PAGES, WINDOW_COUNT = _word(), _word(), _word(), _word()
 LOWEST_FRAME = _word()  # the second entry of the ring
-STRAYS, _, _, _ = _word(), _word(), _word(), _word()
+DATA_PAGES, _, _, _ = _word(), _word(), _word(), _word()
 CODE_PAGES, _, _, _ = _word(), _word(), _word(), _word()
 FIRST_ENTRY = _word()  # of each cell of a new page
 CODE_MAP, CODE_START, CODE_END = _word(), _word(), _word()  # of the translated code
-SYSTEM = _word()  # the table of machine/handles.py
+SYSTEM = _word()  # the table of machine/io/handles.py
 
 # What the debugger and the caches want. While OBSERVED is set, no slot is filled.
 OBSERVED, WATCHED_EVENTS, WATCHED_SPILLS = _word(), _word(), _word()
@@ -40,7 +40,7 @@ EVENTS = _word()  # the exceptions of the latest floating point routine
 PAGE_START, DECLINED_AT = _word(), _word()
 OLD_L, GROWN_AT = _word(), _word()  # rL before it last grew, and the fuel then
 INSERTED, INSERTED_CELL = _word(), _word()  # for the instruction that RESUME inserts
-ZERO, ONE = _word(), _word()
+ONE = _word()
 SEARCHES = _word()  # how often a slot has been of no use
 QUERY, _, _ = _word(), _word(), _word()  # the arguments of `gather`
 
@@ -64,7 +64,8 @@ SPILL_SLOT = SHARED_SLOTS + (2 * SLOT_WORDS << SHARED_BITS)
 UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
 SLOTS = UNSPILL_SLOT + SLOT_WORDS  # one for each load or store of a region
 COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
-SCRATCH = COUNTERS + COUNTER_COUNT  # long enough for the ring, a context, or what is gathered
+ZEROS = COUNTERS + COUNTER_COUNT  # a page of them, for memory that has not been stored into
+SCRATCH = ZEROS + PAGE // 8  # long enough for the ring, a context, or what is gathered
 
 # A page of code has a record with a cell for each instruction. These are offsets within a cell,
 # whose words lie in separate planes. DEPTHS is the first of several; see Cache.at.

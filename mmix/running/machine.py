@@ -14,6 +14,7 @@ from mmix.image import Image
 from mmix.isa import MASK, SPECIAL_REGISTERS
 from mmix.loading import load_program
 from mmix.running.in_memory import Files, prepare, require, resolve
+from mmix.simulator.signals import Signals
 
 
 class Machine:
@@ -60,13 +61,13 @@ class Machine:
         count = _whole(count, "a count")
         if count < 0:
             raise InputError("a machine cannot step backward")
-        self._machine.run(steps=count)
+        self._run(steps=count)
 
     def run(self, until: int | str | None = None) -> None:
         """Go on to the Halt, or until the instruction at `until` is the next one again."""
         stops = () if until is None else (self._address(until) & ~3,)
         self.step()
-        self._machine.run(stop_at=stops)
+        self._run(stop_at=stops)
 
     @property
     def halted(self) -> bool:
@@ -122,6 +123,16 @@ class Machine:
         """Store the low `size` bytes of `value`. It costs no mem."""
         value = _whole(value, "a value")
         self._machine.memory.store(self._address(address), _checked(size), value)
+
+    def _run(self, stop_at: Sequence[int] = (), steps: int | None = None) -> None:
+        """Run, and let a signal act only when all output has been passed on."""
+        if steps == 1:  # nothing stays held, and setting handlers would take longer than the step
+            self._machine.run(steps=1)
+            return
+        signals = Signals()
+        with signals.catching_interrupts():
+            self._machine.run(lambda _: signals.check(), stop_at=stop_at, steps=steps)
+        signals.check()
 
     def _general(self, name: str | int) -> int | None:
         """The number of a general register; None for a special one."""

@@ -16,7 +16,7 @@ from mmix.simulator import Machine
 class Status:
     """The exit statuses that do not come from $255. Those above 250 are MMIXware's."""
 
-    LIMIT, BAD_SOURCE = 1, 2
+    LIMIT, BAD_SOURCE, OUTPUT_FAILED = 1, 2, 2
     INTERRUPTED, OUTPUT_CLOSED = 130, 141  # what a shell shows for SIGINT and SIGPIPE
     BAD_OBJECT, NO_PROGRAM, CANNOT_START, BAD_USAGE = 252, 253, 254, 255
 

@@ -6,6 +6,7 @@ Most runs never see the prompt, so it is imported only when it is first needed.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -98,20 +99,37 @@ class Session:
             self._console.take_input_from(options.input_file)
         if options.interact or options.trace_stack:
             self._stepper.restart()
-        try:
-            with self._console.catching_interrupts():
-                outcome = self._simulate()
-            self._sum_up()
-        except BrokenPipeError:
-            outcome = RunOutcome("output-closed", Status.OUTPUT_CLOSED)
-        finally:
-            machine.system.reset()
-            self._console.close()
+        with self._console.catching_interrupts():
+            outcome = self._run_and_close()
         warnings = self._warnings()
         for diagnostic in warnings:
             machine.system.tell(diagnostic)
         diagnostics = (*machine.image.warnings, *warnings, *outcome.diagnostics)
         return replace(outcome, diagnostics=diagnostics, machine=machine)
+
+    def _run_and_close(self) -> RunOutcome:
+        """Run, and then pass on all output, or say what could not be."""
+        try:
+            with ExitStack() as closing:
+                closing.callback(self._console.close)
+                closing.callback(self.machine.system.flush)
+                closing.callback(self.machine.system.reset)
+                outcome = self._simulate()
+                self._sum_up()
+            return outcome
+        except BrokenPipeError:
+            return RunOutcome("output-closed", Status.OUTPUT_CLOSED)
+        except OSError as error:
+            kind, status = "output-failed", Status.OUTPUT_FAILED
+            cause = (error.strerror or str(error)).lower()
+            message = f"cannot write {error.filename or 'standard output'}: {cause}"
+            hint = "it lacks some of what the program has written"
+        except KeyboardInterrupt:
+            kind, status = "interrupted", Status.INTERRUPTED
+            message, hint = "interrupted", "any output that was still waiting for a reader is lost"
+        note = Diagnostic(message, self.machine.image.name, hint=hint)
+        self.machine.system.tell(note)
+        return RunOutcome(kind, status, (note,))
 
     def _sum_up(self) -> None:
         options = self.options
@@ -120,7 +138,6 @@ class Session:
             self._stepper.listing.profile(self.machine, gap)
         if options.interact or options.profile or options.statistics:
             self._console.write(statistics(self.machine, True))
-        self.machine.system.flush()
 
     def _simulate(self) -> RunOutcome:
         try:

@@ -15,7 +15,7 @@ from mmix.machine import special as r
 from mmix.machine.cache import Cache, CacheLevel
 from mmix.machine.counts import Counts, Totals
 from mmix.machine.io.system import System
-from mmix.machine.memory.memory import Memory
+from mmix.machine.memory import Memory
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.watch import Watch
@@ -130,7 +130,7 @@ class Machine(Processor):
                     raise LimitExceeded(self.image.blame(self.pc, message, hint))
                 self._advance(end, watch)
                 if time.monotonic() >= next_tick:
-                    self.system.flush(lazily=True)
+                    self.system.flush()
                     if progress:
                         progress(self.instructions)
                     next_tick = time.monotonic() + _TICK
@@ -145,7 +145,7 @@ class Machine(Processor):
         if self._engine:
             self._engine.run(self, min(most, steps or most), watch)
         if self.instructions - before > _STEPS:
-            self.system.flush(lazily=True)
+            self.system.flush()
 
     def frequency(self, address: int) -> int:
         """How often the instruction at `address` has run."""

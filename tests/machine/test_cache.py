@@ -74,6 +74,14 @@ def test_spills_evict_lines_and_are_counted_apart(engine):
     assert machine.counts() == counts
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("predicted", [0, 1])
+def test_cswap_is_two_accesses_whether_or_not_it_swaps(engine, predicted):
+    code = f" PUT rP,{predicted}\n CSWAP $1,data,0"
+    counts = run(program(code, "data GREG Data_Segment"), engine, "1K:2:64").counts()
+    assert counts.mems == 2 and counts.cache.program == Traffic((2,), (1,))
+
+
 def test_an_observer_learns_how_many_levels_each_access_missed():
     code = " LDO $1,data,0\n STO $1,data,0\n LDO $1,data,8\n LDO $1,data,0"
     image, depths = program(code, "data GREG Data_Segment"), []

@@ -1,14 +1,12 @@
 """Memory is 2^64 bytes that start as zero, however they are laid out in the host."""
 
 import random
-import sys
 
 import pytest
 
 from mmix.errors import LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN
-from mmix.machine.memory import window
-from mmix.machine.memory.memory import Memory
+from mmix.machine.memory import Memory, placement
 
 PAGE = 4096
 
@@ -96,8 +94,6 @@ def wander(seed, steps=12):
             address = number * PAGE & MASK
             model[address] = rng.randrange(256)
             memory.store(address, 1, model[address])
-        if rng.random() < 0.3:
-            memory.note_searches(1 << 40)
         if rng.random() < 0.2 and 0 <= page < SIGN // PAGE - 3:
             memory.view(page * PAGE, 3 * PAGE)[::PAGE] = b"abc"
             model |= {(page + k) * PAGE: b"abc"[k] for k in range(3)}
@@ -113,14 +109,25 @@ def test_pages_keep_their_contents_as_windows_come_and_go(seed):
     assert edges == sorted(edges) and edges[0] == 0 and edges[-1] <= SIGN
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux is asked for huge pages")
-def test_huge_pages_are_given_up_once_one_has_proved_slow(monkeypatch):
-    wishes, clock = [], iter([0, 0.0003, 1, 1.005])
-    monkeypatch.setattr(window, "prefer_huge_pages", lambda block, wanted: wishes.append(wanted))
-    monkeypatch.setattr(window.time, "thread_time", lambda: next(clock))
-    huge_pages, block, outcomes = window.HugePages(), window.zeros(2 * window.HUGE), []
-    block[window.HUGE] = 7
-    for _ in range(3):
-        huge_pages.offer(block, window.HUGE)
-        outcomes.append(wishes[-1])
-    assert outcomes == [True, False, False] and block[window.HUGE] == 7
+@pytest.mark.parametrize("step", [PAGE, -PAGE, 3 << 20], ids=hex)
+def test_a_heap_and_a_stack_stay_in_windows_that_seldom_move(step):
+    memory = Memory(1 << 30)
+    addresses = range(POOL_SEGMENT, POOL_SEGMENT + step * (30 if step > PAGE else 3000), step)
+    for address in addresses:
+        memory.store(address, 8, address)
+    assert all(memory.load(address, 8) == address for address in addresses)
+    assert not memory.table and memory.version < 10
+
+
+def test_pages_go_to_the_table_if_the_host_has_no_room_for_a_window(monkeypatch):
+    def refuse(size):
+        raise MemoryError
+
+    memory, address = Memory(1 << 30), DATA_SEGMENT + (5 << 20)
+    with monkeypatch.context() as patch:
+        patch.setattr(placement, "require_room", refuse)
+        memory.store(address, 8, 7)
+    assert memory.table.pages() == [address // PAGE]
+    memory.store(address + PAGE, 8, 8)
+    assert not memory.table.pages()
+    assert (memory.load(address, 8), memory.load(address + PAGE, 8), memory.used) == (7, 8, 8192)

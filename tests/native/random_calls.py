@@ -35,6 +35,9 @@ NAMES = ("one", "two", "three", "/dev/null", "absent/file")
 TEXT = DATA_SEGMENT + 0x1000
 EDGES = (DATA_SEGMENT + (1 << 20), DATA_SEGMENT + (1 << 40), DATA_SEGMENT + (1 << 41) + 4096)
 """Of a window, of pages that lie alone, and in untouched memory."""
+SUITABLE = dict.fromkeys(("Fread", "Fgets", "Fgetws"), (0, 2, 4))
+SUITABLE |= dict.fromkeys(("Fwrite", "Fputs", "Fputws"), (1, 3, 4))
+"""The modes in which each call may succeed."""
 
 
 def text(rng, size, zeros=True):
@@ -46,7 +49,7 @@ def calls(seed, count, *, plain=False):
 
     If `plain`, they stay clear of the differences that docs/reference/mmixware.md lists.
     """
-    rng, files = random.Random(seed), {}
+    rng, files, modes = random.Random(seed), {}, {0: 0, 1: 1, 2: 1}
     scale = rng.choice((40, 6000, 6000, 200_000))
     handle, opening, shared, sought = 3, rng.choice((0.5, 0.5, 6)), set(), set()
 
@@ -63,8 +66,11 @@ def calls(seed, count, *, plain=False):
     for k in range(count):
         if rng.random() < 0.25:
             handle = rng.choice((0, 1, 2, 3, 3, 3, 4, 4, 4, 5, 5, 9))
-        weights = (1, opening, opening / 3, 8, 5, 2, 8, 3, 2, 14, 4)
+        weights = (1, opening, opening / 3, 8, 5, 2, 8, 3, 2, 6, 2)
         function = rng.choices(TRAPS, weights)[0]
+        if function in SUITABLE and rng.random() < 0.8:
+            suitable = [each for each, mode in modes.items() if mode in SUITABLE[function]]
+            handle = rng.choice(suitable or [handle])
         if k < 3:
             function, handle = "Fopen", 3 + k
         if function in ("Fopen", "Fclose") and handle < 3 and (plain or rng.random() < 0.8):
@@ -79,7 +85,7 @@ def calls(seed, count, *, plain=False):
                 name, mode = 4, 0
             elif others:
                 shared |= {handle, *others}
-            files[handle] = name
+            files[handle], modes[handle] = name, mode if name < 4 else None
             yield function, handle, DATA_SEGMENT + 16 * name, mode
         elif plain and handle in shared and function in ("Fseek", "Fgets", "Fgetws"):
             continue

@@ -1,9 +1,9 @@
-"""Native code adds stray pages and pages of code by itself. Where they lie changes nothing."""
+"""Native code adds pages of data and of code by itself. Where they lie changes nothing."""
 
 import pytest
 
 from mmix.isa import DATA_SEGMENT, MASK, SIGN
-from mmix.machine.memory import page_table, placement, window
+from mmix.machine.memory import page_table
 from mmix.native import cells
 from mmix.simulator import Limits
 from tests.native.engines import (
@@ -39,41 +39,16 @@ def storing(step, count, start=FAR, rounds=1, value="n"):
     return program(code, f"at GREG 0\nn GREG 0\n{constants}")
 
 
-def in_window(machine, address):
-    return address < machine.memory.window_below(address).end
-
-
 @pytest.mark.parametrize("step", [1 << 13, -1 << 20, 1 << 32], ids=hex)
-def test_new_stray_pages_seldom_need_python(step):
+def test_new_distant_pages_seldom_need_python(step):
     machine = agree(storing(step, 700, rounds=2))
     assert machine.register(0) == 700 * 701 // 2
-    assert len(machine.memory.strays) == 700 and native_share(machine) > 0.99
-
-
-@pytest.mark.parametrize("can_extend", [True, False])
-@pytest.mark.parametrize("step", [PAGE, -PAGE], ids=hex)
-def test_a_long_run_of_new_pages_gets_windows(step, can_extend, monkeypatch):
-    for module in (window, placement):
-        monkeypatch.setattr(module, "CAN_EXTEND", can_extend and module.CAN_EXTEND)
-    machine = agree(storing(step, 1800))
-    assert all(in_window(machine, FAR + step * k) for k in (0, 100, 1000))
-    assert [machine.memory.load(FAR + step * k, 8) for k in (0, 100, 1799)] == [1800, 1700, 1]
+    assert len(machine.memory.table) == 700 and native_share(machine) > 0.99
 
 
 def test_a_run_of_new_pages_stops_at_the_last_address():
     image = storing(PAGE, 300, start=SIGN - 250 * PAGE)
-    assert agree(image, faults=200).memory.windows[-1].end == SIGN
-
-
-def test_stray_pages_move_to_a_window_once_they_have_been_looked_for_often():
-    machine = boot(storing(3 * PAGE, 100, rounds=2000, value="1"), "native")
-    machine.memory.store(SIGN - 8, 8, 77)
-    machine.run(steps=7000)
-    assert not in_window(machine, FAR)
-    for _ in range(20):
-        machine.run(steps=100_000)
-    assert in_window(machine, FAR) and machine.register(0) == 100 * 1999 * 2000 // 2
-    assert len(machine.memory.strays) == 1 and machine.memory.load(SIGN - 8, 8) == 77
+    assert agree(image, faults=200).halted
 
 
 @pytest.mark.parametrize("start", [DATA_SEGMENT, FAR], ids=hex)
@@ -112,7 +87,7 @@ def test_pages_with_one_hash_value_are_told_apart():
 
 
 @pytest.mark.parametrize("pages", [5, 40, 67, 68, 69])
-def test_the_memory_limit_is_exact_among_stray_pages(pages):
+def test_the_memory_limit_is_exact_among_distant_pages(pages):
     machine = agree(storing(1 << 30, 100), Limits(memory=PAGE * pages))
     assert (machine.halted, machine.memory.used) == (False, PAGE * pages)
 

@@ -2,7 +2,6 @@
 
 import io
 import random
-import sys
 from dataclasses import replace
 from functools import cache
 
@@ -42,7 +41,7 @@ def test_native_code_does_what_python_does(seed, tmp_path, monkeypatch):
     expected, _ = effects(seed, "interpreter", tmp_path)
     found, python_share = effects(seed, "native", tmp_path)
     assert [part for part in expected if found[part] != expected[part]] == []
-    assert python_share < 0.5 or sys.platform != "linux"
+    assert python_share < 0.9  # it does every call that is refused, and all that seek
 
 
 def test_it_does_so_in_a_folder_on_windows_too(tmp_path, monkeypatch):

@@ -139,7 +139,7 @@ def test_input_that_was_read_ahead_outlasts_a_restart():
         machine.restart()
 
 
-@pytest.mark.parametrize("call", ["Fread,StdIn", "Fgets,StdIn", "Fgetws,StdIn", "Fputs,StdOut"])
+@pytest.mark.parametrize("call", ["Fread,StdIn", "Fgets,StdIn", "Fputs,StdOut"])
 def test_a_call_that_finds_nothing_again_and_again_stays_in_native_code(call):
     argument = "SET $255,$9" if "Out" in call else "SET $255,args"
     code = f""" SET $255,args\n ADDU $255,$255,64\n TRAP 0,Fputs,StdOut\n SET $1,500

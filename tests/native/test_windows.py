@@ -3,15 +3,15 @@
 import pytest
 
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SIGN, STACK_SEGMENT
-from mmix.machine.memory import placement
-from mmix.machine.memory.placement import MOST_WINDOWS
 from mmix.simulator import Limits
 from tests.native.engines import agree, boot, finish, native_share, program, state
 
 MIB = 1 << 20
 ISLAND = DATA_SEGMENT + (1 << 40)
-STARTS = (0, DATA_SEGMENT, POOL_SEGMENT, STACK_SEGMENT, ISLAND)
-EDGES = [*STARTS, *(start + MIB for start in STARTS), SIGN]
+STARTS = (0, DATA_SEGMENT - MIB, POOL_SEGMENT - MIB, STACK_SEGMENT - MIB, ISLAND)
+ENDS = (MIB, DATA_SEGMENT + MIB, POOL_SEGMENT + MIB, STACK_SEGMENT + MIB, ISLAND + 4096, SIGN)
+EDGES = [*STARTS, *ENDS]
+"""Of the windows as they are at first, and of a page in the table."""
 
 # The first round uses only an address well inside a window, so that the same instructions then
 # meet the edge with that window at hand.
@@ -33,18 +33,16 @@ CROSSING = """
 
 def near(edge, distance):
     """Registers that hold an address well inside the window, and one just before its edge."""
-    inside = edge + 4096 if edge in STARTS else edge - 4096
+    inside = edge + 2048 if edge in STARTS else edge - 2048
     return f"edge GREG #{(edge - distance) % (1 << 64):x}\ninside GREG #{inside:x}\n"
 
 
 @pytest.mark.parametrize("unit", "BWTO")
 @pytest.mark.parametrize("edge", EDGES, ids=hex)
-def test_loads_and_stores_cross_the_edge_of_a_window(edge, unit, monkeypatch):
-    monkeypatch.setattr(placement, "_FIRST_STARTS", sorted(STARTS))
+def test_loads_and_stores_cross_the_edge_of_a_window(edge, unit):
     declarations = near(edge, 10) + f"island GREG #{ISLAND:x}\nn GREG 20\nsum GREG 0"
     machine = agree(program(CROSSING.format(unit=unit), declarations), faults=100)
     assert machine.halted
-    assert any(window.start <= ISLAND < window.end for window in machine.memory.windows)
 
 
 @pytest.mark.parametrize("call", ["Fputs", "Fwrite"])
@@ -111,15 +109,15 @@ STRIDE = """
        SET   $0,sum"""
 
 
-def striding(step, count):
-    start = f"at GREG #{ISLAND:x}\nstep GREG #{step % (1 << 64):x}"
+def striding(step, count, first=ISLAND):
+    start = f"at GREG #{first:x}\nstep GREG #{step % (1 << 64):x}"
     return program(STRIDE, f"{start}\nn GREG {count}\nsum GREG 0")
 
 
-@pytest.mark.parametrize("step", [300_000, -300_000, 1 << 24, 1 << 45], ids=hex)
-def test_windows_grow_move_and_run_out_under_a_running_loop(step):
-    count = MOST_WINDOWS + 20
-    assert agree(striding(step, count)).register(0) == 12 * count
+@pytest.mark.parametrize("start", [DATA_SEGMENT, ISLAND], ids=hex)
+@pytest.mark.parametrize("step", [300_000, -300_000, 1 << 27, 1 << 45], ids=hex)
+def test_windows_and_the_table_grow_under_a_running_loop(step, start):
+    assert agree(striding(step, 80, start)).register(0) == 12 * 80
 
 
 @pytest.mark.parametrize("pages", range(4, 9))
@@ -177,7 +175,7 @@ def test_input_may_end_at_or_just_past_the_end_of_a_page_or_window(edge, past):
     assert machine.memory.read(edge - 5, 7) == b"\0xxxx" + (b"x\0" if past else b"\0\0")
 
 
-def test_the_page_after_a_stray_one_is_not_taken_for_it():
+def test_the_page_after_one_in_the_table_is_not_taken_for_it():
     code = " STO n,at,0\n SUB $1,n,1\n ZSZ $1,$1,8\n STO n,at,$1"
     machine = agree(repeated(code, f"at GREG #{ISLAND + 4088:x}"))
     assert machine.memory.load(ISLAND + 4096, 8) == 1

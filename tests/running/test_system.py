@@ -10,7 +10,7 @@ from mmix.errors import LimitExceeded
 from mmix.isa import DATA_SEGMENT, MASK, SIGN, TRAPS
 from mmix.machine.io import text_mode
 from mmix.machine.io.system import System
-from mmix.machine.memory.memory import Memory
+from mmix.machine.memory import Memory
 
 BUFFER = DATA_SEGMENT + 0x100
 TEXT_READ, TEXT_WRITE, BINARY_READ, BINARY_WRITE, BOTH = range(5)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from io import FileIO
 from pathlib import Path
+from typing import NoReturn
 
 from mmix.errors import Diagnostic, LimitExceeded
 
@@ -29,36 +30,29 @@ class FileAccess:
     def __init__(self, files: bool | Path, max_files: int | None) -> None:
         self._files = files if isinstance(files, bool) else Path(os.path.realpath(files))
         self._limit = MAX_FILES if max_files is None and files is not True else max_files
-        self.is_free = files is True and max_files is None
         self._created = 0
         self.refused: dict[str, str] = {}
 
-    def admit(self, name: str, mode: str) -> str | None:
-        """The path to open, or None if it is refused."""
+    def open(self, name: str, mode: str) -> FileIO:
+        """Open a file, or raise OSError."""
         if isinstance(self._files, bool):
             path = name if self._files else None
         else:
             path = str(found) if (found := inside(self._files, name)) else None
         if path is None:
-            reason = "--no-files or --files-in forbids it"
-        elif self._created == self._limit and self._is_new(path, mode):
-            reason = f"the program has created {self._limit:,} files; --max-files allows more"
-        else:
-            return path
+            self._refuse(name, "--no-files or --files-in forbids it")
+        is_new = self._limit is not None and "w" in mode and not os.path.lexists(path)
+        if is_new and self._created == self._limit:
+            reason = f"the program has created {self._created:,} files; --max-files allows more"
+            self._refuse(name, reason)
+        file = FileIO(path, mode)
+        self._created += is_new
+        return file
+
+    def _refuse(self, name: str, reason: str) -> NoReturn:
         if len(self.refused) < 10:
             self.refused[name] = reason
-        return None
-
-    def open(self, path: str, mode: str) -> FileIO:
-        """Open a path that has been admitted."""
-        is_new = self._limit is not None and self._is_new(path, mode)
-        stream = FileIO(path, mode)
-        self._created += is_new
-        return stream
-
-    @staticmethod
-    def _is_new(path: str, mode: str) -> bool:
-        return "w" in mode and not os.path.lexists(path)
+        raise PermissionError(reason)
 
 
 class Quota:
@@ -67,7 +61,7 @@ class Quota:
     def __init__(self, limit: int | None) -> None:
         self._limit = limit
         self.used = 0
-        """With whatever was cut off."""
+        """The bytes written, and those that were cut off at the limit."""
 
     def has_room(self) -> bool:
         """Whether nothing has been cut off."""

@@ -1,361 +1,202 @@
 """What the 256 handles stand for, and the order in which their output is passed on.
 
-Python writes at once, except that standard output is buffered unless it is a terminal. That is
-flushed before any other stream is written or waited for, so the order of events is the program's.
+Python writes at once, so the program hears of a failure. Two things are held for a moment:
 
-Native code finds each handle's rights and buffers in one table, and goes on by itself as far as
-the buffers reach. Handles that have one destination share a buffer, which keeps their order.
+- Standard output, unless it is a terminal. It is flushed before Python uses any other stream.
+- What native code adds to a channel's buffer. That is passed on as soon as native code returns.
+
+Of the channels that lead to one file, only the latest to be written has a buffer, which keeps their
+order. The same goes for all pipes and terminals together, and that buffer is passed on last. So
+nothing else is held while a write waits. If held bytes cannot be written, it is too late to tell
+the program: an OSError ends the run.
 """
 
 from __future__ import annotations
 
-import io
 import os
-import stat
-import time
 from array import array
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack
 from typing import BinaryIO, cast
 
 from mmix.isa import MASK
-from mmix.machine.io import buffers as b
-from mmix.machine.io import destinations, text_mode
-from mmix.machine.io import handle_table as h
-from mmix.machine.io.buffers import Buffer, Reader, Writer
+from mmix.machine.io import text_mode
+from mmix.machine.io.channel import LARGEST_BUFFER, POSITION, SIZE, Channel, identity
 from mmix.machine.io.confinement import FileAccess, Quota
-from mmix.machine.io.handle_table import READ, RIGHTS, SEEK, SINKS, SOURCES, TWO_WAY, WRITE
-from mmix.machine.io.native_files import NativeFile, host_functions
-from mmix.machine.io.regular_files import File
 
-_LONG_BLOCKS, _WHOLE_FILES = 1 << 22, 1 << 29  # bytes in all blocks, up to which these are allowed
-_WRITE_BACK_SHARE = 16  # writing files back lazily takes one part in so many of the time
+HANDLES = 256
 
+READ, WRITE, SEEK, TWO_WAY = 1, 2, 4, 8
+"""The rights. After reading, a handle cannot write, or the reverse, until a TWO_WAY one seeks."""
+MODES = READ, WRITE, READ | SEEK, WRITE | SEEK, READ | WRITE | SEEK | TWO_WAY
+"""TextRead, TextWrite, BinaryRead, BinaryWrite and BinaryReadWrite."""
+_HOST_MODES = "rb", "wb", "rb", "wb", "w+b"
 
-@dataclass(eq=False)
-class Handle:
-    number: int
-    stream: BinaryIO
-    writes: bool
-    destination: destinations.Destination
-    is_regular: bool = False
-    is_borrowed: bool = False
-    """One of the standard streams, which belong to the caller and are never closed here."""
-    file: File | None = None
-    reader: Reader | None = None
-    writer: Writer | None = None
-
-
-def _standard(number: int, stream: BinaryIO) -> Handle:
-    destination = destinations.of(stream) if number else None
-    return Handle(number, stream, number > 0, destination, is_borrowed=True)
-
-
-def _python_mode(rights: int) -> str:
-    return "w+b" if rights & TWO_WAY else "wb" if rights & WRITE else "rb"
-
-
-def _inode(handle: Handle) -> int:
-    return (handle.destination[1] << 1 | handle.writes) & MASK if handle.destination else 0
+# The table that native code is lent.
+SOURCES, SINKS = 0, HANDLES  # for each handle, the address of a buffer that it may use, or 0
+EMPTY_STRINGS = 2 * HANDLES  # a hash table of 256 words, for those that Python has been told of
+ROOM = EMPTY_STRINGS + 256  # how many more bytes it may write
 
 
 class Handles:
     def __init__(self, stdin: BinaryIO, stdout: BinaryIO, stderr: BinaryIO, quota: Quota) -> None:
-        self.table = array("Q", bytes(8 * h.WORDS))
-        self.address = self.table.buffer_info()[0]
-        self.open: dict[int, Handle] = {}
-        self._stdout, self._quota, self._lent = stdout, quota, 0
-        self._buffered = None if stdout.isatty() else stdout
-        self._standard = [_standard(*pair) for pair in enumerate((stdin, stdout, stderr))]
-        for k, handle in enumerate(self._standard[1:]):
-            self.table[h.OUTPUT_INODES + k] = _inode(handle)
-        self._files: list[File] = []
-        self._due = 0.0
-        self._memory_limit = 0
-        """The program's, which bounds the blocks too. It is 0 until native code runs."""
-        self._native_files: dict[int, NativeFile] = {}
-        self._reopenable: set[int] = set()
+        self._table = array("Q", bytes(8 * (ROOM + 1)))
+        self._quota, self._room = quota, 0
+        self._channels: dict[int, Channel] = {}
+        self._rights = [0] * HANDLES
+        self._buffered: dict[int, Channel] = {}
+        """The handles through which native code may write."""
+        self._flush = stdout.flush
+        self._stdin = Channel(stdin, "standard input", self._flush, borrowed=True)
+        self._stdout = Channel(stdout, "standard output", self._flush, borrowed=True)
+        self.stderr = Channel(stderr, "standard error", self._flush, borrowed=True)
+        if identity(stdout) == identity(stderr):  # as after `2>&1`
+            self.stderr = self._stdout
+        self._holds_stdout = not stdout.isatty()
         self.reset()
 
     def reset(self) -> None:
         """Close the program's files, and open the three standard handles again."""
-        with ExitStack() as closing:  # all of them, even if one cannot be written
-            for number in reversed(self.open):
+        with ExitStack() as closing:  # all of them, even if one fails
+            for number in self._channels:
                 closing.callback(self.close, number)
-        for handle in self._standard:  # what has been read ahead is kept
-            self._add(handle, WRITE if handle.writes else READ)
+        self._channels = {0: self._stdin, 1: self._stdout, 2: self.stderr}
+        self._rights[:3] = READ, WRITE, WRITE
 
     def redirect_input(self, stream: BinaryIO) -> None:
         self.close(0)
-        self._standard[0] = _standard(0, stream)
-        self._add(self._standard[0], READ)
+        self._stdin = Channel(stream, "standard input", self._flush, borrowed=True)
+        self._channels[0], self._rights[0] = self._stdin, READ
 
     @property
     def unread_input(self) -> int:
         """How many bytes of standard input have been read ahead of the program."""
-        reader = self._standard[0].reader
-        return reader.unread if reader else 0
+        return self._stdin.input.left
 
-    def open_file(self, number: int, name: str, mode: int, access: FileAccess) -> bool:
-        """Whether it worked. The handle must be closed."""
-        rights = h.MODES[mode]
-        self.table[h.HIGHEST] = max(self.table[h.HIGHEST], number)
-        if access.is_free and number not in self._native_files:
-            self._reopenable.add(number)
-        self._pass_on()
+    def open(self, number: int, name: str, mode: int, access: FileAccess) -> bool:
+        """Open a file for a handle that is closed. Returns False if that cannot be done."""
+        rights = MODES[mode]
+        self._flush()
         try:
-            if (path := access.admit(name, _python_mode(rights))) is None:
-                return False
-            if rights & WRITE and self._files and os.path.exists(path):  # noqa: PTH110
-                destination = destinations.from_status(os.stat(path))  # noqa: PTH116
-                for other in self.open.values():
-                    if other.file and other.destination == destination:
-                        other.file.share()
-            self._install(number, access.open(path, _python_mode(rights)), rights)
+            file = access.open(name, _HOST_MODES[mode])
         except (OSError, ValueError):
             return False
+        stream = cast(BinaryIO, file)
+        if not rights & SEEK:
+            stream = text_mode.as_text(stream)
+        self._channels[number], self._rights[number] = Channel(stream, name, self._flush), rights
         return True
 
     def close(self, number: int) -> bool:
-        """False if it was not open."""
-        if (handle := self.open.pop(number, None)) is None:
+        """Close a handle. Returns False if it was not open."""
+        if (channel := self._channels.pop(number, None)) is None:
             return False
-        table = self.table
-        table[RIGHTS + number] = table[SOURCES + number] = table[SINKS + number] = 0
-        table[h.INODES + number] = 0
-        if handle.writer:
-            self._withdraw(handle.writer)
-        try:
-            if handle.file:
-                self._files.remove(handle.file)
-                handle.file.write_back()
-        finally:
-            if not handle.is_borrowed:
-                with suppress(OSError):  # a failed write was reported when it was made
-                    handle.stream.close()
-        self._note_writers(handle.destination)
+        self._rights[number] = 0
+        self._withdraw_buffers(number)
+        if not channel.is_borrowed:
+            try:
+                channel.stream.close()
+            except OSError as error:  # a network's file system may report a failed write only now
+                error.filename = channel.name
+                raise
         return True
 
-    def source(self, number: int) -> Buffer | None:
-        """What the handle reads from, if it may read."""
-        if not self.table[RIGHTS + number] & READ:
+    def start_reading(self, number: int) -> Channel | None:
+        """Return the handle's channel, or None if it may not read."""
+        if not self._rights[number] & READ:
             return None
-        self.table[RIGHTS + number] &= ~WRITE
-        handle = self.open[number]
-        if not (buffer := handle.file or handle.reader):
-            lasts = not (handle.is_regular or handle.stream.isatty())
-            buffer = handle.reader = Reader(handle.stream, self._before_wait, lasts)
-            self.table[SOURCES + number] = buffer.address
-        return buffer
+        self._rights[number] &= ~WRITE
+        channel = self._channels[number]
+        self._table[SOURCES + number] = channel.input.address
+        return channel
 
-    def sink(self, number: int) -> Handle | None:
-        """The handle, if it may write."""
-        if not self.table[RIGHTS + number] & WRITE:
-            return None
-        self.table[RIGHTS + number] &= ~READ
-        return self.open[number]
+    def start_writing(self, number: int) -> bool:
+        """Return whether the handle may write."""
+        if not self._rights[number] & WRITE:
+            return False
+        self._rights[number] &= ~READ
+        return True
 
-    def send(self, handle: Handle, data: bytes) -> bool:
-        """Write, and say whether that worked."""
-        data = self._quota.take(data)
-        if handle.file:
-            self._stdout.flush()
-            worked = handle.file.write(data, self._memory_limit > 0) is None
-        elif worked := self._write(handle.stream, data) is None:
-            if data and self._memory_limit and not handle.writer:
-                self._give_writer(handle)
-        elif handle.writer:
-            self._withdraw(handle.writer)
+    def write(self, number: int, data: bytes) -> bool:
+        """Write through a handle that may, and return False if that fails.
+
+        A broken pipe ends the run, and so does any failure of standard output.
+        """
+        channel = self._channels[number]
+        for other, its_channel in [*self._buffered.items()]:
+            if its_channel is not channel and its_channel.destination == channel.destination:
+                self._withdraw_buffers(other)
+        is_held = channel is self._stdout and self._holds_stdout
+        if not is_held:
+            self._flush()
+        try:
+            channel.write(self._quota.take(data), flush=not is_held)
+        except OSError as error:
+            if is_held or isinstance(error, BrokenPipeError):
+                raise
+            self._withdraw_buffers(number)
+            self._quota.check()
+            return False
         self._quota.check()
-        return worked
+        self._give_buffer(number, channel)
+        return True
 
     def seek(self, number: int, offset: int) -> bool:
-        """Whether it worked. A negative offset is -1 at the end of the file."""
-        rights = self.table[RIGHTS + number]
-        if not rights & SEEK:
+        """Move in a file, and return False if that fails. An offset of -1 is the file's end."""
+        if not self._rights[number] & SEEK:
             return False
-        if rights & TWO_WAY:
-            self.table[RIGHTS + number] |= READ | WRITE
-        if not -(1 << 31) <= offset < 1 << 31:  # MMIXware's range; it also keeps holes small
-            return False
-        handle = self.open[number]
-        if handle.file:
-            return handle.file.seek(offset)
+        if self._rights[number] & TWO_WAY:
+            self._rights[number] |= READ | WRITE
+        self._withdraw_buffers(number)
+        channel = self._channels[number]
+        self._flush()
         try:
-            handle.stream.seek(*((offset + 1, os.SEEK_END) if offset < 0 else (offset,)))
+            channel.drop_read_ahead()
+            if not -(1 << 31) <= offset < 1 << 31:  # MMIXware's range; it also keeps holes small
+                return False
+            if offset < 0:
+                channel.stream.seek(offset + 1, os.SEEK_END)
+            else:
+                channel.stream.seek(offset)
         except OSError:
             return False
-        if handle.reader:
-            handle.reader.words[b.SIZE], handle.reader.words[b.END] = 0, b.UNKNOWN
         return True
 
     def tell(self, number: int) -> int:
-        """The position, or -1."""
-        if not self.table[RIGHTS + number] & SEEK:
-            return -1
-        handle = self.open[number]
-        if handle.file:
-            return handle.file.words[b.POSITION]
+        """Return the position in a file, or -1."""
         try:
-            return handle.stream.tell() - (handle.reader.unread if handle.reader else 0)
+            return self._channels[number].tell() if self._rights[number] & SEEK else -1
         except OSError:
             return -1
 
     def lend(self, memory_limit: int) -> int:
-        """Get ready for native code, and return the address of the table."""
-        while self._reopenable and (functions := host_functions()):
-            number = self._reopenable.pop()
-            self.table[h.FUNCTIONS : h.FUNCTIONS + len(functions)] = array("Q", functions)
-            self._native_files[number] = native = NativeFile()
-            self.table[h.NATIVE_FILES + number] = native.address
-        self.table[h.ROOM] = self._lent = self._quota.room(min(memory_limit, b.UNKNOWN))
-        self._memory_limit = memory_limit
-        return self.address
+        """Get ready for native code, and return the address of its table."""
+        self._table[ROOM] = self._room = self._quota.room(min(memory_limit, MASK))
+        return self._table.buffer_info()[0]
 
     def drain(self) -> None:
-        """Pass on what native code has written. It is too late to tell the program of a failure."""
-        written, self._lent = self._lent - self.table[h.ROOM], self.table[h.ROOM]
-        self._quota.used += written
-        if self.table[h.OPENED]:
-            self._take_over()
-        if written:
-            try:
-                self._write_back(lazily=True)
-            finally:
-                self._drain_streams()
-
-    def flush(self, lazily: bool) -> None:
-        """Pass on all that is held, and doubt what is known of the files."""
-        self._pass_on(lazily)
-        for handle in self.open.values():
-            if handle.file:
-                handle.file.expire()
-            elif handle.reader and not handle.is_borrowed:
-                handle.reader.words[b.END] = b.UNKNOWN
-
-    def _drain_streams(self) -> None:
-        trouble = None
-        for handle in self.open.values():
-            if (writer := handle.writer) and writer.words[b.SIZE]:
-                try:
-                    if failure := self._write(writer.stream, writer.take()):
-                        self._withdraw(writer)
-                        trouble = failure if handle.is_regular else trouble
-                except OSError as error:
-                    trouble = error
-        if trouble:
-            raise trouble
-
-    def _write_back(self, lazily: bool) -> None:
-        if self._files and not (lazily and time.monotonic() < self._due):
-            began = time.monotonic()
-            for file in self._files:
-                file.write_back()
-            self._due = began + _WRITE_BACK_SHARE * (time.monotonic() - began)
-
-    def _pass_on(self, lazily: bool = False) -> None:
-        try:
-            self._write_back(lazily)
-        finally:
-            self._stdout.flush()
-
-    def _before_wait(self, stream: BinaryIO) -> None:
-        is_large = any(file.words[b.CAPACITY] > b.LONG_BLOCK for file in self._files)
-        self.flush(lazily=is_large and destinations.is_ready(stream))
-
-    def _add(self, handle: Handle, rights: int) -> None:
-        self.open[number := handle.number], self.table[RIGHTS + number] = handle, rights
-        source = handle.file or handle.reader
-        self.table[SOURCES + number] = source.address if source else 0
-        self.table[SINKS + number] = handle.file.address if handle.file else 0
-        self.table[h.INODES + number] = _inode(handle)
-
-    def _install(self, number: int, raw: io.FileIO, rights: int) -> Handle:
-        status = os.fstat(raw.fileno())
-        handle = Handle(
-            number, cast(BinaryIO, raw), raw.writable(), destinations.from_status(status)
-        )
-        handle.is_regular = stat.S_ISREG(status.st_mode)
-        if handle.is_regular and (rights & SEEK or not text_mode.TRANSLATES):
-            handle.file = File(raw, self._affords, self._allot, self._pass_on)
-            self._files.append(handle.file)
-        else:
-            kind = {"rb": io.BufferedReader, "wb": io.BufferedWriter, "w+b": io.BufferedRandom}
-            try:
-                stream = cast(BinaryIO, kind[_python_mode(rights)](raw))
-            except OSError:
-                raw.close()
-                raise
-            handle.stream = stream if rights & SEEK else text_mode.as_text(stream)
-        self._add(handle, rights)
-        self._note_writers(handle.destination)
-        return handle
-
-    def _take_over(self) -> None:
-        """Make proper handles for the files that native code has opened."""
-        for number, native in self._native_files.items():
-            if native.words[b.DESCRIPTOR]:
-                rights = self.table[RIGHTS + number]
-                handle = self._install(number, native.detach(_python_mode(rights)), rights)
-                self.table[h.OPENED] -= 1
-                if handle.file:
-                    handle.file.continue_from(native)
-
-    def _note_writers(self, destination: destinations.Destination) -> None:
-        """Tell each File of this destination who else writes there."""
-        if self._files:
-            present = [other for other in self.open.values() if other.destination == destination]
-            outputs = [None for other in self._standard[1:] if other.destination == destination]
-            for handle in present:
-                if handle.file:
-                    others = (each.file for each in present if each.writes and each is not handle)
-                    handle.file.set_other_writers([*others, *outputs])
-
-    def _affords(self, more: int, whole: bool) -> bool:
-        if not whole:
-            return len(self._files) * b.LONG_BLOCK <= min(_LONG_BLOCKS, self._memory_limit)
-        held = sum(len(file.data) for file in self._files)
-        return held + more <= min(_WHOLE_FILES, self._memory_limit)
-
-    def _allot(self, free: int) -> int:
-        """The files together may hold half of what is free, less Python's next write. When that is
-        used up, all of them are written back while there is still room."""
-        room = free // 2 - b.BLOCK - sum(file.words[b.CAPACITY] for file in self._files)
-        if room < 0:
-            for file in self._files:
-                file.write_back()
-                file.words[b.CAPACITY] = 0
-        return max(0, room)
-
-    def _give_writer(self, handle: Handle) -> None:
-        """A buffer of its own, or that of a handle which is alike, or else none."""
-        rivals = [
-            other
-            for other in self.open.values()
-            if other.writer and destinations.may_meet(handle.stream, other.stream)
-        ]
-        if not all(destinations.are_alike(handle.stream, rival.stream) for rival in rivals):
+        """Pass on what native code has written, to every channel even if one fails."""
+        if not (written := self._room - self._table[ROOM]):
             return
-        shared = rivals[0].writer if rivals else None
-        handle.writer = writer = shared or Writer(handle.stream)
-        if handle.stream is self._buffered:  # so that its troubles still end the run
-            writer.stream = handle.stream
-        self.table[SINKS + handle.number] = writer.address
+        self._quota.used += written
+        self._room -= written
+        channels = [each for each in self._buffered.values() if each.output.words[POSITION]]
+        with ExitStack() as last_first:
+            for channel in sorted(channels, key=lambda each: each.destination is not None):
+                last_first.callback(self._pass_on, channel)
 
-    def _withdraw(self, writer: Writer) -> None:
-        for handle in (*self.open.values(), *self._standard):
-            if handle.writer is writer:
-                handle.writer, self.table[SINKS + handle.number] = None, 0
+    def _pass_on(self, channel: Channel) -> None:
+        data = channel.output.rewind()
+        if channel.destination is None and channel is not self._stdout:
+            self._flush()
+        channel.write(data)
 
-    def _write(self, stream: BinaryIO, data: bytes) -> OSError | None:
-        """Trouble with a buffered standard output is raised, and ends the run."""
-        if stream is self._buffered:
-            stream.write(data)
-            return None
-        self._stdout.flush()
-        try:
-            stream.write(data)
-            stream.flush()
-        except OSError as error:
-            return error
-        return None
+    def _give_buffer(self, number: int, channel: Channel) -> None:
+        if channel.output.words[SIZE] < LARGEST_BUFFER:
+            channel.output.load(bytes(channel.output.next_size))
+        self._buffered[number] = channel
+        self._table[SINKS + number] = channel.output.address
+
+    def _withdraw_buffers(self, number: int) -> None:
+        """Make native code leave the handle's next call to Python."""
+        self._buffered.pop(number, None)
+        self._table[SOURCES + number] = self._table[SINKS + number] = 0

@@ -9,19 +9,19 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from mmix.isa import MASK, TRAPS
 from mmix.machine.integer import signed
-from mmix.machine.io.buffers import BLOCK, ReadFailure, find_aligned
+from mmix.machine.io.channel import ReadFailure, find_aligned
 from mmix.machine.io.confinement import FileAccess, Quota
-from mmix.machine.io.handle_table import LONGEST_NAME, MODES
-from mmix.machine.io.handles import Handles
+from mmix.machine.io.handles import MODES, Handles
 from mmix.machine.io.text_mode import as_text
 
+_BLOCK = 1 << 16
+_LONGEST_NAME = 4095
 _TRIPS = (
     *("TRIP", "integer divide check", "integer overflow", "float-to-fix overflow"),
     *("invalid floating point operation", "floating point overflow", "floating point underflow"),
@@ -58,7 +58,7 @@ def string_at(memory: Storage, address: int, width: int) -> Iterator[bytes]:
             yield block[skip:end]
             return
         yield block[skip:]
-        address, skip, size = address + size, 0, min(4 * size, BLOCK)
+        address, skip, size = address + size, 0, min(4 * size, _BLOCK)
 
 
 class System:
@@ -97,21 +97,23 @@ class System:
 
     def warn_of_trip(self, handler: int, location: int) -> None:
         """Do `TRAP 0,Halt,1`, the default trip handler at `handler`, for a trip at `location`."""
-        if sink := self.handles.sink(2):
-            self.handles.send(sink, f"{WARNINGS[handler >> 4]}{location & MASK:016x}\n".encode())
+        if self.handles.start_writing(2):
+            self.handles.write(2, f"{WARNINGS[handler >> 4]}{location & MASK:016x}\n".encode())
 
-    def flush(self, *, lazily: bool = False) -> None:
-        """Pass on all that has been written. `lazily`, a file may wait if that would take long."""
-        self.handles.flush(lazily)
+    def flush(self) -> None:
+        """Pass on all that has been written."""
+        self.stdout.flush()
 
     def tell(self, message: object) -> None:
-        """Put a message of the simulator's own on standard error, if anyone is listening."""
-        with suppress(BrokenPipeError):
+        """Put a message of the simulator's own on standard error, if that can be written."""
+        try:
             if self.stderr is getattr(sys.stderr, "buffer", None):
                 print(message, file=sys.stderr, flush=True)  # in the encoding of all other messages
                 return
             self.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
             self.stderr.flush()
+        except OSError as error:
+            self.handles.stderr.failure = error
 
     def reset(self) -> None:
         """Close the program's files, and open the three standard handles again."""
@@ -126,42 +128,51 @@ class System:
     def _fopen(self, handle: int, argument: int, memory: Storage) -> int:
         address, mode = _pair(argument, memory)
         self.handles.close(handle)
-        spelling, ended, _ = memory.read(address, LONGEST_NAME + 1).partition(b"\0")
+        spelling, ended, _ = memory.read(address, _LONGEST_NAME + 1).partition(b"\0")
         if mode >= len(MODES) or not ended or spelling.endswith(b"/"):
             return -1
-        return 0 if self.handles.open_file(handle, os.fsdecode(spelling), mode, self.access) else -1
+        return 0 if self.handles.open(handle, os.fsdecode(spelling), mode, self.access) else -1
 
     def _fclose(self, handle: int, argument: int, memory: Storage) -> int:
         return 0 if self.handles.close(handle) else -1
 
     def _fread(self, handle: int, argument: int, memory: Storage) -> int:
         address, size = _pair(argument, memory)
-        stream = self.handles.source(handle)
+        stream = self.handles.start_reading(handle)
         if stream is None or size >> 32:
             return -1 - size
         done = 0
         try:
-            while done < size and (block := stream.read(min(size - done, BLOCK))):
+            while done < size:
+                wanted = min(size - done, _BLOCK)
+                block = stream.read(wanted)
                 memory.write(address + done & MASK, block)
                 done += len(block)
+                if len(block) < wanted:
+                    break
         except ReadFailure:
             return -1 - size
         return done - size
 
     def _fgets(self, handle: int, argument: int, memory: Storage) -> int:
         address, size = _pair(argument, memory)
-        if not size or (stream := self.handles.source(handle)) is None:
+        if not size or (stream := self.handles.start_reading(handle)) is None:
             return -1
-        done, block, ended = 0, b"", False
+        done = 0
         try:
-            while done < size - 1 and not (ended or block.endswith(b"\n")):
-                block = stream.readline(wanted := min(size - 1 - done, BLOCK))
+            while done < size - 1:
+                wanted = min(size - 1 - done, _BLOCK)
+                block = stream.readline(wanted)
                 if not (block or done):
                     return -1
-                if ended := len(block) < wanted and not block.endswith(b"\n"):
+                ends_line = block.endswith(b"\n")
+                ends_file = len(block) < wanted and not ends_line
+                if ends_file:
                     block = block.partition(b"\0")[0]  # zeros count only before a newline
                 memory.write(address + done & MASK, block)
                 done += len(block)
+                if ends_line or ends_file:
+                    break
         except ReadFailure:
             return -1
         memory.write(address + done & MASK, b"\0")
@@ -169,13 +180,13 @@ class System:
 
     def _fgetws(self, handle: int, argument: int, memory: Storage) -> int:
         address, size = _pair(argument, memory)
-        if not size or (stream := self.handles.source(handle)) is None:
+        if not size or (stream := self.handles.start_reading(handle)) is None:
             return -1
         address &= ~1
         done, block = 0, b""
         try:
             while done < size - 1 and not block.endswith(b"\0\n"):
-                block = stream.readline(wanted := min(2 * (size - 1 - done), BLOCK), b"\0\n")
+                block = stream.readline(wanted := min(2 * (size - 1 - done), _BLOCK), b"\0\n")
                 memory.write(address + 2 * done & MASK, block[: len(block) & -2])
                 done += len(block) // 2
                 if len(block) < wanted:
@@ -187,21 +198,21 @@ class System:
 
     def _fwrite(self, handle: int, argument: int, memory: Storage) -> int:
         address, size = _pair(argument, memory)
-        file = self.handles.sink(handle)
-        if file is None or size > memory.limit:  # no buffer can be that large
+        is_possible = size <= memory.limit  # no buffer can be larger
+        if not (self.handles.start_writing(handle) and is_possible):
             return -size
-        for done in range(0, size, BLOCK):
-            block = memory.read(address + done & MASK, min(size - done, BLOCK))
-            if not self.handles.send(file, block):
+        for done in range(0, size, _BLOCK):
+            block = memory.read(address + done & MASK, min(size - done, _BLOCK))
+            if not self.handles.write(handle, block):
                 return done - size
         return 0
 
     def _fputs(self, handle: int, argument: int, memory: Storage, width: int = 1) -> int:
-        if (file := self.handles.sink(handle)) is None:
+        if not self.handles.start_writing(handle):
             return -1
         done = 0
         for block in string_at(memory, argument, width):
-            if not self.handles.send(file, block):
+            if not self.handles.write(handle, block):
                 return -1
             done += len(block)
         if not done and self.on_empty_string:

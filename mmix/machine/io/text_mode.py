@@ -13,8 +13,9 @@ TRANSLATES = sys.platform == "win32"
 
 
 class _Translator(io.RawIOBase):
-    def __init__(self, stream: io.BufferedIOBase, borrowed: bool) -> None:
+    def __init__(self, stream: BinaryIO, borrowed: bool) -> None:
         self._stream, self._borrowed = stream, borrowed
+        self._read = getattr(stream, "read1", stream.read)
         self._held = b""
         """The byte that was read to see whether a CR ends a line."""
 
@@ -27,6 +28,9 @@ class _Translator(io.RawIOBase):
     def isatty(self) -> bool:
         return self._stream.isatty()
 
+    def fileno(self) -> int:
+        return self._stream.fileno()
+
     def close(self) -> None:
         super().close()
         if not self._borrowed:
@@ -34,7 +38,7 @@ class _Translator(io.RawIOBase):
 
     def readinto(self, buffer: WriteableBuffer) -> int:
         view = memoryview(buffer)
-        data = self._held or self._stream.read1(len(view))
+        data = self._held or self._read(len(view))
         self._held = self._stream.read(1) if data.endswith(b"\r") else b""
         if self._held == b"\n":
             data, self._held = data + b"\n", b""
@@ -44,14 +48,15 @@ class _Translator(io.RawIOBase):
 
     def write(self, data: ReadableBuffer) -> int:
         text = bytes(data)
-        self._stream.write(text.replace(b"\n", b"\r\n"))
-        self._stream.flush()
+        rest = text.replace(b"\n", b"\r\n")
+        while rest:
+            rest = rest[self._stream.write(rest) :]
         return len(text)
 
 
 def as_text(stream: BinaryIO, *, borrowed: bool = False) -> BinaryIO:
     """`stream` as a text file of this system. Closing that closes it, unless it is `borrowed`."""
-    if not (TRANSLATES and isinstance(stream, io.BufferedIOBase)):
+    if not TRANSLATES:
         return stream
     raw = _Translator(stream, borrowed)
     return cast(BinaryIO, io.BufferedReader(raw) if stream.readable() else raw)

@@ -11,22 +11,24 @@ from array import array
 from typing import Any
 
 from mmix.isa import MASK
-from mmix.machine.memory.window import HUGE, HugePages, extend, require_room, zeros
+from mmix.machine.memory.window import LARGE, extend, prefer_huge_pages, require_room, zeros
 
 HASH_FACTOR = 0x9E3779B97F4A7C15
 COUNT, ROOM = range(2)
 """The first pair of links: how many records there are, and how many there may be."""
-REMOVED = MASK
-"""In place of the page of a record that is no longer used."""
 
+_REMOVED = MASK  # in place of the page of a record that is no longer used
 _FIRST_SIZE = 1 << 18
 _HASH_BITS = 19
 
 
 def hashed(page: Any) -> Any:
-    """Neighbouring pages get neighbouring values, which the host finds sooner. The page may be an
-    int, or a value in native code."""
-    return ((page >> 9) * HASH_FACTOR & MASK) >> 64 - _HASH_BITS ^ page & 511
+    """The hash value of a page's number, which may be an int or a value in native code.
+
+    Neighbouring pages get neighbouring values, which the host finds sooner.
+    """
+    group, place = page >> 9, page & 511
+    return ((group * HASH_FACTOR & MASK) >> 64 - _HASH_BITS) ^ place
 
 
 class PageTable:
@@ -37,7 +39,6 @@ class PageTable:
         self.links = array("Q", [0, 0])
         """A pair for each record: its page, and the previous record with the same hash value."""
         self.records = zeros(_FIRST_SIZE)
-        self._huge_pages = HugePages()
 
     def __len__(self) -> int:
         return self.links[COUNT]
@@ -46,9 +47,9 @@ class PageTable:
     def is_full(self) -> bool:
         return self.links[COUNT] == self.links[ROOM]
 
-    def pages(self, first: int = 0) -> array[int]:
-        """The page of each record after the first so many, or REMOVED."""
-        return self.links[2 * first + 2 : 2 * len(self) + 2 : 2]
+    def pages(self) -> list[int]:
+        """The number of each page that has a record."""
+        return [page for page in self.links[2 : 2 * len(self) + 2 : 2] if page != _REMOVED]
 
     def find(self, page: int) -> int | None:
         """Where the record of a page begins in `records`."""
@@ -56,39 +57,29 @@ class PageTable:
         return (k - 1) * self.record_size if k else None
 
     def add(self, page: int) -> int:
-        """The same for a new record, which is all zeros. There must be room."""
+        """Add a record of zeros, for which there must be room, and return where it begins."""
         links, head = self.links, hashed(page)
         k = links[COUNT] + 1
         links[2 * k], links[2 * k + 1] = page, self.heads[head]
         links[COUNT] = self.heads[head] = k
         return (k - 1) * self.record_size
 
-    def remove(self, page: int) -> None:
-        """Its record is not used again."""
-        self.links[2 * self._number(page)] = REMOVED
+    def remove(self, page: int) -> bytes:
+        """Take out the record of a page, and return it. Its room is not used again."""
+        k = self._number(page)
+        self.links[2 * k] = _REMOVED
+        return self.records[(k - 1) * self.record_size : k * self.record_size]
 
-    def make_room(self, more: int) -> bool:
-        """For at least one more record, and at most so many. Says whether anything has moved, and
-        raises MemoryError if the host refuses."""
+    def make_room(self, more: int) -> None:
+        """Make room for from 1 to `more` further records, or raise MemoryError. They may move."""
         count, size = len(self), self.record_size
         if len(self.records) < (count + 1) * size:
             self._grow()
-        self._huge_pages.offer(self.records, count * size + HUGE)
+            prefer_huge_pages(self.records, is_dense=True)
         capacity = len(self.records) // size
         if missing := 2 * capacity + 2 - len(self.links):
             self.links = self.links + array("Q", bytes(8 * missing))
         self.links[ROOM] = min(count + more, capacity)
-        return missing > 0
-
-    def without_holes(self) -> PageTable:
-        """A copy that has only the records that have not been removed."""
-        table, size = PageTable(self.record_size), self.record_size
-        for k, page in enumerate(self.pages()):
-            if page != REMOVED:
-                table.make_room(1)
-                at = table.add(page)
-                table.records[at : at + size] = self.records[k * size : (k + 1) * size]
-        return table
 
     def _number(self, page: int) -> int:
         links, k = self.links, int(self.heads[hashed(page)])
@@ -105,7 +96,7 @@ class PageTable:
                 require_room(step + step // 64)  # with the links
                 break
             except MemoryError:
-                if step <= HUGE:
+                if step <= LARGE:
                     raise
                 step = step // 2 & -_FIRST_SIZE
         if not extend(old, len(old) + step):

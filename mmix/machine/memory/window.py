@@ -8,18 +8,16 @@ from __future__ import annotations
 
 import mmap
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import suppress
 
 PAGE_BITS = 12
 PAGE = 1 << PAGE_BITS
 
-HUGE = 1 << 21  # the size of the host's huge pages, if it has any
-CAN_EXTEND = sys.platform == "linux"
+LARGE = 1 << 22
+"""From this size on, a block may get the host's huge pages."""
 
-_STRIDE = 1 << 22  # bytes handled at a time, so that no copy of a large block is made
-_SLOW = 0.002  # seconds for a huge page; its 512 small ones would take less than half as long
+_PIECE = 1 << 22  # bytes handled at a time, so that no copy of a large block is made
 _RESERVE = 1 << 25  # what is left of the host's memory, to report that it has run out
 
 
@@ -40,36 +38,20 @@ def require_room(size: int) -> None:
 
 def extend(block: mmap.mmap, size: int) -> bool:
     """Make a block larger without copying it, if the host can. It may move."""
-    if CAN_EXTEND:
+    if sys.platform == "linux":
         with suppress(BufferError, OSError):
             block.resize(size)
     return len(block) == size
 
 
-def prefer_huge_pages(block: mmap.mmap, wanted: bool) -> None:
-    """Huge pages cost a third as much to make, and spare most address translations. But sparse
-    data would take far more room in them than the memory limit has been charged."""
-    if sys.platform == "linux":
+def prefer_huge_pages(block: mmap.mmap, is_dense: bool) -> None:
+    """Ask the host for huge pages, which are faster, if a large block will be well filled.
+
+    Sparse data would take far more room in them than the memory limit has been charged.
+    """
+    if sys.platform == "linux" and len(block) >= LARGE:
         with suppress(OSError, AttributeError):
-            block.madvise(mmap.MADV_HUGEPAGE if wanted else mmap.MADV_NOHUGEPAGE)
-
-
-class HugePages:
-    """For memory that may be used only once. Some virtual machines take twenty times as long as
-    usual to provide a huge page, so one is timed now and then, until one has proved slow."""
-
-    def __init__(self) -> None:
-        self._is_slow = False
-
-    def offer(self, block: mmap.mmap, fresh: int) -> None:
-        """`fresh` is an offset in the block that has not been used yet, but soon will be."""
-        if sys.platform == "linux" and not self._is_slow and HUGE <= fresh < len(block):
-            prefer_huge_pages(block, True)
-            began = time.thread_time()
-            block[fresh] = block[fresh]
-            self._is_slow = time.thread_time() - began > _SLOW
-        if self._is_slow:
-            prefer_huge_pages(block, False)
+            block.madvise(mmap.MADV_HUGEPAGE if is_dense else mmap.MADV_NOHUGEPAGE)
 
 
 class Window:
@@ -88,13 +70,14 @@ class Window:
 
     @property
     def is_dense(self) -> bool:
-        return 2 * self.marks.count(1) > len(self.marks)
+        """Whether a quarter of its pages are in use."""
+        return 4 * self.marks.count(1) >= len(self.marks)
 
     def runs(self) -> Iterator[tuple[int, int]]:
         """The offsets where each run of marked pages begins and ends; long runs come in parts."""
         marks, page = self.marks, 0
         while (first := marks.find(1, page)) >= 0:
-            stop = min(len(marks), first + (_STRIDE >> PAGE_BITS))
+            stop = min(len(marks), first + (_PIECE >> PAGE_BITS))
             page = marks.find(0, first, stop)
             if page < 0:
                 page = stop

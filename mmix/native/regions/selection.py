@@ -12,7 +12,7 @@ from mmix.isa import MASK, Form
 from mmix.machine import special as r
 from mmix.machine.decoding import Instruction, decode
 from mmix.machine.instructions import INTEGER_OVERFLOW
-from mmix.machine.memory.memory import Memory
+from mmix.machine.memory import Memory
 from mmix.machine.memory.window import PAGE
 from mmix.machine.registers import Registers
 from mmix.native.translations.floating import USUAL, USUAL_MASK

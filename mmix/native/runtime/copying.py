@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from mmix.machine.io.handle_table import ZEROS
 from mmix.machine.memory.window import PAGE
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable
@@ -16,7 +15,7 @@ def piece(f: Body, address: Value, left: Value, storing: bool) -> tuple[Value, V
     host = f.call("span_for_store" if storing else "span_for_load", address, size)
     if not storing:
         is_untouched = (host | f.words[w.WATCHED_READS + 1]).test("eq", 0)
-        host = is_untouched.select(f.words[w.SYSTEM] + 8 * ZEROS, host)
+        host = is_untouched.select(f.words.address(w.ZEROS).cast("ptrtoint"), host)
     f.fail_if(host.test("eq", 0))
     return host, size
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from mmix.isa import DATA_SEGMENT
 from mmix.machine.memory.page_table import COUNT, HASH_FACTOR, ROOM, hashed
+from mmix.machine.memory.placement import REACH
 from mmix.machine.memory.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
@@ -76,7 +78,7 @@ def add_record(f: Body, table: int, number: Value) -> Value:
 
 
 def window_at(f: Body, address: Value) -> list[Value]:
-    """The four words of the window or stray page that holds an address. SIZE is 0 for none."""
+    """The four words of the window, or page of the table, at an address. SIZE is 0 for none."""
     low, left = Variable(f, w.WINDOWS), Variable(f, f.words[w.WINDOW_COUNT])
     with f.loop(lambda: left.value.test("ugt", 1)):
         half = left.value >> 1
@@ -86,11 +88,9 @@ def window_at(f: Body, address: Value) -> list[Value]:
     start, size, host, marks = (Variable(f, f.words[low.value + k]) for k in range(w.SLOT_WORDS))
     with f.when((address - start.value).test("uge", size.value)):
         number = address >> PAGE_BITS
-        page = look_up(f, w.STRAYS, number)
-        start.value, size.value = (
-            address & -PAGE,
-            (page.test("ne", 0) & address.test("sge", 0)).select(PAGE, 0),
-        )
+        page = look_up(f, w.DATA_PAGES, number)
+        is_usable = page.test("ne", 0) & address.test("sge", 0)
+        start.value, size.value = address & -PAGE, is_usable.select(PAGE, 0)
         host.value = page - start.value
         marks.value = f.words.address(w.ONE).cast("ptrtoint") - number
     return [word.value for word in (start, size, host, marks)]
@@ -118,9 +118,10 @@ def _window_for_store(f: Body, address: Value, size: Value) -> list[Value]:
     spare = Words(f.words[w.SPARE_PAGES])
     f.fail_if((size - 1).test("uge", start + found.intrinsic("umax", PAGE) - address))
     with f.when(found.test("eq", 0), likely=False):
-        f.fail_if(address.test("slt", 0) | spare[0].test("sle", 0))
+        window_may_grow = (address + REACH & DATA_SEGMENT - 1).test("ult", 2 * REACH)
+        f.fail_if(window_may_grow | address.test("slt", 0) | spare[0].test("sle", 0))
         length.value = f.constant(PAGE)
-        host.value = add_record(f, w.STRAYS, address >> PAGE_BITS) - start
+        host.value = add_record(f, w.DATA_PAGES, address >> PAGE_BITS) - start
         spare[0] -= 1
     first = address.intrinsic("umax", f.words[w.CODE_START]) >> 2
     past = (address + size + 3).intrinsic("umin", f.words[w.CODE_END]) >> 2
@@ -150,9 +151,12 @@ def span_for_store(f: Body, address: Value, size: Value) -> None:
 
 
 def _marked_run(f: Body, slot: Value, address: Value, window: list[Value]) -> tuple[Value, Value]:
-    """The bounds of some marked pages of a window: that of the address, those that the slot has if
-    they touch it, and now and then as many more as a search finds. A search that may go twice as
-    far is made half as often, so a miss costs little on average, and yet a long run is found."""
+    """The bounds of a run of marked pages that includes the page of `address`.
+
+    The run takes in the slot's present one, if that touches the page. Now and then, at random, it
+    is extended by looking at more marks. A search that may go twice as far is made half as often,
+    so a miss costs little on average, and yet a long run is soon found.
+    """
     start, length, _, marks = window
     page, old_start = address & -PAGE, f.words[slot + w.START]
     old_end = old_start + f.words[slot + w.SIZE]
@@ -162,9 +166,9 @@ def _marked_run(f: Body, slot: Value, address: Value, window: list[Value]) -> tu
     high = (touches.select(old_end, 0).intrinsic("umax", page + 1) - 1) >> PAGE_BITS
     bounds = [Variable(f, low.intrinsic("umax", first))]
     bounds.append(Variable(f, (high + 1).intrinsic("umin", past)))
-    dice = f.words[w.SEARCHES] * HASH_FACTOR
-    with f.when((dice >> 60).test("eq", 0), likely=False):
-        reach = f.constant(8) << (dice | 1 << 32).leading_zeros()
+    random = f.words[w.SEARCHES] * HASH_FACTOR
+    with f.when((random >> 60).test("eq", 0), likely=False):
+        reach = f.constant(8) << (random | 1 << 32).leading_zeros()
         first = first.intrinsic("umax", bounds[0].value.intrinsic("usub.sat", reach))
         past = past.intrinsic("umin", bounds[1].value + reach)
         for step in (8, 1):
@@ -192,7 +196,7 @@ def _find(f: Body, slot: Value, address: Value, size: Value, cell: Value, storin
     f.fail_if(cell.test("eq", 0) & f.words[w.WATCHED_SPILLS].test("ne", 0))
     window = _window_for_store(f, address, size) if storing else window_at(f, address)
     start, length, host, marks = window
-    found = length.test("eq", 0).select(f.words.address(w.ZERO).cast("ptrtoint"), host + address)
+    found = length.test("eq", 0).select(f.words.address(w.ZEROS).cast("ptrtoint"), host + address)
     with f.when(f.words[w.OBSERVED].test("ne", 0)):
         f.call("touch", address, cell)
         f.give(found)

@@ -112,6 +112,8 @@ def cswap(t: Emitter, y: Value, z: Value) -> Value:
     equal = old.test("eq", f.g[r.P])
     with f.when(equal):
         t.store(y + z, 8, x)
+    with f.when(~equal):
+        t.load(y + z, 8)  # it is two accesses either way
     t.load(y + z, 8)
     f.g[r.P] = old
     return equal.cast("zext")
