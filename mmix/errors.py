@@ -28,13 +28,26 @@ def as_written(text: str, stream: TextIO | None) -> str:
     return text.encode(stream.encoding, SPELLING).decode(stream.encoding)
 
 
+class Suggestion(str):
+    """A hint that an editor can follow, by putting `replacement` in place of the culprit."""
+
+    replacement: str
+
+
+def did_you_mean(replacement: str, wording: str = "did you mean `{}`?") -> Suggestion:
+    """The hint that proposes a replacement, which stands for the braces of `wording`."""
+    hint = Suggestion(wording.replace("{}", replacement, 1))
+    hint.replacement = replacement
+    return hint
+
+
 def suggest(word: str, choices: Iterable[str], otherwise: str) -> str:
     """A hint that names the choice nearest to a misspelled word, if one is near."""
     from difflib import get_close_matches
 
     by_case = {choice.lower(): choice for choice in choices}
     close = get_close_matches(word.lower(), by_case, 1)
-    return f"did you mean `{by_case[close[0]]}`?" if close else otherwise
+    return did_you_mean(by_case[close[0]]) if close else otherwise
 
 
 def _width(text: str) -> int:

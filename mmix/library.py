@@ -17,6 +17,7 @@ COMMANDS = (
     "graph",
     "roget",
     "list",
+    "lsp",
     "help",
 )
 

@@ -85,11 +85,16 @@ def assemble_with_io(source: Text, name: str | None = None, *, with_files: Files
     return image_of(pass_with_io(source, name, with_files))
 
 
-def pass_with_io(source: Text, name: str | None, with_files: Files = ()) -> Assembler:
-    """The assembler as it is after a source, errors and all, and after the io library if needed."""
-    assembler = _pass_over(source, name, with_files)
+def pass_with_io(
+    source: Text, name: str | None, with_files: Files = (), *, mentions: bool = False
+) -> Assembler:
+    """The assembler as it is after a source, errors and all, and after the io library if needed.
+
+    With `mentions`, its symbol table notes where each symbol is defined and used.
+    """
+    assembler = _pass_over(source, name, with_files, mentions=mentions)
     if assembler.lacks_io():
-        return _pass_over(source, name, [*with_files, "io"])
+        return _pass_over(source, name, [*with_files, "io"], mentions=mentions)
     return assembler
 
 
@@ -100,8 +105,10 @@ def _pass_over(
     *,
     expand: bool = False,
     listing: AssemblyListing | None = None,
+    mentions: bool = False,
 ) -> Assembler:
     assembler = Assembler(_source(source, name, with_files), listing, expand)
+    assembler.symbols.mentions = [] if mentions else None
     assembler.run()
     return assembler
 

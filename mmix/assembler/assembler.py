@@ -20,9 +20,19 @@ from mmix.assembler.output import Output
 from mmix.assembler.registers import Globals
 from mmix.assembler.report import Mistake, Reporter, SourceSpan, Span, quoted
 from mmix.assembler.source import Fields, SourceLine, SourceText, readable, statements
-from mmix.assembler.symbols import BROKEN, FUTURE, PURE, REGISTER, ExpressionValue, SymbolTable
+from mmix.assembler.symbols import (
+    BROKEN,
+    FUTURE,
+    PURE,
+    REGISTER,
+    Entry,
+    ExpressionValue,
+    Mention,
+    SymbolTable,
+)
 from mmix.assembler.syntax import BadSyntax, Parser
 from mmix.assembler.undefined import IO_ROUTINES, Undefined
+from mmix.errors import did_you_mean
 from mmix.image import IO_FILE, Statement
 from mmix.isa import MASK
 
@@ -39,6 +49,8 @@ class Assembler:
         self.output = Output(source.files, listing)
         self.registers = Globals()
         self.statements: list[Statement] = []
+        self.statement_lines: list[SourceLine] = []
+        """The line of each of the statements; kept only along with the symbols' mentions."""
         self._parser = Parser()
         self._includes = Includes(list(source.texts), self.report)
         self._undefined = Undefined(self.symbols, self.report, self._includes.missing)
@@ -137,7 +149,7 @@ class Assembler:
         opcode, at = fields.opcode, fields.opcode_at
         if operation := OPERATIONS.get(opcode):
             return operation
-        hint = f"opcodes are written in capitals; did you mean `{opcode.upper()}`?"
+        hint = did_you_mean(opcode.upper(), "opcodes are written in capitals; did you mean `{}`?")
         self._note(Mistake(f"unknown opcode {quoted(opcode)}", (at, at + len(opcode)), hint))
         return OPERATIONS[opcode.upper()]
 
@@ -169,6 +181,8 @@ class Assembler:
         if size and len(self.source.texts) > 1:
             span = fields.opcode_at, fields.opcode_at + len(opcode)
             self._extents.append((start, start + size, self.report.here(span)))
+        if self.symbols.mentions is not None:
+            self.statement_lines.append(self.report.line)
         place = self.report.line.place
         self.statements.append(
             Statement(place, label, opcode, operands, comment, start, size, tuple(names))
@@ -225,8 +239,19 @@ class Assembler:
             if operand.kind is FUTURE and operand.entry is entry:
                 # A statement may refer to its own label, but in `2H JMP 2F` the next 2H is meant.
                 values[k] = self.symbols.find(fields.label, (0, 0)).value
+                self._redirect_uses(entry, values[k].entry or entry)
         if self._listing and operation.name in ("IS", "LOC"):
             self._listing.equivalent(value.number, value.kind is REGISTER)
+
+    def _redirect_uses(self, label: Entry, meant: Entry) -> None:
+        """Correct the mentions of the current line's own label among its operands."""
+        mentions = self.symbols.mentions or []
+        for k in reversed(range(len(mentions))):
+            entry, site = mentions[k]
+            if site.line is not self.report.line:
+                return
+            if entry is label and label.defined_at and site.span > label.defined_at.span:
+                mentions[k] = Mention(meant, site)
 
     def _are_usable(
         self, operation: Operation, pattern: str, values: list[ExpressionValue], spans: list[Span]

@@ -13,6 +13,7 @@ from mmix.assembler.symbols import (
     REGISTER,
     Entry,
     ExpressionValue,
+    Mention,
     SymbolTable,
 )
 from mmix.assembler.syntax import Name, Operand, Operator
@@ -56,7 +57,7 @@ class Evaluator:
         stack: list[ExpressionValue] = []
         for step in code:
             if type(step) is Name:
-                stack.append(self._look_up(step.text, (start, end)))
+                stack.append(self._look_up(step, operand))
             elif type(step) is ExpressionValue:
                 stack.append(step)
             elif type(step) is Operator:
@@ -73,8 +74,10 @@ class Evaluator:
             return ExpressionValue(value.number & 255, REGISTER)
         return value
 
-    def _look_up(self, name: str, span: Span) -> ExpressionValue:
-        entry = self._symbols.find(name, span)
+    def _look_up(self, name: Name, operand: Operand) -> ExpressionValue:
+        entry = self._symbols.find(name.text, (operand.start, operand.end))
+        if self._symbols.mentions is not None and (span := self._span_of_name(name, operand)):
+            self._symbols.mentions.append(Mention(entry, self._report.here(span)))
         if not entry.serial:
             self._symbols.used.add(entry)
         self.mentioned.append(entry)
@@ -112,13 +115,17 @@ class Evaluator:
 
     def _span_of(self, entry: Entry, operand: Operand) -> Span:
         """Where an operand names a symbol, if that is among its first steps."""
-        span = operand.start, operand.end
-        for step in operand.code[:100]:
-            if isinstance(step, Name) and entry.name.endswith(step.text.lstrip(":")):
-                start = operand.start + step.at
-                if self._report.line.text.startswith(step.text, start):
-                    return start, start + len(step.text)
-        return span
+        for name in (step for step in operand.code[:100] if isinstance(step, Name)):
+            span = self._span_of_name(name, operand)
+            if span and entry.name.endswith(name.text.lstrip(":")):
+                return span
+        return operand.start, operand.end
+
+    def _span_of_name(self, name: Name, operand: Operand) -> Span | None:
+        """None if the name follows a string, which has been spelled out since."""
+        start = operand.start + name.at
+        is_there = self._report.line.text.startswith(name.text, start)
+        return (start, start + len(name.text)) if is_there else None
 
     def _binary(
         self, sign: str, x: ExpressionValue, y: ExpressionValue, span: Span

@@ -10,7 +10,7 @@ import re
 from mmix.assembler.hints import NO_BLANKS
 from mmix.assembler.opcode_guesses import guess_opcode
 from mmix.assembler.operations import OPERATIONS
-from mmix.assembler.report import Mistake, Reporter, quoted
+from mmix.assembler.report import Mistake, Reporter, has_lookalike, quoted
 from mmix.assembler.source import BLANKS, WORD, Fields
 from mmix.assembler.symbols import SymbolTable
 
@@ -105,7 +105,7 @@ def _unknown_opcode(fields: Fields, symbols: SymbolTable) -> Mistake:
         hint = guess[1]
     else:
         hint = "if this line is a comment, begin it with `%`"
-    if not fields.label.isascii():
+    if has_lookalike(fields.label):
         span = fields.label_at, span[1]
     return Mistake(f"unknown opcode {quoted(opcode)}", span, hint)
 

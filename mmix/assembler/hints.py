@@ -11,6 +11,7 @@ from mmix.assembler.report import Mistake, quoted
 from mmix.assembler.source import BLANKS, Fields, character_at
 from mmix.assembler.symbols import REGISTER, ExpressionValue
 from mmix.assembler.syntax import BadSyntax, split_operands
+from mmix.errors import did_you_mean
 from mmix.image import Statement
 from mmix.isa import DATA_SEGMENT, MASK, POOL_SEGMENT, SIGN, SPECIAL_REGISTERS, TRAPS, Form
 
@@ -109,7 +110,7 @@ def for_kind(operation: Operation, field: str, value: ExpressionValue) -> str:
     elif value.number < 256 and field == "X" and operation.name in ("STO", "STOU"):
         return f"STCO stores a constant; the register is `${value.number}`"
     elif value.number < 256:
-        return f"did you mean `${value.number}`?"
+        return did_you_mean(f"${value.number}")
     return example(operation)
 
 

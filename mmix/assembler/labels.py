@@ -12,6 +12,7 @@ from mmix.assembler.symbols import (
     REGISTER,
     Entry,
     ExpressionValue,
+    Mention,
     Reference,
     SymbolTable,
 )
@@ -31,6 +32,8 @@ class Labels:
         """Give the label in column `at` of the current line its value."""
         site = self._report.here((at, at + len(label)))
         entry = self._symbols.find(label, site.span)
+        if self._symbols.mentions is not None:
+            self._symbols.mentions.append(Mention(entry, site))
         if entry.value.kind is not FUTURE and not self._may_redefine(entry, value, site):
             return entry
         if entry.references and value.kind is not BROKEN:

@@ -9,6 +9,7 @@ from mmix.assembler.operations import OPERATIONS, Operation
 from mmix.assembler.source import Fields
 from mmix.assembler.symbols import PURE, REGISTER, SymbolTable
 from mmix.assembler.syntax import split_operands
+from mmix.errors import did_you_mean
 from mmix.isa import BY_NAME, SPECIAL_REGISTERS
 
 _FROM_OTHER_MACHINES = {
@@ -76,12 +77,14 @@ def guess_opcode(fields: Fields, symbols: SymbolTable) -> tuple[str, str] | None
     word = fields.opcode.upper()
     if word in BY_NAME:
         name = BY_NAME[word].operation
-        return name, f"write `{name}`; the assembler chooses the immediate or backward form"
+        wording = "write `{}`; the assembler chooses the immediate or backward form"
+        return name, did_you_mean(name, wording)
     if word == "PREFIX:" and not fields.operands:
-        return "PREFIX :", "did you mean `PREFIX :`?"
+        return "PREFIX :", did_you_mean("PREFIX :")
     kinds = [_kind(operand, symbols) for operand in split_operands(fields.operands)]
     suited = [name for name, operation in OPERATIONS.items() if _suits(operation, kinds)]
     guess = _FROM_OTHER_MACHINES.get(word) or closest(word, suited) or closest(word, OPERATIONS)
     if guess in OPERATIONS and guess not in suited:
-        return guess, f"did you mean {guess}? Check its operands: {example(OPERATIONS[guess])}"
-    return (guess, f"did you mean `{guess}`?") if guess else None
+        wording = "did you mean {}? Check its operands: " + example(OPERATIONS[guess])
+        return guess, did_you_mean(guess, wording)
+    return (guess, did_you_mean(guess)) if guess else None

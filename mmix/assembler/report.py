@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from mmix.assembler.listing import AssemblyListing
 from mmix.assembler.source import SourceLine, readable
-from mmix.errors import AssemblyError, Diagnostic
+from mmix.errors import AssemblyError, Diagnostic, Suggestion, did_you_mean
 
 MAX_DIAGNOSTICS = 1000
 """Assembly stops after so many errors, and keeps no more warnings than that."""
@@ -60,6 +60,17 @@ def _lookalike_hint(culprit: str) -> str | None:
     return None
 
 
+def has_lookalike(text: str) -> bool:
+    """Whether source text holds what a word processor puts in place of a plain character."""
+    return _lookalike_hint(readable(text)) is not None
+
+
+def _readable_hint(hint: str) -> str:
+    if isinstance(hint, Suggestion):
+        return did_you_mean(readable(hint.replacement), readable(hint))
+    return readable(hint)
+
+
 class Reporter:
     """The diagnostics so far. `line` is the line being assembled."""
 
@@ -67,7 +78,7 @@ class Reporter:
 
     def __init__(self, name: str, listing: AssemblyListing | None) -> None:
         self._name, self._listing = name, listing
-        self._found: list[tuple[float, Diagnostic]] = []
+        self._found: list[tuple[SourceSpan | None, Diagnostic]] = []
         self._texts: dict[int, str] = {}
         self.errors = self._warnings = 0
 
@@ -105,9 +116,9 @@ class Reporter:
         site: SourceSpan | None,
         hint: str | None,
     ) -> None:
-        message, hint = readable(message), hint and readable(hint)
+        message, hint = readable(message), hint and _readable_hint(hint)
         if site is None:
-            self._found.append((float("inf"), Diagnostic(message, self._name, hint=hint)))
+            self._found.append((None, Diagnostic(message, self._name, hint=hint)))
             return
         (raw, (file, number), position, *_), (start, end) = site
         if position not in self._texts:  # a long line may draw many diagnostics
@@ -120,17 +131,25 @@ class Reporter:
         length = max(1, end - start)
         hint = _lookalike_hint(text[start : start + length]) or hint
         diagnostic = Diagnostic(message, file, number, start + 1, length, text, hint, severity)
-        self._found.append((position, diagnostic))
+        self._found.append((site, diagnostic))
 
     def raise_errors(self) -> None:
         """Raise an AssemblyError with all the diagnostics, if any of them is an error."""
         if self.errors:
             raise AssemblyError(*self.diagnostics())
 
+    def located(self) -> list[tuple[SourceSpan | None, Diagnostic]]:
+        """Each diagnostic with its site, in the order of the source. Those with none come last."""
+
+        def order(found: tuple[SourceSpan | None, Diagnostic]) -> tuple[float, int]:
+            site, diagnostic = found
+            return site.line.position if site else float("inf"), diagnostic.column or 0
+
+        return sorted(self._found, key=order)
+
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """Everything, in the order of the source."""
-        ordered = sorted(self._found, key=lambda found: (found[0], found[1].column or 0))
-        diagnostics = tuple(diagnostic for _, diagnostic in ordered)
+        diagnostics = tuple(diagnostic for _, diagnostic in self.located())
         if self._warnings > MAX_DIAGNOSTICS:
             message = f"only the first {MAX_DIAGNOSTICS:,} of {self._warnings:,} warnings are shown"
             diagnostics += (Diagnostic(message, self._name, severity="warning"),)

@@ -81,6 +81,13 @@ class Entry:
         return not self.serial and self.name not in PREDEFINED
 
 
+class Mention(NamedTuple):
+    """A place that defines or uses a symbol."""
+
+    entry: Entry
+    site: SourceSpan
+
+
 class SymbolTable:
     """Entries by full name, less the leading colon, in order of first appearance."""
 
@@ -89,6 +96,8 @@ class SymbolTable:
         self.prefix = ""
         self.used: set[Entry] = set()
         """The predefined symbols whose values have been used."""
+        self.mentions: list[Mention] | None = None
+        """Kept only for an editor."""
         self._serial = 0
         self._locals = {f"{digit}B": Entry(f"{digit}B", kind=PURE) for digit in range(10)}
         self._locals |= {f"{digit}F": Entry(f"{digit}F") for digit in range(10)}

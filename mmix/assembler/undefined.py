@@ -13,6 +13,7 @@ from mmix.assembler.hints import closest
 from mmix.assembler.includes import option_for
 from mmix.assembler.report import Reporter, SourceSpan, Span, quoted
 from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, SymbolTable
+from mmix.errors import did_you_mean
 
 IO_ROUTINES = (
     *("PrintInt", "PrintHex", "PrintChar", "PrintString", "PrintFloat", "ReadInt", "ReadLine"),
@@ -97,7 +98,8 @@ class Undefined:
         if entry.is_local:
             last = self._symbols.find(f"{name[0]}B", use.span).defined_at
             if last and last.line is not use.line:
-                return f"did you mean `{name[0]}B`, which refers back to the last `{name[0]}H`?"
+                wording = f"did you mean `{{}}`, which refers back to the last `{name[0]}H`?"
+                return did_you_mean(f"{name[0]}B", wording)
             return f"put the label `{name[0]}H` on the line that is meant"
         if site := self.ignored.get(name):
             return f"the label on {site.seen_from(use)} needs an instruction on its line"
@@ -106,12 +108,12 @@ class Undefined:
             return f"a colon is part of a name; take it off the label on {line}"
         plain = name.rpartition(":")[2]
         if plain != name and (other := entries.get(plain)) and self._would_do(other, entry, use):
-            return f"a PREFIX is in force; did you mean `:{plain}`?"
+            return did_you_mean(f":{plain}", "a PREFIX is in force; did you mean `{}`?")
         if plain in IO_ROUTINES and not (plain in entries and entries[plain].defined_at):
             also = f", and write `:{plain}`" if plain != name else ""
             return f"it is in the io library; put `--with io` before the file's name{also}"
         if (register := re.fullmatch("[rR]([0-9]{1,3})", plain)) and int(register[1]) < 256:
-            return f"did you mean the register `${register[1]}`?"
+            return did_you_mean(f"${register[1]}", "did you mean the register `{}`?")
         if self._includes:
             return f"if {self._includes[0]} defines it, run with {option_for(self._includes[0])}"
         self._suggestions += 1
@@ -130,10 +132,11 @@ class Undefined:
         if not (guess := guess or closest(entry.name, defined) or closest(plain, defined)):
             return None
         is_inside = guess.startswith(prefix) and guess[len(prefix) :][:1] > ":"
-        hint = f"did you mean {quoted(guess[len(prefix) :] if is_inside else ':' + guess)}?"
-        if self._would_do(defined[guess], entry, use):
-            return hint
-        return f"{hint} Then move its definition above this line"
+        spelling = guess[len(prefix) :] if is_inside else f":{guess}"
+        wording = f"did you mean {quoted(spelling)}?"
+        if not self._would_do(defined[guess], entry, use):
+            wording += " Then move its definition above this line"
+        return did_you_mean(spelling, wording)
 
     def _would_do(self, other: Entry, entry: Entry, use: SourceSpan) -> bool:
         """Whether `other` has a value in time to stand where `entry` does."""

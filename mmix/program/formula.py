@@ -23,7 +23,7 @@ from typing import Any, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from mmix.errors import Diagnostic, InputError
+from mmix.errors import Diagnostic, InputError, did_you_mean
 
 Number: TypeAlias = int | Fraction
 Values: TypeAlias = Mapping[str, Number]
@@ -240,7 +240,7 @@ class _Compiler:
                 return [token.update(*pair) for pair in zip(types, words, strict=True)]
         hint = f"it may use {', '.join(list(self.known)[:20])}"
         if token.lower() in self.known:
-            hint = f"did you mean `{token.lower()}`?"
+            hint = did_you_mean(token.lower())
         elif "lg" in token or "log" in token or token.startswith("ln"):
             hint = "the logarithm is binary, and is written lg n or lg(n)"
         raise self.error(f"the formula knows no `{token}`", token.start_pos or 0, len(token), hint)
