@@ -77,39 +77,31 @@ def assemble(
     `expand` is mmixal's -x: an address that no base register reaches is built in $255.
     `with_files` are appended to the source; "io" is the library that prints and reads numbers.
     """
-    return image_of(_pass_over(source, name, with_files, expand=expand))
+    return image_of(pass_over(source, name, with_files, expand=expand))
 
 
 def assemble_with_io(source: Text, name: str | None = None, *, with_files: Files = ()) -> Image:
     """Like `assemble`, but the io library is appended if the source calls one of its routines."""
-    return image_of(pass_with_io(source, name, with_files))
+    return image_of(pass_over(source, name, with_files, adds_io=True))
 
 
-def pass_with_io(
-    source: Text, name: str | None, with_files: Files = (), *, mentions: bool = False
-) -> Assembler:
-    """The assembler as it is after a source, errors and all, and after the io library if needed.
-
-    With `mentions`, its symbol table notes where each symbol is defined and used.
-    """
-    assembler = _pass_over(source, name, with_files, mentions=mentions)
-    if assembler.lacks_io():
-        return _pass_over(source, name, [*with_files, "io"], mentions=mentions)
-    return assembler
-
-
-def _pass_over(
+def pass_over(
     source: Text,
     name: str | None,
     with_files: Files,
     *,
     expand: bool = False,
     listing: AssemblyListing | None = None,
+    adds_io: bool = False,
     mentions: bool = False,
 ) -> Assembler:
+    """The assembler as it is after a source, errors and all.
+
+    With `mentions`, its symbol table notes where each symbol is defined and used.
+    """
     assembler = Assembler(_source(source, name, with_files), listing, expand)
     assembler.symbols.mentions = [] if mentions else None
-    assembler.run()
+    assembler.run(adds_io)
     return assembler
 
 
@@ -141,7 +133,7 @@ def translate(
 ) -> Translation:
     """The object file, and if wanted a listing that cuts comments at column `width`."""
     rows = AssemblyListing(width) if listing else None
-    assembler = _pass_over(source, name, with_files, expand=expand, listing=rows)
+    assembler = pass_over(source, name, with_files, expand=expand, listing=rows)
     assembler.report.raise_errors()
     data = bytearray()
     writer = Writer(data.extend)

@@ -33,7 +33,7 @@ from mmix.assembler.symbols import (
 from mmix.assembler.syntax import BadSyntax, Parser
 from mmix.assembler.undefined import IO_ROUTINES, Undefined
 from mmix.errors import did_you_mean
-from mmix.image import IO_FILE, Statement
+from mmix.image import IO_FILE, IO_PATH, Statement
 from mmix.isa import MASK
 
 _UNKNOWN = ExpressionValue(0, BROKEN)
@@ -58,11 +58,16 @@ class Assembler:
         self._encoder = Encoder(self.output, self.registers, self.report, expand)
         self._labels = Labels(self.symbols, self.output, self._encoder, self.report)
         self._bspec: SourceSpan | None = None
+        self._may_overlap = False
         self._extents: list[tuple[int, int, SourceSpan]] = []
-        """Where each statement put its bytes; kept only if there are several files."""
+        """Where each statement put its bytes; kept only if there may be several files."""
 
-    def run(self) -> None:
-        """Assemble every line. The errors are in `report`."""
+    def run(self, adds_io: bool = False) -> None:
+        """Assemble every line, and with `adds_io` the io library too if it is needed.
+
+        The errors are in `report`.
+        """
+        self._may_overlap = adds_io or len(self.source.texts) > 1
         for line in self.source:
             self.report.line = self.output.line = line
             if self._listing:
@@ -71,9 +76,12 @@ class Assembler:
             if self._listing:
                 self.output.list_bytes()
                 self._listing.end_line()
+            if adds_io and self.source.is_last(line) and self._lacks_io():
+                self.source.append(IO_FILE, IO_PATH.read_bytes())
+                adds_io = False
         self._conclude()
 
-    def lacks_io(self) -> bool:
+    def _lacks_io(self) -> bool:
         """Whether a routine of the io library is used, and not defined."""
         entries = self.symbols.entries
         return any(entries[name].value.kind is FUTURE for name in IO_ROUTINES if name in entries)
@@ -178,7 +186,7 @@ class Assembler:
         names = [entry.name for entry in self._evaluator.mentioned if not entry.is_local]
         if not (self.report.line.text.isascii() and self.symbols.prefix.isascii()):
             label, operands, comment, *names = map(readable, (label, operands, comment, *names))
-        if size and len(self.source.texts) > 1:
+        if size and self._may_overlap:
             span = fields.opcode_at, fields.opcode_at + len(opcode)
             self._extents.append((start, start + size, self.report.here(span)))
         if self.symbols.mentions is not None:

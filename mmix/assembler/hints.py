@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import struct
 from collections.abc import Iterable
+from functools import lru_cache
 
 from mmix.assembler.operations import OPERATIONS, Operation
 from mmix.assembler.report import Mistake, quoted
@@ -40,8 +41,6 @@ def _are_alike_in_length(one: str, other: str) -> bool:
 
 def closest(word: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `word` is most likely a slip for."""
-    from difflib import get_close_matches
-
     near = [name for name in candidates if _are_alike_in_length(name, word)]
     folded = {name.lower(): name for name in near}
     word = word.lower()
@@ -51,10 +50,18 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
         return None
     letters = set(word)
     likely = [name for name in folded if len(letters.symmetric_difference(name)) <= 3][:2000]
+    nearest = _nearest(word, tuple(likely))
+    return None if nearest is None else folded[nearest]
+
+
+@lru_cache(64)  # in an editor, the same slips come again with every key
+def _nearest(word: str, names: tuple[str, ...]) -> str | None:
+    from difflib import get_close_matches
+
     # Letters that are swapped, doubled or left single are the likeliest slip.
-    alike = [name for name in likely if set(name) == letters]
-    matches = get_close_matches(word, alike, 1, 0.5) or get_close_matches(word, likely, 1, 0.65)
-    return folded[matches[0]] if matches else None
+    alike = [name for name in names if set(name) == set(word)]
+    matches = get_close_matches(word, alike, 1, 0.5) or get_close_matches(word, names, 1, 0.65)
+    return matches[0] if matches else None
 
 
 def show(number: int) -> str:

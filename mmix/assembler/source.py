@@ -136,25 +136,37 @@ class SourceText:
         self.name = name
         self.files: list[bytes] = []
         self.texts: dict[str, list[str]] = {}
-        size = lines = 0
+        self._parts: list[str] = []
+        self._size = self._lines = 0
         for part, data in parts:
-            what = "the sources together" if self.texts else "a source file"
-            if (size := size + len(data)) > MAX_SOURCE_BYTES:
-                raise _refuse(f"{what} may have at most {MAX_SOURCE_BYTES:,} bytes", part)
-            self.texts[part] = _split(data, part)
-            if (lines := lines + len(self.texts[part])) > MAX_LINES:
-                raise _refuse(f"{what} may have at most {MAX_LINES:,} lines", part)
+            self.append(part, data)
+
+    def append(self, part: str, data: bytes) -> None:
+        """Add a file. An iteration that is under way goes on into it."""
+        what = "the sources together" if self.texts else "a source file"
+        self._size += len(data)
+        if self._size > MAX_SOURCE_BYTES:
+            raise _refuse(f"{what} may have at most {MAX_SOURCE_BYTES:,} bytes", part)
+        self.texts[part] = _split(data, part)
+        self._parts.append(part)
+        self._lines += len(self.texts[part])
+        if self._lines > MAX_LINES:
+            raise _refuse(f"{what} may have at most {MAX_LINES:,} lines", part)
+
+    def is_last(self, line: SourceLine) -> bool:
+        """Whether no line follows. Each appended file has had a line directive put before it."""
+        return line.position == self._lines + len(self._parts) - 1
 
     def __iter__(self) -> Iterator[SourceLine]:
         """An appended file begins with a line directive, as if the files had been joined so."""
         positions, line = count(1), None
-        for part, texts in self.texts.items():
+        for part in self._parts:
             spelling = part.encode(errors="surrogateescape")
             if line:
                 heading = f'# 1 "{spelling.decode("latin-1")}"'
                 yield line._replace(text=heading, position=next(positions))
             file, name, number = self._file_number(spelling, part, None), part, 1
-            for k, text in enumerate(texts, 1):
+            for k, text in enumerate(self.texts[part], 1):
                 yield (line := SourceLine(text, Place(name, number), next(positions), file, part))
                 number += 1
                 if text.startswith("#") and (directive := DIRECTIVE.match(text)):

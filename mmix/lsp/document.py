@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from mmix.assembler import image_of, pass_with_io
+from mmix.assembler import image_of, pass_over
 from mmix.assembler.assembler import Assembler
 from mmix.assembler.report import SourceSpan
 from mmix.assembler.source import Fields, statements
@@ -46,7 +46,8 @@ class Document:
         """None if there are errors."""
         self._refusal: Sequence[Diagnostic] = ()
         try:
-            self.assembler = pass_with_io("\n".join(self.lines), name, with_files, mentions=True)
+            source = "\n".join(self.lines)
+            self.assembler = pass_over(source, name, with_files, adds_io=True, mentions=True)
             if not self.assembler.report.errors:
                 self.image = image_of(self.assembler)
         except InputError as error:
