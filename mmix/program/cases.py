@@ -105,6 +105,10 @@ class Cases(ABC, Generic[Case]):
         """Families that are quick to make with about so many parts."""
         return ()
 
+    def exact(self) -> Iterable[Callable[[int], Case]]:
+        """Families with just so many parts, to be tried at sizes near the powers of two."""
+        return ()
+
     @abstractmethod
     def scalable(self, seeds: Sequence[Case]) -> Iterator[Family]:
         """Families to extrapolate along; some may be made of copies of the `seeds`."""

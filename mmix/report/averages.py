@@ -39,11 +39,13 @@ def _closed_forms(distribution: Distribution) -> Iterator[str]:
 def _notes(distributions: Mapping[str, Distribution], n: int) -> Iterator[str]:
     forms = [form for d in distributions.values() for form in d.forms.values()]
     if forms:
-        unused = max(form.unused for form in forms)
-        yield (
-            f"Each formula was fitted on some n < {unused}, and confirmed exactly on the rest up "
-            f"to n = {n}."
-        )
+        if fitted := [form.unused - 1 for form in forms if form.formula]:
+            yield (
+                f"The formulas were fitted on n ≤ {max(fitted)} at most, and confirmed exactly on "
+                f"the rest up to n = {n}."
+            )
+        else:
+            yield f"Each 0 is exact up to n = {n}."
         if drawn := sorted({size for d in distributions.values() for size in d.drawn}):
             sizes = " and ".join(map(str, drawn))
             yield f"Random permutations of {sizes} keys agree, to within sampling error."

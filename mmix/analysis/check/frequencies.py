@@ -72,8 +72,11 @@ def _field_at(log: TrialLog) -> dict[int, str]:
 
 
 def _letters(program: Program) -> Iterator[str]:
+    """A, B, C, ..., but for those that mean something in the program or in formulas."""
+    symbols = (name.rpartition(":")[2] for name in program.image.symbols)
+    taken = {*symbols, *program.variables, *program.fields, "H", "H2", "M", "N"}
     names = (f"{letter}{k or ''}" for k in count() for letter in ascii_uppercase)
-    return (name for name in names if name not in (*program.variables, "H", "M", "N"))
+    return (name for name in names if name not in taken)
 
 
 def _products(program: Program) -> dict[str, tuple[str, ...]]:

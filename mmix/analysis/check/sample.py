@@ -30,12 +30,20 @@ _LARGE = 70_000  # the size at effort 1: more than a wyde can count
 _LARGEST = 1_000_000
 _AFFORDABLE = 500  # instructions that a large run may be expected to take, per unit of _LARGE
 _BRISK = 10  # instructions for each mem and each part of the input, that most programs keep to
+_LINEAR_PACE = 1000  # instructions for each part, past which a program may well be quadratic
 _EXTENDING = 4000  # units, at any effort: a worst case is grown from end to end
 
 
 def _ladder(top: int) -> list[int]:
     """Sizes up to `top`, each four times the last."""
     return [top >> k for k in range(top.bit_length() // 2 * 2, -1, -2) if top >> k >= 4]
+
+
+def _near_powers_of_two(top: int) -> list[int]:
+    """The small powers with their neighbours, and then 2^8, 2^12 and 2^16, up to `top`."""
+    small = (1 << k for k in range(3, (top // 64).bit_length()))
+    sizes = {power + step for power in small for step in (-1, 0, 1)}
+    return sorted(sizes | {1 << k for k in (8, 12, 16) if 1 << k <= top})
 
 
 def require_effort(effort: float) -> None:
@@ -55,6 +63,7 @@ class Sample:
         self.effort = effort
         self.progress = progress
         self._budget = effort * UNITS
+        self._top = min(int(effort * _LARGE), _LARGEST)
         self.exhaustive_size = self.cases.exhaustive_size(self._budget / 5)
         self.ladders: dict[Callable[[int], Any], dict[int, CheckedRun]] = {}
         """For each large family, its trials by size, each four times the last."""
@@ -80,6 +89,7 @@ class Sample:
         self._garbage()
         if large:
             self._large()
+            self._powers_of_two()
         for trial in costliest:
             self._extended(trial)
         self._mutants(self._search, self._deadline(1 / 2))
@@ -157,12 +167,11 @@ class Sample:
         A submission cannot keep the large inputs away by idling.
         """
         graded = "computes" in self.log.program.imposed
-        top = min(int(self.effort * _LARGE), _LARGEST)
         for family in self.cases.large():
             last, expected = math.inf, 0.0
             self.ladders[family] = {}
-            for size in _ladder(top):
-                if expected > _AFFORDABLE * top or not self._go_on("Large inputs"):
+            for size in _ladder(self._top):
+                if expected > _AFFORDABLE * self._top or not self._go_on("Large inputs"):
                     break
                 if trial := self.log.add(family(size), "families"):
                     self.ladders[family][size] = trial
@@ -170,6 +179,17 @@ class Sample:
                     if graded and trial.run:
                         taken = min(taken, _BRISK * (trial.run.counts.mems + sum(trial.size)))
                     last, expected = taken, taken * max(taken / last, 4)
+
+    def _powers_of_two(self) -> None:
+        """These are the sizes at which halving goes wrong, and narrow counters wrap to zero."""
+        for family in self.cases.exact():
+            last, pace = 1, 0.0
+            for size in _near_powers_of_two(self._top):
+                is_slow = pace > _LINEAR_PACE and pace * size**2 / last > _LONG_RUN
+                if is_slow or not self._go_on("Sizes near powers of two"):
+                    break
+                if trial := self.log.add(family(size), "families"):
+                    last, pace = size, trial.instructions / size
 
     def _extended(self, best: CheckedRun) -> None:
         """Extend an input, again and again, in the way that costs most."""

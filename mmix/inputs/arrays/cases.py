@@ -184,6 +184,17 @@ class ArrayCases(Cases[Array]):
         for generator in (generators.permutation, generators.ascending, generators.descending, few):
             yield partial(make, generator)
 
+    def exact(self) -> Iterator[Callable[[int], Array]]:
+        def ascending(end: int, step: int, n: int) -> Array:
+            """Its integers are at its first or last key, or just beyond."""
+            array = generators.ascending(n)
+            return replace(array, values=dict.fromkeys(self._names, array[end] + step))
+
+        places = ((0, -1), (0, 0), (-1, 0), (-1, 1)) if self._names else ((0, 0),)
+        yield from (partial(ascending, *place) for place in places)
+        yield partial(self._shaped, "descending({})")
+        yield partial(self._shaped, "{} equal keys")
+
     def scalable(self, seeds: Sequence[Array]) -> Iterator[Family]:
         return (Family(name.format("k"), partial(self._shaped, name)) for name in _SHAPES)
 

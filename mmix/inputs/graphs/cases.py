@@ -94,11 +94,14 @@ class GraphCases(Cases[Graph]):
     def families(self, rng: Random) -> Iterator[Iterator[Graph]]:
         return (self._each_labelled(test_graphs.growing(f), rng) for f in test_graphs.FAMILIES)
 
-    def large(self) -> Iterator[Callable[[int], Graph]]:
-        def make(k: int, size: int) -> Graph:
-            return self._labelled(scalable.LARGE[k](size), Random(size), scheme=k)
+    def _member(self, family: Callable[[int], Graph], scheme: int, size: int) -> Graph:
+        return self._labelled(family(size), Random(size), scheme)
 
-        return (partial(make, k) for k in range(len(scalable.LARGE)))
+    def large(self) -> Iterator[Callable[[int], Graph]]:
+        return (partial(self._member, family, k) for k, family in enumerate(scalable.LARGE))
+
+    def exact(self) -> Iterator[Callable[[int], Graph]]:
+        return (partial(self._member, family, k) for k, family in enumerate(scalable.EXACT))
 
     def scalable(self, seeds: Sequence[Graph]) -> Iterator[Family]:
         return scalable.families(seeds)

@@ -31,13 +31,6 @@ def moved(tip: int, u: int) -> int:
     return _tip(u, tip.length) if isinstance(tip, _Tip) else u
 
 
-def joined(first: int, second: int) -> int:
-    """One arc in place of a path of two, as long as the longer of them."""
-    if isinstance(first, _Tip) and isinstance(second, _Tip):
-        return _tip(second, max(first.length, second.length))
-    return second
-
-
 def as_lists(graph: Graph) -> Lists:
     if graph.lengths is None:
         return graph.successors()

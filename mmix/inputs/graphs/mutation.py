@@ -8,7 +8,7 @@ from random import Random
 from mmix.inputs.graphs.lists import Lists, moved
 
 
-def without_vertices(lists: Lists, gone: Collection[int]) -> Lists:
+def _without_vertices(lists: Lists, gone: Collection[int]) -> Lists:
     """The subgraph on the other vertices, in the same order."""
     number = {v: k for k, v in enumerate(v for v in range(len(lists)) if v not in gone)}
     return [[moved(u, number[u]) for u in lists[v] if u in number] for v in number]
@@ -137,7 +137,7 @@ def _subdivide_arc(lists: Lists, rng: Random) -> None:
 
 
 def _remove_vertex(lists: Lists, rng: Random) -> None:
-    lists[:] = without_vertices(lists, {rng.randrange(len(lists))}) or lists
+    lists[:] = _without_vertices(lists, {rng.randrange(len(lists))}) or lists
 
 
 def _double(lists: Lists, rng: Random) -> None:

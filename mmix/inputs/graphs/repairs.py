@@ -12,7 +12,8 @@ from mmix.graphbase.operations import undirected
 from mmix.inputs.graphs.ground_truth import GroundTruth
 
 
-def _keeping(graph: Graph, arcs: Ints | NDArray[np.bool_]) -> Graph:
+def keeping(graph: Graph, arcs: Ints | NDArray[np.bool_]) -> Graph:
+    """The digraph with only these of its arcs."""
     lengths = None if graph.lengths is None else graph.lengths[arcs]
     tails, tips = graph.tails[arcs], graph.tips[arcs]
     return Graph.from_arrays(graph.n, tails, tips, graph.id, graph.names, lengths)
@@ -20,16 +21,16 @@ def _keeping(graph: Graph, arcs: Ints | NDArray[np.bool_]) -> Graph:
 
 def _firsts(graph: Graph, keys: Ints) -> Graph:
     """Only the first arc with each key."""
-    return _keeping(graph, np.sort(np.unique(keys, return_index=True)[1]))
+    return keeping(graph, np.sort(np.unique(keys, return_index=True)[1]))
 
 
 def _acyclic(graph: Graph) -> Graph:
     strong = GroundTruth(graph).strong
-    return _keeping(graph, (strong[graph.tails] != strong[graph.tips]) | (graph.tails > graph.tips))
+    return keeping(graph, (strong[graph.tails] != strong[graph.tips]) | (graph.tails > graph.tips))
 
 
 def _simple(graph: Graph) -> Graph:
-    graph = _keeping(graph, graph.tails != graph.tips)
+    graph = keeping(graph, graph.tails != graph.tips)
     return _firsts(graph, graph.tails * graph.n + graph.tips)
 
 
@@ -49,10 +50,10 @@ def repaired(graph: Graph) -> Iterator[tuple[str, Graph]]:
     yield "strongly connected", (connected := _with_cycle(graph))
     yield "simple and symmetric", undirected(simple)
     yield "simple, symmetric and connected", undirected(_simple(connected))
-    yield "bipartite", (bipartite := _keeping(simple, (simple.tails + simple.tips) % 2 == 1))
+    yield "bipartite", (bipartite := keeping(simple, (simple.tails + simple.tips) % 2 == 1))
     yield "bipartite and symmetric", undirected(bipartite)
     yield "a forest", _firsts(acyclic, acyclic.tips)
-    downward = _keeping(connected, connected.tails > connected.tips)
+    downward = keeping(connected, connected.tails > connected.tips)
     yield "acyclic with one source", downward
     yield "a tree", _firsts(downward, downward.tips)
     yield "a mapping", _firsts(connected, connected.tails)

@@ -41,6 +41,17 @@ def _loops(m: int) -> Graph:
     return _graph(f"one vertex with {m} loops", np.array([m]), np.zeros(m, int))
 
 
+def _parallel_arcs(m: int) -> Graph:
+    return _graph(f"{m} parallel arcs", np.array([0, m]), np.zeros(m, int))
+
+
+def _fan(n: int) -> Graph:
+    """The first vertex has a large in-degree, and its arcs come from every depth."""
+    name = f"path({n}), numbered backward, with arcs from all to the first"
+    tips = np.column_stack((np.zeros(n - 1, int), np.arange(n - 1))).ravel()
+    return _graph(name, np.repeat([0, 2], [1, n - 1]), tips)
+
+
 def bipartite_dag(k: int) -> Graph:
     """An arc from each of the last k vertices to each of the first k: a hard case for W."""
     name = f"the complete bipartite dag on {k}+{k} vertices"
@@ -104,5 +115,14 @@ LARGE: tuple[Callable[[int], Graph], ...] = (
     lambda size: generators.broom(math.isqrt(4 * size)),
     lambda size: bipartite_dag(math.isqrt(2 * size)),
     _inward_star,
+    _fan,
 )
 """Deep, shallow and dense digraphs of about a given size."""
+
+EXACT: tuple[Callable[[int], Graph], ...] = (
+    generators.cycle,
+    _backward_path,
+    lambda k: _star(k + 1),
+    _parallel_arcs,
+)
+"""Digraphs with a component, a depth, an out-degree and an in-degree of just k."""

@@ -8,57 +8,73 @@ from functools import partial
 from operator import attrgetter
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mmix.graphbase.graph import Graph
+from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs import number_cases
 from mmix.inputs.graphs.labels import distinct
-from mmix.inputs.graphs.lists import Lists, as_graph, as_lists, joined, moved
-from mmix.inputs.graphs.mutation import without_vertices
+from mmix.inputs.graphs.repairs import keeping
 from mmix.program.cases import Reduction
 
 
-def _without_arcs(lists: Lists, gone: range) -> Lists:
-    numbers = iter(range(sum(map(len, lists))))
-    return [[u for u in tips if next(numbers) not in gone] for tips in lists]
+def _among(numbers: Ints, stretch: range) -> NDArray[np.bool_]:
+    return (stretch.start <= numbers) & (numbers < stretch.stop)
 
 
-def _merged(lists: Lists, gone: range) -> Lists:
+def _rebuilt(graph: Graph, gone: range, tails: Ints, tips: Ints, lengths: Ints | None) -> Graph:
+    """A digraph with these arcs, less the vertices `gone` and the arcs that touch them."""
+    gone = range(graph.n)[gone.start : gone.stop]
+    kept = ~(_among(tails, gone) | _among(tips, gone))
+    tails, tips = (ends[kept] - len(gone) * (ends[kept] >= gone.stop) for ends in (tails, tips))
+    names = graph.names
+    if names is not None:
+        names = [name for v, name in enumerate(names) if v not in gone]
+    lengths = None if lengths is None else lengths[kept]
+    return Graph.from_arrays(graph.n - len(gone), tails, tips, graph.id, names, lengths)
+
+
+def _without_vertices(graph: Graph, gone: range) -> Graph:
+    return _rebuilt(graph, gone, graph.tails, graph.tips, graph.lengths)
+
+
+def _without_arcs(graph: Graph, gone: range) -> Graph:
+    return keeping(graph, ~_among(np.arange(graph.m), gone))
+
+
+def _merged(graph: Graph, gone: range) -> Graph:
     """The vertices `gone` made one with the next; the arcs that joined them disappear."""
     into = gone.stop
-    if into >= len(lists):
-        return lists
-    merged = [[moved(u, into) if u in gone else u for u in tips] for tips in lists]
-    outward = [u for v in gone for u in merged[v] if u != into]
-    merged[into] = [u for u in lists[into] if u not in gone] + outward
-    return without_vertices(merged, gone)
+    if into >= graph.n:
+        return graph
+    tails, tips = (np.where(_among(ends, gone), into, ends) for ends in (graph.tails, graph.tips))
+    is_own_loop = (graph.tails == into) & (graph.tips == into)
+    tips[(tails == into) & (tips == into) & ~is_own_loop] = gone.start  # and so they go too
+    return _rebuilt(graph, gone, tails, tips, graph.lengths)
 
 
-def _bypassed(lists: Lists, gone: range) -> Lists:
-    """Each arc to a vertex of `gone` replaced by the arcs from that vertex, unless too many."""
-    if sum(len(lists[u]) for tips in lists for u in tips if u in gone) > 2 * sum(map(len, lists)):
-        return lists
+def _bypassed(graph: Graph, gone: range) -> Graph:
+    """Each arc to a vertex of `gone` replaced by the arcs from that vertex, unless too many.
 
-    def onward(u: int) -> list[int]:
-        return [joined(u, w) for w in lists[u]] if u in gone else [u]
-
-    spliced = [[w for u in tips for w in onward(u)] for tips in lists]
-    return without_vertices(spliced, gone)
-
-
-def _remove(without: Callable[[Lists, range], Lists], graph: Graph, gone: range) -> Graph:
-    lists = without(as_lists(graph), gone)
-    names = graph.names
-    if names is not None and len(lists) < graph.n:
-        names = [name for v, name in enumerate(names) if v not in gone]
-    smaller = as_graph(lists, graph.id, None if graph.lengths is None else lambda: 1)
-    return replace(smaller, names=names)
+    An arc that replaces a path of two is as long as the longer of them.
+    """
+    enters = _among(graph.tips, gone)
+    copies = np.where(enters, np.diff(graph.starts)[graph.tips], 1)
+    if copies[enters].sum() > 2 * graph.m:
+        return graph
+    first = np.arange(graph.m).repeat(copies)
+    rank = np.arange(len(first)) - (copies.cumsum() - copies)[first]
+    second = np.where(enters[first], graph.starts[graph.tips[first]] + rank, first)
+    lengths = graph.lengths
+    if lengths is not None:
+        lengths = np.maximum(lengths[first], lengths[second])
+    return _rebuilt(graph, gone, graph.tails[first], graph.tips[second], lengths)
 
 
 REMOVALS: Sequence[Reduction] = (
-    Reduction(attrgetter("n"), partial(_remove, without_vertices)),
-    Reduction(attrgetter("m"), partial(_remove, _without_arcs)),
-    Reduction(attrgetter("n"), partial(_remove, _merged)),
-    Reduction(attrgetter("n"), partial(_remove, _bypassed)),
+    Reduction(attrgetter("n"), _without_vertices),
+    Reduction(attrgetter("m"), _without_arcs),
+    Reduction(attrgetter("n"), _merged),
+    Reduction(attrgetter("n"), _bypassed),
 )
 """Each takes out a stretch of the vertices or of the arcs."""
 

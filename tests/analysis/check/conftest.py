@@ -2,8 +2,6 @@
 
 import pytest
 
-import mmix.report.check  # noqa: F401 - it registers the derivation, before that is replaced
-
 
 @pytest.fixture
 def deriving():

@@ -67,7 +67,7 @@ def test_idling_does_not_keep_the_large_graphs_away(degrees):
 def test_an_in_degree_that_outgrows_its_field_is_met(degrees):
     [*_, last] = mmix.check(degrees(), effort=0.02).sample.ladders.values()
     graph = last[max(last)].input
-    assert graph.tips.tolist().count(0) == 1399
+    assert graph.tips.tolist().count(0) >= 1399
 
 
 def test_a_run_on_integers_is_not_given_up_under_an_imposed_problem():

@@ -172,7 +172,7 @@ class TestDerivedBounds:
 
     def test_a_derived_bound_that_some_run_breaks_is_not_shown(self, monkeypatch):
         guess = Derived({"m": 3, "n": 4, "1": 100}, 1, None, gives_claim=False)
-        monkeypatch.setattr("mmix.analysis.check.findings.derivation", lambda sample: guess)
+        monkeypatch.setattr("mmix.checking.derived_bound", lambda sample: guess)
         found = check("Q")
         assert found.derived is None
         assert "No bound is derived" in str(found)
