@@ -14,16 +14,25 @@ from mmix.library import builtin_file
 
 
 def _print_file(path: Path) -> None:
-    """A terminal gets a program in colour; a file or a pipe gets the very bytes."""
-    if path.suffix == ".mms" and sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
+    """A file or a pipe gets the very bytes. A terminal gets colour, and a written proof folded."""
+    if path.suffix != ".mms" or not sys.stdout.isatty():
+        click.echo(path.read_bytes(), nl=False)
+        return
+    from mmix.program.directives import proof_start
+
+    lines = path.read_text("utf-8").splitlines(keepends=True)
+    start = proof_start(lines)
+    text = "".join(lines[:start])
+    if folded := len(lines) - start:
+        text += f"% A proof of {folded} lines follows: `mmix list {path.stem} | more` shows it.\n"
+    if not os.environ.get("NO_COLOR"):
         from pygments import highlight
         from pygments.formatters import TerminalFormatter
 
         from mmix.assembler.highlighting import MmixalLexer
 
-        sys.stdout.write(highlight(path.read_text("utf-8"), MmixalLexer(), TerminalFormatter()))
-    else:
-        click.echo(path.read_bytes(), nl=False)
+        text = highlight(text, MmixalLexer(), TerminalFormatter())
+    sys.stdout.write(text)
 
 
 @click.command("list")

@@ -30,9 +30,9 @@ def test_the_library_is_printed_by_its_name():
 @pytest.mark.parametrize(
     ("name", "terminal", "no_color", "coloured"),
     [
-        ("T", True, "", True),
-        ("T", False, "", False),
-        ("T", True, "1", False),
+        ("BFS", True, "", True),
+        ("BFS", False, "", False),
+        ("BFS", True, "1", False),
         ("pi", True, "", False),
     ],
 )
@@ -45,3 +45,14 @@ def test_only_a_program_on_a_terminal_is_in_colour(
     printed = capsys.readouterr().out
     assert ("\x1b[" in printed) == coloured
     assert re.sub("\x1b.*?m", "", printed) == builtin_file(name).read_text("utf-8")
+
+
+def test_a_terminal_is_spared_a_written_proof(tmp_path, capsys, monkeypatch):
+    path = tmp_path / "P.mms"
+    path.write_text("Main TRAP 0,Halt,0\n%! proof\n%! fact Main <= 1\n")
+    monkeypatch.setattr("mmix.cli.list.builtin_file", lambda name: path)
+    assert CliRunner().invoke(command, ["P"]).stdout == path.read_text()
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    command.main(["P"], standalone_mode=False)
+    printed = capsys.readouterr().out
+    assert "A proof of 2 lines follows" in printed and "fact" not in printed
