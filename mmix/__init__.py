@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from mmix.analysis.experiments.results import Experiment
     from mmix.assembler import assemble
     from mmix.checking import check
-    from mmix.demonstration import Demonstration, demo
+    from mmix.demonstration.saved import Demonstration, demo
     from mmix.errors import AssemblyError, Fault, InputError, LimitExceeded, MmixError
     from mmix.graphbase.graph import Graph
     from mmix.graphbase.sources import load_graph, write_graph
@@ -68,7 +68,7 @@ _HOMES = (
     ("experiment", "analysis.experiments.experiment", "report.experiment"),
     ("Experiment", "analysis.experiments.results", "report.experiment"),
     ("assemble", "assembler"),
-    ("Demonstration demo", "demonstration"),
+    ("Demonstration demo", "demonstration.saved"),
     ("AssemblyError Fault InputError LimitExceeded MmixError", "errors"),
     ("Graph", "graphbase.graph"),
     ("load_graph write_graph", "graphbase.sources"),

@@ -1,41 +1,56 @@
-"""The timelines that show the machine: source, sentences, registers, costs, memory and output."""
+"""The timelines that show the machine: source, sentences, registers and costs."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from itertools import accumulate
 
-from mmix.debugger.notation import string
-from mmix.demonstration.listing import make_listing
+from mmix.demonstration.listing import make_listing, written_proof
+from mmix.demonstration.memory import add_memory
 from mmix.demonstration.page_data import STACK_HEIGHT, PageData, compact
 from mmix.isa import SPECIAL_REGISTERS
 from mmix.machine import special as r
-from mmix.machine.cache import CacheLevel
-from mmix.machine.integer import signed
-from mmix.replay.narration import Narrator
-from mmix.replay.plain import Transcript
+from mmix.replay.narration import Narrator, exception_names
 from mmix.replay.recording import GLOBAL, Held, Recording, Slot
-from mmix.replay.values import Phrase
+from mmix.replay.values import Phrase, status_letters
 
-_ALWAYS_SHOWN = (r.L, r.G, r.J, r.O, 255)
+_ALWAYS_SHOWN = (r.A, r.L, r.G, r.J, 255)
 _NEVER_SHOWN = (r.BB, r.WW, r.XX, r.YY, r.ZZ)  # the operating system's
+_SHOWN_IF_SET = (r.D, r.E, r.H, r.M, r.R, r.P)
 
 
-def add_run(data: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
-    """Without the `whole_machine`, only the registers that the program names or sets are shown."""
+def stretch_data(narrator: Narrator, *, whole_machine: bool = True) -> PageData:
+    """Without the `whole_machine`, only the registers that the program names or sets are shown.
+
+    Times count from the start of the recording.
+    """
     recording, names = narrator.recording, narrator.names
     rows, row_at = make_listing(names.program, recording)
-    data.facts |= {"end": recording.end, "source": rows}
-    data.events("line", ((time, row_at[moment.pc]) for time, moment in recording))
+    data = PageData(
+        first=recording.start, last=recording.start + recording.end, source=list(map(vars, rows))
+    )
+    image = names.program.image
+    if proof := written_proof(image.sources.get(image.name, ())):
+        data.facts["folds"] = [(proof[0], proof[-1])]
+    addresses = [*(moment.pc for _, moment in recording), recording.moments[-1].next_pc & ~3]
+    data.events("line", ((t, row_at[pc]) for t, pc in enumerate(addresses, 1) if pc in row_at))
     data.events("step", ((first, (label, title)) for label, title, first, _ in names.passages))
     data.events("clause", ((time, (link, compact(text))) for time, link, text in narrator.clauses))
     data.timeline("sentence", ((time, compact(narrator.sentence(time))) for time, _ in recording))
+    data.events("exception", ((t, True) for t, m in recording if exception_names(m.exceptions)))
     for cost in ("mems", "oops", "spills"):
         data.timeline(cost, enumerate(getattr(moment, cost) for moment in recording.moments))
     _add_frames(data, narrator)
-    last_uses = _last_uses(recording)
-    shown = [slot for slot in recording.registers if _is_shown(narrator, slot, whole_machine)]
+    _add_registers(data, narrator, whole_machine)
+    _add_caches(data, recording)
+    add_memory(data, recording, names)
+    return data
+
+
+def _add_registers(data: PageData, narrator: Narrator, whole_machine: bool) -> None:
+    last_uses = _last_uses(narrator.recording)
+    shown = [s for s in narrator.recording.registers if _is_shown(narrator, s, whole_machine)]
     for slot in shown:
         data.events(
             f"register:{slot.depth}:{slot.number}",
@@ -43,7 +58,8 @@ def add_run(data: PageData, narrator: Narrator, *, whole_machine: bool) -> None:
         )
     numbers = sorted(number for depth, number in shown if depth == GLOBAL)
     data.facts["globals"] = [k for k in reversed(numbers) if k >= len(SPECIAL_REGISTERS)]
-    data.facts["specials"] = [k for k in numbers if k < len(SPECIAL_REGISTERS)]
+    specials = (k for k in numbers if k < len(SPECIAL_REGISTERS))
+    data.facts["specials"] = sorted(specials, key=SPECIAL_REGISTERS.__getitem__)
 
 
 def _is_shown(narrator: Narrator, slot: Slot, whole_machine: bool) -> bool:
@@ -57,8 +73,9 @@ def _is_shown(narrator: Narrator, slot: Slot, whole_machine: bool) -> bool:
             slot.number in _ALWAYS_SHOWN
             or not is_special
             or (changes and slot.number not in _NEVER_SHOWN)
+            or (slot.number in _SHOWN_IF_SET and narrator.recording.held(slot, 0).value != 0)
         )
-    return is_named or (changes and not is_special and slot.number != 255)
+    return is_named or (changes and (slot.number == r.A or not is_special) and slot.number != 255)
 
 
 def _last_uses(recording: Recording) -> dict[tuple[Slot, Held], int]:
@@ -73,13 +90,17 @@ def _last_uses(recording: Recording) -> dict[tuple[Slot, Held], int]:
 def _contents(
     narrator: Narrator, slot: Slot, whole_machine: bool, last_uses: dict[tuple[Slot, Held], int]
 ) -> Iterator[tuple[int, Hashable]]:
-    """Its name, its value, and for a vertex the time for which the program has use for it."""
+    """Its name, its value, for a vertex how long the program has use for it, and its bits."""
     for time, held in narrator.recording.registers[slot]:
         is_set = whole_machine or held.origin or slot.depth == GLOBAL
         value = compact(narrator.values.show(held)) if is_set else ()
+        if slot == (GLOBAL, r.A):
+            value = (status_letters(held.value),)
+        elif slot == (GLOBAL, r.J) and held.value:
+            value = (narrator.names.address(held.value),)
         is_vertex = len(value) == 1 and isinstance(value[0], int)
         lasts = max(last_uses.get((slot, held), 0) - time, 0) if is_vertex else 0
-        yield time, (narrator.names.register(slot, time), value, lasts)
+        yield time, (narrator.names.register(slot, time), value, lasts, f"{held.value:x}")
 
 
 def _add_frames(data: PageData, narrator: Narrator) -> None:
@@ -88,13 +109,16 @@ def _add_frames(data: PageData, narrator: Narrator) -> None:
     routines: dict[int, int] = {}
     frames: dict[int, list[tuple[int, Hashable]]] = defaultdict(list)
     for time, moment in enumerate(moments):
-        for frame in filter(None, (moment.hidden, moment.frame)):
+        hidden = [moment.hidden] if time else narrator.recording.callers
+        for frame in filter(None, (*hidden, moment.frame)):
             routine = routines.setdefault(frame.routine, len(routines))
             frames[frame.depth].append((time, (routine, frame.size)))
     for depth, samples in frames.items():
         data.timeline(f"frame:{depth}", samples)
     data.timeline("depth", enumerate(moment.frame.depth for moment in moments))
-    data.facts["calls"] = len(frames) > 1
+    calls = (statement.opcode in ("PUSHJ", "PUSHGO") for statement in names.program.code.values())
+    data.facts["calls"] = len(frames) > 1 or any(calls)
+    data.facts["has_all_frames"] = narrator.recording.has_all_frames
     data.facts["routines"] = [
         {"name": names.routine(address), "locals": names.locals[address]} for address in routines
     ]
@@ -130,41 +154,15 @@ def add_history(data: PageData, narrator: Narrator, registers: list[tuple[str, i
     data.timeline("history", ((time, row(time)) for time in times))
 
 
-def add_caches(data: PageData, recording: Recording, levels: Sequence[CacheLevel]) -> None:
+def _add_caches(data: PageData, recording: Recording) -> None:
     """How many levels each access missed, and the accesses and misses so far at each level."""
+    if (cache := recording.before.cache) is None:
+        return
     found = [(time, missed) for time, moment in recording for missed in moment.misses]
-    data.facts["caches"] = list(map(str, levels))
+    data.facts["caches"] = list(map(str, cache.levels))
     data.events("found", found)
-    for level in range(len(levels)):
+    for level, (accesses, misses) in enumerate(zip(*cache.program, strict=True)):
         reached = [(time, missed > level) for time, missed in found if missed >= level]
-        misses = accumulate(int(is_miss) for _, is_miss in reached)
-        counts = zip((time for time, _ in reached), enumerate(misses, 1), strict=True)
-        data.events(f"cache:{level}", [(0, (0, 0)), *counts])
-
-
-def _reading(value: int) -> str:
-    """An octabyte as text if it looks like that, else as a number."""
-    text = value.to_bytes(8).rstrip(b"\0")
-    if text and all(32 <= byte < 127 or byte in b"\t\n" for byte in text):
-        return string(int.from_bytes(text))
-    return str(signed(value)).replace("-", "−") if abs(signed(value)) < 1 << 53 else ""
-
-
-def add_memory(data: PageData, transcript: Transcript) -> None:
-    """The octabytes that change, the accesses to them, and the output."""
-    recording, names = transcript.narrator.recording, transcript.narrator.names
-    rows = {address: k for k, address in enumerate(sorted(transcript.memory))}
-    data.facts["memory"] = list(map(names.address, rows))
-    touches = [
-        (time, (rows[access.address & ~7], "write" if access.is_write else "read"))
-        for time, moment in recording
-        for access in moment.accesses
-        if access.address & ~7 in rows
-    ]
-    for address, k in rows.items():
-        values = [(time, value) for time, value in transcript.memory[address] if value is not None]
-        data.events(f"memory:{k}", ((t, (f"#{v:016x}", _reading(v))) for t, v in values))
-        touches += [(time, (k, "write")) for time, _ in values]
-    data.events("touch", sorted(set(touches)))
-    data.facts["prints"] = bool(transcript.output)
-    data.events("output", ((t, (text, "err" if e else "out")) for t, text, e in transcript.output))
+        missed_so_far = accumulate((is_miss for _, is_miss in reached), initial=misses)
+        times = (0, *(time for time, _ in reached))
+        data.events(f"cache:{level}", zip(times, enumerate(missed_so_far, accesses), strict=True))

@@ -6,22 +6,21 @@ import json
 import posixpath
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from string import Template
+from typing import Any
 
-from mmix.demonstration.page_data import PageData
+from mmix.manual import ENTRIES
 
 _SIGNATURE = '<meta name="generator" content="mmix demo">'
 _HERE = Path(__file__).parent
-_STYLES = ("controls", "page", "graph", "findings", "source", "panels", "arrays")
+_STYLES = ("controls", "page", "graph", "findings", "source", "panels", "machine", "arrays")
 _SCRIPTS = (
-    *("dom", "page_data", "narration", "source", "registers", "costs", "memory", "arrays"),
-    *("camera", "labels", "graph", "legend", "records", "findings"),
-    *("panels", "player", "controls", "main"),
+    *("dom", "costs", "arrays", "camera", "labels", "graph"),
+    *("legend", "records", "findings", "panels"),
 )
-_LIVE_SCRIPTS = ("mmixal", "editor", "graph_editor", "work")
 _IMPORT = re.compile(r'\b(?:from|import) "(\.\.?/[^"]+)";')
 
 
@@ -40,7 +39,7 @@ def _import_map(entry: str) -> dict[str, str]:
         if (path := pending.pop()) in urls:
             continue
         text = _read([path])
-        for relative in set(_IMPORT.findall(text)):
+        for relative in _IMPORT.findall(text):
             pending.append(posixpath.normpath(posixpath.join(posixpath.dirname(path), relative)))
             text = text.replace(f'"{relative}"', f'"{pending[-1]}"')
         urls[path] = "data:text/javascript;base64," + b64encode(text.encode()).decode()
@@ -75,26 +74,14 @@ def fill_page(
         script=_read([*(f"assets/{name}.js" for name in _SCRIPTS), *scripts]),
         imports=_json({"imports": _import_map(entry)}),
         entry=entry,
+        manual=_json({name: entry._asdict() for name, entry in ENTRIES.items()}),
         data=_json(data),
     )
 
 
-def make_page(data: PageData) -> str:
-    """The page that holds one run; it refers to nothing outside itself."""
-    return fill_page(data.facts["title"], data.to_dict(), entry="assets/offline.js")
-
-
-def make_live_page(data: object) -> str:
-    """The page that asks its server for runs."""
-    return fill_page(
-        "mmix demo",
-        data,
-        entry="live/assets/live.js",
-        styles=["live/assets/live.css"],
-        scripts=["live/vendor/codemirror.min.js", *(f"live/assets/{n}.js" for n in _LIVE_SCRIPTS)],
-        toolbar=_read(["live/assets/toolbar.html"]),
-        policy="connect-src 'self'",
-    )
+def make_page(saved: Mapping[str, Any]) -> str:
+    """The page that holds what a session has `saved`; it refers to nothing outside itself."""
+    return fill_page(saved["run"]["title"], saved, entry="assets/modules/offline.js")
 
 
 def page_name(words: str) -> str:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mmix.image import Image, Statement
 from mmix.isa import DATA_SEGMENT
-from mmix.program.formula import Formula
-from mmix.program.kind import Kind
-from mmix.program.problem import Problem
 from mmix.program.steps import Step, divide
+
+if TYPE_CHECKING:  # these need numpy and lark, which a Source in a browser does without
+    from mmix.program.formula import Formula
+    from mmix.program.kind import Kind
+    from mmix.program.problem import Problem
 
 SPILLS = "spills"
 """The variable for the octabytes that the register stack moved, out and back."""

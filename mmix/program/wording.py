@@ -1,6 +1,11 @@
 """Numbers and nouns in sentences."""
 
-from mmix.program.formula import Number
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # it needs lark, which a page in a browser may do without
+    from mmix.program.formula import Number
 
 
 def number(value: Number | float) -> str:

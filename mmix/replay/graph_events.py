@@ -14,11 +14,11 @@ from functools import cache
 from typing import NamedTuple
 
 from mmix.program.records import Cell
+from mmix.replay.graph_values import GraphValueText
 from mmix.replay.names import SourceNames
-from mmix.replay.recording import Moment, OperandValue, Recording
+from mmix.replay.recording import Moment, Recording
 from mmix.replay.records import RecordHistory
 from mmix.replay.timeline import Timeline
-from mmix.replay.values import GraphValueText
 
 CURRENT = "v"
 
@@ -45,12 +45,6 @@ class BranchRoles(NamedTuple):
         return BranchRoles(
             self.scans | other.scans, self.searches | other.searches, self.novelty | other.novelty
         )
-
-
-def comparison(recording: Recording, operand: OperandValue) -> Moment | None:
-    """The CMP or CMPU whose result is in `operand`."""
-    source = recording.moments[operand.held.origin]
-    return source if source.is_comparison else None
 
 
 class GraphEvents:
@@ -124,7 +118,7 @@ class GraphEvents:
         """The vertex whose work field a branch depends on, directly or through a comparison."""
         if not moment.opcode.is_branch:
             return None
-        compare = comparison(self.recording, moment.x)
+        compare = self.recording.comparison(moment.x)
         for operand in (compare.y, compare.z) if compare else (moment.x,):
             for cell, _, _ in self.records.touches[operand.held.origin]:
                 if self.records.is_vertex(cell) and not self.records.is_input(cell):

@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 from mmix.machine.integer import signed
 from mmix.replay.arrays import ArrayHistory
+from mmix.replay.graph_values import DisjointSets
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import GLOBAL, Held, Moment, OperandValue, Recording, Slot
 from mmix.replay.timeline import Timeline
-from mmix.replay.values import DisjointSets, copied
+from mmix.replay.values import copied
 
 _SCALES = {"2ADDU": 2, "4ADDU": 4, "8ADDU": 8, "16ADDU": 16}
 _SUMS = ("ADD", "ADDU", "SUB", "SUBU")

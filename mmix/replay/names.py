@@ -10,20 +10,23 @@ from __future__ import annotations
 from bisect import bisect
 from collections import defaultdict
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mmix.errors import printable
-from mmix.image import code_labels
+from mmix.image import IO_FILE, Image, code_labels
 from mmix.isa import DATA_SEGMENT, POOL_SEGMENT, SPECIAL_REGISTERS, STACK_SEGMENT
-from mmix.program.kind import Layout
 from mmix.program.program import Source
 from mmix.replay.recording import GLOBAL, Recording, Slot
+
+if TYPE_CHECKING:
+    from mmix.program.kind import Layout
 
 _SEGMENTS = {
     DATA_SEGMENT: "Data_Segment",
     POOL_SEGMENT: "Pool_Segment",
     STACK_SEGMENT: "Stack_Segment",
 }
+DATA_UNITS = {"BYTE": 1, "WYDE": 2, "TETRA": 4, "OCTA": 8}
 _REACH = 1 << 20  # how far past a label an address is still named after it
 
 
@@ -41,6 +44,20 @@ def _short(symbol: str) -> str:
     return printable(symbol.rstrip(":").rpartition(":")[2])
 
 
+def data_labels(image: Image) -> dict[int, str]:
+    """The names of the program's own data, by address."""
+    own = [s for s in image.statements if s.opcode in DATA_UNITS and s.place.file != IO_FILE]
+    declared = {(_short(s.label), s.address) for s in own}
+    return {
+        symbol.value: _short(name)
+        for name, symbol in sorted(image.symbols.items(), key=lambda item: item[1].serial)
+        if not symbol.is_register
+        and (
+            DATA_SEGMENT <= symbol.value < POOL_SEGMENT or (_short(name), symbol.value) in declared
+        )
+    }
+
+
 class SourceNames:
     """The names that one run of a program has need of."""
 
@@ -50,7 +67,11 @@ class SourceNames:
         """A `layout` names the addresses that the loader chose."""
         self.program, self._recording = program, recording
         image = program.image
-        self._labels = _SEGMENTS | {at: _short(name) for at, name in code_labels(image).items()}
+        self._labels = _SEGMENTS | data_labels(image)
+        self._labels |= {at: _short(name) for at, name in code_labels(image).items()}
+        self.library = {at for at, place in image.places.items() if place.file == IO_FILE}
+        """The addresses of the io library."""
+        self._library_span = range(min(self.library, default=0), max(self.library, default=0))
         self._layout = layout
         if layout and program.register("Workspace"):
             self._labels[layout.workspace] = "Workspace"
@@ -71,10 +92,31 @@ class SourceNames:
         for time, moment in recording:
             if moment.pc not in self._mentions:
                 self._mentions[moment.pc] = self._mentioned(moment.pc)
-            known = self.locals[recording.moments[time - 1].frame.routine]
-            for number, name in self._mentions[moment.pc].items():
-                if number < image.first_global:
-                    known.setdefault(number, name)
+            self._name_locals(recording.moments[time - 1].frame.routine, self._mentions[moment.pc])
+        if recording.start:
+            self._name_locals_from_source()
+
+    def is_in_library(self, address: int) -> bool:
+        """Whether `address` lies among the instructions and data of the io library."""
+        return address in self._library_span
+
+    def _name_locals(self, routine: int, names: dict[int, str]) -> None:
+        for number, name in names.items():
+            if number < self.program.image.first_global:
+                self.locals[routine].setdefault(number, name)
+
+    def _name_locals_from_source(self) -> None:
+        """In the midst of a run, registers were set by instructions that are not in the recording.
+
+        A routine is taken to run from its entry to the next routine's.
+        """
+        code, symbols = self.program.code, self.program.image.symbols
+        calls = (s for s in code.values() if s.opcode == "PUSHJ")
+        entries = {symbols[name].value for s in calls for name in s.symbols[-1:] if name in symbols}
+        entries.add(routine := self.program.image.globals[-1])
+        for address in code:
+            routine = address if address in entries else routine
+            self._name_locals(routine, self._mentioned(address))
 
     def _mentioned(self, pc: int) -> dict[int, str]:
         statement, symbols = self.program.code.get(pc), self.program.image.symbols
@@ -145,10 +187,15 @@ class SourceNames:
 
     @cached_property
     def passages(self) -> list[Passage]:
-        """The run cut into steps. Code such as `Done`, reached from elsewhere, has its own name."""
+        """The run cut into steps. Code such as `Done`, reached from elsewhere, has its own name.
+
+        A call of the library belongs to the step that makes it.
+        """
         starts: list[tuple[str, str, int]] = []
         moments, previous = self._recording.moments, None
         for time, moment in self._recording:
+            if starts and moment.pc in self.library:
+                continue
             label, title, address = self._step(moment.pc)
             here = label, moments[time - 1].frame.depth
             own = self._labels.get(moment.pc, label)

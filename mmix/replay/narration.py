@@ -9,18 +9,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmix.debugger.disassembler import handle_name
 from mmix.isa import SPECIAL_REGISTERS, TRAPS, Form
 from mmix.machine import IllegalInstruction
-from mmix.program.records import Cell
+from mmix.machine import special as r
 from mmix.program.wording import plural
-from mmix.replay.arrays import ArrayHistory
-from mmix.replay.graph_events import comparison
 from mmix.replay.names import SourceNames
 from mmix.replay.recording import GLOBAL, Access, Held, Moment, OperandValue, Recording, Slot
-from mmix.replay.values import Phrase, ValueText, copied, joined
+from mmix.replay.values import Phrase, ValueText, copied, joined, status_letters
+
+if TYPE_CHECKING:
+    from mmix.program.records import Cell
+    from mmix.replay.arrays import ArrayHistory
 
 _RELATIONS = {
     "N": "<≥",
@@ -47,6 +49,21 @@ _OPERATORS = {
 }
 _SUBSCRIPTS = {1: "₁", 2: "₂", 4: "₄", 8: "₈"}
 _MOST_ARGUMENTS = 4
+_EXCEPTIONS = {
+    0x80: "division by zero, D in rA",
+    0x40: "overflow, V in rA",
+    0x20: "too large for an integer, W in rA",
+    0x10: "invalid floating point operation, I in rA",
+    0x08: "floating point overflow, O in rA",
+    0x04: "floating point underflow, U in rA",
+    0x02: "floating point division by zero, Z in rA",
+}
+"""By their bits in rA. An inexact result is too common to be remarked on."""
+
+
+def exception_names(bits: int) -> list[str]:
+    """The arithmetic exceptions in the low byte of `bits`."""
+    return [name for bit, name in _EXCEPTIONS.items() if bits & bit]
 
 
 class SentencePart(NamedTuple):
@@ -91,7 +108,11 @@ class Narrator:
         parts = list(self._effects(time, moment, in_full=True))
         if moment.next_pc != moment.pc + 4 and not (moment.hidden or moment.opcode.is_return):
             parts.append((f"go to {destination}",))
-        return joined(parts) or ("go on",)
+        return (*joined(parts or [("go on",)]), *self._exceptions(moment))
+
+    def _exceptions(self, moment: Moment) -> Phrase:
+        names = "; ".join(exception_names(moment.exceptions))
+        return (f" ({names})",) if names else ()
 
     def why_cut(self) -> str:
         """What is known of the rest of a run that was not recorded to its end."""
@@ -122,6 +143,14 @@ class Narrator:
         link = ""
         for time in range(first, last + 1):
             moment = self.recording.moments[time]
+            if moment.pc in self.names.library:
+                if moment.opcode.is_return and moment.next_pc not in self.names.library:
+                    routine = self.recording.moments[time - 1].frame.routine
+                    subject = "which" if link else self.names.routine(routine)
+                    phrase: Phrase = (f"{subject} returns", *self._given(time, moment))
+                    yield SentencePart(time, link and ", ", phrase)
+                    link = "; "
+                continue
             phrase, remark = self._clause(time, moment), self._remark(time)
             phrase = (*phrase, " (", *remark, ")") if phrase and remark else phrase or remark
             if moment.opcode.is_branch:
@@ -142,7 +171,7 @@ class Narrator:
             return self._test(time, moment)
         if moment.is_comparison or self._only_tested(time):
             return ()
-        return joined(self._effects(time, moment, in_full=False))
+        return *joined(self._effects(time, moment, in_full=False)), *self._exceptions(moment)
 
     def _remark(self, time: int) -> Phrase:
         """What became known at this time."""
@@ -182,7 +211,7 @@ class Narrator:
         condition = moment.opcode.condition
         relation = _RELATIONS[condition][not moment.taken]
         left = moment.x
-        if compare := comparison(self.recording, left):
+        if compare := self.recording.comparison(left):
             time, left = left.held.origin, compare.y
             right, value = self._tested_term(time, compare.z), self.values.show(compare.z.held)
         elif condition in ("OD", "EV"):
@@ -219,6 +248,8 @@ class Narrator:
         elif operation == "PUT" and len(SPECIAL_REGISTERS) > i.X:
             now = self.recording.held(Slot(GLOBAL, i.X), time).value
             shown = self.values.show(moment.z.held if now == moment.z.held.value else Held(now))
+            if i.X == r.A:
+                shown = (status_letters(now),)
             yield f"{SPECIAL_REGISTERS[i.X]} ← ", *shown
         elif operation in ("SAVE", "UNSAVE"):
             yield ("save all registers" if operation == "SAVE" else "restore all registers",)

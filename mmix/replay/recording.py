@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
+from mmix.debugger.frames import call_sites
 from mmix.errors import Fault, LimitExceeded, MmixError
-from mmix.isa import BY_NAME, Opcode
+from mmix.isa import BY_NAME, MASK, TRAPS, Opcode
+from mmix.machine import Counts
 from mmix.machine import special as r
-from mmix.machine.decoding import Instruction, decode
-from mmix.machine.integer import HOLDS
+from mmix.machine.decoding import Instruction, decode, target
+from mmix.machine.integer import HOLDS, signed
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.replay.loops import Repetition, find_loop
 from mmix.replay.timeline import Timeline
@@ -23,6 +26,8 @@ GLOBAL = -1
 
 MOST_MEMORY = 1 << 28
 """Bytes, for a machine that is recorded."""
+
+_MOST_FRAMES = 2100  # of the calls that are open when a recording begins; it can close 2,000
 
 
 class Slot(NamedTuple):
@@ -77,8 +82,10 @@ class Moment(NamedTuple):
     accesses: tuple[Access, ...]
     misses: tuple[int, ...]
     """For each access, how many levels of the cache it missed, if there is a cache."""
-    spilled: tuple[Access, ...]
-    """What the register stack stored, at no cost in mems."""
+    free_stores: tuple[Access, ...]
+    """What the register stack or an input call stored, at no cost in mems."""
+    exceptions: int
+    """Those that it raised, as in the low byte of rA."""
     changes: Changes
     next_pc: int
     taken: bool
@@ -112,13 +119,27 @@ class Moment(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """`moments[t]` is the t-th instruction; `moments[0]` stands for the loader."""
+    """`moments[t]` is the t-th instruction after `start`; `moments[0]` stands for all before."""
 
+    before: Counts
+    """What the run had cost at the start."""
+    pages: Mapping[int, bytes]
+    """Memory at the start."""
+    callers: list[Call]
+    """The frames that calls had hidden at the start; of very many, only the latest."""
     moments: list[Moment]
     halted: bool
     fault: MmixError | None
     loop: Repetition | None = None
     """The loop whose later rounds have been left out."""
+
+    @property
+    def start(self) -> int:
+        return self.before.instructions
+
+    @property
+    def has_all_frames(self) -> bool:
+        return len(self.callers) < _MOST_FRAMES - 1
 
     @property
     def end(self) -> int:
@@ -149,6 +170,42 @@ class Recording:
     def held(self, slot: Slot, time: int) -> Held:
         return self.registers[slot].at(time) if slot in self.registers else Held(0)
 
+    def comparison(self, operand: OperandValue) -> Moment | None:
+        """The CMP or CMPU whose result is in `operand`."""
+        source = self.moments[operand.held.origin]
+        return source if source.is_comparison else None
+
+
+def _open_calls(machine: Machine) -> Iterator[tuple[int, list[int]]]:
+    """The routine and the local registers of each frame of the register stack, innermost first."""
+    g = machine.g
+
+    def entry(address: int) -> int:
+        is_spilled = address < g[r.S]
+        return machine.memory.load(address, 8) if is_spilled else machine.local(address >> 3)
+
+    base, size, inside = g[r.O], g[r.L], machine.pc
+    for site in call_sites(machine):
+        call = decode(machine.memory.load(site or 0, 4))
+        is_known = site is not None and call.opcode.operation == "PUSHJ"
+        routine = target(call.tetra, site or 0) if is_known else inside
+        yield routine, [entry(base + 8 * k) for k in range(size)]
+        size, inside = entry(base - 8), site or inside
+        base -= 8 * (size + 1)
+    main = machine.image.globals[-1] if machine.instructions else machine.pc
+    yield main, [entry(base + 8 * k) for k in range(size)]
+
+
+def _input_stored(machine: Machine, i: Instruction, argument: int) -> list[Access]:
+    """What the TRAP `i`, just done with `argument` in $255, has read into memory."""
+    memory, result = machine.memory, signed(machine.g[255])
+    address, room = memory.load(argument, 8), memory.load(argument + 8, 8)
+    sizes = {"Fread": room + result, "Fgets": result + 1, "Fgetws": 2 * result + 2}
+    size = sizes.get(TRAPS[i.Y], 0) if len(TRAPS) > i.Y else 0
+    if size <= 0:
+        return []
+    return [Access(address & MASK, size, True, int.from_bytes(memory.read(address, size)))]
+
 
 def _declines(i: Instruction, y: OperandValue) -> bool:
     """Whether this is a conditional set whose condition fails."""
@@ -156,18 +213,23 @@ def _declines(i: Instruction, y: OperandValue) -> bool:
 
 
 class Recorder(Watcher):
-    """Watches a machine that stands at the start of its program."""
+    """Watches a machine from wherever it stands."""
 
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self._accesses: list[Access] = []
-        self._spilled: list[Access] = []
+        self._free_stores: list[Access] = []
         self._misses: list[int] = []
-        self._frames = [Call(0, machine.pc, machine.g[r.L])]
+        self._start = machine.counts(), dict(machine.memory.pages())
         self._g = machine.g[:256]
         slots = [Slot(GLOBAL, k) for k in (*range(32), *range(machine.g[r.G], 256))]
         self._held = {slot: Held(machine.g[slot.number]) for slot in slots}
-        self._held |= {Slot(0, k): Held(machine.register(k)) for k in range(machine.g[r.L])}
+        self._frames: list[Call] = []
+        calls = list(islice(_open_calls(machine), _MOST_FRAMES))
+        for depth, (routine, values) in enumerate(reversed(calls)):
+            self._frames.append(Call(depth, routine, len(values)))
+            self._held |= {Slot(depth, k): Held(value) for k, value in enumerate(values)}
+        self._callers = self._frames[:-1]
         none, swym = OperandValue(None, Held(0)), decode(BY_NAME["SWYM"].code << 24)
         self.moments = [self._moment(machine.pc, swym, (none,) * 3, tuple(self._held.items()))]
 
@@ -180,7 +242,7 @@ class Recorder(Watcher):
         self, pc: int, address: int, is_write: bool, value: int, register: int | None
     ) -> None:
         if is_write:
-            self._spilled.append(Access(address, 8, True, value))
+            self._free_stores.append(Access(address, 8, True, value))
 
     def run(self, most: int, cut_loop: bool = False) -> Recording:
         """Record until the Halt or a fault, or for `most` instructions.
@@ -196,7 +258,7 @@ class Recorder(Watcher):
         if cut_loop and not (machine.halted or fault):
             loop = find_loop([moment.pc for moment in self.moments[1:]])
         kept = self.moments[: loop.plain_at + 1] if loop else self.moments
-        return Recording(kept, machine.halted, fault, loop)
+        return Recording(*self._start, self._callers, kept, machine.halted, fault, loop)
 
     def before(self) -> None:
         machine = self._machine
@@ -206,10 +268,12 @@ class Recorder(Watcher):
         reads_y = i.y_is_register and not i.opcode.ignores_x
         y, z = self._operand(i.y, reads_y), self._operand(i.z, i.z_is_register)
         self._before = pc, i, (x, y, z), machine.taken.get(pc, 0)
-        self._accesses, self._spilled, self._misses = [], [], []
+        self._accesses, self._free_stores, self._misses = [], [], []
 
     def after(self) -> None:
         pc, i, (x, y, z), taken = self._before
+        if i.opcode.operation == "TRAP":
+            self._free_stores += _input_stored(self._machine, i, self._g[255])
         moment = self._moment(pc, i, (x, y, z), self._changes(len(self.moments), i, x, y))
         self.moments.append(moment._replace(taken=self._machine.taken.get(pc, 0) > taken))
 
@@ -227,7 +291,8 @@ class Recorder(Watcher):
             *operands,
             accesses=tuple(self._accesses),
             misses=tuple(self._misses),
-            spilled=tuple(self._spilled),
+            free_stores=tuple(self._free_stores),
+            exceptions=machine.exceptions,
             changes=changes,
             next_pc=machine.pc,
             taken=False,

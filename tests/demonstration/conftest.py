@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from mmix.demonstration import demo
+from mmix import demo
 from tests.replay import conftest as replay
 
 program = replay.program

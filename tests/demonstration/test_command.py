@@ -5,18 +5,18 @@ import re
 
 import pytest
 
-from mmix import InputError, assemble, count
-from mmix import demonstration as package
+from mmix import InputError, assemble, count, demo
 from mmix.analysis.preparation import load
-from mmix.demonstration import demo
-from mmix.demonstration.contents import examples
+from mmix.demonstration.counted import examples
 from mmix.library import builtin_programs
 
 FOREVER = " LOC #100\nMain JMP Main\n"
 
 
 def page_data(html):
-    return json.loads(re.search(r'id="data">(.*?)</script>', html)[1])
+    """What is known of the run, with its first stretch."""
+    data = json.loads(re.search(r'id="data">(.*?)</script>', html)[1])
+    return data["run"] | data["stretches"][0]
 
 
 def last_values(html):
@@ -56,13 +56,13 @@ def test_the_command_writes_the_same_page_as_the_function(cli, tmp_path):
 def test_arguments_and_piped_input_reach_a_program(cli, factorial):
     result = cli("mmix", "demo", factorial, "--arg", "a", "--arg", "-b", "-o", "-", input="héllo\n")
     last = last_values(result.stdout)
-    assert last["output"] == ["héllo\n", "out"]
-    assert last["memory:0"] == ["#0000000000000078", "120"]
+    assert page_data(result.stdout)["transcript"] == [["héllo\n", "in"], ["héllo\n", "out"]]
+    assert int(last["memory:2000000000000000"], 16) == 120
 
 
 def test_a_program_may_be_given_as_an_image_with_text_for_its_input(factorial):
     page = demo(assemble(factorial.read_text()), stdin="héllo\n")
-    assert last_values(page.html)["output"] == ["héllo\n", "out"]
+    assert page_data(page.html)["transcript"][-1] == ["héllo\n", "out"]
 
 
 def test_the_marks_of_a_cache_add_up_to_the_misses_of_the_report():
@@ -102,7 +102,7 @@ def test_a_graph_file_is_read_as_the_options_say(tmp_path):
 
 def test_a_library_can_be_appended(program):
     mine = program(" LOC #100\nMain SET $1,42\n PUSHJ $0,PrintInt\n TRAP 0,Halt,0\n")
-    assert last_values(demo(mine, with_files=["io"]).html)["output"] == ["42", "out"]
+    assert page_data(demo(mine, with_files=["io"]).html)["transcript"] == [["42", "out"]]
 
 
 def test_a_fault_is_reported_and_the_page_is_written_all_the_same(cli, program, tmp_path):
@@ -130,15 +130,12 @@ def test_the_page_is_never_written_over_its_program_or_graph(factorial, tmp_path
     assert graph.read_text() == "1 2\n"
 
 
-def test_too_long_a_run_is_refused_with_a_way_to_cut_it_down(program, monkeypatch, tmp_path):
-    monkeypatch.setattr(package, "MOST_INSTRUCTIONS", 300)
-    with pytest.raises(
-        InputError, match=r"longer than the 300 (?s:.*) loop .* in line 2.*--first 3"
-    ):
-        demo(program(FOREVER), output=tmp_path / "x.html")
-    with pytest.raises(InputError, match="take a smaller graph"):
-        demo("T", "pi")
-    assert not (tmp_path / "x.html").exists()
+def test_an_endless_run_gets_its_page_and_is_reported(program):
+    (failure,) = demo(program(FOREVER)).failures
+    assert failure.startswith("The run is endless: a loop of 1 instruction in line 2 ")
+
+
+def test_a_page_can_be_limited_to_the_first_instructions():
     page = demo("T", "pi", first=200)
     assert (page.instructions, page.failures) == (200, ())
     assert "the program goes on" in page.html

@@ -168,8 +168,8 @@ def test_the_timeline_can_be_dragged_and_a_line_clicked(show):
     page.mouse.move(box["x"] + box["width"] / 2, box["y"], steps=2)
     page.mouse.up()
     assert abs(clock(page) - end / 2) < 5
-    assert page.text_content("#clock") == f"{clock(page)} / {end}"
-    page.click(".line:has-text('TRAP')")
+    assert page.input_value("#clock") == f"{clock(page)}"
+    page.click(".line:has-text('TRAP') .text")
     assert clock(page) == end
 
 
@@ -218,7 +218,7 @@ def test_names_and_source_stay_text(show, program):
     assert page.title() == page.text_content("h1") == "mine on </title><b id=planted>"
     assert comment in texts(page, "#source .comment")
     assert page.locator("#planted, img").count() == 0
-    assert page.locator("script").count() == 4
+    assert page.locator("script").count() == 5
 
 
 def centre(page, selector):
@@ -405,18 +405,16 @@ def test_an_empty_graph_can_be_shown(show):
 def test_any_program_shows_its_register_stack_memory_and_output(show, factorial):
     page = show(factorial, input=b"<b>hi</b>\n")
     advance_to(page, "call Fact with n = 1")
-    assert texts(page, "#calls .pushed h3") == [
-        "Fact, depth 2",
-        "Fact, depth 1",
-        "Main, depth 0",
-    ]
-    assert [value for name, value in registers(page) if name == "n $0"] == ["1", "2", "3"]
+    assert texts(page, "#calls h3") == ["Fact", "Fact", "Fact", "Main"]
+    assert texts(page, "#calls .register:first-child dd") == ["1", "2", "3", "1"]
+    assert texts(page, "#calls .hole dt") == ["$2", "$2", "$2"]
+    assert "$0 was the caller’s $3" in page.text_content("#calls")
     advance_to(page, "M₈[Result] ← 6")
-    assert texts(page, "#memory .write") == ["#0000000000000006"]
-    assert page.text_content("#output") == ""
+    assert texts(page, "#memory .write span") == ["6"]
+    assert page.text_content("#output .past") == ""
     page.click("#finish")
-    assert page.text_content("#output") == "<b>hi</b>\n"
-    assert [row[2] for row in page.evaluate(TABLE, "memory")] == ["6", '"<b>hi</b"', '">",#a']
+    assert texts(page, "#output .in") == texts(page, "#output .out") == ["<b>hi</b>\n"]
+    assert texts(page, ".block:has-text('Buffer') span")[:3] == ["'<'", "'b'", "'>'"]
     assert texts(page, "#costs b") == ["1μ", "81υ"]  # as MMIXware counts
 
 

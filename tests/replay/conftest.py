@@ -2,7 +2,21 @@
 
 import pytest
 
+from mmix import assemble
+from mmix.demonstration.ordinary import plain_session
 from mmix.library import builtin_programs
+from mmix.replay.recording import Recorder
+
+
+@pytest.fixture
+def narrate():
+    """narrate(source) runs an ordinary program, and gives its narrator."""
+
+    def run(source):
+        session = plain_session(assemble(source), ["p"], "", True)
+        return session.narrator(Recorder(session.start()).run(1000))
+
+    return run
 
 
 @pytest.fixture

@@ -14,8 +14,7 @@ from mmix.machine.io.system import System
 from mmix.program.kind import ReadOptions
 from mmix.replay.annotate import annotate
 from mmix.replay.components import find_weak
-from mmix.replay.plain import transcribe
-from mmix.replay.recording import GLOBAL, Slot
+from mmix.replay.recording import GLOBAL, Recorder, Slot
 from mmix.replay.search import Order
 from mmix.replay.stacks import contents
 from mmix.simulator import Machine
@@ -261,7 +260,7 @@ Deep     BZ    $0,1F
 
 def test_the_recorded_registers_are_the_machines_after_every_instruction():
     image = assemble(JUGGLING)
-    recording = transcribe(image, ["j"], io.BytesIO(), False, 10_000).narrator.recording
+    recording = Recorder(Machine(image, ["j"], system=System(*[io.BytesIO()] * 3))).run(10_000)
     machine = Machine(image, ["j"], engine="interpreter", system=System(*[io.BytesIO()] * 3))
     for time, moment in recording:
         machine.step()

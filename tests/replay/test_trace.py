@@ -1,15 +1,13 @@
 """`mmix count --trace`, and the sentences that it shares with the page."""
 
-import io
 import re
 from collections import Counter
 
 import pytest
 
-from mmix import Graph, InputError, assemble, count
+from mmix import Graph, InputError, count
 from mmix.analysis.preparation import load
 from mmix.program.kind import ReadOptions
-from mmix.replay.plain import transcribe
 from mmix.report import trace as tracing
 
 
@@ -179,17 +177,21 @@ def test_a_huge_graph_is_refused_at_once(trace):
     [
         ("SET $2,7; SUB $2,$2,9", "$2 ← $2 − 9 = −2"),
         ("FLOT $2,5; FLOT $3,2; FDIV $2,$2,$3", "$2 ← $2 / $3 = 2.5"),
-        ("SET $2,300; STB $2,Cell+1", "M₁[Cell+1] ← 44"),
+        ("SET $2,300; STB $2,Cell+1", "M₁[Cell+1] ← 44 (overflow, V in rA)"),
         ("LDO $2,Cell", "$2 ← M₈[Cell] = 12"),
         ("CMP $2,$0,5; BNN $2,Main", "$0 < 5 (1 < 5), so go on"),
         ("BOD $0,@+4", "$0 is odd, so go to line 6"),
         ("CSZ $1,$0,5", "go on"),
         ("GETA $2,Main", "$2 ← Main"),
         ("PUT rM,3", "rM ← 3"),
+        ("DIV $2,$0,0", "$2 ← $0 div 0 = 0 (division by zero, D in rA)"),
+        ("SL $2,$0,64", "$2 ← $0 ≪ 64 = 0 (overflow, V in rA)"),
+        ("SET $2,300; STBU $2,Cell+1", "M₁[Cell+1] ← 44"),
+        ("SET $2,#4081; ORML $2,2; PUT rA,$2", "rA ← DX, trips on V, ROUND_UP"),
         ("LDA $255,Cell; TRAP 0,Fputs,StdOut", "Fputs on StdOut returns 0"),
     ],
 )
-def test_an_instruction_is_told_in_words(code, sentence):
+def test_an_instruction_is_told_in_words(narrate, code, sentence):
     source = f" LOC Data_Segment\n GREG @\nCell OCTA 12\n LOC #100\nMain {code}\n TRAP 0,Halt,0"
-    narrator = transcribe(assemble(source), ["p"], io.BytesIO(), False, 100).narrator
+    narrator = narrate(source)
     assert "".join(narrator.sentence(narrator.recording.end - 1)) == sentence

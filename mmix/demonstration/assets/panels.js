@@ -7,7 +7,6 @@ const BESIDE_THE_PICTURE = [
   "calls-panel",
   "costs-panel",
 ];
-const FEW_OCTABYTES = 6;
 
 class Panels {
   presenting = false;
@@ -55,7 +54,9 @@ class Panels {
 
   /** Until the reader says otherwise, a picture that needs room gets it. */
   #isFolded(id) {
-    const { graph, bars } = this.#run;
+    const { graph, bars, fields, blocks } = this.#run;
+    if (id === "memory-panel")
+      return this.#chosen[+this.presenting].get(id) ?? Boolean(fields || !blocks.length);
     const usual =
       this.presenting && (graph || bars?.length)
         ? BESIDE_THE_PICTURE.includes(id) && id !== "source-panel"
@@ -65,7 +66,7 @@ class Panels {
 
   #arrange() {
     if (!this.#run) return;
-    const { graph, bars, arrays, memory } = this.#run;
+    const { graph, bars, arrays } = this.#run;
     for (const panel of this.#all) panel.classList.toggle("folded", this.#isFolded(panel.id));
     const folded = this.#all.filter(
       ({ id, hidden }) => (!hidden || id === "findings") && this.#isFolded(id),
@@ -86,7 +87,10 @@ class Panels {
     const column = hasPicture && !(graph && this.#isFolded("records-panel")) ? "left" : "middle";
     put("arrays-panel", column);
     put("structures", column);
-    put("memory-panel", memory?.length > FEW_OCTABYTES && !hasPicture ? "far-right" : "middle");
+    // In large type the program's column has room for the stacks, but not for the findings too.
+    const isCrowded = this.presenting && graph && !this.#isFolded("source-panel");
+    put("findings", isCrowded && column === "middle" ? "left" : "structures");
+    put("memory-panel", hasPicture ? "middle" : "far-right");
     document.documentElement.classList.toggle("pictureless", !hasPicture);
     this.#player.refresh();
   }
