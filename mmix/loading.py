@@ -13,6 +13,7 @@ from mmix.files import clean_lines, decode, read_bytes
 from mmix.image import IO_FILE, IO_PATH, Image
 from mmix.library import FIRST_WEEK, first_programs
 from mmix.mmo import read_image
+from mmix.mmo.foreign import recognise
 from mmix.mmo.format import SIGNATURE
 from mmix.mmo.reading import first_tetra, read_object_file
 
@@ -75,7 +76,9 @@ def _load(name: str, with_files: Sequence[str | os.PathLike[str]]) -> Image:
     else:
         from mmix.assembler import assemble, read_source
 
-        if not (data := read_source(name)).startswith(SIGNATURE):
+        if not (data := read_source(name)).startswith(SIGNATURE):  # a pipe may hold either
+            if foreign := recognise(data, name):
+                raise InputError(foreign)
             return assemble(data, name, with_files=with_files)
     if with_files:
         hint = "give the .mms file, or give `--with` to mmixal"
@@ -108,11 +111,8 @@ def _attach_sources(image: Image) -> Image:
 def _text_at(path: Path, limit: int) -> bytes | None:
     """The contents of a regular text file. The kernel's files, which may block, claim no size."""
     with suppress(OSError, ValueError, InputError):
-        if (
-            not os.fspath(path).startswith(("//", "\\\\"))
-            and path.is_file()
-            and path.stat().st_size
-        ):
+        is_on_network = os.fspath(path).startswith(("//", "\\\\"))
+        if not is_on_network and path.is_file() and path.stat().st_size:
             data = clean_lines(read_bytes(path, limit, "a source file"), str(path))
             return None if b"\0" in data else data
     return None

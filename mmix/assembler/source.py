@@ -14,14 +14,8 @@ from typing import NamedTuple
 from mmix.errors import AssemblyError, Diagnostic
 from mmix.files import clean_lines, decode
 from mmix.image import Place
-from mmix.mmo.format import (
-    ELF_HINT,
-    ELF_MESSAGE,
-    ELF_SIGNATURE,
-    MAX_FILE_NAME,
-    MAX_FILES,
-    SIGNATURE,
-)
+from mmix.mmo.foreign import recognise
+from mmix.mmo.format import MAX_FILE_NAME, MAX_FILES, SIGNATURE
 
 MAX_SOURCE_BYTES = 32 << 20
 MAX_LINES = 1_000_000
@@ -114,8 +108,8 @@ def _refuse(
 def _split(data: bytes, name: str) -> list[str]:
     if data.startswith(SIGNATURE):
         raise _refuse("this is an object file, not a source", name, hint="`mmix` runs it")
-    if data.startswith(ELF_SIGNATURE):
-        raise _refuse(ELF_MESSAGE, name, hint=ELF_HINT)
+    if foreign := recognise(data, name):
+        raise AssemblyError(foreign)
     if data.startswith((b"{\\rtf", b"%PDF-", b"PK\3\4")):
         raise _refuse("this is a document, not a source", name, hint="save it as plain text")
     text = clean_lines(data, name).decode("latin-1").rstrip("\0")

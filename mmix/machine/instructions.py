@@ -259,6 +259,8 @@ def trip(m: State, i: Instruction, y: int, z: int) -> None:
 
 
 def resume(m: State, i: Instruction, y: int, z: int) -> None:
+    if (i.X, i.Y, i.Z) == (0, 0, 1):
+        raise Refusal("RESUME 1 is for the operating system", hint=KERNEL_HINT)
     _require_zero(i, "X", "Y", "Z")
     g = m.g
     m.pc = g[r.W]
@@ -294,7 +296,8 @@ def trap(m: State, i: Instruction, y: int, z: int) -> None:
 
 def sync(m: State, i: Instruction, y: int, z: int) -> None:
     if (number := i.tetra & 0xFFFFFF) > 3:
-        raise Refusal(f"a program may use only SYNC 0 to 3, not SYNC {number}", number <= 7)
+        reason, is_privileged = f"a program may use only SYNC 0 to 3, not SYNC {number}", number < 8
+        raise Refusal(reason, is_privileged, KERNEL_HINT if is_privileged else None)
 
 
 def ldvts(m: State, i: Instruction, y: int, z: int) -> None:

@@ -11,9 +11,6 @@ MAGIC = bytes((ESCAPE, PRE))
 SIGNATURE = MAGIC + b"\1"
 """With the version; the magic alone could be a source's first label and a tab."""
 QUOTATION = bytes((ESCAPE, QUOTE, 0, 1))
-ELF_SIGNATURE = b"\x7fELF"
-ELF_MESSAGE = "this is an ELF file, and MMIX programs are loaded from .mmo files"
-ELF_HINT = "if the GNU tools made it for MMIX, convert it with `objcopy -O mmo FILE FILE.mmo`"
 
 MAX_FILES = 256
 MAX_FILE_NAME = 4 * 255

@@ -32,10 +32,11 @@ def first_tetra(name: str) -> bytes | None:
 
 
 def read_object_file(name: str) -> bytes:
-    """The bytes of an object file; only the first four, if these show that it is none."""
+    """The bytes of an object file. Of any other file, just enough to tell what it is."""
     head = first_tetra(name)
     if head and not head.startswith(SIGNATURE):
-        return head
+        with suppress(OSError), Path(name).open("rb") as file:
+            return file.read(1 << 20)
     return read_bytes(name, MAX_OBJECT_BYTES, "an object file")
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from mmix.errors import Diagnostic
 from mmix.isa import MASK
 from mmix.mmo import format as lop
+from mmix.mmo.foreign import recognise
 from mmix.mmo.trie import Decoder, TrieEntry
 
 Stretches = list[tuple[int, int]]
@@ -148,8 +149,8 @@ class Scanner:
 
     def _preamble(self) -> Preamble:
         head = self._bytes(1)
-        if head == lop.ELF_SIGNATURE:
-            error = lop.BadObject(Diagnostic(lop.ELF_MESSAGE, self._name, hint=lop.ELF_HINT))
+        if not head.startswith(lop.MAGIC) and (foreign := recognise(self._data, self._name)):
+            error = lop.BadObject(foreign)
             error.status = lop.NOT_AN_OBJECT
             raise error
         self._check(head.startswith(lop.MAGIC), "not an MMIX object file", lop.NOT_AN_OBJECT)

@@ -234,10 +234,3 @@ def test_a_run_that_ends_in_empty_memory_is_said_to(engine):
     assert (result.outcome, result.exit_status, note.line) == ("halted", 3, 3)
     assert "empty memory at #108" in note.message
     assert run(program(" SWYM", " SET $255,3", " TRAP 0,Halt,0"), engine=engine).stderr == b""
-
-
-@pytest.mark.parametrize("name", ["program", "program.mmo"])
-def test_an_elf_file_is_named_with_the_way_to_convert_it(tmp_path, name):
-    (tmp_path / name).write_bytes(b"\x7fELF\2\2\1" + bytes(57))
-    (error,) = run(tmp_path / name).diagnostics
-    assert ("ELF" in error.message, "objcopy -O mmo" in error.hint) == (True, True)
