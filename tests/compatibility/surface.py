@@ -1,6 +1,7 @@
 """What a program can rely on, as a sorted list of lines: names, arguments, flags and JSON keys.
 
-`python -m tests.compatibility.surface` prints it; release-1.txt is that output for da37b05.
+`python -m tests.compatibility.surface` prints it; release-1.txt is that output for da37b05, and
+release-2.txt has the further lines that 04f6e99 gives.
 """
 
 import dataclasses
@@ -27,6 +28,15 @@ JSON_COMMANDS = (
     "experiment T uniform(n,2n) --sizes 10 --trials 3 --workers 1 --json",
     "graph pi --json",
     "list --json",
+    "count T pi --cache 1K:2:64 --show --json",
+    "count Q pi --bound n --json",
+    "count heapsort [3,1,2] --json",
+    "count Euclid u=12,v=18 --json",
+    "check maximum --effort 0.02 --json",
+    "compare Q T --graph pi --cache 1K:2:64 --json",
+    "experiment insertion permutation(n) --sizes 5,10 --trials 3 --workers 1 --json",
+    "prove Q --effort 0.02 --json",
+    "prove Q --effort 0.02 --bound 2m+5n --json",
 )
 
 
@@ -36,6 +46,8 @@ def arguments(name, function):
         yield f"argument {name} {where} {parameter.name}"
         if parameter.default is not parameter.empty:
             yield f"optional {name} {parameter.name}"
+        if isinstance(parameter.default, str | int | float | None):
+            yield f"default {name} {parameter.name} {parameter.default!r}"
 
 
 def python_api():
@@ -50,15 +62,25 @@ def python_api():
         for attribute in {*dir(value), *(field.name for field in fields)}:
             if not attribute.startswith("_"):
                 yield f"attribute {name} {attribute}"
+                if inspect.isfunction(method := getattr(value, attribute, None)):
+                    yield from arguments(f"{name}.{attribute}", method)
+    yield from arguments("Machine", mmix.Machine)
     for name in ("__init__", "from_arcs", "from_arrays"):
         yield from arguments(f"Graph.{name}", getattr(mmix.Graph, name))
 
 
 def flags():
-    for name in (*mmix.cli.COMMANDS, "assemble", "objects"):
-        for parameter in importlib.import_module(f"mmix.cli.{name}").command.params:
-            if isinstance(parameter, click.Option):
-                yield from (f"flag {name} {flag}" for flag in parameter.opts)
+    names = (*mmix.cli.COMMANDS, "assemble", "objects")
+    commands = {name: importlib.import_module(f"mmix.cli.{name}").command for name in names}
+    commands["%%mmix"] = importlib.import_module("mmix.notebook")._options
+    for name, command in commands.items():
+        for option in (p for p in command.params if isinstance(p, click.Option)):
+            for flag in (*option.opts, *option.secondary_opts):
+                yield f"flag {name} {flag}"
+                yield f"takes {name} {flag} {'nothing' if option.is_flag else 'a value'}"
+                yield from (
+                    f"choice {name} {flag} {c}" for c in getattr(option.type, "choices", ())
+                )
     for name in ("main", "mmixal", "mmotype"):
         if callable(getattr(mmix.cli, name, None)):
             yield f"entry {name}"
@@ -86,12 +108,20 @@ def json_keys():
     with tempfile.TemporaryDirectory() as folder:
         source, report = Path(folder, "halt.mms"), Path(folder, "halt.json")
         source.write_text(HALT)
-        printed("--stats-json", report, source)
+        printed("--cache", "1K:2:64", "--stats-json", report, source)
         yield from keys(json.loads(report.read_text()), "key run ")
 
 
+def builtins():
+    for kind, entries in json.loads(printed("list", "--json")).items():
+        for entry in entries if isinstance(entries, list) else ():
+            yield f"builtin {kind} {entry['name']}"
+            for place, parameter in enumerate(entry.get("parameters", ())):
+                yield f"builtin {kind} {entry['name']} {place} {parameter}"
+
+
 def surface():
-    return sorted({*python_api(), *flags(), *json_keys()})
+    return sorted({*python_api(), *flags(), *json_keys(), *builtins()})
 
 
 if __name__ == "__main__":

@@ -6,5 +6,6 @@ from tests.compatibility.surface import surface
 
 
 def test_every_released_name_argument_flag_and_key_is_still_there():
-    released = Path(__file__).with_name("release-1.txt").read_text("utf-8").splitlines()
-    assert sorted(set(released) - set(surface())) == []
+    lists = Path(__file__).parent.glob("release-*.txt")
+    released = {line for path in lists for line in path.read_text("utf-8").splitlines()}
+    assert sorted(released - set(surface())) == []
