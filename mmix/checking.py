@@ -40,7 +40,7 @@ def _caveats(sample: Sample, never_reached: Sequence[int], held: bool) -> Iterat
             f"The mems grow faster than the bound, which a larger {log.cases.noun} may break: "
             f"from {first} to {last} they use {shares} of {whole}."
         )
-    if held and sample.ladders and log.spent_idle > log.spent / 2:
+    if held and sample.large_runs and log.spent_idle > log.spent / 2:
         yield (
             "The program runs so many instructions between its mems that far fewer "
             f"{log.cases.noun}s were tried than usual."

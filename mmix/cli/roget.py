@@ -57,12 +57,11 @@ def command(
       mmix roget -n400 -d3 -p20000 -s7
       mmix roget -gecon.gb
     """
-    from mmix.analysis.reachability import analyse
     from mmix.graphbase.operations import undirected
     from mmix.graphbase.read_options import ReadOptions
     from mmix.graphbase.sgb.roget import roget
     from mmix.graphbase.sources import read_graph
-    from mmix.report.roget import analysis_lines
+    from mmix.report.roget import analyse, analysis_lines
 
     with terminal_progress() as progress:
         progress("Making the graph", None)

@@ -92,6 +92,11 @@ class FinalState:
         assert number is not None, "a problem lists the registers that it reads"
         return self.machine.register(number)
 
+    def naturals(self, field: str, record: str = "vertex") -> Ints:
+        """A field of every vertex, or arc. A narrow one is unsigned: a byte can hold 255."""
+        values, width = self.column(record, field), self.program.kind.records[record].width(field)
+        return values if width == 8 else values % (1 << 8 * width)
+
     def load(self, address: int, size: int = 8) -> int:
         return self.machine.memory.load(address, size)
 

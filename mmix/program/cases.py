@@ -68,7 +68,7 @@ class Cases(ABC, Generic[Case]):
         """The report shows the costliest case of each class."""
         return None
 
-    def patience(self, case: Case) -> int | None:
+    def cutoff(self, case: Case) -> int | None:
         """If a right program may take for ever on this case, the instructions to wait for."""
         return None
 

@@ -1,4 +1,8 @@
-"""What a kind of input must provide. The commands are written against this and nothing else."""
+"""What a kind of input must provide. The commands are written against this and nothing else.
+
+A Program holds its Kind, and a Kind is asked about a Program; so this module names `Program` and
+`Cases`, but only in annotations.
+"""
 
 from __future__ import annotations
 
@@ -8,15 +12,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, Self, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from mmix.graphbase.read_options import ReadOptions as ReadOptions
 from mmix.program.directives import Directives
 from mmix.program.problem import Problem
 from mmix.program.records import Cell, RecordType
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from mmix.graphbase.registry import Generator
     from mmix.program.cases import Cases
     from mmix.program.program import Program

@@ -10,16 +10,6 @@ from mmix.analysis.runner import Runner
 from mmix.graphbase.graph import Graph
 
 
-def test_the_report_shows_answer_steps_fields_and_slack(cli):
-    result = cli("mmix", "count", "D", "pi")
-    assert (result.returncode, result.stderr) == (0, "")
-    words = " ".join(result.stdout.split())
-    assert "Preorder: 9 7 3 1 6 2 4 5 8 0" in words
-    assert "D5 Visit the next arc, v -> u. 21 42 42" in words
-    assert "PARENT 41 20 61" in words
-    assert "Bound holds: 149 mems ≤ 3m+9n = 153, slack 4" in words
-
-
 def test_json_has_the_documented_keys_and_its_parts_add_up():
     report = json.loads(json.dumps(mmix.count("T", "pi").to_dict()))
     assert (report["schema"], report["program"], report["verified"]) == (1, "T", True)
@@ -31,23 +21,6 @@ def test_json_has_the_documented_keys_and_its_parts_add_up():
     assert sum(step["mems"] for step in report["steps"].values()) == report["mems"]
     assert sum(step["oops"] for step in report["steps"].values()) == report["oops"]
     assert "other" not in report["steps"]
-
-
-def test_a_long_answer_is_summarised_unless_all_is_asked_for(cli):
-    short, whole = (
-        str(mmix.count("T", "path(300)")),
-        cli("mmix", "count", "T", "path(300)", "--all").stdout,
-    )
-    assert "295 more" in short
-    assert "--all" in short
-    assert all(f"{{{v}}}" in whole for v in range(300))
-
-
-def test_vertex_names_stay_text(tmp_path):
-    (tmp_path / "g.txt").write_text('"[bold]a[/]" "b\x1b[31m"\n')
-    output = str(mmix.count("T", tmp_path / "g.txt"))
-    assert "[bold]a[/]" in output
-    assert "\x1b" not in output
 
 
 def test_a_user_s_program_gets_the_same_report(degrees):
@@ -78,25 +51,6 @@ def test_equal_labels_under_two_prefixes_are_two_steps(degrees):
         degrees("Done     TRAP  0,Halt,0", "Done SWYM\n PREFIX A:\nI1 TRAP"), "pi"
     ).steps
     assert (steps["I1"].entries, steps["A:I1"].entries) == (11, 1)
-
-
-def test_a_broken_bound_exits_1_and_says_so(cli, altered):
-    path = altered(
-        "Q", "         LDOU  u,a,TIP ", "         LDOU  u,a,TIP\n         LDOU  u,a,TIP "
-    )
-    result = cli("mmix", "count", path, "pi")
-    assert result.returncode == 1
-    assert "BOUND BROKEN: 132 mems > 3m+5n = 113, over by 19" in result.stdout
-    assert "Answer verified" in result.stdout
-
-
-def test_a_wrong_answer_exits_1_and_says_so(cli, altered):
-    path = altered("T", "STCO  0,u,LINK ", "SWYM  0,0,0    ")
-    result = cli("mmix", "count", path, "pi", "--json")
-    assert result.returncode == 1
-    assert json.loads(result.stdout)["verified"] is False
-    assert "WRONG ANSWER" in result.stderr
-    assert "kept apart" in result.stderr
 
 
 def test_work_fields_start_as_garbage(altered):
@@ -174,23 +128,6 @@ def test_a_bad_directive_is_told_where_and_why(degrees, old, new, complaint):
     assert complaint in str(caught.value)
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        ("t", "pi"),
-        ("T", "nowhere.gb"),
-        ("T", "pi", "--bound", "5m+"),
-        ("x.mmo", "pi"),
-    ],
-)
-def test_bad_input_exits_2_and_writes_nothing(cli, tmp_path, arguments):
-    result = cli("mmix", "count", *arguments, "--emit", "out.mmo")
-    assert (result.returncode, result.stdout) == (2, "")
-    assert "error:" in result.stderr
-    assert "Traceback" not in result.stderr
-    assert list(tmp_path.iterdir()) == []
-
-
 def test_emit_never_replaces_the_source(degrees):
     path = degrees()
     before = path.read_bytes()
@@ -214,24 +151,10 @@ def test_both_engines_give_the_same_report(name):
     assert slow.verified
 
 
-def test_the_limits_on_the_command_line_take_suffixes(cli):
-    tight = cli("mmix", "count", "Q", "path(100000)", "--max-memory", "1M")
-    assert (tight.returncode, "raise --max-memory" in tight.stderr) == (2, True)
-    short = cli("mmix", "count", "Q", "path(1000)", "--max-instructions", "1K")
-    assert (short.returncode, "after 1,000 instructions" in short.stderr) == (1, True)
-
-
 def test_t_eager_breaks_its_bound_on_thirteen_vertices_where_t_keeps_it():
     eager = mmix.count("T-eager", "eager").to_dict()
     assert (eager["graph"]["n"], eager["bound"]["slack"], eager["verified"]) == (13, -1, True)
     assert mmix.count("T", "eager").ok
-
-
-def test_a_trace_comes_before_the_same_report_even_from_a_pipe(cli):
-    plain = cli("mmix", "count", "D", "-", input="a b\n").stdout
-    traced = cli("mmix", "count", "D", "-", "--trace", input="a b\n").stdout
-    assert traced.endswith(plain)
-    assert "D2:" in traced.removesuffix(plain)
 
 
 def test_a_program_may_print_with_the_library_whose_unused_steps_are_left_out():

@@ -177,7 +177,10 @@ def distributions(sample: Sample) -> dict[str, Distribution]:
         if runs := [trial.run for trial in trials if trial and trial.run]:
             drawn[n] = _statistics(runs)
     # The costliest and the cheapest are more likely among the inputs that the check chose.
-    kept = [*log.short, *(trial for ladder in sample.ladders.values() for trial in ladder.values())]
+    kept = [
+        *log.short,
+        *(trial for by_size in sample.large_runs.values() for trial in by_size.values()),
+    ]
     permutations = [t for t in kept if t.run and t.size[0] and cases.is_permutation(t.input)]
     chosen = [t for t in permutations if t.size[0] > max(exact)]
     small = (t for t in permutations if t.size[0] <= max(exact))

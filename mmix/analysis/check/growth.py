@@ -83,7 +83,7 @@ class _Forecast:
     mems: Polynomial
     values: Mapping[str, Polynomial]
     parts: Polynomial
-    pace: float
+    rate: float
     """Instructions for each mem."""
 
     def verdict(self, k: int) -> BoundVerdict:
@@ -94,7 +94,7 @@ class _Forecast:
         return evaluate(self.parts, {"k": k})
 
     def within(self, k: int, parts: float, instructions: float) -> bool:
-        return self.size(k) <= parts and evaluate(self.mems, {"k": k}) <= instructions / self.pace
+        return self.size(k) <= parts and evaluate(self.mems, {"k": k}) <= instructions / self.rate
 
     def crossing(self) -> int | None:
         """A k at which the bound breaks, while it holds at k-1."""
@@ -127,8 +127,8 @@ def _forecast(log: TrialLog, family: Family, bound: Formula) -> _Forecast | None
     if len(values) < len(fits):
         return None
     last = members[max(members)]
-    pace = last.instructions / max(_value("mems")(last), 1)
-    return _Forecast(family, bound, values.pop("mems"), values, parts, float(pace))
+    rate = last.instructions / max(_value("mems")(last), 1)
+    return _Forecast(family, bound, values.pop("mems"), values, parts, float(rate))
 
 
 def _seeds(log: TrialLog) -> Iterable[CheckedRun]:
@@ -155,13 +155,13 @@ def _passing(trials: Iterable[CheckedRun], constant: Number) -> bool:
     return len(excess) == 3 and all(0 < 2 * x < later for x, later in pairwise(excess))
 
 
-def _climb_ladders(sample: Sample, instructions: float) -> None:
+def _try_larger_inputs(sample: Sample, instructions: float) -> None:
     """Where the counts are no polynomials, go on to larger inputs for as long as that promises."""
     log, constant = sample.log, constant_term(sample.log.program.bound)
-    for family, ladder in sample.ladders.items():
-        while not log.failed and _passing(ladder.values(), constant):
-            before, last = list(ladder.values())[-2:]
-            size, expected = 4 * max(ladder), last.instructions**2 / before.instructions
+    for family, by_size in sample.large_runs.items():
+        while not log.failed and _passing(by_size.values(), constant):
+            before, last = list(by_size.values())[-2:]
+            size, expected = 4 * max(by_size), last.instructions**2 / before.instructions
             assert last.bound is not None
             # At this rate the excess must reach the constant while the input can still be run.
             scale = max(constant / (constant - last.bound.slack) / 2, 4)
@@ -170,7 +170,7 @@ def _climb_ladders(sample: Sample, instructions: float) -> None:
             sample.progress(f"Running on an input of size {size:,}", None)
             if not (trial := log.add(family(size), "families", int(2 * instructions))):
                 break
-            ladder[size] = trial
+            by_size[size] = trial
 
 
 def outgrow(sample: Sample) -> Contradiction | None:
@@ -198,7 +198,7 @@ def outgrow(sample: Sample) -> Contradiction | None:
             trial = log.add(forecast.family.make(member), "families", int(2 * instructions))
             if trial and trial.failure == "bound":
                 sample.foreseen = trial
-    _climb_ladders(sample, instructions)
+    _try_larger_inputs(sample, instructions)
     found = (_contradiction(log, *crossing) for crossing in too_far if not log.failed)
     return next(filter(None, found), None)
 
@@ -222,7 +222,7 @@ def gaining(sample: Sample) -> list[tuple[CheckedRun, Fraction]]:
     So n lg n gains on n, although no polynomial shows it. Lower terms gain less at each step.
     """
     constant = constant_term(sample.log.program.bound)
-    for trials in (list(ladder.values())[-4:] for ladder in sample.ladders.values()):
+    for trials in (list(by_size.values())[-4:] for by_size in sample.large_runs.values()):
         bounds = [_spills_as_mems(t) for t in trials if t.bound]
         bounds = [bound for bound in bounds if bound.value > constant]
         if len(bounds) == 4 and sum(trials[-1].size) >= 1000:

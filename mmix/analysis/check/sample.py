@@ -29,12 +29,12 @@ _LONG_RUN = 2_000_000  # instructions, past which a family stops growing
 _LARGE = 70_000  # the size at effort 1: more than a wyde can count
 _LARGEST = 1_000_000
 _AFFORDABLE = 500  # instructions that a large run may be expected to take, per unit of _LARGE
-_BRISK = 10  # instructions for each mem and each part of the input, that most programs keep to
-_LINEAR_PACE = 1000  # instructions for each part, past which a program may well be quadratic
+_USUAL_RATE = 10  # instructions for each mem and each part of the input, that most programs keep to
+_LINEAR_RATE = 1000  # instructions for each part, past which a program may well be quadratic
 _EXTENDING = 4000  # units, at any effort: a worst case is grown from end to end
 
 
-def _ladder(top: int) -> list[int]:
+def _growing_sizes(top: int) -> list[int]:
     """Sizes up to `top`, each four times the last."""
     return [top >> k for k in range(top.bit_length() // 2 * 2, -1, -2) if top >> k >= 4]
 
@@ -65,7 +65,7 @@ class Sample:
         self._budget = effort * UNITS
         self._top = min(int(effort * _LARGE), _LARGEST)
         self.exhaustive_size = self.cases.exhaustive_size(self._budget / 5)
-        self.ladders: dict[Callable[[int], Any], dict[int, CheckedRun]] = {}
+        self.large_runs: dict[Callable[[int], Any], dict[int, CheckedRun]] = {}
         """For each large family, its trials by size, each four times the last."""
         self.foreseen: CheckedRun | None = None
         """The least member of a family that breaks the bound; it needs no shrinking."""
@@ -108,8 +108,8 @@ class Sample:
         if self.log.failed is not None and self.log.failed is not self.foreseen:
             self.progress(f"Shrinking the failing {self.cases.noun}", None)
             effort = UNITS * max(self.effort / 2, 1 / 3)
-            patience = min(max(12_000 * self.effort, 100), 1200)
-            self.log.failed = shrink(self.log, self.log.failed, self.rng, effort, patience)
+            most_mutants = min(max(12_000 * self.effort, 100), 1200)
+            self.log.failed = shrink(self.log, self.log.failed, self.rng, effort, most_mutants)
         return self.log.failed
 
     def save(self, trial: CheckedRun, path: str | Path) -> None:
@@ -169,27 +169,27 @@ class Sample:
         graded = "computes" in self.log.program.imposed
         for family in self.cases.large():
             last, expected = math.inf, 0.0
-            self.ladders[family] = {}
-            for size in _ladder(self._top):
+            self.large_runs[family] = {}
+            for size in _growing_sizes(self._top):
                 if expected > _AFFORDABLE * self._top or not self._go_on("Large inputs"):
                     break
                 if trial := self.log.add(family(size), "families"):
-                    self.ladders[family][size] = trial
+                    self.large_runs[family][size] = trial
                     taken = trial.instructions
                     if graded and trial.run:
-                        taken = min(taken, _BRISK * (trial.run.counts.mems + sum(trial.size)))
+                        taken = min(taken, _USUAL_RATE * (trial.run.counts.mems + sum(trial.size)))
                     last, expected = taken, taken * max(taken / last, 4)
 
     def _powers_of_two(self) -> None:
         """These are the sizes at which halving goes wrong, and narrow counters wrap to zero."""
         for family in self.cases.exact():
-            last, pace = 1, 0.0
+            last, rate = 1, 0.0
             for size in _near_powers_of_two(self._top):
-                is_slow = pace > _LINEAR_PACE and pace * size**2 / last > _LONG_RUN
+                is_slow = rate > _LINEAR_RATE and rate * size**2 / last > _LONG_RUN
                 if is_slow or not self._go_on("Sizes near powers of two"):
                     break
                 if trial := self.log.add(family(size), "families"):
-                    last, pace = size, trial.instructions / size
+                    last, rate = size, trial.instructions / size
 
     def _extended(self, best: CheckedRun) -> None:
         """Extend an input, again and again, in the way that costs most."""

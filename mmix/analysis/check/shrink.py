@@ -29,7 +29,7 @@ class _Shrinker:
 
     def _attempt(self, case: Any) -> CheckedRun | None:
         """A run that takes far longer than any that halted is not waited for."""
-        ample = 20_000 + int(10 * self.log.pace * (sum(self.cases.size(case)) + 1))
+        ample = 20_000 + int(10 * self.log.rate * (sum(self.cases.size(case)) + 1))
         ample = min(ample, self.log.runner.instruction_limit(case))
         return self.log.attempt(case, self.best.garbage, ample)
 
@@ -68,7 +68,7 @@ class _Shrinker:
                 stretches *= 2
         return self.best is not first
 
-    def climb(self, rng: Random, patience: float) -> bool:
+    def climb(self, rng: Random, most_mutants: float) -> bool:
         """Look for a shorter input that breaks the bound, by raising its mems."""
         parent = self.best.input
         if not (
@@ -78,28 +78,28 @@ class _Shrinker:
         count, without = self.cases.removals[0]
         n = count(parent)
         candidates = [without(parent, range(k, k + 1)) for k in range(n)]
-        record, idle = None, 0
-        while n > 1 and idle < patience and not self.exhausted and self.best.size[0] == n:
+        record, fruitless = None, 0
+        while n > 1 and fruitless < most_mutants and not self.exhausted and self.best.size[0] == n:
             mutant = candidates.pop() if candidates else self.cases.mutated(parent, rng)
-            idle += 1
+            fruitless += 1
             if count(mutant) < n and (trial := self.offer(mutant)) and (bound := trial.bound):
                 if record is None or bound.slack < record:
-                    record, idle = bound.slack, 0
+                    record, fruitless = bound.slack, 0
                 if bound.slack == record:
                     parent = mutant
         return self.best.size[0] < n
 
 
 def shrink(
-    log: TrialLog, failed: CheckedRun, rng: Random, effort: float, patience: float
+    log: TrialLog, failed: CheckedRun, rng: Random, effort: float, most_mutants: float
 ) -> CheckedRun:
     """The smallest input found, within `effort`, that fails as `failed` does.
 
-    A search for a smaller one gives up after `patience` mutants that bring it no nearer.
+    A search for a smaller one gives up after `most_mutants` mutants that bring it no nearer.
     """
     shrinker = _Shrinker(log, failed, effort)
     shrinker.reduce(log.cases.removals)
-    while shrinker.reduce(log.cases.simplifications) or shrinker.climb(rng, patience):
+    while shrinker.reduce(log.cases.simplifications) or shrinker.climb(rng, most_mutants):
         shrinker.reduce(log.cases.removals)
     best = shrinker.best
     if best is failed and failed.garbage == NOISE:

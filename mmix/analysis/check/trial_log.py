@@ -24,12 +24,12 @@ from mmix.program.formula import Number
 from mmix.program.program import SPILLS
 
 _SHORT_RUN = 50_000  # instructions, in a run that is cheap to repeat
-_LINEAR_PACE = 1000  # instructions for each part of the input, that no linear program needs
+_LINEAR_RATE = 1000  # instructions for each part of the input, that no linear program needs
 _HIGHEST_DEGREE = 4
-_PATIENCE = 50_000_000  # instructions
+_CUTOFF = 50_000_000  # instructions
 _INSTRUCTIONS_PER_UNIT = 200_000
 _INSTRUCTIONS_PER_ACCESS = 100  # that no program needs, unless it works in registers alone
-_NEARLY = 20  # a run that takes a twentieth of the patience leads one to expect longer ones
+_NEAR_CUTOFF = 20  # a run that takes a twentieth of the cutoff leads one to expect longer ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +104,7 @@ class TrialLog:
         self.inadmissible = 0
         """How many inputs were changed or left out, because the problem does not admit them."""
         self.abandoned: list[tuple[Any, int]] = []
-        """The inputs on which the program outlasted our patience, each with its limit."""
+        """The inputs on which the program was cut off, each with its limit."""
         self.failed: CheckedRun | None = None
         """A wrong answer or a run that did not halt; else the smallest that broke the bound."""
         self.broke_bound = False
@@ -119,7 +119,7 @@ class TrialLog:
         """For each run: mems, oops, spills, and how often each line of `program.code` ran."""
         self.covering: list[CheckedRun] = []
         """Short runs that between them reach every instruction that any short one did."""
-        self.pace = 0.0
+        self.rate = 0.0
         """The most instructions, for each part of the input, of a run that halted."""
         self._slowness = 0.0  # the c of c·parts⁴, on the long runs that are plainly not linear
         self._uncovered = set(program.code)
@@ -198,19 +198,20 @@ class TrialLog:
             return None
         return trial
 
-    def _patience(self, case: Any) -> int | None:
-        """A long run is no fault if the program's times on smaller inputs led one to expect it.
+    def _cutoff(self, case: Any) -> int | None:
+        """The instructions after which a run is given up, and not counted as a failure.
 
+        There is a cutoff only if the times on smaller inputs lead one to expect a long run.
         A program cannot so excuse itself from an assignment.
         """
         imposed = self.program.imposed
         if self.runner.max_instructions or {"computes", "bound"} <= imposed:
             return None
-        if patience := self.cases.patience(case):
-            return None if "computes" in imposed else patience
+        if cutoff := self.cases.cutoff(case):
+            return None if "computes" in imposed else cutoff
         parts = sum(self.cases.size(case))
-        expected = self._slowness * parts**_HIGHEST_DEGREE >= _PATIENCE / 10
-        return _PATIENCE + _LINEAR_PACE * parts if expected else None
+        expected = self._slowness * parts**_HIGHEST_DEGREE >= _CUTOFF / 10
+        return _CUTOFF + _LINEAR_RATE * parts if expected else None
 
     def add(self, case: Any, stage: str, limit: int | None = None) -> CheckedRun | None:
         """Try an input, and record the trial. None if it is not admitted or not waited for."""
@@ -220,8 +221,8 @@ class TrialLog:
         if key in self._short:
             self.spent += effort_of(self._short[key].size)
             return self._short[key]
-        patience = self._patience(case)
-        trial = self.attempt(case, limit=limit or patience)
+        cutoff = self._cutoff(case)
+        trial = self.attempt(case, limit=limit or cutoff)
         if key not in self._seen:
             self._seen.add(key)
             if trial is not None:
@@ -230,18 +231,18 @@ class TrialLog:
                 self._record(trial)
                 if trial.run and trial.instructions < _SHORT_RUN:
                     self._short[key] = trial
-            elif patience and not limit:
-                self.abandoned.append((case, patience))
+            elif cutoff and not limit:
+                self.abandoned.append((case, cutoff))
         return trial
 
     def retry_abandoned(self) -> None:
         """If no smaller input took long, wait for the least abandoned one as `mmix count` would."""
         if not self.abandoned or not self.sound:
             return
-        entry = case, patience = min(self.abandoned, key=lambda entry: self.order(entry[0]))
+        entry = case, cutoff = min(self.abandoned, key=lambda entry: self.order(entry[0]))
         size = self.cases.size(case)
         smaller = (t.instructions for t in self.costliest.values() if t.size < size)
-        if self.cases.patience(case) and max(smaller, default=0) < patience / _NEARLY:
+        if self.cases.cutoff(case) and max(smaller, default=0) < cutoff / _NEAR_CUTOFF:
             trial = self.attempt(case)
             assert trial is not None
             self.abandoned.remove(entry)
@@ -271,8 +272,8 @@ class TrialLog:
         self.costs.append((run.counts.mems, run.counts.oops, run.spills, *trial.frequencies))
         self.caveats.update(dict.fromkeys(run.verdict.caveats))
         parts = sum(trial.size) + 1
-        self.pace = max(self.pace, trial.instructions / parts)
-        if trial.instructions > max(_LINEAR_PACE * parts, _PATIENCE / 100):
+        self.rate = max(self.rate, trial.instructions / parts)
+        if trial.instructions > max(_LINEAR_RATE * parts, _CUTOFF / 100):
             self._slowness = max(self._slowness, trial.instructions / parts**_HIGHEST_DEGREE)
         if self._tighter(trial):
             self.tightest = trial

@@ -21,7 +21,7 @@ from mmix.graphbase.operations import undirected
 from mmix.graphbase.sources import format_of
 from mmix.inputs import number_cases
 from mmix.inputs.garbage import PLAUSIBLE
-from mmix.inputs.graphs import labels, mutation, repairs, scalable, shrinking, test_graphs
+from mmix.inputs.graphs import families, labels, mutation, repairs, scalable, shrinking
 from mmix.inputs.graphs.lists import as_graph, as_lists
 from mmix.program.cases import Cases, Family
 from mmix.program.program import Program
@@ -80,19 +80,19 @@ class GraphCases(Cases[Graph]):
 
     def exhaustive_size(self, runs: float) -> int:
         size = 2
-        while test_graphs.count_small(size + 1) <= runs:
+        while families.count_small(size + 1) <= runs:
             size += 1
         return size
 
     def small(self, size: int, rng: Random) -> Iterator[Graph]:
-        yield from self._each_labelled(test_graphs.small_graphs(size), rng)
-        yield from self._each_labelled(test_graphs.simple_graphs(3 if size >= 7 else 2), rng)
+        yield from self._each_labelled(families.small_graphs(size), rng)
+        yield from self._each_labelled(families.simple_graphs(3 if size >= 7 else 2), rng)
 
     def examples(self, rng: Random) -> Iterator[Graph]:
-        return self._each_labelled(test_graphs.examples(), rng)
+        return self._each_labelled(families.examples(), rng)
 
     def families(self, rng: Random) -> Iterator[Iterator[Graph]]:
-        return (self._each_labelled(test_graphs.growing(f), rng) for f in test_graphs.FAMILIES)
+        return (self._each_labelled(families.growing(f), rng) for f in families.FAMILIES)
 
     def _member(self, family: Callable[[int], Graph], scheme: int, size: int) -> Graph:
         return self._labelled(family(size), Random(size), scheme)
@@ -107,7 +107,7 @@ class GraphCases(Cases[Graph]):
         return scalable.families(seeds)
 
     def random(self, rng: Random) -> Iterator[Graph]:
-        return self._each_labelled(test_graphs.random_graphs(rng), rng)
+        return self._each_labelled(families.random_graphs(rng), rng)
 
     def adapted(self, case: Graph) -> Graph:
         if case.lengths is not None and (width := self.kind.arc.width("LEN")) < 8:

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 
 _OTHER_INPUT = re.compile(r"\[|\w+=[-\d]|(permutation|keys|ascending|descending|integers)\(")
-_HEAD_STARTS = {
+_FREE_WORK = {
     "packed": "The program asks for packed arcs, so one mem fetches both TIP and NEXT.",
     "sequential": "The program asks for sequential arcs, so it never pays to fetch NEXT.",
     "reverse": "The program is given its reverse arc lists free.",
@@ -122,9 +122,7 @@ class GraphKind(Kind[Graph]):
         ):
             caveats.append("Only symmetric graphs were tried, as the program says `%! undirected`.")
         if "computes" in program.imposed:
-            caveats += (
-                _HEAD_STARTS[form] for form in FORMS if form in self.forms & {*_HEAD_STARTS}
-            )
+            caveats += (_FREE_WORK[form] for form in FORMS if form in self.forms & {*_FREE_WORK})
         if (width := self.arc.width("LEN")) < 8:
             caveats.append(f"Only lengths that fit in {plural(width, 'byte')} were tried.")
         return caveats

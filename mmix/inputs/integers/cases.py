@@ -18,7 +18,7 @@ from mmix.program.wording import plural
 _LEAST_SMALL = -2
 _MOST_SMALL = 100
 _MODEST = 7  # bits; on larger numbers a right program may count for centuries
-_PATIENCE = 300_000  # instructions
+_CUTOFF = 300_000  # instructions
 _MOST_PATTERNS = 24
 _MOST_TUPLES = 5000  # of numbers up to 1
 
@@ -62,8 +62,8 @@ class IntegerCases(Cases[Integers]):
     def size_class(self, case: Integers) -> int:
         return self.size(case)[0]
 
-    def patience(self, case: Integers) -> int | None:
-        return _PATIENCE if self.size(case)[0] > _MODEST else None
+    def cutoff(self, case: Integers) -> int | None:
+        return _CUTOFF if self.size(case)[0] > _MODEST else None
 
     def exhaustive_size(self, runs: float) -> int:
         width = int(runs ** (1 / len(self._names)))

@@ -17,12 +17,11 @@ from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, Flags, refute
 from mmix.problems.answer_parts import AnswerPart, Vertices
-from mmix.problems.graphs.fields import naturals
 
 
 def read_ranks(records: FinalState, field: str) -> Ints:
     """A field that must hold each of 1 to n once."""
-    ranks, n = naturals(records, field), records.graph.n
+    ranks, n = records.naturals(field), records.graph.n
     refute(
         (ranks < 1) | (ranks > n),
         lambda v: f"{field}({records.graph.name(v)}) is {ranks[v]}, not between 1 and {n}",

@@ -8,7 +8,6 @@ from mmix.graphbase.graph import Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import FinalState, refute
 from mmix.problems.answer_parts import AnswerPart, Arcs
-from mmix.problems.graphs.fields import naturals
 from mmix.problems.graphs.forest import DepthFirstForest, in_order
 
 
@@ -20,7 +19,7 @@ class ArcTimes(DepthFirstForest):
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.times, m = naturals(records, "TIME", "arc"), self.graph.m
+        self.times, m = records.naturals("TIME", "arc"), self.graph.m
         refute(
             (self.times < 1) | (self.times > m),
             lambda a: f"TIME of {self.arc(a)} is {self.times[a]}, not between 1 and {m}",

@@ -12,7 +12,6 @@ from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.ground_truth import GroundTruth, sparse_matrix
 from mmix.problems.answer import Answer, FinalState, Flags, WrongAnswer, refute
 from mmix.problems.answer_parts import AnswerPart, Values
-from mmix.problems.graphs.fields import naturals
 
 
 def _reachable(facts: GroundTruth) -> Flags:
@@ -39,7 +38,7 @@ class ShortestPaths(Answer):
         super().__init__(records)
         lengths = self.graph.lengths
         negative = lengths is not None and np.any(lengths < 0)
-        self.distances = records.field("DIST") if negative else naturals(records, "DIST")
+        self.distances = records.field("DIST") if negative else records.naturals("DIST")
         self.infinity: int | None = None
 
     def verify(self, facts: GroundTruth) -> None:

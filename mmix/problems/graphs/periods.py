@@ -8,7 +8,6 @@ from mmix.graphbase.graph import Graph, Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth, sparse_matrix
 from mmix.problems.answer import Answer, FinalState, refute
 from mmix.problems.answer_parts import AnswerPart, Values
-from mmix.problems.graphs.fields import naturals
 
 
 def _closed_walks(graph: Graph) -> Ints:
@@ -49,7 +48,7 @@ class Periods(Answer):
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.periods = naturals(records, "GCD")
+        self.periods = records.naturals("GCD")
 
     def verify(self, facts: GroundTruth) -> None:
         graph, strong = self.graph, facts.strong

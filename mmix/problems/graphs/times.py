@@ -7,14 +7,13 @@ import numpy as np
 from mmix.graphbase.graph import Ints
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, refute
-from mmix.problems.graphs.fields import naturals
 from mmix.problems.graphs.forest import DepthFirstOrders, in_order
 
 
 def _read_times(records: FinalState) -> Ints:
     """The n times of the previsits, then those of the postvisits: each of 1 to 2n once."""
     n, name = records.graph.n, records.graph.name
-    times = np.concatenate((naturals(records, "PRE"), naturals(records, "POST")))
+    times = np.concatenate((records.naturals("PRE"), records.naturals("POST")))
     refute(
         (times < 1) | (times > 2 * n),
         lambda k: (

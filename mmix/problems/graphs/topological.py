@@ -8,7 +8,6 @@ from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.ground_truth import GroundTruth
 from mmix.problems.answer import Answer, FinalState, refute
 from mmix.problems.answer_parts import AnswerPart, Vertices
-from mmix.problems.graphs.fields import naturals
 
 
 class TopologicalOrder(Answer):
@@ -24,7 +23,7 @@ class TopologicalOrder(Answer):
 
     def __init__(self, records: FinalState) -> None:
         super().__init__(records)
-        self.ranks = naturals(records, "RANK")
+        self.ranks = records.naturals("RANK")
         self.order = np.argsort(self.ranks, kind="stable")
 
     def verify(self, facts: GroundTruth) -> None:

@@ -1,4 +1,4 @@
-"""A submission cannot weaken what --computes imposes, by its directives or by its pace."""
+"""A submission cannot weaken what --computes imposes, by its directives or by its rate."""
 
 from pathlib import Path
 
@@ -65,7 +65,7 @@ def test_idling_does_not_keep_the_large_graphs_away(degrees):
 
 
 def test_an_in_degree_that_outgrows_its_field_is_met(degrees):
-    [*_, last] = mmix.check(degrees(), effort=0.02).sample.ladders.values()
+    [*_, last] = mmix.check(degrees(), effort=0.02).sample.large_runs.values()
     graph = last[max(last)].input
     assert graph.tips.tolist().count(0) >= 1399
 

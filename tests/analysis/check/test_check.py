@@ -10,7 +10,7 @@ import pytest
 
 import mmix
 from mmix.analysis.check.linear import LinearModel
-from mmix.inputs.graphs import test_graphs
+from mmix.inputs.graphs import families
 from mmix.inputs.graphs.cases import GraphCases
 
 
@@ -140,8 +140,8 @@ def test_a_fault_behind_a_rare_pattern_of_arcs_is_found_by_the_search(degrees, s
 
 
 def test_the_search_alone_climbs_to_a_graph_that_breaks_t_eager(monkeypatch, search_only):
-    monkeypatch.setattr(test_graphs, "FAMILIES", ())
-    monkeypatch.setattr(test_graphs, "examples", tuple)
+    monkeypatch.setattr(families, "FAMILIES", ())
+    monkeypatch.setattr(families, "examples", tuple)
     found = mmix.check("T-eager")
     assert found.tried["search"] > 0
     assert not mmix.count("T-eager", found.witness).ok
@@ -167,9 +167,9 @@ def test_a_bound_that_fails_only_on_large_graphs_is_refuted(monkeypatch):
 
 
 def test_small_graphs_are_all_different_and_as_many_as_there_are():
-    graphs = [(g.n, tuple(g.arcs())) for g in test_graphs.small_graphs(5)]
+    graphs = [(g.n, tuple(g.arcs())) for g in families.small_graphs(5)]
     by_hand = 1 + 5 + (1 + 4 + 12 + 32) + (1 + 9 + 54) + (1 + 16) + 1
-    assert len(set(graphs)) == len(graphs) == test_graphs.count_small(5) == by_hand
+    assert len(set(graphs)) == len(graphs) == families.count_small(5) == by_hand
 
 
 class TestLinearFits:
