@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import mmix
 from mmix.analysis.count import make_report
 from mmix.graphbase.graph import Graph
-from mmix.inputs.graphs.test_graphs import small_graphs
+from mmix.inputs.graphs.families import small_graphs
 from tests.programs.harness import runner
 
 

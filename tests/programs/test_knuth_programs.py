@@ -9,7 +9,7 @@ import pytest
 from mmix.graphbase.generators import broom
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.sources import load_graph
-from mmix.inputs.graphs.test_graphs import simple_graphs, small_graphs
+from mmix.inputs.graphs.families import simple_graphs, small_graphs
 from mmix.program.formula import parse_formula
 from tests.programs.knuth import (
     PROGRAMS,
