@@ -47,7 +47,8 @@ def proof_start(lines: Sequence[str]) -> int:
 
 def _joined(lines: Sequence[str]) -> dict[int, str]:
     """The lines by number. In a proof, a `%!` and three blanks continue the line before."""
-    joined, start, last = {}, proof_start(lines), 0
+    joined: dict[int, str] = {}
+    start, last = proof_start(lines), 0
     for number, line in enumerate(lines, 1):
         more = _CONTINUATION.match(line) if number > start + 2 else None
         if more and (before := _DIRECTIVE.match(joined[last])):
