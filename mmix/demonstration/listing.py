@@ -10,6 +10,7 @@ from mmix.debugger.disassembler import disassemble
 from mmix.demonstration.memory import PAGE
 from mmix.errors import printable
 from mmix.image import IO_FILE, Place, code_labels
+from mmix.program.directives import proof_start
 from mmix.program.program import Source
 from mmix.replay.recording import Recording
 
@@ -40,15 +41,9 @@ def _shown(text: str) -> str:
     return printable(text[:_LONGEST_LINE].expandtabs())
 
 
-def written_proof(lines: Sequence[str]) -> range:
-    """The numbers of the lines from `%! proof` on."""
-    starts = (k for k, line in enumerate(lines, 1) if line.split()[:2] == ["%!", "proof"])
-    return range(next(starts, len(lines) + 1), len(lines) + 1)
-
-
 def _lines(file: str, lines: Sequence[str], ran: set[int]) -> Sequence[int]:
     """A written proof, which follows the program, is left out."""
-    end = written_proof(lines).start - 1
+    end = proof_start(lines)
     if end <= _LONG_SOURCE and file != IO_FILE:
         return range(1, max([end, *ran]) + 1)
     near = {line + k for line in ran for k in range(-_CONTEXT, _CONTEXT + 1)}

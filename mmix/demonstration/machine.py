@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import accumulate
 
-from mmix.demonstration.listing import make_listing, written_proof
+from mmix.demonstration.listing import make_listing
 from mmix.demonstration.memory import add_memory
 from mmix.demonstration.page_data import STACK_HEIGHT, PageData, compact
 from mmix.isa import SPECIAL_REGISTERS
 from mmix.machine import special as r
+from mmix.program.directives import proof_start
 from mmix.replay.narration import Narrator, exception_names
 from mmix.replay.recording import GLOBAL, Held, Recording, Slot
 from mmix.replay.values import Phrase, status_letters
@@ -30,9 +31,9 @@ def stretch_data(narrator: Narrator, *, whole_machine: bool = True) -> PageData:
     data = PageData(
         first=recording.start, last=recording.start + recording.end, source=list(map(vars, rows))
     )
-    image = names.program.image
-    if proof := written_proof(image.sources.get(image.name, ())):
-        data.facts["folds"] = [(proof[0], proof[-1])]
+    lines = names.program.image.sources.get(names.program.image.name, ())
+    if proof_start(lines) < len(lines):
+        data.facts["folds"] = [(proof_start(lines) + 1, len(lines))]
     addresses = [*(moment.pc for _, moment in recording), recording.moments[-1].next_pc & ~3]
     data.events("line", ((t, row_at[pc]) for t, pc in enumerate(addresses, 1) if pc in row_at))
     data.events("step", ((first, (label, title)) for label, title, first, _ in names.passages))

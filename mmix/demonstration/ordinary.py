@@ -13,6 +13,7 @@ from mmix.demonstration.page_data import PageData
 from mmix.demonstration.session import STRETCH, Session
 from mmix.image import Image
 from mmix.machine.cache import CacheLevel
+from mmix.program.directives import directives
 from mmix.program.program import Source, read_title
 from mmix.replay.console import Console, Tape
 from mmix.replay.recording import MOST_MEMORY, Recorder, Recording
@@ -21,7 +22,7 @@ from mmix.simulator import Limits, Machine
 
 def declares_input(image: Image) -> bool:
     """Only a program with a directive can, and only for that one is numpy imported."""
-    if not any("%!" in line for lines in image.sources.values() for line in lines):
+    if not any(directives(image)):
         return False
     from mmix.inputs import kinds
 

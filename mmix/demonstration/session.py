@@ -9,7 +9,7 @@ from __future__ import annotations
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
@@ -188,9 +188,11 @@ class Session(ABC):
 
     def meet(self, fault: MmixError | None) -> None:
         """Note what has stopped the scout, with the line that is to blame."""
-        has_line = fault is None or fault.diagnostics[0].line is not None
-        if fault and not has_line and not isinstance(fault, WaitsForInput):
-            fault = type(fault)(locate(self.scout, fault.diagnostics[0]))
+        if isinstance(fault, LimitExceeded):  # of memory, which no option of the page raises
+            hint = "look for a recursion or a loop that never ends"
+            fault = LimitExceeded(replace(fault.diagnostics[0], hint=hint))
+        elif fault and fault.diagnostics[0].line is None and not isinstance(fault, WaitsForInput):
+            fault = Fault(locate(self.scout, fault.diagnostics[0]))
         self.fault = fault
 
     def ending(self) -> Ending:

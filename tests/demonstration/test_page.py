@@ -200,6 +200,29 @@ def test_everything_is_on_one_screen(show, size):
     assert page.locator("#graph").bounding_box()["height"] > size[1] / 4
 
 
+@pytest.mark.parametrize("size", [(1920, 1080), (1366, 768)])
+def test_presenting_keeps_the_weak_components_above_the_slider(show, size):
+    page = show("W", "layers", at="t=end&present", size=size)
+    last, panel = (page.locator(s).last.bounding_box() for s in ("#weak .chip", "#findings"))
+    assert last["y"] + last["height"] < panel["y"] + panel["height"]
+    assert panel["y"] + panel["height"] <= page.locator("footer").bounding_box()["y"]
+
+
+def test_a_larger_screen_shows_more_lines_and_no_comment_is_cut(show):
+    def lines_in_view(size):
+        page = show("T", "pi", size=size)
+        assert page.eval_on_selector("#source", "(e) => e.scrollWidth <= e.clientWidth")
+        panel, line = (page.locator(s).first.bounding_box() for s in ("#source", ".line.runs"))
+        return panel["height"] / line["height"]
+
+    assert lines_in_view((1920, 1080)) > 1.4 * lines_in_view((1366, 768))
+
+
+def test_a_written_proof_is_left_out_of_the_listing(show, program):
+    page = show(program(" LOC #100\nMain TRAP 0,Halt,0\n%! proof\n%! at Main: 0 = 0\n"))
+    assert texts(page, ".line .place") == ["1", "2"]
+
+
 def test_states_and_kinds_differ_in_more_than_hue(show):
     page = show("T", "pi")
     lines = page.eval_on_selector_all(

@@ -49,6 +49,7 @@ const SPEED_KEYS = { "+": 1, "=": 1, "-": -1 };
 
 const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
 const slider = /** @type {HTMLInputElement} */ (byId("time"));
+const clock = /** @type {HTMLInputElement} */ (byId("clock"));
 const unitButtons = [...byId("units").querySelectorAll("button")];
 
 /**
@@ -158,10 +159,10 @@ export function bindControls(page) {
       player.refresh();
     };
   }
+  clock.onfocus = () => clock.select();
   slider.oninput = () => player.go(slider.valueAsNumber);
   byId("go-to").onsubmit = (event) => {
     event.preventDefault();
-    const clock = /** @type {HTMLInputElement} */ (byId("clock"));
     const time = Number(clock.value.replace(/[\s,_]/g, "") || NaN);
     clock.blur();
     player.go(Number.isFinite(time) ? Math.round(time) : player.time);
@@ -183,7 +184,6 @@ export function bindControls(page) {
  * @returns {View}
  */
 export function controlsView(run, { player }) {
-  const clock = /** @type {HTMLInputElement} */ (byId("clock"));
   const showLength = whenChanged((/** @type {number} */ end) => {
     const ticks = ["closed", "exception"].flatMap((kind) =>
       run

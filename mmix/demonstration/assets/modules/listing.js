@@ -57,7 +57,7 @@ export class Execution {
     run.source.forEach((row, k) => step && row.step === step && marks.push([k, "in-step"]));
     for (const k of new Set(line.between(run.stepStart(time), time))) marks.push([k, "passed"]);
     if (goesOn) marks.push([line.at(time + 1), "next"]);
-    marks.push([here, "current"]);
+    marks.splice(this.player.isAtBreakpoint ? -1 : marks.length, 0, [here, "current"]);
     return marks.filter(([k]) => run.source[k] && (hasLibrary || !run.source[k].library));
   }
 }
@@ -190,6 +190,8 @@ export function listingView(execution) {
     const marks = execution.marks(time, player.entersLibrary).map(([k, name]) => [rows[k], name]);
     mark(marks);
     for (const show of counters) show(time);
-    for (const [row] of marks.slice(-1)) reveal(row);
+    for (const [row, name] of marks.slice(-2)) {
+      if (name === "current" || name === "next") reveal(row);
+    }
   };
 }

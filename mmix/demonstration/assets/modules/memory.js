@@ -10,8 +10,8 @@ import { Formats, formatted } from "./numbers.js";
 
 const PAGE = 4096n;
 const UNITS = { byte: 1, wyde: 2, tetra: 4, octa: 8 };
-const FEW_CELLS = 32; // of each block, when all blocks are shown
-const MANY_CELLS = 256;
+const FEW_CELLS = 32; // of each block, when many are long
+const MANY_CELLS = 256; // from a place that the reader names
 /** @type {Record<string, string>} */
 const SEGMENTS = {
   Data_Segment: "#2000000000000000",
@@ -134,7 +134,8 @@ export class MemoryPanel {
     const unit = this.#unit || usualUnit;
     const start = address & -BigInt(unit);
     const count = Math.ceil((size + Number(address - start)) / unit);
-    const most = size === Infinity ? MANY_CELLS : FEW_CELLS;
+    const isOnlyLongBlock = run.blocks.filter((b) => b.size > FEW_CELLS * b.unit).length < 2;
+    const most = size === Infinity ? MANY_CELLS : FEW_CELLS * (isOnlyLongBlock ? 2 : 1);
     const focused = Math.floor(Number(focus - start) / unit);
     const follows = size !== Infinity && count > most && focused >= 0 && focused < count;
     const first = follows ? focused - (focused % most) : 0;

@@ -92,11 +92,15 @@ export function narrationView(run, page) {
       byId("sentence").textContent = "Nothing has run yet.";
       detail.textContent = "Press → for the next move, C to continue, or ? for all the keys.";
     }
+    if (time && player.isAtBreakpoint) {
+      detail.append(html("span", "breakpoint", " ● A breakpoint is next."));
+    }
     if (time === run.end) {
       detail.className = `ending ${status}`;
       detail.textContent = `${ENDING_MARKS[status] ?? "…"} ${text}`;
     }
-    byId("caveats").textContent = player.notice || (time === run.end ? caveats.join(" ") : "");
+    byId("caveats").textContent =
+      player.notice || [...(time === run.end ? caveats : []), page.lackOfPictures].join(" ");
     const isOffer = status === "running" && page.canRunOn;
     outcome.hidden = time === run.end && !isOffer;
     outcome.className = status;

@@ -66,6 +66,13 @@ export class Page {
     return this.#deadline > 0;
   }
 
+  /** Why the stretch on the screen has no pictures, if the beginning of its run has them. */
+  get lackOfPictures() {
+    const beginning = this.#stretches?.beginning;
+    if (!beginning?.fields || this.run === beginning) return "";
+    return `Only the first ${grouped(beginning.last)} instructions have pictures.`;
+  }
+
   /**
    * Replaces all that the page shows. The beginning of the run is drawn at once.
    * @param {Opening} opening

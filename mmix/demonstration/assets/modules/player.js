@@ -67,6 +67,12 @@ export class Player {
     return this.run?.timeline("depth").at(this.time) > 0;
   }
 
+  get isAtBreakpoint() {
+    return (
+      this.run !== undefined && this.time < this.end && this.#isBreakpoint(this.run, this.time)
+    );
+  }
+
   /**
    * Takes another run, and shows the same moment of it. One that was at its end stays so.
    * @param {Stretches} stretches
