@@ -62,8 +62,6 @@ def processes(count: int) -> Iterator[Pool]:
     """Fresh processes, which are stopped in mid-trial when the block ends."""
     workers = [Worker() for _ in range(count)]
     idle: SimpleQueue[Worker] = SimpleQueue()
-    for worker in workers:
-        idle.put(worker)
 
     def perform_elsewhere(batch: Batch) -> BatchResult:
         worker = idle.get()
@@ -74,6 +72,9 @@ def processes(count: int) -> Iterator[Pool]:
 
     threads = ThreadPoolExecutor(count)
     try:
+        for worker in workers:
+            worker.start()
+            idle.put(worker)
         yield Pool(lambda batch: threads.submit(perform_elsewhere, batch), 2 * count)
     except Stopped:
         hint = "if the memory ran out, use fewer --workers"
