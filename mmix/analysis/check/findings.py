@@ -52,11 +52,11 @@ class Findings(Printable):
     conditional: Analysis | None = None
     """The formulas for the runs that avoid one line, where only they have a total."""
     spills: Spills | None = None
-    derive: Callable[[Sample], Derived] | None = None
-    """How to derive a bound. That takes a while, so it is done only on demand."""
     distributions: Mapping[str, Distribution] = field(default_factory=dict)
     """Each named count, `mems` and `oops`, over all permutations."""
     witness_file: Path | None = None
+    derive: Callable[[Sample], Derived] | None = None
+    """How to derive a bound. That takes a while, so it is done only on demand."""
 
     @classmethod
     def of_failure(cls, sample: Sample, witness: str | Path | None) -> Self:
