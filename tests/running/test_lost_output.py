@@ -56,8 +56,9 @@ def start(tmp_path, engine):
     def start(handles, *options, rounds=0, ending="TRAP 0,Halt,0", code=COMMAND, **streams):
         writes = "".join(f" LDA $255,Line\n TRAP 0,Fputs,{k}\n BN $255,2F\n" for k in handles)
         (tmp_path / "w.mms").write_text(SOURCE.format(writes=writes, rounds=rounds, ending=ending))
+        # Without -B, a limit on the size of files would leave Python's .pyc files cut short.
         process = subprocess.Popen(
-            [sys.executable, "-c", code, "--engine", engine, *options, "w.mms"],
+            [sys.executable, "-B", "-c", code, "--engine", engine, *options, "w.mms"],
             cwd=tmp_path,
             env={**os.environ, "PYTHONPATH": str(ROOT)},
             bufsize=0,
