@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
 import signal
 import sys
 import threading
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import click
+from click.core import ParameterSource
 
 from mmix.cli import options
 from mmix.errors import Diagnostic, InputError, printable
@@ -33,10 +35,16 @@ def _default_output(program: str, graph: str | None) -> Path:
 def _serve(program: str | None, graph: str | None, no_browser: bool, **settings: Any) -> None:
     import webbrowser
 
+    from mmix.demonstration.live.server import USUAL_PORT
     from mmix.demonstration.live.start import start_server
 
     with start_server(program, graph, **settings) as server:
         click.echo(f"The page is at {server.address}\nPress Ctrl-C to stop.")
+        if settings["port"] is None and server.port != USUAL_PORT:
+            click.echo(
+                f"Port {USUAL_PORT} is in use. A browser keeps edits by port, "
+                "so those that you made there do not show here."
+            )
         has_screen = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
         if has_screen and sys.stdout.isatty() and not no_browser:
             threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
@@ -45,9 +53,24 @@ def _serve(program: str | None, graph: str | None, no_browser: bool, **settings:
             server.serve_forever()
 
 
+def _write_site(folder: Path, programs: tuple[str, ...], pyodide: Path | None) -> None:
+    from mmix.demonstration.live.site import write_site
+
+    context = click.get_current_context()
+    for option in context.command.params:
+        name = option.name or ""
+        is_given = context.get_parameter_source(name) is ParameterSource.COMMANDLINE
+        if is_given and name not in ("names", "site", "pyodide"):
+            raise click.UsageError(f"{option.opts[-1]} does not go with --site")
+    with terminal_progress() as progress:
+        progress("Making the site", None)
+        write_site(folder, programs, pyodide)
+    click.echo(printable(f"Wrote {folder}. Put it on any web server, or try it here:"))
+    click.echo(printable(f"  python -m http.server --bind 127.0.0.1 -d {shlex.quote(str(folder))}"))
+
+
 @click.command("demo")
-@click.argument("program", required=False)
-@click.argument("graph", metavar="[INPUT]", required=False)
+@click.argument("names", metavar="[PROGRAM [INPUT]]", nargs=-1)
 @click.option("--serve", is_flag=True, help="Open a live page, to edit the program and its input.")
 @click.option(
     "--port",
@@ -56,6 +79,18 @@ def _serve(program: str | None, graph: str | None, no_browser: bool, **settings:
     help="With --serve: the port on 127.0.0.1.",
 )
 @click.option("--no-browser", is_flag=True, help="With --serve: only print the page's address.")
+@click.option(
+    "--site",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="FOLDER",
+    help="Write a web site in which programs are edited and run. Name any number of examples.",
+)
+@click.option(
+    "--pyodide",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="With --site: copy Pyodide from here.  [default: use its public address]",
+)
 @click.option(
     "-o",
     "--output",
@@ -83,8 +118,9 @@ def _serve(program: str | None, graph: str | None, no_browser: bool, **settings:
 )
 @click.option("--no-files", is_flag=True, help="With no INPUT: let every Fopen fail.")
 def command(
-    program: str | None,
-    graph: str | None,
+    names: tuple[str, ...],
+    site: Path | None,
+    pyodide: Path | None,
     serve: bool,
     port: int | None,
     no_browser: bool,
@@ -98,14 +134,23 @@ def command(
     With an INPUT (a graph, an array or integers), PROGRAM is built in or your own, as for
     `mmix count`. Without one it is any MMIX program. The page is one file and works offline.
     With --serve it is live instead: edit the program or the input, and see the new run at once.
+    With --site the live page is written to a folder, and runs in the browser alone.
 
     The exit status is 1 if the page shows a fault, a wrong answer or a broken bound, and 2 for
     bad input, too long a run or too large an input.
     """
-    from mmix.demonstration import demo
+    from mmix.demonstration.saved import demo
     from mmix.program.wording import plural
-    from mmix.replay.plain import MOST_INPUT
+    from mmix.replay.console import MOST_INPUT
 
+    if site:
+        _write_site(site, names, pyodide)
+        return
+    if pyodide:
+        raise click.UsageError("--pyodide goes with --site")
+    if len(names) > 2:
+        raise click.UsageError(f"name one PROGRAM and at most one INPUT, not also {names[2]}")
+    program, graph = (*names, None, None)[:2]
     if serve:
         if output:
             raise click.UsageError("--serve writes no file; the page has a button to save it")

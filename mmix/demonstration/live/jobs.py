@@ -1,189 +1,132 @@
-"""What the live page may ask for: a run, an offline page, a check or a proof.
+"""What the live page may ask of Python: a run, an offline page, a check, a proof, or a file's text.
 
 A request holds only text and numbers. None of it names a file to be read, and the only Python
-that is loaded is a problem named on the command line.
+that is loaded is a problem named on the command line. Ordinary programs need only pure Python, so
+that they run in Pyodide.
 """
 
 from __future__ import annotations
 
-import io
-import re
-import tempfile
-from collections.abc import Callable, Sequence
+import gc
+import json
+from base64 import b64decode
+from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mmix.analysis.options import Options
-from mmix.analysis.preparation import load
-from mmix.assembler import assemble
-from mmix.demonstration.contents import (
-    Contents,
-    Extent,
-    check_size,
-    counted_contents,
-    examples,
-    plain_contents,
-)
-from mmix.demonstration.digraph import arc_lengths
+from mmix.assembler import assemble_with_io
+from mmix.demonstration.ordinary import declares_input, plain_session
 from mmix.demonstration.page import make_page, page_name
-from mmix.errors import AssemblyError, Diagnostic, InputError, MmixError, suggest
-from mmix.graphbase.drawing import MAX_DRAWN_ARCS
-from mmix.graphbase.graph import Graph
-from mmix.graphbase.operations import undirected
-from mmix.graphbase.registry import parse_call
+from mmix.demonstration.session import Session
+from mmix.errors import Diagnostic, InputError, MmixError
+from mmix.files import clean_lines, decode
 from mmix.image import Image
-from mmix.inputs.garbage import NOISE
-from mmix.inputs.kinds import declares_input
-from mmix.library import builtin_graphs
-from mmix.machine.cache import CacheLevel
-from mmix.program.kind import Kind, ReadOptions
-from mmix.program.program import Program
+from mmix.mmo.format import SIGNATURE
 
-MOST_INSTRUCTIONS = 20_000
-"""Unless --first says otherwise; a run of this length is shown in a second or two."""
+if TYPE_CHECKING:
+    from mmix.demonstration.live.declared import DeclaredProgram
 
-_FARTHEST = 10_000  # that a vertex may be drawn from the origin
+MOST_REQUEST_BYTES = 1 << 20
+MOST_FILE_BYTES = MOST_REQUEST_BYTES // 2
 
-Answer = dict[str, Any]
+_KEPT_RUNS = 2  # so that two tabs do not keep starting each other's runs afresh
+_SHAPE = {
+    "name": str,
+    "source": str,
+    "own": bool,
+    "bound": str,
+    "garbage": str,
+    "texts": dict,
+    "ended": bool,
+    "places": list,
+    "undirected": bool,
+}
+
+Json = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Settings:
-    """What the command line said. The claims among the `options` hold for the program `name`."""
+    """What the command line said. The claims and `args` hold only for the program that it named."""
 
-    name: str = ""
     options: Options = field(default_factory=Options)
     args: Sequence[str] = ()
-    cache: Sequence[CacheLevel] = ()
     first: int | None = None
 
 
-def input_text(kind: Kind[Any], input: Any) -> str:
-    """The input as its file would hold it."""
-    with tempfile.TemporaryDirectory() as folder:
-        kind.write(input, path := Path(folder, "input.txt"))
-        return path.read_text("utf-8")
+def editable_text(data: bytes, name: str) -> str:
+    """The contents of a file, as the page shows them."""
+    if data.startswith(SIGNATURE):
+        hint = "give the .mms file instead"
+        raise InputError(Diagnostic("an object file cannot be edited", name, hint=hint))
+    if len(data) > MOST_FILE_BYTES:
+        raise InputError(Diagnostic(f"the page takes at most {MOST_FILE_BYTES:,} bytes", name))
+    text = decode(clean_lines(data, name))
+    if "\0" in text:
+        raise InputError(Diagnostic("this is not a text file", name))
+    return text
 
 
-def _drawn_graph(names: list[str], arcs: list[list[Any]]) -> Graph:
-    try:
-        lengths = [int(length) for _, _, length in arcs]
-    except ValueError:
-        raise InputError("the length of an arc must be an integer") from None
-    ends = [(tail, tip) for tail, tip, _ in arcs]
-    return Graph.from_arcs(len(names), ends, "edited", list(map(str, names)), lengths=lengths)
+class _Work:
+    """One program with one input. `found` has what the toolbar shows, even after an error."""
 
-
-def _refuse_large_call(kind: Kind[Any], text: str) -> None:
-    """A generator could fill the memory before its input was found too large to show."""
-    if kind.noun != "integers" and (
-        call := parse_call(text.partition(")")[0] + ")", kind.generators)
-    ):
-        for name, value in zip(call[0].parameters, call[1], strict=False):
-            is_size = (
-                name != "seed"
-                and name != "range"
-                and (name, call[0].name) != ("k", "subtournament")
-            )
-            if is_size and isinstance(value, int) and value > MAX_DRAWN_ARCS:
-                message = f"{name} = {value:,} is too large for a page"
-                raise InputError(Diagnostic(message, call[0].signature))
-
-
-def _refuse_stray_name(kind: Kind[Any], text: str) -> None:
-    """A slip in a name, or the name of a file, would be read as a graph of one vertex."""
-    if not text and kind.noun != "array":
-        raise InputError(Diagnostic("there is no input", hint="type one, or choose an example"))
-    if re.fullmatch(r"[\w~:./\\-]*[./\\][^\W\d][\w-]*", text):
-        hint = "paste its text here, or name it in the command: mmix demo --serve PROGRAM FILE"
-        raise InputError(Diagnostic("the page cannot open files", text, hint=hint))
-    if kind.noun == "graph" and text.isidentifier() and text not in builtin_graphs():
-        hint = suggest(text, builtin_graphs(), "type a graph's arcs, one to a line")
-        raise InputError(Diagnostic("no built-in graph has this name", text, hint=hint))
-
-
-class _Job:
-    """One request. `answer` grows as the work goes on, so an error leaves what was known."""
-
-    def __init__(self, request: dict[str, Any], settings: Settings) -> None:
-        self.request, self.settings = request, settings
-        self.answer: Answer = {}
-        self.name = str(request["name"]).removesuffix(".mms") + ".mms"
-        self.is_own = request["name"] == settings.name
+    def __init__(self, request: Json, settings: Settings) -> None:
+        self.request = request
+        self.found: Json = {}
+        self.name = request["name"].removesuffix(".mms") + ".mms"
+        self._first = settings.first
+        self._args = settings.args if request["own"] else ()
+        self._options = settings.options if request["own"] else settings.options.without_claims()
 
     @cached_property
-    def image(self) -> Image:
-        """The page has no --with, so the io library comes whenever the program lacks it."""
-        source = str(self.request["source"])
-        files = self.settings.options.with_files if self.is_own else ()
+    def _image(self) -> Image:
+        files = self._options.with_files
+        return assemble_with_io(self.request["source"], self.name, with_files=files)
+
+    @cached_property
+    def declared(self) -> DeclaredProgram:
+        from mmix.demonstration.live.declared import DeclaredProgram
+
+        return DeclaredProgram(self._image, self.request, self._options, self.found)
+
+    def _declares_input(self) -> bool:
         try:
-            return assemble(source, self.name, with_files=files)
-        except AssemblyError as error:
-            without_io = error
-        try:
-            return assemble(source, self.name, with_files=[*files, "io"])
-        except AssemblyError as with_io:
-            raise min(without_io, with_io, key=lambda error: len(error.diagnostics)) from None
+            return declares_input(self._image)
+        except ModuleNotFoundError:  # a site has no numpy
+            message = "this site cannot run a program that has %! lines"
+            hint = "install mmix, and run `mmix demo --serve`"
+            raise InputError(Diagnostic(message, self.name, hint=hint)) from None
+
+    def new_session(self) -> Session:
+        if self._declares_input():
+            return self.declared.session(self._first)
+        text, ended = self.request["texts"].get("text", ""), self.request["ended"]
+        self.found |= {"kind": "text", "input": text, "examples": []}
+        argv = [self.name, *self._args]
+        return plain_session(self._image, argv, text, ended, self._options.levels, self._first)
 
     @cached_property
-    def claims(self) -> dict[str, Any]:
-        bound = str(self.request["bound"]).strip() or None
-        given = self.settings.options if self.is_own else Options()
-        return {"bound": bound, "computes": given.computes, "problem": given.problem}
+    def session(self) -> Session:
+        return self.new_session()
 
-    @cached_property
-    def program(self) -> Program:
-        return load(self.image, **self.claims)
+    def do(self, job: str, view: Json) -> Json:
+        if job == "check":
+            return self.declared.check()
+        if job == "prove":
+            return self.declared.prove()
+        if job == "page":
+            session = self.new_session()
+            name = page_name(session.title.replace(" on ", " ", 1))
+            return {"page": make_page(session.saved()), "name": name}
+        data = self.session.answer(view)
+        return {"data": data, "diagnostics": self.placed(self.session.diagnostics)}
 
-    def _input(self) -> Any:
-        """What was typed or drawn for this kind of input, or else an example."""
-        kind = self.program.kind
-        given = self.request["texts"].get(kind.noun, examples(kind)[0])
-        self.answer["examples"] = examples(kind)
-        if isinstance(given, dict):
-            given = input_text(kind, _drawn_graph(**given))
-        self.answer["input"] = given
-        _refuse_large_call(kind, given)
-        _refuse_stray_name(kind, given.strip())
-        input = kind.parse(given, ReadOptions(sgb_data=self.settings.options.sgb_data))
-        check_size(input)
-        needs_symmetry = self.answer["needs_symmetry"] = getattr(kind, "undirected", False)
-        is_symmetric = isinstance(input, Graph) and (needs_symmetry or self.request["undirected"])
-        return undirected(input) if is_symmetric else input
-
-    def _places(self, graph: Graph) -> dict[int, complex]:
-        """Those of the vertices that were in the last drawing, if most of them were."""
-        known = {name: complex(x, y) for name, x, y in self.request["places"]}
-        places = {v: known[name] for v in range(graph.n) if (name := graph.name(v)) in known}
-        is_near = all(abs(place) < _FARTHEST for place in places.values())
-        return places if is_near and 2 * len(places) >= graph.n else {}
-
-    def _contents(self) -> Contents:
-        settings, extent = (
-            self.settings,
-            Extent(self.settings.first or MOST_INSTRUCTIONS, cut_loop=True),
-        )
-        if not declares_input(self.image):
-            text = self.request["texts"].get("text", "")
-            self.answer |= {"kind": "text", "input": text, "examples": []}
-            argv = [self.name, *(settings.args if self.is_own else ())]
-            stdin = io.BytesIO(text.encode(errors="replace"))
-            return plain_contents(self.image, argv, stdin, False, extent, settings.cache)
-        self.answer["kind"] = self.program.kind.noun
-        input = self._input()
-        places = self._places(input) if isinstance(input, Graph) else None
-        garbage = self.request["garbage"]
-        contents = counted_contents(self.program, input, extent, settings.cache, garbage, places)
-        if isinstance(input, Graph):
-            names = [input.name(v) for v in range(input.n)]
-            contents.data.facts["graph"]["given"] = names, arc_lengths(input)
-        return contents
-
-    def report(self, diagnostics: Sequence[Diagnostic]) -> None:
-        """Those that belong to a line of the editor."""
-        self.answer["diagnostics"] = [
+    def placed(self, diagnostics: Sequence[Diagnostic]) -> list[Json]:
+        """Those of the diagnostics that belong to a line of the editor."""
+        return [
             {
                 **{key: getattr(d, key) for key in ("line", "column", "length", "severity")},
                 "words": d.message + (f"\nhint: {d.hint}" if d.hint else ""),
@@ -192,78 +135,54 @@ class _Job:
             if d.file == self.name and d.line
         ]
 
-    def run(self) -> None:
-        contents = self._contents()
-        self.answer["data"] = contents.data.to_dict()
-        self.report(contents.diagnostics)
 
-    def page(self) -> None:
-        data = self._contents().data
-        self.answer |= {
-            "page": make_page(data),
-            "name": page_name(data.facts["title"].replace(" on ", " ", 1)),
-        }
+class Jobs:
+    """Does the page's jobs. It keeps the latest runs, since the page asks more about them."""
 
-    def _offer(self, witness: Any, garbage: str = NOISE) -> None:
+    def __init__(self) -> None:
+        self._recent: deque[_Work] = deque(maxlen=_KEPT_RUNS)
+
+    def do(self, job: str, request: str | bytes, settings: Settings | None = None) -> str:
+        """The request and the answer are JSON. The answer has an `error` if the job failed."""
         try:
-            check_size(witness)
-        except InputError as error:
-            self.answer["note"] = f"The witness is not loaded: {error.diagnostics[0].message}."
-        else:
-            note = "The witness is now in the page. Undo brings the earlier input back."
-            text = input_text(self.program.kind, witness)
-            self.answer |= {"witness": text, "garbage": garbage, "note": note}
+            answer = self._answer(job, _parse(request), settings or Settings())
+        except MmixError as error:
+            answer = {"error": str(error)}
+        except MemoryError:
+            self._recent.clear()
+            answer = {"error": "error: this needs more memory than the page may use"}
+        except Exception as error:  # the page must stay usable, whatever it was given
+            self._recent.clear()
+            answer = {"error": f"error: mmix could not do this ({type(error).__name__}: {error})"}
+        return json.dumps(answer, separators=(",", ":"))
 
-    def check(self) -> None:
-        import mmix.report.check  # noqa: F401 - says how findings are printed
-        from mmix.checking import check
+    def _answer(self, job: str, request: Json, settings: Settings) -> Json:
+        if job == "read":
+            return {"text": editable_text(b64decode(request["base64"]), request["name"])}
+        if not all(isinstance(request.get(key), kind) for key, kind in _SHAPE.items()):
+            raise InputError("this is not a request that the page makes")
+        view = request.pop("view", {})
+        work = self._work(request, settings)
+        try:
+            answer = work.do(job, view)
+        except MmixError as error:
+            answer = {"error": str(error), "diagnostics": work.placed(error.diagnostics)}
+        return answer if view else work.found | answer
 
-        findings = check(self.image, **self.claims)
-        self.answer["report"] = str(findings)
-        if findings.failure:
-            self._offer(findings.witness, findings.failure.garbage)
-
-    def prove(self) -> None:
-        import mmix.report.proof  # noqa: F401 - says how a proof is printed
-        from mmix.proof.prove import prove
-
-        proof = prove(self.image, **self.claims)
-        self.answer["report"] = str(proof)
-        if proof.witness is not None:
-            self._offer(proof.witness)
-
-
-_JOBS: dict[str, Callable[[_Job], None]] = {
-    "run": _Job.run,
-    "page": _Job.page,
-    "check": _Job.check,
-    "prove": _Job.prove,
-}
-_SHAPE = {
-    "name": str,
-    "source": str,
-    "bound": str,
-    "garbage": str,
-    "texts": dict,
-    "places": list,
-    "undirected": bool,
-}
+    def _work(self, request: Json, settings: Settings) -> _Work:
+        for work in self._recent:
+            if work.request == request:
+                return work
+        self._recent.append(_Work(request, settings))
+        gc.collect()  # the machines of a dropped run hold much memory that Python does not count
+        return self._recent[-1]
 
 
-def do_job(name: str, request: object, settings: Settings) -> Answer:
-    """The answer has an `error` if there is no other."""
-    if not (
-        isinstance(request, dict) and all(isinstance(request.get(k), t) for k, t in _SHAPE.items())
-    ):
-        return {"error": "error: this is not a request that the page makes"}
-    job = _Job(request, settings)
+def _parse(request: str | bytes) -> Json:
     try:
-        _JOBS[name](job)
-    except MmixError as error:
-        job.answer["error"] = str(error)
-        job.report(error.diagnostics)
-    except MemoryError:
-        job.answer["error"] = "error: this needs more memory than the page may use"
-    except Exception as error:  # the page must stay usable, whatever it was given
-        job.answer["error"] = f"error: mmix could not do this ({type(error).__name__}: {error})"
-    return job.answer
+        parsed = json.loads(request)
+    except (ValueError, RecursionError):
+        parsed = None
+    if not isinstance(parsed, dict):
+        raise InputError("this is not a request that the page makes")
+    return parsed

@@ -17,12 +17,11 @@ from http.server import BaseHTTPRequestHandler
 from typing import Any
 from urllib.parse import parse_qs
 
-from mmix.demonstration.live.jobs import Settings
+from mmix.demonstration.live.jobs import MOST_REQUEST_BYTES, Json, Settings
+from mmix.demonstration.live.page import make_live_page
 from mmix.demonstration.live.worker import Worker
-from mmix.demonstration.page import make_live_page
-from mmix.errors import Diagnostic, InputError, MmixError
+from mmix.errors import Diagnostic, InputError
 
-MOST_REQUEST_BYTES = 1 << 20
 RUN_SECONDS, RUN_BYTES = 20, 2 << 30
 ANALYSIS_SECONDS, ANALYSIS_BYTES = 600, 8 << 30
 USUAL_PORT = 8256
@@ -52,7 +51,7 @@ class _Handler(BaseHTTPRequestHandler):
         self._respond("text/html", self._page)
 
     def do_POST(self) -> None:
-        self._respond("application/json", lambda: json.dumps(self._job(), separators=(",", ":")))
+        self._respond("application/json", self._job)
 
     def log_message(self, format: str, *args: Any) -> None:
         """Requests are not logged, since their addresses hold the token."""
@@ -78,8 +77,9 @@ class _Handler(BaseHTTPRequestHandler):
             self._unread -= len(discarded)
 
     def _admit(self, token: str) -> None:
-        port, host = self.server.port, self.headers.get_all("Host")
-        if host not in ([f"{_HOST}:{port}"], [f"localhost:{port}"]):
+        port, host = self.server.port, self.headers.get_all("Host", [])
+        endings = (":80", "") if port == 80 else (f":{port}",)  # a browser leaves out :80
+        if host not in ([name + end] for name in (_HOST, "localhost") for end in endings):
             raise _Refusal(HTTPStatus.FORBIDDEN, f"This server answers only as {_HOST}:{port}.")
         if self.headers.get_all("Origin") not in (None, [f"http://{host[0]}"]):
             raise _Refusal(HTTPStatus.FORBIDDEN, "This server answers only its own page.")
@@ -92,12 +92,9 @@ class _Handler(BaseHTTPRequestHandler):
         self._admit(parse_qs(query).get("token", [""])[0])
         if path != "/":
             raise _Refusal(HTTPStatus.NOT_FOUND, "There is only one page here.")
-        try:
-            return make_live_page(self.server.page_data())
-        except MmixError as error:
-            raise _Refusal(HTTPStatus.CONFLICT, str(error)) from None
+        return make_live_page(self.server.page_data())
 
-    def _request(self) -> object:
+    def _request(self) -> bytes:
         length = self.headers.get("Content-Length", "")
         if not (length.isascii() and length.isdigit() and len(length) < 20):
             raise _Refusal(HTTPStatus.LENGTH_REQUIRED, "A request must say how long it is.")
@@ -105,32 +102,39 @@ class _Handler(BaseHTTPRequestHandler):
             self._unread = min(int(length), _MOST_DISCARDED)
             reason = f"Program and input may have at most {MOST_REQUEST_BYTES:,} bytes together."
             raise _Refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, reason)
-        try:
-            return json.loads(self.rfile.read(int(length)))
-        except (ValueError, RecursionError):
-            raise _Refusal(HTTPStatus.BAD_REQUEST, "The request is not JSON.") from None
+        return self.rfile.read(int(length))
 
-    def _job(self) -> dict[str, Any]:
+    def _job(self) -> str:
         self._admit(self.headers.get("Authorization", "").removeprefix("Bearer "))
         job, request, server = self.path[1:], self._request(), self.server
-        if job in ("run", "page"):
+        if job == "files":
+            return json.dumps(server.files())
+        if job in ("run", "page", "read"):
             return server.runs.do(job, request)
         if job not in ("check", "prove", "stop"):
             raise _Refusal(HTTPStatus.NOT_FOUND, "There is no such job.")
         server.analyses.stop()
-        return {} if job == "stop" else server.analyses.do(job, request)
+        return "{}" if job == "stop" else server.analyses.do(job, request)
 
 
 class LiveServer(socketserver.ThreadingTCPServer):
-    """`page_data` is asked at each load of the page. With no `port`, a free one is found."""
+    """`page_data` is asked at each load of the page, and `files` every second or so after that.
+
+    With no `port`, a free one is found.
+    """
 
     daemon_threads = True
     allow_reuse_address = sys.platform != "win32"  # there it would let two servers share a port
 
     def __init__(
-        self, page_data: Callable[[], object], settings: Settings, port: int | None
+        self,
+        page_data: Callable[[], Json],
+        files: Callable[[], Json],
+        settings: Settings,
+        port: int | None,
     ) -> None:
-        self.page_data, self.token = page_data, secrets.token_urlsafe(24)
+        self.page_data, self.files = page_data, files
+        self.token = secrets.token_urlsafe(24)
         self.runs = Worker(settings, RUN_SECONDS, RUN_BYTES)
         self.analyses = Worker(settings, ANALYSIS_SECONDS, ANALYSIS_BYTES)
         for tried in (USUAL_PORT, 0) if port is None else (port,):

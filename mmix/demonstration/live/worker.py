@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import gc
+import json
 import mmap
 import os
 import sys
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from mmix import workers
-from mmix.demonstration.live.jobs import Settings, do_job
+from mmix.demonstration.live.jobs import Jobs, Settings
+
+_JOBS = Jobs()  # each process has its own
 
 
 def _limit_memory(room: int) -> None:
@@ -30,8 +32,15 @@ def _limit_memory(room: int) -> None:
 
 def _prepare(room: int) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or it would reserve memory for each core
+    import mmix.demonstration.live.declared  # noqa: F401 - the room is for jobs, not for numpy
+
     _limit_memory(room)
+    gc.freeze()  # so that a collection is quick
     gc.set_threshold(50_000)  # a recording is many small tuples
+
+
+def _do(job: str, request: bytes, settings: Settings) -> str:
+    return _JOBS.do(job, request, settings)
 
 
 class Worker(workers.Worker):
@@ -41,12 +50,12 @@ class Worker(workers.Worker):
         super().__init__(partial(_prepare, room))
         self._settings, self._seconds = settings, seconds
 
-    def do(self, job: str, request: object) -> dict[str, Any]:
-        """The answer to a request. If the job was stopped, its `error` says so."""
+    def do(self, job: str, request: bytes) -> str:
+        """The answer to a request, in JSON. If the job was stopped, its `error` says so."""
         try:
-            return self.call(do_job, job, request, self._settings, seconds=self._seconds)
+            return self.call(_do, job, request, self._settings, seconds=self._seconds)
         except TimeoutError:
             cause = f"this took more than {self._seconds:g} seconds, and was stopped"
         except workers.Stopped:
             cause = "this was stopped before it was done"
-        return {"error": f"error: {cause}"}
+        return json.dumps({"error": f"error: {cause}"})
