@@ -115,7 +115,7 @@ def striding(step, count, first=ISLAND):
 
 
 @pytest.mark.parametrize("start", [DATA_SEGMENT, ISLAND], ids=hex)
-@pytest.mark.parametrize("step", [300_000, -300_000, 1 << 27, 1 << 45], ids=hex)
+@pytest.mark.parametrize("step", [300_000, -300_000, 1 << 27, 1 << 45, 1 << 48], ids=hex)
 def test_windows_and_the_table_grow_under_a_running_loop(step, start):
     assert agree(striding(step, 80, start)).register(0) == 12 * 80
 

@@ -12,7 +12,7 @@ from struct import Struct
 
 from mmix.errors import LimitExceeded
 from mmix.isa import MASK, SIGN
-from mmix.machine.memory.placement import Placement, boundary_near
+from mmix.machine.memory.placement import Placement, round_address_near
 from mmix.machine.memory.window import LARGE, PAGE, PAGE_BITS
 
 _UNPACK = {1 << k: Struct(">" + code).unpack_from for k, code in enumerate("BHIQ")}
@@ -60,7 +60,7 @@ class Memory(Placement):
         """Any number of bytes, to any address."""
         address &= MASK
         is_in_window = address + len(data) <= self.window_below(address).end
-        if is_in_window or (len(data) >= LARGE and boundary_near(address) is not None):
+        if is_in_window or (len(data) >= LARGE and round_address_near(address) is not None):
             with suppress(LimitExceeded, ValueError):  # then it goes page by page, as far as it can
                 self.view(address, len(data))[:] = data
                 return

@@ -1,8 +1,8 @@
 """Where the pages of simulated memory lie in the host, and how many there may be.
 
-Programs keep nearly everything close to the boundaries of the four segments: code and data grow
-upward from one, and a stack may grow downward. So a window lies across each boundary, and doubles
-when a store falls beyond it. Pages that are out of its REACH lie in a hash table.
+Programs keep nearly everything close to a round address, such as the start of a segment: code and
+data grow upward from one, and a stack may grow downward. So a window lies at each round address
+that is in use, and doubles when a store falls beyond it. Pages out of REACH lie in a hash table.
 
 The program cannot see any of this. The memory limit counts the pages that have been stored into,
 wherever they lie.
@@ -27,19 +27,25 @@ from mmix.machine.memory.window import (
     require_room,
 )
 
+ROUND = 1 << 48
+"""The round addresses are the multiples of this, which one SETH can make."""
 REACH = {"emscripten": 1 << 24, "win32": 1 << 28}.get(sys.platform, 1 << 32)
-"""How far a window grows from its boundary. It is less where unused room is not free."""
-MOST_WINDOWS = 16
+"""How far a window grows from its round address. It is less where unused room is not free."""
+MOST_WINDOWS = 32
 
-_BOUNDARIES = range(0, SIGN + 1, DATA_SEGMENT)
 _UNIT = 1 << 20  # windows begin and end at multiples of this
 _RECORD_SIZE = PAGE + 64  # so that like places in different pages do not crowd the host's caches
 
 
-def boundary_near(address: int) -> int | None:
-    """The boundary of a segment that has this address within reach, if there is one."""
-    boundary = address + REACH & -DATA_SEGMENT
-    return boundary if address < min(boundary + REACH, SIGN) else None
+def round_address_near(address: int) -> int | None:
+    """The round address that has this one within reach, if there is one."""
+    origin = address + REACH & -ROUND
+    return origin if address < min(origin + REACH, SIGN) else None
+
+
+def _size_beyond(distance: int) -> int:
+    """The least power of 2 that is greater than `distance`, and large enough for a window."""
+    return max(1 << distance.bit_length(), _UNIT)
 
 
 class Placement:
@@ -78,7 +84,8 @@ class Placement:
         return self.windows[bisect(self._starts, address) - 1]
 
     def _open_first_windows(self) -> None:
-        self.windows = [Window(max(0, at - _UNIT), min(at + _UNIT, SIGN)) for at in _BOUNDARIES]
+        segments = range(0, SIGN, DATA_SEGMENT)
+        self.windows = [Window(max(0, start - _UNIT), start + _UNIT) for start in segments]
         self._starts = [window.start for window in self.windows]
 
     def _clear(self) -> None:
@@ -105,17 +112,17 @@ class Placement:
 
     def _place(self, address: int) -> None:
         """Find a place for the page of an address that is in neither a window nor the table."""
-        if (boundary := boundary_near(address)) is not None:
+        if (origin := round_address_near(address)) is not None:
             with suppress(MemoryError):
-                self._grow_window(boundary, address)
+                self._grow_window(origin, address)
                 return
         self._add_to_table(address >> PAGE_BITS)
 
-    def _grow_window(self, boundary: int, address: int) -> None:
-        if address >= boundary:
-            window = self._cover(boundary, boundary + (1 << (address - boundary).bit_length()))
+    def _grow_window(self, origin: int, address: int) -> None:
+        if address >= origin:
+            window = self._cover(origin, origin + _size_beyond(address - origin))
         else:
-            window = self._cover(boundary - (1 << (boundary - 1 - address).bit_length()), boundary)
+            window = self._cover(origin - _size_beyond(origin - address - 1), origin)
         prefer_huge_pages(window.data, window.is_dense)
 
     def _add_to_table(self, page: int) -> None:
@@ -134,10 +141,8 @@ class Placement:
         """A window that holds all of these bytes, which are about to be filled."""
         if end <= (window := self.window_below(start)).end:
             return window
-        boundary = boundary_near(start)
-        if boundary is None and len(self.windows) == MOST_WINDOWS:
-            raise ValueError("there are views in too many places")
-        first = start & -_UNIT if boundary is None else min(start & -_UNIT, boundary)
+        origin = round_address_near(start)
+        first = start & -_UNIT if origin is None else min(start & -_UNIT, origin)
         try:
             window = self._cover(first, min(end + 2 * _UNIT & -_UNIT, SIGN))
         except MemoryError:
@@ -150,6 +155,8 @@ class Placement:
         met = [window for window in self.windows if window.start <= end and start <= window.end]
         if met:
             start, end = min(start, met[0].start), max(end, met[-1].end)
+        elif len(self.windows) == MOST_WINDOWS:
+            raise MemoryError
         require_room(end - start - sum(window.size for window in met))
         is_extended = met and met[0].start == start and met[0].extend(end)
         window = met[0] if is_extended else Window(start, end)

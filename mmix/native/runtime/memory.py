@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from mmix.isa import DATA_SEGMENT
 from mmix.machine.memory.page_table import COUNT, HASH_FACTOR, ROOM, hashed
-from mmix.machine.memory.placement import REACH
+from mmix.machine.memory.placement import REACH, ROUND
 from mmix.machine.memory.window import PAGE, PAGE_BITS
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value, Variable, Words
@@ -118,7 +117,7 @@ def _window_for_store(f: Body, address: Value, size: Value) -> list[Value]:
     spare = Words(f.words[w.SPARE_PAGES])
     f.fail_if((size - 1).test("uge", start + found.intrinsic("umax", PAGE) - address))
     with f.when(found.test("eq", 0), likely=False):
-        window_may_grow = (address + REACH & DATA_SEGMENT - 1).test("ult", 2 * REACH)
+        window_may_grow = (address + REACH & ROUND - 1).test("ult", 2 * REACH)
         f.fail_if(window_may_grow | address.test("slt", 0) | spare[0].test("sle", 0))
         length.value = f.constant(PAGE)
         host.value = add_record(f, w.DATA_PAGES, address >> PAGE_BITS) - start
