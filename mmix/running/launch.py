@@ -41,13 +41,13 @@ def launch(
         outcome = simulate(program, argv[1:], options, engine, limits, system, with_files, cache)
     except KeyboardInterrupt:
         outcome = _failure(system, "interrupted", Status.INTERRUPTED, MmixError("interrupted"))
-    for line in cache_lines(outcome.cache):
-        system.tell(line)
+    lines = [*cache_lines(outcome.cache)]
     if show_functions and outcome.functions:
         from mmix.running.functions import function_lines
 
-        for line in function_lines(outcome.functions):
-            system.tell(line)
+        lines += function_lines(outcome.functions)
+    if lines and not system.tell("\n".join(lines)):
+        outcome = replace(outcome, kind="output-failed", status=Status.OUTPUT_FAILED)
     if report is not None:
         import json
 

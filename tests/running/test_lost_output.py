@@ -185,3 +185,8 @@ def test_a_write_that_finds_no_room_fails_or_ends_the_run(start, tmp_path, engin
         assert process.returncode == 2
         assert handle == 1 or json.loads(output)["outcome"] == "output-failed"
         assert handle == 2 or errors.count(b"file too large") == 1
+
+
+def test_figures_that_cannot_be_written_are_a_failure_too(start):
+    with open("/dev/full", "wb") as full:  # noqa: PTH123
+        assert start([1], "--cache", "1K:2:64", rounds=1, stderr=full).wait(60) == 2

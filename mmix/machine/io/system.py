@@ -104,16 +104,17 @@ class System:
         """Pass on all that has been written."""
         self.stdout.flush()
 
-    def tell(self, message: object) -> None:
-        """Put a message of the simulator's own on standard error, if that can be written."""
+    def tell(self, message: object) -> bool:
+        """Put a message of the simulator's own on standard error. Returns False if that fails."""
         try:
             if self.stderr is getattr(sys.stderr, "buffer", None):
                 print(message, file=sys.stderr, flush=True)  # in the encoding of all other messages
-                return
-            self.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
-            self.stderr.flush()
+            else:
+                self.stderr.write(f"{message}\n".encode(errors="backslashreplace"))
+                self.stderr.flush()
         except OSError as error:
             self.handles.stderr.failure = error
+        return self.handles.stderr.failure is None
 
     def reset(self) -> None:
         """Close the program's files, and open the three standard handles again."""

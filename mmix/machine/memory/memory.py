@@ -1,3 +1,0 @@
-"""The former home of Memory."""
-
-from mmix.machine.memory import Memory as Memory
