@@ -36,6 +36,7 @@ from mmix.proof.wording import Names, listed
 _FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
 _SMALL_GRAPHS = 400
 _ROUNDS = 3  # of attacking the facts that are only tested, and deriving again
+_ATTEMPTS = 5  # at proving, each with other facts
 _LARGEST_CONSTANT = 200_000
 _NO_INVARIANTS = "no proof of the tested facts was found; a `%! fact` or `%! invariant` may help"
 
@@ -107,20 +108,26 @@ class _Prover:
         return study is not None and bool(known) and follows(study, fact, known)
 
     def prove(self) -> None:
-        """Where some facts resist, try once more with others in their place."""
-        provable = all(fact.is_provable for fact in self.derivation.facts)
-        work = self.work if provable or self.annotations.facts else self.work // 3
-        self.outcome = prove_facts(self.derivation, self.annotations, work, self.progress)
-        self.work -= self.outcome.work
-        failed = [fact for fact in self.derivation.facts if not self.is_proved(fact)]
-        if self.outcome.known and failed and provable and not self.barred and self.work > 0:
-            before = self.derivation, self.outcome
-            self.barred = failed
+        """Where some facts resist, try again with others in their place.
+
+        If no attempt succeeds, the first is the one that is reported.
+        """
+        first = None
+        for _ in range(_ATTEMPTS):
+            provable = all(fact.is_provable for fact in self.derivation.facts)
+            work = self.work if provable or self.annotations.facts else self.work // 3
+            found = prove_facts(self.derivation, self.annotations, work, self.progress, self.barred)
+            self.outcome, self.work = found, self.work - found.work
+            first = first or (self.derivation, found)
+            failed = [f for f in (*self.derivation.facts, *found.halting) if not self.is_proved(f)]
+            if found.complete or not (found.known and failed and provable) or self.work <= 0:
+                break
+            self.barred += failed
             self.derive()
-            if self.suffices and all(fact.is_provable for fact in self.derivation.facts):
-                self.prove()
-            if not self.outcome.complete:
-                (self.derivation, self.outcome), self.barred = before, []
+            if not self.suffices or not all(fact.is_provable for fact in self.derivation.facts):
+                break
+        if first and not self.outcome.complete:
+            (self.derivation, self.outcome), self.barred = first, []
 
     def steer_at_loop(self) -> None:
         sites = [edge.sites[-1] for loop in self.derivation.loops[:1] for edge in loop]
@@ -155,9 +162,10 @@ class _Prover:
             facts, study = self.derivation.facts, self.derivation.study
             if self.sample.failure or study is None or not self.suffices:
                 break
-            if all(fact.is_provable for fact in facts):
+            doubtful = [fact for fact in facts if fact.counter or not fact.is_provable]
+            if not doubtful:
                 break
-            for fact in (fact for fact in facts if not fact.is_provable):
+            for fact in doubtful:
                 self.sample.steer(partial(_nearness, fact), 0.05 * min(self.effort, 4))
             self.derive()
             if not any(study.table.breaking(fact.inequality) for fact in facts):
@@ -231,7 +239,7 @@ class _Prover:
         if study and study.flow.calls:
             yield "Spills of the register stack are not charged as mems, and are not bounded."
         if self.outcome.complete and study and study.model and study.model.memory.uses_workspace:
-            yield "To leave a workspace, a graph is taken to fit only in 2^56 bytes or fewer."
+            yield "To leave a workspace, an input is taken to fit only in 2^56 bytes or fewer."
         if not self.outcome.complete and log.inadmissible:
             yield "The facts were tested only on inputs that the program's problem admits."
         for span, fact in self.annotations.facts if study else ():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from mmix.program.polynomial import expanded
 from mmix.progress import Progress
 from mmix.proof.annotations import Annotations
 from mmix.proof.deriving.derivation import Derivation, Study
-from mmix.proof.deriving.facts import PROVABLE, Fact
+from mmix.proof.deriving.facts import EVENTS, PROVABLE, Fact
 from mmix.proof.deriving.linear_program import LinearProgram
 from mmix.proof.invariants.candidates import is_true
 from mmix.proof.invariants.ghosts import for_halting, ghosts
@@ -86,14 +86,28 @@ def _concluded(derivation: Derivation, study: Study, model: Model, found: Certif
     )
 
 
+def _spare_facts(study: Study, annotations: Annotations) -> Iterator[list[Fact]]:
+    """Those that may show a loop to end: first the events, and then the counters."""
+    own = [fact for _, fact in annotations.facts if fact.event in annotations.events.values()]
+    yield [*own, *(f for k in range(EVENTS + 1) for f in study.guesses.level(k, study.terms()))]
+    yield study.guesses.level(PROVABLE, study.terms())
+    yield study.guesses.level(PROVABLE, study.terms(quadratic=True))
+
+
 def prove_facts(
-    derivation: Derivation, annotations: Annotations, budget: int, progress: Progress
+    derivation: Derivation,
+    annotations: Annotations,
+    budget: int,
+    progress: Progress,
+    barred: Collection[Fact] = (),
 ) -> Outcome:
     study = derivation.study
     assert study is not None
     names = Names(study.program, study.flow)
     if study.model is None:
-        return Outcome(obstacle="only the facts of graph programs can be proved")
+        return Outcome(obstacle="only the facts of programs on graphs and arrays can be proved")
+    if not study.traces:
+        return Outcome(obstacle="no run was short enough to learn invariants from")
     if study.stray:
         where = names.place(study.stray[0])
         return Outcome(obstacle=f"the access at {where} goes to no one field of the records")
@@ -102,8 +116,7 @@ def prove_facts(
             obstacle="z3 is not installed; `pip install '.[prove]'` in mmix's folder adds it"
         )
     progress("Looking for invariants", None)
-    own = [fact for _, fact in annotations.facts if fact.event in annotations.events.values()]
-    pool = [*own, *(f for k in range(PROVABLE + 1) for f in study.guesses.level(k, study.terms()))]
+    pool = ((f for f in part if f not in barred) for part in _spare_facts(study, annotations))
     halting, notes = for_halting(study, derivation.facts, pool), list[str]()
     try:
         chosen = ghosts(study, [*derivation.facts, *halting], [*annotations.events.values()])

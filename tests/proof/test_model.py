@@ -12,7 +12,8 @@ from mmix.assembler import assemble
 from mmix.inputs.graphs.lists import as_graph
 from mmix.isa import CONDITIONS, MASK, OPCODES, SIGN
 from mmix.machine import integer
-from mmix.proof.deriving.traces import places, record
+from mmix.proof.deriving.places import places
+from mmix.proof.deriving.traces import record
 from mmix.proof.invariants.candidates import variables_of
 from mmix.proof.invariants.evaluation import Valuation, ValuationRows
 from mmix.proof.trusted import operations

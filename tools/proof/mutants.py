@@ -32,6 +32,7 @@ from mmix.progress import silent
 from mmix.proof.deriving import traces
 from mmix.proof.deriving.derivation import derive
 from mmix.proof.deriving.frequencies import excess
+from mmix.proof.deriving.places import places
 from mmix.proof.invariants.ghosts import ghosts
 from mmix.proof.invariants.induction import Induction
 from mmix.proof.invariants.solver import Solver
@@ -126,12 +127,12 @@ class _Original:
         old, samples = self.ghosts.model, copy.copy(self.samples)
         try:
             flow = flow_graph(mutant)
-            places = traces.places(mutant, flow, [])[0]
+            found = places(mutant, flow, []).found
             for at, place in old.memory.places.items():
                 if flow.instructions.get(at) == old.flow.instructions[at]:
-                    places[at] = place
+                    found[at] = place
             cuts = [cut for cut in old.cuts if cut in flow.instructions]
-            model = replace(graph_model(mutant, flow, places), events=old.events, cuts=cuts)
+            model = replace(graph_model(mutant, flow, found), events=old.events, cuts=cuts)
             if (model.registers, model.memory.slots) != (old.registers, old.memory.slots):
                 return False
             samples.model = model

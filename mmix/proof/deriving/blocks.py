@@ -90,11 +90,16 @@ def cut_points(flow: Flow, often: Mapping[int, int]) -> list[int]:
     return cuts
 
 
+def is_step(i: Instruction) -> bool:
+    """Whether it adds or subtracts a constant."""
+    return i.opcode.operation[:3] in ("ADD", "SUB", "INC") and not i.z_is_register
+
+
 def stepped_registers(flow: Flow) -> dict[int, set[int]]:
     """For each instruction, the registers that its loops step by a constant."""
     nest, stepped = nests(flow), defaultdict[int, set[int]](set)
     for at, i in flow.instructions.items():
-        if i.opcode.operation[:3] in ("ADD", "SUB", "INC") and i.y == i.X and not i.z_is_register:
+        if is_step(i) and i.y == i.X:
             stepped[nest[at]].add(i.X)
     return {at: stepped[nest[at]] for at in nest}
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, permutations
 
 from mmix.analysis.runner import Run
+from mmix.inputs.arrays.kind import ArrayKind
 from mmix.inputs.graphs.kind import GraphKind
 from mmix.machine.counts import BAD_GUESS_OOPS
 from mmix.program.formula import Number
@@ -15,14 +16,23 @@ from mmix.program.polynomial import ONE, Polynomial, combination, expanded, fact
 from mmix.program.program import Program
 from mmix.proof.deriving import traces
 from mmix.proof.deriving.blocks import stretches
+from mmix.proof.deriving.counting import Counting
 from mmix.proof.deriving.events import Keys
-from mmix.proof.deriving.facts import LEVELS, PROVABLE, Fact, Guesses
+from mmix.proof.deriving.facts import EVENTS, LEVELS, PROVABLE, Fact, Guesses
 from mmix.proof.deriving.frequencies import Frequencies
 from mmix.proof.deriving.linear_program import LinearProgram, Weighted, loop_mems
+from mmix.proof.deriving.places import places
 from mmix.proof.trusted.arithmetic import at_most, mems
+from mmix.proof.trusted.counters import LOGARITHMS
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled
 from mmix.proof.trusted.model import flow_graph, graph_model, split_claim
 from mmix.proof.trusted.paths import Model
+
+
+def _growth(term: str) -> tuple[int, int]:
+    """The degree of a term without its logarithms, and with them."""
+    powers = factors(term)
+    return sum(k for name, k in powers.items() if "(" not in name), powers.total()
 
 
 class Study:
@@ -34,14 +44,17 @@ class Study:
         self.model: Model | None = None
         self.keys: Keys | None = None
         self.traces: list[traces.SampleRun] = []
+        self._steps: traces.Steps | None = None
         self.stray: list[int] = []
         """The accesses that go to no record, or to more than one field."""
-        if isinstance(program.kind, GraphKind):
+        if isinstance(program.kind, GraphKind | ArrayKind):
             registers = graph_model(program, self.flow, {}).registers
             self.traces = traces.record(program, self.flow, registers, runs)
-            places, self.stray = traces.places(program, self.flow, self.traces)
-            self.model = graph_model(program, self.flow, places)
-            self.keys = Keys(self.model, self.traces)
+            found, cell_size, self.stray = places(program, self.flow, self.traces)
+            self.model = graph_model(program, self.flow, found, cell_size)
+        if self.model and self.traces:
+            self._steps = traces.Steps(self.traces)
+            self.keys = Keys(self.model, self._steps)
         self.test_on(runs)
 
     def test_on(self, runs: Sequence[Run]) -> None:
@@ -50,7 +63,9 @@ class Study:
         self.table = Frequencies(self.flow, runs)
         self.sizes = [size for size in kind.sizes if (self.table.value({size: 1}) >= 0).all()]
         halves = isinstance(kind, GraphKind) and kind.undirected
-        self.guesses = Guesses(self.table, stretches(self.flow), self.keys, self.sizes, halves)
+        sites = list(stretches(self.flow))
+        counting = self._steps and Counting(self.table, self._steps, sites, "m" in self.sizes)
+        self.guesses = Guesses(self.table, sites, self.keys, counting, self.sizes, halves)
 
     @cached_property
     def claim(self) -> tuple[Polynomial, dict[Site, Number]] | None:
@@ -69,11 +84,15 @@ class Study:
     def terms(self, quadratic: bool = False) -> list[str]:
         """Those that a bound may have, the fastest growing first."""
         terms = [*self.sizes, *(self.claim[0] if self.claim else ()), ONE]
+        if self.claim is None and isinstance(self.program.kind, ArrayKind):
+            terms.append("lg(n+1)")
+        for term in [term for term in terms if "lg(n" in term]:
+            terms += (term.replace(*x) for x in permutations(LOGARITHMS.values()))
         if quadratic:
             terms += (f"{size}^2" for size in self.sizes[-1:])
             terms += ["*".join(self.sizes)] if len(self.sizes) == 2 else []
         usable = [x for x in dict.fromkeys(terms) if (self.table.value({x: 1}) >= 0).all()]
-        return sorted(usable, key=lambda term: -factors(term).total())
+        return sorted(usable, key=_growth, reverse=True)
 
     def ordered(self, bound: Polynomial) -> dict[str, Number]:
         order = [*self.terms(quadratic=True), *bound]
@@ -124,7 +143,7 @@ class Derivation:
         if self.study is None or self.derived is None:
             return None
         terms, guesses = self.study.terms(), self.study.guesses
-        facts = [fact for level in range(PROVABLE + 1) for fact in guesses.level(level, terms)]
+        facts = [fact for level in range(EVENTS + 1) for fact in guesses.level(level, terms)]
         best = self._best(mems(self.study.flow), facts)
         return best if best and best != self.derived and at_most(best, self.derived) else None
 
@@ -152,9 +171,23 @@ def _programs(study: Study, own: Sequence[Fact], barred: Sequence[Fact]) -> Iter
         facts += (fact for fact in study.guesses.level(level, terms) if fact not in barred)
         if level or study.claim:
             yield LinearProgram(study.flow, study.costs, facts, terms)
-    terms = study.terms(quadratic=True)
-    facts += study.guesses.level(PROVABLE + 1, terms)
+    terms, linear = study.terms(quadratic=True), facts
+    facts = [fact for fact in linear if fact.is_provable]
+    facts += (fact for fact in study.guesses.level(PROVABLE, terms) if fact not in barred)
     yield LinearProgram(study.flow, study.costs, facts, terms)
+    facts = [*facts, *linear, *study.guesses.level(PROVABLE + 1, terms)]
+    yield LinearProgram(study.flow, study.costs, facts, terms)
+
+
+def _best_within(problem: LinearProgram, claim: Polynomial) -> Weighted | None:
+    """Counters are chosen to give the claim, and no more: the sharpest are the hardest to prove."""
+    weighted = problem.best(claim)
+    if weighted and any(fact.counter for _, fact in weighted.facts):
+        enough = problem.cheapest(claim)
+        if enough and all(fact.is_provable for _, fact in enough.facts):
+            facts = [fact for _, fact in enough.facts]
+            return LinearProgram(problem.flow, problem.costs, facts, problem.terms).best(claim)
+    return weighted
 
 
 def derive_from(study: Study, own: Sequence[Fact] = (), barred: Sequence[Fact] = ()) -> Derivation:
@@ -167,7 +200,11 @@ def derive_from(study: Study, own: Sequence[Fact] = (), barred: Sequence[Fact] =
             continue
         if claim is None:
             return replace(found, weighted=problem.best())
-        if not over and (weighted := problem.best(claim)) and at_most(weighted.bound, claim):
+        if (
+            not over
+            and (weighted := _best_within(problem, claim))
+            and at_most(weighted.bound, claim)
+        ):
             return replace(found, weighted=weighted, gives_claim=True)
         nearest = nearest or (problem, over)
     if nearest is None or claim is None:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from functools import reduce
 from itertools import combinations
 from operator import or_
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from mmix.proof.deriving.blocks import stretches, uses
-from mmix.proof.deriving.traces import SampleRun
+from mmix.isa import SIGN
+from mmix.proof.deriving.blocks import registers_in, stretches, uses
+from mmix.proof.deriving.traces import Numbers, Steps
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Event, Model
@@ -53,74 +54,78 @@ def reached(group: Group) -> int:
     return reduce(or_, (key.records for key in group))
 
 
-class _Steps:
-    """The steps of all the traces, end to end."""
+def _candidates(model: Model, steps: Steps, site: Site) -> dict[Term, Numbers]:
+    """The registers, with their values; for an access also constants, and sums of two registers."""
+    columns = steps.registers[steps.at[site]].T
+    found: dict[Term, Numbers] = {f"${k}": columns[j] for j, k in enumerate(model.registers)}
+    i, place = model.flow.instructions[site.address], model.memory.places.get(site.address)
+    if place and place.kind in KINDS and (record := _record(model, site.address)) not in found:
+        operands: Any = record[1:] if isinstance(record, tuple) else [record]
+        if all(x in found or (isinstance(x, int) and x < SIGN) for x in operands):
+            found[record] = sum(found.get(x, x) for x in operands) + 0 * columns[0]
+    elif i.opcode.is_store and _operand(model, i.X) == model.memory.start:
+        found[model.memory.start] = model.memory.start + 0 * columns[0]
+    return found
 
-    def __init__(self, traces: Sequence[SampleRun]) -> None:
-        lengths = [len(trace.sites) for trace in traces]
-        self.registers = np.array([r for t in traces for r in t.registers], np.uint64).view(
-            np.int64
-        )
-        self.at: dict[Site, list[int]] = defaultdict(list)
-        for step, site in enumerate(site for trace in traces for site in trace.sites):
-            self.at[site].append(step)
-            if site.taken is not None:
-                self.at[Site(site.address)].append(step)
-        self.tables, self.totals = {}, {}
-        for kind in KINDS:
-            spans = [trace.records(kind) for trace in traces]
-            firsts = np.cumsum([0, *map(len, spans)])
-            rows = [(r.start, r.stop, r.step, k) for r, k in zip(spans, firsts[:-1], strict=True)]
-            self.tables[kind] = np.repeat(np.array(rows, np.int64), lengths, axis=0)
-            self.totals[kind] = int(firsts[-1])
 
-    def different_records(self, site: Site, kind: str) -> Iterator[tuple[int, bytes, int]]:
-        """Each column of registers that holds a new record every time; in order, and as bits."""
-        steps = self.at[site]
-        if not 0 < len(steps) <= self.totals[kind]:
-            return
-        values = self.registers[steps]
-        start, stop, size, first = (column[:, None] for column in self.tables[kind][steps].T)
+def _operand(model: Model, number: int) -> Term:
+    return f"${number}" if number in model.registers else model.loaded[number]
+
+
+def _record(model: Model, at: int) -> Term:
+    """The record that an access goes to."""
+    i, offset = model.flow.instructions[at], model.memory.places[at].offset
+    base = _operand(model, i.y)
+    return ("+", base, _operand(model, i.z), -offset) if i.z_is_register else base
+
+
+class _Records:
+    """The records of one kind in all the traces, numbered from first to last."""
+
+    def __init__(self, steps: Steps, kind: str) -> None:
+        spans = [trace.records(kind) for trace in steps.traces]
+        firsts = np.cumsum([0, *map(len, spans)])
+        rows = [(r.start, r.stop, r.step, k) for r, k in zip(spans, firsts[:-1], strict=True)]
+        self._spans = np.array(rows, np.int64)[steps.trace]
+        self.kind, self.total = kind, int(firsts[-1])
+
+    def different(self, steps: list[int], values: Numbers) -> Iterator[tuple[int, bytes, int]]:
+        """Each column that holds a new record at every step; with those, in order and as bits."""
+        start, stop, size, first = (column[:, None] for column in self._spans[steps].T)
         numbers, offsets = np.divmod(values - start, size)
         numbers += first
         for column in np.flatnonzero(((start <= values) & (values < stop) & (offsets == 0)).all(0)):
             times = np.bincount(numbers[:, column])
             if times.max() == 1:
-                bits = int.from_bytes(
-                    np.packbits(times == 1, bitorder="little").tobytes(), "little"
-                )
-                yield int(column), numbers[:, column].tobytes(), bits
+                bits = np.packbits(times == 1, bitorder="little").tobytes()
+                yield int(column), numbers[:, column].tobytes(), int.from_bytes(bits, "little")
 
 
 class Keys:
     """The keys of a program, and the groups of them that never hold the same record."""
 
-    def __init__(self, model: Model, traces: Sequence[SampleRun]) -> None:
+    def __init__(self, model: Model, steps: Steps) -> None:
+        self._model, self._steps, self._live = model, steps, uses(model).registers
         self.singles: list[Key] = []
         self.stretch: dict[Site, Site] = {}
-        if not traces:
-            return
-        steps, live = _Steps(traces), uses(model).registers
-        self._totals = steps.totals
+        self._records = {kind: _Records(steps, kind) for kind in KINDS}
         for first, sites in stretches(model.flow).items():
             self.stretch |= dict.fromkeys(sites, first)
-            for kind in KINDS:
-                self.singles += self._of_stretch(model, steps, sites, kind, live)
+            for records in self._records.values():
+                if 0 < len(steps.at[first]) <= records.total:
+                    self.singles += self._of_stretch(sites, records)
 
-    @staticmethod
-    def _of_stretch(
-        model: Model, steps: _Steps, sites: list[Site], kind: str, live: Mapping[int, set[int]]
-    ) -> list[Key]:
+    def _of_stretch(self, sites: list[Site], records: _Records) -> list[Key]:
+        model, kind = self._model, records.kind
         found: dict[bytes, Key] = {}
         for site in sites:
             i, place = model.flow.instructions[site.address], model.memory.places.get(site.address)
-            for column, order, bits in steps.different_records(site, kind):
-                if column == len(model.registers):
-                    continue
-                register = model.registers[column]
-                dead = register not in live[site.address]
-                key = Key(kind, site, f"${register}", bits, frozenset(), sum(steps.at[site]), dead)
-                if place and place.kind == kind and register == i.y:
+            steps, columns = self._steps.at[site], _candidates(model, self._steps, site)
+            for column, order, bits in records.different(steps, np.array([*columns.values()]).T):
+                term = [*columns][column]
+                dead = not registers_in(term) <= self._live[site.address]
+                key = Key(kind, site, term, bits, frozenset(), sum(steps), dead)
+                if place and place.kind == kind and term == _record(model, site.address):
                     old = found.get(order, key)
                     accesses = old.accesses | {(i.opcode.is_store, place)}
                     found[order] = (old if old.accesses else key)._replace(accesses=accesses)
@@ -152,7 +157,7 @@ class Keys:
 
     def _completed(self, group: Group) -> Group:
         """A group that misses a few records gains the last key that holds just those."""
-        kind, total = group[0].kind, self._totals[group[0].kind]
+        kind, total = group[0].kind, self._records[group[0].kind].total
         missed = reached(group) ^ (1 << total) - 1
         if len(group) == 1 or missed.bit_count() > _REMNANT * total:
             return group

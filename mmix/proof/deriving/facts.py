@@ -3,10 +3,11 @@
 level 0   a line runs at most once for each vertex, or each arc
       1   so do several lines that make the same access; a line runs once at most, or never
       2   so do any two lines
-      3   a line runs at most m+n times, say, or no more often than another
-      4   a line runs no more often than two others together
+      3   up to three lines run at most m+n times, say, or lg n; or n times in each round of a loop
+      4   a line runs at most s times, say, or no more often than another
+      5   a line runs no more often than two others together
 
-Those up to level 2 are events, which a solver may be able to prove.
+Those up to level 2 are events, and those of level 3 are counters. A solver may prove them.
 """
 
 from __future__ import annotations
@@ -21,14 +22,17 @@ import numpy as np
 from mmix.program.formula import Number
 from mmix.program.polynomial import ONE, Polynomial, combination, factors
 from mmix.program.program import SPILLS
+from mmix.proof.deriving.counting import Counting
 from mmix.proof.deriving.events import Group, Keys, as_event
 from mmix.proof.deriving.frequencies import Frequencies
 from mmix.proof.trusted.arithmetic import Inequality
+from mmix.proof.trusted.counters import Counter
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.paths import Event
 from mmix.proof.trusted.verdict import THEOREMS
 
-PROVABLE, LEVELS = 2, 5
+EVENTS, PROVABLE, LEVELS = 2, 3, 6
+_DEEPEST = 3  # loops within loops
 
 
 class Fact(NamedTuple):
@@ -37,10 +41,21 @@ class Fact(NamedTuple):
     inequality: Inequality
     price: float
     event: Event | None = None
+    counter: Counter | None = None
+
+    @property
+    def ghost(self) -> Event | Counter | None:
+        return self.event or self.counter
 
     @property
     def is_provable(self) -> bool:
-        return self.event is not None or self.inequality in THEOREMS
+        return self.ghost is not None or self.inequality in THEOREMS
+
+
+def _counter_fact(counter: Counter) -> Fact:
+    """A fraction, or a sum of lines, is the harder to prove."""
+    price = 6 + len(counter.sites) + counter.limit.divisor + (counter.outer is not None)
+    return Fact(counter.inequality(), price, counter=counter)
 
 
 def _event_fact(group: Group, price: float) -> Fact:
@@ -76,11 +91,13 @@ class Guesses:
         table: Frequencies,
         sites: Iterable[Site],
         keys: Keys | None,
+        counting: Counting | None,
         sizes: Sequence[str],
         halves: bool,
     ) -> None:
         self._table, self._keys, self._sizes, self._halves = table, keys, sizes, halves
-        self._sites = list(sites)
+        self._sites, self._counting = list(sites), counting
+        self._counters: dict[int, list[Fact]] = {}
         self._alike = keys.alike() if keys else []
         distinct = {table.sites[site].tobytes(): site for site in reversed(self._sites)}
         self._distinct = sorted(
@@ -88,14 +105,15 @@ class Guesses:
         )
 
     def level(self, level: int, terms: Sequence[str]) -> list[Fact]:
-        makers = (self._singles, self._alike_groups, self._pairs, self._counts, self._sums)
+        events = self._singles, self._alike_groups, self._pairs
+        makers = (*events, self._counted, self._counts, self._sums)
         facts = makers[level]([term for term in terms if term != SPILLS])
         return [fact for fact in facts if self._table.breaking(fact.inequality) is None]
 
     def _singles(self, terms: Sequence[str]) -> Iterator[Fact]:
         if self._keys is not None:
             yield from (_event_fact((key,), 1) for key in self._keys.singles)
-            yield from (Fact(x, 1) for x in THEOREMS if all(term in terms for term in x.limit))
+        yield from (Fact(x, 1) for x in THEOREMS if all(term in terms for term in x.limit))
 
     def _alike_groups(self, terms: Sequence[str]) -> Iterator[Fact]:
         for group in self._alike:
@@ -108,6 +126,15 @@ class Guesses:
 
     def _pairs(self, terms: Sequence[str]) -> Iterator[Fact]:
         return (_event_fact(pair, 4) for pair in (self._keys.pairs() if self._keys else ()))
+
+    def _counted(self, terms: Sequence[str]) -> Iterator[Fact]:
+        """Inner loops are looked at as deep as the terms call for, and in every array program."""
+        depth = max(1 if "m" in self._sizes else 2, *(factors(term).total() for term in terms))
+        if self._counting and depth not in self._counters:
+            counters = *self._counting.singles(), *self._counting.groups()
+            counters += (*self._counting.nested(min(depth, _DEEPEST)),)
+            self._counters[depth] = list(map(_counter_fact, counters))
+        return iter(self._counters.get(depth, ()))
 
     def _counts(self, terms: Sequence[str]) -> Iterator[Fact]:
         for limit in _limits(self._sizes, terms, self._halves):

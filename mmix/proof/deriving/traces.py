@@ -1,13 +1,18 @@
-"""Runs on small graphs, recorded instruction by instruction. All guesses begin from these."""
+"""Runs on small inputs, recorded instruction by instruction. All guesses begin from these."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import cycle
 from random import Random
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from mmix.analysis.runner import Run, Runner
 from mmix.errors import MmixError
@@ -15,14 +20,17 @@ from mmix.graphbase.graph import Graph
 from mmix.inputs.garbage import NOISE, PLAUSIBLE
 from mmix.inputs.graphs.layout import GraphLayout
 from mmix.inputs.graphs.lists import as_graph
-from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
+from mmix.isa import POOL_SEGMENT
+from mmix.program.kind import Layout
 from mmix.program.program import Program
 from mmix.proof.trusted.flow import Flow, Site, Unmodelled
-from mmix.proof.trusted.memory import FieldPlace
 from mmix.simulator import Machine
 from mmix.simulator.watching import Watcher, follow
 
-MOST_VERTICES, MOST_ARCS, MOST_STEPS = 12, 40, 4000
+Numbers: TypeAlias = NDArray[Any]
+T = TypeVar("T")
+
+MOST_VERTICES, MOST_ARCS, MOST_KEYS, MOST_STEPS = 12, 40, 17, 4000
 _OWN = "a small random digraph"
 _VARIED = 100  # runs that are taken as they come
 _ENOUGH = 30  # runs through each site, where there are so many
@@ -32,28 +40,62 @@ _ENOUGH = 30  # runs through each site, where there are so many
 class SampleRun:
     """For each step: where it was, which way it went, and the registers before it, with rJ last."""
 
-    layout: GraphLayout
+    layout: Layout[Any]
     memory: bytes
     sites: list[Site] = field(default_factory=list)
     registers: list[tuple[int, ...]] = field(default_factory=list)
     accesses: dict[int, tuple[int, int]] = field(default_factory=dict)
     """The address and the value, by step."""
 
+    @cached_property
+    def values(self) -> dict[str, int]:
+        """Those of the model's constants."""
+        layout, workspace = self.layout, self.layout.workspace
+        if isinstance(layout, GraphLayout):
+            m, sent, end = layout.graph.m, layout.sent, layout.names
+        else:
+            m, sent, end = 0, workspace - 8, workspace
+        return {"N": layout.input.n, "M": m, "Sent": sent, "End": end, "Workspace": workspace}
+
+    @cached_property
+    def tables(self) -> dict[str, range]:
+        """The addresses of the records of the input, with SENT and the spare keys."""
+        layout = self.layout
+        if not isinstance(layout, GraphLayout):
+            return {"key": range(layout.start, layout.workspace, 8)}
+        vertices = range(layout.start, layout.arcs, layout.vertex.size)
+        return {"vertex": vertices, "arc": range(layout.arcs, layout.names, layout.arc.size)}
+
     def records(self, kind: str) -> range:
         """The addresses of the vertices, without SENT, or of the arcs."""
-        layout = self.layout
-        if kind == "vertex":
-            return range(layout.start, layout.sent, layout.vertex.size)
-        return range(layout.arcs, layout.names, layout.arc.size)
+        table = self.tables.get(kind, range(0))
+        return table[:-1] if kind == "vertex" else table
 
-    def locate(self, address: int) -> tuple[str, int] | None:
+    def locate(self, address: int, cell_size: int = 8) -> tuple[str, int] | None:
         """The kind of record that holds this address, and the offset in it."""
-        layout = self.layout
-        if layout.start <= address < layout.arcs:
-            return "vertex", (address - layout.start) % layout.vertex.size
-        if layout.arcs <= address < layout.names:
-            return "arc", (address - layout.arcs) % layout.arc.size
-        return ("cell", address % 8) if layout.workspace <= address < POOL_SEGMENT else None
+        for kind, table in self.tables.items():
+            if table.start <= address < table.stop:
+                return kind, (address - table.start) % table.step
+        if self.layout.workspace <= address < POOL_SEGMENT:
+            return "cell", (address - self.layout.workspace) % cell_size
+        return None
+
+
+class Steps:
+    """The steps of all the traces, end to end."""
+
+    def __init__(self, traces: Sequence[SampleRun]) -> None:
+        self.traces = traces
+        self.trace = np.repeat(np.arange(len(traces)), [len(trace.sites) for trace in traces])
+        """The number of the trace that each step belongs to."""
+        self.n, self.m = (np.array([trace.values[x] for trace in traces]) for x in "NM")
+        registers = [registers for trace in traces for registers in trace.registers]
+        self.registers = np.array(registers, np.uint64).view(np.int64)
+        self.at: dict[Site, list[int]] = defaultdict(list)
+        for step, site in enumerate(site for trace in traces for site in trace.sites):
+            self.at[site].append(step)
+            if site.taken is not None:
+                self.at[Site(site.address)].append(step)
 
 
 def small_graphs(count: int) -> Iterator[Graph]:
@@ -69,24 +111,38 @@ def small_graphs(count: int) -> Iterator[Graph]:
         yield as_graph(lists, _OWN)
 
 
-def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
-    """Small runs that go every way that any small run does, and each way often.
+def in_turn(things: Sequence[T], sort: Callable[[T], Hashable]) -> list[T]:
+    """The first thing of each sort, then the second of each, and so on."""
+    seen, turns = Counter[Hashable](), []
+    for thing in things:
+        turns.append(seen[sort(thing)])
+        seen[sort(thing)] += 1
+    return [things[k] for k in np.argsort(turns, kind="stable")]
 
-    Those on `small_graphs` come first, so that the choice depends little on what else was run.
-    """
-    small = [
-        run
-        for run in runs
-        if run.input.n <= MOST_VERTICES
-        and run.input.m <= MOST_ARCS
-        and run.counts.instructions <= MOST_STEPS
-    ]
+
+def _graphs_in_turn(runs: Sequence[Run]) -> list[Run]:
+    """Those on `small_graphs` come first, so that other runs change the choice little."""
+    small = [run for run in runs if run.input.n <= MOST_VERTICES and run.input.m <= MOST_ARCS]
     tiny = [run for run in small if run.input.n + run.input.m <= 3]
     Random(0).shuffle(small)
     small.sort(key=lambda run: run.input.n < 4)
-    own = [run for run in runs if run.input.id == _OWN and run.counts.instructions <= MOST_STEPS]
+    return [*tiny[:20], *(run for run in runs if run.input.id == _OWN), *small]
+
+
+def _arrays_in_turn(runs: Sequence[Run]) -> list[Run]:
+    """One of each length, then a second of each, and so on."""
+    small = [run for run in runs if run.input.n <= MOST_KEYS]
+    Random(0).shuffle(small)
+    return in_turn(small, lambda run: run.input.n)
+
+
+def _chosen(runs: Sequence[Run]) -> Iterator[Run]:
+    """Small runs that go every way that any small run does, and each way often."""
+    short = [run for run in runs if run.counts.instructions <= MOST_STEPS]
+    is_graph = all(isinstance(run.input, Graph) for run in short)
     seen = Counter[tuple[int, bool, int]]()
-    for k, run in enumerate(dict.fromkeys([*tiny[:20], *own, *small])):
+    ordered = _graphs_in_turn(short) if is_graph else _arrays_in_turn(short)
+    for k, run in enumerate(dict.fromkeys(ordered)):
         executed, taken = run.counts.executed, run.counts.taken
         ways = [(at, True, min(times, 2)) for at, times in taken.items()]
         ways += (
@@ -143,40 +199,3 @@ def record(
             follow(machine, _Tracer(machine, flow, numbers, trace), MOST_STEPS)
         traces += [trace] if machine.halted else []
     return traces
-
-
-def _refuse_stores_into_code(program: Program, flow: Flow, unseen: Iterable[int]) -> None:
-    """A store that no run has reached may still be aimed at the code."""
-    image = program.image
-    pointers = {i.X for i in flow.instructions.values() if i.opcode.operation == "GETA"}
-    pointers |= {
-        k for k, x in enumerate(image.globals[:-1], image.first_global) if 0 < x < DATA_SEGMENT
-    }
-    for at in unseen:
-        i = flow.instructions[at]
-        if i.opcode.is_store and i.y in pointers:
-            raise Unmodelled(at, "this instruction may store into the code")
-
-
-def places(
-    program: Program, flow: Flow, traces: Iterable[SampleRun]
-) -> tuple[dict[int, FieldPlace], list[int]]:
-    """Where each access goes; and those that go to no record, or to more than one field."""
-    seen: dict[int, set[tuple[str, int] | None]] = defaultdict(set)
-    for trace in traces:
-        for step, (address, _) in trace.accesses.items():
-            seen[trace.sites[step].address].add(trace.locate(address))
-    unseen = [at for at, i in flow.instructions.items() if i.opcode.size and at not in seen]
-    _refuse_stores_into_code(program, flow, unseen)
-    for at in unseen:
-        name = program.field_named_at(at)
-        for kind, shape in program.kind.records.items():
-            if name is not None and name in shape.fields:
-                seen[at] = {(kind, shape.fields[name])}
-    found, stray = {}, []
-    for at, spots in sorted(seen.items()):
-        if len(spots) == 1 and (spot := spots.pop()):
-            found[at] = FieldPlace(*spot, flow.instructions[at].opcode.size)
-        else:
-            stray.append(at)
-    return found, stray

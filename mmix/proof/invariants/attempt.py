@@ -15,22 +15,22 @@ from mmix.proof.invariants.evaluation import Valuation, ValuationRows
 from mmix.proof.invariants.solver import Solver
 from mmix.proof.invariants.states import KIND_OF, domains
 from mmix.proof.trusted.certificate import Instance
-from mmix.proof.trusted.memory import GRAPH
+from mmix.proof.trusted.memory import CONSTANTS, GRAPH
 from mmix.proof.trusted.paths import Model, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, smt, subterms, symbols
 
-ODD, SCALED = "odd", "scaled"
+ODD = "odd"
 _QUESTION = 3000  # the work that a question is taken to cost, besides the solver's own
 
 
 @lru_cache(maxsize=1 << 16)
 def names_in(term: Term) -> frozenset[str]:
-    """Its symbols; and ODD or SCALED, if it has arithmetic that calls for further axioms."""
-    names = set(symbols(term))
-    for part in subterms(term):
-        if isinstance(part, tuple) and part[0] in ("*", "div", "mod"):
-            names.add(ODD if part[0] == "mod" and part[2] == 2 else SCALED)
-    return frozenset(names)
+    """Its symbols; and ODD, if it speaks of parity."""
+    return frozenset(symbols(term)) | ({ODD} if 2 in _moduli(term) else set())
+
+
+def _moduli(term: Term) -> set[Term]:
+    return {part[2] for part in subterms(term) if isinstance(part, tuple) and part[0] == "mod"}
 
 
 @lru_cache(maxsize=1 << 16)
@@ -49,8 +49,6 @@ def _trigger(axiom: Clause) -> tuple[str | None, frozenset[str]]:
     own = [f for f, argument in applications(axiom.term) if argument in KIND_OF]
     special = [f for f in own if f in GRAPH.values() or f.startswith("rank")]
     needs = [s for s in names_in(axiom.term) if s.startswith(("$", "count", ODD, "rJ"))]
-    if own and SCALED in names_in(axiom.term):
-        needs = [SCALED]
     if any(f.startswith("rank") for f in own):
         needs = [f for f in own if f.startswith("rank")]
     ghosts = [f for f in own if f.startswith("ran")]
@@ -58,11 +56,19 @@ def _trigger(axiom: Clause) -> tuple[str | None, frozenset[str]]:
 
 
 class SolverSession:
-    """A solver that knows the symbols of a model, and the axioms by their numbers of variables."""
+    """A solver that knows the symbols of a model, and the axioms by their numbers of variables.
 
-    def __init__(self, model: Model) -> None:
+    Remainders are slow. So the axiom that has them is used only if vertices go by their `numbers`.
+    """
+
+    def __init__(self, model: Model, numbers: bool = False) -> None:
         self.domains, self.questions = domains(model), 0
-        self.axioms = [[a for a in model.axioms if len(variables_of(a)) == k] for k in range(3)]
+        axioms = [
+            axiom
+            for axiom in model.axioms
+            if _moduli(axiom.term) <= {2} or (numbers and "vertex" in names_in(axiom.term))
+        ]
+        self.axioms = [[a for a in axioms if len(variables_of(a)) == k] for k in range(3)]
         self.solver = Solver()
         longest = max(model.paths, key=lambda path: len(path.names))
         options = "(set-option :produce-unsat-cores true)"
@@ -96,7 +102,7 @@ class Attempt:
         for name in sorted(self.near & KIND_OF.keys()):
             self.terms[KIND_OF[name]][name] = None
         for kind, registers in pointers.items():
-            self.terms[kind] |= {r: None for r in registers if r in self.near}
+            self.terms[kind] |= {r: None for r in registers if _is_near(r, self.near)}
 
     def _note(self, applied: Iterable[tuple[str, Term]]) -> None:
         for function, argument in applied:
@@ -179,6 +185,11 @@ class Attempt:
     def core(self) -> list[Clause]:
         names = self.solver.core()
         return [clause for clause, name in self.switches.items() if name in names]
+
+
+def _is_near(pointer: Term, near: frozenset[str]) -> bool:
+    own = names_in(pointer) - {*CONSTANTS}
+    return bool(own) and own <= near
 
 
 def _depth(term: Term) -> int:

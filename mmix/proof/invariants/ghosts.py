@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,27 +11,33 @@ from mmix.proof.deriving.derivation import Study
 from mmix.proof.deriving.events import Key, Keys, as_event
 from mmix.proof.deriving.facts import Fact
 from mmix.proof.invariants.states import Samples
+from mmix.proof.trusted.counters import Counter
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Event, Model
 
 
-def for_halting(study: Study, facts: Sequence[Fact], pool: Sequence[Fact]) -> list[Fact]:
-    """Further events, if there are any, so that every loop has a site that runs only so often."""
+def for_halting(study: Study, facts: Sequence[Fact], pool: Iterable[Iterable[Fact]]) -> list[Fact]:
+    """Further facts, so that every loop has a site that runs only so often.
+
+    They come from the first part of the pool that has any to offer.
+    """
     more: list[Fact] = []
-    events = sorted((fact for fact in pool if fact.event), key=lambda fact: fact.price)
+    events: list[Fact] = []
+    parts = iter(pool)
     while True:
-        bounded = {
-            site for fact in (*facts, *more) if fact.event for site in fact.inequality.counts
-        }
+        bounded = {site for f in (*facts, *more) if f.ghost for site in f.inequality.counts}
         loop = study.flow.loop_avoiding(bounded)
         on_loop = {Site(at) for at in loop}
         for at, there in zip(loop, loop[1:] + loop[:1], strict=True):
             on_loop |= {e.sites[-1] for e in study.flow.leaving[at] if e.target == there}
         fact = next((f for f in events if on_loop & f.inequality.counts.keys() - bounded), None)
-        if fact is None:
+        if fact is not None:
+            more.append(fact)
+        elif loop and (part := next(parts, None)) is not None:
+            events += sorted((fact for fact in part if fact.ghost), key=lambda fact: fact.price)
+        else:
             return more
-        more.append(fact)
 
 
 def _contains(whole: Event, part: Event) -> bool:
@@ -43,7 +49,7 @@ class Ghosts(NamedTuple):
 
     model: Model
     sites: list[set[Site]]
-    """For each event, where it must be shown not to have happened before."""
+    """For each of its ghosts, where its claim must be shown."""
     stages: dict[int, frozenset[tuple[bool, str]]]
     """The events that tell the stages in the life of a record; the rest only serve a fact.
 
@@ -79,6 +85,10 @@ def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
     return [as_event(group) for group in groups if not all(map(is_sweep, group))]
 
 
+def _with_outers(counter: Counter | None) -> list[Counter]:
+    return [*_with_outers(counter.outer), counter] if counter else []
+
+
 def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
     """Of two stages that no cut can tell apart, one is enough."""
     assert study.model is not None and study.keys is not None
@@ -107,4 +117,6 @@ def ghosts(study: Study, facts: Sequence[Fact], own: Sequence[Event]) -> Ghosts:
         return frozenset((is_store, place.name) for is_store, place in made)
 
     numbers = {k: touches(e) for k, e in enumerate(kept) if e in (*own, *chosen.values())}
-    return Ghosts(replace(model, events=kept), [sites.get(e, set()) for e in kept], numbers)
+    counters = list(dict.fromkeys(c for fact in facts for c in _with_outers(fact.counter)))
+    wanted_at = [*(sites.get(e, set()) for e in kept), *(set(c.sites) for c in counters)]
+    return Ghosts(replace(model, events=kept, counters=counters), wanted_at, numbers)

@@ -7,7 +7,7 @@ A class is a stage in the life of a record: one event has happened to it, and an
     mark       a field is zero, nonzero or odd throughout a class
     scan       the arcs of a vertex, from a cursor on, have not been visited
     list       a member's link is a member, no two share one, and it is the next in time
-    order      a number in a field or register is bounded by another, or counts some events
+    order      a number in a field is bounded by another, or is the time of an event
 """
 
 from __future__ import annotations
@@ -16,10 +16,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from mmix.isa import MASK
+from mmix.proof.invariants.scalars import Scalars
 from mmix.proof.invariants.states import KIND_OF
-from mmix.proof.invariants.vocabulary import SMALL, Content, Vocabulary, differ, odd, typed
+from mmix.proof.invariants.vocabulary import Content, Vocabulary, differ, odd
 from mmix.proof.trusted.terms import (
     FALSE,
     VARIABLES,
@@ -58,6 +58,10 @@ def _both(term: Term, cost: float, *details: Any) -> Iterator[Conclusion]:
     yield Conclusion((negation(term),), cost, *details)
 
 
+def _tail(arc: Content) -> Content:
+    return Content(("tail", arc.term), ("vertex",), excuses=arc.guards)
+
+
 def _times(factor: int, term: Term) -> Term:
     return term if factor == 1 else ("*", factor, term)
 
@@ -66,17 +70,8 @@ class Idioms:
     """The families of clauses at one cut."""
 
     def __init__(self, vocabulary: Vocabulary, cut: int) -> None:
-        self._words, model = vocabulary, vocabulary.model
-        self._states = states = vocabulary.samples.at[cut]
-        names = [f"${k}" for k in model.registers if k in vocabulary.live[cut]]
-        self.registers = [
-            typed(name, ((state.trace, state.values[name]) for state in states.states))
-            for name in ([*names, "rJ"] if model.flow.calls else names)
-        ]
-        self._stepped = {f"${k}" for k in vocabulary.stepped[cut]}
-        self._equations = {r.term: list(self._linear(r)) for r in self.registers}
-        factors = (abs(x) for found in self._equations.values() for _, xs in found for x in xs)
-        self._factors = sorted({1, *(x for x in factors if 0 < x <= 4)})
+        self._words, self._scalars = vocabulary, Scalars(vocabulary, cut)
+        self.registers, self._factors = self._scalars.contents, self._scalars.factors
         self._ground_guards = list(self._guards())
         self.schemas = [self._ground(), *self._singles(), *self._pairs()]
 
@@ -100,43 +95,13 @@ class Idioms:
         if self._words.model.flow.calls:
             yield from (("=", "depth", 0), differ("depth", 0))
 
-    def _linear(self, register: Content) -> Iterator[tuple[Term, list[int]]]:
-        """Equations that give a register from N and the counts of up to three events."""
-        rows = self._states.rows(())
-        base: Term = "Workspace" if "cell" in register.kinds else 0
-        target = (rows.column(register.term) - rows.column(base)).view(np.int64)
-        if not rows.count or np.abs(target).max() > SMALL or len(set(target.tolist())) < 3:
-            return
-        words = self._words
-        events = (
-            *words.events["vertex"],
-            *words.events["arc"],
-            *words.minor["vertex"],
-            *words.minor["arc"],
-        )
-        counts = [f"count{k}" for k in events]
-        if words.model.flow.calls:
-            counts.append("depth")
-        found = 0
-        for size in range(4):
-            for chosen in combinations(counts, size):
-                terms: list[Term] = [*chosen, "N", "M", 1]
-                matrix = np.array([rows.column(term)[:300] for term in terms], np.int64).T
-                xs = np.linalg.lstsq(matrix, target[:300])[0].round().astype(np.int64)
-                if xs[:size].all() and (matrix @ xs == target[:300]).all():
-                    parts = [_times(int(x), t) for x, t in zip(xs, terms, strict=True) if x]
-                    yield ("=", register.term, ("+", base, *parts)), xs[:size].tolist()
-                    found += 1
-            if found:
-                return
-
     def _about(
         self, value: Content, others: Sequence[Content], cost: float
     ) -> Iterator[Conclusion]:
         """What may be said of a value, by itself and in relation to others."""
         term, guards, events = value.term, value.guards, self._words.events
         memory, is_link = self._words.model.memory, isinstance(term, tuple)
-        sequential = "sequential" in memory.forms
+        sequential, tallies = "sequential" in memory.forms, self._words.tallies
         for end in dict.fromkeys((0, *value.ends) if value.ends or value.is_number else ()):
             yield from _both(("=", term, end), cost + (end != 0) / 2, value.excuses)
         if self._words.parity and not value.excuses and term not in KIND_OF:
@@ -149,10 +114,13 @@ class Idioms:
             for k in self._words.minor[kind]:
                 yield Conclusion((negation((f"ran{k}", term)),), cost + is_link, guards)
             for other in (other for other in others if kind in other.kinds):
-                yield from _both(("=", term, other.term), cost + 0.5, guards, 0, is_link)
+                either = (*guards, *other.excuses)
+                yield from _both(("=", term, other.term), cost + 0.5, either, 0, is_link)
                 if kind == "cell" or (kind == "arc" and sequential):
                     yield from _both(("<", other.term, term), cost + 0.5)
                 yield from self._in_time(kind, value, other.term, cost + 1)
+        if "key" in value.kinds and is_link:
+            yield Conclusion((("<", term, "Sent"),), cost, guards)
         if "arc" in value.kinds:
             if sequential:
                 yield Conclusion((("arc", term), ("=", term, "End")), cost)
@@ -167,7 +135,11 @@ class Idioms:
                 yield from _both(("<", bound, term), cost + 2, guards, 2)
             for k, factor in product(events["vertex"], self._factors):
                 bound = _times(factor, f"count{k}")
-                yield Conclusion((("<=", term, bound),), cost + 2, guards, 2)
+                yield Conclusion((("<=", term, bound),), cost + 2, guards, 2 * (not tallies))
+        if isinstance(term, tuple) and term[0] in tallies and not value.kinds:
+            for k in events["arc"]:  # counted down to zero, or on past it and round
+                wrapped = ("<", ("-", MASK, f"count{k}"), term)
+                yield Conclusion((("=", term, 0), wrapped), cost + 1)
 
     def _in_time(self, kind: str, value: Content, other: Term, cost: float) -> Iterator[Conclusion]:
         """One record came before another. At level 0 one of them is the clause's own variable."""
@@ -185,10 +157,16 @@ class Idioms:
 
     def _ground(self) -> Schema:
         words, conclusions = self._words, list[Conclusion]()
+        for (claim, about, is_equation), is_central in self._scalars.relations():
+            cost = 1 if is_equation else 0.75 + len(about) / 4
+            conclusions.append(
+                Conclusion((claim,), cost if is_central else 2.5, (), 1 - is_central)
+            )
         for j, r in enumerate(self.registers):
             others = self.registers[:j] + self.registers[j + 1 :]
             conclusions += self._about(r, others, 1)
-            conclusions += (Conclusion((equation,), 1) for equation, _ in self._equations[r.term])
+            if r.term in self._scalars.in_memory and not r.kinds:
+                conclusions += (Conclusion((("=", r.term, x.term),), 1.5) for x in others)
             for pointer in self.pointers("vertex") if r.is_number else ():
                 fields = [f.at(pointer).term for f in words.fields["vertex"] if f.is_number]
                 ranks = product(self._factors, self._ranks("vertex", pointer))
@@ -230,9 +208,10 @@ class Idioms:
             ]
         if kind == "cell":
             spans = permutations(("Workspace", *self.pointers("cell")), 2)
+            size = words.model.memory.cell_size
             return [
                 (within(("+", low, j), x, ("+", past, k)),)
-                for (low, past), (j, k) in product(spans, ((0, 0), (0, 8), (8, 8)))
+                for (low, past), (j, k) in product(spans, ((0, 0), (0, size), (size, size)))
                 if past != "Workspace"
             ]
         first = VARIABLES[kind][0]
@@ -252,7 +231,9 @@ class Idioms:
             x = VARIABLES[kind][0]
             itself, links = Content(x, (kind,)), self._links(kind, x)
             classes, guards = self._classes(kind, x), self._exceptions(kind, x)
-            for r in (r for r in self.pointers(kind) if r in self._stepped and kind != "cell"):
+            for r in (
+                r for r in self.pointers(kind) if r in self._scalars.stepped and kind != "cell"
+            ):
                 guards += (("<", x, r), ("<=", r, x), ("<=", x, r), ("<", r, x))
             ends = [Content((end, x), ("vertex",)) for end in ("tail", "tip") if kind == "arc"]
             tips = [
@@ -269,9 +250,10 @@ class Idioms:
             for j, link in enumerate(links):
                 others = [itself, *ends, *self.registers]
                 if kind in ("frame", "cell"):
-                    others += (Content(("tail", r), ("vertex",)) for r in self.pointers("arc"))
-                if kind == "frame":
+                    cursors = (r for r in self.registers if "arc" in r.kinds)
+                    others += (_tail(cursor) for cursor in cursors)
                     others += links[:j] + links[j + 1 :]
+                if kind == "frame":
                     conclusions.append(Conclusion((("=", link.term, ("site", ("-", x, 1))),), 1))
                 if link.is_number:
                     others += (
@@ -338,6 +320,9 @@ class Idioms:
                     )
                 )
                 conclusions += self._in_order(kind, one, other)
+                if kind in ("frame", "cell") and "arc" in link.kinds:
+                    apart = differ(_tail(one).term, _tail(other).term), ("=", x, y)
+                    conclusions.append(Conclusion(apart, 1.5, one.guards + other.guards))
             if kind in ("frame", "cell"):
                 cursors = [link.at(x) for link in links if "arc" in link.kinds]
                 scans = [

@@ -17,7 +17,7 @@ from typing import NamedTuple, TypeAlias
 
 from mmix.progress import Progress
 from mmix.proof.deriving.blocks import nests
-from mmix.proof.invariants.attempt import SCALED, Attempt, SolverSession, applications, names_in
+from mmix.proof.invariants.attempt import Attempt, SolverSession, applications, names_in
 from mmix.proof.invariants.candidates import Candidate, Candidates, is_true, variables_of
 from mmix.proof.invariants.evaluation import ValuationRows, is_predicate
 from mmix.proof.invariants.ghosts import Ghosts
@@ -37,7 +37,7 @@ _ROUNDS = 30
 _AT_ONCE = 12  # clauses taken up in one round
 _SPREAD = 1.0  # of their costs
 _DISTANCES = (0.5, 1.0)  # of a conclusion from the goal, tried in turn
-_ORDINARY = frozenset((*CONSTANTS, *KIND_OF, "vertex", "arc", "tail", "tip", "depth", SCALED))
+_ORDINARY = frozenset((*CONSTANTS, *KIND_OF, "vertex", "arc", "tail", "tip", "depth"))
 
 
 class Argument(NamedTuple):
@@ -89,7 +89,6 @@ class Induction:
         levels: int = 3,
     ) -> None:
         self.model = model = samples.model
-        self.session = SolverSession(model)
         self.sites = [set(wanted) for wanted in ghosts.sites]
         self.unsafe: Site | None = None
         """Where safety could not be shown, which ends the search."""
@@ -99,6 +98,7 @@ class Induction:
         self.into = {cut: [k for k, path in paths if path.target == cut] for cut in model.cuts}
         self._states, self._own, self._progress, self._levels = samples.at, own, progress, levels
         self._words = vocabulary = Vocabulary(samples, ghosts.stages)
+        self.session = SolverSession(model, vocabulary.indexing.numbers_vertices)
         self._idioms = {cut: Idioms(vocabulary, cut) for cut in model.cuts}
         nest = nests(model.flow)
         self._nests = {

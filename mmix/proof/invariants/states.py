@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
+from mmix.inputs.graphs.layout import GraphLayout
 from mmix.isa import MASK
 from mmix.proof.deriving.blocks import uses
-from mmix.proof.deriving.traces import SampleRun
+from mmix.proof.deriving.traces import SampleRun, in_turn
 from mmix.proof.invariants.evaluation import Column, Rows, is_predicate, value_of
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import GRAPH, FieldPlace
@@ -45,14 +46,12 @@ def domains(model: Model) -> dict[str, str]:
     return kinds
 
 
-def _addresses(trace: SampleRun, kind: str) -> range:
+def _addresses(model: Model, trace: SampleRun, kind: str) -> range:
     """Of the records of a kind, SENT included."""
     if kind == "cell":
-        return range(trace.layout.workspace, trace.layout.workspace + 8 * _MOST_CELLS, 8)
-    if kind in ("vertex", "arc"):
-        records = trace.records(kind)
-        return range(records.start, records.stop + records.step * (kind == "vertex"), records.step)
-    return range({"frame": _MOST_CELLS, "run": 1, "nothing": 0}[kind])
+        first, size = trace.layout.workspace, model.memory.cell_size
+        return range(first, first + size * _MOST_CELLS, size)
+    return trace.tables.get(kind, range({"frame": _MOST_CELLS, "run": 1, "data": 1}.get(kind, 0)))
 
 
 def _scramble(model: Model, trace: SampleRun, functions: dict[str, list[int]], rng: Random) -> None:
@@ -65,11 +64,13 @@ def _scramble(model: Model, trace: SampleRun, functions: dict[str, list[int]], r
                 is_load = model.flow.instructions[at].opcode.is_load
                 first_is_load.setdefault((slot, address - place.offset), is_load)
     given = {slot for place in model.memory.inputs for slot, _ in model.memory.pieces(place)}
-    for slot in (slot for slot in model.slots if slot.kind != "cell" and slot not in given):
+    for slot in (
+        slot for slot in model.slots if slot.kind in model.memory.records and slot not in given
+    ):
         for k, record in enumerate(trace.records(slot.kind)):
             if not first_is_load.get((slot, record)):
-                some = [rng.choice(_addresses(trace, kind) or [1]) for kind in ("vertex", "arc")]
-                value = rng.choice((0, 0, MASK - 1, record, trace.layout.sent, *some))
+                some = [rng.choice(table or [1]) for table in trace.tables.values()]
+                value = rng.choice((0, 0, MASK - 1, record, trace.values["Sent"], *some))
                 value += rng.random() < 0.25
                 functions[slot.name][k] = value & (1 << 8 * slot.size) - 1
 
@@ -78,12 +79,16 @@ def _first_functions(model: Model, trace: SampleRun) -> dict[str, list[int]]:
     layout, functions = trace.layout, {}
 
     def read(kind: str, offset: int, size: int) -> list[int]:
-        places = (address + offset - layout.start for address in _addresses(trace, kind))
+        if kind == "data":
+            return [int.from_bytes(map(model.memory.image, range(offset, offset + size)))]
+        places = (address + offset - layout.start for address in _addresses(model, trace, kind))
         return [int.from_bytes(trace.memory[at : at + size]) for at in places]
 
     for name, kind in domains(model).items():
-        functions[name] = [] if kind == "frame" else [0] * len(_addresses(trace, kind))
+        functions[name] = [] if kind == "frame" else [0] * len(_addresses(model, trace, kind))
     functions |= {slot.name: read(*slot) for slot in model.memory.slots}
+    if not isinstance(layout, GraphLayout):
+        return functions
     for place, field in model.memory.inputs.items():
         values = read(*place)
         if place.kind == "arc" and field in layout.arc.tetras:
@@ -97,7 +102,8 @@ class Samples:
     """`stored` has the values that were put in each slot or saved register, by trace."""
 
     def __init__(self, model: Model, traces: Sequence[SampleRun]) -> None:
-        self.model, self._rng, self._live = model, Random(0), uses(model).registers
+        self.model, self.traces = model, traces
+        self._rng, self._live = Random(0), uses(model).registers
         self.stored: dict[str, list[tuple[SampleRun, int]]] = defaultdict(list)
         self._states: dict[int, list[State]] = {cut: [] for cut in model.cuts}
         self._events: dict[Site, list[tuple[int, Term]]] = defaultdict(list)
@@ -113,14 +119,14 @@ class Samples:
     def _replay(self, trace: SampleRun) -> None:
         model, layout, arrival = self.model, trace.layout, 0
         functions = _first_functions(model, trace)
+        arcs = trace.records("arc").start
         _scramble(model, trace, functions, self._rng)
-        values = {"N": layout.graph.n, "M": layout.graph.m, "Sent": layout.sent, "depth": 0}
-        values |= {"End": layout.names, "Workspace": layout.workspace}
-        values |= {f"count{k}": 0 for k in range(len(model.events))}
+        values = trace.values | {"depth": 0} | {f"count{k}": 0 for k in range(len(model.events))}
+        values |= {name: value_of(first, values) for name, first in model.counted.items()}
         names = [*(f"${k}" for k in model.registers), "rJ"]
 
         def put(function: str, kind: str, address: int, value: int) -> None:
-            if address in (addresses := _addresses(trace, kind)):
+            if address in (addresses := _addresses(model, trace, kind)):
                 k, old = addresses.index(address), functions[function]
                 functions[function] = [*old[:k], value, *old[k + 1 :]]
                 self.stored[function].append((trace, value))
@@ -138,6 +144,8 @@ class Samples:
                 values[f"count{k}"] += 1
                 put(f"ran{k}", kind, key, 1)
                 put(f"rank{k}", kind, key, values[f"count{k}"])
+            for counted in dict.fromkeys((Site(at), site)) if model.counters else ():
+                values |= _counted(model, counted, values)
             if i.opcode.is_store and (place := model.memory.places.get(at)):
                 address, value = trace.accesses[step]
                 for slot, shift in model.memory.pieces(place):
@@ -149,28 +157,35 @@ class Samples:
                     if k < i.X and k in self._live[at + 4]:
                         put(f"saved{k}", "frame", values["depth"], registers[k])
                     else:  # nothing can rest on it
-                        junk = self._rng.choice((0, 1, MASK, layout.start, layout.arcs))
+                        junk = self._rng.choice((0, 1, MASK, layout.start, arcs))
                         functions[f"saved{k}"] = [*functions[f"saved{k}"][: values["depth"]], junk]
                 values["depth"] += 1
             elif i.opcode.is_return:
                 values["depth"] -= 1
 
 
+def _counted(model: Model, site: Site, values: Mapping[str, int]) -> dict[str, int]:
+    """The numbers of the counters that change at a site."""
+    changes: dict[str, Term] = {}
+    for k, counter in enumerate(model.counters):
+        if site in counter.sites:
+            changes |= counter.next_values(k)
+        if counter.outer and site in counter.outer.sites:
+            changes |= counter.first_values(k)
+    return {name: value_of(term, values) for name, term in changes.items()}
+
+
 def _varied(states: list[State]) -> list[State]:
     """Not too many, and those that come by rare paths first."""
     Random(0).shuffle(states)
-    seen, turns = Counter[int](), []
-    for state in states:
-        turns.append(seen[state.arrival])
-        seen[state.arrival] += 1
-    return [states[k] for k in np.argsort(turns, kind="stable")[:_MOST_STATES]]
+    return in_turn(states, lambda state: state.arrival)[:_MOST_STATES]
 
 
 class States:
     """The states at one cut, as arrays."""
 
     def __init__(self, model: Model, states: Sequence[State]) -> None:
-        self.states, self.domains = states, domains(model)
+        self.model, self.states, self.domains = model, states, domains(model)
         self._arrays: dict[str, Column] = {}
         self._spans: dict[str, Column] = {}
         self._rows: dict[tuple[str, ...], SampleRows] = {}
@@ -178,7 +193,7 @@ class States:
     def span(self, kind: str) -> Column:
         """For each state: the first address of a kind, the step, and how many there are."""
         if kind not in self._spans:
-            spans = (_addresses(state.trace, kind) for state in self.states)
+            spans = (_addresses(self.model, state.trace, kind) for state in self.states)
             rows = np.array([(r.start, r.step, len(r)) for r in spans], np.uint64).reshape(-1, 3)
             if kind == "frame":
                 rows[:, 2] = self.values("depth")
@@ -187,7 +202,8 @@ class States:
 
     def values(self, name: str) -> Column:
         if name not in self._arrays:
-            self._arrays[name] = np.array([s.values.get(name, 0) for s in self.states], np.uint64)
+            values = [state.values.get(name, 0) & MASK for state in self.states]
+            self._arrays[name] = np.array(values, np.uint64)
         return self._arrays[name]
 
     def table(self, function: str) -> Column:
@@ -227,6 +243,13 @@ class SampleRows(Rows):
         super().__init__(len(state), columns)
         self._states, self._state = states, state
         self._numbers: dict[tuple[str, Term], Column] = {}
+
+    def column(self, term: Term) -> Column:
+        """Arithmetic wraps around here, so a sum that is compared with 0 is read with a sign."""
+        match term:
+            case ("<=", 0, ("+", *_) as total):
+                return self.column(total).view(np.int64) >= 0
+        return super().column(term)
 
     def _leaf(self, term: int | str) -> Column:
         if isinstance(term, int):

@@ -8,10 +8,12 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from mmix.isa import DATA_SEGMENT
-from mmix.proof.deriving.blocks import stepped_registers, uses
+from mmix.proof.deriving.blocks import is_step, stepped_registers, uses
 from mmix.proof.deriving.traces import SampleRun
+from mmix.proof.invariants.indexing import Index, Indexing
+from mmix.proof.invariants.linear import SMALL
 from mmix.proof.invariants.states import Samples
-from mmix.proof.trusted.memory import is_a
+from mmix.proof.trusted.memory import FieldPlace, is_a
 from mmix.proof.trusted.terms import (
     VARIABLES,
     Term,
@@ -21,7 +23,6 @@ from mmix.proof.trusted.terms import (
     symbols,
 )
 
-SMALL = 1 << 32
 VERY_ODD = 1.0
 _FEW = 4  # different values, which are then worth naming
 
@@ -54,12 +55,13 @@ def odd(term: Term) -> Term:
     return ("=", ("mod", term, 2), 1)
 
 
-def typed(term: Term, seen: Iterable[tuple[SampleRun, int]]) -> Content:
+def _typed(term: Term, seen: Iterable[tuple[SampleRun, int]], cell_size: int) -> Content:
     kinds, ends, numbers = set(), set[Term](), Counter[int]()
     for trace, x in seen:
-        if x in (0, trace.layout.sent):
+        spot = trace.locate(x, cell_size) if 0 <= x - trace.layout.start < SMALL else None
+        if x in (0, trace.values["Sent"]):
             ends.add(x and "Sent")
-        elif (spot := trace.locate(x)) and spot[1] == 0 and x - trace.layout.start < SMALL:
+        elif spot and spot[1] == 0:
             kinds.add(spot[0])
         else:
             numbers[x] += 1
@@ -79,7 +81,9 @@ class Vocabulary:
         self.samples, model, self._stages = samples, samples.model, stages
         self.model, instructions = model, model.flow.instructions.values()
         self.live, read = uses(model)
-        followed = uses(model, branches=False).places
+        self.followed = uses(model, branches=False)
+        """What may affect an address."""
+        self.indexing = Indexing(model, samples.traces)
         self.events: dict[str, list[int]] = defaultdict(list)
         """The stages of each kind of record."""
         self.minor: dict[str, list[int]] = defaultdict(list)
@@ -87,14 +91,22 @@ class Vocabulary:
         for k, event in enumerate(model.events):
             (self.events if k in stages else self.minor)[event.kind].append(k)
         self.parity = any(i.opcode.condition in ("OD", "EV") for i in instructions)
+        added_to = {i.y for i in instructions if is_step(i)}
+        loads = [at for at, i in model.flow.instructions.items() if i.opcode.is_load]
+        loads = [at for at in loads if model.flow.instructions[at].X in added_to]
+        places = [model.memory.places[at] for at in loads if at in model.memory.places]
+        self.tallies = {place.name for place in places if place in read}
+        """The fields whose values are counted up or down, such as distances and degrees."""
         self.stepped = stepped_registers(model.flow)
         self.owners = ("tail", "tip") if "reverse" in model.memory.forms else ("tail",)
         self.fields: dict[str, list[Content]] = {kind: [] for kind in VARIABLES}
+        self.variables: list[Term] = []
+        """The places in memory that serve as registers do: their records never change."""
         for slot in (slot for slot in model.slots if slot in read):
-            self.fields[slot.kind] += self._views(slot.name, slot in followed)
+            self._add_slot(slot)
         kept = {k for c in model.flow.calls for k in self.live[c.source + 4] if k in model.locals}
         for k in sorted(kept):
-            self.fields["frame"] += self._views(f"saved{k}", True)
+            self.fields["frame"] += self._views(f"saved{k}", True, self.indexing.by_register[k])
         self.classes = {kind: self._classes(kind) for kind in ("vertex", "arc")}
 
     def oddity(self, stage: Sequence[Term], names: Collection[str]) -> float:
@@ -110,18 +122,34 @@ class Vocabulary:
                 oddity += cost
         return oddity
 
-    def _views(self, function: str, followed: bool) -> Iterator[Content]:
-        """A field; and the pointers in it, if they have a bit set or Sent added."""
+    def typed(self, term: Term, seen: Iterable[tuple[SampleRun, int]]) -> Content:
+        return _typed(term, seen, self.model.memory.cell_size)
+
+    def _add_slot(self, slot: FieldPlace) -> None:
+        model, indexing = self.model, self.indexing
+        records = [0] if slot.kind == "data" else [x for p, x in indexing.fixed if p == slot]
+        self.variables += ((slot.name, record) for record in records)
+        loads = [model.flow.instructions[at] for at, p in model.memory.places.items() if p == slot]
+        indices = {x: None for i in loads if i.opcode.is_load for x in indexing.by_register[i.X]}
+        views = list(self._views(slot.name, slot in self.followed.places, indices))
+        if slot.kind in self.fields:
+            self.fields[slot.kind] += views
+        for index in (index for place, index in indexing.by_vertex if place == slot):
+            self.fields["vertex"] += (view.at(index.at("self")) for view in views)
+
+    def _views(self, function: str, followed: bool, indices: Iterable[Index]) -> Iterator[Content]:
+        """A field; and the pointers in it, if they have a bit set or Sent added, or are indices."""
         term, stored = (function, "self"), self.samples.stored[function]
-        plain = typed(term, stored)
+        plain = self.typed(term, stored)
         yield plain if followed else plain._replace(kinds=())
         if plain.is_number and followed:
-            tagged = typed(("-", term, 1), [(trace, x - 1) for trace, x in stored if x % 2])
+            tagged = self.typed(("-", term, 1), [(trace, x - 1) for trace, x in stored if x % 2])
             if tagged.kinds and not tagged.is_number:
                 yield tagged._replace(excuses=(odd(term),))
-            large = [(t, x - t.layout.sent) for t, x in stored if x > 2 * DATA_SEGMENT]
-            if (shifted := typed(("-", term, "Sent"), large)).kinds:
+            large = [(t, x - t.values["Sent"]) for t, x in stored if x > 2 * DATA_SEGMENT]
+            if (shifted := self.typed(("-", term, "Sent"), large)).kinds:
                 yield shifted._replace(ends=(), excuses=(("<=", "Sent", term),))
+            yield from (Content(index.at(term), (index.kind,)) for index in indices)
 
     def _classes(self, kind: str) -> list[tuple[Term, ...]]:
         """Those that differ somewhere, and are not always empty."""

@@ -102,8 +102,8 @@ class Counter(NamedTuple):
     def inequality(self, sites: Collection[Site] | None = None) -> Inequality:
         """What follows if the claim holds at these of its sites, and that of `outer` at all.
 
-        If n = 0, a limit such as n-1 is negative. Then the sites never run, and the total, which
-        is just its constant term, must not be negative.
+        If n = 0, a limit such as n-1 is negative, and the sites never run. The total is then
+        just its constant term, so that is left out if it is negative.
         """
         total = {term: x for term, x in self.total.items() if term != ONE or x > 0}
         return Inequality({s: 1 for s in self.sites if sites is None or s in sites}, total)

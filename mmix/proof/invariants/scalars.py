@@ -1,0 +1,104 @@
+"""The single values that an invariant at one cut may speak of, and their linear relations.
+
+Besides the registers, these are the program's variables in memory, the registers of its callers,
+and the records that any of them selects as an index.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from mmix.proof.invariants.indexing import Index
+from mmix.proof.invariants.linear import Quantity, Relation, quantity, relations
+from mmix.proof.invariants.vocabulary import Content, Vocabulary
+from mmix.proof.trusted.terms import Term
+
+_MOST_CALLERS = 3
+
+
+class Scalars:
+    """`contents` are all of them; `stepped` are those that a loop may move through a table."""
+
+    def __init__(self, words: Vocabulary, cut: int) -> None:
+        self._words, self._model = words, words.model
+        self._states = words.samples.at[cut]
+        self._rows = self._states.rows(())
+        self._numbers: dict[Term, int] = {
+            f"${k}": k for k in self._model.registers if k in words.live[cut]
+        }
+        self.in_memory: list[Term] = [*words.variables, *self._callers()]
+        own = [self._content(term) for term in (*self._numbers, *self.in_memory)]
+        self.stepped: set[Term] = {*(f"${k}" for k in words.stepped[cut]), *self.in_memory}
+        self._followed = {*(f"${k}" for k in words.followed.registers[cut]), *self.in_memory}
+        self._quantities = {x.term: q for x in own if (q := self._quantity(x.term))}
+        self.contents = [*own, *([self._content("rJ")] if self._model.flow.calls else ())]
+        self.contents += {x.term: x for x in self._selected()}.values()
+        self._pointers = {x.term for x in own if {"vertex", "arc"} & {*x.kinds}}
+        self.factors = sorted({1, *(q.step for q in self._quantities.values() if q.step <= 4)})
+        """By how much a number may go up for each event."""
+
+    def _content(self, term: Term) -> Content:
+        traces = (state.trace for state in self._states.states)
+        return self._words.typed(term, zip(traces, self._rows.column(term).tolist(), strict=True))
+
+    def _callers(self) -> Iterator[Term]:
+        """The registers that matter in the outermost frames, where the same call made them."""
+        depths = self._rows.column("depth").tolist()
+        for frame in range(min(_MOST_CALLERS, *depths) if depths else 0):
+            back, *others = set(self._rows.column(("site", frame)).tolist())
+            kept = range(0 if others else self._model.flow.instructions[back - 4].X)
+            yield from ((f"saved{k}", frame) for k in kept if k in self._words.live[back])
+
+    def _quantity(self, term: Term, is_ghost: bool = False) -> Quantity | None:
+        memory = self._model.memory
+        bases: list[Term] = ["Workspace"] if memory.uses_workspace else []
+        bases += ["Sent", memory.start] if memory.records else [memory.start]
+        return quantity(self._rows, term, bases, is_ghost) if self._rows.count else None
+
+    def _selected_by(self, term: Term, indices: Iterable[Index]) -> Iterator[Content]:
+        for index in indices:
+            content = self._content(index.at(self._quantities[term].term))
+            if index.kind != "key" and index.kind in content.kinds and not content.is_number:
+                yield content._replace(kinds=(index.kind,))
+                self.stepped |= {content.term} if term in self.stepped else set()
+                if index.kind == "cell" and index.base != "Workspace":
+                    yield Content(index.base, ("cell",))
+
+    def _selected(self) -> Iterator[Content]:
+        """Vertices and cells; and where each array of the workspace begins.
+
+        A number that is passed on, or kept in memory, was not at hand when it was used.
+        """
+        indexing = self._words.indexing
+        for term in (term for term, q in self._quantities.items() if q.base == 0):
+            seen = indexing.by_register[self._numbers[term]] if term in self._numbers else ()
+            found = list(self._selected_by(term, seen))
+            if not found and term in self._followed:
+                found += self._selected_by(term, indexing.all)
+            yield from found
+
+    def relations(self) -> Iterator[tuple[Relation, bool]]:
+        """Each with whether it is about a counter or one of the program's numbers.
+
+        Inequalities are sought only for counters, and numbers that may affect an address or them.
+        """
+        model = self._model
+        counts = [f"count{k}" for k, e in enumerate(model.events) if e.kind in ("vertex", "arc")]
+        sizes = ["N", *(["M"] if model.memory.records else []), *["depth"] * bool(model.flow.calls)]
+        before, after = (
+            [q for name in names if (q := self._quantity(name, True))]
+            for names in (sizes, (*counts, *model.counted))
+        )
+        numbers = {term: q for term, q in self._quantities.items() if term not in self._pointers}
+        central = {
+            q.term for term, q in numbers.items() if term in self._followed or model.counters
+        }
+        central |= {*model.counted}
+        pointers = self._pointers - self.stepped
+        own = [q for term, q in self._quantities.items() if term not in pointers]
+        telling = central | {q.term for q in numbers.values()}
+        telling |= {"depth"} if self.in_memory else set()
+        for found in relations([*before, *own, *after], central, model.counted) if before else ():
+            is_telling = any(term in telling for term in found.about)
+            if is_telling or central:
+                yield found, is_telling
