@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -29,20 +29,14 @@ from mmix.progress import terminal_progress
 )
 @options.json_option
 @click.option("--all", "everything", is_flag=True, help="Show every vertex and arc.")
-@options.undirected_option
-@options.input_format_option
-@options.encoding_option
-@options.sgb_data_option
+@options.reading_options
 def command(
     spec: str,
     output: str | None,
     format: str | None,
     as_json: bool,
     everything: bool,
-    undirected: bool,
-    input_format: str | None,
-    encoding: str | None,
-    sgb_data: Path | None,
+    **reading: Any,
 ) -> None:
     """Describe, convert or draw a graph.
 
@@ -51,7 +45,8 @@ def command(
     GraphBase, perhaps gzipped; - is standard input.
     `mmix list` shows the built-in graphs and the generators.
     """
-    from mmix.graphbase import operations, sources
+    from mmix.graphbase import sources
+    from mmix.graphbase.read_options import ReadOptions
     from mmix.report.graph import as_dict, print_graph
 
     file = None if output == "-" else output
@@ -63,8 +58,7 @@ def command(
             "--json and the graph cannot both go to standard output; use -o FILE"
         )
     with terminal_progress() as progress:
-        graph = sources.load_graph(spec, sgb_data, input_format=input_format, encoding=encoding)
-        graph = operations.undirected(graph) if undirected else graph
+        graph = sources.read_graph(spec, ReadOptions(**reading))
         if file is not None:
             progress("Writing the graph", None)
             sources.write_graph(graph, file, format)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +13,20 @@ from numpy.typing import NDArray
 from mmix.errors import InputError, printable
 from mmix.graphbase.limits import check_size
 
-if TYPE_CHECKING:
-    from mmix.graphbase.records import Records
-
 Ints = NDArray[np.int64]
+Column: TypeAlias = Ints | list[str]
+Table: TypeAlias = Mapping[str, Column]
+"""For each field, its value in every record."""
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """A graph in the three kinds of record of the GraphBase; `records.py` explains them."""
+
+    util_types: str
+    graph: Table
+    vertices: Table
+    arcs: Table
 
 
 def _vertices(ends: Ints, n: int) -> Ints:
@@ -56,7 +66,9 @@ class Graph:
     records: Records | None = None
     """The graph as the GraphBase holds it, with its utility fields, if it is one of those."""
     read_as: str | None = None
-    """A sentence on how its file was read, where anything was assumed."""
+    """How its file was read: the format, what was assumed, and the first arc."""
+    caveats: tuple[str, ...] = ()
+    """Why its file may have been misread."""
 
     @classmethod
     def from_arcs(

@@ -43,4 +43,4 @@ def undirected(graph: Graph) -> Graph:
     if lengths is not None:
         lengths = np.concatenate((lengths, lengths[arcs]))
     symmetric = Graph.from_arrays(graph.n, tails, tips, graph.id, graph.names, lengths)
-    return replace(symmetric, read_as=graph.read_as)
+    return replace(symmetric, read_as=graph.read_as, caveats=graph.caveats)

@@ -15,7 +15,7 @@ from mmix.files import atomic_output, read_bytes
 from mmix.graphbase import operations
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.limits import MAX_FILE_BYTES
-from mmix.graphbase.read_options import ReadOptions
+from mmix.graphbase.read_options import TABLE_OPTIONS, ReadOptions, as_format
 from mmix.graphbase.registry import GENERATORS, parse_call
 from mmix.library import builtin_graphs
 
@@ -25,13 +25,11 @@ WRITERS = {"txt": "edges.writing", "gb": "gb_writing", "dot": "dot_writing", "sv
 _SUFFIXES = {"gv": "dot", "edges": "txt", "edgelist": "txt", "el": "txt", "": "txt"}
 
 
-def parse_graph(
-    data: bytes, file: str, input_format: str | None = None, encoding: str | None = None
-) -> Graph:
+def parse_graph(data: bytes, file: str, options: ReadOptions | None = None) -> Graph:
     """The graph in the contents of a file."""
     from mmix.graphbase.formats.reading import read
 
-    return read(data, file, input_format, encoding)
+    return read(data, file, options or ReadOptions())
 
 
 def _unknown(spec: str) -> InputError:
@@ -70,21 +68,21 @@ def read_graph(spec: str | Path, options: ReadOptions) -> Graph:
 
 
 def _named_graph(spec: str | Path, options: ReadOptions) -> Graph:
-    sgb_data, input_format, encoding = options.sgb_data, options.input_format, options.encoding
-    if isinstance(spec, str):
-        exists = bool(spec) and os.path.lexists(spec)
-        if not exists and (call := parse_call(spec)):
-            graph: Graph = call[0].make(*call[1], sgb_data=sgb_data)
-            return graph
-        if spec == "-":
-            return parse_graph(_standard_input(), "stdin", input_format, encoding)
-        if spec in (builtin := builtin_graphs()):
-            graph = parse_graph(builtin[spec].read_bytes(), builtin[spec].name, "edges")
-            return replace(graph, read_as=None)
-        if not exists:
-            raise _unknown(spec)
-    data = read_bytes(spec, MAX_FILE_BYTES, "a graph file")
-    return parse_graph(data, str(Path(spec)), input_format, encoding)
+    if spec == "-":
+        return parse_graph(_standard_input(), "stdin", options)
+    builtin = builtin_graphs()
+    if not isinstance(spec, str) or (os.path.lexists(spec) and spec not in builtin):
+        data = read_bytes(spec, MAX_FILE_BYTES, "a graph file")
+        return parse_graph(data, str(Path(spec)), options)
+    call = None if os.path.lexists(spec) else parse_call(spec)
+    if not call and spec not in builtin:
+        raise _unknown(spec)
+    options.refuse(TABLE_OPTIONS, f"is for files, and {spec} is none")
+    if call:
+        graph: Graph = call[0].make(*call[1], sgb_data=options.sgb_data)
+        return graph
+    graph = parse_graph(builtin[spec].read_bytes(), builtin[spec].name, as_format("edges"))
+    return replace(graph, read_as=None)
 
 
 def _standard_input() -> bytes:

@@ -9,10 +9,11 @@ from decimal import Decimal
 from operator import index
 from typing import Any
 
-from mmix.errors import Diagnostic, InputError
-from mmix.files import clean_lines, decode, read_bytes
+from mmix.errors import InputError
+from mmix.files import read_bytes
 from mmix.graphbase.formats.graph_file import GraphFile, unpacked
-from mmix.program.kind import ReadOptions
+from mmix.graphbase.read_options import ReadOptions
+from mmix.inputs.arrays.array import MAX_KEYS
 
 MAX_FILE_BYTES = 1 << 28
 
@@ -67,7 +68,7 @@ def origin(spec: object) -> str | None:
 
 
 def read_text(spec: str | os.PathLike[str], options: ReadOptions) -> str:
-    """The text of a file of numbers; `-` is standard input."""
+    """The text of a file of numbers, without any skipped lines; `-` is standard input."""
     name = os.fspath(spec)
     if spec == "-":
         data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
@@ -75,20 +76,10 @@ def read_text(spec: str | os.PathLike[str], options: ReadOptions) -> str:
             raise InputError(f"a file of numbers may have at most {MAX_FILE_BYTES:,} bytes")
     else:
         data = read_bytes(name, MAX_FILE_BYTES, "a file of numbers")
-    data = unpacked(data, name)
-    if options.encoding:
-        data = GraphFile(data, name, options.encoding).text.encode()
-    data = clean_lines(data, name)
-    if b"\0" in data:
-        hint = "save the numbers as text or CSV"
-        raise InputError(Diagnostic("the file is not text", name, hint=hint))
-    return decode(data)
+    data = unpacked(data, name, MAX_FILE_BYTES, MAX_KEYS)
+    return GraphFile(data, name, options).text
 
 
 def refuse_graph_options(options: ReadOptions, takes: str) -> None:
-    for flag, given in (
-        ("--undirected", options.undirected),
-        ("--input-format", options.input_format),
-    ):
-        if given:
-            raise InputError(f"{flag} is for graphs, and this program takes {takes}")
+    reason = f"is for graphs, and this program takes {takes}"
+    options.refuse(("undirected", "input_format"), reason)

@@ -20,6 +20,8 @@ def as_dict(graph: Graph, everything: bool) -> dict[str, Any]:
     report = {"schema": 1, **asdict(summarize(graph))}
     if graph.read_as:
         report["read_as"] = graph.read_as
+    if graph.caveats:
+        report["caveats"] = list(graph.caveats)
     if everything:
         names = report["vertices"] = [graph.name(v) for v in range(graph.n)]
         report["arcs"] = [[names[tail], names[tip]] for tail, tip in graph.arcs()]

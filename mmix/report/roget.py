@@ -9,7 +9,7 @@ from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.errors import Fault
 from mmix.graphbase.graph import Graph
-from mmix.graphbase.records import Records, numbers
+from mmix.graphbase.records import numbers, records_of
 from mmix.problems.graphs.links import StrongLinks
 from mmix.progress import Progress, silent
 
@@ -26,7 +26,7 @@ def analyse(graph: Graph, engine: str = "auto", progress: Progress = silent) -> 
 def _specs(graph: Graph, categories: bool) -> list[str]:
     """Each vertex's name, after its category number or else its place in the graph."""
     n = graph.n
-    tags = numbers(Records.of(graph).vertices, "u").tolist() if categories else range(1, n + 1)
+    tags = numbers(records_of(graph).vertices, "u").tolist() if categories else range(1, n + 1)
     return [f"{tags[v]} {graph.name(v)}" for v in range(n)]
 
 

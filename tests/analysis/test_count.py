@@ -164,7 +164,7 @@ def test_a_program_may_print_with_the_library_whose_unused_steps_are_left_out():
     assert ("PrintInt" in report.steps, "PrintFloat" in report.steps) == (True, False)
 
 
-def test_the_report_says_how_a_file_was_read_only_if_something_was_assumed(tmp_path):
+def test_the_report_says_how_a_file_was_read(tmp_path):
     (path := tmp_path / "g.txt").write_bytes("а б в\n".encode("cp1251"))
     options = {"input_format": "adjacency", "encoding": "cp1251"}
     report = mmix.count("T", path, **options)

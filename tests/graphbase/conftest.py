@@ -3,6 +3,7 @@
 import networkx as nx
 import pytest
 
+from mmix.graphbase.read_options import ReadOptions
 from mmix.graphbase.sources import parse_graph
 
 
@@ -10,7 +11,7 @@ from mmix.graphbase.sources import parse_graph
 def read():
     """The graph in some text or bytes, as if they were a file called `name`."""
     return lambda text, name="g.txt", **how: parse_graph(
-        text.encode() if isinstance(text, str) else text, name, **how
+        text.encode() if isinstance(text, str) else text, name, ReadOptions(**how)
     )
 
 

@@ -96,6 +96,9 @@ def test_a_header_says_which_column_is_which(read, spelled):
         ("don't 'tis\nC# F#", ["don't", "'tis", "C#", "F#"], 2),
         ("a,b\nfrom,to\nb,a\n#N/A,a", ["a", "b", "from", "to", "#N/A"], 4),
         ("from,to\na,b\nfrom,to\nb,a", ["a", "b"], 2),
+        ("Ada,1984 3\nBen,Ada", ["Ada", "1984 3", "Ben"], 2),
+        ('a,"b\nc"\nd,a', ["a", "b\nc", "d"], 2),
+        ("from,to\na;b,c;d\nc;d,e;f", ["a;b", "c;d", "e;f"], 2),
         ("# nothing", [], 0),
     ],
 )
@@ -107,16 +110,13 @@ def test_odd_but_clear_files_are_read(read, spelled, text, names, m):
     ("text", "line", "cause"),
     [
         ("1 2\n2 3 4", 2, "may be a weight, another tip"),
-        ("0,1 0,2\n0,2 0,1", 1, "not separated as the others"),
         ("a b\nNew York b", 2, "part of a name"),
-        ("New York Oslo\nSan Diego Rome", 1, "parts of names"),
         ("1 2 5\n2 3 x", 2, "`x` is not a number"),
         ("a,b\nb,c\nLos Angeles", 3, "not separated as the others"),
         ("1 -> 2 -> 3", 1, "path of two arcs"),
         ('a b\n"b c', 2, "quote is not closed"),
         ("a,b\n,c", 2, "tail of the arc is missing"),
         ("from,to\na,b,c", 2, "the header has 2"),
-        ('"1,2"\n"2,3"', 1, "looks like an arc"),
         ("a b\nb " + "x" * 4096, 2, "at most 4,095"),
         ("#! exact\na,b", 2, "only spaces"),
         ('#! exact\n"\\q"', 2, "JSON"),
@@ -133,26 +133,10 @@ def test_what_is_ambiguous_is_refused_with_its_line_and_cause(read, text, line, 
 @pytest.mark.parametrize(
     ("text", "warning", "m"),
     [
-        ("u v\n1 2\n2 3", "g.txt:1: warning: `u v` is taken for a header", 2),
+        ("u v\n1 2\n2 3", "g.txt:1: warning: line 1 is a header", 2),
         ("1 2 0.5\n2 3 1", "g.txt:1: warning: the weight 0.5", 2),
-        ("source target\nsource a", "may be arcs under a header", 2),
-        ("person,friend\nann,bob\nbob,ann", "may be arcs under a header", 3),
-        ("3 2\n2 1\n1 3", "may be arcs under their counts", 3),
-        ("3 3 4\n1 2 5\n2 3 5\n3 1 5\n1 3 5", "may be arcs under a header", 5),
-        ("9\n1 2\n2 3", "may be arcs under their counts", 2),
-        ("4 4\n1 2\n2 3\n3 4\n4 1", "may be a plain list", 4),
-        ("4 3\n1 2\n2 3\n3 4\n1 4", "may be arcs under their counts", 5),
-        ("3\n1 2 3\n2 3 1\n3 1 2", "may be adjacency lists", 3),
-        ("6 8\na b\nb a", "may be arcs under a header", 3),
+        ("4 4\n1 2\n2 3\n3 4\n4 1", "line 1 has the numbers of vertices and arcs", 4),
         ("0 1 2 3\n1 0 5 0\n2 0 0 0\n3 0 0 0", "taken for entries, not names", 7),
-        ("a-b\nb-c", "no line is an arc", 0),
-        ("0 1 2\n1\n2", "may be adjacency lists", 1),
-        ("1 2 3 4", "fields after the third are ignored", 1),
-        ("0 1\n2 3\n4 l\n6 7\n8 9", "g.txt:3: warning: `l` is no integer", 5),
-        ("1 0\n1 2\n2 foo\n3 5", "g.txt:3: warning: `foo` is no integer", 4),
-        ("from,to\n-,-\na,b\nb,a", "g.txt:2: warning: line 2 is taken for an arc, but", 3),
-        ("from,to\n(town),(city)\na,b", "may belong to the header", 2),
-        ("from,to\nid,no\n1,2", "may belong to the header", 2),
         (",5,7\n5,,2\n7,2,", "the first row and column may be entries", 2),
     ],
 )
@@ -198,7 +182,7 @@ def test_a_long_file_reads_the_same_in_bulk(read, spelled, monkeypatch, heading,
 
 def test_a_long_file_that_falls_short_of_its_counts_brings_a_warning(read, caplog):
     read("500 9000\n" + lines("{} {}", load_graph("uniform(500,2100,1)").arcs()))
-    assert "may be arcs under their counts" in caplog.text
+    assert "may be a count" in caplog.text
 
 
 AWKWARD = ["", " ", "from", "to", "#", "a b", "1", "01", "10", "2", "1.0", '"', "->", "\n", "\\"]

@@ -40,10 +40,10 @@ def test_a_graph_can_come_through_a_pipe_and_be_made_undirected(graph):
 
 def test_the_report_says_how_a_file_was_read_and_options_overrule(graph):
     said = "Read as an edge list; line 1 is the number of vertices; "
-    said += "the vertices are numbered from 0."
+    said += 'the vertices are numbered from 0; line 2 is the arc "0" → "1"'
     text = "3\n0 1\n1 2\n"
     assert graph("-", input=text).stdout.splitlines()[1] == said
-    assert graph("-", "--format", "dot", input=text).stderr == said + "\n"
+    assert graph("-", "--format", "dot", input=text).stderr.endswith(said + "\n")
     assert json.loads(graph("-", "--json", "--undirected", input=text).stdout)["read_as"] == said
     assert "n = 4" in graph("-", "--input-format", "edges", input=text).stdout
     assert "я → ты" in graph("-", "--encoding", "koi8-r", input="я ты".encode("koi8-r")).stdout
@@ -84,8 +84,13 @@ def test_a_refusal_leaves_the_folder_as_it_was(graph, tmp_path, args, cause):
 
 
 def test_warnings_and_errors_go_to_standard_error(cli, tmp_path):
-    (tmp_path / "g.txt").write_text("u v\n1 2\n2 3 4\n")
+    (tmp_path / "g.txt").write_text("1 2\n2 3 4\n")
     result = cli("mmix", "graph", "g.txt")
     assert (result.returncode, result.stdout) == (2, "")
-    assert result.stderr.startswith("g.txt:1: warning: `u v`")
-    assert "g.txt:3: error:" in result.stderr
+    assert result.stderr.startswith("g.txt:2: error:")
+    result = cli("mmix", "graph", "g.txt", "--columns", "1,2", "--separator", ",")
+    assert result.stderr.startswith("g.txt:1: error: there is no column 2")
+    (tmp_path / "g.txt").write_text("a +\n")
+    result = cli("mmix", "graph", "g.txt", "--json")
+    assert result.stderr.startswith("g.txt:1: warning: `+`")
+    assert "may be misread at line 1" in json.loads(result.stdout)["caveats"][0]

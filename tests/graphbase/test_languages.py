@@ -3,6 +3,7 @@
 import io
 from collections import Counter
 from contextlib import suppress
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -10,8 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mmix.errors import InputError
+from mmix.graphbase.formats import dot_reading
 from mmix.graphbase.graph import Graph
-from mmix.graphbase.sources import render_graph
+from mmix.graphbase.sources import load_graph, render_graph
 
 DIMACS = "c flow\np min 3 3\nn 1 4\na 3 2 0 9 5\na 3 1 0 9 6\na 3 2 0 9 7\n"
 PAJEK = '*Vertices 3\n1 "a b" 0.1\n3 c\n*Arcs\n3 2 5 c Red\n*Edges\n3 1\n*Arcslist\n3 2 3\n'
@@ -112,6 +114,39 @@ def test_a_bad_file_is_refused_with_its_line_and_cause(read, text, old, new, lin
     with pytest.raises(InputError, match=cause) as caught:
         read(text.replace(old, new), encoding="utf-8")
     assert caught.value.diagnostics[0].line == line
+
+
+def test_only_whole_entities_are_replaced(read):
+    name = "?a=1&section=2&copy=3 &notes; "
+    pajek = read(f'*Vertices 1\n1 "{name}&eacute;&#34;"')
+    gml = read(f'graph [ node [ id 1 label "{name}&eacute;&#34;" ] ]')
+    assert list(pajek.names) == gml.names == [f'{name}é"']
+
+
+def test_an_entity_of_an_unseen_dtd_is_not_dropped():
+    with pytest.raises(InputError, match=r"graphml:3: .*undefined entity"):
+        load_graph(Path(__file__).parent / "cases" / "entity.graphml")
+
+
+@pytest.mark.parametrize(
+    ("body", "lengths"),
+    [  # as Graphviz has them
+        ("subgraph s {} edge [len=4] subgraph s { a -> b }", [4]),
+        ("subgraph s { edge [len=7] } edge [len=4] subgraph s { a -> b } a -> b", [7, 4]),
+        ("a -> b [key=k len=2] a -> b [key=l len=3] a -> b [key=k len=5]", [5, 3]),
+        ("edge [key=k len=2] a -> b a -> b", [2, 2]),
+        ("edge [len=2] subgraph s { { a } } subgraph s { b } -> c", [2, 2]),
+    ],
+)
+def test_defaults_keys_and_subgraphs_follow_graphviz(read, body, lengths):
+    assert read(f"digraph {{ {body} }}").lengths.tolist() == lengths
+
+
+def test_many_small_products_are_counted_before_any_is_kept(read, monkeypatch):
+    monkeypatch.setattr(dot_reading._Parser, "add", None)
+    names = " ".join(map(str, range(1000)))
+    with pytest.raises(InputError, match="251,000,000 arcs are too many"):
+        read(f"digraph {{ subgraph s {{{names}}}" + " subgraph s {} -> subgraph s {}" * 300 + "}")
 
 
 def test_subgraphs_cannot_multiply_arcs_past_the_limit(read):

@@ -1,7 +1,7 @@
 """The files in which graphs are kept.
 
-`graph_file` turns bytes into text. `detection` decides the format, and is the only module that
-weighs one reading against another. The format's reader then accounts for every line, or refuses.
+`reading` puts these steps together. `graph_file` turns bytes into text, and `detection` guesses the
+format. Its reader then accounts for every line, or refuses. `hints` finds options that would help.
 """
 
 READERS = {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from mmix.graphbase.formats.arcs import ArcCollector, checked_name
 from mmix.graphbase.formats.edges.splitting import (
@@ -11,8 +12,8 @@ from mmix.graphbase.formats.edges.splitting import (
     SplitLine,
     Splitter,
     normalized,
-    tell_comments,
 )
+from mmix.graphbase.formats.edges.table import Table, split_table
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import INTEGER
 from mmix.graphbase.graph import Graph
@@ -27,8 +28,12 @@ _SIZES = re.compile(r"(\d{1,20})(?: vertices,)?(?:[ \t]+(\d{1,20})(?: edges)?)?"
 _WEIGHTED = re.compile(r"(\d+),(-?[\d.]+)")
 
 
-def _rows(file: GraphFile) -> tuple[list[SplitLine], set[int]]:
+def _cut(file: GraphFile) -> tuple[Table, set[int]]:
     """The lines as fields, and the numbers of those that have a colon or an arrow."""
+    if file.options.separator:
+        table = split_table(file)
+        table.unpack_bulk()
+        return replace(table, is_csv=False), set()
     lines = normalized(file.text).split("\n")
     if any(map(WITH_LENGTHS.match, lines)):
         lines = [re.sub(r"(?<=\d) ++(?=\d++,)", "\t", line) for line in lines]
@@ -42,8 +47,7 @@ def _rows(file: GraphFile) -> tuple[list[SplitLine], set[int]]:
         lines[k] = match[1] + separator + (inside[1] if inside else match[2])
     splitter = Splitter(file, "\n".join(lines))
     rows = splitter.rows(separator if marked else None)
-    tell_comments(file, splitter.comments)
-    return rows, {k + 1 for k in marked}
+    return Table(file, rows, splitter.separator, splitter.comments), {k + 1 for k in marked}
 
 
 def has_sizes(rows: list[SplitLine]) -> bool:
@@ -59,6 +63,13 @@ def has_sizes(rows: list[SplitLine]) -> bool:
     return not sizes[2] or (closed and len(tips) in (int(sizes[2]), 2 * int(sizes[2])))
 
 
+def is_closed(rows: list[SplitLine]) -> bool:
+    """Whether each name in the rows begins just one of them."""
+    tails = {row.fields[0] for row in rows}
+    closed = (tails.issuperset(row.fields) and row.whole is None for row in rows)
+    return len(tails) == len(rows) and all(closed)
+
+
 def _without_sizes(file: GraphFile, rows: list[SplitLine], marked: set[int]) -> list[SplitLine]:
     line = rows[0].line
     if line in marked or not has_sizes(rows) or (file.suffix == ".adjlist" and not marked):
@@ -66,20 +77,27 @@ def _without_sizes(file: GraphFile, rows: list[SplitLine], marked: set[int]) -> 
     if marked or any(row.fields[0] == rows[0].fields[0] for row in rows[1:]):
         file.assume(f"line {line} gives the size")
     else:
-        hint = "if it is a vertex, move it further down"
-        file.doubt(f"line {line} is taken for the size", line, hint)
+        advice = "if it is a vertex, move it further down"
+        file.warn(f"line {line} is taken for the size", line, advice=advice)
     return rows[1:]
 
 
-def read(file: GraphFile) -> Graph:
+def split(file: GraphFile) -> Table:
+    """The lists in a file, a row for each."""
+    table, marked = _cut(file)
+    table.rows = table.rows and _without_sizes(file, table.rows, marked)
+    for row in table.rows:
+        if row.whole is not None or (marked and row.line not in marked and len(row.fields) > 1):
+            raise file.error(MIXED, row.line, f"use one separator, and {QUOTE_HINT}")
+    return table
+
+
+def read(table: Table) -> Graph:
     """Vertices are in the order of their lines. If some have none, integers are sorted."""
-    rows, marked = _rows(file)
-    rows = rows and _without_sizes(file, rows, marked)
+    file, rows = table.file, table.rows
     numeric = all(INTEGER.fullmatch(row.fields[0]) for row in rows)
     arcs: list[tuple[str, str, int, str | None]] = []
     for row in rows:
-        if row.whole is not None or (marked and row.line not in marked and len(row.fields) > 1):
-            raise file.error(MIXED, row.line, f"use one separator, and {QUOTE_HINT}")
         for tip in filter(None, row.fields[1:]):
             weight = None
             if numeric and (pair := _WEIGHTED.fullmatch(tip)):

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import html
+import re
+from array import array
 from collections.abc import Sequence
+from html.entities import html5
 from typing import overload
 
 import numpy as np
 
 from mmix.graphbase.formats.graph_file import GraphFile
-from mmix.graphbase.formats.weights import as_lengths
-from mmix.graphbase.graph import Graph
+from mmix.graphbase.formats.weights import warn_of_weight, whole_number
+from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import MAX_NAME, check_size
 
 BOTH_WAYS = "an undirected edge is two arcs"
+
+_ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|(\w++));")
 
 
 class Numbered(Sequence[str]):
@@ -45,6 +51,15 @@ def checked_name(name: str, file: GraphFile, line: int) -> str:
     return name
 
 
+def unescaped(text: str) -> str:
+    """The text with a letter for each entity, such as `&amp;`. Any other `&` stays as it is."""
+
+    def letter(entity: re.Match[str]) -> str:
+        return html5.get(f"{entity[1]};", entity[0]) if entity[1] else html.unescape(entity[0])
+
+    return _ENTITY.sub(letter, text)
+
+
 def is_count(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) <= 40
 
@@ -61,36 +76,65 @@ def numbered_vertex(text: str, n: int, file: GraphFile, line: int) -> int:
     raise file.error(f"vertices are numbered from 1 to {n:,}, so `{text[:40]}` is none", line)
 
 
+def with_mates(tails: Ints, tips: Ints, copies: Ints) -> tuple[Ints, Ints, Ints]:
+    """Each pair 0, 1 or 2 times, the second time turned round; and the pair that each arc is of."""
+    source = np.arange(len(tips)).repeat(copies)
+    is_mate = np.diff(source, prepend=-1) == 0
+    tails, tips = tails[source], tips[source]
+    return np.where(is_mate, tips, tails), np.where(is_mate, tails, tips), source
+
+
 class ArcCollector:
-    """The arcs of a file, in its order."""
+    """The arcs and edges of a file, in its order."""
 
     def __init__(self, file: GraphFile) -> None:
         self.file = file
-        self._tails: list[int] = []
-        self._tips: list[int] = []
-        self._weights: dict[int, tuple[int, str]] = {}
+        self.tails, self.tips, self.directed = array("q"), array("q"), array("b")
+        self._lengths = array("q")
+        self._weighted = False
+        self._bad_weight: tuple[int, str] | None = None
+        self._first_line = 0
 
     def __len__(self) -> int:
-        return len(self._tips)
+        return len(self.tips)
 
     def add(
         self, tail: int, tip: int, line: int, weight: str | None = None, directed: bool = True
     ) -> None:
-        """An undirected edge is two arcs, unless it is a loop."""
+        """Add an arc, or an undirected edge. Without a weight it has length 1."""
+        length = whole_number(weight) if weight else 1
         if weight:
-            self._weights[len(self._tips)] = line, weight
-        self._tails.append(tail)
-        self._tips.append(tip)
-        if not directed and tail != tip:
-            self.file.assume(BOTH_WAYS)
-            self.add(tip, tail, line, weight)
+            self._weighted = True
+            if length is None and not self._bad_weight:
+                self._bad_weight = line, weight
+        self._first_line = self._first_line or line
+        self.tails.append(tail)
+        self.tips.append(tip)
+        self.directed.append(directed)
+        self._lengths.append(length or 0)
 
-    def graph(self, names: Sequence[str]) -> Graph:
-        """The graph on vertices with these names. An arc without a weight has length 1."""
-        check_size(len(names), len(self), self.file.name)
+    def graph(
+        self, names: Sequence[str], weight_name: str | None = None, vertex: Ints | None = None
+    ) -> Graph:
+        """The graph on vertices with these names. An edge is two arcs, unless it is a loop.
+
+        `vertex` maps the ends that were added to the vertices, if they are not the same.
+        """
+        file, tails, tips = self.file, np.asarray(self.tails), np.asarray(self.tips)
+        if vertex is not None:
+            tails, tips = vertex[tails], vertex[tips]
+        has_mate = (np.asarray(self.directed) == 0) & (tails != tips)
+        check_size(len(names), len(self) + int(has_mate.sum()), file.name)
+        tails, tips, source = with_mates(tails, tips, 1 + has_mate)
         lengths = None
-        if self._weights and (given := as_lengths(self._weights.values(), self.file)) is not None:
-            lengths = np.ones(len(self), np.int64)
-            lengths[list(self._weights)] = given
-        tails, tips = np.array(self._tails, np.int64), np.array(self._tips, np.int64)
-        return Graph.from_arrays(len(names), tails, tips, self.file.id, names, lengths)
+        if self._bad_weight:
+            warn_of_weight(file, *self._bad_weight)
+        elif self._weighted:
+            lengths = np.asarray(self._lengths)[source]
+            if weight_name:
+                file.assume(f"`{weight_name}` gives the lengths")
+        if has_mate.any():
+            file.assume(BOTH_WAYS)
+        if len(self):
+            file.show_first_arc(self._first_line, names[tails[0]], names[tips[0]], "has")
+        return Graph.from_arrays(len(names), tails, tips, file.id, names, lengths)

@@ -34,7 +34,7 @@ def read(file: GraphFile) -> Graph:
         arcs.add(tail, tip, line, fields[-1] if len(fields) > 2 else None, directed)
         found += 1
     if m == 2 * found > 0 and not directed:
-        file.doubt(f"line {first} counts each edge twice, unless half are missing", first)
+        file.warn(f"line {first} counts each edge twice, unless half are missing", first)
     elif m != found:
         message = f"this line calls for {m:,} arcs or edges, but there are {found:,}"
         raise file.error(message, first, "is the file cut short?" if found < m else None)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from mmix.errors import InputError
-from mmix.graphbase.formats.arcs import ArcCollector, checked_name
+from mmix.graphbase.formats.arcs import ArcCollector, checked_name, unescaped
 from mmix.graphbase.formats.detection.marks import DOT_SPACE
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import whole_number
@@ -28,6 +28,8 @@ _TOKEN = re.compile(
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r'\\(["\\])|\\\n|(&#?\w+;)')
+_GROUPED = re.compile(r"\d{1,3}(?:,\d{3})+")
+_USED = ("len", "weight", "label", "dir", "key")  # of the attributes of edges
 _DEEPEST = 100  # subgraphs
 
 
@@ -74,15 +76,38 @@ class _Edge(NamedTuple):
     attributes: dict[str, str]
 
 
+@dataclass
+class _Subgraph:
+    """A name opens the same subgraph again only within the same parent."""
+
+    parent: _Subgraph | None = None
+    depth: int = 0
+    children: dict[str, _Subgraph] = field(default_factory=dict)
+    members: set[int] = field(default_factory=set)
+    defaults: dict[str, str] = field(default_factory=dict)
+    """What its own `edge [...]` statements have said."""
+
+    def include(self, vertex: int) -> None:
+        """Make the vertex a member of this subgraph, and of all that it lies in."""
+        subgraph: _Subgraph | None = self
+        while subgraph and vertex not in subgraph.members:
+            subgraph.members.add(vertex)
+            subgraph = subgraph.parent
+
+
 class _Parser:
-    def __init__(self, file: GraphFile) -> None:
+    """A parser that is `only_counting` keeps no edges, but checks their number."""
+
+    def __init__(self, file: GraphFile, only_counting: bool = False) -> None:
         self.file = file
         self.tokens = _tokens(file)
         self.token = next(self.tokens)
         self.vertex: dict[str, int] = {}
         self.edges: list[_Edge] = []
-        self.subgraphs: dict[str, set[int]] = {}
-        self.strict, self.arrow = False, "->"
+        self.places: dict[tuple[int, int, str | None], int] = {}  # of edges that may be repeated
+        self.strict, self.directed = False, True
+        self.only_counting = only_counting
+        self.counted, self.arcs = False, 0
 
     def take(self, *kinds: str) -> _Token | None:
         if (token := self.token).kind not in kinds:
@@ -111,10 +136,10 @@ class _Parser:
         self.strict = bool(self.take("strict"))
         if not (keyword := self.take("graph", "digraph")):
             raise self.unexpected("`graph` or `digraph`")
-        self.arrow = "->" if keyword.kind == "digraph" else "--"
+        self.directed = keyword.kind == "digraph"
         if self.token.kind == "id":
             self.id()
-        self.block({}, 0)
+        self.block(_Subgraph(), {})
         self.take(";")
         if self.token.kind != "end":
             raise self.unexpected("nothing after the one graph")
@@ -126,46 +151,68 @@ class _Parser:
                 key = self.id()
                 found[key] = self.id() if self.take("=") else "true"
                 self.take(",", ";")
-        return found
+        return {key: value for key, value in found.items() if key in _USED}
 
-    def block(self, defaults: dict[str, str], depth: int) -> set[int]:
-        """The vertices between braces. `defaults` are the attributes of edges."""
-        if depth > _DEEPEST:
+    def block(self, subgraph: _Subgraph, inherited: dict[str, str]) -> None:
+        """The statements between braces. Edges have the `inherited` attributes by default."""
+        if subgraph.depth > _DEEPEST:
             raise self.file.error(f"subgraphs may nest at most {_DEEPEST} deep", self.token.line)
         self.expect("{")
-        members: set[int] = set()
+        defaults = inherited | subgraph.defaults
         while not self.take("}"):
-            if keyword := self.take("graph", "node", "edge"):
-                attributes = self.attributes()
-                defaults = defaults | attributes if keyword.kind == "edge" else defaults
+            if self.take("edge"):
+                subgraph.defaults |= self.attributes()
+                defaults = inherited | subgraph.defaults
+            elif self.take("graph", "node"):
+                self.attributes()
             elif not self.take(";"):
-                members.update(*self.statement(defaults, depth))
-        return members
+                self.statement(subgraph, defaults)
 
-    def statement(self, defaults: dict[str, str], depth: int) -> list[list[int]]:
-        """Such as `a -> {b c} -> d [len=2]`. The result is the vertices at each end."""
-        line, ends = self.token.line, [self.end(defaults, depth)]
+    def statement(self, subgraph: _Subgraph, defaults: dict[str, str]) -> None:
+        """Such as `a -> {b c} -> d [len=2]`."""
+        line, ends = self.token.line, [self.end(subgraph, defaults)]
         while arrow := self.take("->", "--"):
-            if arrow.kind != self.arrow:
+            if self.directed != (arrow.kind == "->"):
                 message = "a `digraph` has arcs `->`, and a `graph` has edges `--`"
                 raise self.file.error(message, arrow.line)
-            ends.append(self.end(defaults, depth))
-        attributes = defaults | self.attributes()
-        added = sum(len(tails) * len(tips) for tails, tips in pairwise(ends))
-        check_size(len(self.vertex), len(self.edges) + added, self.file.name, line)
+            ends.append(self.end(subgraph, defaults))
+        attributes = self.attributes()
+        with_defaults = defaults | attributes if attributes else defaults
         for tails, tips in pairwise(ends):
-            self.edges += (_Edge(u, v, line, attributes) for u, v in product(tails, tips))
-        return ends
+            self.count(len(tails) * len(tips), line)
+            if tails and tips and not self.only_counting:
+                for tail, tip in product(_in_order(tails), _in_order(tips)):
+                    self.add(_Edge(tail, tip, line, with_defaults), attributes)
 
-    def end(self, defaults: dict[str, str], depth: int) -> list[int]:
+    def count(self, edges: int, line: int) -> None:
+        """Check the limit on arcs. Once subgraphs multiply them, count those of the whole file."""
+        self.arcs += edges if self.directed else 2 * edges
+        if self.only_counting:
+            check_size(len(self.vertex), self.arcs, self.file.name, line)
+        elif self.arcs > len(self.file.text) and not self.counted:
+            _Parser(self.file, only_counting=True).graph()
+            self.counted = True
+
+    def add(self, edge: _Edge, stated: dict[str, str]) -> None:
+        """Add an edge. If its key or `strict` makes it an old one, add what is `stated` to that."""
+        key, place = stated.get("key"), len(self.edges)
+        if self.strict or key is not None:
+            u, v = edge[:2] if self.directed else sorted(edge[:2])
+            place = self.places.setdefault((u, v, None if self.strict else key), place)
+        if place == len(self.edges):
+            self.edges.append(edge)
+        elif key in (None, (old := self.edges[place]).attributes.get("key")):
+            self.edges[place] = old._replace(attributes=old.attributes | stated)
+
+    def end(self, within: _Subgraph, defaults: dict[str, str]) -> set[int] | list[int]:
         """A subgraph or a list of nodes; or an assignment `key = value`, which has no vertices."""
         if self.take("subgraph") or self.token.kind == "{":
-            members = set[int]()
+            subgraph = _Subgraph(within, within.depth + 1)
             if self.token.kind == "id":
-                members = self.subgraphs.setdefault(self.id(), members)
+                subgraph = within.children.setdefault(self.id(), subgraph)
             if self.token.kind == "{":
-                members |= self.block(defaults, depth + 1)
-            return sorted(members)
+                self.block(subgraph, defaults)
+            return subgraph.members
         vertices: list[int] = []
         while not vertices or self.take(","):
             name = checked_name(self.id(), self.file, self.token.line)
@@ -175,43 +222,37 @@ class _Parser:
             while self.take(":"):  # a port
                 self.id()
             vertices.append(self.vertex.setdefault(name, len(self.vertex)))
+            within.include(vertices[-1])
         return vertices
 
 
-def _merged(edges: list[_Edge], directed: bool) -> list[_Edge]:
-    """In a strict graph, a repeated edge only adds to the attributes of the first."""
-    first: dict[tuple[int, ...], _Edge] = {}
-    for edge in edges:
-        ends = edge[:2] if directed else tuple(sorted(edge[:2]))
-        old = first.get(ends, edge)
-        first[ends] = old._replace(attributes=old.attributes | edge.attributes)
-    return list(first.values())
+def _in_order(end: set[int] | list[int]) -> list[int]:
+    """A list keeps its order. A subgraph's members are in the order of the whole graph."""
+    return sorted(end) if isinstance(end, set) else end
 
 
 def _length_key(edges: list[_Edge]) -> str | None:
     """`len` or `weight`; or else `label`, if that is an integer on every edge."""
     for key in ("len", "weight"):
-        if any(key in edge.attributes for edge in edges):
+        if any(edge.attributes.get(key) for edge in edges):
             return key
-    labelled = all(whole_number(edge.attributes.get("label", "")) is not None for edge in edges)
-    return "label" if edges and labelled else None
+    labels = (edge.attributes.get("label", "") for edge in edges)
+    integers = all(whole_number(x) is not None or _GROUPED.fullmatch(x) for x in labels)
+    return "label" if integers else None
 
 
 def _as_drawn(name: str) -> str:
-    return _ESCAPE.sub(lambda found: found[1] or html.unescape(found[2] or ""), name)
+    return _ESCAPE.sub(lambda found: found[1] or unescaped(found[2] or ""), name)
 
 
 def read(file: GraphFile) -> Graph:
     """The vertices have their ids as names, and are in order of first appearance."""
     parser = _Parser(file)
     parser.graph()
-    directed = parser.arrow == "->"
-    edges = _merged(parser.edges, directed) if parser.strict else parser.edges
-    if key := _length_key(edges):
-        file.assume(f"`{key}` gives the lengths")
-    if any(edge.attributes.get("dir", "forward") != "forward" for edge in edges if directed):
+    edges, directed = parser.edges, parser.directed
+    if directed and any(edge.attributes.get("dir", "forward") != "forward" for edge in edges):
         file.assume("`dir`, which only moves arrowheads, is ignored")
-    arcs = ArcCollector(file)
+    arcs, key = ArcCollector(file), _length_key(edges)
     for tail, tip, line, attributes in edges:
         arcs.add(tail, tip, line, attributes.get(key or ""), directed)
-    return arcs.graph(list(map(_as_drawn, parser.vertex)))
+    return arcs.graph(list(map(_as_drawn, parser.vertex)), key)

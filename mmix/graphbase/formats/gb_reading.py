@@ -15,9 +15,9 @@ from mmix.errors import Diagnostic, InputError
 from mmix.files import decode
 from mmix.graphbase.checksum import checksum
 from mmix.graphbase.formats.graph_file import GraphFile
-from mmix.graphbase.graph import Graph
+from mmix.graphbase.graph import Column, Graph, Records, Table
 from mmix.graphbase.limits import check_size
-from mmix.graphbase.records import NULL, ONE, BadLink, Column, Records, Table, field_types
+from mmix.graphbase.records import NULL, ONE, BadLink, field_types, graph_of
 
 _HEADER = re.compile(rb"\* GraphBase graph \(util_types ([ZIVSA]{14}),(\d{1,30})V,(\d{1,30})A\)")
 _FIELDS = {
@@ -148,6 +148,6 @@ def read(file: GraphFile) -> Graph:
     arcs = reader.table("arcs", arc_types, reader.counts["A"])
     reader.verify(first)
     try:
-        return Records(util_types, graph, vertices, arcs).to_graph()
+        return graph_of(Records(util_types, graph, vertices, arcs))
     except BadLink as fault:
         raise reader.error(str(fault), reader.places[fault.table][fault.index]) from None

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from mmix.graphbase.checksum import checksum
 from mmix.graphbase.formats.notes import note
-from mmix.graphbase.graph import Graph
+from mmix.graphbase.graph import Graph, Table
 from mmix.graphbase.limits import MAX_NAME
-from mmix.graphbase.records import NULL, ONE, Records, Table, field_types, numbers, strings
+from mmix.graphbase.records import NULL, ONE, field_types, numbers, records_of, strings
 
 _WIDTH = 78  # bytes in a line, apart from a last comma or backslash
 _MAX_ID = 154  # restore_graph reads an id from two lines at most
@@ -77,7 +77,7 @@ def _note_changed(names: list[str], file: str) -> None:
 
 def write(graph: Graph, file: str) -> Iterator[bytes]:
     """The contents of a .gb file, with the graph's utility fields if it has any."""
-    records = Records.of(graph)
+    records = records_of(graph)
     graph_types, vertex_types, arc_types = field_types(records.util_types)
     _note_changed(strings(records.vertices, "name"), file)
     lines = [

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from mmix.errors import InputError
-from mmix.graphbase.formats.arcs import Numbered
+from mmix.graphbase.formats.arcs import Numbered, with_mates
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import as_lengths
 from mmix.graphbase.graph import Graph, Ints
@@ -102,16 +102,18 @@ def read(file: GraphFile) -> Graph:
     n, count = reader.size()
     columns = reader.entries(count)
     tails, tips = reader.places(n, columns)
-    lengths = None
+    lines, lengths = reader.lines(), None
     if reader.values == 1:
-        lengths = as_lengths(zip(reader.lines(), columns[-1], strict=True), file)
+        lengths = as_lengths(zip(lines, columns[-1], strict=True), file)
     copies = 1 + ((tails != tips) & (reader.symmetry != "general"))
     if reader.dense:
         copies *= np.array([list(map(float, column)) for column in columns]).any(axis=0)
-    entry = np.arange(count).repeat(copies)
-    mirrored = np.diff(entry, prepend=-1) == 0
-    tails, tips = np.where(mirrored, (tips[entry], tails[entry]), (tails[entry], tips[entry]))
+    names, rows = Numbered(n), tails
+    tails, tips, entry = with_mates(tails, tips, copies)
     if lengths is not None:
-        lengths = lengths[entry] * np.where(mirrored & (reader.symmetry == "skew-symmetric"), -1, 1)
+        negated = (tails != rows[entry]) & (reader.symmetry == "skew-symmetric")
+        lengths = np.where(negated, -lengths[entry], lengths[entry])
     check_size(n, len(tips), file.name)
-    return Graph.from_arrays(n, tails, tips, file.id, Numbered(n), lengths)
+    if len(entry):
+        file.show_first_arc(lines[entry[0]], names[tails[0]], names[tips[0]])
+    return Graph.from_arrays(n, tails, tips, file.id, names, lengths)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mmix.graphbase.formats.arcs import ArcCollector, are_consecutive, checked_name
 from mmix.graphbase.formats.edges.splitting import SplitLine
 from mmix.graphbase.formats.edges.table import Table
-from mmix.graphbase.formats.weights import NUMBER
+from mmix.graphbase.formats.weights import NUMBER, whole_number
 from mmix.graphbase.graph import Graph
 
 _NO_ARC = re.compile(r"[-+]?(?:0*+[.,]?0*+(?:e[-+]?\d+)?|nan?|inf|infinity|∞)", re.IGNORECASE)
@@ -26,6 +26,16 @@ class Square(NamedTuple):
     names: list[str] | None = None
     labelled: bool = False
     corner: str = ""
+
+    def is_full(self) -> bool:
+        """Whether there is an entry in every place."""
+        n = len(self.rows)
+        return all(len(row.fields) == n and all(map(is_entry, row.fields)) for row in self.rows)
+
+    def is_plain(self) -> bool:
+        """Whether a full square has only 0 and 1, or else no loop."""
+        binary = all(whole_number(x) in (0, 1) for row in self.rows for x in row.fields)
+        return binary or all(is_no_arc(row.fields[v]) for v, row in enumerate(self.rows))
 
 
 def is_entry(text: str) -> bool:
@@ -82,7 +92,8 @@ def _misnamed(rows: list[SplitLine]) -> tuple[int, str]:
 
 def read(table: Table) -> Graph:
     """The entries are the lengths. Vertices without names are numbered from 0."""
-    file, rows = table.file, table.without_bulk().rows
+    table.unpack_bulk()
+    file, rows = table.file, table.rows
     square = divide(rows) if rows else Square([])
     n, arcs = len(square.rows), ArcCollector(file)
     first = rows[-1].fields[0] if rows else ""
@@ -97,10 +108,12 @@ def read(table: Table) -> Graph:
         blank = (not row.fields[v] for v, row in enumerate(square.rows))
         if square.labelled and not square.corner and is_entry(first) and all(blank):
             hint = "if they are entries, write 0 all along the diagonal"
-            file.doubt("the first row and column may be entries, not names", rows[0].line, hint)
+            file.warn(
+                "the first row and column may be entries, not names", rows[0].line, advice=hint
+            )
     elif n > 3 and not square.labelled and are_consecutive(rows[0].fields[1:]):
         hint = "if they are names, leave the first cell empty"
-        file.doubt(f"line {rows[0].line} is taken for entries, not names", rows[0].line, hint)
+        file.warn(f"line {rows[0].line} is taken for entries, not names", rows[0].line, advice=hint)
     file.assume("an entry other than 0 is an arc from its row to its column")
     for tail, row in enumerate(square.rows):
         if len(row.fields) != n:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterator
 
@@ -12,6 +11,7 @@ from mmix.graphbase.formats.arcs import (
     checked_name,
     is_count,
     numbered_vertex,
+    unescaped,
 )
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import NUMBER, whole_number
@@ -60,7 +60,7 @@ class _Network:
             if label[0] == '"':
                 if len(label) == 1 or label[-1] != '"':
                     raise file.error("a quote is not closed", line)
-                label = html.unescape(label[1:-1].replace('\\"', '"'))
+                label = unescaped(label[1:-1].replace('\\"', '"'))
             self.labels[v] = checked_name(label, file, line)
 
     def vertex(self, text: str, line: int) -> int:

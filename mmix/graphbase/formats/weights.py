@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,23 +17,29 @@ INTEGER = re.compile(r"[-+]?\d{1,4000}", re.ASCII)
 WEIGHT = re.compile("(edge|arc)?(weight|wt|w|len|length|cost|distance|dist|value|capacity)")
 """What a column or an attribute that holds the weights may be called."""
 
-_WHOLE = re.compile(r"([-+]?\d{1,19})(?:[.,](0*))?", re.ASCII)
-_SCIENTIFIC = re.compile(r"[-+]?\d\.?\d{0,30}[eE][-+]?\d{1,3}", re.ASCII)
+_DECIMAL = re.compile(r"[-+]?(?:\d{1,40}\.?\d{0,40}|\.\d{1,40})(?:[eE][-+]?\d{1,3})?", re.ASCII)
+_DECIMAL_COMMA = re.compile(r",(?!000$)0*$")
+_THOUSANDS = re.compile(r"[-+]?\d+\.000")
 
 
+@lru_cache(10_000)
 def whole_number(text: str, thousands: bool = False) -> int | None:
-    """The 64-bit integer that is written as, say, 12, 12.0 or 1.2e+01; else None.
+    """The 64-bit integer that is written as, say, 12, 12.0, 12,0 or 1.2e+01; else None.
 
-    Where a point or a comma may mark `thousands`, 12.000 is not plainly 12.
+    12,000 is not plainly 12. Nor is 12.000, where a point may mark `thousands`.
     """
-    text = text.replace("−", "-")
-    if (whole := _WHOLE.fullmatch(text)) and not (thousands and whole[2] == "000"):
-        value = int(whole[1])
-    elif _SCIENTIFIC.fullmatch(text) and float(text).is_integer():
-        value = int(float(text))
-    else:
+    if len(text) < 19 and text.isascii() and text.isdigit():
+        return int(text)
+    text = _DECIMAL_COMMA.sub("", text.replace("−", "-"))
+    if not _DECIMAL.fullmatch(text) or (thousands and _THOUSANDS.fullmatch(text)):
         return None
-    return value if -(1 << 63) <= value < 1 << 63 else None
+    value = Decimal(text)
+    return int(value) if -(1 << 63) <= value < 1 << 63 and value == int(value) else None
+
+
+def warn_of_weight(file: GraphFile, line: int, weight: str) -> None:
+    clause = f"the weight {weight[:40]} is not plainly a 64-bit integer, so all arcs get length 1"
+    file.warn(clause, line)
 
 
 def as_lengths(
@@ -41,14 +49,13 @@ def as_lengths(
     lengths = []
     for line, text in weights:
         if (length := whole_number(text, thousands)) is None:
-            message = f"the weight {text[:40]} is not plainly a 64-bit integer, so all arcs"
-            file.assumptions[:] = [c for c in file.assumptions if not c.endswith("the lengths")]
-            file.doubt(f"{message} get length 1", line)
+            warn_of_weight(file, line, text)
             return None
         lengths.append(length)
     return np.array(lengths, np.int64)
 
 
-def weight_key(keys: Iterable[str]) -> str | None:
-    """The first of these names of attributes that means a weight."""
-    return next((key for key in keys if WEIGHT.fullmatch(re.sub(r"[\W_]", "", key.lower()))), None)
+@lru_cache(1000)
+def means_weight(key: str) -> bool:
+    """Whether an attribute of this name holds a weight."""
+    return bool(WEIGHT.fullmatch(re.sub(r"[\W_]", "", key.lower())))

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mmix.errors import InputError
-from mmix.graphbase.graph import Graph, Ints
+from mmix.graphbase.graph import Column, Graph, Ints, Records
 from mmix.graphbase.limits import MAX_SGB_ARCS, MAX_SGB_VERTICES
-from mmix.graphbase.records import NULL, Column, Records
+from mmix.graphbase.records import NULL
 
 _SPARE_VERTICES = 4
 _ARCS_PER_BLOCK = 102

@@ -26,7 +26,9 @@ class Array:
     values: Mapping[str, int] = field(default_factory=dict)
     """The integers that go with it, such as a key to search for."""
     read_as: str | None = None
-    """How its file was read, if anything had to be assumed."""
+    """How its file was read: what was assumed, and the first key."""
+    caveats: tuple[str, ...] = ()
+    """Why its file may have been misread."""
 
     @property
     def n(self) -> int:

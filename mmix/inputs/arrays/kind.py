@@ -15,6 +15,7 @@ import numpy as np
 
 from mmix.errors import Diagnostic, InputError
 from mmix.files import write_atomically
+from mmix.graphbase.read_options import TABLE_OPTIONS
 from mmix.graphbase.registry import Generator, parse_call
 from mmix.inputs.arrays.array import Array, check_length
 from mmix.inputs.arrays.generators import GENERATORS, ascending, random_numbers
@@ -111,6 +112,8 @@ class ArrayKind(Kind[Array]):
         return self._checked(lambda: self._typed(text.strip()), text, options)
 
     def _read(self, spec: Any, options: ReadOptions) -> Array:
+        if not isinstance(spec, str | os.PathLike | Mapping):
+            options.refuse(TABLE_OPTIONS, "is for files")
         if isinstance(spec, Array):
             return spec
         if isinstance(spec, Mapping):  # {"Keys": [3, 5, 9], "K": 5}
@@ -124,14 +127,17 @@ class ArrayKind(Kind[Array]):
             keys = list(map(octabyte, spec))
             return Array(_short(keys), np.array(keys, np.int64))
         if names_a_file(spec):
-            array = self._contents(read_text(spec, options), os.fspath(spec))
+            array = self._contents(read_text(spec, options), os.fspath(spec), options)
             return replace(array, id="stdin" if spec == "-" else Path(spec).name)
         text, values = self._tail(str(spec))
         if not (values and names_a_file(text)) and not re.match(
             r"\s*(\w*\(|[\[{]|[-−+]?\d+([,;\s]|$))", text
         ):
             raise ValueError("this is no file, list of keys or generator call")
-        return self._with(self._read(text, options), values) if values else self._typed(text)
+        if values:
+            return self._with(self._read(text, options), values)
+        options.refuse(TABLE_OPTIONS, f"is for files, and {origin(text)} is none")
+        return self._typed(text)
 
     def _tail(self, text: str) -> tuple[str, dict[str, Any]]:
         """The text without integers such as `,K=5` at its end, and those integers."""
@@ -147,18 +153,19 @@ class ArrayKind(Kind[Array]):
     def _typed(self, text: str) -> Array:
         text, values = self._tail(text)
         call = parse_call(text, self.generators)
-        array = call[0].make(*call[1]) if call else self._contents(text, "the array")
+        array = call[0].make(*call[1]) if call else self._contents(text, "the array", ReadOptions())
+        array = replace(array, read_as=None)
         return self._with(array, values) if values else array
 
-    def _contents(self, text: str, file: str) -> Array:
+    def _contents(self, text: str, file: str, options: ReadOptions) -> Array:
         """Lines such as K=5 give the integers."""
         values: dict[str, Any] = {}
         if self.names:
             line = re.compile(rf"(?m)^[ \t]*+(?:{ASSIGNMENT.pattern}[,; \t]*+)++$")
             values = dict(pair for m in line.finditer(text) for pair in ASSIGNMENT.findall(m[0]))
             text = line.sub("", text)
-        keys, note = parse_keys(text, file)
-        return Array(_short(keys[: _LONGEST_ID + 1].tolist()), keys, values, note)
+        array = parse_keys(text, file, options)
+        return replace(array, id=_short(array[: _LONGEST_ID + 1]), values=values)
 
     def write(self, input: Array, path: str | Path) -> None:
         values = "".join(f"{name}={value}\n" for name, value in input.values.items())

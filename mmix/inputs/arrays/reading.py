@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from mmix.errors import Diagnostic, InputError
-from mmix.graphbase.graph import Ints
+from mmix.errors import InputError
+from mmix.graphbase.formats.arcs import are_consecutive
+from mmix.graphbase.formats.edges.header import MAX_HEADING, column_places
+from mmix.graphbase.formats.edges.table import split_table
+from mmix.graphbase.formats.graph_file import GraphFile
+from mmix.graphbase.formats.hints import read_with_hints
+from mmix.graphbase.read_options import ReadOptions
+from mmix.inputs.arrays.array import Array
 from mmix.inputs.number_text import is_number, whole_number
 
 _PLAIN_COLUMN = re.compile(r"(?:-?[0-9]{1,18}+\n)++")
@@ -18,6 +25,7 @@ _GAP = re.compile(r"(?:^|[,;])\s*[,;][\s,;]*[^\s,;]")
 _BRACKETS = re.compile(r"\A(\s*)[\[({](.*)[\])}];?\s*\Z", re.DOTALL)
 # Excel begins some files with a line such as sep=; and writes errors such as #N/A into cells.
 _COMMENT = re.compile(r"\Asep=.$|(^|[ \t])(#(?!N/A|[A-Z/0]+[!?])|%|//).*", re.MULTILINE)
+_EMPTY_CELL = re.compile(r'^""$', re.MULTILINE)  # as a table of one column has it
 _MISSING = ("na", "nan", "null", "none", "inf", "n/a")
 
 
@@ -33,85 +41,160 @@ def _rows(text: str) -> list[_Row]:
     return [row for row in rows if row.cells]
 
 
-def _refusal(message: str, file: str, row: _Row, hint: str | None = None) -> InputError:
-    return InputError(Diagnostic(message, file, row.line, text=row.text, hint=hint))
-
-
 def _is_heading(row: _Row) -> bool:
     if re.fullmatch(r"\s*,0\s*", row.text):  # pandas calls a column without a name 0
         return True
     words = [cell for cell in row.cells if cell]
-    return all(w[0].isalpha() and w.lower() not in _MISSING for w in words)
+    return bool(words) and all(w[0].isalpha() and w.lower() not in _MISSING for w in words)
 
 
-def _under_heading(rows: list[_Row], file: str) -> tuple[list[_Row], str]:
+def _each_column(row: _Row) -> list[ReadOptions]:
+    return [ReadOptions(columns=k + 1) for k in range(min(len(row.cells), 5))]
+
+
+def _under_heading(file: GraphFile, rows: list[_Row]) -> list[_Row]:
     """The one column of keys in a table, which may also have a column that numbers the rows."""
     heading, *rows = rows
-    note = f"Line {heading.line} was read as a heading"
+    file.assume(f"line {heading.line} is a heading")
     if not rows:
-        raise _refusal("the file has a heading, but no numbers", file, heading, "[] is empty")
-    if all(len(row.cells) == 2 for row in rows):
-        firsts = [row.cells[0] for row in rows]
-        if any(firsts == list(map(str, range(k, k + len(rows)))) for k in (0, 1)):
-            rows = [_Row(row.line, row.cells[1], row.cells[1:]) for row in rows]
-            return rows, f"{note}, and the first column as the numbers of the rows."
-    if re.search(r"[,;\t]", heading.text.strip()) and any(len(row.cells) > 1 for row in rows):
-        hint = "keep only the column of keys"
-        raise _refusal("this table has several columns, and an array is one", file, heading, hint)
-    return rows, f"{note}."
+        raise file.error("the file has a heading, but no numbers", heading.line, "[] is empty")
+    if all(len(row.cells) == 2 for row in rows) and are_consecutive([r.cells[0] for r in rows]):
+        file.assume("column 1 has the numbers of the rows")
+        return [_Row(row.line, row.cells[1], row.cells[1:]) for row in rows]
+    has_columns = (
+        len(heading.cells) > 1
+        if file.options.separator
+        else re.search(r"[,;\t]", heading.text.strip())
+    )
+    if has_columns and any(len(row.cells) > 1 for row in rows):
+        message = "this table has several columns, and an array is one"
+        advice = "choose a column of whole numbers with --columns"
+        raise file.refusal(message, heading.line, *_each_column(rows[0]), advice=advice)
+    return rows
 
 
-def _refuse_grouped(rows: list[_Row], file: str) -> None:
+def _refuse_grouped(file: GraphFile, rows: list[_Row]) -> None:
     """A column such as 1,200 and 87 could hold two numbers, or three."""
-    grouped = [row for row in rows if len(row.cells) > 1 and _GROUPED.fullmatch(row.text.strip())]
-    if len(rows) > 1 and grouped and sum(len(row.cells) > 1 for row in rows) == len(grouped):
-        hint = "take the commas out, or put a space after each"
-        raise _refusal("this could be one number or several", file, grouped[0], hint)
+    wide = [row for row in rows if len(row.cells) > 1]
+    if len(rows) > 1 and wide and all(_GROUPED.fullmatch(row.text.strip()) for row in wide):
+        advice = "--separator ';' makes it one number, and --separator , several"
+        raise file.refusal("this could be one number or several", wide[0].line, advice=advice)
 
 
-def _arrangement(rows: list[_Row]) -> tuple[list[_Row], str | None]:
-    """The rows that hold keys, and what had to be assumed about them."""
-    if len(rows) < 2:
-        return rows, None
-    first, rest = rows[0], rows[1:]
-    count, wide = sum(len(row.cells) for row in rest), any(len(row.cells) > 1 for row in rows)
-    if first.cells == [str(count)]:
-        if wide:
-            return rest, f"Line {first.line} was read as the number of keys."
-        return rows, f"Line {first.line} was read as a key; if it counts the keys, begin it with #."
-    return rows, "The numbers were read row by row." if wide else None
+def _without_count(file: GraphFile, rows: list[_Row]) -> list[_Row]:
+    """The rows that hold keys. The first may hold their number."""
+    first, *rest = rows
+    count, is_wide = sum(len(row.cells) for row in rest), any(row.cells[1:] for row in rows)
+    is_count = first.cells == [str(count)]
+    if is_count and is_wide:
+        file.assume(f"line {first.line} is the number of keys")
+        return rest
+    if is_count:
+        file.assume(
+            f"line {first.line} is a key, unless --skip {first.line} says that it counts them"
+        )
+    elif len(first.cells) < len(rest[0].cells):
+        message = "this is read as keys, but is shorter than the next line, and may count its keys"
+        advice = f"--skip {first.line} leaves it out; begin any other line that has no keys with #"
+        file.caveat(message, first.line, ReadOptions(skip=0), advice=advice)
+    return rows
 
 
-def _numbers(row: _Row, file: str) -> list[int]:
-    if _GAP.search(row.text):
-        raise _refusal("a number is missing between two separators", file, row)
+def _guessed_rows(file: GraphFile, rows: list[_Row]) -> list[_Row]:
+    """The rows of keys, without any heading or count."""
+    has_heading = _is_heading(rows[0]) and not all(map(is_number, rows[0].text.split(",")))
+    if has_heading:
+        rows = _under_heading(file, rows)
+    if not file.options.separator:
+        _refuse_grouped(file, rows)
+    if len(rows) > 1 and not has_heading and file.options.skip is None:
+        rows = _without_count(file, rows)
+    if len(rows) > 1 and any(row.cells[1:] for row in rows):
+        file.assume("the keys are read row by row")
+    return rows
+
+
+def _table_rows(file: GraphFile) -> list[_Row]:
+    """The rows, cut as those of a list of arcs are."""
+    table = split_table(file)
+    table.unpack_bulk()
+    return [_Row(row.line, "", row.fields) for row in table.rows]
+
+
+def _chosen_column(file: GraphFile, rows: list[_Row]) -> list[_Row]:
+    """The column that --columns gives. Above it may stand a heading, unless --skip is given."""
+    chosen = file.options.chosen_columns()
+    if len(chosen) != 1:
+        raise InputError("for an array, --columns is the one column of keys")
+    at = next(
+        (k for k, row in enumerate(rows[:MAX_HEADING]) if column_places(chosen, row.cells)), None
+    )
+    if at is None:
+        message, advice = f"no heading has `{chosen[0]}`", "give the name as the heading has it"
+        raise file.refusal(message, rows[0].line, *_each_column(rows[0]), advice=advice)
+    (place,) = column_places(chosen, rows[at].cells)
+    if all(len(row.cells) <= place for row in rows):
+        message, advice = f"there is no column {place + 1}", "give the --separator"
+        raise file.refusal(message, rows[0].line, *_each_column(rows[0]), advice=advice)
+    column = [_Row(row.line, "", row.cells[place : place + 1] or [""]) for row in rows[at:]]
+    has_words = _is_heading(column[0]) or not rows[0].cells[0]  # or an index without a name
+    if isinstance(chosen[0], str) or (file.options.skip is None and has_words):
+        file.assume(f"line {column.pop(0).line} is a heading")
+    file.assume(f"column {place + 1} has the keys")
+    return column
+
+
+def _missing(file: GraphFile, line: int) -> InputError:
+    return file.error("a value is missing", line, "fill it in, or begin the line with `# `")
+
+
+def _numbers(file: GraphFile, row: _Row, is_first: bool) -> list[int]:
+    cells = [cell.strip() for cell in row.cells]
+    if "" in cells or _GAP.search(row.text):
+        raise _missing(file, row.line)
     try:
-        cells = (cell.strip() for cell in row.cells)
         return [
             whole_number(re.sub(r"[,\s]", "", c) if _GROUPED.fullmatch(c) else c) for c in cells
         ]
     except ValueError as error:
-        raise _refusal(str(error), file, row, "keys are whole numbers") from None
+        remedies = [ReadOptions(skip=row.line)] if is_first else []
+        remedies += _each_column(row) if len(cells) > 1 else []
+        advice = "write the keys as whole numbers"
+        raise file.refusal(str(error), row.line, *remedies, advice=advice) from None
 
 
-def parse_keys(text: str, file: str) -> tuple[Ints, str | None]:
-    """The keys in a file's text, and a note on whatever had to be assumed."""
-    if _PLAIN_COLUMN.fullmatch(text.rstrip() + "\n"):
-        keys = np.fromstring(text, np.int64, sep="\n")
-        if keys[0] != len(keys) - 1 and len(keys) > 1:
-            return keys, None
-    text = _COMMENT.sub("", text)
-    text, bracketed = _BRACKETS.subn(r"\1\2", text)
-    rows, notes = _rows(text), []
-    if not bracketed:
-        if not rows:
-            raise InputError(Diagnostic("the file has no numbers", file, hint="[] is empty"))
-        if _is_heading(rows[0]) and not all(map(is_number, rows[0].text.split(","))):
-            rows, heading = _under_heading(rows, file)
-            notes.append(heading)
-        _refuse_grouped(rows, file)
-        if not notes:
-            rows, note = _arrangement(rows)
-            notes += filter(None, [note])
-    numbers = [number for row in rows for number in _numbers(row, file)]
-    return np.array(numbers, np.int64), " ".join(notes) or None
+def _key_rows(file: GraphFile) -> list[_Row]:
+    options = file.options
+    if empty := _EMPTY_CELL.search(file.text):
+        raise _missing(file, file.line_at(empty.start()))
+    if options.columns is not None or options.separator:
+        rows = _table_rows(file)
+    else:
+        text, bracketed = _BRACKETS.subn(r"\1\2", _COMMENT.sub("", file.text))
+        rows = _rows(text)
+        if bracketed:
+            return rows
+    if not rows:
+        raise file.error("the file has no numbers", None, "[] is empty")
+    return _guessed_rows(file, rows) if options.columns is None else _chosen_column(file, rows)
+
+
+def _read(file: GraphFile) -> Array:
+    text, options = file.text.strip() + "\n", file.options
+    is_plain = options.columns is None and not options.separator and _PLAIN_COLUMN.fullmatch(text)
+    keys = np.fromstring(text, np.int64, sep="\n") if is_plain else None
+    if keys is not None and keys[0] != len(keys) - 1:
+        line = file.line_at(file.text.index(text[0]))
+    else:
+        rows = _key_rows(file)
+        keys = np.array([x for row in rows for x in _numbers(file, row, row is rows[0])], np.int64)
+        line = rows[0].line if rows else 0
+    file.first_item = f"the first key is {keys[0]}, on line {line}" if len(keys) else None
+    clauses = ["Read as numbers", *file.assumptions, file.first_item or "there is no key"]
+    return Array(file.name, keys, read_as="; ".join(clauses), caveats=file.caveats)
+
+
+def parse_keys(text: str, name: str, options: ReadOptions) -> Array:
+    """The array in a file's text, whose `read_as` and `caveats` tell how it was read."""
+    file = GraphFile(text.encode(errors="replace"), name, replace(options, encoding="utf-8"))
+    return read_with_hints(file, _read)

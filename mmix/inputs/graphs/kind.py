@@ -13,6 +13,7 @@ import numpy as np
 from mmix.errors import Diagnostic, InputError
 from mmix.graphbase import operations
 from mmix.graphbase.graph import Graph
+from mmix.graphbase.read_options import TABLE_OPTIONS
 from mmix.graphbase.registry import GENERATORS, Generator, parse_call
 from mmix.graphbase.sources import parse_graph, read_graph, write_graph
 from mmix.inputs.graphs.directives import FORMS, read_forms, read_record
@@ -70,6 +71,7 @@ class GraphKind(Kind[Graph]):
 
     def read(self, spec: Any, options: ReadOptions) -> Graph:
         if isinstance(spec, Graph):
+            options.refuse(TABLE_OPTIONS, "is for files")
             graph = spec
         elif isinstance(spec, str) and _OTHER_INPUT.match(spec) and not os.path.lexists(spec):
             hint = "a program for other input says `%! array Keys` or `%! integers u v`"

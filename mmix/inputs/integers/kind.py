@@ -83,6 +83,7 @@ class IntegerKind(Kind[Integers]):
     @contextmanager
     def _reading(self, spec: Any, options: ReadOptions) -> Iterator[None]:
         refuse_graph_options(options, "integers")
+        options.refuse(("columns", "separator"), "is for tables, and this program takes integers")
         try:
             yield
         except ValueError as error:
@@ -101,6 +102,7 @@ class IntegerKind(Kind[Integers]):
                 return Integers.of(in_order(values, self.names))
             if names_a_file(spec):
                 return Integers(Path(spec).name, parse(read_text(spec, options), self.names))
+            options.refuse(["skip"], "is for files")
             if re.fullmatch(r"[^\d=(\[+−-][^=(]*", str(spec)):
                 raise ValueError("there is no such file")
         return self.parse(str(spec), options)

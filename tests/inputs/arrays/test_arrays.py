@@ -47,14 +47,41 @@ def test_files_are_read_as_people_save_them(tmp_path, contents, assumed):
     (path := tmp_path / "keys.csv").write_bytes(contents)
     array = read(path)
     assert list(array) == KEYS
-    assert assumed in array.read_as if assumed else array.read_as is None
+    *assumptions, first = array.read_as.split("; ")[1:]
+    assert assumed in "; ".join(assumptions) if assumed else not assumptions
+    assert first.startswith("the first key is 503, on line")
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("name,score\nAnn,503\nBob,-87\nCy,1512", {"columns": "score"}),
+        ("name,score\nAnn,503\nBob,-87\nCy,1512", {"columns": 2}),
+        ('Scores\n\nname,score\n"A, B",503\nBob,-87\nCy,"1,512"', {"columns": "Score"}),
+        ("a 503 1\nb -87 2\nc 1512 3", {"columns": "2"}),
+        ("3\n503\n-87\n1512", {"skip": 1}),
+        ("503\n-87\n1,512", {"separator": ";"}),
+        ("503|-87\n1512", {"separator": "|"}),
+        ("9 9\nx::503\ny::-87\nz::1512", {"skip": 1, "separator": "::", "columns": [2]}),
+    ],
+)
+def test_options_say_where_the_keys_are(tmp_path, caplog, text, options):
+    (path := tmp_path / "keys.csv").write_text(text)
+    array = ArrayKind("Keys").read(path, ReadOptions(**options))
+    assert (list(array), caplog.text) == (KEYS, "")
+
+
+def test_a_short_first_line_is_a_caveat(tmp_path, caplog):
+    (path := tmp_path / "keys.txt").write_text("5\n40 -7 12 3 25\n2\n")
+    assert any("misread at line 1" in caveat for caveat in mmix.count(program(), path).caveats)
+    assert "--skip 1" in caplog.text
 
 
 def test_a_first_line_that_could_be_a_count_is_kept_and_noted(tmp_path):
     (path := tmp_path / "keys.txt").write_text("2\n1\n0\n")
     report = mmix.count(program(), path)
     assert report.to_dict()["array"]["n"] == 3
-    assert "Line 1 was read as a key" in report.to_dict()["array"]["read_as"]
+    assert "line 1 is a key, unless --skip 1" in report.to_dict()["array"]["read_as"]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +91,9 @@ def test_a_first_line_that_could_be_a_count_is_kept_and_noted(tmp_path):
         ("1\nx\n", ":2: error: `x` is not a number"),
         ("NA\n1\n", ":1: error: `NA` is not a number"),
         ("1\n#N/A\n2\n", ":2: error: `#N/A` is not a number"),
-        ("1,,2\n", "a number is missing"),
+        ("1,,2\n", "a value is missing"),
+        ('score\n503\n""\n87\n', ":3: error: a value is missing"),
+        ("a,b\nx,2\ny,4\n", r"give --columns 2 \(then the first key is 2, on line 2\);"),
         ("1,512\n87\n", ":1: error: this could be one number or several"),
         ("a,b\n5,2\n3,4\n", "several columns"),
         ("9223372036854775808\n", "does not fit"),
@@ -105,7 +134,7 @@ def test_a_written_array_reads_back_with_its_integers(tmp_path, keys):
     array = read({"Keys": keys, "K": -5}, "K")
     ArrayKind("Keys", ("K",)).write(array, path := tmp_path / "witness.txt")
     back = read(path, "K")
-    assert (list(back), back.values, back.read_as) == (keys, {"K": -5}, None)
+    assert (list(back), back.values, back.caveats) == (keys, {"K": -5}, ())
     assert read(f"{path},K=7", "K").values == read("ascending(2), K=7", "K").values == {"K": 7}
     with pytest.raises(mmix.InputError, match="no value is given for K"):
         read(keys, "K")

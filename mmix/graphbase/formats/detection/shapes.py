@@ -1,177 +1,202 @@
 """Tells edge lists, adjacency lists and matrices apart, by the shapes of their lines.
 
-The likeliest reading is taken. If another is about as likely, the file is refused, and the message
-offers both.
+Lines that may be arcs are arcs, unless something else fits too well for chance.
 """
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from functools import partial
+from collections.abc import Iterator
+from dataclasses import replace
 
 from mmix.graphbase.formats import adjacency, matrix
-from mmix.graphbase.formats.detection.rivals import all_options
-from mmix.graphbase.formats.detection.sizes import sized_format
-from mmix.graphbase.formats.edges.counts import leading_counts
-from mmix.graphbase.formats.edges.header import count_titles, find_header, is_header
+from mmix.graphbase.formats.arcs import is_count
+from mmix.graphbase.formats.edges.counts import Sizes, leading_counts, span
+from mmix.graphbase.formats.edges.header import (
+    Columns,
+    column_places,
+    count_titles,
+    find_header,
+    is_header,
+    is_numeric,
+)
 from mmix.graphbase.formats.edges.splitting import QUOTE_HINT, SplitLine
 from mmix.graphbase.formats.edges.table import Table
-from mmix.graphbase.formats.notes import note, options
-from mmix.graphbase.formats.weights import INTEGER, NUMBER, whole_number
+from mmix.graphbase.formats.weights import INTEGER, NUMBER
+from mmix.graphbase.read_options import ReadOptions, as_format
 
-_JOINED_INTEGERS = re.compile(r"\(?\d++[-:,;/\s]++\d++\)?")
-_HALVES = re.compile(r"[(\[][^\s)\]]++\s++[^\s()\[\]]++[)\]]")
-_ONLY_A_SPACE = f"separate tail and tip by a space, and by nothing else; or {options('edges')}"
+_TINY = 3  # in a list of so few arcs, any first arc may fit as `n m` by chance
+_SMALL = 19  # and in one of so few, an arc from the last vertex may
+_FEWEST_SURE = 6  # arcs, under counts on two lines, that need no warning
 
 
-def _is_matrix(table: Table) -> bool:
-    """A square of numbers is one if they are 0 and 1, or its diagonal is 0."""
-    rows = table.rows
-    if table.bulk or len(rows) < 2 or (rows[0].fields[0] and is_header(rows[0])):
-        return False
+def _is_matrix(rows: list[SplitLine]) -> bool:
+    """A square of numbers is one if it has names, or is plain and cannot be arcs with weights."""
     square = matrix.divide(rows)
-    n, cells = len(square.rows), [row.fields for row in square.rows]
-    if not all(matrix.is_entry(x) for row in cells for x in row):
+    n = len(square.rows)
+    if n < 2 or not square.is_full():
         return False
-    binary = all(whole_number(x) in (0, 1) for row in cells for x in row)
-    plain = binary or all(
-        matrix.is_no_arc(x) for v, row in enumerate(cells) for x in row[v : v + 1]
-    )
     if square.labelled and not NUMBER.fullmatch(square.corner):
-        return plain or n > 3 or not all(map(INTEGER.fullmatch, square.names or ()))
-    if n < 3 or any(len(row) != n for row in cells):
-        return binary and min(map(len, cells)) > 3  # so that the reader says what is wrong with it
-    if plain and (n > 3 or n < len(rows)):
-        return True
-    if plain or (n > 3 and square.names is None):
-        message = f"this may be the matrix of {n} vertices, or a list of {n} arcs with weights"
-        other = "pairs" if table.bracketed else "counts" if n < len(rows) else "edges"
-        raise table.file.error(message, square.rows[0].line, all_options(table, "matrix", other))
-    return False
+        return square.is_plain() or n > 3 or not all(map(INTEGER.fullmatch, square.names or ()))
+    has_heading = n < len(rows)
+    return square.is_plain() and not is_header(rows[0]) and (n > 3 or (n == 3 and has_heading))
 
 
-def _is_labelled_matrix(header: SplitLine, rows: list[SplitLine]) -> bool:
-    """Whether it is meant as one, though it may be damaged or not square.
-
-    The words of its header begin its rows too, or else its many columns hold only 0 and 1.
-    """
-    words = {name.lower() for name in header.fields[1:] if not NUMBER.fullmatch(name)} - {""}
-    if len(words) < (3 if header.fields[0] else 2):
+def _are_lists(table: Table) -> bool:
+    """Each vertex begins one line; and the lines differ in length, or `n m` counts their tips."""
+    first, is_sized = table.rows[0], adjacency.has_sizes(table.rows)
+    lists = table.rows[1:] if is_sized else table.rows
+    if not adjacency.is_closed(lists):
         return False
-    firsts = {row.fields[0].lower() for row in rows if row.fields != header.fields}
-    cells = Counter(cell for row in rows for cell in row.fields[1:])
-    numbers = sum(cells[x] for x in cells if matrix.is_entry(x))
-    binary = len(words) > 4 and {x for x in cells if not matrix.is_no_arc(x)} == {"1"}
-    return binary or (len(words & firsts) > 1 and 3 * numbers > 2 * cells.total())
+    if len({len(row.fields) for row in lists} - {1}) > 1:
+        return True
+    counts_tips = is_sized and len(lists) > 2 and first.fields[1:] not in ([], [str(len(lists))])
+    if counts_tips:
+        others = as_format("edges"), as_format("adjacency")
+        table.file.warn(f"line {first.line} gives the size", first.line, *others)
+    return counts_tips
 
 
-def _fits_adjacency(table: Table, rows: list[SplitLine]) -> bool:
-    """Whether each vertex begins just one line."""
-    tails = {row.fields[0] for row in rows}
-    closed = (tails.issuperset(row.fields) and row.whole is None for row in rows)
-    return not table.bulk and len(tails) == len(rows) and all(closed)
+def _may_be_arc(table: Table, n: int, m: int) -> bool:
+    """Whether a first line `n m`, which fits as the counts, may well do so by chance."""
+    first, second = table.rows[:2]
+    if table.file.options.skip is not None:
+        return True
+    if not any(map(is_count, table.names(1))):
+        return False
+    if m <= _SMALL and m <= n:
+        return m <= _TINY or m < n or table.separator not in " \t"
+    leads_on = second.fields[0] in first.fields  # as the next arc of a list often does
+    return m <= _TINY or (m < n and leads_on)
 
 
-def _check_columns(table: Table, rows: list[SplitLine], format: str) -> None:
-    """Refuse arcs whose further fields might as well be further tips, or parts of names."""
-    arcs = [row for row in rows if len(row.fields) > 1]
-    if any(row.whole is not None for row in rows) or not arcs:
-        return  # the reader has more to say
-    first, width = arcs[0], len(arcs[0].fields)
-    offered = partial(all_options, table, format, "adjacency")
-    if odd := next((row for row in arcs if len(row.fields) != width), None):
-        message = (
-            f"this line has {len(odd.fields)} fields and line {first.line} has {width}, so a third "
-            "field may be a weight, another tip or part of a name"
-        )
-        raise table.file.error(message, odd.line, f"{offered()}; {QUOTE_HINT}")
-    tails, tips = {row.fields[0] for row in rows}, {row.fields[1] for row in arcs}
-    if table.separator == "->":
-        for row in arcs:
-            if (tip := row.fields[1]) and tip not in tails and tails.issuperset(tip.split()):
-                message = f"`{tip[:40]}` may be one name, or several tips"
-                raise table.file.error(message, row.line, offered())
-    if width == 2:
-        return
-    names, thirds = tails | tips, {row.fields[2] for row in arcs}
-    sign = first.fields[1]
-    always = tips == {sign} and sign not in tails and not NUMBER.fullmatch(sign)
-    if always and (tails & thirds or not any(map(str.isalnum, sign))):
-        message = f"`{sign[:40]}` seems to stand between tail and tip, and to be no vertex"
-        raise table.file.error(message, first.line, _ONLY_A_SPACE)
-    fits = width > 3 and len(thirds) > 1 and _fits_adjacency(table, rows)
-    words = not any(map(NUMBER.fullmatch, thirds))
-    spaced = table.separator == " " and not all(map(INTEGER.fullmatch, names))
-    if fits or (words and (spaced or not names.isdisjoint(thirds))):
-        message = "the fields after the second may be further tips, parts of names, or other data"
-        hint = f"{offered()}; or name the columns, as in `id,from,to`"
-        raise table.file.error(message, first.line, hint)
-
-
-def _check_lone_names(table: Table) -> None:
-    """Refuse a file whose arcs, such as 1-2 or (1,2), have not come apart into two names."""
-    mentioned = {name for row in table.rows if row.fields[1:] for name in row.fields}
-    lone = (row for row in table.rows if row.fields[0] not in mentioned)
-    joined = [row for row in lone if _JOINED_INTEGERS.fullmatch(row.fields[0])]
-    if 2 * len(joined) > table.size:
-        message = "this line is one name, but looks like an arc"
-        raise table.file.error(message, joined[0].line, _ONLY_A_SPACE)
-    if all(_HALVES.fullmatch(" ".join(row.fields)) for row in table.rows):
-        message = "this seems to be a pair in brackets, cut in two"
-        raise table.file.error(message, table.rows[0].line, _ONLY_A_SPACE)
-    if not mentioned and table.size > 1:
-        hint = "an arc is a tail and a tip, with a space or a comma between them"
-        table.file.doubt("no line is an arc", table.rows[0].line, hint)
-
-
-def _untitled_format(table: Table) -> str | None:
-    """The format, if it is one in which the first line is neither title nor header."""
-    if _is_matrix(table):
-        return "matrix"
-    if table.bracketed:
-        return "pairs"
-    sized = adjacency.has_sizes(table.rows)
-    rows = table.rows[1:] if sized else table.rows
-    ragged = len({len(row.fields) for row in rows} - {1}) > 1
-    counts_tips = sized and len(rows) > 2 and table.rows[0].fields[1:] not in ([], [str(len(rows))])
-    if (ragged or counts_tips) and _fits_adjacency(table, rows):
-        return "adjacency"
-    if (format := sized_format(table)) and (counts := leading_counts(table.rows)):
-        _check_columns(table, table.rows[counts.lines :][: counts.m], format)
+def _counted_format(table: Table, sizes: Sizes) -> str | None:
+    """The format that reads the first line or two as counts, if that is what they are."""
+    lines, n, m = len(sizes.lines), sizes.n, sizes.m
+    body, arcs = table.rows[lines:], table.size - lines
+    widths = [len(row.fields) for row in body]
+    is_pair = lines == 1 and m is not None
+    cannot_be_arc = is_pair and bool(body) and widths[0] > 2
+    arcs_follow = 1 not in widths and m in (None, arcs) and (bool(body) or lines == 2)
+    if not (cannot_be_arc or arcs_follow):
+        return None
+    names = table.names(lines)
+    fits, fills = span(names, n)
+    if cannot_be_arc:
+        return "counts" if fits else None
+    if m is None:
+        counts_arcs = n == arcs > 2
+        counts_vertices = fills or (counts_arcs and fits and str(n - 1) in names)
+        format = "counts" if counts_vertices else "header" if counts_arcs else None
+    elif fits and not (is_pair and _may_be_arc(table, n, m)):
+        format = "counts"
+    else:
+        format = None
+    if format and not (lines == 2 and arcs >= _FEWEST_SURE):
+        line = sizes.lines[0]
+        clause = sizes if format == "counts" else f"line {line} is a title or the number of arcs"
+        table.file.warn(str(clause), line, as_format("edges"), as_format(format))
     return format
 
 
-def table_format(table: Table) -> str:
-    """The format of a table. Any title is taken off it, and told of."""
-    if format := _untitled_format(table):
-        return format
-    place = find_header(table.rows, table.separator)
-    for k, row in enumerate(table.rows[: (place or 0) + 2]):
-        if _is_labelled_matrix(row, table.rows[k + 1 :]):
-            if k:
-                table.file.assume(f"what is above line {row.line} is a title")
-            table.rows = table.rows[k:]
+def _format_by_shape(table: Table) -> str | None:
+    """The format, if it is one in which the first line is neither title nor header."""
+    file, rows = table.file, table.rows
+    if rows and not table.bulk and file.options.columns is None:
+        if _is_matrix(rows):
+            if max(len(row.fields) for row in rows) == 3 and rows[0].fields[0]:
+                others = map(as_format, ("edges", "header", "matrix"))
+                file.warn("lines of three fields are taken for its rows", rows[0].line, *others)
             return "matrix"
-    if place is not None:
+        if not table.bracketed and _are_lists(table):
+            return "adjacency"
+    if table.bracketed:
+        return "pairs"
+    sizes = leading_counts(rows)
+    return _counted_format(table, sizes) if sizes else None
+
+
+def _drop_titles(table: Table, count: int) -> None:
+    """Take the first rows off the table, and say so."""
+    titles, table.rows = table.rows[:count], table.rows[count:]
+    if titles:
+        clause = f"what is above line {table.rows[0].line} is taken for a title"
+        if any(row.whole is None for row in titles) or not is_numeric(table.rows[-1]):
+            remedies = as_format("edges"), ReadOptions(skip=titles[-1].line)
+            table.file.warn(clause, titles[0].line, *remedies)
+        table.file.assume(clause)
+
+
+def _format_under_titles(table: Table) -> str | None:
+    """The format, once any titles are gone. The last of them may be a header in unknown words."""
+    rows = table.rows
+    if table.file.options.columns is not None:
+        rows = [replace(row, fields=table.columns.ends(row) or row.fields) for row in rows]
+    count = count_titles(rows)
+    if not count:
+        return None
+    last, below = table.rows[count - 1 : count + 1]
+    is_as_wide = last.whole is None and len(last.fields) == len(below.fields) > 1
+    if is_as_wide and not _format_by_shape(table.trial_from(count)):
+        _drop_titles(table, count - 1)
+        clause = f"line {last.line} is a header"
+        table.file.warn(clause, last.line, as_format("edges"), as_format("header"))
         return "header"
-    if titles := table.rows[: count_titles(table.rows)]:
-        table.rows = table.rows[len(titles) :]
-        format, last = _untitled_format(table), titles[-1]
-        if not format and last.whole is None and len(last.fields) == len(table.rows[0].fields) > 1:
-            table.rows.insert(0, titles.pop())
-            format = "header"
-            clause = f"`{' '.join(last.fields)[:60]}` is taken for a header"
-            note(clause, table.file.name, last.line, options("edges"))
-        for title in titles:
-            shown = (title.whole or " ".join(title.fields))[:60]
-            hint = f"if it is one, begin it with #; or {options('edges')}"
-            table.file.assume(clause := f"`{shown}` is taken for a title")
-            if title.whole is None or not all(map(INTEGER.fullmatch, table.rows[-1].fields[:2])):
-                note(clause, table.file.name, title.line, hint)
-        if format:
-            return format
-    if rows := table.rows:
-        _check_lone_names(table)
-        _check_columns(table, rows, "edges")
+    _drop_titles(table, count)
+    return _format_by_shape(table)
+
+
+def _remedies_for_ragged(table: Table, arcs: list[SplitLine]) -> Iterator[ReadOptions]:
+    if leading_counts(table.rows):
+        yield as_format("counts")
+    if len(arcs) > 2 and len({len(row.fields) for row in arcs[1:]}) == 1:
+        yield ReadOptions(skip=arcs[0].line)
+    elif is_numeric(arcs[-1]) and not is_numeric(arcs[0]):
+        skip = next(filter(is_numeric, arcs)).line - 1
+        yield ReadOptions(skip=skip, columns="1,2")
+    elif all("/" in "".join(row.fields) for row in arcs):  # as Sedgewick's lists of names have it
+        yield ReadOptions(input_format="adjacency", separator="/")
+    else:
+        yield ReadOptions(separator=table.separator)
+        yield from (as_format("adjacency"), ReadOptions(columns="1,2"))
+
+
+def _refuse_ragged(table: Table) -> None:
+    """Refuse arcs whose further fields might as well be further tips, or parts of names."""
+    arcs = [row for row in table.rows if len(row.fields) > 1 and row.whole is None]
+    if odd := next((row for row in arcs if len(row.fields) != len(arcs[0].fields)), None):
+        message = (
+            f"this line has {len(odd.fields)} fields and line {arcs[0].line} has "
+            f"{len(arcs[0].fields)}, so a third may be a weight, another tip or part of a name"
+        )
+        advice = None if is_numeric(arcs[-1]) else QUOTE_HINT
+        raise table.file.refusal(
+            message, odd.line, *_remedies_for_ragged(table, arcs), advice=advice
+        )
+
+
+def table_format(table: Table) -> str:
+    """The format of a table, as far as the options leave it open. Any title is taken off it."""
+    options = table.file.options
+    columns = options.chosen_columns()
+    if any(isinstance(column, str) for column in columns):
+        return "header"
+    if columns:
+        table.columns = Columns.at(column_places(columns, []))
+    if columns and options.skip is not None:
+        return "edges"
+    if format := _format_by_shape(table):
+        return format
+    may_have_title = options.skip is None
+    if may_have_title and not columns and not table.bulk:
+        for k in (1, 2):
+            rows = table.rows[k:]
+            if rows and matrix.divide(rows).labelled and _is_matrix(rows):
+                _drop_titles(table, k)
+                return "matrix"
+    if find_header(table.rows, table.separator) is not None:
+        return "header"
+    if may_have_title and (format := _format_under_titles(table)):
+        return format
+    if not columns:
+        _refuse_ragged(table)
     return "edges"

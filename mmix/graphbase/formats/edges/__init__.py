@@ -3,7 +3,7 @@
 `table` cuts a file into lines of fields: by the rules of CSV (`comma_separated`), as pairs in
 `brackets`, or at whatever separator people use (`splitting`). `bulk` takes the plain end of a long
 file in one go. `header` says which column is which, and `building` makes the graph.
-`reading` and `counts` have the readers that put these together.
+`counts` reads the sizes above a list, and `reading` puts all these together.
 """
 
 import re

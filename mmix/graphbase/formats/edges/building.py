@@ -3,69 +3,80 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain, filterfalse, islice
+from itertools import chain
 
 import numpy as np
 
-from mmix.graphbase.formats.arcs import BOTH_WAYS, checked_name
+from mmix.graphbase.formats.arcs import BOTH_WAYS, checked_name, with_mates
 from mmix.graphbase.formats.edges import OWN
-from mmix.graphbase.formats.edges.header import Columns
-from mmix.graphbase.formats.edges.splitting import MIXED, QUOTE_HINT
+from mmix.graphbase.formats.edges.bulk import NUMERAL
+from mmix.graphbase.formats.edges.splitting import MIXED, QUOTE_HINT, SplitLine
 from mmix.graphbase.formats.edges.table import Table
-from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, as_lengths, whole_number
 from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import check_size
-from mmix.graphbase.operations import asymmetric_arc, undirected
+from mmix.graphbase.read_options import ReadOptions, as_format
 
-_NUMERAL = re.compile(r"[1-9][0-9]{0,17}|0")
-NO_ARC_HINT = "if the line is no arc, begin it with `# `"
+_NUMERAL = re.compile(NUMERAL)
 _UNDIRECTED = {"type": ("undirected", "mutual"), "directed": ("false", "no", "0")}
-_OPENING_COMMENTS = re.compile(r"(?:[#%].*+\n){0,30}")
-# As KONECT and SNAP put it, or as in `# weighted, undirected`.
-_SAYS_UNDIRECTED = re.compile(
-    r"(?im)^% ?sym\s|^[#%] ?(?:an? )?(?:(?:un)?weighted,? )?undirected(?: graph)?(?:[:,.]| \(|$)"
-)
+_NO_VALUE = ("na", "n/a", "#n/a", "nan", "null", "none", "inf")
 
 
 @dataclass
 class _Mentions:
-    """What the lines say. A lone vertex is mentioned twice, like a loop, but gives no arc."""
+    """What the rows say. A lone vertex is mentioned twice, like a loop, but gives no arc."""
 
     names: list[str] = field(default_factory=list)
     arcs: list[int] = field(default_factory=list)
-    """For each line 0, 1, or 2 for an undirected edge."""
+    """For each row 0, 1, or 2 for an undirected edge."""
     weights: list[tuple[int, str]] = field(default_factory=list)
 
 
-def _mentions(table: Table, columns: Columns) -> _Mentions:
-    file, found, width = table.file, _Mentions(), len(columns.header)
-    blanks = [""] * max(width, 3)
+def _check_row(table: Table, row: SplitLine, tail: str, tip: str, weight: str) -> None:
+    """Refuse a row that is neither an arc nor a vertex."""
+    file, columns = table.file, table.columns
+    width, are_guessed = len(columns.header), file.options.columns is None
+    remedies, advice = [ReadOptions(columns=columns.numbers(weighted=False))], QUOTE_HINT
+    if row.whole is not None:
+        message, advice = MIXED, f"use one separator, and {QUOTE_HINT}"
+        remedies = [ReadOptions(separator=table.separator)]
+    elif are_guessed and len(row.fields) > width > 0:
+        message = f"there are {len(row.fields)} fields, but the header has {width}"
+    elif not table.exact and (not tail or (weight and not tip)):
+        message = f"the {'tip' if tail else 'tail'} of the arc is missing"
+        advice = "fill it in, or begin the line with `# `"
+    elif are_guessed and not width and weight and not _is_weight(weight):
+        message = f"the weight `{weight[:40]}` is not a number"
+        remedies.append(as_format("adjacency"))
+    else:
+        return
+    if row is table.rows[0]:
+        remedies.insert(0, ReadOptions(skip=row.line))
+    raise file.refusal(message, row.line, *remedies, advice=advice)
+
+
+def _is_weight(text: str) -> bool:
+    return bool(NUMBER.fullmatch(text)) or text.lower() in _NO_VALUE
+
+
+def _mentions(table: Table) -> _Mentions:
+    file, columns, found = table.file, table.columns, _Mentions()
     direction = columns.direction
+    blanks = [""] * (max(columns.tail, columns.tip, columns.weight or 0, direction or 0) + 1)
     says_edge = () if direction is None else _UNDIRECTED.get(columns.header[direction].lower(), ())
     for row in table.rows:
-        if row.whole is not None:
-            raise file.error(MIXED, row.line, f"use one separator, and {QUOTE_HINT}")
-        if len(row.fields) > width > 0:
-            message = f"there are {len(row.fields)} fields, but the header has {width}"
-            raise file.error(message, row.line, QUOTE_HINT)
         cells = row.fields + blanks
         tail, tip = cells[columns.tail], cells[columns.tip]
         weight = "" if columns.weight is None else cells[columns.weight]
-        arcs = int(len(row.fields) > 1 and (table.exact or bool(tip)))
-        if len(row.fields) == 1:
-            tail = row.fields[0]
-        elif not table.exact and (not tail or (weight and not tip)):
-            raise file.error(f"the {'tip' if tail else 'tail'} of the arc is missing", row.line)
-        if weight and not NUMBER.fullmatch(weight):
-            raise file.error(f"the weight `{weight[:40]}` is not a number", row.line, QUOTE_HINT)
+        if len(row.fields) == 1 and (min(columns.tail, columns.tip) == 0 or columns.are_named):
+            tail, tip, weight = row.fields[0], "", ""
+        _check_row(table, row, tail, tip, weight)
+        arcs = int(bool(tip) or (table.exact and len(row.fields) > 1))
         if arcs and tail != tip and cells[direction or 0].lower() in says_edge:
             arcs = 2
-        found.names += (
-            checked_name(tail, file, row.line),
-            checked_name(tip if arcs else tail, file, row.line),
-        )
+        found.names += (checked_name(x, file, row.line) for x in (tail, tip if arcs else tail))
         found.arcs.append(arcs)
         found.weights.append((row.line, weight if arcs else ""))
     return found
@@ -93,58 +104,60 @@ def _number_names(mentions: list[str], exact: bool) -> tuple[list[str], Ints]:
     return names, np.fromiter(map(vertex.__getitem__, mentions), np.int64, len(mentions))
 
 
-def build_graph(table: Table, columns: Columns) -> Graph:
-    file, bulk, found = table.file, table.bulk, _mentions(table, columns)
-    if bulk and bulk.numeric and not table.exact and all(map(_NUMERAL.fullmatch, found.names)):
-        numbers, weights = bulk.numbers
-        first = np.array(list(map(int, found.names)), np.int64)
-        names, vertices = _number_integers(np.concatenate((first, numbers)))
-    else:
-        words, weights = bulk.words() if bulk else ([], None)
-        names, vertices = _number_names(found.names + words, table.exact)
-    tails, tips, lengths = vertices[::2], vertices[1::2], None
-    if any(text for _, text in found.weights):
-        written = chain(found.weights, enumerate(bulk.decimals, bulk.line) if bulk else ())
-        lengths = as_lengths(((at, text or "1") for at, text in written), file, thousands=True)
-    if lengths is not None and weights is not None:
-        lengths = np.concatenate((lengths, weights))
+def _vertices(table: Table, mentions: list[str]) -> tuple[list[str], Ints]:
+    """The names in their order, and the vertex of each tail and tip, those of the bulk too."""
+    bulk, places = table.bulk, (table.columns.tail, table.columns.tip)
+    if not bulk:
+        return _number_names(mentions, table.exact)
+    are_numerals = all(bulk.numeric[k] for k in places) and all(map(_NUMERAL.fullmatch, mentions))
+    if are_numerals and not table.exact:
+        first = np.array(list(map(int, mentions)), np.int64)
+        rest = np.column_stack([bulk.integers(k) for k in places]).ravel()
+        return _number_integers(np.concatenate((first, rest)))
+    pairs = zip(*map(bulk.column, places), strict=True)
+    return _number_names([*mentions, *chain.from_iterable(pairs)], table.exact)
+
+
+def _lengths(table: Table, weights: list[tuple[int, str]]) -> Ints | None:
+    """A length for each line. One without a weight has length 1."""
+    bulk, place = table.bulk, table.columns.weight
+    if place is None or not any(text for _, text in weights):
+        return None
+    written: Iterable[tuple[int, str]] = ((line, text or "1") for line, text in weights)
+    if bulk and not bulk.numeric[place]:
+        written = chain(written, enumerate(bulk.column(place), bulk.line))
+    lengths = as_lengths(written, table.file, thousands=True)
+    if lengths is not None and bulk and bulk.numeric[place]:
+        return np.concatenate((lengths, bulk.integers(place)))
+    return lengths
+
+
+def _tell_rows(table: Table, arcs: list[int]) -> None:
+    """Say which rows are not one arc each. `arcs` has the number that each row gives."""
+    file = table.file
+    if 2 in arcs:
+        one_way = ReadOptions(columns=table.columns.numbers())
+        file.warn(BOTH_WAYS, table.rows[arcs.index(2)].line, one_way)
+    if 0 in arcs and not OWN.match(file.text):
+        file.assume(f"a name by itself, as on line {table.rows[arcs.index(0)].line}, is a vertex")
+
+
+def build_graph(table: Table) -> Graph:
+    """The graph of the table's lines, read by its `columns`."""
+    file, columns = table.file, table.columns
+    last_used = max(columns.tail, columns.tip, columns.weight or 0)
+    if table.bulk and (columns.direction is not None or last_used >= table.bulk.width):
+        table.unpack_bulk()
+    found = _mentions(table)
+    names, vertices = _vertices(table, found.names)
+    tails, tips, lengths = vertices[::2], vertices[1::2], _lengths(table, found.weights)
+    if (first := next((k for k, arcs in enumerate(found.arcs) if arcs), None)) is not None:
+        file.show_first_arc(table.rows[first].line, names[tails[first]], names[tips[first]])
     if set(found.arcs) - {1}:
         copies = np.ones(len(tips), np.int64)
         copies[: len(found.arcs)] = found.arcs
-        source = np.arange(len(tips)).repeat(copies)
-        mate = np.diff(source, prepend=-1) == 0
-        tails, tips = np.where(mate, (tips[source], tails[source]), (tails[source], tips[source]))
+        tails, tips, source = with_mates(tails, tips, copies)
         lengths = None if lengths is None else lengths[source]
+    _tell_rows(table, found.arcs)
     check_size(len(names), len(tips), file.name)
-    graph = Graph.from_arrays(len(names), tails, tips, file.id, names, lengths)
-    if OWN.match(file.text):
-        return graph
-    if 2 in found.arcs:
-        file.assume(BOTH_WAYS)
-    if 0 in found.arcs:
-        file.assume(
-            f"a name by itself, as on line {table.rows[found.arcs.index(0)].line}, is a vertex"
-        )
-    _note_odd_name(table, graph)
-    return _heeding_comments(file, graph)
-
-
-def _heeding_comments(file: GraphFile, graph: Graph) -> Graph:
-    opening = _OPENING_COMMENTS.match(file.text)
-    comments = opening[0] if opening else ""
-    if _SAYS_UNDIRECTED.search(comments):
-        file.assume("it says that it is undirected, so each arc gets a mate")
-        return undirected(graph)
-    if (word := re.search(r"(?i)\bundirected\b", comments)) and asymmetric_arc(graph):
-        clause = "a line is one arc, though a comment has the word `undirected`"
-        file.doubt(clause, file.line_at(word.start()), "--undirected adds the reverse arcs")
-    return graph
-
-
-def _note_odd_name(table: Table, graph: Graph) -> None:
-    """A word among integers may well be a slip, and it changes the order of the vertices."""
-    words = list(islice(filterfalse(INTEGER.fullmatch, graph.names or ()), 3))
-    if 0 < len(words) <= 2 and 2 * len(words) < graph.n:
-        line = next((row.line for row in table.rows if words[0] in row.fields), None)
-        clause = f"`{words[0][:40]}` is no integer, so vertices are in order of first appearance"
-        table.file.doubt(clause, line, NO_ARC_HINT)
+    return Graph.from_arrays(len(names), tails, tips, file.id, names, lengths)

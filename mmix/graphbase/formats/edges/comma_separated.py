@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import csv
 import re
+from collections.abc import Iterator
 
-from mmix.graphbase.formats.edges.splitting import ANY_SEPARATOR, SPACED_INTEGERS, SplitLine
+from mmix.graphbase.formats.edges.splitting import ANY_SEPARATOR, SplitLine
 
 _COMMENT = re.compile(r"\s*+(?:\#(?!N/A|[A-Z/0]++[!?])|%|//|```|sep=.$|[-=_*]{3})")
 _SURELY_COMMENT = re.compile(r"\s*+(?:(?:\#++|%++|//) |sep=.$|[-=_*\s,;]++$)")
 _NUMBER_AND_COMMENT = re.compile(r"(-?[\d.]++)\s++(?:#|//).*")
 _MARK = re.compile(r"^(?:#(?!N/A)|%|//)|\s(?:#|%|//)(?!\S)")
 _QUOTED = re.compile(r'"[^"]*+"?')
+_STAND_IN = "\0"  # for a separator of several characters; no text has it
 _OTHER_QUOTES = re.compile(r"'([^']*+)'|“([^“”]*+)”")
 
 
@@ -31,21 +33,33 @@ def first_mark(lines: list[str], rows: list[SplitLine]) -> int | None:
     return None
 
 
-def csv_rows(lines: list[str], start: int, delimiter: str) -> tuple[list[SplitLine], list[int]]:
-    """The records from line `start` on, and the lines with comments. Raises csv.Error.
+def _records(lines: list[str], separator: str, quotes: bool) -> Iterator[tuple[int, list[str]]]:
+    """The fields of each record, and the number of lines before it."""
+    if separator == " ":
+        lines = [text.replace("\t", " ").strip() for text in lines]
+    if not quotes:
+        yield from enumerate(text.split(None if separator == " " else separator) for text in lines)
+        return
+    delimiter = separator if len(separator) == 1 else _STAND_IN
+    texts = (text.replace(separator, delimiter) + "\n" for text in lines)
+    reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True)
+    before = 0
+    for fields in reader:
+        yield before, [field.replace(delimiter, separator) for field in fields]
+        before = reader.line_num
+
+
+def csv_rows(
+    lines: list[str], start: int, separator: str, quotes: bool = True, find_odd: bool = False
+) -> tuple[list[SplitLine], list[int]]:
+    """The records from line `start` on, and the lines with comments. Quotes may raise csv.Error.
 
     CSV has no comments, but people write them: a line with # and a space, or with # and no
-    delimiter, is one.
+    separator, is one. With `find_odd`, a line that has only other separators is cut at those.
     """
     rows, comments = [], []
-    reader = csv.reader(
-        (f"{text}\n" for text in lines[start - 1 :]),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=True,
-    )
-    line = start
-    for fields in reader:
+    for before, fields in _records(lines[start - 1 :], separator, quotes):
+        line = start + before
         text = lines[line - 1]
         if _COMMENT.match(text) and (len(fields) == 1 or _SURELY_COMMENT.match(text)):
             comments.append(line)
@@ -56,11 +70,13 @@ def csv_rows(lines: list[str], start: int, delimiter: str) -> tuple[list[SplitLi
             if cut and not text.rstrip().endswith('"'):
                 fields[-1] = cut[1]
                 comments.append(line)
-            odd = ANY_SEPARATOR.search if len(fields) == 1 else SPACED_INTEGERS.fullmatch
-            if '"' not in text and any(map(odd, fields[:2])):
-                whole = text.strip().rstrip(delimiter)
-                rows.append(SplitLine(line, ANY_SEPARATOR.split(whole), whole))
+            if (
+                find_odd
+                and len(fields) == 1
+                and '"' not in text
+                and ANY_SEPARATOR.search(fields[0])
+            ):
+                rows.append(SplitLine(line, ANY_SEPARATOR.split(fields[0]), fields[0]))
             else:
                 rows.append(SplitLine(line, fields))
-        line = start + reader.line_num
     return rows, comments

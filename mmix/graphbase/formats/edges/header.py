@@ -33,6 +33,43 @@ class Columns:
     weight: int | None = None
     direction: int | None = None
     header: tuple[str, ...] = ()
+    are_named: bool = False
+    """Whether the header has known words for tail and tip."""
+
+    @classmethod
+    def at(cls, places: list[int]) -> Columns:
+        """The columns with the tail, the tip and perhaps the weight."""
+        return cls(places[0], places[1], places[2] if len(places) > 2 else None)
+
+    def ends(self, row: SplitLine) -> list[str]:
+        """The tail and the tip, as far as the row has them."""
+        return [row.fields[k] for k in (self.tail, self.tip) if k < len(row.fields)]
+
+    def numbers(self, weighted: bool = True) -> str:
+        """The value of --columns that chooses these."""
+        places = (self.tail, self.tip, self.weight if weighted else None)
+        return ",".join(str(k + 1) for k in places if k is not None)
+
+    def title(self, place: int) -> str:
+        """What a report calls a column."""
+        name = self.header[place] if place < len(self.header) else ""
+        return f"`{name[:40]}`" if name else f"column {place + 1}"
+
+
+def column_places(chosen: list[int | str], header: list[str]) -> list[int]:
+    """The places of the columns that --columns gives; none, if the header lacks a name."""
+    folded = [name.lstrip("#% ").casefold() for name in header]
+    places = []
+    for column in chosen:
+        if isinstance(column, int):
+            places.append(column)
+        elif column in header:
+            places.append(header.index(column))
+        elif column.lstrip("#% ").casefold() in folded:
+            places.append(folded.index(column.lstrip("#% ").casefold()))
+        else:
+            return []
+    return places
 
 
 def _roles(fields: list[str]) -> list[int | None]:
@@ -52,6 +89,11 @@ def is_header(row: SplitLine) -> bool:
     )
 
 
+def is_default_header(row: SplitLine) -> bool:
+    """Whether this is what pandas or R writes for want of names. It may as well be an arc."""
+    return is_numeric(row) or all(field in _R_NAMES for field in row.fields[:2])
+
+
 def has_weights(rows: list[SplitLine], column: int) -> bool:
     return any(NUMBER.fullmatch(field) for row in rows for field in row.fields[column : column + 1])
 
@@ -67,6 +109,7 @@ def columns_of(header: SplitLine, rows: list[SplitLine]) -> Columns:
     if rows and all(len(row.fields) == len(fields) + 1 for row in rows) and are_counted(rows):
         fields = ["", *fields]  # as R's write.table has it
     tail, tip, weight, direction = _roles(fields)
+    are_named = tail is not None and tip is not None
     if tail is None or tip is None:
         index = _NO_NAME.fullmatch(fields[0]) or (_INDEX.fullmatch(fields[0]) and are_counted(rows))
         tail = 1 if index and len(fields) > 2 and weight != 2 else 0
@@ -75,10 +118,11 @@ def columns_of(header: SplitLine, rows: list[SplitLine]) -> Columns:
             weight = tip + 1 if tip + 1 < len(fields) and has_weights(rows, tip + 1) else None
     elif weight is None and "V3" in fields and has_weights(rows, fields.index("V3")):
         weight = fields.index("V3")
-    return Columns(tail, tip, weight, direction, tuple(fields))
+    return Columns(tail, tip, weight, direction, tuple(fields), are_named)
 
 
-def _numeric(row: SplitLine) -> bool:
+def is_numeric(row: SplitLine) -> bool:
+    """Whether the row begins with two integers, or is one."""
     return all(map(INTEGER.fullmatch, row.fields[:2]))
 
 
@@ -91,15 +135,16 @@ def _well_formed(row: SplitLine, last: SplitLine) -> bool:
     return row.whole is None and _shape(row) in shapes
 
 
-def _strangers(rows: list[SplitLine]) -> list[SplitLine]:
-    """The first lines, as far as they have nothing to do with the others."""
+def _unrelated_rows(rows: list[SplitLine]) -> list[SplitLine]:
+    """The first lines, as far as they share no names with the others."""
     uses = Counter(field for row in rows for field in set(row.fields))
     for k, row in enumerate(rows[:MAX_HEADING]):
         shared = [uses[field] > 1 for field in row.fields]
-        belongs = (
-            any(shared[:2]) if _well_formed(row, rows[-1]) else all(shared[:2]) or all(shared[1:])
-        )
-        if not is_header(row) and (_numeric(row) or belongs):
+        if _well_formed(row, rows[-1]):
+            belongs = any(shared[:2])
+        else:
+            belongs = all(shared[:2]) or all(shared[1:])
+        if not is_header(row) and (is_numeric(row) or belongs):
             return rows[:k]
     return rows[:MAX_HEADING]
 
@@ -119,9 +164,11 @@ def _names_recur(row: SplitLine, rest: list[SplitLine]) -> bool:
 
 def find_header(rows: list[SplitLine], separator: str) -> int | None:
     """The place of a header in known words, or of the 0,1 that pandas puts above names."""
-    for k, row in enumerate(_strangers(rows)):
-        if is_header(row):
-            return None if _names_recur(row, rows[k + 1 :]) else k
+    for k, row in enumerate(_unrelated_rows(rows)):
+        has_empty_column = not row.fields[0] and not rows[-1].fields[0]  # and so no index
+        if is_header(row) and (not has_empty_column or columns_of(row, []).are_named):
+            is_only_arc = is_default_header(row) and all(len(r.fields) < 2 for r in rows[k + 1 :])
+            return None if is_only_arc or _names_recur(row, rows[k + 1 :]) else k
     if len(rows) > 1 and separator in ",;\t" and len(fields := rows[0].fields) > 1:
         named = not any(INTEGER.fullmatch(name) for row in rows[1:] for name in row.fields[:2])
         if named and fields == list(map(str, range(len(fields)))):
@@ -133,7 +180,7 @@ def count_titles(rows: list[SplitLine]) -> int:
     """Lines are titles if they cannot be data, or are words while all the data are integers."""
     if not rows or is_header(rows[0]):
         return 0
-    count = len(_strangers(rows))
-    if len(rows) - count > 1 and all(map(_numeric, rows[count:])):
+    count = len(_unrelated_rows(rows))
+    if len(rows) - count > 1 and all(map(is_numeric, rows[count:])):
         return count
     return next((k for k, row in enumerate(rows[: count + 1]) if _well_formed(row, rows[-1])), 0)

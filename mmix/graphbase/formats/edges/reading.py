@@ -1,103 +1,164 @@
-"""Reads edge lists: plain ones, those after an index column, and those under a header."""
+"""Reads edge lists: takes off any counts or header, chooses the columns, and makes the graph."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
-from mmix.graphbase.formats.arcs import BOTH_WAYS
-from mmix.graphbase.formats.edges import OWN
-from mmix.graphbase.formats.edges.building import NO_ARC_HINT, build_graph
-from mmix.graphbase.formats.edges.header import Columns, columns_of, find_header, has_weights
+from mmix.graphbase.formats.edges import OWN, counts
+from mmix.graphbase.formats.edges.building import build_graph
+from mmix.graphbase.formats.edges.header import (
+    MAX_HEADING,
+    Columns,
+    column_places,
+    columns_of,
+    find_header,
+    has_weights,
+    is_default_header,
+    is_numeric,
+)
 from mmix.graphbase.formats.edges.splitting import SplitLine
 from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.graph_file import GraphFile
-from mmix.graphbase.formats.weights import INTEGER
 from mmix.graphbase.graph import Graph
+from mmix.graphbase.operations import asymmetric_arc, undirected
+from mmix.graphbase.read_options import ReadOptions, as_format
+
+_OPENING_COMMENTS = re.compile(r"(?:[#%].*+\n){0,30}")
+# As KONECT and SNAP put it, or as in `# weighted, undirected`.
+_SAYS_UNDIRECTED = re.compile(
+    r"(?im)^% ?sym\s|^[#%] ?(?:an? )?(?:(?:un)?weighted,? )?undirected(?: graph)?(?:[:,.]| \(|$)"
+)
 
 
-def read(table: Table) -> Graph:
-    """A line is a vertex, or a tail, a tip and perhaps a weight. Further fields are ignored."""
-    file, rows, own = table.file, table.rows, OWN.match(table.file.text)
-    for row in rows if table.bracketed else ():
-        if not 2 <= len(row.fields) == len(rows[0].fields) <= 3:
-            message = "every item must be a pair, or else every item a pair and a weight"
-            raise file.error(message, row.line)
-    weight = 2 if has_weights(rows, 2) else None
-    if weight and not own:
-        file.assume("the third field gives the lengths")
-    used = 3 if weight else 2
-    if wide := next((row for row in rows if len(row.fields) > used and row.whole is None), None):
-        clause = f"fields after the {'third' if weight else 'second'} are ignored"
-        hint = "a header chooses the columns; for further tips, give --input-format adjacency"
-        file.doubt(clause, wide.line, hint)
-    graph = build_graph(table, Columns(weight=weight))
-    if own and own[1] and (int(own[1]), int(own[2])) != (graph.n, graph.m):
-        file.assume("the sizes in line 1 are out of date")
-    return graph
+def _commented_header(table: Table) -> SplitLine | None:
+    """The comment just above the first row, if it has a word for each column, as SNAP's have."""
+    if not table.rows or (line := table.rows[0].line - 1) < 1:
+        return None
+    text = table.file.text.split("\n", line)[line - 1]
+    separator = None if table.separator == " " else table.separator
+    fields = [field.strip() for field in text.lstrip("#%").split(separator)]
+    is_header = text.startswith(("#", "%")) and len(fields) == len(table.rows[0].fields)
+    return SplitLine(line, fields) if is_header else None
 
 
-def read_after_index(table: Table) -> Graph:
-    """The first column is left out, and the rest is a plain edge list."""
-    table = table.without_bulk()
-    if short := next((row for row in table.rows if len(row.fields) < 2), None):
-        raise table.file.error("nothing follows the index", short.line)
-    table.file.assume("column 1 is an index")
-    return read(replace(table, rows=[replace(row, fields=row.fields[1:]) for row in table.rows]))
-
-
-def _note_second_header(file: GraphFile, rows: list[SplitLine], columns: Columns) -> None:
-    """Units or types may stand under the names of the columns. They occur in no other line."""
-    places = (columns.tail, columns.tip)
-    ends = [{name for k, name in enumerate(row.fields) if k in places} for row in rows[:1000]]
-    if len(ends) > 1 and rows[0].fields[1:] and all(map(ends[0].isdisjoint, ends[1:])):
-        kinds = {(name[:1].isalpha(), name[:1].isdigit()) for name in ends[0]}
-        others = {(name[:1].isalpha(), name[:1].isdigit()) for end in ends[1:] for name in end}
-        if len(ends[0]) == 1 or kinds.isdisjoint(others):
-            clause = f"line {rows[0].line} is taken for an arc, but may belong to the header"
-            file.doubt(clause, rows[0].line, NO_ARC_HINT)
-
-
-def read_under_header(table: Table) -> Graph:
-    """The header says which columns are used. Lines above one in known words are a title."""
+def _take_header(table: Table, header: SplitLine) -> None:
+    """Take the header off the table, with what is above it and with any copies of it."""
     file = table.file
-    if not table.rows:
-        raise file.error("there is no header", None)
-    if len(table.rows[0].fields) == 1 and find_header(table.rows, table.separator) is None:
-        file.assume(f"line {table.rows[0].line} is a title or the number of arcs")
-        return read(replace(table, rows=table.rows[1:]))
-    place = find_header(table.rows, table.separator) or 0
-    header = table.rows[place]
-    if place:
+    if table.rows[0].line < header.line:
         file.assume(f"what is above line {header.line} is a title")
-    columns = columns_of(header, table.rows[place + 1 :])
-    if bulk := table.bulk:
-        plain = Columns(0, 1, None if columns.weight is None else 2, None, columns.header)
-        if columns != plain or "\n".join(columns.header[:2]) in bulk.text:
-            table = table.without_bulk()
-        elif columns.weight is None:
-            table.bulk = bulk.without_weights()
-    if len(names := columns.header) < 2:
-        raise file.error("a header needs two columns at least, for tails and tips", header.line)
-    shown = [f"`{name[:40]}`" if name else f"column {k}" for k, name in enumerate(names, 1)]
-    tails, tips = shown[columns.tail], shown[columns.tip]
-    file.assume(f"line {header.line} is a header, and arcs go from {tails} to {tips}")
-    if columns.weight is not None:
-        file.assume(f"{shown[columns.weight]} gives the lengths")
-    rows = [
-        row for row in table.rows[place + 1 :] if row.fields != header.fields or _is_data(header)
-    ]
-    if len(rows) < len(table.rows) - place - 1:
+    file.assume(f"line {header.line} is a header")
+    table.comments = [line for line in table.comments if line != header.line]
+    if table.bulk and not is_numeric(header) and "\n".join(header.fields) in table.bulk.text:
+        table.unpack_bulk()
+    below = [row for row in table.rows if row.line > header.line]
+    table.rows = [row for row in below if row.fields != header.fields or is_numeric(header)]
+    if len(table.rows) < len(below):
         file.assume("copies of the header are left out")
-    graph = build_graph(replace(table, rows=rows), columns)
-    _note_second_header(file, rows, columns)
-    direction = columns.direction if BOTH_WAYS in file.assumptions else None
-    used = (columns.tail, columns.tip, columns.weight, direction)
-    if ignored := [name for k, name in enumerate(shown) if k not in used]:
+
+
+def _find_header(table: Table, format: str) -> SplitLine | None:
+    """The row with the names that --columns gives; or else the header that the format calls for."""
+    file, rows = table.file, table.rows
+    chosen, commented = file.options.chosen_columns(), _commented_header(table)
+    if any(isinstance(column, str) for column in chosen):
+        candidates = [*rows[:MAX_HEADING], *filter(None, [commented])]
+        for row in candidates:
+            if column_places(chosen, row.fields):
+                return row
+        names = " and ".join(f"`{name}`" for name in chosen if isinstance(name, str))
+        numbers = ReadOptions(columns=",".join("123"[: len(chosen)]))
+        first = rows[0].line if rows else None
+        advice = "give the names as the header has them"
+        raise file.refusal(f"no header has {names}", first, numbers, advice=advice)
+    if format != "header":
+        is_needed = commented and len(commented.fields) > 3 and not chosen and format == "edges"
+        return (
+            commented if commented and is_needed and columns_of(commented, rows).are_named else None
+        )
+    if not rows:
+        raise file.error("there is no header", None)
+    place = find_header(rows, table.separator)
+    if place is None and len(rows[0].fields) == 1:
+        file.assume(f"line {table.rows.pop(0).line} is a title or the number of arcs")
+        return None
+    header = rows[place or 0]
+    if is_default_header(header) and not file.options.input_format:
+        file.warn(
+            f"line {header.line} is a header", header.line, as_format("edges"), as_format("header")
+        )
+    return header
+
+
+def _choose_columns(table: Table, format: str, header: SplitLine | None) -> Columns:
+    """The columns that the user chose, or that the header names, or else the first ones."""
+    rows = table.rows
+    if header:
+        columns = columns_of(header, rows)
+    else:
+        tail = 1 if format == "index" else 0
+        columns = Columns(tail, tail + 1, tail + 2 if has_weights(rows, tail + 2) else None)
+    if not (chosen := table.file.options.chosen_columns()):
+        return columns
+    places = column_places(chosen, list(columns.header))
+    widest = max(rows, key=lambda row: len(row.fields), default=None)
+    if widest and max(places) >= (width := max(len(widest.fields), len(columns.header))):
+        message = f"there is no column {max(places) + 1}: the last is column {width}"
+        separators = (ReadOptions(separator=mark) for mark in ",;\t|:/ ")
+        raise table.file.refusal(message, widest.line, *separators, advice="choose other columns")
+    return replace(Columns.at(places), header=columns.header)
+
+
+def _tell_columns(table: Table, graph: Graph) -> None:
+    file, columns = table.file, table.columns
+    width = len(columns.header) or max((len(row.fields) for row in table.rows), default=0)
+    if columns.header or (columns.tail, columns.tip) != (0, 1):
+        file.assume(f"arcs go from {columns.title(columns.tail)} to {columns.title(columns.tip)}")
+    if columns.weight is not None and graph.lengths is not None:
+        file.assume(f"{columns.title(columns.weight)} gives the lengths")
+    used = (columns.tail, columns.tip, columns.weight, columns.direction)
+    if ignored := [columns.title(k) for k in range(width) if k not in used]:
         listed = ", ".join(ignored) if len(ignored) <= 5 else f"{len(ignored):,} other columns"
         file.assume(f"{listed} {'are' if ignored[1:] else 'is'} ignored")
+
+
+def _heeding_comments(file: GraphFile, graph: Graph) -> Graph:
+    """The graph, made symmetric if its opening comments say that it is undirected."""
+    opening = _OPENING_COMMENTS.match(file.text)
+    comments = opening[0] if opening else ""
+    past_them = ReadOptions(skip=comments.count("\n"))
+    if comments.startswith("% bip "):
+        message = "tails and tips are read as one set of vertices, but the file says `bip`"
+        file.caveat(message, 1, past_them, advice="give the two sides different names")
+    mention = re.search(r"(?im)\bundirected\b|^% ?sym\s", comments)
+    if not mention or not asymmetric_arc(graph):
+        return graph
+    line = file.line_at(mention.start())
+    if _SAYS_UNDIRECTED.search(comments):
+        advice = f"{past_them.as_flags()} reads each line as one arc"
+        file.warn("it says that it is undirected, so each arc gets a mate", line, advice=advice)
+        return undirected(graph)
+    clause = "a line is one arc, though a comment has the word `undirected`"
+    file.warn(clause, line, advice="--undirected adds the reverse arcs")
     return graph
 
 
-def _is_data(header: SplitLine) -> bool:
-    """Whether a copy of the header is an arc, as one of pandas' `0,1` is."""
-    return all(map(INTEGER.fullmatch, header.fields))
+def read(table: Table, format: str) -> Graph:
+    """A line is a vertex, or has a tail, a tip and perhaps a weight."""
+    file = table.file
+    for row in table.rows if table.bracketed and file.options.columns is None else ():
+        if not 2 <= len(row.fields) == len(table.rows[0].fields) <= 3:
+            message = "every item must be a pair, or else every item a pair and a weight"
+            raise file.error(message, row.line)
+    sizes = counts.take_counts(table) if format == "counts" else None
+    if header := _find_header(table, format):
+        _take_header(table, header)
+    table.columns = _choose_columns(table, format, header)
+    graph = build_graph(table)
+    _tell_columns(table, graph)
+    if own := OWN.match(file.text):
+        if own[1] and (int(own[1]), int(own[2])) != (graph.n, graph.m):
+            file.assume("the sizes in line 1 are out of date")
+        return graph
+    graph = _heeding_comments(file, graph)
+    return counts.with_all_vertices(file, graph, sizes) if sizes else graph

@@ -15,8 +15,9 @@ from itertools import islice
 
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.formats.weights import INTEGER, NUMBER
+from mmix.graphbase.read_options import ReadOptions
 
-MIXED = "this line is not separated as the others are, so its names are in doubt"
+MIXED = "this line is not separated as the others are, so its names are unclear"
 QUOTE_HINT = 'put a name that has spaces or separators in "quotes"'
 
 _BEGINS = r"(?<![^\s,;|>→])"
@@ -48,7 +49,7 @@ _SEPARATORS = {  # in order of preference
     ",": re.compile(","),
     "|": re.compile(r"\|"),
 }
-SPACED_INTEGERS = re.compile(r"\d++(?:\s++\d++)++")
+_SPACED_PAIR = re.compile(r"\d++\s++\d++")  # as in `1 2,5`, an arc and its weight
 _AFTER_TIP = re.compile(r"[,;\t]|: ")
 _EXACT_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"(?!\S)|\S+')
 _AS_AN_ARC = re.compile(r"\s*+(?:#|%|//)[^\s#%!][^\s,;]*+(?:[,;\t].*+| \S++\s*+)")
@@ -71,12 +72,6 @@ class SplitLine:
     line: int
     fields: list[str]
     whole: str | None = None
-
-
-def tell_comments(file: GraphFile, lines: list[int]) -> None:
-    if lines:
-        where = f"line {min(lines)}" + (f" and {len(lines) - 1:,} more" if lines[1:] else "")
-        file.assume(f"a comment is left out on {where}")
 
 
 class Splitter:
@@ -131,8 +126,9 @@ class Splitter:
             case "unclosed":
                 line = self.text.count("\n", 0, match.start()) + 1
                 message = "a quote is not closed, or its name goes on after it"
-                hint = 'inside quotes, write "" for a quote; a line break needs --input-format csv'
-                raise self.file.error(message, line, hint)
+                separator = ReadOptions(separator=usual_separator(self.text.split("\n")))
+                advice = 'inside quotes, write "" for a quote'
+                raise self.file.refusal(message, line, separator, advice=advice)
         self._hidden.append(match[kind].replace('""', '"') if kind == "double" else match[kind])
         return f"\0{len(self._hidden) - 1}\0"
 
@@ -182,7 +178,8 @@ def _split(text: str, separator: str) -> list[str] | None:
     fields = [field.strip() for field in fields]
     if len(fields) == 1:
         return None if ANY_SEPARATOR.search(fields[0]) else fields
-    return None if any(map(SPACED_INTEGERS.fullmatch, fields[:2])) else fields
+    has_spaced_pair = len(fields) == 2 and any(map(_SPACED_PAIR.fullmatch, fields))
+    return None if has_spaced_pair and any(map(INTEGER.fullmatch, fields)) else fields
 
 
 def _split_at_arrow(text: str) -> list[str]:
@@ -202,7 +199,7 @@ def _split_at_arrow(text: str) -> list[str]:
 
 
 def tidied(rows: list[SplitLine], lines: list[str], separator: str) -> list[SplitLine]:
-    """The rows without empty columns. An odd row is accepted where its names leave no doubt."""
+    """The rows without empty columns. An odd row is accepted if its names are known or integers."""
     if not all(all(row.fields) for row in rows):
         # Tabs that differ in number from line to line only align; they mark no empty cells.
         aligned = separator == "\t" and len({t.count("\t") for t in lines if "\t" in t}) > 1

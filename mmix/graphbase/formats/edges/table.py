@@ -3,27 +3,31 @@
 from __future__ import annotations
 
 import csv
-from dataclasses import dataclass, field
+from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, field, replace
 
 from mmix.graphbase.formats.edges import EXACT
 from mmix.graphbase.formats.edges.brackets import bracketed_rows, is_bracketed
 from mmix.graphbase.formats.edges.bulk import Bulk, divide
 from mmix.graphbase.formats.edges.comma_separated import csv_rows, first_mark
-from mmix.graphbase.formats.edges.header import MAX_HEADING, find_header, is_header
+from mmix.graphbase.formats.edges.header import MAX_HEADING, Columns, find_header, is_header
 from mmix.graphbase.formats.edges.splitting import (
     SplitLine,
     Splitter,
     normalized,
-    tell_comments,
     tidied,
     usual_separator,
 )
-from mmix.graphbase.formats.graph_file import GraphFile
+from mmix.graphbase.formats.graph_file import GraphFile, Unreadable
+from mmix.graphbase.read_options import as_format
+
+_DELIMITERS = (",", ";", "\t")
 
 
 @dataclass
 class Table:
-    """The lines in `bulk` follow `rows`, and have the shape of the last of those."""
+    """The lines in `bulk` follow `rows`. Readers take titles, headers and counts off `rows`."""
 
     file: GraphFile
     rows: list[SplitLine]
@@ -34,30 +38,57 @@ class Table:
     bracketed: bool = False
     exact: bool = False
     bulk: Bulk | None = None
-    format: str | None = None
-    """What the user asked for."""
+    columns: Columns = field(default_factory=Columns)
 
     @property
     def size(self) -> int:
         """The number of lines."""
-        return len(self.rows) + (self.bulk.arcs if self.bulk else 0)
+        return len(self.rows) + (self.bulk.size if self.bulk else 0)
+
+    def row_names(self, start: int = 0) -> set[str]:
+        """The tails and tips in `rows[start:]`."""
+        return {name for row in self.rows[start:] for name in self.columns.ends(row)}
 
     def names(self, start: int) -> set[str]:
-        """What the first two columns hold, from `rows[start]` on."""
-        names = {name for row in self.rows[start:] for name in row.fields[:2]}
-        return names | self.bulk.names() if self.bulk else names
+        """Those, and the tails and tips in the bulk."""
+        names = self.row_names(start)
+        if self.bulk and max(self.columns.tail, self.columns.tip) < self.bulk.width:
+            names |= self.bulk.names((self.columns.tail, self.columns.tip))
+        return names
 
-    def without_bulk(self) -> Table:
-        """The same lines, all as rows."""
-        if not self.bulk:
-            return self
-        whole = split_table(self.file, self.format, in_bulk=False)
-        whole.rows = [row for row in whole.rows if row.line >= self.rows[0].line]
-        self.comments = whole.comments
-        return whole
+    def unpack_bulk(self) -> None:
+        """Make rows of the lines in `bulk`."""
+        if self.bulk:
+            self.rows, self.bulk = self.rows + self.bulk.rows(), None
+
+    def trial_from(self, start: int) -> Table:
+        """The table from `rows[start]` on. What is assumed of it reaches no report."""
+        file = copy(self.file)
+        file.assumptions, file.concerns = [], []
+        return replace(self, file=file, rows=self.rows[start:])
 
     def tell_comments(self) -> None:
-        tell_comments(self.file, self.comments)
+        if lines := self.comments:
+            where = f"line {min(lines)}" + (f" and {len(lines) - 1:,} more" if lines[1:] else "")
+            self.file.assume(f"a comment is left out on {where}")
+
+
+def _warn_of_marks(file: GraphFile, line: int | None, other_format: str) -> None:
+    if line and not file.options.input_format:
+        clause = f"#, % and // are taken for text, as on line {line}"
+        file.warn(clause, line, as_format(other_format), as_format("csv"))
+
+
+def _separated(file: GraphFile, text: str, separator: str) -> Table:
+    """The table by the rules of CSV, with this separator. Quotes that break the rules are text."""
+    lines = text.split("\n")
+    try:
+        rows, comments = csv_rows(lines, 1, separator)
+    except csv.Error:
+        file.assume("quotes are taken for text, since some are out of place")
+        rows, comments = csv_rows(lines, 1, separator, quotes=False)
+    is_csv = separator in _DELIMITERS
+    return Table(file, rows, separator, [k for k in comments if rows and k > rows[0].line], is_csv)
 
 
 def _header_line(lines: list[str], delimiter: str) -> int | None:
@@ -71,50 +102,79 @@ def _header_line(lines: list[str], delimiter: str) -> int | None:
     return None
 
 
-def _as_csv(file: GraphFile, text: str, format: str | None) -> Table | None:
-    """The table, if the user says that it is CSV, or it has a header and keeps CSV's rules."""
-    lines = text.split("\n")
-    delimiter = usual_separator([line for line in lines[:3000] if not line.startswith("# ")])
-    if format == "csv" and delimiter not in ";\t|":
-        delimiter = ","
-    elif delimiter not in ",;\t":
+def _under_header(file: GraphFile, lines: list[str], delimiter: str) -> Table | None:
+    """The table, if it has a header and keeps the rules of CSV from there on."""
+    if (start := _header_line(lines, delimiter)) is None:
         return None
-    start = _header_line(lines, delimiter)
-    if start is None and format is None:
-        return None
-    above = Splitter(file, "\n".join(lines[: (start or 1) - 1]))
+    above = Splitter(file, "\n".join(lines[: start - 1]))
     try:
-        rows, comments = csv_rows(lines, start or 1, delimiter)
+        rows, comments = csv_rows(lines, start, delimiter, find_odd=True)
     except csv.Error:
         return None  # the other way of splitting either reads it or names the fault
-    if rows and "(" in text and any(len(row.fields) > len(rows[0].fields) + 1 for row in rows):
+    if any(len(row.fields) > len(rows[0].fields) + 1 and "(" in row.fields[0] for row in rows):
         return None  # names such as (1,2), without quotes
-    mark = first_mark(lines, rows[1:]) if start else None
-    if mark and format == "header":
-        return None
+    mark = first_mark(lines, rows[1:])
     rows = tidied(above.rows(delimiter) + rows, lines, delimiter)
-    if format is None and find_header(rows, delimiter) is None:
+    if (mark and file.options.input_format == "header") or find_header(rows, delimiter) is None:
         return None
-    if mark and format is None:
-        hint = "give --input-format header if they begin comments, or --input-format csv if not"
-        file.doubt(f"#, % and // are taken for text, as on line {mark}", mark, hint)
+    _warn_of_marks(file, mark, "header")
     return Table(file, rows, delimiter, above.comments + comments, is_csv=True)
 
 
-def split_table(file: GraphFile, format: str | None, in_bulk: bool = True) -> Table:
-    """The table in a file. `format` is what it is known to be, if anything."""
-    text = file.text.rstrip() + "\n"
-    exact = text[: text.index("\n")].strip() == EXACT
-    text = text if exact else normalized(text)
-    if format == "pairs" or (format in (None, "matrix") and is_bracketed(text)):
-        return Table(file, bracketed_rows(file, text), bracketed=True)
-    text, bulk = divide(text) if in_bulk else (text, None)
+def _as_csv(file: GraphFile, text: str) -> Table | None:
+    """The table, if the options call for the rules of CSV, or it keeps them under a header."""
+    options, lines = file.options, text.split("\n")
+    format = options.input_format
+    usual = usual_separator([line for line in lines[:3000] if not line.startswith("# ")])
+    delimiter = options.delimiter
+    if not delimiter and options.columns is not None and usual in _DELIMITERS:
+        delimiter = usual
+    if delimiter:
+        table = _separated(file, text, delimiter)
+        _warn_of_marks(file, first_mark(lines, table.rows), "csv")
+        return table
+    if format == "csv":
+        delimiter = usual if usual in (*_DELIMITERS, "|") else ","
+        return _under_header(file, lines, delimiter) or _separated(file, text, delimiter)
+    if format not in (None, "header"):
+        return None
+    if usual in _DELIMITERS and (found := _under_header(file, lines, usual)):
+        return found
+    found = _under_header(file, lines, ",") if usual != "," else None
+    is_regular = found and all("," in lines[row.line - 1] for row in found.rows)
+    return found if is_regular else None
+
+
+def _cut(file: GraphFile, text: str, exact: bool) -> Table:
     splitter = Splitter(file, text)
     if exact:
-        table = Table(file, splitter.exact_rows(), exact=True)
-    elif format in (None, "csv", "header") and (found := _as_csv(file, text, format)):
-        table = found
-    else:
-        table = Table(file, splitter.rows(), splitter.separator, splitter.comments)
-    table.bulk, table.format = bulk, format
+        return Table(file, splitter.exact_rows(), exact=True)
+    if table := _as_csv(file, text):
+        return table
+    try:
+        return Table(file, splitter.rows(), splitter.separator, splitter.comments)
+    except Unreadable:  # a quote is not closed on its line, but CSV allows that
+        lines = text.split("\n")
+        separator = usual_separator(lines)
+        with suppress(csv.Error):
+            rows, comments = csv_rows(lines, 1, separator)
+            if separator in _DELIMITERS and len({len(row.fields) for row in rows}) == 1:
+                return Table(file, rows, separator, comments, is_csv=True)
+        raise
+
+
+def split_table(file: GraphFile) -> Table:
+    """The table in a file."""
+    options, text = file.options, file.text.rstrip() + "\n"
+    format = options.input_format
+    exact = text[: text.index("\n")].strip() == EXACT and not options.separator
+    text = text if exact else normalized(text)
+    may_be_bracketed = format in (None, "matrix") and not options.separator
+    if format == "pairs" or (may_be_bracketed and is_bracketed(text)):
+        return Table(file, bracketed_rows(file, text), bracketed=True)
+    head, bulk = divide(text)
+    table = _cut(file, head, exact)
+    if bulk and bulk.separator != table.separator:
+        return _cut(file, text, exact)
+    table.bulk = bulk
     return table
