@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-from mmix.errors import Diagnostic
+from mmix.errors import Diagnostic, InputError
+from mmix.files import clean_lines
 from mmix.isa import STACK_SEGMENT
 
 _GCC = "mmix-knuth-mmixware-gcc"
@@ -38,5 +39,9 @@ def _is_dump(data: bytes) -> bool:
 
 def _is_c(data: bytes, name: str) -> bool:
     """`#include` alone proves nothing, since to MMIXAL it is a comment."""
-    has_main = b"main" in data and _C_MAIN.search(data) is not None
-    return has_main or (name.lower().endswith((".c", ".cc", ".cpp")) and b"#include" in data)
+    try:
+        text = clean_lines(data[: 1 << 20], name)
+    except InputError:
+        return False
+    has_main = b"main" in text and _C_MAIN.search(text) is not None
+    return has_main or (name.lower().endswith((".c", ".cc", ".cpp")) and b"#include" in text)

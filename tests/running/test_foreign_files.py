@@ -32,8 +32,9 @@ def test_a_dump_is_sent_to_the_simulators_that_read_it(tmp_path, name):
     ("name", "text"),
     [("a.txt", "int\r\nmain(void) {}\r\n"), ("b.c", "#include <stdio.h>\nmain() {}\n")],
 )
-def test_a_c_source_is_sent_to_a_compiler(tmp_path, name, text):
-    (tmp_path / name).write_text(text)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_c_source_is_sent_to_a_compiler(tmp_path, name, text, encoding):
+    (tmp_path / name).write_bytes(text.encode(encoding))
     assert "C source" in (said := refusal(tmp_path / name)) and "gcc" in said
     with pytest.raises(mmix.AssemblyError, match="C source"):
         mmix.assemble(text, name)
