@@ -1,6 +1,6 @@
 """The native engine, which runs MMIX programs as host machine code, through LLVM.
 
-    engine          when to leave Python, and when to translate
+    engine, delays  when to leave Python, and when to translate
     translations/   what each operation becomes; both of the next two are made from these
     interpreter     one loop that can run any program, compiled once
     regions/        busy code, translated for its own sake

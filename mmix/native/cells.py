@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 from contextlib import suppress
 
 from mmix.isa import MASK
@@ -35,7 +36,7 @@ class Cells:
         arena.describe_table(w.CODE_PAGES, self._table)
 
     def make_room(self) -> bool:
-        """For more records, if the table is full. Says whether that has been done."""
+        """Enlarge the table if it is full, and say whether that has been done."""
         table = self._table
         if not table.is_full or len(table) * table.record_size >= _MOST_BYTES:
             return False
@@ -45,11 +46,11 @@ class Cells:
         return not table.is_full
 
     def forget_hosts(self) -> None:
-        """The pages may have moved."""
+        """Have each page looked up again in memory, where it may have moved."""
         self._words()[w.PAGE_HOST :: self._size] = _filled(0, len(self._table))
 
     def address_of(self, address: int) -> int:
-        """Of the cell of an instruction that has run, counted from the first record."""
+        """Where the cell of an instruction that has run is, in bytes from the first record."""
         index = self._index(address)
         assert index is not None
         return 8 * index
@@ -65,12 +66,23 @@ class Cells:
             self._words()[w.ENTRY + index] = entry
 
     def set_all_entries(self, entry: int) -> None:
-        """Those of pages that are yet to come, too."""
+        """Give every cell this entry, including the cells of pages that are added later."""
         self._arena.words[w.FIRST_ENTRY] = entry
         for k in range(len(self._table)):
             self._fill_entries(k * self._size)
 
+    @property
+    def pages(self) -> int:
+        return len(self._table)
+
+    def clear(self, plane: int, addresses: Iterable[int]) -> None:
+        """Set this word to 0 in the cells of some instructions that have run."""
+        words = self._words()
+        for address in addresses:
+            words[plane + self.address_of(address) // 8] = 0
+
     def clear_counts(self) -> None:
+        """Forget what has run, but for the counts that the scheduler uses."""
         words, nothing = self._words(), _filled(0, self._size - w.EXECUTED)
         for record in range(0, len(words), self._size):
             words[record + w.EXECUTED : record + self._size] = nothing
@@ -88,7 +100,7 @@ class Cells:
         return {address: word ^ MASK for address, word in self.nonzero(w.LOCALS).items()}
 
     def _words(self) -> memoryview:
-        """Of all the records. While this view lasts, they cannot grow without being copied."""
+        """A view of all the records. While it lasts, they cannot grow without being copied."""
         return memoryview(self._table.records).cast("Q")[: len(self._table) * self._size]
 
     def _index(self, address: int) -> int | None:

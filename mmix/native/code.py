@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from mmix.machine.cache import Cache
 from mmix.machine.processor import Processor
 from mmix.machine.watch import Watch
@@ -12,8 +10,7 @@ from mmix.native.arena import Arena, host_address
 from mmix.native.cells import Cells
 from mmix.native.library import Library
 
-CROSSING_COST = 8
-"""The call of a region and its return take as long as interpreting so many instructions."""
+_REGIONS_SPEED = 16  # times that of the interpreter, at best
 
 
 class Code:
@@ -23,28 +20,31 @@ class Code:
         self.library, self.arena = library, Arena(m)
         self.cells = Cells(self.arena, library, len(m.cache.program) if m.cache else 0)
         self.watch = Watch()
-        self._entries: Mapping[int, int] = {}
+        self.entries: dict[int, int] = {}
+        """The numbers of the regions' entries, by address."""
         self._arguments = host_address(m.g), self.arena.address
         self._version, self._is_settled = -1, True
         self._done = self._clearings = 0
 
     @property
-    def loss(self) -> int:
-        """How many instructions have been interpreted natively, with the cost of crossings."""
-        words = self.arena.words
-        return self._done - words[w.TRANSLATED] + CROSSING_COST * words[w.CROSSINGS]
+    def work(self) -> int:
+        """A measure of the time spent in native code, in interpreted instructions."""
+        translated = self.arena.words[w.TRANSLATED]
+        return self._done - translated + translated // _REGIONS_SPEED
 
-    def set_entries(self, entries: Mapping[int, int]) -> None:
-        """Say where the interpreter is to call which region. Where the watch says, it stops."""
-        self._entries = entries
-        self.cells.set_all_entries(w.STOP if self.watch.times else 0)
-        for address, entry in {**entries, **dict.fromkeys(self.watch.addresses, w.STOP)}.items():
-            self.cells.set_entry(address, entry)
+    def add_entry(self, address: int, number: int) -> None:
+        """Let the interpreter call a region at this address."""
+        self.entries[address] = number
+        self.cells.set_entry(address, number)
+
+    def drop_entries(self) -> None:
+        self.entries = {}
+        self._write_entries()
 
     def set_watch(self, watch: Watch) -> None:
         self.watch = watch
         self.arena.describe_watch(watch)
-        self.set_entries(self._entries)
+        self._write_entries()
 
     def run(self, m: Processor, most: int) -> None:
         """Do at most `most` instructions, as far as one that the watch stops or Python must do."""
@@ -55,7 +55,7 @@ class Code:
                 if not self.cells.make_room():
                     return
                 if self.watch.addresses:  # there may have been no room for a stop
-                    self.set_entries(self._entries)
+                    self._write_entries()
             elif self._is_outdated_stop(m):
                 self.cells.set_entry(m.pc, 0)
             else:
@@ -79,11 +79,10 @@ class Code:
         self.settle(m)
         return m.executed.get(address & ~3, 0) + self.cells.get(w.EXECUTED, address)
 
-    def frequencies(self, m: Processor, least: int = 1) -> tuple[dict[int, int], dict[int, int]]:
-        """How often each instruction has run, and each branch been taken, on any engine. Those
-        that native code has run fewer than `least` times may be left out."""
+    def frequencies(self, m: Processor) -> tuple[dict[int, int], dict[int, int]]:
+        """How often each instruction has run, and each branch been taken, on any engine."""
         self.settle(m)
-        both = self.cells.nonzero(w.EXECUTED, least), self.cells.nonzero(w.TAKEN)
+        both = self.cells.nonzero(w.EXECUTED), self.cells.nonzero(w.TAKEN)
         for counts, interpreted in zip(both, (m.executed, m.taken), strict=True):
             for address, times in interpreted.items():
                 counts[address] = counts.get(address, 0) + times
@@ -96,6 +95,12 @@ class Code:
             for address, times in self.cells.nonzero(w.DEPTHS + w.PLANE * depth).items():
                 found.setdefault(address, [0] * count)[depth] += times
         return found
+
+    def _write_entries(self) -> None:
+        """Tell the interpreter where to call a region, and where the watch wants it to stop."""
+        self.cells.set_all_entries(w.STOP if self.watch.times else 0)
+        for address, entry in (self.entries | dict.fromkeys(self.watch.addresses, w.STOP)).items():
+            self.cells.set_entry(address, entry)
 
     def _is_outdated_stop(self, m: Processor) -> bool:
         if not self.watch.times or self.cells.get(w.ENTRY, m.pc) != w.STOP:

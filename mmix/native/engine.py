@@ -1,19 +1,16 @@
-"""When to leave Python for the native interpreter, and when to translate busy code.
-
-Time is reckoned in instructions, so these decisions do not depend on the computer's speed. Each
-step up is taken when going without it has cost about as much time as the step will take.
-"""
+"""The native engine of one machine: when it takes over from Python, and when it translates."""
 
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from mmix.errors import printable
 from mmix.machine.memory.window import PAGE_BITS
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.watch import Watch
+from mmix.native.delays import Delays
 
 if TYPE_CHECKING:
     from mmix.native.code import Code
@@ -21,25 +18,7 @@ if TYPE_CHECKING:
 
 SLICE = 1 << 21
 """The most instructions that native code does before the caller gets a turn."""
-_PATIENCE = 32  # instructions in Python between two thoughts of leaving it
-
-
-class Delays(NamedTuple):
-    """How many instructions must have been interpreted before each step up."""
-
-    starting: int = 100
-    """In Python, before using an interpreter that this process has loaded already."""
-    loading: int = 8000
-    """In Python, before loading LLVM and looking in the cache."""
-    compiling: int = 50_000
-    """In Python, before compiling the interpreter because the cache does not have it."""
-    translating: int = 3_000_000
-    """Natively, before translating anything."""
-    per_instruction: int = 140_000
-    """Natively, for each of the first instructions that are to be translated."""
-
-
-AUTO, EAGER = Delays(), Delays(0, 0, 0)
+_START_INTERVAL = 32  # instructions in Python between two attempts to start native code
 
 
 def _warn(failure: str, error: Exception, consequence: str) -> None:
@@ -57,28 +36,31 @@ class Engine:
         self.scheduler: Scheduler | None = None
         self.declined = 0
         """How often it has left an instruction to Python."""
-        self._due, self._loss_at_restart = delays.translating, 0
+        self._next_review = delays.baseline.least
+        """The Code.work at which to look for something to translate."""
 
     def run(self, m: Processor, most: int, watch: Watch) -> None:
         """Do from 0 to `most` instructions, none of which `watch` is about. The caller is to do
         the next one in Python."""
         self.declined += 1
-        if not self.code and self.declined % _PATIENCE == 1:
+        if not self.code and self.declined % _START_INTERVAL == 1:
             self._start(m)
         if m.resuming or not (code := self.code):
             return
         if watch is not code.watch or m.memory.rewritten:
             self._prepare(m, code, watch)
-        code.run(m, min(most, SLICE, max(self._due - code.loss, self.delays.translating)))
-        if code.loss >= self._due:
-            self._due = self._review(m, code)
+        least = self.delays.baseline.least
+        code.run(m, min(most, SLICE, max(least, m.instructions)))
+        if m.instructions >= least:  # just after a restart, the counts would mislead
+            self._review(m, code)
 
     def before_restart(self, m: Processor) -> None:
         if code := self.code:
-            self._prepare(m, code, code.watch._replace(times=0) if code.watch.times else code.watch)
+            watch = code.watch._replace(times=0) if code.watch.times else code.watch
+            self._prepare(m, code, watch)
+            self._review(m, code)
             code.settle(m)
             code.cells.clear_counts()
-            self._loss_at_restart = code.loss
 
     def after_restart(self, m: Processor) -> None:
         if self.scheduler:
@@ -92,9 +74,13 @@ class Engine:
         code.watch = watch
 
     def _start(self, m: Processor) -> None:
-        delays, waited = self.delays, self.declined + (m.g[SPILLS_OUT] + m.g[SPILLS_IN]) // 2
-        waited += m.memory.used >> PAGE_BITS  # a large input promises a long run
-        if Engine.is_broken or waited < (delays.starting if Engine.is_loaded else delays.loading):
+        """Make the native code ready, if Python has run for long enough."""
+        delays = self.delays
+        spills = m.g[SPILLS_OUT] + m.g[SPILLS_IN]
+        pages = m.memory.used >> PAGE_BITS  # a large input promises a long run
+        waited = self.declined + spills // 2 + pages
+        delay = delays.starting if Engine.is_loaded else delays.loading
+        if Engine.is_broken or waited < delay:
             return
         try:
             from mmix.native import library
@@ -109,17 +95,19 @@ class Engine:
             Engine.is_broken = True
             _warn("LLVM cannot be loaded", error, "programs will run slowly")
 
-    def _review(self, m: Processor, code: Code) -> int:
-        """Returns the loss at which to look again. Regions serve neither watches nor caches."""
+    def _review(self, m: Processor, code: Code) -> None:
+        """Translate busy code, if it is time to. Regions serve neither watches nor caches."""
+        if code.work < self._next_review:
+            return
+        self._next_review = code.work + self.delays.baseline.least // 2
         if code.watch.sees_events or m.cache:
-            return code.loss + SLICE
+            return
         try:
             from mmix.native.regions.scheduler import Scheduler
 
-            prices = self.delays.translating, self.delays.per_instruction
-            self.scheduler = self.scheduler or Scheduler(code, *prices)
-            return self.scheduler.review(m, code.loss - self._loss_at_restart)
+            self.scheduler = self.scheduler or Scheduler(code, self.delays)
+            self._next_review += self.scheduler.review(m)
         except Exception as error:
             if not isinstance(error, MemoryError):
                 _warn("LLVM cannot translate this program", error, "it will be interpreted")
-            return 1 << 62
+            self._next_review = 1 << 62

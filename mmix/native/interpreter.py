@@ -41,6 +41,8 @@ class Loop(Body):
         """The host's address of the instruction."""
         self.cell, self.destination, self.origin = (Variable(self, 0) for _ in range(3))
         self.y, self.z, self.events = (Variable(self, 0) for _ in range(3))
+        self.weight = Variable(self, 1)
+        """What an instruction adds to INTERPRETED: nothing, once a region has run out of fuel."""
         self.find_page, self.fetch, self.dispatch = (self.new_block() for _ in range(3))
         self.next, self.goto, self.exception, self.leave = (self.new_block() for _ in range(4))
         self.continuation = self.new_block()
@@ -57,7 +59,9 @@ class Loop(Body):
         return self.load(self.tetra.value + k, "i8").cast("zext")
 
     def count(self) -> None:
-        Words(self.cell.value)[w.EXECUTED] += 1
+        cell = Words(self.cell.value)
+        cell[w.EXECUTED] += 1
+        cell[w.INTERPRETED] += self.weight.value
         self.fuel.value -= 1
 
     def note_locals(self) -> None:
@@ -278,14 +282,16 @@ def _fetch(f: Loop) -> None:
         f.jump(f.dispatch)
     f.switch(entry, {w.STOP: f.leave, w.PAGE_END: f.find_page}, region := f.new_block())
     f.block = region
-    with f.when(f.words[w.DECLINED_AT].test("eq", f.fuel.value)):
+    has_declined = f.words[w.DECLINED_AT].test("eq", f.fuel.value)
+    with f.when(has_declined | (f.pc.value & 3).test("ne", 0)):
         f.jump(f.dispatch)
-    f.words[w.PC], f.words[w.FUEL] = f.pc.value, f.fuel.value
-    result = f.value("i64", f"call i64 {entry.cast('inttoptr', 'ptr')}({SIGNATURE})")
+    f.words[w.PC] = f.pc.value
+    function = f.words[entry + w.FUNCTIONS].cast("inttoptr", "ptr")
+    result = f.value("i64", f"call i64 {function}({SIGNATURE}, i64 {f.fuel.value}, i64 {entry})")
     before, f.pc.value, f.fuel.value = f.fuel.value, f.words[w.PC], f.words[w.FUEL]
     f.words[w.DECLINED_AT] = result.test("eq", w.LANDED).select(-1, f.fuel.value)
+    f.weight.value = result.test("eq", w.OUT_OF_FUEL).select(0, f.weight.value)
     f.words[w.TRANSLATED] += before - f.fuel.value
-    f.words[w.CROSSINGS] += 1
     f.g[ROUNDING] = 0
     f.find_origin()
     f.jump(f.find_page)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple, TypeAlias
 
 from mmix.isa import MASK
@@ -19,6 +19,9 @@ Odds: TypeAlias = "bool | float | None"
 """Whether a condition nearly always holds, or nearly never; or how often; or that none knows."""
 
 _MASKS = {"i64": MASK, "i1": 1}
+_NEUTRAL = {"add": 0, "sub": 0, "xor": 0, "shl": 0, "lshr": 0, "ashr": 0, "mul": 1}
+"""The second operand with which an instruction changes nothing."""
+_CHOICES = {"umin": "ult", "umax": "ugt"}
 _FOLDS: dict[str, Callable[[int, int], int]] = {
     "add": operator.add,
     "sub": operator.sub,
@@ -54,31 +57,24 @@ class Comparison(NamedTuple):
 
 
 class Value:
-    """A result or a constant. Arithmetic on it adds instructions to its function.
+    """A result or a constant. Arithmetic on it adds instructions to its function."""
 
-    One that has a function in place of a name is computed anew wherever it is used. That is for
-    what is cheap, and mostly needed only on rare paths.
-    """
+    compared: Comparison | None = None
+    """For the result of CMP, CMPU or FCMP."""
+    source: Value | None = None
+    """For the result of a bitcast: the same bits in their earlier type."""
 
-    __slots__ = ("_name", "compared", "function", "number", "source", "type")
-
-    def __init__(
-        self, f: Function, type: str, name: str | Callable[[], Value], number: int | None = None
-    ) -> None:
+    def __init__(self, f: Function, type: str, name: str, number: int | None = None) -> None:
         self.function, self.type, self._name = f, type, name
         self.number = number
         """The unsigned value of a constant."""
-        self.compared: Comparison | None = None
-        """For the result of CMP, CMPU or FCMP."""
-        self.source: Value | None = None
-        """For the result of a bitcast: the same bits in their earlier type."""
 
     def __str__(self) -> str:
-        return self._name if isinstance(self._name, str) else str(self._name())
+        return self._name
 
     @property
     def typed(self) -> str:
-        return f"{self.type} {self}"
+        return f"{self.type} {self._name}"
 
     __add__, __sub__, __mul__ = _binary("add"), _binary("sub"), _binary("mul")
     __and__, __or__, __xor__ = _binary("and"), _binary("or"), _binary("xor")
@@ -96,14 +92,19 @@ class Value:
             for a, b in ((self, other), (other, self)):
                 if a.number is not None and a.number in (0, _MASKS[a.type]):
                     return a if (a.number == 0) == (instruction == "and") else b
-        text = f"{instruction} {self.typed}, {other}"
-        return self._fold(instruction, other, self.type) or self.function.value(self.type, text)
+        if other.number == _NEUTRAL.get(instruction, -1):
+            return self
+        if folded := self._fold(instruction, other, self.type):
+            return folded
+        return self.function.value(self.type, f"{instruction} {self.typed}, {other}")
 
     def test(self, predicate: str, other: Operand) -> Value:
         """A comparison, named as in LLVM: eq, ult, sgt, oeq, ..."""
         other = self.function.constant(other, self.type)
-        text = f"{'fcmp' if self.type == 'double' else 'icmp'} {predicate} {self.typed}, {other}"
-        return self._fold(predicate, other, "i1") or self.function.value("i1", text)
+        if folded := self._fold(predicate, other, "i1"):
+            return folded
+        instruction = "fcmp" if self.type == "double" else "icmp"
+        return self.function.value("i1", f"{instruction} {predicate} {self.typed}, {other}")
 
     def select(self, if_true: Operand, if_false: Operand, *, erratic: bool = False) -> Value:
         """An `erratic` choice is never turned into a branch."""
@@ -127,7 +128,7 @@ class Value:
 
         if instruction != "bitcast":
             return make()
-        result = Value(self.function, type, make)
+        result = Deferred(self.function, type, make)
         result.source = self
         return result
 
@@ -136,6 +137,8 @@ class Value:
         operands = [self.function.constant(other, self.type) for other in others]
         if operands and (folded := self._fold(name, operands[0], self.type)):
             return folded
+        if name in _CHOICES and not self.function.optimised:  # which LLVM is then slow to expand
+            return self.test(_CHOICES[name], operands[0]).select(self, operands[0])
         listed = ", ".join(operand.typed for operand in (self, *operands))
         return self.function.value(self.type, f"call {self.type} @llvm.{name}({listed})")
 
@@ -148,6 +151,21 @@ class Value:
         return self.function.constant(int(_FOLDS[name](self.number, other.number)), type)
 
 
+class Deferred(Value):
+    """A value that is computed anew wherever it is used: for what is cheap and seldom needed."""
+
+    def __init__(self, f: Function, type: str, compute: Callable[[], Value]) -> None:
+        super().__init__(f, type, "")
+        self._compute = compute
+
+    def __str__(self) -> str:
+        return str(self._compute())
+
+    @property
+    def typed(self) -> str:
+        return self._compute().typed
+
+
 class Words:
     """Host memory as an array of 64-bit words: `words[k] += 1` loads, adds and stores."""
 
@@ -156,7 +174,7 @@ class Words:
 
     def address(self, index: Operand) -> Value:
         f = self.base.function
-        return f.at(self.base, f.constant(index) << 3)
+        return f.at(self.base, index << 3)
 
     def part(self, index: Operand) -> Words:
         return Words(self.address(index))
@@ -170,31 +188,46 @@ class Words:
 
 
 class Variable:
-    """A word that may be assigned to. A module that has any must go through LLVM's SROA pass."""
+    """A word that may be assigned to, of the type of its initial value."""
 
     def __init__(self, f: Function, initial: Operand) -> None:
+        initial = f.constant(initial)
+        self._f, self._type = f, initial.type
         block, f.block = f.block, "variables"
-        self._words = Words(f.value("ptr", "alloca i64"))
+        self._address = f.value("ptr", f"alloca {initial.type}")
         f.block = block
-        self.value = f.constant(initial)
+        self._block, self._value = block, initial
+        """The latest value, which need not be loaded again in that block."""
+        self.value = initial
 
     @property
     def value(self) -> Value:
-        return self._words[0]
+        if self._block != self._f.block:
+            self._block, self._value = self._f.block, self._f.load(self._address, self._type)
+        return self._value
 
     @value.setter
     def value(self, value: Value) -> None:
-        self._words[0] = value
+        self._f.store(self._address, value)
+        self._block, self._value = self._f.block, value
 
 
 class Function:
     """The body of a function, as basic blocks. Instructions go to the end of `block`."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, optimised: bool = True) -> None:
         self.block = "start"
+        self.optimised = optimised
+        """Whether LLVM will optimise it. If not, the code comes out much as it is written."""
         self._blocks: dict[str, list[str]] = {"variables": [], "start": []}
         self._phis: dict[str, dict[Value, list[str]]] = {}
         self._names = 0
+        self._constants: dict[tuple[int, str], Value] = {}
+        self._successors: dict[str, str] = {}
+        """The block that most often comes after each."""
+        self.main_blocks = ["start"]
+        """The blocks at which busy paths begin. They come first in the code."""
+        self._suspended: set[str] = set()
 
     def new_block(self) -> str:
         label = f"b{len(self._blocks)}"
@@ -207,20 +240,24 @@ class Function:
             return number
         if type not in _MASKS:
             return Value(self, type, str(float(number) if type == "double" else number))
-        number &= _MASKS[type]
-        return Value(self, type, str(number), number)
+        if (number, type) not in self._constants:
+            unsigned = number & _MASKS[type]
+            self._constants[number, type] = Value(self, type, str(unsigned), unsigned)
+        return self._constants[number, type]
 
     def emit(self, text: str) -> None:
         self._blocks[self.block].append(text)
 
     def value(self, type: str, text: str) -> Value:
-        result = self._new_value(type)
-        self.emit(f"{result} = {text}")
-        return result
+        self._names += 1
+        name = f"%v{self._names}"
+        self._blocks[self.block].append(f"{name} = {text}")
+        return Value(self, type, name)
 
     def phi(self, block: str, type: str = "i64") -> Value:
         """A value at the start of `block`, which each way into it must `supply`."""
-        result = self._new_value(type)
+        self._names += 1
+        result = Value(self, type, f"%v{self._names}")
         self._phis.setdefault(block, {})[result] = []
         return result
 
@@ -230,10 +267,12 @@ class Function:
 
     def jump(self, block: str) -> None:
         self.emit(f"br label %{block}")
+        self._successors[self.block] = block
 
     def branch(self, condition: Value, if_true: str, if_false: str, likely: Odds = None) -> None:
         text = f"br {condition.typed}, label %{if_true}, label %{if_false}"
-        if likely is not None:
+        self._successors[self.block] = if_true if likely is None or likely > 0.5 else if_false
+        if likely is not None and self.optimised:
             weights = ", ".join(f"i32 {round(2000 * share) + 1}" for share in (likely, 1 - likely))
             text += f', !prof !{{!"branch_weights", {weights}}}'
         self.emit(text)
@@ -249,10 +288,20 @@ class Function:
         with self.when(condition, likely):
             self.give(result)
 
-    @contextmanager
-    def when(self, condition: Value, likely: Odds = None) -> Iterator[None]:
+    def when(self, condition: Value, likely: Odds = None) -> AbstractContextManager[None]:
         """An `if`. Its body may end by jumping elsewhere, or by returning."""
-        self.branch(condition, body := self.new_block(), after := self.new_block(), likely)
+        body, after = self.new_block(), self.new_block()
+        self.branch(condition, body, after, likely)
+        return self._writing(body, after)
+
+    def unless(self, usual: Value) -> AbstractContextManager[None]:
+        """An `if` for the rare case that a condition fails."""
+        body, after = self.new_block(), self.new_block()
+        self.branch(usual, after, body, likely=True)
+        return self._writing(body, after)
+
+    @contextmanager
+    def _writing(self, body: str, after: str) -> Iterator[None]:
         self.block = body
         yield
         if not self.has_ended():
@@ -290,14 +339,23 @@ class Function:
         self.block = done
         return result
 
+    def suspend(self) -> str:
+        """Leave the rest of the current block to be written later, after `resume`."""
+        self._suspended.add(self.block)
+        return self.block
+
+    def resume(self, block: str) -> None:
+        self._suspended.discard(block)
+        self.block = block
+
     def has_ended(self) -> bool:
-        """Whether the current block has its jump."""
-        lines = self._blocks[self.block]
-        return bool(lines) and lines[-1].startswith(("br ", "ret ", "switch "))
+        """Whether the current block has its jump, or is suspended."""
+        last = self._blocks[self.block][-1] if self._blocks[self.block] else ""
+        return self.block in self._suspended or last.startswith(("br ", "ret ", "switch "))
 
     def at(self, base: Value, offset: Operand) -> Value:
         """The pointer that is `offset` bytes past `base`."""
-        if self.constant(offset).number == 0:
+        if offset == 0 or (isinstance(offset, Value) and offset.number == 0):
             return base
         return self.value("ptr", f"getelementptr i8, {base.typed}, i64 {offset}")
 
@@ -316,14 +374,20 @@ class Function:
         self.emit(f"call void @llvm.memset({pointer.typed}, i8 0, {size.typed}, i1 false)")
 
     def text(self) -> str:
-        lines = []
-        for label, body in self._blocks.items():
+        lines = ["variables:", *self._blocks["variables"], "br label %start"]
+        for label in self._order():
             lines.append(f"{label}:")
             for phi, sources in self._phis.get(label, {}).items():
                 lines.append(f"{phi} = phi {phi.type} {', '.join(sources)}")
-            lines += [*body, "br label %start"] if label == "variables" else body
+            lines += self._blocks[label]
         return "\n".join(lines)
 
-    def _new_value(self, type: str) -> Value:
-        self._names += 1
-        return Value(self, type, f"%v{self._names}")
+    def _order(self) -> list[str]:
+        """The blocks, each followed by its usual successor where that can be done."""
+        placed = dict.fromkeys(["variables"])
+        for first in (*self.main_blocks, *self._blocks):
+            block = first
+            while block not in placed:
+                placed[block] = None
+                block = self._successors.get(block, block)
+        return list(placed)[1:]

@@ -23,7 +23,7 @@ def key() -> str:
 @cache
 def cached() -> Library | None:
     code = object_cache.read(key())
-    return Library(llvm.Compiled("", code=code)) if code else None
+    return Library(llvm.Compiled(code)) if code else None
 
 
 @cache
@@ -33,6 +33,6 @@ def load() -> Library:
         return library
     from mmix.native.interpreter import module
 
-    compiled = llvm.Compiled(module())
-    object_cache.write(key(), compiled.code)
-    return Library(compiled)
+    code = llvm.compile_module(module())
+    object_cache.write(key(), code)
+    return Library(llvm.Compiled(code))

@@ -17,27 +17,31 @@ _LIBRARY = ("memcpy", "memmove", "memset", "rint", "trunc", "ceil", "floor")
 _WORKSPACE = 1 << 26  # LLVM ends the process if it runs out of memory
 
 
-class Compiled:
-    """Machine code, which lasts as long as this object.
+def compile_module(module: str, *, optimise: bool = True) -> bytes:
+    """The object file for a module. Without optimisation it takes a tenth as long to make.
 
     The translations have done what LLVM's optimising passes would, so little but code generation
-    is run. `code` is the object file; if that is given, nothing is compiled.
+    is run.
     """
-
-    def __init__(self, module: str, *, optimise: bool = True, code: bytes | None = None) -> None:
-        if code is None:
-            require_room(_WORKSPACE)
-        parsed, target = llvm.parse_assembly(module), _target(optimise)
-        if "alloca" in module:
+    require_room(_WORKSPACE)
+    target = _generator(optimise)
+    with llvm.parse_assembly(module) as parsed:
+        parsed.triple, parsed.data_layout = target.triple, str(target.target_data)
+        if optimise:
             passes = llvm.create_new_module_pass_manager()
             passes.add_always_inliner_pass()
             passes.add_sroa_pass()
             passes.run(parsed, llvm.create_pass_builder(target, llvm.PipelineTuningOptions()))
-        made: list[bytes] = []
-        self._engine = llvm.create_mcjit_compiler(parsed, target)
-        self._engine.set_object_cache(lambda _, data: made.append(data), lambda _: code)
+        return bytes(target.emit_object(parsed))
+
+
+class Compiled:
+    """An object file, loaded as machine code that lasts as long as this object."""
+
+    def __init__(self, code: bytes) -> None:
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target(False))
+        self._engine.set_object_cache(None, lambda _: code)
         self._engine.finalize_object()
-        self.code = code or made[0]
 
     def address(self, name: str) -> int:
         return int(self._engine.get_function_address(name))
@@ -66,6 +70,10 @@ def _target(optimise: bool) -> llvm.TargetMachine:
     return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
         cpu=llvm.get_host_cpu_name(), features=_host_features(), opt=int(optimise), jit=True
     )
+
+
+_generator = cache(_target)
+"""An engine owns its target machine, but compilations can share one, which is slow to warm up."""
 
 
 @cache

@@ -17,8 +17,9 @@ _word = count().__next__
 PC, FUEL, REASON = _word(), _word(), _word()
 INSTRUCTIONS_AT_END, OOPS_AT_END = _word(), _word()  # if each of those took one oop
 COSTS = MEMS, EXTRA_OOPS, GOOD_GUESSES, BAD_GUESSES = _word(), _word(), _word(), _word()
-TRANSLATED, CROSSINGS = _word(), _word()  # instructions done in regions, and calls of regions
+TRANSLATED = _word()  # instructions done in regions
 EXITS, EXIT_COUNT = _word(), _word()
+ENTRY_TABLE, ENTRY_TABLE_LENGTH = _word(), _word()  # 16 bits for each tetrabyte: its entry, or 0
 
 # Where things are. A PageTable takes four words.
 HEADS, LINKS, RECORDS, RECORD_SIZE = range(4)
@@ -51,13 +52,15 @@ START, SIZE, HOST, MARKS = range(SLOT_WORDS := 4)
 # A level of the cache.
 TAGS, LINE_BITS, SETS, WAYS = range(LEVEL_WORDS := 4)
 # An exit of a region, in the table at EXITS. Its four costs follow.
-FIRST_CELL, LENGTH, IS_TAKEN, EARLIER, EXIT_COSTS = range(5)
+FIRST_CELL, LENGTH, IS_TAKEN, EARLIER, DESTINATION, DONE, IS_BASELINE, EXIT_COSTS = range(8)
 EXIT_WORDS = EXIT_COSTS + len(COSTS)
 
-COUNTER_COUNT, SLOT_COUNT = 1 << 16, 1 << 15
+COUNTER_COUNT, SLOT_COUNT, ENTRY_COUNT = 1 << 16, 1 << 15, 1 << 14
 SHARED_BITS = 6  # the interpreter hashes each 64 MiB to a pair of slots, for loads and for stores
 
-LEVELS = _word()
+FUNCTIONS = _word()  # for each entry of a region, the region's function
+LEAST_FUEL = FUNCTIONS + ENTRY_COUNT  # for each entry, 0 until a later region takes its place
+LEVELS = LEAST_FUEL + ENTRY_COUNT
 WINDOWS = LEVELS + LEVEL_WORDS * MOST_LEVELS
 SHARED_SLOTS = WINDOWS + SLOT_WORDS * MOST_WINDOWS
 SPILL_SLOT = SHARED_SLOTS + (2 * SLOT_WORDS << SHARED_BITS)
@@ -71,16 +74,18 @@ SCRATCH = ZEROS + PAGE // 8  # long enough for the ring, a context, or what is g
 # whose words lie in separate planes. DEPTHS is the first of several; see Cache.at.
 CELLS = PAGE // 4
 PLANE = CELLS + 8
-ENTRY, LOCALS, EXECUTED, TAKEN, DEPTHS = range(0, 5 * PLANE, PLANE)
-"""ENTRY is 0, STOP, PAGE_END or a region's function. LOCALS is ~rL for the least rL on a jump."""
-STOP, PAGE_END = 1, 2
+ENTRY, LOCALS, INTERPRETED, IN_BASELINE, EXECUTED, TAKEN, DEPTHS = range(0, 7 * PLANE, PLANE)
+"""ENTRY is 0, STOP, PAGE_END or the number of a region's entry. LOCALS is ~rL for the least rL on a
+jump. INTERPRETED and IN_BASELINE are the scheduler's counts, which outlast a restart."""
+STOP, PAGE_END, FIRST_REGION_ENTRY = 1, 2, 3
 PAGE_HOST = ENTRY + CELLS + 1  # where the page itself is, or 0 if that must be looked up
 GATHERED_PAGES = 32  # at a time
 
 # The REASON why the interpreter has returned. It stands before an instruction that it has not done.
 PLAIN, RESUMING, UNKNOWN_PAGE = range(3)
-# What a region returns: it has come to other code, or it stands before something it cannot do.
-LANDED, DECLINED = range(2)
+# What a region returns: it has come to other code, it stands before something that it cannot do,
+# or the fuel is less than it must keep in reserve.
+LANDED, DECLINED, OUT_OF_FUEL = range(3)
 
 
 def costs(opcode: Opcode, taken: bool = False) -> tuple[int, ...]:

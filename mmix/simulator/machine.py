@@ -19,7 +19,8 @@ from mmix.machine.memory import Memory
 from mmix.machine.processor import Processor
 from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.machine.watch import Watch
-from mmix.native.engine import AUTO, EAGER, SLICE, Engine
+from mmix.native.delays import AUTO, EAGER
+from mmix.native.engine import SLICE, Engine
 
 ENGINES = ("auto", "interpreter", "native")
 LARGEST_RING = 1 << 24

@@ -1,16 +1,12 @@
-from functools import lru_cache
-
 import pytest
 
-from mmix.native import llvm
 from mmix.native.regions import installed
-
-compile_quickly = lru_cache(maxsize=64)(lambda module: llvm.Compiled(module, optimise=False))
+from tests.native.engines import compile_quickly
 
 
 @pytest.fixture(autouse=True)
 def quick_compiler(request, monkeypatch, capsys):
-    """To save time, regions are optimised only in the tests that ask for `careful`."""
+    """To save time, LLVM optimises regions only in the tests that ask for `careful`."""
     if "careful" not in request.fixturenames:
         monkeypatch.setattr(installed, "compile_region", compile_quickly)
     yield

@@ -7,7 +7,9 @@ from mmix.errors import MmixError
 from mmix.machine import IllegalInstruction
 from mmix.machine.io.system import System
 from mmix.native import words
-from mmix.native.engine import Delays, Engine
+from mmix.native.delays import Delays, Price
+from mmix.native.engine import Engine
+from mmix.native.regions.installed import compile_region
 from mmix.simulator import Limits, Machine
 
 LIMITS = Limits(300_000)
@@ -32,13 +34,22 @@ def regions(machine):
     return scheduler.installed.regions if scheduler else []
 
 
+def compile_quickly(module, optimise):
+    return compile_region(module, False)
+
+
+def hasty(delay=16):
+    """Delays with which even a short loop is translated for each tier in turn."""
+    return Delays(0, 0, 0, Price(delay, each=3, busy=1), Price(8 * delay, each=30, busy=1))
+
+
 def boot(image, engine, stdin=b"some input\n", delay=16, **options):
     """The engine "regions" is the native one, translating after a short `delay`."""
     system = System(io.BytesIO(stdin), io.BytesIO(), io.BytesIO(), files=False)
     chosen = "native" if engine == "regions" else engine
     machine = Machine(image, ["program"], engine=chosen, **{"system": system} | options)
     if engine == "regions":
-        machine._engine = Engine(Delays(0, 0, 0, translating=delay, per_instruction=3))
+        machine._engine = Engine(hasty(delay))
     return machine
 
 

@@ -1,10 +1,9 @@
 """A long comparison of the engines: `python -m tests.native.fuzz FIRST_SEED LAST_SEED`."""
 
 import sys
-from functools import partial
 
-from mmix.native import llvm
 from mmix.native.regions import installed
+from tests.native.engines import compile_quickly, compile_region
 from tests.native.random_flows import check_flow
 from tests.native.random_programs import check_arithmetic, check_program
 
@@ -12,7 +11,7 @@ from tests.native.random_programs import check_arithmetic, check_program
 def main(first, last):
     failures = 0
     for seed in range(first, last + 1):
-        installed.compile_region = partial(llvm.Compiled, optimise=seed % 3 == 0)
+        installed.compile_region = compile_quickly if seed % 3 else compile_region
         try:
             check_program(seed)
             check_flow(seed)

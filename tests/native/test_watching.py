@@ -6,10 +6,10 @@ import pytest
 
 from mmix.debugger.options import Options
 from mmix.machine.io.system import System
-from mmix.native.engine import Delays, Engine
+from mmix.native.engine import Engine
 from mmix.running.session import Session
 from mmix.simulator import Limits
-from tests.native.engines import native_share, program
+from tests.native.engines import hasty, native_share, program
 from tests.native.random_programs import Writer
 
 
@@ -20,7 +20,7 @@ def transcript(image, engine, options, typed=b""):
     system = System(io.BytesIO(typed), output, output, files=False)
     session = Session(image, ["p"], chosen, engine=engine, limits=Limits(3000), system=system)
     if engine == "native":
-        session.machine._engine = Engine(Delays(0, 0, 0, translating=16, per_instruction=3))
+        session.machine._engine = Engine(hasty())
     session.run()
     return output.getvalue().splitlines(), session.machine
 

@@ -2,9 +2,9 @@
 
     python -m tools.compare.long_runs [--first SEED] [--instructions N]
 
-Each program runs twice in mmix: as any program would, which leaves it to the native interpreter,
-and with its busy code translated almost at once. The output, which ends with the registers, the
-stack and the data, must be MMIXware's byte for byte, as must the statistics and the profile.
+Each program runs three times in mmix: in the native interpreter, in baseline regions and in
+optimised ones. The output, which ends with the registers, the stack and the data, must be
+MMIXware's byte for byte, as must the statistics and the profile.
 """
 
 from __future__ import annotations
@@ -17,14 +17,16 @@ from unittest.mock import patch
 
 import click
 
-from mmix.native.engine import EAGER
+from mmix.native.delays import EAGER, Price
 from tools.compare.programs import random_program
 from tools.compare.runs import Case, InProcess, Toolchain, difference
 
 _LAPS = 8000
+_SOON, _NEVER = Price(100_000, each=500, busy=10), Price(1 << 60, each=1, busy=1 << 60)
 _DELAYS = {
-    "interpreted": EAGER,
-    "translated": EAGER._replace(translating=100_000, per_instruction=500),
+    "interpreted": EAGER._replace(baseline=_NEVER),
+    "baseline": EAGER._replace(baseline=_SOON, optimised=_NEVER),
+    "optimised": EAGER._replace(baseline=_SOON, optimised=_SOON),
 }
 
 

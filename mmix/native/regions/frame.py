@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
+from mmix.machine import special as r
 from mmix.native import words as w
-from mmix.native.ir import Function, Operand, Value
+from mmix.native.ir import Value, Variable
 from mmix.native.regions.selection import Region
 from mmix.native.runtime.routine import Body
+from mmix.native.runtime.stack import ring_entry
 
 
 class Exit(NamedTuple):
@@ -20,70 +22,104 @@ class Exit(NamedTuple):
     """Whether the last of them is a branch that was taken; no other is."""
     earlier: int
     """The counter of the run before it in the same trace, or 0."""
+    destination: int
+    """Where the program goes on, if that is constant."""
+    done: int
+    """The number of instructions since the head of the trace."""
     costs: tuple[int, ...]
 
 
-class Carried(NamedTuple):
-    """What a region keeps to itself, in host registers, from its start to its end."""
+class Allocation(NamedTuple):
+    """The first counter and slot in the arena, and the first number of an entry, that are free."""
 
-    fuel: Value
-    """How many more instructions may be done, less the size of the region."""
-    frame: Value
-    """The host's address of $0."""
+    counter: int = w.COUNTERS
+    slot: int = w.SLOTS
+    entry: int = w.FIRST_REGION_ENTRY
+
+    def fits(self) -> bool:
+        return self.counter <= w.SCRATCH and self.slot <= w.COUNTERS and self.entry <= w.ENTRY_COUNT
 
 
 class Head:
-    """A block where control comes together, each path bringing its own values."""
+    """A block where paths meet, each bringing its own values."""
 
-    def __init__(self, f: Function, known: int = 0) -> None:
-        self._f, self.block = f, f.new_block()
-        self.carried = Carried(*(f.phi(self.block, type) for type in ("i64", "ptr")))
+    def __init__(self, block: str, known: int = 0) -> None:
+        self.block = block
         self.known = known
         """So many registers must be local."""
         self.parameters: dict[int, Value] = {}
         """The registers whose values it wants."""
 
-    def enter(self, carried: Carried, extras: Iterable[tuple[Value, Operand]]) -> None:
-        """End the current block by jumping here. `freeze` costs nothing, and hides the induction
-        variables from LLVM, whose rewriting of them would add work to each pass of a loop."""
-        for phi, value in (*zip(self.carried, carried, strict=True), *extras):
-            self._f.supply(self.block, phi, self._f.value(phi.type, f"freeze {phi.type} {value}"))
-        self._f.jump(self.block)
-
 
 class Frame(Body):
     """The function of a region, with its share of the arena's counters and slots."""
 
-    def __init__(self, region: Region, ring_size: int, counter: int, slot: int) -> None:
-        super().__init__()
+    def __init__(self, region: Region, ring_size: int, first: Allocation) -> None:
+        super().__init__(optimised=region.optimised)
         self.region, self.ring_size = region, ring_size
         self.frame_size = region.frame_size()
+        self.entries = {address: k for k, address in enumerate(sorted(region.entries), first.entry)}
+        """The number of each entry."""
         self.exits: list[Exit] = []
-        self.free_slot = slot
-        self._first_counter = counter
-        self.dispatch = Head(self)
-        """Goes to `destination`, wherever that is."""
-        self.destination = self.phi(self.dispatch.block)
+        self._first_counter, self._free_slot = first.counter, first.slot
+        self._free_entry = first.entry + len(self.entries)
+
+        self.fuel = Variable(self, Value(self, "i64", "%fuel") - len(region.code))
+        """How many more instructions may be done, less the size of the region."""
+        self.locals = Variable(self, ring_entry(self, self.g[r.O]))
+        """The host's address of $0."""
+        self.destination = Variable(self, self.words[w.PC])
+        self.dispatch, self.decline = self.new_block(), self.new_block()
+        """These go on at `destination`: in any region that has it, or in the interpreter."""
+        self.counter = Variable(self, 0)
+        self.exit, self.bail_out = self.new_block(), self.new_block()
+        """These take the exit that has `counter`, and then go to `dispatch` or to `decline`."""
+        self._host = Variable(self, 0)
+
         self.heads: dict[int, Head] = {}
         self.unwritten: list[tuple[float, Callable[[], None]]] = []
         """Paths that are yet to be written, and how often each is taken."""
         self.written: set[int] = set()
         self.spare = region.spare
-        self._endings = {w.LANDED: self.new_block(), w.DECLINED: self.new_block()}
-        for result, block in self._endings.items():
-            self.block = block
-            self.give(result)
-        self.block = "start"
 
-    def leave(self, pc: Operand, fuel: Value, result: int = w.DECLINED) -> None:
-        """End the current block by returning to the interpreter."""
-        self.words[w.PC], self.words[w.FUEL] = pc, fuel + len(self.region.code)
-        self.jump(self._endings[result])
+    @property
+    def free(self) -> Allocation:
+        """What is left for the next region."""
+        return Allocation(self._first_counter + len(self.exits), self._free_slot, self._free_entry)
 
     def new_counter(self, exit: Exit) -> int:
         self.exits.append(exit)
         return self._first_counter + len(self.exits) - 1
 
-    def new_slot(self) -> int:
-        self.free_slot += w.SLOT_WORDS
-        return self.free_slot - w.SLOT_WORDS
+    def locate(self, address: Value, size: int, storing: bool, failure: Callable[[], str]) -> Value:
+        """The host's address for an access, through a new slot. `failure` gives the block to go
+        to if the access cannot be made."""
+        slot, missed, done = self._free_slot, self.new_block(), self.new_block()
+        self._free_slot += w.SLOT_WORDS
+        offset = address - self.words[slot + w.START] & -size
+        self._host.value = offset + self.words[slot + w.HOST]
+        self.branch(offset.test("ult", self.words[slot + w.SIZE]), done, missed, likely=True)
+        self.block, routine = missed, "missed_store" if storing else "missed_load"
+        self._host.value = self.call(routine, slot, self._host.value, size)
+        self.branch(self._host.value.test("ne", 0), done, failure(), likely=True)
+        self.block = done
+        return self._host.value.cast("inttoptr", "ptr")
+
+    def check_locals(self, origin: Value | None = None) -> None:
+        """Turn the ring, if the locals would wrap round its end. `origin` is the value of rO, if
+        that has not been stored."""
+        offset = self.locals.value.cast("ptrtoint") - self.words[w.LOWEST_FRAME]
+        with self.unless(offset.test("ult", 8 * (self.ring_size - self.frame_size))):
+            if origin:
+                self.g[r.O] = origin
+            self.locals.value = self.call("frame", self.frame_size).cast("inttoptr", "ptr")
+
+    def go_to(self, destination: Value) -> None:
+        """End the current block by going to any address."""
+        self.destination.value = destination
+        self.jump(self.dispatch)
+
+    def take_exit(self, counter: int, block: str) -> None:
+        """End the current block by going to `exit` or to `bail_out`."""
+        self.counter.value = self.constant(counter)
+        self.jump(block)

@@ -1,69 +1,97 @@
-"""The regions of one machine. They are all made, and all dropped, together."""
+"""The regions of one machine. They are added one by one, and dropped all together."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection
+from collections.abc import Mapping
 from functools import lru_cache
 
-from mmix.machine.decoding import Instruction, decode
+from mmix.machine.memory.window import zeros
 from mmix.machine.processor import Processor
 from mmix.native import llvm
 from mmix.native import words as w
 from mmix.native.arena import host_address
 from mmix.native.code import Code
-from mmix.native.regions.selection import Mode, Profile, Region
+from mmix.native.regions.frame import Allocation
+from mmix.native.regions.selection import Region
 from mmix.native.regions.translator import translate
 
-compile_region = lru_cache(maxsize=64)(llvm.Compiled)
-"""A region holds no addresses of a machine's data, so machines with one program can share it."""
+_REPLACED = (1 << 63) - 1  # as the least fuel of an entry, it is more than there ever is
 
 
-def _stretches(m: Processor, addresses: Collection[int]) -> list[tuple[int, bytes]]:
-    starts = sorted(a for a in addresses if a - 4 not in addresses)
-    ends = sorted(a + 4 for a in addresses if a + 4 not in addresses)
+@lru_cache(maxsize=64)
+def compile_region(module: str, optimise: bool) -> llvm.Compiled:
+    """A region holds no addresses of a machine's data, so machines with one program share it."""
+    return llvm.Compiled(llvm.compile_module(module, optimise=optimise))
+
+
+def _stretches(m: Processor, region: Region) -> list[tuple[int, bytes]]:
+    starts = sorted(a for a in region.code if a - 4 not in region.code)
+    ends = sorted(a + 4 for a in region.code if a + 4 not in region.code)
     return [(a, m.memory.read(a, end - a)) for a, end in zip(starts, ends, strict=True)]
 
 
 class Installed:
+    """Where two regions have an entry at one address, the later one is used."""
+
     def __init__(self, code: Code) -> None:
         self._code = code
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
         self.regions: list[Region] = []
-        self.instructions: dict[int, Instruction] = {}
+        self.addresses: set[int] = set()
         self.stretches: list[tuple[int, bytes]] = []
         """The bytes that were translated, by address."""
         self._compiled: list[llvm.Compiled] = []
+        self._free = Allocation()
         self._exits = array("Q")
+        self._entry_table = memoryview(b"").cast("H")
 
-    def plan(self, m: Processor, addresses: Collection[int], least: int) -> list[Region]:
-        code, entries = self._code, {entry for region in self.regions for entry in region.entries}
-        mode = Mode.of(m, (decode(m.memory.load(address, 4)) for address in addresses))
-        counts = code.frequencies(m, least)
-        profile = Profile(m.memory, mode, *counts, code.cells.least_locals(), entries)
-        return profile.regions(addresses)
+    def add(self, m: Processor, region: Region) -> None:
+        """Translate a region, and let it run. Raises MemoryError if the arena has no room."""
+        code = self._code
+        module, routines, entries, exits, free = translate(region, len(m.ring), self._free)
+        if not free.fits():
+            raise MemoryError
+        for name in routines:
+            code.library.compiled.export(name)
+        compiled = compile_region(module, region.optimised)
 
-    def replace(self, m: Processor, regions: list[Region]) -> None:
-        """If compiling raises an exception, nothing has changed."""
-        code, exits, slot = self._code, array("Q"), w.SLOTS
-        compiled: list[llvm.Compiled] = []
-        entries: dict[int, int] = {}
-        for region in regions:
-            counter = w.COUNTERS + len(exits) // w.EXIT_WORDS
-            module, routines, new_exits, slot = translate(region, len(m.ring), counter, slot)
-            for name in routines:
-                code.library.compiled.export(name)
-            assert counter + len(new_exits) <= w.SCRATCH and slot <= w.COUNTERS
-            for start, length, taken, earlier, costs in new_exits:
-                cell = code.cells.address_of(start)
-                exits.extend((cell, length, taken, earlier, *costs))
-            compiled.append(compile_region(module))
-            entries |= dict.fromkeys(region.entries, compiled[-1].address("region"))
-        code.settle(m)
-        self.regions, self._compiled, self._exits = regions, compiled, exits
-        self.instructions = {a: i for region in regions for a, i in region.code.items()}
-        code.arena.put(w.EXITS, host_address(exits), len(exits) // w.EXIT_WORDS)
-        code.arena.free_slot = slot
-        code.set_entries(entries)
-        self.stretches = _stretches(m, self.instructions)
-        for address, data in self.stretches:  # the marks of earlier regions stay, to learn more
+        records = array("Q")
+        for start, *fields, costs in exits:
+            records.extend((code.cells.address_of(start), *fields, not region.optimised, *costs))
+        self._exits, self._free = self._exits + records, free
+        code.arena.put(w.EXITS, host_address(self._exits), len(self._exits) // w.EXIT_WORDS)
+        code.arena.free_slot = free.slot
+
+        self._compiled.append(compiled)
+        self.regions.append(region)
+        self.addresses.update(region.code)
+        for address, data in _stretches(m, region):
+            self.stretches.append((address, data))
             m.memory.mark_code(address, len(data))
+        self._open(entries, compiled.address("region"))
+
+    def drop(self, m: Processor) -> None:
+        self._code.settle(m)
+        self._code.drop_entries()
+        self._code.arena.put(w.EXITS, 0, 0)
+        self._code.arena.free_slot = w.SLOTS
+        self._start_afresh()
+
+    def _open(self, entries: Mapping[int, int], function: int) -> None:
+        """Make the entries known to the interpreter and to all regions."""
+        code, words = self._code, self._code.arena.words
+        if (needed := max(entries) // 4 + 2) > len(self._entry_table):  # the last one stays 0
+            table = memoryview(zeros(2 << needed.bit_length())).cast("H")
+            for address, number in code.entries.items():
+                table[address // 4] = number
+            self._entry_table = table
+            code.arena.put(w.ENTRY_TABLE, host_address(table), len(table) - 1)
+        for address, number in entries.items():
+            if address in code.entries:
+                words[w.LEAST_FUEL + code.entries[address]] = _REPLACED
+            words[w.FUNCTIONS + number], words[w.LEAST_FUEL + number] = function, 0
+            self._entry_table[address // 4] = number
+            code.add_entry(address, number)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 from mmix.isa import MASK, Form
@@ -17,12 +18,14 @@ from mmix.machine.memory.window import PAGE
 from mmix.machine.registers import Registers
 from mmix.native.translations.floating import USUAL, USUAL_MASK
 
-LARGEST = 500
-"""The most instructions in a region."""
+LARGEST_BASELINE, LARGEST_OPTIMISED = 4000, 500
+"""The most instructions in a region. The time to optimise one grows faster than its size."""
 
 _ALWAYS_INTERPRETED = ("TRAP", "TRIP", "RESUME", "SAVE", "UNSAVE")
 _RARE = 256  # a way in that is taken once in so many times gets no entry
-_OFTEN, _MOST_SPARE, _MOST_CALLS = 32, 50, 3
+_OFTEN = 32  # a path is busy if it is taken once for so many times of the busiest
+_MOST_SPARE = 50  # instructions that may be translated a second time
+_MOST_CALLS = 3  # to which one POP is given a direct way back
 
 
 class Mode(NamedTuple):
@@ -59,8 +62,26 @@ def target(address: int, i: Instruction) -> int | None:
     return address + i.z & MASK if jumps and is_relative else None
 
 
+def _subroutine(
+    code: Mapping[int, Instruction], targets: Mapping[int, int], start: int
+) -> set[int]:
+    """The instructions that can be reached from `start`, stepping over calls."""
+    pending, seen = [start], set()
+    while pending:
+        address = pending.pop()
+        if address in code and address not in seen:
+            seen.add(address)
+            opcode = code[address].opcode
+            if opcode.falls_through or opcode.is_call:
+                pending.append(address + 4)
+            if address in targets and not opcode.is_call:
+                pending.append(targets[address])
+    return seen
+
+
 @dataclass(frozen=True)
 class Region:
+    optimised: bool
     mode: Mode
     code: Mapping[int, Instruction]
     leaders: Mapping[int, int]
@@ -71,16 +92,16 @@ class Region:
     """The leaders with more than one way in."""
     loops: frozenset[int]
     """The leaders that a branch or JMP goes back to."""
-    calls: Mapping[int, Sequence[int]] = field(compare=False)
+    calls: Mapping[int, Sequence[int]]
     """For each POP, the busiest calls that it may return from."""
-    executed: Mapping[int, int] = field(compare=False)
-    odds: Mapping[int, float] = field(compare=False)
+    executed: Mapping[int, int]
+    odds: Mapping[int, float]
     """How often each branch has been taken, roughly."""
 
     @property
     def spare(self) -> int:
         """How many instructions may be translated a second time."""
-        return min(len(self.code), _MOST_SPARE)
+        return min(len(self.code), _MOST_SPARE) if self.optimised else 0
 
     @cached_property
     def often(self) -> int:
@@ -116,58 +137,63 @@ class Profile:
     taken: Mapping[int, int]
     least_locals: Mapping[int, int]
     """The least rL with which the interpreter has jumped to each address."""
-    entries: Container[int]
-    """Those of earlier regions, which may have been chosen in other runs."""
 
-    def regions(self, addresses: Collection[int]) -> list[Region]:
-        """Neighbours in memory go together."""
-        ordered, guesses = sorted(addresses), self._guess_locals(addresses)
-        count = -(-len(ordered) // LARGEST)
+    def regions(self, addresses: Collection[int], optimised: bool) -> list[Region]:
+        """Cut the instructions into regions, of which each has neighbours in memory."""
+        ordered = sorted(addresses)
+        count = ceil(len(ordered) / (LARGEST_OPTIMISED if optimised else LARGEST_BASELINE))
         bounds = [len(ordered) * k // count for k in range(count + 1)]
-        return [self._region(ordered[bounds[k] : bounds[k + 1]], guesses) for k in range(count)]
+        return [self._region(ordered[bounds[k] : bounds[k + 1]], optimised) for k in range(count)]
 
     def _fetch(self, address: int) -> Instruction:
         return decode(self.memory.load(address, 4))
 
-    def _region(self, addresses: list[int], guesses: Mapping[int, int]) -> Region:
+    def _region(self, addresses: list[int], optimised: bool) -> Region:
         code = {address: self._fetch(address) for address in addresses}
         targets = {a: to for a, i in code.items() if (to := target(a, i)) in code}
-        loops = {to for a, to in targets.items() if to <= a and not code[a].opcode.is_call}
+        successors = {a + 4 for a, i in code.items() if i.opcode.falls_through}
+        backward = {a: to for a, to in targets.items() if to <= a}
+
+        entries = self._reached_from_outside(code) | set(backward.values())
+        if not optimised:  # so that a subroutine can be replaced later
+            entries |= {to for a, to in targets.items() if code[a].opcode.is_call}
+        known = self._sure_locals(code, {entry: self._guess_locals(entry) for entry in entries})
+        leaders = entries | set(targets.values())
+        leaders |= {a for a in code if a not in successors or a % PAGE == 0}
+        ways_in = Counter([*targets.values(), *successors])
+        return Region(
+            optimised,
+            self.mode,
+            code,
+            leaders={a: known[a] for a in sorted(leaders)},
+            entries=frozenset(entries),
+            joins=frozenset(entries | {a for a in leaders if ways_in[a] > 1}),
+            loops=frozenset(to for a, to in backward.items() if not code[a].opcode.is_call),
+            calls=self._calls(code, targets) if optimised else {},
+            executed={a: self.executed.get(a, 0) for a in code},
+            odds={a: self._odds(a) for a, i in code.items() if i.opcode.is_branch},
+        )
+
+    def _odds(self, branch: int) -> float:
+        """How often a branch has been taken. Rounding lets similar runs share a translation."""
+        times = self.executed.get(branch, 0)
+        share = self.taken.get(branch, 0) / times if times else 0.5
+        return 0.05 + 0.9 * round(share, 1)
+
+    def _reached_from_outside(self, code: Mapping[int, Instruction]) -> set[int]:
+        """By Kirchhoff's law, what has run more often than `code` accounts for."""
         inflow = self._inflow(code)
-        entries = {to for a, to in targets.items() if to <= a}
-        entries |= {a for a in code if a in self.entries or a not in inflow}
-        for address in code:  # by Kirchhoff's law, any excess has come from elsewhere
-            times = self.executed.get(address, 0)
-            if _RARE * (times - inflow[address]) > times:
-                entries.add(address)
-        known = self._sure_locals(code, {entry: guesses[entry] for entry in entries})
-        starts = {*entries, *targets.values(), *(a for a in code if a % PAGE == 0)}
-        starts |= {a for a in code if a - 4 not in code or not code[a - 4].opcode.falls_through}
-        leaders = {a: known[a] for a in sorted(starts)}
-        branches = (a for a, i in code.items() if i.opcode.is_branch and a in self.executed)
-        odds = {a: round(self.taken.get(a, 0) / self.executed[a], 1) * 0.9 + 0.05 for a in branches}
-        ways = Counter([*targets.values(), *(a + 4 for a in code if code[a].opcode.falls_through)])
-        joins = frozenset(entries | {a for a in starts if ways[a] > 1})
-        executed = {a: self.executed.get(a, 0) for a in code}
-        calls = self._calls(code, targets)
-        sets = frozenset(entries), joins, frozenset(loops)
-        return Region(self.mode, code, leaders, *sets, calls, executed, odds)
+        counts = ((address, self.executed.get(address, 0)) for address in code)
+        return {a for a, times in counts if a not in inflow or _RARE * (times - inflow[a]) > times}
 
     def _calls(
         self, code: Mapping[int, Instruction], targets: Mapping[int, int]
     ) -> dict[int, list[int]]:
+        """For each POP, the busiest calls that it may return from."""
         found: dict[int, list[int]] = {a: [] for a in code if code[a].opcode.is_return}
         calls = (a for a in targets if code[a].opcode.is_call and a + 4 in code)
         for call in sorted(calls, key=lambda a: -self.executed.get(a, 0)):
-            pending, seen = [targets[call]], set()
-            while pending:
-                if (a := pending.pop()) in code and a not in seen:
-                    seen.add(a)
-                    if code[a].opcode.falls_through or code[a].opcode.is_call:
-                        pending.append(a + 4)
-                    if a in targets and not code[a].opcode.is_call:
-                        pending.append(targets[a])
-            for pop in seen & found.keys():
+            for pop in _subroutine(code, targets, targets[call]) & found.keys():
                 found[pop] = [*found[pop], call][:_MOST_CALLS]
         return found
 
@@ -199,15 +225,16 @@ class Profile:
         if i.opcode.falls_through:
             yield address + 4, known
 
-    def _guess_locals(self, addresses: Collection[int]) -> dict[int, int]:
-        """What rL has been on a jump to each address, or else on coming from the one before."""
-        guesses = dict(self.least_locals)
-        for address in sorted({*addresses, *self.executed}):
-            known = guesses.setdefault(address, 0)
-            for successor, count in self._successors(address, self._fetch(address), known):
-                if successor == address + 4:
-                    guesses.setdefault(successor, count)
-        return guesses
+    def _guess_locals(self, address: int) -> int:
+        """What rL has been on a jump to an address, or else on running straight there."""
+        start = address
+        while start not in self.least_locals and start % PAGE:
+            start -= 4
+        known = self.least_locals.get(start, 0)
+        for earlier in range(start, address, 4):
+            successors = dict(self._successors(earlier, self._fetch(earlier), known))
+            known = successors.get(earlier + 4, 0)
+        return known
 
     def _sure_locals(
         self, code: Mapping[int, Instruction], known: dict[int, int]

@@ -12,12 +12,12 @@ from functools import partial
 from operator import add
 
 from mmix.machine import special as r
+from mmix.machine.decoding import Instruction
 from mmix.machine.instructions import INTEGER_OVERFLOW
 from mmix.native import words as w
 from mmix.native.ir import Operand, Value
-from mmix.native.regions.frame import Carried, Exit, Frame, Head
+from mmix.native.regions.frame import Exit, Frame, Head
 from mmix.native.regions.held import SPECIALS, Held, L
-from mmix.native.runtime import memory
 from mmix.native.translations import perform
 from mmix.native.translations.conditions import given
 from mmix.native.translations.emitter import Emitter
@@ -33,9 +33,17 @@ def _number(constant: Value) -> int:
     return constant.number
 
 
+def _frozen(value: Value) -> Value:
+    """The same value. This hides the induction variables of loops from LLVM's optimiser, whose
+    rewriting of them would add work to each pass."""
+    f = value.function
+    return f.value(value.type, f"freeze {value.typed}") if f.optimised else value
+
+
 def head_at(f: Frame, start: int) -> Head:
     if start not in f.heads:
-        f.heads[start] = head = Head(f, f.region.leaders[start])
+        f.heads[start] = head = Head(f.new_block(), f.region.leaders[start])
+        f.main_blocks.append(head.block)
         trace = Trace(f, head, start)
         f.unwritten.append((trace.times, partial(trace.write, head.block)))
     return f.heads[start]
@@ -49,8 +57,10 @@ class Trace(Emitter):
         self.first_global = f.constant(f.region.mode.first_global)
         self.times: float = f.region.executed.get(start, 0)
         """About how often the program has come this way."""
-        self._held = self._before = Held(f, head)
-        self._fuel, self._done, self._copied = head.carried.fuel, 0, 0
+        self._held = Held(f, head)
+        self._before: dict[int, Value] = {}
+        """The registers that were not stored yet when the present instruction began."""
+        self._done = self._copied = 0
         self._earlier, self._costs = 0, (0,) * len(w.COSTS)
         self._passed = frozenset({start})
         self._bail_out: str | None = None
@@ -63,83 +73,136 @@ class Trace(Emitter):
     # The path
 
     def write(self, block: str) -> None:
-        f, region, held = self.f, self.f.region, self._held
-        f.block = block
+        """Write the instructions of this path, from `block` on, as far as the next leader."""
+        f, region = self.f, self.f.region
+        f.resume(block)
+        earlier_block = None
         while True:
-            i = region.code[self._address]
-            f.written.add(self._address)
-            if i.opcode.is_return:  # unspilling may use the same entries of the ring
-                held.store_locals()
-            held.store_oldest()
-            self._before, self._bail_out, self._overflowed = held.copy(), None, None
-            self.opcode, self.location = i.opcode, f.constant(self._address)
-            self.odds = region.odds.get(self._address)
-            self.X, self.Y, self.Z, y, z = map(f.constant, (i.X, i.Y, i.Z, i.y, i.z))
-            y = self.register(y) if i.y_is_register else y
-            perform(self, y, self.register(z) if i.z_is_register else z)
+            if f.block != earlier_block and not f.optimised:
+                self._held.forget_stored()
+            earlier_block, i = f.block, region.code[self._address]
+            self._write_instruction(i)
             if f.has_ended():
                 return
-            if self._overflowed:  # only now, since a store might have bailed out
-                with f.when(self._overflowed, likely=False):
-                    f.g[r.A] |= INTEGER_OVERFLOW
-            if i.opcode.is_branch:
-                self._learn(taken=False)
-            if self._address + 4 in region.leaders or self._address + 4 not in region.code:
-                self.jump(self.location + 4)
+            following = self._address + 4
+            if following in region.leaders or following not in region.code:
+                self.jump(f.constant(following))
                 return
-            self._costs = tuple(map(add, self._costs, w.costs(i.opcode)))
-            self._address, self._done = self._address + 4, self._done + 1
+            self._costs = self._costs_with(taken=False)
+            self._address, self._done = following, self._done + 1
+
+    def _write_instruction(self, i: Instruction) -> None:
+        f = self.f
+        f.written.add(self._address)
+        self._held.prepare_for(i)
+        self._before, self._bail_out, self._overflowed = self._held.unstored.copy(), None, None
+        self.opcode, self.location = i.opcode, f.constant(self._address)
+        self.odds = f.region.odds.get(self._address)
+        self.X, self.Y, self.Z, y, z = map(f.constant, (i.X, i.Y, i.Z, i.y, i.z))
+        y = self.register(y) if i.y_is_register else y
+        z = self.register(z) if i.z_is_register else z
+        perform(self, y, z)
+        if self._overflowed:  # only now, since a store might have bailed out
+            with f.when(self._overflowed, likely=False):
+                f.g[r.A] |= INTEGER_OVERFLOW
+        if i.opcode.is_branch:
+            self._learn(taken=False)
 
     def jump(self, destination: Value, *, taken: bool = False) -> None:
         f, path, start = self.f, self._copy(), destination.number
         if taken:
             path._learn(taken)
-        costs = tuple(map(add, self._costs, w.costs(self.opcode, taken)))
-        length = (self._address - self._start) // 4 + 1
-        path._earlier = f.new_counter(Exit(self._start, length, taken, self._earlier, costs))
-        path._done += 1
-        if start is None or start not in f.region.leaders:
-            f.dispatch.enter(path._end(), [(f.destination, destination)])
-            return
-        is_back = start <= self._address
-        if path._goes_on(start):
-            path._start = path._address = start
-            path._costs, path._passed = (0,) * len(w.COSTS), self._passed | {start}
-            if is_back:
-                path._before, path._bail_out = path._held, None
-                path.require(self._fuel.test("sge", path._done))
-            f.jump(block := f.new_block())
-            f.unwritten.append((path.times, partial(path.write, block)))
+        path._done, path._costs = self._done + 1, self._costs_with(taken)
+        path._earlier = path._new_exit(self._address + 4, taken, start or 0)
+        if start is None:
+            path._end()
+            f.go_to(destination)
+        elif start not in f.region.leaders:
+            path._held.store()
+            f.take_exit(path._earlier, f.exit)
+        elif path._goes_on(start):
+            path._go_on(start)
         else:
-            path.enter(start, path._end(), checks_fuel=is_back)
+            path._end()
+            path._enter(start)
 
-    def enter(self, start: int, carried: Carried, checks_fuel: bool = False) -> None:
-        """End the current block by going to a head, once it is known what that wants."""
+    def _costs_with(self, taken: bool) -> tuple[int, ...]:
+        """Those of the straight run so far, and of the present instruction."""
+        return tuple(map(add, self._costs, w.costs(self.opcode, taken)))
+
+    def _new_exit(self, end: int, taken: bool, destination: int) -> int:
+        """The counter of a new exit, from the straight run that stops short of `end`."""
+        length = (end - self._start) // 4
+        exit = Exit(self._start, length, taken, self._earlier, destination, self._done, self._costs)
+        return self.f.new_counter(exit)
+
+    def _go_on(self, start: int) -> None:
+        """Let the path go on after a jump, with a new straight run that is written later."""
+        f, is_back = self.f, start <= self._address
+        if self.opcode.is_call or self.opcode.is_return:
+            f.check_locals(self.special(r.O))
+        self._start = self._address = start
+        self._costs, self._passed = (0,) * len(w.COSTS), self._passed | {start}
+        if is_back:
+            self._before, self._bail_out = self._held.unstored.copy(), None
+            self.require(f.fuel.value.test("sge", self._done))
+        f.unwritten.append((self.times, partial(self.write, f.suspend())))
+
+    def enter_from_outside(self) -> None:
+        """End the current block by going to the head at the start of this trace."""
+        f, head = self.f, head_at(self.f, self._start)
+        if head.known:
+            fits = self._held.get(L).test("uge", head.known)
+            f.branch(fits, self._way_into(head), f.decline, likely=True)
+        else:
+            f.jump(self._way_into(head))
+
+    def _enter(self, start: int) -> None:
+        """End the current block by going to a head, if there is fuel and rL is high enough.
+
+        Baseline code must not stay in a loop or subroutine that has been optimised since. So it
+        asks for as much fuel as the entry says, which is too much once that has been replaced.
+        """
         f, held, head = self.f, self._held, head_at(self.f, start)
-        unfit = carried.fuel.test("slt", 0) if checks_fuel else f.constant(False, "i1")
+        if self.opcode.is_call or self.opcode.is_return:
+            f.check_locals()
+        is_back, unfit = start <= self._address, f.constant(False, "i1")
+        if not f.optimised and start in f.entries and (is_back or self.opcode.is_call):
+            unfit = f.fuel.value.test("slt", f.words[w.LEAST_FUEL + f.entries[start]])
+        elif is_back:
+            unfit = f.fuel.value.test("slt", 0)
         if held.known < head.known:
             unfit |= held.get(L).test("ult", head.known)
-        if unfit.number != 0:
-            with f.when(unfit, likely=False):
-                f.leave(start, carried.fuel)
-        f.jump(block := f.new_block())
+        if unfit.number == 0:
+            f.jump(self._way_into(head))
+            return
+        f.branch(unfit, elsewhere := f.new_block(), self._way_into(head), likely=False)
+        f.block = elsewhere
+        f.go_to(f.constant(start))
 
-        def hand_over() -> None:
-            f.block, wanted = block, head.parameters.items()
-            values = ((phi, held.values.get(k) or f.load(held.home(k))) for k, phi in wanted)
-            head.enter(carried, [(phi, value.cast("bitcast", phi.type)) for phi, value in values])
+    def _way_into(self, head: Head) -> str:
+        """The block to go to. It can be written only when the head knows its parameters."""
+        if not self.f.optimised:
+            return head.block
+        block = self.f.new_block()
+        self.f.unwritten.append((_LAST, partial(self._hand_over, block, head)))
+        return block
 
-        f.unwritten.append((_LAST, hand_over))
+    def _hand_over(self, block: str, head: Head) -> None:
+        f, held = self.f, self._held
+        f.block = block
+        for k, phi in head.parameters.items():
+            value = held.values.get(k) or f.load(held.home(k))
+            f.supply(head.block, phi, _frozen(value.cast("bitcast", phi.type)))
+        f.jump(head.block)
 
     def bail_out(self) -> str:
         f = self.f
         if self._bail_out is None:
             block, f.block = f.block, f.new_block()
-            self._bail_out, length = f.block, (self._address - self._start) // 4
-            self._before.copy().store()
-            exit = Exit(self._start, length, False, self._earlier, self._costs)
-            f.words[f.new_counter(exit)] += 1
-            f.leave(self._address, self._fuel - self._done)
+            self._bail_out = f.block
+            self._held.write_homes(self._before)
+            f.take_exit(self._new_exit(self._address, False, self._address), f.bail_out)
             f.block = block
         return self._bail_out
 
@@ -149,9 +212,11 @@ class Trace(Emitter):
         return other
 
     def _learn(self, taken: bool) -> None:
-        values, x = self._held.values, _number(self.X)
-        values[x] = given(self.opcode.condition, taken, values[x])
-        self.times *= 0.5 if self.odds is None else self.odds if taken else 1 - self.odds
+        """Take note of which way the present branch has gone."""
+        held, x = self._held, _number(self.X)
+        held.simplify(x, given(self.opcode.condition, taken, held.values[x]))
+        odds = 0.5 if self.odds is None else self.odds
+        self.times *= odds if taken else 1 - odds
 
     def _goes_on(self, start: int) -> bool:
         """Code with one way in joins the trace. A little other code is copied, if it is busy."""
@@ -159,16 +224,19 @@ class Trace(Emitter):
         if start not in region.joins and start not in f.written:
             return True
         size = region.run_length(start)
-        is_cheap = size <= min(f.spare, _MOST_COPIED - self._copied) and self.times >= region.often
-        if not is_cheap or start in self._passed or start in region.loops:
+        is_small = size <= min(f.spare, _MOST_COPIED - self._copied)
+        is_loop = start in self._passed or start in region.loops
+        if not is_small or self.times < region.often or is_loop:
             return False
         f.spare, self._copied = f.spare - size, self._copied + size
         return True
 
-    def _end(self) -> Carried:
+    def _end(self) -> None:
+        """Store the registers, and count the path."""
+        f = self.f
         self._held.store()
-        self.f.words[self._earlier] += 1
-        return Carried(self._fuel - self._done, self._held.frame)
+        f.words[self._earlier] += 1
+        f.fuel.value = _frozen(f.fuel.value - self._done)
 
     # Registers
 
@@ -189,7 +257,8 @@ class Trace(Emitter):
             self.f.g[n] = value
 
     def _get(self, k: int, type: str) -> Value:
-        return self._held.get(k, type if self.times >= self.f.region.often else None)
+        is_busy = self.f.optimised and self.times >= self.f.region.often
+        return self._held.get(k, type if is_busy else None)
 
     def make_local(self, k: Value) -> None:
         f, held, n = self.f, self._held, _number(k)
@@ -197,10 +266,10 @@ class Trace(Emitter):
             return
         count = self.special(r.L)
         if n - held.known < _FEW_LOCALS:
-            self.unless(
-                self.hidden_bytes().test("slt", 8 * (f.ring_size - n - 1)), "make_room", n + 1
-            )
-            for j in range(held.known, n + 1):
+            has_room = self.hidden_bytes().test("slt", 8 * (f.ring_size - n - 1))
+            self.unless(has_room, "make_room", n + 1)
+            reads_x = self.opcode.operation.startswith("CS")  # a conditional set, or CSWAP
+            for j in range(held.known, n + 1 if reads_x else n):
                 held.set(j, held.get(j))
         else:
             self.unless(count.test("ugt", n), "make_local", n)
@@ -218,7 +287,7 @@ class Trace(Emitter):
 
     def callers(self) -> Iterator[tuple[Emitter, Value, Value]]:
         f, hole, link = self.f, self.f.load(self.hole()), self.special(r.J)
-        calls = f.region.calls[self._address] if link.number is None else [link.number - 4]
+        calls = f.region.calls.get(self._address, ()) if link.number is None else [link.number - 4]
         for call in filter(f.region.is_call, calls):
             x = f.region.code[call].X
             with f.when(link.test("eq", call + 4) & hole.test("eq", x), likely=0.7):
@@ -230,24 +299,16 @@ class Trace(Emitter):
         yield self, hole, link
 
     def move_frame(self, count: Value) -> None:
-        """The ring is turned if the new locals would wrap round its end."""
         f, held, first_global = self.f, self._held, self.f.region.mode.first_global
         held.store_locals()
-        self.set_special(r.O, origin := self.special(r.O) + (count << 3))
-
-        def turned() -> Value:
-            f.g[r.O] = origin
-            return f.call("frame", f.frame_size).cast("inttoptr", "ptr")
-
-        frame = f.at(held.frame, count << 3)
-        offset = frame.cast("ptrtoint") - f.words[w.LOWEST_FRAME]
-        held.frame = f.either(offset.test("ult", 8 * (f.ring_size - f.frame_size)), frame, turned)
+        self.set_special(r.O, self.special(r.O) + (count << 3))
+        f.locals.value = f.at(f.locals.value, count << 3)
         shift = min(count.number or first_global, first_global)
         held.renumber(shift, max(0, held.known - shift))
 
     def attempt(self, routine: str, *arguments: Operand) -> Value:
-        """The routine may look at the registers."""
-        self._before.copy().store()
+        """Store the registers first, since the routine may look at them."""
+        self._held.write_homes(self._before)
         return super().attempt(routine, *arguments)
 
     # Exceptions and memory
@@ -273,4 +334,4 @@ class Trace(Emitter):
             self._overflowed = happened
 
     def locate(self, address: Value, size: int, storing: bool) -> Value:
-        return memory.locate(self.f, self.f.new_slot(), address, size, storing, 0, self.bail_out)
+        return self.f.locate(address, size, storing, self.bail_out)

@@ -50,6 +50,7 @@ def empty_counters(f: Body) -> None:
         cells, length = Words(records + exit[w.FIRST_CELL]), exit[w.LENGTH]
         with f.each(0, length) as j:
             cells[j + w.EXECUTED] += times
+            cells[j + w.IN_BASELINE] += times * exit[w.IS_BASELINE]
         with f.when(exit[w.IS_TAKEN].test("ne", 0)):
             cells[length + (w.TAKEN - 1)] += times
         for offset, total in enumerate(w.COSTS):

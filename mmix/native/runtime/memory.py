@@ -8,7 +8,7 @@ from mmix.machine.memory.page_table import COUNT, HASH_FACTOR, ROOM, hashed
 from mmix.machine.memory.placement import REACH, ROUND
 from mmix.machine.memory.window import PAGE, PAGE_BITS
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.ir import Value, Variable, Words
 from mmix.native.runtime.routine import Body, routine
 
 
@@ -25,19 +25,19 @@ def write(f: Body, host: Value, size: int, value: Value) -> None:
 
 def locate(
     f: Body,
-    slot: Operand,
+    slot: Value,
     address: Value,
     size: int,
     storing: bool,
-    cell: Operand,
+    cell: Value,
     failure: Callable[[], str],
 ) -> Value:
-    """The host's address for an access, which must then be made. `cell` is that of the
-    instruction, or 0; `failure` gives the block to go to instead."""
+    """The host's address for an access by the interpreter, which must then be made. `cell` is that
+    of the instruction; `failure` gives the block to go to instead."""
     window, missed, done = f.words.part(slot), f.new_block(), f.new_block()
     offset = address - window[w.START] & -size
     usable = offset.test("ult", window[w.SIZE])
-    if storing and not isinstance(slot, int):  # the interpreter's slots have unmarked pages too
+    if storing:  # the interpreter's slots have unmarked pages too
         f.branch(usable, inside := f.new_block(), missed, likely=True)
         f.block = inside
         usable = f.load(window[w.MARKS] + (address >> PAGE_BITS), "i8").test("ne", 0)
@@ -223,3 +223,18 @@ def find_for_load(f: Body, slot: Value, address: Value, size: Value, cell: Value
 def find_for_store(f: Body, slot: Value, address: Value, size: Value, cell: Value) -> None:
     """A slot from SPILL_SLOT on gets only marked pages, so its user need not test the mark."""
     _find(f, slot, address, size, cell, storing=True)
+
+
+@routine
+def missed_load(f: Body, slot: Value, host: Value, size: Value) -> None:
+    """What a region does when its slot is of no use. `host` is what the slot made of an address."""
+    _find(f, slot, _address_for(f, slot, host), size, f.constant(0), storing=False)
+
+
+@routine
+def missed_store(f: Body, slot: Value, host: Value, size: Value) -> None:
+    _find(f, slot, _address_for(f, slot, host), size, f.constant(0), storing=True)
+
+
+def _address_for(f: Body, slot: Value, host: Value) -> Value:
+    return host - f.words[slot + w.HOST] + f.words[slot + w.START]

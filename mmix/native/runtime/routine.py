@@ -24,8 +24,8 @@ def _convention(routine: str) -> str:
 class Body(Function):
     """`g` has the machine's special and global registers, and `words` is the arena."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, *, optimised: bool = True) -> None:
+        super().__init__(optimised=optimised)
         self.g, self.words = (Words(Value(self, "ptr", name)) for name in ("%g", "%arena"))
         self.declarations: dict[str, str] = {}
         """Of the routines that it calls, for a module that does not define them."""
@@ -33,16 +33,21 @@ class Body(Function):
     def call(self, routine: str, *arguments: Operand) -> Value:
         """A routine of the runtime. These leave the host's registers as they find them."""
         name, listed = PREFIX + routine, "".join(f", i64 {argument}" for argument in arguments)
-        callee = f"{_convention(routine)} i64 @{name}"
+        # Unoptimised code has no registers to keep, and LLVM translates a C call more quickly.
+        convention = _convention(routine) if self.optimised else "ccc"
+        callee = f"{convention} i64 @{name}"
         self.declarations[name] = f"declare {callee}(ptr, ptr{', i64' * len(arguments)}) nounwind\n"
         return self.value("i64", f"call {callee}(ptr %g, ptr %arena{listed})")
 
     def fail_if(self, condition: Value) -> None:
         self.give_if(condition, 0, likely=False)
 
-    def definition(self, name: str) -> str:
-        """As a function that Python or other native code can call."""
-        return f"define i64 @{name}({SIGNATURE}) nounwind {{\n{self.text()}\n}}\n"
+    def definition(self, name: str, *parameters: str) -> str:
+        """As a function that Python or other native code can call, with these further words."""
+        listed = ", i64 ".join((SIGNATURE, *parameters))
+        # With a frame pointer, unoptimised code reaches its variables by shorter instructions.
+        traits = "nounwind" if self.optimised else 'nounwind "frame-pointer"="all"'
+        return f"define i64 @{name}({listed}) {traits} {{\n{self.text()}\n}}\n"
 
 
 def routine(write: _Writer) -> _Writer:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from mmix.isa import CONDITIONS, MASK
 from mmix.machine.integer import HOLDS
-from mmix.native.ir import Comparison, Value
+from mmix.native.ir import Comparison, Deferred, Value
 
 _RELATIONS = {
     "signed": "slt eq sgt ne sge ne sle eq",
@@ -37,7 +37,7 @@ def ordering(kind: str, y: Value, z: Value, possible: tuple[int, ...] = (-1, 0, 
         above = y.test(greater, z).cast("zext")
         return above - y.test(less, z).cast("zext") if -1 in possible else above
 
-    x = Value(y.function, "i64", compute)
+    x = Deferred(y.function, "i64", compute)
     x.compared = Comparison(kind, y, z, possible)
     return x
 

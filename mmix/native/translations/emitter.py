@@ -140,5 +140,5 @@ class Emitter(ABC):
     def unless(self, usual: Value, routine: str, *arguments: Operand) -> None:
         """In the unusual case, attempt a routine."""
         if not usual.number:
-            with self.f.when(~usual, likely=False):
+            with self.f.unless(usual):
                 self.attempt(routine, *arguments)

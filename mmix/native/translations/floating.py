@@ -15,7 +15,7 @@ from mmix.isa import SIGN
 from mmix.machine import special as r
 from mmix.machine.floating import FIX_OVERFLOW, INEXACT, INFINITY, INVALID, ROUND_NEAR, UNDERFLOW
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value
+from mmix.native.ir import Deferred, Operand, Value
 from mmix.native.runtime.arithmetic import exponent_within, real
 from mmix.native.translations.conditions import ordering
 from mmix.native.translations.emitter import Emitter, Translation
@@ -39,7 +39,7 @@ def _mode(t: Emitter, field: Value | None = None) -> Value:
 
     if field:
         t.require(field.test("ule", 4))
-    mode = read() if field else Value(t.f, "i64", read)
+    mode = read() if field else Deferred(t.f, "i64", read)
     t.note_rounding(mode)
     return mode
 
