@@ -20,7 +20,7 @@ from mmix.analysis.options import Options
 from mmix.assembler import assemble_with_io
 from mmix.demonstration.ordinary import declares_input, plain_session
 from mmix.demonstration.page import make_page, page_name
-from mmix.demonstration.session import Session
+from mmix.demonstration.session import BEGINNING, Session
 from mmix.errors import Diagnostic, InputError, MmixError
 from mmix.files import clean_lines, decode
 from mmix.image import Image
@@ -100,17 +100,17 @@ class _Work:
             hint = "install mmix, and run `mmix demo --serve`"
             raise InputError(Diagnostic(message, self.name, hint=hint)) from None
 
-    def new_session(self) -> Session:
+    def _new_session(self, first: int | None) -> Session:
         if self._declares_input():
-            return self.declared.session(self._first)
+            return self.declared.session(first)
         text, ended = self.request["texts"].get("text", ""), self.request["ended"]
         self.found |= {"kind": "text", "input": text, "examples": []}
         argv = [self.name, *self._args]
-        return plain_session(self._image, argv, text, ended, self._options.levels, self._first)
+        return plain_session(self._image, argv, text, ended, self._options.levels, first)
 
     @cached_property
     def session(self) -> Session:
-        return self.new_session()
+        return self._new_session(self._first)
 
     def do(self, job: str, view: Json) -> Json:
         if job == "check":
@@ -118,8 +118,8 @@ class _Work:
         if job == "prove":
             return self.declared.prove()
         if job == "page":
-            session = self.new_session()
-            name = page_name(session.title.replace(" on ", " ", 1))
+            session = self._new_session(BEGINNING if view.get("unfinished") else self._first)
+            name = page_name(session.title.replace(".mms", "").replace(" on ", " ", 1))
             return {"page": make_page(session.saved()), "name": name}
         data = self.session.answer(view)
         return {"data": data, "diagnostics": self.placed(self.session.diagnostics)}

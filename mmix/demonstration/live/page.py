@@ -17,11 +17,11 @@ ASSETS = Path(__file__).with_name("assets")
 
 _BLANK = """\
 % A new program. Tab goes to the next column.
-         LOC   #100
-Main     GETA  $255,Text
-         TRAP  0,Fputs,StdOut
-         TRAP  0,Halt,0
-Text     BYTE  "Hello, world",10,0
+        LOC   #100
+Main    GETA  $255,Text
+        TRAP  0,Fputs,StdOut
+        TRAP  0,Halt,0
+Text    BYTE  "Hello, world",10,0
 """
 
 

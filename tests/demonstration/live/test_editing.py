@@ -215,8 +215,13 @@ def test_a_new_line_begins_where_a_label_goes_and_tab_reaches_the_columns(page):
     page.click(".cm-content")
     for key in "\tLOC\t#100\nMain\tTRAP\t0,Halt,0":
         page.keyboard.press("Tab" if key == "\t" else key)
-    assert editor_text(page) == "         LOC   #100\nMain     TRAP  0,Halt,0"
+    assert editor_text(page) == "        LOC   #100\nMain    TRAP  0,Halt,0"
     assert not settled(page).is_visible("#problem")
+
+    type_program(page, "Main  SET $1,1  a comment\n")
+    page.focus(".cm-content")
+    page.keyboard.press("Tab")
+    assert editor_text(page).endswith("\n" + " " * len("Main  "))
 
 
 def test_keys_go_to_the_search_box_and_in_present_not_to_the_editor(page):

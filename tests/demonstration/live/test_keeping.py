@@ -105,7 +105,7 @@ def test_if_the_file_and_the_page_have_both_changed_it_asks_and_keeps_both(
         page.close()
     file.write_text(printing("saved"))
     page = page if is_open else new_tab(context, server.address)
-    page.click("#notice button:text('The file mine.mms')")
+    page.click("#notice button:text('mine.mms')")
     assert output(page) == "saved"
     texts = own_programs(page)
     assert (texts["mine.mms"], texts["mine (2).mms"]) == (printing("saved"), printing("typed"))

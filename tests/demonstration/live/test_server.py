@@ -11,6 +11,7 @@ import sys
 import pytest
 
 from mmix import InputError
+from mmix.demonstration.live import jobs
 from mmix.demonstration.live import server as serving
 from mmix.demonstration.live.jobs import Jobs, Settings
 from mmix.demonstration.live.start import start_server
@@ -146,6 +147,13 @@ def test_nothing_in_a_request_opens_a_file_or_loads_python(tmp_path):
 )
 def test_bad_input_gets_a_message(given, message):
     assert message in run(given)["error"]
+
+
+def test_of_a_run_that_may_never_end_only_the_beginning_is_saved(monkeypatch):
+    monkeypatch.setattr(jobs, "BEGINNING", 100)
+    counting = request("new.mms", " LOC #100\nMain ADD $1,$1,1\n JMP Main\n")
+    saved = json.loads(Jobs().do("page", json.dumps(counting | {"view": {"unfinished": True}})))
+    assert saved["name"] == "new.html" and "stops after 100 instructions" in saved["page"]
 
 
 def test_the_io_library_comes_when_a_program_calls_it():

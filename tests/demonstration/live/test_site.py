@@ -26,6 +26,7 @@ from tests.demonstration.live.conftest import (
 )
 
 PYODIDE = ROOT / "node_modules/pyodide"
+MARKUP = "<img src=x onerror=alert(1)>"
 
 
 class PlainHandler(SimpleHTTPRequestHandler):
@@ -71,7 +72,7 @@ def test_a_student_runs_debugs_and_shares_programs_with_nothing_installed(contex
 
     type_program(page, " LOC #100\nMain ADD $1,$1,1\n JMP Main\n")
     assert "running" in page.text_content("#outcome").lower()
-    type_program(page, " LOC #100\nMain JMP Nowhere\n")
+    type_program(page, " LOC #100\nMain JMP (Nowhere+1)*4\n")
     assert "Nowhere" in page.text_content(".remark")
     type_program(page, builtin_programs()["Q"].read_text("utf-8"))
     assert "install mmix" in page.text_content("#problem")
@@ -81,24 +82,24 @@ def test_a_student_runs_debugs_and_shares_programs_with_nothing_installed(contex
     page.fill("#input", "21")
     settled(page).click("#share")
     address = page.input_value("#link")
-    type_program(page, printing("later"))
+    type_program(page, printing(MARKUP))
     page.fill("#input", "")
     page.goto(address)
     page.wait_for_selector("#programs option[value='recursion.mms']", state="attached")
     assert editor_text(page) == doubling and output(page).endswith("42")
     page.select_option("#programs", "recursion")
-    assert output(page) == "later"
+    assert output(page) == MARKUP and page.locator("img[src=x]").count() == 0
 
     page.click("#recorded a:text('Q')")
     page.wait_for_selector("#title:text-is('Q on pi')")
 
 
 def test_a_link_is_only_ever_text_and_a_damaged_one_is_refused(context, site):
-    markup = "<img src=x onerror=alert(1)>"
-    source = printing(markup) + f"% {markup}"
-    page = new_tab(context, link(site, name=f"../{markup}", source=source, input=markup))
-    assert editor_text(page) == source and output(page) == markup
-    assert page.input_value("#programs") == f"{markup}.mms"
+    context.route("**/pyodide/*", lambda route: route.fulfill(status=404))  # it is not needed
+    source = printing(MARKUP) + f"% {MARKUP}"
+    page = new_tab(context, link(site, name=f"../{MARKUP}", source=source, input=MARKUP))
+    assert editor_text(page) == source and page.input_value("#input") == MARKUP
+    assert page.input_value("#programs") == f"{MARKUP}.mms"
     assert page.locator("img[src=x]").count() == 0
 
     whole = link(site, name="a", source=source, input="")
@@ -107,6 +108,21 @@ def test_a_link_is_only_ever_text_and_a_damaged_one_is_refused(context, site):
         page.goto(address)
         page.click("#notice:has-text('This link is damaged') button")
     assert editor_text(page) == source
+
+
+def test_python_that_hangs_is_started_anew_and_one_that_cannot_load_is_reported(context, site):
+    hanging = {"body": 'postMessage("{}")', "content_type": "text/javascript"}
+    context.route("**/pyodide_worker.js*", lambda route: route.fulfill(**hanging), times=1)
+    context.route("**/pyodide/*", lambda route: route.fulfill(status=404))
+    page = context.new_page()
+    page.clock.install()
+    page.goto(site)
+    for _ in range(1000):  # the limit counts from when the worker has started
+        page.clock.fast_forward(21_000)
+        if "was stopped" in page.text_content("#problem"):
+            break
+    type_program(page, printing("kept"))
+    assert "gave status 404" in page.text_content("#problem")
 
 
 def test_the_named_programs_are_the_examples_and_pyodide_is_pinned(tmp_path):

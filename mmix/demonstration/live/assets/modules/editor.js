@@ -1,6 +1,6 @@
 // The program, in CodeMirror: with its errors, its breakpoints, and the progress of the run.
 
-/** @import { ChangeDesc, Text } from "@codemirror/state" */
+/** @import { ChangeDesc, EditorState, Text } from "@codemirror/state" */
 /** @import { EditorView, ViewUpdate } from "@codemirror/view" */
 /** @import { Lines } from "../../../assets/modules/listing.js" */
 
@@ -16,7 +16,8 @@
  */
 
 const cm = CodeMirror;
-const COLUMNS = [9, 15, 30]; // where Tab stops: the opcode, the operands and the comment
+const USUAL_COLUMNS = [8, 14, 32]; // of the opcode, the operands and the comment
+const ALIGNED_STATEMENT = /^([\w:]*[ \t]+)([A-Z]+[ \t]+)(\S+(?: {2,}|\t+))\S/;
 const WORD = /[\w:$\u0080-\uffff]+/g;
 /** @type {Record<string, string>} */
 const ARROWS = { next: "▷ ", current: "▶\ufe0e " };
@@ -103,12 +104,26 @@ class Remark extends cm.WidgetType {
   }
 }
 
+/**
+ * Where Tab stops: at the columns of the first statement that has a comment set apart.
+ * @param {EditorState} state
+ */
+function columns({ doc, tabSize }) {
+  for (const line of doc.iterLines()) {
+    const [, label, opcode, operands] = line.match(ALIGNED_STATEMENT) ?? [];
+    if (!label) continue;
+    const beginnings = [label, label + opcode, label + opcode + operands];
+    return beginnings.map((text) => cm.countColumn(text, tabSize));
+  }
+  return USUAL_COLUMNS;
+}
+
 /** @param {EditorView} view */
 function tab(view) {
   const { from } = view.state.selection.main;
   const before = view.state.sliceDoc(view.state.doc.lineAt(from).from, from);
   const column = cm.countColumn(before, view.state.tabSize);
-  const stop = COLUMNS.find((each) => each > column) ?? column + 1;
+  const stop = columns(view.state).find((each) => each > column) ?? column + 1;
   const changes = view.state.changes({ from, insert: " ".repeat(stop - column) });
   view.dispatch({ changes, selection: view.state.selection.map(changes, 1), userEvent: "input" });
   return true;
@@ -178,6 +193,7 @@ export class Editor {
       [this.#addresses, this.#counts, this.#marks, this.#remarks].map((part) => part.extension),
       cm.EditorState.tabSize.of(8),
       cm.EditorView.contentAttributes.of({ "aria-label": "The program. Escape leaves it." }),
+      cm.EditorView.lineWrapping,
       KEYS,
       PRESENTING,
       cm.EditorView.updateListener.of((update) => update.docChanged && this.#edited(update)),

@@ -67,7 +67,7 @@ export class InputFields {
    * @param {string} text
    */
   set(text, garbage = "noise") {
-    const ended = this.kind === "text";
+    const ended = this.kind === "text" && text !== "";
     this.#work.changeInput({ texts: { [this.kind]: text }, places: [], garbage, ended });
     this.#onChange();
   }
@@ -110,7 +110,9 @@ export class InputFields {
     this.kind = kind;
     this.#needsSymmetry = Boolean(needsSymmetry);
     if (input !== undefined) this.#work.changeInput({ texts: { [kind]: input } }, false);
-    this.#examples.replaceChildren(...[...examples, FROM_FILE].map((each) => new Option(each)));
+    const options = [...examples, FROM_FILE].map((each) => new Option(each));
+    if (kind === "text") options.unshift(new Option("Clear, and ask in the console", ""));
+    this.#examples.replaceChildren(...options);
   }
 
   show() {

@@ -7,7 +7,7 @@ import { makeLink, readLink } from "./links.js";
 import { ProgramList } from "./program_list.js";
 import { pyodide, server } from "./python.js";
 import { VerdictPanel } from "./verdict.js";
-import { download, notify } from "./widgets.js";
+import { closeNotice, download, notify } from "./widgets.js";
 import { Work } from "./work.js";
 
 /** @import { Answer } from "./python.js" */
@@ -52,11 +52,12 @@ class LivePage {
     ));
     this.#fields = new InputFields(work, python, (isTyping) => this.#changed(isTyping));
     this.#verdict = new VerdictPanel(python);
-    this.#list = new ProgramList(programs, work.programs, this.#editor, python, () => {
-      this.#page.player.go(0);
+    this.#list = new ProgramList(programs, work.programs, this.#editor, python, (isAnother) => {
+      if (isAnother) this.#page.player.go(0);
       this.#changed();
     });
     byId("narration").append(this.#problem);
+    document.body.classList.add("empty"); // until there is a run to show
     byId("check").onclick = () => this.#analyse("check");
     byId("prove").onclick = () => this.#analyse("prove");
     byId("save-page").onclick = () => this.#savePage();
@@ -99,6 +100,7 @@ class LivePage {
   #changed(isTyping = false) {
     this.#changes += 1;
     document.body.classList.add("busy");
+    if (document.getElementById("link")) closeNotice(); // it holds the earlier program
     this.#page.close();
     this.#graphEditor.load();
     this.#showWork();
@@ -148,19 +150,19 @@ class LivePage {
    */
   async #showRun(request, { data, given, diagnostics }) {
     const [page, changes] = [this.#page, this.#changes];
+    // A run that is out of date can still be stepped through, but it has no hold on the editors.
+    const isCurrent = () => changes === this.#changes;
     /** @param {object} view */
     const ask = async (view) => {
       const answer = await this.#python("run", { ...request, view });
       if (answer.error) throw new Error(answer.error);
-      if (changes === this.#changes && answer.diagnostics.length > diagnostics.length) {
+      if (isCurrent() && answer.diagnostics.length > diagnostics.length) {
         diagnostics = answer.diagnostics; // the run has come to a fault
         this.#editor.showDiagnostics(diagnostics);
       }
       return answer.data;
     };
-    document.body.classList.remove("stale");
-    // A run that is out of date can still be stepped through, but it has no hold on the editors.
-    const isCurrent = () => changes === this.#changes;
+    document.body.classList.remove("stale", "empty");
     page.onDraw = () => isCurrent() && this.#letGraphBeEdited(given);
     await page.open(data, {
       ask,
@@ -203,7 +205,11 @@ class LivePage {
   }
 
   async #savePage() {
-    const { error, name, page } = await this.#python("page", this.#work.request());
+    // A run that may never end is saved only in part.
+    const view = { unfinished: this.#page.run?.ending.status === "running" };
+    notify("Making the page…");
+    const { error, name, page } = await this.#python("page", { ...this.#work.request(), view });
+    closeNotice();
     if (error) notify(error);
     else download(name, "text/html", page);
   }

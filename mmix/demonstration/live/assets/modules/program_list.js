@@ -16,7 +16,7 @@ export class ProgramList {
   #listed;
   #programs;
   #editor;
-  #onOpen;
+  #onChange;
   /** The options as they were last made, in JSON. */
   #shown = "";
 
@@ -25,13 +25,14 @@ export class ProgramList {
    * @param {Programs} programs
    * @param {Editor} editor
    * @param {Python} python
-   * @param {() => void} onOpen Called when the open program has become another.
+   * @param {(isAnother: boolean) => void} onChange Called when the open program has become
+   *   another, or has only got another name.
    */
-  constructor(listed, programs, editor, python, onOpen) {
+  constructor(listed, programs, editor, python, onChange) {
     this.#listed = listed;
     this.#programs = programs;
     this.#editor = editor;
-    this.#onOpen = onOpen;
+    this.#onChange = onChange;
     onChoice(this.#select, (id) => this.open(id));
     byId("revert").onclick = () => this.#revert();
     byId("open").onclick = () => openFile(python, (source, name) => this.openText(name, source));
@@ -46,7 +47,7 @@ export class ProgramList {
     this.#programs.open(id);
     this.keepBoth();
     this.#editor.open(this.#programs.source);
-    this.#onOpen();
+    this.#onChange(true);
   }
 
   /**
@@ -55,7 +56,7 @@ export class ProgramList {
    * @param {string} source
    */
   openText(name, source) {
-    this.open(this.#programs.add(`${stemOf(name)}.mms`, { source, base: null, origin: "" }));
+    this.open(this.#programs.add(`${stemOf(name)}.mms`, { source, base: null }));
   }
 
   /** @param {string} source What the editor now holds. */
@@ -86,22 +87,19 @@ export class ProgramList {
   /** Gives the draft a new name, if another tab or a newer original has its name too. */
   keepBoth() {
     const programs = this.#programs;
-    const before = programs.id;
+    const { id: before, draft } = programs;
     programs.rescueDraft();
     this.#tellOfOtherTab(before);
 
     const { id } = programs;
     programs.uncoverOriginal();
     if (programs.id !== id) {
-      const [name, copy] = [nameOf(id), programs.id];
-      notify(
-        `${name} differs from your edits here, which are now kept as ${copy}. Which to show?`,
-        {
-          [`The file ${name}`]: () => this.open(id),
-          "My edits"() {},
-        },
-      );
+      const question =
+        `${nameOf(id)} and your edits here differ. Both are kept, and your edits are now ` +
+        `called ${programs.id}. Which do you want to see?`;
+      notify(question, { [nameOf(id)]: () => this.open(id), "My edits"() {} });
     }
+    if (programs.id !== before || programs.draft !== draft) this.#onChange(false);
     this.show();
   }
 
@@ -114,15 +112,15 @@ export class ProgramList {
 
   #revert() {
     const programs = this.#programs;
-    const { id, source } = programs;
+    const { id, draft, origin } = programs;
     const original = programs.originals.get(id);
-    if (original === undefined) {
-      const { origin } = programs;
+    if (original !== undefined) {
+      this.#editor.replace(original);
+    } else if (draft) {
       programs.removeDraft();
       this.open(programs.has(origin) ? origin : "new.mms");
-      notify(`${nameOf(id)} is removed.`, { Undo: () => this.openText(id, source), Close() {} });
-    } else {
-      this.#editor.replace(original);
+      const Undo = () => this.open(programs.add(id, draft));
+      notify(`${nameOf(id)} is removed.`, { Undo, Close() {} });
     }
   }
 

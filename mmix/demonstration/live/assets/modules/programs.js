@@ -10,7 +10,7 @@
  * @typedef {object} Draft
  * @property {string} source
  * @property {string | null} base The original as it was when the draft was begun.
- * @property {string} origin The id of the program that it was made from.
+ * @property {string} [origin] The id of the program that it was made from.
  */
 
 const PREFIX = "program ";
@@ -43,6 +43,7 @@ export class Programs {
     return this.draft?.source ?? this.originals.get(this.id) ?? "";
   }
 
+  /** The id of the program that the open one is a copy of, or else its own. */
   get origin() {
     return this.draft?.origin ?? this.id;
   }

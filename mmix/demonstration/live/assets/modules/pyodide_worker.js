@@ -38,13 +38,14 @@ async function start() {
 }
 
 const started = start();
+started.catch(() => {}).then(() => postMessage("{}"));
 
-onmessage = async ({ data: [job, request], ports: [port] }) => {
+onmessage = async ({ data: [job, request] }) => {
   try {
     const doJob = await started;
-    port.postMessage(doJob(job, request));
+    postMessage(doJob(job, request));
   } catch (cause) {
     const error = `Python is not running (${cause}).\nReload the page; your edits are kept.`;
-    port.postMessage(JSON.stringify({ error }));
+    postMessage(JSON.stringify({ error }));
   }
 };

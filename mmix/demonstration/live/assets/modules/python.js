@@ -6,6 +6,9 @@
  * @typedef {(job: string, request?: object) => Promise<Answer>} Python
  */
 
+const RUN_SECONDS = 20; // for one answer, as in server.py; a long run is many answers
+const SAVING_SECONDS = 120;
+
 /** @returns {Python} */
 export function server() {
   const token = new URLSearchParams(location.search).get("token");
@@ -32,21 +35,48 @@ export function pyodide(script) {
       "To try this folder, run `python -m http.server` in it, and open http://localhost:8000.";
     return async () => ({ error });
   }
-  const worker = new Worker(script, { type: "module" });
+  let worker = new PyodideWorker(script);
+  /** @type {Python} */
+  async function doInTime(job, request = {}) {
+    await worker.started;
+    const seconds = job === "page" ? SAVING_SECONDS : RUN_SECONDS;
+    /** @type {Promise<null>} */
+    const timeout = new Promise((resolve) => setTimeout(resolve, 1000 * seconds, null));
+    const answer = await Promise.race([worker.do(job, request), timeout]);
+    if (answer) return answer;
+    worker.terminate();
+    worker = new PyodideWorker(script);
+    return { error: `error: this took more than ${seconds} seconds, and was stopped` };
+  }
   /** @type {Promise<Answer>} */
-  const failure = new Promise((resolve) => {
-    worker.onerror = () => resolve({ error: "Python could not be started. Reload the page." });
+  let latest = Promise.resolve({});
+  return (job, request) => (latest = latest.then(() => doInTime(job, request)));
+}
+
+/** Does one job at a time. Its first message says that it has started, or failed to. */
+class PyodideWorker extends Worker {
+  /** @type {Promise<Answer>} */
+  #failure = new Promise((resolve) => {
+    this.onerror = () => resolve({ error: "Python could not be started. Reload the page." });
   });
-  return (job, request = {}) => {
-    const { port1, port2 } = new MessageChannel();
-    worker.postMessage([job, JSON.stringify(request)], [port2]);
-    /** @type {Promise<Answer>} */
-    const answer = new Promise((resolve) => {
-      port1.onmessage = ({ data }) => {
-        port1.close();
-        resolve(JSON.parse(data));
-      };
+  started = this.#nextMessage();
+
+  /** @param {string} script */
+  constructor(script) {
+    super(script, { type: "module" });
+  }
+
+  /** @type {Python} */
+  do(job, request) {
+    this.postMessage([job, JSON.stringify(request)]);
+    return this.#nextMessage();
+  }
+
+  /** @returns {Promise<Answer>} */
+  #nextMessage() {
+    return new Promise((resolve) => {
+      this.addEventListener("message", ({ data }) => resolve(JSON.parse(data)), { once: true });
+      this.#failure.then(resolve);
     });
-    return Promise.race([failure, answer]);
-  };
+  }
 }

@@ -31,7 +31,7 @@ export class VerdictPanel {
     const answer = await awaited;
     if (awaited !== this.#awaited) return undefined;
     this.#awaited = undefined;
-    this.#show(`mmix ${job} ${request.name}`, answer);
+    this.#show(`${answer.ok ? "✓" : "✗"} mmix ${job} ${request.name}`, answer);
     return answer;
   }
 

@@ -78,11 +78,12 @@ export class Work {
   }
 
   get bound() {
-    return Object.hasOwn(this.bounds, this.programs.id) ? this.bounds[this.programs.id] : "";
+    const { origin } = this.programs;
+    return Object.hasOwn(this.bounds, origin) ? this.bounds[origin] : "";
   }
 
   set bound(formula) {
-    this.bounds[this.programs.id] = formula;
+    this.bounds[this.programs.origin] = formula;
   }
 
   get canUndo() {
