@@ -266,3 +266,12 @@ def test_a_program_and_an_input_are_opened_from_files_as_windows_saves_them(page
     page.wait_for_selector("#arcs title:text('x → y')", state="attached")
     choose_file(page, lambda: page.click("#open"), "my.mmo", "\x98\x09\x01\x01", "latin-1")
     page.wait_for_selector("#notice:has-text('an object file cannot be edited')")
+
+
+def test_a_written_proof_is_folded_until_it_is_clicked(page):
+    source = " LOC #100\nMain TRAP 0,Halt,0\n%! proof\n% its last line\n"
+    choose_file(page, lambda: page.click("#open"), "proved.mms", source, "utf-8")
+    page.wait_for_selector(".cm-line:has-text('Main TRAP')")
+    assert "its last line" not in editor_text(settled(page))
+    page.click(".cm-foldPlaceholder")
+    assert editor_text(page) == source

@@ -129,7 +129,10 @@ export class Work {
     const input = from.pop();
     if (!input) return;
     to.push(this.input);
-    this.input = input;
+    // A graph that is named, and not listed, is drawn afresh, so that the view is fitted to it.
+    const { graph } = input.texts;
+    const isNamed = typeof graph === "string" && !graph.includes("\n");
+    this.input = isNamed ? { ...input, places: [] } : input;
   }
 
   /** Returns whether the browser has kept everything. */
