@@ -136,8 +136,8 @@ def command(
     With --serve it is live instead: edit the program or the input, and see the new run at once.
     With --site the live page is written to a folder, and runs in the browser alone.
 
-    The exit status is 1 if the page shows a fault, a wrong answer or a broken bound, and 2 for
-    bad input, too long a run or too large an input.
+    The exit status is 1 if the page shows a fault, a wrong answer, a broken bound or an endless
+    loop, and 2 for bad input or too large an input.
     """
     from mmix.demonstration.saved import demo
     from mmix.program.wording import plural
