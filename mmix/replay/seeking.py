@@ -27,10 +27,14 @@ def slice_after(time: int) -> int:
     return max(_SLICE, time >> 8)
 
 
+def _stands_at(machine: Machine, addresses: Collection[int]) -> bool:
+    return machine.pc & ~3 in addresses and not machine.resuming
+
+
 def _run(machine: Machine, time: int, stops: Collection[int] = ()) -> Search[bool]:
     """Run until `time`, and say whether the machine stands at one of `stops` before that."""
     while machine.instructions < time and not machine.halted:
-        if machine.pc in stops:
+        if _stands_at(machine, stops):
             return True
         steps = min(time - machine.instructions, slice_after(machine.instructions))
         machine.run(steps=steps, stop_at=stops)
@@ -66,7 +70,7 @@ class Seeker:
                 machine.step()
                 if machine.g[r.O] >= level:
                     yield from _run(machine, end, stops)
-                if machine.pc in breakpoints or machine.g[r.O] < level:
+                if _stands_at(machine, breakpoints) or machine.g[r.O] < level:
                     return machine.instructions
         return end
 

@@ -116,6 +116,12 @@ def test_continuing_stops_where_stepping_meets_a_breakpoint(lines):
         assert ask(session, ask="back", **question) == {"time": earlier}
 
 
+def test_a_breakpoint_is_met_though_a_jump_has_left_the_low_bits_of_the_address_set():
+    session = session_of(" LOC #100\nMain GETA $1,1F; GO $0,$1,2\n1H SWYM\n TRAP 0,Halt,0\n")
+    assert ask(session, ask="forward", time=0, end=4, breakpoints=[4]) == {"time": 3}
+    assert ask(session, ask="back", time=4, breakpoints=[3]) == {"time": 2}
+
+
 def test_stepping_out_passes_over_the_returns_of_deeper_calls():
     session = session_of(FIBONACCI)
     states = stepped(session)
