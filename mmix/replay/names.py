@@ -114,7 +114,7 @@ class SourceNames:
         calls = (s for s in code.values() if s.opcode == "PUSHJ")
         entries = {symbols[name].value for s in calls for name in s.symbols[-1:] if name in symbols}
         entries.add(routine := self.program.image.globals[-1])
-        for address in code:
+        for address in (address for address in code if address not in self.library):
             routine = address if address in entries else routine
             self._name_locals(routine, self._mentioned(address))
 

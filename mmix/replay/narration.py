@@ -287,10 +287,12 @@ class Narrator:
         return f"call {self.names.routine(moment.next_pc)}", *self._given(time, moment)
 
     def _given(self, time: int, moment: Moment) -> Phrase:
-        """The arguments of a call, or its results."""
+        """The arguments of a call, or its results. What the library left behind is no argument."""
+        library, moments = self.names.library, self.recording.moments
+        left_over = library if moment.hidden and moment.pc not in library else ()
         given = [
             (self.names.register(slot, time), " = ", *self.values.show(held))
             for slot, held in moment.changes
-            if slot.depth == moment.frame.depth
+            if slot.depth == moment.frame.depth and moments[held.origin].pc not in left_over
         ]
         return (" with ", *joined(given[:_MOST_ARGUMENTS])) if given else ()

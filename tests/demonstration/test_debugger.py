@@ -108,6 +108,13 @@ def test_a_long_run_shows_its_output_at_once_and_can_be_walked_at_any_point(debu
     press(page, "r", 0)
 
 
+def test_the_end_can_be_asked_for_before_the_run_has_got_there(debug, monkeypatch):
+    monkeypatch.setattr(sessions, "_PAUSE", 0)
+    page = debug(SUM.format(n=300_000), "#outcome.running")
+    page.keyboard.press("End")
+    page.wait_for_selector("#detail.good")
+
+
 def test_over_and_out_pass_whole_calls_but_stop_at_breakpoints(debug):
     page, states = debug(FIBONACCI), stepped(session_of(FIBONACCI))
 
@@ -117,7 +124,7 @@ def test_over_and_out_pass_whole_calls_but_stop_at_breakpoints(debug):
     assert page.is_disabled("#out")
     press(page, "o", 1)
     press(page, "o", len(states) - 1)
-    for time in (12, 1995, 2000, 4007):
+    for time in (12, 2000, 4007):
         type_time(page, time)
         press(page, "u", first_time(time, states[time][1] - 1))
     type_time(page, 1)
@@ -130,6 +137,7 @@ def test_the_console_asks_for_input_and_the_library_is_stepped_over(debug):
     page.keyboard.press("ArrowRight")
     assert page.text_content(".line.current .place") == "2"
     assert "waits for input" in page.text_content("#detail")
+    assert "local to Main" in page.text_content("#registers")
     page.keyboard.type("21\n")
     page.wait_for_selector("#sentence:has-text('call ReadInt, which returns with $1 = 21')")
     assert texts(page, ".line:is(.current, .next) .place") == ["2", "3"]

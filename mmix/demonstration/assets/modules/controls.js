@@ -62,7 +62,7 @@ export function followFragment({ player, panels }) {
   player.onShow = () => {};
   player.unit = Object.hasOwn(UNITS, unit) ? unit : player.usualUnit;
   panels.present(wanted.has("present"));
-  player.go(time === "end" ? player.end : Number.parseInt(time, 10) || 0);
+  player.go(time === "end" ? Infinity : Number.parseInt(time, 10) || 0);
   player.onShow = fragmentWriter(player, panels);
 }
 
@@ -138,7 +138,7 @@ export function bindControls(page) {
     play: () => player.toggle(() => Number(speed.value)),
     forward: () => player.move(1),
     continue: () => player.resume(1),
-    finish: () => player.go(player.end),
+    finish: () => player.go(Infinity),
     over: () => player.finishCall(true),
     out: () => player.finishCall(false),
     help: () => /** @type {HTMLDialogElement} */ (byId("keys")).showModal(),

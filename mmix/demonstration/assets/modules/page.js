@@ -113,6 +113,7 @@ export class Page {
       while (stretches?.beginning.ending.status === "running" && goesOn()) {
         this.player.refresh();
         await stretches.runOn(signal);
+        this.player.catchUp();
       }
     } catch (error) {
       if (signal.aborted) return;
@@ -151,6 +152,15 @@ export class Page {
     this.player.refresh();
   }
 
+  /**
+   * During a call of the library that is being stepped over, `view` shows the moment before it.
+   * @type {(run: RecordedRun, view: View) => View}
+   */
+  #outsideLibrary = (run, view) => (time) => {
+    const isHidden = !this.player.entersLibrary && run.row(time + 1)?.library;
+    view(isHidden ? Math.max(run.outsideLibrary(time) - 1, run.first) : time);
+  };
+
   /** @param {RecordedRun} run */
   #views(run) {
     for (const element of document.querySelectorAll("[data-needs]")) {
@@ -164,8 +174,8 @@ export class Page {
     // Those that scroll or must fit come last, when the rest have taken their room.
     const views = [
       controlsView(run, this),
-      registersView(run, this.#formats),
-      run.calls && registerStackView(run, this.#formats),
+      this.#outsideLibrary(run, registersView(run, this.#formats)),
+      run.calls && this.#outsideLibrary(run, registerStackView(run, this.#formats)),
       ...[costsView, findingsView, stacksView, consoleView].map((view) => view(run, this)),
       run.fields && fieldsView(run, this),
       run.history && historyView(run),

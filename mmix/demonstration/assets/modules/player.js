@@ -52,6 +52,8 @@ export class Player {
   #journey = new AbortController();
   #isWaiting = false;
   #frame = 0;
+  /** A time that was asked for before the run had got so far; 0 if there is none. */
+  #goal = 0;
 
   /** @param {(run: RecordedRun) => View[]} makeViews */
   constructor(makeViews) {
@@ -81,7 +83,7 @@ export class Player {
     const { beginning } = stretches;
     const usualUnit = beginning.fields ? "step" : "instruction";
     if (usualUnit !== this.usualUnit) this.unit = this.usualUnit = usualUnit;
-    const time = this.time && this.time === this.end ? beginning.end : this.time;
+    const time = this.time && this.time === this.end ? Infinity : this.time;
     this.#stretches = stretches;
     stretches.onProgress = (done) => this.#tell(`Running again: ${grouped(done)} instructions…`);
     this.#show(Math.min(time, beginning.last));
@@ -93,6 +95,7 @@ export class Player {
     this.#journey.abort();
     this.#journey = new AbortController();
     this.playing = this.#isWaiting = this.isStepping = false;
+    this.#goal = 0;
     this.notice = "";
   }
 
@@ -105,7 +108,14 @@ export class Player {
   /** @param {number} time */
   async go(time) {
     this.stop();
+    if (time > this.end && this.run?.ending.status === "running") this.#goal = time;
     await this.#travel(() => time);
+  }
+
+  /** Goes where it was last sent, if the run has only now got there, or has ended. */
+  catchUp() {
+    const isKnown = this.#goal <= this.end || this.run?.ending.status !== "running";
+    if (this.#goal && isKnown) this.go(this.#goal);
   }
 
   /** @param {number} direction 1 or −1. */
@@ -121,7 +131,7 @@ export class Player {
    */
   async resume(direction, time = this.time) {
     this.stop();
-    if (!this.breakpoints.size) return this.go(direction > 0 ? this.end : 0);
+    if (!this.breakpoints.size) return this.go(direction > 0 ? Infinity : 0);
     await this.#search(time, direction, async (run, ask) => {
       const edge = direction > 0 ? run.last : run.first + 1;
       const found = scan(run, time, direction, this.#isBreakpoint);

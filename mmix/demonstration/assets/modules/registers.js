@@ -94,7 +94,7 @@ function registerCell(run, time, formats, { name, value, bits, since }, aside) {
   const element = html("div", "register", label, content);
   if (value.length && since >= run.stepStart(time)) element.classList.add("write");
   if (value.length && since && since === time) element.classList.add("latest");
-  if ((element.textContent ?? "").length > (run.fields ? 12 : 17)) element.classList.add("wide");
+  if ((element.textContent ?? "").length > (run.fields ? 12 : 15)) element.classList.add("wide");
   content.title = `${content.textContent} (${format}; click for another format)`;
   formats.bind(content, name);
   return element;
