@@ -31,7 +31,8 @@ from mmix.replay.annotate import annotate
 from mmix.replay.annotated_run import AnnotatedRun
 from mmix.replay.console import MOST_OUTPUT
 from mmix.replay.graph_run import GraphRun
-from mmix.replay.recording import MOST_MEMORY
+from mmix.replay.names import SourceNames
+from mmix.replay.recording import MOST_MEMORY, Recording
 from mmix.replay.search import Order
 from mmix.report.answers import AnswerText
 from mmix.simulator import Limits, Machine
@@ -140,6 +141,9 @@ class CountedSession(Session):
 
     def start(self) -> Machine:
         return self._loaded().machine
+
+    def names(self, recording: Recording) -> SourceNames:
+        return SourceNames(self.program, recording, self._runner.layout)
 
     def beginning(self, most: int, kept: int) -> PageData:
         program, input = self._program, self.input

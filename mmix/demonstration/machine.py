@@ -117,7 +117,8 @@ def _add_frames(data: PageData, narrator: Narrator) -> None:
     for depth, samples in frames.items():
         data.timeline(f"frame:{depth}", samples)
     data.timeline("depth", enumerate(moment.frame.depth for moment in moments))
-    calls = (statement.opcode in ("PUSHJ", "PUSHGO") for statement in names.program.code.values())
+    own = (statement for pc, statement in names.program.code.items() if pc not in names.library)
+    calls = (statement.opcode in ("PUSHJ", "PUSHGO") for statement in own)
     data.facts["calls"] = len(frames) > 1 or any(calls)
     data.facts["has_all_frames"] = narrator.recording.has_all_frames
     data.facts["routines"] = [

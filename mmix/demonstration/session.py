@@ -37,7 +37,8 @@ MOST_INSTRUCTIONS = 100_000
 BEGINNING = 20_000
 """Of a longer run it holds so many instructions, and the last stretch."""
 LONGEST_SAVED_RUN = 10**9
-"""For a saved page, a run is given up after so many instructions."""
+"""For a saved page, a run is given up after so many instructions, or so many seconds."""
+LONGEST_WAIT = 15
 
 _MOST_SYMBOLS = 2000
 _PAUSE = 0.5  # seconds of work, after which the page gets an answer
@@ -102,8 +103,11 @@ class Session(ABC):
         faults = self.fault.diagnostics if self.fault and is_error else ()
         return [*self.program.image.warnings, *faults]
 
+    def names(self, recording: Recording) -> SourceNames:
+        return SourceNames(self.program, recording)
+
     def narrator(self, recording: Recording) -> Narrator:
-        names = SourceNames(self.program, recording)
+        names = self.names(recording)
         return Narrator(recording, names, ValueText(recording, names))
 
     def stretch(self, machine: Machine) -> PageData:
@@ -157,10 +161,13 @@ class Session(ABC):
         return on_lines | {int(each[1:], 16) for each in breakpoints if isinstance(each, str)}
 
     def saved(self) -> Json:
-        """The data of a page that has no Python behind it. Ask nothing of the session before."""
-        beginning = self.beginning(self._first or MOST_INSTRUCTIONS, self._first or BEGINNING)
-        while self.run_on() and self.scout.instructions < LONGEST_SAVED_RUN:
-            pass
+        """The data of a page that has no Python behind it."""
+        most = BEGINNING if self.scout.instructions > MOST_INSTRUCTIONS else MOST_INSTRUCTIONS
+        beginning = self.beginning(self._first or most, self._first or BEGINNING)
+        deadline = time.monotonic() + LONGEST_WAIT
+        while self.scout.instructions < LONGEST_SAVED_RUN and time.monotonic() < deadline:
+            if not self.run_on():
+                break
         stretches, end = [beginning.to_dict()], self.scout.instructions
         if end > beginning.facts["last"] and self.is_repeatable:
             question = {"ask": "stretch", "time": max(end - STRETCH, 0)}

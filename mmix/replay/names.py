@@ -189,7 +189,8 @@ class SourceNames:
     def passages(self) -> list[Passage]:
         """The run cut into steps. Code such as `Done`, reached from elsewhere, has its own name.
 
-        A call of the library belongs to the step that makes it.
+        A call of the library belongs to the step that makes it. In an ordinary program, each
+        round of a loop is a step.
         """
         starts: list[tuple[str, str, int]] = []
         moments, previous = self._recording.moments, None
@@ -200,7 +201,10 @@ class SourceNames:
             here = label, moments[time - 1].frame.depth
             own = self._labels.get(moment.pc, label)
             apart = not own.startswith(label) and self._step(moment.pc - 4)[0] != label
-            if here != previous or moment.pc == address or apart:
+            came_from = moments[time - 1]
+            is_jump_back = came_from.pc >= moment.pc and not came_from.opcode.is_return
+            is_new_round = is_jump_back and self._layout is None
+            if here != previous or moment.pc == address or apart or is_new_round:
                 starts.append(
                     (label, title, time)
                     if moment.pc == address or own.startswith(label)

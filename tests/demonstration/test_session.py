@@ -149,6 +149,12 @@ def test_a_stretch_in_mid_run_agrees_with_a_recording_from_the_start():
         assert state(part, time) == state(whole, time)
 
 
+def test_each_round_of_a_loop_is_a_step_though_it_has_only_a_local_label():
+    session = session_of(" LOC #100\nMain SET $1,3\n1H SUB $1,$1,1; PBP $1,1B; TRAP 0,Halt,0\n")
+    (stretch,) = ask(session)["stretches"]
+    assert stretch["timelines"]["step"][0] == [1, 3, 2]
+
+
 def status_after_a_while(code, stdin=""):
     session = session_of(f" LOC Data_Segment\n GREG @\nX OCTA 0\n LOC #100\nMain {code}\n", stdin)
     while session.run_on() and session.scout.instructions < 40_000:

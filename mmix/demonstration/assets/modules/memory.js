@@ -138,7 +138,7 @@ export class MemoryPanel {
     const most = size === Infinity ? MANY_CELLS : FEW_CELLS * (isOnlyLongBlock ? 2 : 1);
     const focused = Math.floor(Number(focus - start) / unit);
     const follows = size !== Infinity && count > most && focused >= 0 && focused < count;
-    const first = follows ? focused - (focused % most) : 0;
+    const first = follows ? Math.min(focused - (focused % most), count - most) : 0;
     const format = this.#formats.of(name);
     const row = html("div", `octets ${format}`);
     for (let k = first; k < Math.min(count, first + most); k++) {
@@ -164,9 +164,9 @@ export class MemoryPanel {
     row.style.setProperty("--characters", `${widest}`);
 
     const unitName = Object.entries(UNITS).find(([, bytes]) => bytes === unit)?.[0];
-    const extent =
-      size === Infinity ? "" : `, ${grouped(count)} ${unitName}${count > 1 ? "s" : ""}`;
-    const heading = html("h3", "", html("b", "", name), ` #${address.toString(16)}${extent}`);
+    const extent = size === Infinity ? "" : ` ${grouped(count)} ${unitName}${count > 1 ? "s" : ""}`;
+    const heading = html("h3", "", html("b", "", name), extent);
+    heading.append(html("span", "address", ` at #${address.toString(16)}`));
     heading.title = "Show more of this, or all labels again";
     heading.onclick = () => {
       this.#place.value = size === Infinity ? "" : name;

@@ -88,7 +88,8 @@ function subscript(run, time, { name, value: [value] }) {
  */
 function registerCell(run, time, formats, { name, value, bits, since }, aside) {
   const format = value.length ? formats.of(name) : "auto";
-  const shown = format === "auto" ? run.spell(value) : [formatted(BigInt(`0x${bits}`), 8, format)];
+  const text = format === "hex" ? `#${bits}` : formatted(BigInt(`0x${bits}`), 8, format);
+  const shown = format === "auto" ? run.spell(value) : [text];
   const label = html("dt", "", html("span", "word", name), aside && html("small", "", aside));
   const content = html("dd", format, ...shown);
   const element = html("div", "register", label, content);
