@@ -164,7 +164,7 @@ def test_far_memory_is_fetched_when_it_is_looked_at(debug):
     page.wait_for_selector("#detail.good")
     page.fill("#place", "A+160000")
     page.wait_for_selector("#memory span:text-is('20000')")
-    assert texts(page, "#memory span")[:2] == ["20000", "20001"]
+    assert texts(page, "#memory .octets span")[:2] == ["20000", "20001"]
 
 
 def test_a_run_that_goes_on_is_not_called_endless_and_can_be_stopped(debug):
@@ -190,7 +190,7 @@ def test_memory_and_registers_change_their_size_and_format_at_a_click(show, prog
     page = show(program(DATA), at="t=2")
 
     def cells(label):
-        return texts(page, f".block:has(b:text-is('{label}')) span")
+        return texts(page, f".block:has(b:text-is('{label}')) .octets span")
 
     assert (cells("Pair"), cells("Text")) == (["−2", "1069547520"], ["'h'", "1", "'\\n'"])
     page.click("#memory-formats :text('float')")

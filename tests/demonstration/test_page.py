@@ -437,7 +437,7 @@ def test_any_program_shows_its_register_stack_memory_and_output(show, factorial)
     assert page.text_content("#output .past") == ""
     page.click("#finish")
     assert texts(page, "#output .in") == texts(page, "#output .out") == ["<b>hi</b>\n"]
-    assert texts(page, ".block:has-text('Buffer') span")[:3] == ["'<'", "'b'", "'>'"]
+    assert texts(page, ".block:has-text('Buffer') .octets span")[:3] == ["'<'", "'b'", "'>'"]
     assert texts(page, "#costs b") == ["1μ", "81υ"]  # as MMIXware counts
 
 
