@@ -189,8 +189,9 @@ def test_the_fragment_links_to_a_moment(show):
 
 
 @pytest.mark.parametrize("size", [(1920, 1080), (1366, 768), (1024, 768)])
-def test_everything_is_on_one_screen(show, size):
-    page = show("W", "pi", at="t=end", size=size)
+@pytest.mark.parametrize("graph", ["pi", "layers"])
+def test_everything_is_on_one_screen(show, graph, size):
+    page = show("W", graph, at="t=end", size=size)
     overflowing = page.evaluate(
         """() => [...document.querySelectorAll("html, .panel, #sentence, .scroll:not(#source)")]
             .filter((e) => e.scrollHeight > e.clientHeight + 2 || e.scrollWidth > e.clientWidth + 2)
