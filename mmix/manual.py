@@ -116,12 +116,13 @@ _SYSTEM = {
     "The argument goes in $255, and the result replaces it.",
     "TRIP": "Call the program's own handler, at address 0. "
     "It finds the instruction in rX, $Y in rY and $Z in rZ.",
-    "RESUME": "Return from a trip handler, to the address in rW.",
+    "RESUME": "Return from a trip handler, to the address in rW. A user program may only RESUME 0.",
     "SAVE": "Store all registers on the register stack in memory, and put the address of the "
     "last in $X, which must be global.",
     "UNSAVE": "Restore all registers from where SAVE left them; $Z is the address that it gave.",
     "SWYM": "Do nothing.",
-    "SYNC": "Wait for earlier loads and stores to finish. It changes nothing in this simulator.",
+    "SYNC": "SYNC 0 to 3 wait for earlier loads or stores to finish, which changes nothing in this "
+    "simulator. Higher numbers are for the operating system.",
     "PRELD": f"The X+1 bytes at $Y + $Z will soon be used. {_HINT}",
     "PREST": f"The X+1 bytes at $Y + $Z will be written before they are read. {_HINT}",
     "PREGO": f"The X+1 bytes at $Y + $Z will soon be run. {_HINT}",
@@ -165,7 +166,7 @@ _REGISTERS = {
     "rJ": "Return jump: PUSHJ sets it, and POP returns there. "
     "A subroutine that calls another must save it with GET, and restore it with PUT.",
     "rK": f"Interrupt mask: which requests in rQ are heeded. {_KERNEL}",
-    "rL": "Local threshold: registers below this number are local. Writing a higher one raises it.",
+    "rL": "Local threshold: registers below this number are local. It grows as more are written.",
     "rM": "Multiplex mask: the bits by which MUX chooses.",
     "rN": "Serial number: the version of the machine, and when it was made.",
     "rO": "Register stack offset: the address at which $0 would be stored.",
@@ -201,6 +202,28 @@ _CALLS = {
     "Fclose": "Close the file. Gives 0, or -1.",
     "Fseek": "Go to byte $255 of a binary file; -1 is its end. Gives 0, or -1.",
     "Ftell": "Gives the place in a binary file, or -1.",
+}
+
+_SYMBOLS = {
+    "1H 1B 1F": "A local label, 0H to 9H, may be used again and again. "
+    "1B means the nearest 1H backward, and 1F the nearest forward.",
+    "StdIn StdOut StdErr": "The handles that are open at the start: input, output and messages.",
+    "Data_Segment Pool_Segment Stack_Segment": "Where the data, the program's arguments and the "
+    "register stack begin: 1, 2 and 3 times 2^61. Instructions lie below them all.",
+    "ROUND_NEAR ROUND_OFF ROUND_UP ROUND_DOWN ROUND_CURRENT": "How FIX, FLOT and the like round: "
+    "to the nearest, toward zero, up, down, or as rA says.",
+}
+_ARGUMENT = "It comes from `--with io`, and its argument goes in $(X+1)."
+_ROUTINES = {
+    "PrintInt": f"Print a signed number in decimal. {_ARGUMENT}",
+    "PrintHex": f"Print # and a number's hexadecimal digits. {_ARGUMENT}",
+    "PrintFloat": f"Print a floating point number in decimal. {_ARGUMENT}",
+    "PrintChar": f"Print one byte; #a ends a line. {_ARGUMENT}",
+    "PrintString": f"Print the bytes at an address, up to a zero. {_ARGUMENT}",
+    "ReadInt": "$X = the next number of the input. $(X+1) = 0, or -1 at the end of the input, "
+    "or 1 for a word that is no number. It comes from `--with io`.",
+    "ReadLine": "Read a line into the $(X+2) bytes at the address $(X+1). $X = its length, "
+    "or -1 at the end of the input. It comes from `--with io`.",
 }
 
 
@@ -306,6 +329,10 @@ def _entries() -> Iterator[Entry]:
     for name, meaning in _CALLS.items():
         usage = f"TRAP 0,{name},{0 if name == 'Halt' else 'handle'}"
         yield Entry(name, usage, meaning, _cost(BY_NAME["TRAP"]), "Input and output")
+    for name, meaning in _ROUTINES.items():
+        yield Entry(name, f"PUSHJ $X,{name}", meaning, "", "The io library")
+    for names, meaning in _SYMBOLS.items():
+        yield from (Entry(name, names, meaning, "", "Symbols") for name in names.split())
     for name, meaning in _REGISTERS.items():
         yield Entry(name, name, meaning, "", "Special registers")
 

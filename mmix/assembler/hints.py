@@ -21,13 +21,15 @@ NO_BLANKS = "the operands end at the first blank, and the rest is a comment; rem
 
 _LIBRARY_START = 0xF0
 _OPPOSITES = {"ADD": "SUB", "ADDU": "SUBU", "SUB": "ADD", "SUBU": "ADDU"}
+_FOREIGN_SPELLINGS = (
+    (r"0[xX]([0-9A-Fa-f]+)", r"#\1", "hexadecimal numbers begin with #; write `{}`"),
+    (r"(\w+)\((\$?\w+)\)", r"\2,\1", "base and offset are separate operands; write `{}`"),
+    (r"\[([A-Za-z_:][\w:]*)\]", r"\1", "an address has no brackets; write `{}`"),
+)
 _FOREIGN_SYNTAX = (
-    (r"0[xX]([0-9A-Fa-f]+)", r"hexadecimal numbers begin with #; write `#\1`"),
     (r"([0-9])H", r"refer to the label \1H as `\1B` (backward) or `\1F` (forward)"),
     (r"[0-9][bfh]", "local labels take capitals: 1H, 1B, 1F"),
     (r"[0-9]+[BFH]", "a local label has a single digit"),
-    (r"(\w+)\((\$?\w+)\)", r"base and offset are separate operands; write `\2,\1`"),
-    (r"\[([A-Za-z_:][\w:]*)\]", r"an address has no brackets; write `\1`"),
     (r"\[.*", "base and offset are separate operands, as in `LDO $1,$2,8`"),
     (r"#(?![0-9A-Fa-f]+(\W|$)).*", "after # come the digits 0 to 9 and a to f"),
     (r".*\$", "a register is `$` and its number, with no blank between"),
@@ -54,7 +56,7 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
     return None if nearest is None else folded[nearest]
 
 
-@lru_cache(64)  # in an editor, the same slips come again with every key
+@lru_cache(1024)  # in an editor, the same slips come again with every key
 def _nearest(word: str, names: tuple[str, ...]) -> str | None:
     from difflib import get_close_matches
 
@@ -210,6 +212,10 @@ def syntax_mistake(error: BadSyntax, fields: Fields, line: str) -> Mistake:
     if error.at == len(text):
         return Mistake(f"the expression stops short after {quoted(text[-1])}", error.span)
     message = f"unexpected {quoted(character_at(text, error.at))} in an expression"
+    for pattern, spelling, advice in _FOREIGN_SPELLINGS:
+        if len(text) < 100 and (found := re.fullmatch(pattern, text)):
+            hint = did_you_mean(found.expand(spelling), advice)
+            return Mistake(f"{quoted(text)} is not MMIXAL", error.span, hint)
     for pattern, advice in _FOREIGN_SYNTAX:
         if len(text) < 100 and (found := re.fullmatch(pattern, text)):
             return Mistake(f"{quoted(text)} is not MMIXAL", error.span, found.expand(advice))

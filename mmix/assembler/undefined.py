@@ -84,8 +84,10 @@ class Undefined:
         message = "the program has no `Main`"
         for name, entry in self._symbols.entries.items():
             if entry.defined_at and (found := _LIKE_MAIN.fullmatch(name)):
-                remedy = "a PREFIX is in force, so write `:Main`" if found[1] else "write `Main`"
-                self._report.error(message, entry.defined_at, f"this is {quoted(name)}; {remedy}")
+                spelling = ":Main" if found[1] else "Main"
+                remedy = "a PREFIX is in force, so write `{}`" if found[1] else "write `{}`"
+                hint = did_you_mean(spelling, f"this is {quoted(name)}; {remedy}")
+                self._report.error(message, entry.defined_at, hint)
                 return
         for name, site in self.ignored.items():
             if _LIKE_MAIN.fullmatch(name):
@@ -112,6 +114,9 @@ class Undefined:
         if plain in IO_ROUTINES and not (plain in entries and entries[plain].defined_at):
             also = f", and write `:{plain}`" if plain != name else ""
             return f"it is in the io library; put `--with io` before the file's name{also}"
+        if plain not in IO_ROUTINES and (routine := self._io_routine_like(plain)):
+            spelling = routine if plain == name else f":{routine}"
+            return did_you_mean(spelling, "did you mean `{}`, of the io library?")
         if (register := re.fullmatch("[rR]([0-9]{1,3})", plain)) and int(register[1]) < 256:
             return did_you_mean(f"${register[1]}", "did you mean the register `{}`?")
         if self._includes:
@@ -120,6 +125,14 @@ class Undefined:
         if self._suggestions <= _MAX_SUGGESTIONS and (guess := self._guess(entry, uses)):
             return guess
         return "define it with IS or GREG, or as a label in column 1"
+
+    def _io_routine_like(self, name: str) -> str | None:
+        """The routine that a name is a slip for, unless one of the program's own is nearer."""
+        if closest(name, IO_ROUTINES) is None:
+            return None
+        defined = (n for n, entry in self._symbols.entries.items() if entry.defined_at)
+        nearest = closest(name, [*IO_ROUTINES, *defined])
+        return nearest if nearest in IO_ROUTINES else None
 
     def _guess(self, entry: Entry, uses: _Uses) -> str | None:
         """The same name under another prefix, or else a similar name."""

@@ -7,10 +7,11 @@ from mmix.assembler.source import BLANKS, statements
 from mmix.lsp.document import as_bytes, characters
 
 _OPCODE, _OPERANDS, _COMMENT = 8, 14, 32
+_LONGEST = 71  # Knuth's mmixal drops the rest of a longer line
 
 
 def format_line(line: str) -> str:
-    """A line is left alone unless it is one statement, with a known opcode and blanks after it."""
+    """Only a line of one statement with a known opcode changes, and it never grows too long."""
     raw = as_bytes(line)
     found = list(statements(raw))
     if len(found) != 1 or found[0].opcode not in OPERATIONS:
@@ -23,8 +24,12 @@ def format_line(line: str) -> str:
     label = line[: characters(raw, len(fields.label))]
     operands = line[characters(raw, fields.operands_at) : characters(raw, fields.end)]
     rest = line[characters(raw, code_end) :].strip(BLANKS)
-    text = label
-    for column, field in ((_OPCODE, fields.opcode), (_OPERANDS, operands), (_COMMENT, rest)):
-        if field:
-            text = f"{text} ".ljust(column) + field
-    return text
+    code = _put(_put(label, _OPCODE, fields.opcode), _OPERANDS, operands)
+    for text in (_put(code, _COMMENT, rest), _put(code, 0, rest)):
+        if len(as_bytes(code)) <= _LONGEST and len(as_bytes(text)) <= max(_LONGEST, len(raw)):
+            return text
+    return line
+
+
+def _put(text: str, column: int, field: str) -> str:
+    return f"{text} ".ljust(column) + field if field else text

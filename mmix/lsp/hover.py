@@ -35,25 +35,14 @@ def value(entry: Entry) -> str | None:
     return " = ".join(dict.fromkeys((show(number), f"#{number:x}")))
 
 
-def _symbol(document: Document, entry: Entry) -> Iterator[str]:
+def _symbol(entry: Entry) -> Iterator[str]:
     definition = entry.defined_at
-    if definition is None and (predefined := meaning(entry.name)) and entry.value.kind is PURE:
-        yield predefined
-    elif definition is None and entry.is_local:
-        return
-    elif stands_for := value(entry):
+    is_given = definition.line.part == IO_FILE if definition else entry.value.kind is PURE
+    if is_given and (text := meaning(entry.name)):
+        yield text
+    if (definition or not entry.is_local) and (stands_for := value(entry)):
         name = f"{entry.name[0]}H" if entry.is_local else readable(entry.name)
         yield f"`{name}` is {stands_for}."
-    if definition and definition.line.part == IO_FILE and document.assembler:
-        above = document.assembler.source.texts[IO_FILE][: definition.line.place.line - 1]
-        yield " ".join(line.removeprefix("% ") for line in _closing_comment(above))
-
-
-def _closing_comment(lines: list[str]) -> list[str]:
-    start = len(lines)
-    while start and lines[start - 1].startswith("%"):
-        start -= 1
-    return lines[start:]
 
 
 def _code(image: Image, address: int, size: int) -> str:
@@ -79,7 +68,7 @@ def hover(document: Document, line: int, character: int) -> str:
         return ""
     paragraphs: list[str | None] = []
     if mention := document.mention_at(line, character):
-        paragraphs += _symbol(document, mention.entry)
+        paragraphs += _symbol(mention.entry)
     elif fields.opcode_at <= offset <= fields.opcode_at + len(fields.opcode):
         paragraphs.append(meaning(fields.opcode))
     return "\n\n".join(filter(None, [*paragraphs, *_addresses(document, line)]))

@@ -126,7 +126,7 @@ def _missing(program: str, error: InputError) -> Diagnostic:
     """Since `run` may be left out, a mistyped command arrives here as the name of a program."""
     from difflib import get_close_matches
 
-    from mmix.library import COMMANDS, builtin_programs
+    from mmix.library import COMMANDS, FIRST_WEEK, builtin_programs
 
     cause = error.diagnostics[0]
     if program in builtin_programs():
@@ -134,7 +134,7 @@ def _missing(program: str, error: InputError) -> Diagnostic:
         if b"%! vertex" in builtin_programs()[program].read_bytes():
             hint = f"{program} needs a graph, as in `mmix count {program} pi`"
         return replace(cause, hint=hint)
-    if similar := get_close_matches(program[:100].lower(), COMMANDS, 1):
+    if similar := get_close_matches(program[:100].lower(), COMMANDS + FIRST_WEEK, 1):
         message = f"there is no command or program `{program}`"
         return Diagnostic(message, hint=f"did you mean `mmix {similar[0]}`?")
     return cause

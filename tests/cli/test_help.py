@@ -7,6 +7,7 @@ from click.testing import CliRunner
 
 from mmix import assemble
 from mmix.assembler.operations import OPERATIONS
+from mmix.assembler.undefined import IO_ROUTINES
 from mmix.cli import group
 from mmix.errors import InputError
 from mmix.isa import SPECIAL_REGISTERS, TRAPS
@@ -18,7 +19,7 @@ def shown(*words):
 
 
 def test_every_operation_special_register_and_system_call_has_an_entry():
-    assert ENTRIES.keys() == {*OPERATIONS, *SPECIAL_REGISTERS, *TRAPS}
+    assert ENTRIES.keys() >= {*OPERATIONS, *SPECIAL_REGISTERS, *TRAPS, *IO_ROUTINES}
     assert set(shown("help", "opcodes").split()) >= ENTRIES.keys()
 
 

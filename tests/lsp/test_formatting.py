@@ -36,3 +36,9 @@ def test_any_line_keeps_its_meaning():
         before, after = ([" LOC #100", "Main SWYM", text] for text in (line, format_line(line)))
         assert outcome(before) == outcome(after), line
     assert changed > 500
+
+
+def test_no_line_grows_past_the_buffer_of_knuths_assembler():
+    table = "T OCTA " + ",".join(["1234"] * 13)
+    assert format_line(table) == table
+    assert format_line("1H JMP 1B " + "x" * 50) == "1H      JMP   1B " + "x" * 50

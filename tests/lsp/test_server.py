@@ -49,7 +49,7 @@ def test_a_program_that_calls_the_io_library_is_clean_and_its_routines_are_found
     assert editor.type(PROGRAM) == []
     assert editor.ask("definition", 8, 18)["uri"].endswith("/io.mms")
     assert editor.call("mmix/needsIo", uri="file:///nowhere/p.mms") is True
-    assert "PrintInt(" in editor.ask("hover", 8, 18)["contents"]["value"]
+    assert "Print a signed number" in editor.ask("hover", 8, 18)["contents"]["value"]
 
 
 @pytest.mark.parametrize(("encoding", "units"), [("utf-16", 4), ("utf-8", 9), ("utf-32", 3)])
@@ -72,6 +72,9 @@ def test_a_line_directive_does_not_move_an_error(editor):
         ("PBP   k", "PBPP  k"),
         ("SET   k", "set   k"),
         ("ADD   k", "ADDI  k"),
+        ("PrintInt", "printint"),
+        ("Main ", "main "),
+        ("#100", "0x100"),
         ("Sub:Go\n", "Sub:Goo\n"),
     ],
 )
