@@ -2,7 +2,8 @@
 
 deriving                 facts about how often lines run, and the bound that they give
 invariants               the invariants that prove those facts
-annotations              the reader's own facts and invariants
+annotations, expressions the reader's own facts and invariants
+written                  a whole proof of the reader's, which may prove the answer too
 proving, prove, result   the facts; the whole; its verdict, in the words of `wording`
 
 All of that is guesswork. Only what is in `trusted` has to be right.

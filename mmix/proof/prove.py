@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,8 @@ from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
 from mmix.proof.result import Proof, StatedFact, Verdict
 from mmix.proof.trusted.flow import Site, Unmodelled
 from mmix.proof.wording import Names, listed
+from mmix.proof.written.checking import follow
+from mmix.proof.written.reading import read_proof
 
 _FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
 _SMALL_GRAPHS = 400
@@ -57,6 +60,7 @@ class _Prover:
     def __init__(self, program: Program, effort: float, progress: Progress) -> None:
         self.program, self.effort, self.progress = program, effort, progress
         self.annotations: Annotations = read_annotations(program)
+        self.written_proof, self.written = read_proof(program), Outcome()
         self.runner = _Recorder(program)
         self.contradiction: str | None = None
         self.is_checked = False
@@ -175,6 +179,13 @@ class _Prover:
     def run(self) -> None:
         self.derive()
         self.steer_at_loop()
+        if self.written_proof and not self.sample.failure:
+            found, self.written = follow(
+                self.derivation, self.written_proof, self.work, self.progress
+            )
+            if self.written.complete:
+                self.derivation, self.outcome = found, self.written
+                return
         provable = self.suffices and all(fact.is_provable for fact in self.derivation.facts)
         if provable and not self.sample.failure:
             self.prove()
@@ -246,7 +257,7 @@ class _Prover:
             if study and (run := study.table.breaking(fact.inequality)):
                 where = program.kind.describe(run.input)
                 yield f"The fact at line {span.place.line} is false ({where}), and was not used."
-        yield from self.outcome.notes
+        yield from dict.fromkeys((*self.written.notes, *self.outcome.notes))
 
 
 def _nearness(fact: Fact, run: Run) -> float:
@@ -312,8 +323,14 @@ def prove(
     caveats = list(prover.caveats())
     refutation = Findings.of_failure(prover.sample, witness) if failure else None
     if smt is not None and outcome.scripts and found.study:
-        write_scripts(outcome.scripts, Names(loaded, found.study.flow), Path(smt))
+        written = prover.written.scripts if prover.written is not outcome else None
+        write_scripts(
+            chain(outcome.scripts, written or ()), Names(loaded, found.study.flow), Path(smt)
+        )
     elif smt is not None:
         caveats.append(f"Nothing was proved, so nothing is written to {smt}.")
     facts, tested = prover.statements(), len(prover.runner.runs)
-    return Proof(verdict, facts, reason, caveats, outcome.invariants, found, tested, refutation)
+    answers = prover.written.answers if verdict == "proved" else []
+    return Proof(
+        verdict, facts, reason, caveats, outcome.invariants, found, tested, refutation, answers
+    )

@@ -22,13 +22,14 @@ from mmix.proof.invariants.states import Samples
 from mmix.proof.trusted.certificate import Certificate, Script, established, scripts
 from mmix.proof.trusted.flow import Unmodelled
 from mmix.proof.trusted.paths import START, Model
-from mmix.proof.trusted.terms import Clause, substituted, symbols
+from mmix.proof.trusted.terms import Clause, symbols
 from mmix.proof.trusted.verdict import THEOREMS, proves
 from mmix.proof.wording import Names
 
 WORK = 80_000_000
 """What the solver may do at effort 1."""
 _CONFIRMING = 20_000_000  # for each question of the final check
+UNCONFIRMED = "the solver could not confirm the proof that it had found"
 
 
 @dataclass
@@ -45,6 +46,8 @@ class Outcome:
     work: int = 0
     invariants: int = 0
     scripts: Iterable[Script] | None = None
+    answers: list[str] = field(default_factory=list)
+    """The problems that the program is proved to answer rightly, if it halts."""
 
 
 def _own_invariants(
@@ -52,10 +55,8 @@ def _own_invariants(
 ) -> dict[int, list[Clause]]:
     """Each is offered at the cuts where it is true of all the sampled states."""
     model = samples.model
-    fixed = {f"${k}": x for k, x in model.loaded.items() if k not in model.registers}
     own: dict[int, list[Clause]] = {cut: [] for cut in model.cuts}
-    for span, written in annotations.invariants:
-        clause = Clause(tuple(substituted(literal, fixed) for literal in written.literals))
+    for span, clause in annotations.invariants:
         known = all(name in model.sorts for name in symbols(clause.term))
         cuts = [cut for cut in model.cuts if known and is_true(clause, samples.at[cut])]
         for cut in cuts:
@@ -66,13 +67,24 @@ def _own_invariants(
     return own
 
 
-def _concluded(derivation: Derivation, study: Study, model: Model, found: Certificate) -> Outcome:
+def confirm(script: Script) -> str:
+    return Solver(_CONFIRMING).say(script.text)
+
+
+def _checked(derivation: Derivation, model: Model, found: Certificate) -> Outcome:
     """Everything that the search has found is checked here by the trusted part."""
-    inequalities = established(model, found, lambda script: Solver(_CONFIRMING).say(script.text))
+    inequalities = established(model, found, confirm)
     if inequalities is None:
-        return Outcome(obstacle="the solver could not confirm the proof that it had found")
-    inequalities += THEOREMS
-    known = [Fact(inequality, 1) for inequality in inequalities]
+        return Outcome(obstacle=UNCONFIRMED)
+    return concluded(derivation, [Fact(x, 1) for x in (*inequalities, *THEOREMS)], model, found)
+
+
+def concluded(
+    derivation: Derivation, known: list[Fact], model: Model, found: Certificate
+) -> Outcome:
+    """Have the trusted part say whether the facts that a certificate establishes give the bound."""
+    study, inequalities = derivation.study, [fact.inequality for fact in known]
+    assert study is not None
     program, bound = study.program, derivation.weighted.bound if derivation.weighted else {}
     claim = expanded(program.bound) if program.bound else bound
     weighted = LinearProgram(study.flow, study.costs, known, study.terms()).cheapest(bound)
@@ -126,7 +138,7 @@ def prove_facts(
         return Outcome(obstacle=f"at {names.place(obstacle.address)}, {obstacle.reason}")
     if found := search.run(budget):
         progress("Checking the proof", None)
-        outcome = _concluded(derivation, study, chosen.model, found)
+        outcome = _checked(derivation, chosen.model, found)
     elif search.unsafe is None:
         outcome = Outcome(obstacle="the solver's work ran out; --effort gives it more")
     elif study.flow.instructions[at := search.unsafe.address].opcode.size:

@@ -38,10 +38,20 @@ class Proof(Printable):
     tested: int
     """In how many runs the facts were tested."""
     refutation: Findings | None = field(repr=False)
+    proved_problems: list[str] = field(default_factory=list)
+    """Those of the program's problems whose answers are proved to be right."""
 
     @property
     def ok(self) -> bool:
         return self.verdict == "proved"
+
+    @property
+    def answer(self) -> Literal["proved", "tested"] | None:
+        """`proved` only if that is so for every problem of the program; None if it names none."""
+        problems = self.derivation.program.problems
+        if not problems:
+            return None
+        return "proved" if len(self.proved_problems) == len(problems) else "tested"
 
     @property
     def derived(self) -> dict[str, Number] | None:
@@ -70,6 +80,8 @@ class Proof(Printable):
             "program": program.name,
             "bound": program.bound and program.bound.text,
             "verdict": self.verdict,
+            "answer": self.answer,
+            "proved_problems": self.proved_problems,
             "derived": as_json(self.derived),
             "facts": [fact._asdict() for fact in self.facts],
             "reason": self.reason,

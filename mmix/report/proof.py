@@ -18,7 +18,7 @@ from mmix.proof.deriving.linear_program import Weighted
 from mmix.proof.result import Proof
 from mmix.proof.trusted.arithmetic import dearest_ways, mems, reduced
 from mmix.proof.trusted.flow import Site
-from mmix.proof.wording import in_letters
+from mmix.proof.wording import in_letters, listed
 from mmix.report.check import failure_report
 from mmix.report.text import caveat_lines, page_width, prints, styled, table
 
@@ -108,6 +108,15 @@ def _arithmetic(found: Derivation, study: Study, weighted: Weighted, letters: Le
     return _lines(*map(styled, lines))
 
 
+def _answer(proof: Proof) -> str:
+    if not proof.proved_problems:
+        return "The answer is tested, not proved." if proof.answer else ""
+    proved = f"The answer to {listed(proof.proved_problems)} is proved too."
+    problems = (problem.name for problem in proof.derivation.program.problems)
+    tested = [name for name in problems if name not in proof.proved_problems]
+    return f"{proved} The answer to {listed(tested)} is tested, not proved." if tested else proved
+
+
 def _verdict(proof: Proof) -> Iterator[Text]:
     program = proof.derivation.program
     bound = program.bound.text if program.bound else linear_text(proof.derived or {})
@@ -118,8 +127,7 @@ def _verdict(proof: Proof) -> Iterator[Text]:
             f"{program.name} halts within {bound} mems, and every access stays within its records.",
             "green",
         )
-        answer = " The answer is tested, not proved." if program.problems else ""
-        yield styled(f"The proof has {plural(proof.invariants, 'invariant')}.{answer}")
+        yield _sentence(f"The proof has {plural(proof.invariants, 'invariant')}. {_answer(proof)}")
     elif proof.verdict == "conditional":
         runs = plural(proof.tested, "run")
         tested = sum(not fact.proved for fact in proof.facts)

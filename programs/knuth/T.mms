@@ -40,16 +40,16 @@ x        IS    $10            scratch
 Main     IS    @
 T1       SET   w,Vertices     T1. Initialize.
          JMP   2F
-1H       STCO  0,w,PARENT     PARENT(w) <- Lambda.
+Clear    STCO  0,w,PARENT     PARENT(w) <- Lambda.
          ADDU  w,w,VSIZE
 2H       CMPU  x,w,Sent
-         PBNZ  x,1B
+         PBNZ  x,Clear
          SET   p,0
          SET   SINK,Sent
 T2       CMPU  x,w,Vertices   T2. Done?
          BZ    x,Done
          SUBU  w,w,VSIZE      w <- w-1.
-         LDOU  x,w,PARENT
+Try      LDOU  x,w,PARENT
          PBNZ  x,T2           Repeat if w has been seen.
          SET   v,w
          STOU  Sent,v,PARENT  PARENT(v) <- SENT.
@@ -84,7 +84,7 @@ Shortcut CMPU  x,v,ROOT       All that is left joins ROOT.
          BZ    x,2F
          STOU  repv,v,REP
 1H       STOU  SINK,v,LINK    LINK(v) <- SINK.
-         SET   SINK,v
+Merge    SET   SINK,v
          LDOU  v,v,PARENT     v <- PARENT(v).
          CMPU  x,v,ROOT
          PBNZ  x,1B
@@ -101,17 +101,17 @@ T7       LDOU  u,v,PARENT     T7. Finish with v.
 LowerU   SET   repu,repv      REP(u) <- REP(v), in the register.
          STCO  0,u,LINK       LINK(u) <- Lambda.
 1H       STOU  repv,v,REP     We leave v, so store REP(v).
-         STOU  SINK,v,LINK    LINK(v) <- SINK.
+Wait     STOU  SINK,v,LINK    LINK(v) <- SINK.
          SET   SINK,v
          JMP   T9
 T8       ADDU  y,Sent,v       T8. New strong component.
-         JMP   2F
-1H       STOU  y,SINK,REP     REP(SINK) <- SENT+v.
+         JMP   Compare
+Settle   STOU  y,SINK,REP     REP(SINK) <- SENT+v.
          LDOU  SINK,SINK,LINK SINK <- LINK(SINK).
-2H       LDOU  x,SINK,REP
+Compare  LDOU  x,SINK,REP
          CMPU  x,x,repv
-         PBNN  x,1B           Repeat while REP(SINK) >= REP(v).
-         STOU  y,v,REP        REP(v) <- SENT+v.
+         PBNN  x,Settle       Repeat while REP(SINK) >= REP(v).
+Leader   STOU  y,v,REP        REP(v) <- SENT+v.
          CMPU  x,u,Sent
          BZ    x,T9
          LDOU  repu,u,REP     T9 wants REP(u) in its register.
@@ -123,3 +123,116 @@ T9       CMPU  x,u,Sent       T9. Tree done?
          JMP   T4
 Done     SET   $255,0
          TRAP  0,Halt,0
+
+%! proof   % of the bound and the answer, for `mmix prove T`
+%! fact cleared: Clear(w) once per vertex
+%! fact tried: Try(w) once per vertex
+%! fact seen: T3(v) once per vertex
+%! fact visited: T5(a) once per arc
+%! fact finished: Wait(v) Merge(v) T8(v) once per vertex
+%! fact settled: Settle(SINK) Leader(v) once per vertex
+%! let PRE(x) = rank(seen, x)
+%! let POST(x) = rank(finished, x)
+%! let active(x) = seen(x) and not finished(x)
+
+% LEAD(x) is x's leader, as far as we know: its nearest active
+% ancestor, until that one finishes as the leader of a component.
+%! ghost T3: LEAD(v) <- v
+%! ghost Wait: for vertex x: LEAD(x) <- u if LEAD(x) == v else LEAD(x)
+%! let open(x) = seen(x) and not finished(LEAD(x))
+%! let closed(x) = seen(x) and finished(LEAD(x))
+%! ghost Shortcut: for vertex x: LEAD(x) <- ROOT if open(x) else LEAD(x)
+%! let stacked(x) = finished(x) and LEAD(x) != x and not settled(x)
+%! let low(x) = repv if x == v else REP(x)
+%! let next(x) = a if x == v else ARC(x)
+
+%! at Clear
+%! invariant count(tried) + count(seen) + count(visited) == 0
+%! invariant count(finished) + count(settled) == 0 and vertex(w)
+%! invariant for vertex x: cleared(x) == (x < w)
+%! invariant for vertex x: x < w -> PARENT(x) == 0
+%! invariant REP(Sent) == 0
+
+%! at T2 T4 Merge Compare
+%! invariant (vertex(w) or w == Sent) and p == count(seen)
+%! invariant for vertex x: tried(x) == (x >= w)
+%! invariant for vertex x: tried(x) or finished(x) -> seen(x)
+%! invariant for vertex x: seen(x) == (PARENT(x) != 0)
+%! invariant for arc b: visited(b) -> seen(tail(b)) and seen(TIP(b))
+% The components. No arc leads from a closed one to a later one.
+%! invariant for vertex x: seen(x) ->
+%!     seen(LEAD(x)) and LEAD(LEAD(x)) == LEAD(x)
+%! invariant for vertex x: seen(x) ->
+%!     reach(x, LEAD(x)) and reach(LEAD(x), x)
+%! invariant for vertex x: closed(x) -> finished(x)
+%! invariant for vertex x: settled(x) ->
+%!     closed(x) and REP(x) == Sent + LEAD(x)
+%! invariant for arc b: closed(tail(b)) -> closed(TIP(b)) and
+%!     POST(LEAD(TIP(b))) <= POST(LEAD(tail(b)))
+%! induction on POST(LEAD(x))
+% SINK lists the stacked vertices, the last to finish first.
+%! invariant (SINK == Sent or stacked(SINK)) and REP(Sent) == 0
+%! invariant for vertex x: stacked(x) -> POST(x) <= POST(SINK)
+%! invariant for vertex x: stacked(x) -> LINK(x) == Sent or
+%!     stacked(LINK(x)) and POST(LINK(x)) < POST(x)
+%! invariant for vertex x y: stacked(x) and stacked(y) and
+%!     POST(y) < POST(x) -> POST(y) <= POST(LINK(x))
+
+%! at T2 T4 Merge
+%! invariant for vertex x: closed(x) -> settled(x)
+
+%! at T2
+%! invariant for vertex x: not open(x)
+
+%! at T4 Merge Compare
+% The active vertices form a path from ROOT, linked by PARENT.
+%! invariant seen(ROOT) and PARENT(ROOT) == Sent
+%! invariant for vertex x: active(x) and x != ROOT ->
+%!     active(PARENT(x)) and PRE(PARENT(x)) < PRE(x)
+%! invariant for vertex x y: active(x) and active(y) and
+%!     PRE(y) < PRE(x) -> PRE(y) <= PRE(PARENT(x))
+%! invariant for vertex x: open(x) ->
+%!     active(ROOT) and PRE(ROOT) <= PRE(x)
+
+%! at T4 Merge
+%! invariant active(v)
+%! invariant for vertex x: active(x) -> PRE(x) <= PRE(v)
+
+%! at T4 Compare
+%! invariant for vertex x: active(x) -> LEAD(x) == x
+%! invariant for vertex x y: active(x) and active(y) and
+%!     PRE(x) < PRE(y) -> reach(x, y)
+%! invariant for vertex x y: open(x) and active(y) ->
+%!     (PRE(y) <= PRE(x)) == (PRE(y) <= PRE(LEAD(x)))
+%! invariant for vertex x y: stacked(x) and stacked(y) and
+%!     POST(y) < POST(x) -> PRE(LEAD(y)) <= PRE(LEAD(x))
+% The arcs of an active vertex are visited up to its next one.
+%! invariant for vertex x: active(x) ->
+%!     next(x) == 0 or arc(next(x)) and tail(next(x)) == x
+%! invariant for arc b: open(tail(b)) -> visited(b) == (
+%!     finished(tail(b)) or next(tail(b)) == 0 or b < next(tail(b)))
+% REP is low enough: it covers the visited arcs of x and its followers.
+%! invariant for arc b: visited(b) and open(tail(b)) and open(TIP(b))
+%!     -> low(LEAD(tail(b))) <= PRE(TIP(b))
+%! invariant for vertex x: open(x) ->
+%!     PRE(ROOT) <= low(LEAD(x)) <= low(x) <= PRE(x)
+% And it is not too low: x reaches back as far as REP(x) says.
+%! invariant for vertex x y: open(x) and active(y) and low(x) < PRE(y)
+%!     -> reach(x, PARENT(y))
+%! invariant for vertex x: active(x) ->
+%!     (LINK(x) == Sent) == (low(x) == PRE(x))
+
+%! at Merge
+%! invariant v != ROOT and LINK(v) == SINK and REP(ROOT) == PRE(ROOT)
+%! invariant for vertex x: not closed(x) ->
+%!     seen(x) and LEAD(x) == ROOT and PRE(ROOT) <= REP(x) <= N
+
+%! at Compare
+% Component v is closed, and is on top of SINK. The path ends at u.
+%! invariant finished(v) and LEAD(v) == v and not settled(v)
+%! invariant repv == PRE(v) and y == Sent + v
+%! invariant (u == Sent or active(u)) and PRE(u) < PRE(v)
+%! invariant for vertex x: open(x) -> PRE(LEAD(x)) <= PRE(u)
+%! invariant for vertex x: closed(x) and not settled(x) -> LEAD(x) == v
+%! invariant for vertex x: stacked(x) ->
+%!     (LEAD(x) == v) == (REP(x) >= repv)

@@ -55,12 +55,12 @@ y        IS    $20            scratch
 Main     IS    @
 T1       SET   w,Vertices     T1. Initialize.
          JMP   2F
-1H       STCO  0,w,PARENT     PARENT(w) <- Lambda.
+Clear    STCO  0,w,PARENT     PARENT(w) <- Lambda.
          STCO  0,w,WHIT       WHIT(w) <- 0.
          STCO  0,w,HIT        HIT(w) <- 0.
          ADDU  w,w,VSIZE
 2H       CMPU  x,w,Sent
-         PBNZ  x,1B
+         PBNZ  x,Clear
          SET   p,0
          SET   SINK,Sent
          SET   WP,Sent
@@ -72,7 +72,7 @@ T1       SET   w,Vertices     T1. Initialize.
 T2       CMPU  x,w,Vertices   T2. Done?
          BZ    x,Done
          SUBU  w,w,VSIZE      w <- w-1.
-         LDOU  x,w,PARENT
+Try      LDOU  x,w,PARENT
          PBNZ  x,T2           Repeat if w has been seen.
          SET   v,w
          STOU  Sent,v,PARENT  PARENT(v) <- SENT.
@@ -107,7 +107,7 @@ Shortcut CMPU  x,v,ROOT       All that is left joins ROOT.
          BZ    x,2F
          STOU  repv,v,REP
 1H       STOU  SINK,v,LINK    LINK(v) <- SINK.
-         SET   SINK,v
+Merge    SET   SINK,v
          LDOU  v,v,PARENT     v <- PARENT(v).
          CMPU  x,v,ROOT
          PBNZ  x,1B
@@ -124,7 +124,7 @@ T7       LDOU  u,v,PARENT     T7. Finish with v.
 LowerU   SET   repu,repv      REP(u) <- REP(v), in the register.
          STCO  0,u,LINK       LINK(u) <- Lambda.
 1H       STOU  repv,v,REP     We leave v, so store REP(v).
-         STOU  SINK,v,LINK    LINK(v) <- SINK.
+Wait     STOU  SINK,v,LINK    LINK(v) <- SINK.
          SET   SINK,v
          JMP   T9
 W1       SET   uuu,u          W1. Begin new strong component v.
@@ -135,87 +135,87 @@ W1       SET   uuu,u          W1. Begin new strong component v.
          STOU  SINK,v,LINK    LINK(v) <- SINK.
          SET   t,v
          ADDU  y,Sent,v       Now perform step T8.
-         JMP   2F
-1H       STOU  y,SINK,REP     REP(SINK) <- SENT+v.
+         JMP   Compare
+Settle   STOU  y,SINK,REP     REP(SINK) <- SENT+v.
          SET   t,SINK
          LDOU  SINK,SINK,LINK SINK <- LINK(SINK).
-2H       LDOU  x,SINK,REP
+Compare  LDOU  x,SINK,REP
          CMPU  x,x,repv
-         PBNN  x,1B           Repeat while REP(SINK) >= REP(v).
-         STOU  y,v,REP        REP(v) <- SENT+v.
+         PBNN  x,Settle       Repeat while REP(SINK) >= REP(v).
+Leader   STOU  y,v,REP        REP(v) <- SENT+v.
          STOU  SETTLED,t,LINK LINK(t) <- SETTLED.
          SET   SETTLED,v
 W2       SET   ww,SETTLED     W2. Find v's least successor, v'.
          SET   vv,Sent
          SET   rank,N
-1H       LDOU  a,ww,ARCS      a <- ARCS(w').
-2H       BZ    a,3F
-         LDOU  u,a,TIP
+Member   LDOU  a,ww,ARCS      a <- ARCS(w').
+Scan     BZ    a,3F
+Arc      LDOU  u,a,TIP
          LDOU  u,u,REP
          SUBU  u,u,Sent       u <- REP(TIP(a))-SENT.
          LDOU  a,a,NEXT       a <- NEXT(a).
          CMPU  x,u,v
-         BZ    x,2B
-         STCO  1,u,WHIT       WHIT(u) <- 1.
+         BZ    x,Scan
+Hit      STCO  1,u,WHIT       WHIT(u) <- 1.
          LDOU  y,u,SRANK
          CMPU  x,y,rank
-         PBNN  x,2B
+         PBNN  x,Scan
          SET   vv,u           v' <- u if SRANK(u) < SRANK(v').
          SET   rank,y
-         JMP   2B
+         JMP   Scan
 3H       CMPU  x,ww,t
          BZ    x,W3
          LDOU  ww,ww,LINK     w' <- LINK(w').
-         JMP   1B
+         JMP   Member
 W3       CMPU  x,vv,Sent      W3. Find w', the weak component of v'.
          PBNZ  x,1F
          SET   WP,Sent
          JMP   W6
 1H       LDOU  ww,v,SRC       w' <- SRC(v).
-         JMP   3F
-2H       SET   ww,WP
+         JMP   Above
+Pop      SET   ww,WP
          LDOU  WP,ww,WLINK    WP <- WLINK(w').
-3H       LDOU  x,WP,SRANK
+Above    LDOU  x,WP,SRANK
          CMPU  x,x,rank
-         BNP   x,2B           Repeat while SRANK(WP) <= SRANK(v').
+         BNP   x,Pop          Repeat while SRANK(WP) <= SRANK(v').
          SET   u,ww
 W4       CMPU  x,u,Sent       W4. All sources of w' hit?
          BZ    x,W5
          LDOU  x,u,WHIT
          BZ    x,W6
-         SET   uu,u
+Source   SET   uu,u
          LDOU  u,u,SRC        u <- SRC(u).
-1H       LDOU  x,u,HIT
+Purge    LDOU  x,u,HIT
          PBZ   x,W4
-         LDOU  u,u,SRC        u is no longer a source,
+Unlink   LDOU  u,u,SRC        u is no longer a source,
          STOU  u,uu,SRC       so SRC(u') <- u <- SRC(u).
-         JMP   1B
+         JMP   Purge
 W5       SET   WP,ww          W5. Move WP back one.
          LDOU  x,v,SRC
          CMPU  x,ww,x
          BNZ   x,W6
-         STOU  Sent,v,SRC     SRC(v) <- SENT.
+Alone    STOU  Sent,v,SRC     SRC(v) <- SENT.
 W6       STOU  WP,v,WLINK     W6. Finish WLINK(v).
 W7       SET   ww,SETTLED     W7. Reset WHITs.
          LDOU  rank,WP,SRANK
-1H       LDOU  a,ww,ARCS      a <- ARCS(w').
-2H       BZ    a,3F
-         LDOU  u,a,TIP
+Member7  LDOU  a,ww,ARCS      a <- ARCS(w').
+Scan7    BZ    a,3F
+Arc7     LDOU  u,a,TIP
          LDOU  u,u,REP
          SUBU  u,u,Sent       u <- REP(TIP(a))-SENT.
          LDOU  a,a,NEXT       a <- NEXT(a).
          CMPU  x,u,v
-         BZ    x,2B
+         BZ    x,Scan7
          STCO  0,u,WHIT       WHIT(u) <- 0.
          LDOU  x,u,SRANK
          CMPU  x,x,rank
-         BNN   x,2B
-         STCO  1,u,HIT        HIT(u) <- 1 if SRANK(u) < SRANK(WP).
-         JMP   2B
+         BNN   x,Scan7
+Mark     STCO  1,u,HIT        HIT(u) <- 1 if SRANK(u) < SRANK(WP).
+         JMP   Scan7
 3H       CMPU  x,ww,t
          BZ    x,W8
          LDOU  ww,ww,LINK     w' <- LINK(w').
-         JMP   1B
+         JMP   Member7
 W8       SET   WP,v           W8. Finish component v.
          SET   u,uuu
          CMPU  x,u,Sent
@@ -229,3 +229,262 @@ T9       CMPU  x,u,Sent       T9. Tree done?
          JMP   T4
 Done     SET   $255,0
          TRAP  0,Halt,0
+
+%! proof   % of the bound and the strong components
+% First, Algorithm T.
+%! fact cleared: Clear(w) once per vertex
+%! fact tried: Try(w) once per vertex
+%! fact seen: T3(v) once per vertex
+%! fact visited: T5(a) once per arc
+%! fact finished: Wait(v) Merge(v) W1(v) once per vertex
+%! fact settled: Settle(SINK) Leader(v) once per vertex
+%! let PRE(x) = rank(seen, x)
+%! let POST(x) = rank(finished, x)
+%! let active(x) = seen(x) and not finished(x)
+
+% LEAD(x) is x's leader, as far as we know: its nearest active
+% ancestor, until that one finishes as the leader of a component.
+%! ghost T3: LEAD(v) <- v
+%! ghost Wait: for vertex x: LEAD(x) <- u if LEAD(x) == v else LEAD(x)
+%! let open(x) = seen(x) and not finished(LEAD(x))
+%! let closed(x) = seen(x) and finished(LEAD(x))
+%! ghost Shortcut: for vertex x: LEAD(x) <- ROOT if open(x) else LEAD(x)
+%! let stacked(x) = finished(x) and LEAD(x) != x and not settled(x)
+%! let low(x) = repv if x == v else REP(x)
+%! let next(x) = a if x == v else ARC(x)
+
+%! at Clear
+%! invariant count(tried) + count(seen) + count(visited) == 0
+%! invariant count(finished) + count(settled) == 0 and vertex(w)
+%! invariant for vertex x: cleared(x) == (x < w)
+%! invariant for vertex x: x < w -> PARENT(x) == 0
+%! invariant REP(Sent) == 0
+
+%! at T2 T4 Merge Compare Scan Above Purge Scan7
+%! invariant (vertex(w) or w == Sent) and p == count(seen)
+%! invariant for vertex x: tried(x) == (x >= w)
+%! invariant for vertex x: tried(x) or finished(x) -> seen(x)
+%! invariant for vertex x: seen(x) == (PARENT(x) != 0)
+%! invariant for arc b: visited(b) -> seen(tail(b)) and seen(TIP(b))
+% The components. No arc leads from a closed one to a later one.
+%! invariant for vertex x: seen(x) ->
+%!     seen(LEAD(x)) and LEAD(LEAD(x)) == LEAD(x)
+%! invariant for vertex x: seen(x) ->
+%!     reach(x, LEAD(x)) and reach(LEAD(x), x)
+%! invariant for vertex x: closed(x) -> finished(x)
+%! invariant for vertex x: settled(x) ->
+%!     closed(x) and REP(x) == Sent + LEAD(x)
+%! invariant for arc b: closed(tail(b)) -> closed(TIP(b)) and
+%!     POST(LEAD(TIP(b))) <= POST(LEAD(tail(b)))
+%! induction on POST(LEAD(x))
+% SINK lists the stacked vertices, the last to finish first.
+%! invariant (SINK == Sent or stacked(SINK)) and REP(Sent) == 0
+%! invariant for vertex x: stacked(x) -> POST(x) <= POST(SINK)
+%! invariant for vertex x: stacked(x) -> LINK(x) == Sent or
+%!     stacked(LINK(x)) and POST(LINK(x)) < POST(x)
+%! invariant for vertex x y: stacked(x) and stacked(y) and
+%!     POST(y) < POST(x) -> POST(y) <= POST(LINK(x))
+
+%! at T2 T4 Merge Scan Above Purge Scan7
+%! invariant for vertex x: closed(x) -> settled(x)
+
+%! at T2
+%! invariant for vertex x: not open(x)
+
+%! at T4 Merge Compare Scan Above Purge Scan7
+% The active vertices form a path from ROOT, linked by PARENT.
+%! invariant seen(ROOT) and PARENT(ROOT) == Sent
+%! invariant for vertex x: active(x) and x != ROOT ->
+%!     active(PARENT(x)) and PRE(PARENT(x)) < PRE(x)
+%! invariant for vertex x y: active(x) and active(y) and
+%!     PRE(y) < PRE(x) -> PRE(y) <= PRE(PARENT(x))
+%! invariant for vertex x: open(x) ->
+%!     active(ROOT) and PRE(ROOT) <= PRE(x)
+
+%! at T4 Merge
+%! invariant active(v)
+%! invariant for vertex x: active(x) -> PRE(x) <= PRE(v)
+
+%! at T4 Compare Scan Above Purge Scan7
+%! invariant for vertex x: active(x) -> LEAD(x) == x
+%! invariant for vertex x y: active(x) and active(y) and
+%!     PRE(x) < PRE(y) -> reach(x, y)
+%! invariant for vertex x y: open(x) and active(y) ->
+%!     (PRE(y) <= PRE(x)) == (PRE(y) <= PRE(LEAD(x)))
+%! invariant for vertex x y: stacked(x) and stacked(y) and
+%!     POST(y) < POST(x) -> PRE(LEAD(y)) <= PRE(LEAD(x))
+% The arcs of an active vertex are visited up to its next one.
+%! invariant for vertex x: active(x) ->
+%!     next(x) == 0 or arc(next(x)) and tail(next(x)) == x
+%! invariant for arc b: open(tail(b)) -> visited(b) == (
+%!     finished(tail(b)) or next(tail(b)) == 0 or b < next(tail(b)))
+% REP is low enough: it covers the visited arcs of x and its followers.
+%! invariant for arc b: visited(b) and open(tail(b)) and open(TIP(b))
+%!     -> low(LEAD(tail(b))) <= PRE(TIP(b))
+%! invariant for vertex x: open(x) ->
+%!     PRE(ROOT) <= low(LEAD(x)) <= low(x) <= PRE(x)
+% And it is not too low: x reaches back as far as REP(x) says.
+%! invariant for vertex x y: open(x) and active(y) and low(x) < PRE(y)
+%!     -> reach(x, PARENT(y))
+%! invariant for vertex x: active(x) ->
+%!     (LINK(x) == Sent) == (low(x) == PRE(x))
+
+%! at Merge
+%! invariant v != ROOT and LINK(v) == SINK and REP(ROOT) == PRE(ROOT)
+%! invariant for vertex x: not closed(x) ->
+%!     seen(x) and LEAD(x) == ROOT and PRE(ROOT) <= REP(x) <= N
+
+%! at Compare Scan Above Purge Scan7
+% Component v is closed. The path ends at uuu.
+%! invariant finished(v) and LEAD(v) == v
+%! invariant uuu == Sent or active(uuu)
+%! invariant for vertex x: open(x) -> PRE(LEAD(x)) <= PRE(uuu)
+
+%! at Compare
+%! invariant not settled(v) and repv == PRE(v) and y == Sent + v
+%! invariant for vertex x: closed(x) and not settled(x) -> LEAD(x) == v
+%! invariant for vertex x: stacked(x) ->
+%!     (LEAD(x) == v) == (REP(x) >= repv)
+%! invariant PRE(uuu) < PRE(v)
+
+% Now steps W1-W8. W2 and W7 scan each component once. An arc that
+% lowers a REP stays within its component, so W2 finds no hit there.
+%! ghost T5 Arc Arc7: this <- a
+%! fact begun: W1(v) once per vertex
+%! fact done: W8(v) once per vertex
+%! fact listed: Member(ww) once per vertex
+%! fact listed7: Member7(ww) once per vertex
+%! fact scanned: Arc(a) once per arc
+%! fact scanned7: Arc7(a) once per arc
+%! fact charged: LowerV(this) Hit(this) once per arc
+% As in answer 90: W3 loses a weak component whenever WP advances,
+% and W4 passes a source that v has hit, or unlinks a vertex for good.
+%! fact moved: W5(v) once per vertex
+%! fact unlinked: Unlink(u) once per vertex
+%! tokens pushed: put at W5(ww) W8(v), taken at Pop(WP)
+%! tokens fresh: put at Hit(u), taken at Source(u)
+%! ghost Hit: BY(u) <- this
+%! ghost W8: WEAK(v) <- 1
+%! ghost W6: for vertex x: WEAK(x) <- 0 if SRANK(x) < SRANK(WP)
+%!     else WEAK(x)
+% If v is a weak component by itself, W7 sets no HIT.
+%! fact marked: Mark(this) Alone(BY(vv)) once per arc
+%! let weak(x) = WEAK(x) == 1
+%! let member(x) = seen(x) and LEAD(x) == v
+%! let linked(x) = begun(x) and not unlinked(x)
+
+%! at Clear
+%! invariant count(begun) + count(done) + count(moved) + count(unlinked)
+%!     + count(listed) + count(listed7) + count(scanned)
+%!     + count(scanned7) + count(charged) + count(marked) == 0
+%! invariant for vertex x: x < w -> WHIT(x) == 0 and HIT(x) == 0
+%! invariant for vertex x: not weak(x)
+
+%! at T2 T4 Merge Compare Scan Above Purge Scan7
+%! invariant s == N - count(begun) and SRANK(Sent) == N
+%! invariant for vertex x: begun(x) == (finished(x) and LEAD(x) == x)
+%! invariant for vertex x: begun(x) -> SRANK(x) == N - rank(begun, x)
+%! invariant for vertex x: done(x) or moved(x) -> begun(x)
+%! invariant for arc b: charged(b) and not scanned(b) -> visited(b) and
+%!     (LEAD(TIP(b)) == LEAD(tail(b)) or
+%!     open(TIP(b)) and PRE(LEAD(TIP(b))) < PRE(LEAD(tail(b))))
+% SRC lists go up in rank, and no two of them meet.
+%! invariant HIT(Sent) == 0
+%! invariant for vertex x: HIT(x) != 0 -> done(x)
+%! invariant for vertex x: unlinked(x) -> HIT(x) != 0
+%! invariant for vertex x: linked(x) -> SRC(x) == Sent or
+%!     linked(SRC(x)) and SRANK(x) < SRANK(SRC(x))
+%! invariant for vertex x y: linked(x) and linked(y) and
+%!     SRC(x) == SRC(y) != Sent -> x == y
+% WLINK lists the leaders of the weak components, in order of rank.
+%! invariant WP == Sent or vertex(WP) and weak(WP)
+%! invariant for vertex x: weak(x) -> done(x) and HIT(x) == 0
+%! invariant for vertex x: weak(x) and SRANK(WP) <= SRANK(x) ->
+%!     pushed(x)
+%! invariant for vertex x: weak(x) -> SRANK(x) < SRANK(WLINK(x)) and
+%!     (WLINK(x) == Sent or vertex(WLINK(x)) and weak(WLINK(x)))
+%! invariant for vertex x y: weak(x) and weak(y) and
+%!     SRANK(x) < SRANK(y) -> SRANK(WLINK(x)) <= SRANK(y)
+
+%! at T2 T4 Merge
+%! invariant WP == PREV and SRANK(WP) == s
+%! invariant for vertex x: begun(x) -> done(x)
+%! invariant for vertex x: listed(x) or listed7(x) -> closed(x)
+%! invariant for arc b: scanned(b) or scanned7(b) -> closed(tail(b))
+
+%! at T2 T4 Merge Compare
+%! invariant for vertex x: WHIT(x) == 0
+
+%! at T2 T4 Merge Compare Scan Above Purge
+%! invariant for arc b: marked(b) -> scanned7(b)
+
+%! at Compare Scan Above Purge Scan7
+%! invariant PREV == v and SRANK(v) == s and not done(v)
+%! invariant for vertex x: begun(x) and x != v -> done(x)
+%! invariant for vertex x: listed(x) or listed7(x) -> closed(x)
+%! invariant for arc b: scanned(b) or scanned7(b) -> closed(tail(b))
+% LINK lists the members of v down to t, the last to finish first.
+%! invariant member(t) and (t == v or settled(t))
+%! invariant for vertex x: member(x) -> POST(x) <= POST(v)
+%! invariant for vertex x: member(x) ->
+%!     stacked(x) == (POST(x) < POST(t))
+%! invariant for vertex x: member(x) and POST(t) < POST(x) ->
+%!     member(LINK(x)) and POST(t) <= POST(LINK(x)) < POST(x)
+%! invariant for vertex x y: member(x) and member(y) and
+%!     POST(t) <= POST(y) < POST(x) -> POST(y) <= POST(LINK(x))
+
+%! at Compare
+%! invariant LINK(t) == SINK
+%! invariant for vertex x: member(x) -> not listed(x)
+%! invariant for arc b: member(tail(b)) -> not scanned(b)
+
+%! at Compare Scan
+%! invariant SRC(v) == WP
+
+%! at Compare Scan Above Purge
+%! invariant not moved(v) and SRANK(SRC(v)) == s + 1
+%! invariant for vertex x: member(x) -> not listed7(x)
+%! invariant for arc b: member(tail(b)) -> not scanned7(b)
+
+%! at Scan Above Purge Scan7
+% WHIT(x) is set by an arc BY(x) that W7 has yet to scan.
+%! invariant SETTLED == v
+%! invariant for vertex x: WHIT(x) != 0 -> x != v and arc(BY(x)) and
+%!     member(tail(BY(x))) and LEAD(TIP(BY(x))) == x and
+%!     not scanned7(BY(x))
+
+%! at Scan Scan7
+%! invariant member(ww) and (a == 0 or arc(a) and tail(a) == ww)
+%! let passed(b) = POST(tail(b)) > POST(ww) or
+%!     tail(b) == ww and (a == 0 or b < a)
+
+%! at Scan
+%! invariant rank == SRANK(vv)
+%! invariant vv == Sent or done(vv) and WHIT(vv) != 0
+%! invariant for vertex x: member(x) ->
+%!     listed(x) == (POST(x) >= POST(ww))
+%! invariant for arc b: member(tail(b)) -> scanned(b) == passed(b)
+
+%! at Scan Above
+%! invariant for vertex x: WHIT(x) != 0 -> fresh(x)
+
+%! at Above Purge
+%! invariant vertex(vv) and WHIT(vv) != 0
+%! invariant vertex(ww) and weak(ww) and (WP == ww or WP == WLINK(ww))
+
+%! at Above
+%! invariant rank < N
+
+%! at Purge
+%! invariant linked(uu) and uu != v and u == SRC(uu)
+%! invariant for vertex x: WHIT(x) != 0 and SRANK(uu) < SRANK(x) ->
+%!     fresh(x)
+
+%! at Scan7
+%! invariant WLINK(v) == WP and rank == SRANK(WP)
+%! invariant for vertex x: weak(x) -> rank <= SRANK(x)
+%! invariant for arc b: marked(b) and not scanned7(b) ->
+%!     member(tail(b)) and rank == s + 1
+%! invariant for vertex x: member(x) ->
+%!     listed7(x) == (POST(x) >= POST(ww))
+%! invariant for arc b: member(tail(b)) -> scanned7(b) == passed(b)

@@ -19,21 +19,33 @@ LITTLE = 0.02  # effort, for verdicts that come only after a search for countere
     ("name", "bound", "effort"), [("D", {"m": 3, "n": 9}, 0.07), ("T", {"m": 5, "n": 17}, 0.35)]
 )
 def test_the_books_bounds_are_proved_without_annotation(name, bound, effort):
-    proof = prove(name, effort=effort)
+    text = mmix.library.builtin_programs()[name].read_text(encoding="utf-8")
+    proof = prove(mmix.assemble(text.partition("%! proof")[0], f"{name}.mms"), effort=effort)
+    assert proof.answer == "tested"
     assert (proof.verdict, proof.derived, proof.caveats) == ("proved", bound, [])
     assert all(fact.proved for fact in proof.facts)
 
 
+def test_ts_written_proof_gives_the_answer_too():
+    proof = mmix.prove("T", effort=0.1)
+    assert (proof.verdict, proof.derived, proof.caveats) == ("proved", {"m": 5, "n": 17}, [])
+    assert proof.to_dict()["answer"] == "proved"
+    assert "The answer to strong-components is proved too." in str(proof)
+
+
 def test_no_name_matters_and_another_solver_can_read_the_proof(cli, tmp_path):
     text = mmix.library.builtin_programs()["Q"].read_text(encoding="utf-8")
-    text = text.replace("%! computes", "%").replace("MARK", "ZORK").replace("$4", "$17")
+    text = text.partition("%! proof")[0].replace("%! computes", "%")
+    text = text.replace("MARK", "ZORK").replace("$4", "$17")
     (tmp_path / "mine.mms").write_text(text, encoding="utf-8")
     done = cli("mmix", "prove", "mine.mms", "--effort", "0.06", "--json", "--smt", "proof")
     found = json.loads(done.stdout)
     assert (done.returncode, found["verdict"], found["derived"]) == (0, "proved", {"m": 3, "n": 5})
-    assert {"lines": [45], "claim": "Q5 runs at most once for each arc", "proved": True} in found[
-        "facts"
-    ]
+    assert {
+        "lines": [45],
+        "claim": "Q5 runs at most once for each arc",
+        "proved": True,
+    } in found["facts"]
     files = sorted((tmp_path / "proof").iterdir())
     answers = [Solver().say(file.read_text()) for file in files[:3]]
     assert {answer for text in answers for answer in text.split()} == {"unsat"}
@@ -119,7 +131,7 @@ def test_the_readers_facts_are_proved_or_set_aside(image):
         ("fact Visit*Fetch <= m", "linear in its labels"),
         ("invariant for vertex x: IN(x)", "is a number, where a condition is wanted"),
         ("invariant for vertex x y z: x == y", "at most two"),
-        ("invariant seen(v)", "no fact is called seen"),
+        ("invariant seen(v)", "no field or fact is called seen"),
         ("invariant v == q", "q is not defined"),
         ("invariant v ==", "cannot be read"),
         ("invariant v * a == 1", "cannot hold `v * a`"),

@@ -83,7 +83,7 @@ class Valuation(NamedTuple):
     """One state, such as a solver has imagined. Each function is a table, and a default."""
 
     values: Mapping[str, int]
-    functions: Mapping[str, tuple[Mapping[int, int], int]]
+    functions: Mapping[str, tuple[Mapping[Any, int], int]]
 
 
 class ValuationRows(Rows):

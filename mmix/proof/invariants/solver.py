@@ -10,8 +10,8 @@ from importlib.util import find_spec
 from mmix.proof.invariants.evaluation import Valuation
 
 _NUMBER = r"(-?\d+|true|false)"
-_ENTRY = re.compile(rf"\(= x!0 (-?\d+)\) {_NUMBER}")
-_LAST = re.compile(rf"{_NUMBER}[\s)]*$")
+_ENTRY = re.compile(rf"\(= x!0 (-?\d+)\)(?:\s+\(= x!1 (-?\d+)\)\))?\s+{_NUMBER}")
+_LAST = re.compile(rf"{_NUMBER}$")
 _NEGATIVE = re.compile(r"\(- (\d+)\)")
 _TRUTH = {"true": 1, "false": 0}
 _WORK_PER_QUESTION = 2_000_000
@@ -68,14 +68,16 @@ class Solver:
         return self.say("(get-unsat-core)").strip("()").split()
 
     def valuation(self) -> Valuation:
-        """After sat: the state that it found."""
+        """After sat: the state that it found. A function of two arguments is keyed by pairs."""
         values, functions = {}, {}
         for definition in _NEGATIVE.sub(r"-\1", self.say("(get-model)")).split("(define-fun ")[1:]:
             name, _, rest = definition.partition(" ")
-            last = _LAST.search(rest[-80:])
+            last = _LAST.search(rest.rstrip(") \n")[-80:])
             default = _value(last[1]) if last else 0
             if rest.startswith("()"):
                 values[name] = default
             else:
-                functions[name] = {int(x): _value(y) for x, y in _ENTRY.findall(rest)}, default
+                entries = _ENTRY.findall(rest)
+                table = {(int(x), int(y)) if y else int(x): _value(z) for x, y, z in entries}
+                functions[name] = table, default
         return Valuation(values, functions)

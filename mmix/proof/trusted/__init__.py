@@ -9,6 +9,8 @@ counters      ghosts that count, and the bounds n, lg n and n(n-1)/2 that they g
 operations    the value that each instruction computes
 paths         what a stretch of code does, and what it is obliged to show
 model         the model of a program, read from a machine just loaded with it
+answers       what it means for an answer to be right
+written       what a written proof adds to the model: ghost variables, tokens, reach, the answer
 certificate   checks, with a fresh solver, that given invariants meet those obligations
 verdict       whether the facts so proved make the program halt, and give the bound
 
