@@ -94,7 +94,7 @@ Done     SET   $255,0
 % The arcs of v from a on are unvisited.
 %! invariant explored(v) and (a == 0 or arc(a) and tail(a) == v)
 %! invariant for arc b: visited(b) and tail(b) == v -> a == 0 or b < a
-% The stack holds just the stacked vertices, the last to be seen on top.
+% MARK links the stacked vertices, with the last to be seen on top.
 %! let TIME(x) = rank(seen, x)
 %! invariant s == Sent or stacked(s)
 %! invariant for vertex x: stacked(x) -> TIME(x) <= TIME(s)

@@ -141,7 +141,8 @@ Done     SET   $255,0
 %! ghost Wait: for vertex x: LEAD(x) <- u if LEAD(x) == v else LEAD(x)
 %! let open(x) = seen(x) and not finished(LEAD(x))
 %! let closed(x) = seen(x) and finished(LEAD(x))
-%! ghost Shortcut: for vertex x: LEAD(x) <- ROOT if open(x) else LEAD(x)
+%! ghost Shortcut: for vertex x:
+%!     LEAD(x) <- ROOT if open(x) else LEAD(x)
 %! let stacked(x) = finished(x) and LEAD(x) != x and not settled(x)
 %! let low(x) = repv if x == v else REP(x)
 %! let next(x) = a if x == v else ARC(x)

@@ -248,7 +248,8 @@ Done     SET   $255,0
 %! ghost Wait: for vertex x: LEAD(x) <- u if LEAD(x) == v else LEAD(x)
 %! let open(x) = seen(x) and not finished(LEAD(x))
 %! let closed(x) = seen(x) and finished(LEAD(x))
-%! ghost Shortcut: for vertex x: LEAD(x) <- ROOT if open(x) else LEAD(x)
+%! ghost Shortcut: for vertex x:
+%!     LEAD(x) <- ROOT if open(x) else LEAD(x)
 %! let stacked(x) = finished(x) and LEAD(x) != x and not settled(x)
 %! let low(x) = repv if x == v else REP(x)
 %! let next(x) = a if x == v else ARC(x)
@@ -374,9 +375,10 @@ Done     SET   $255,0
 %! let linked(x) = begun(x) and not unlinked(x)
 
 %! at Clear
-%! invariant count(begun) + count(done) + count(moved) + count(unlinked)
-%!     + count(listed) + count(listed7) + count(scanned)
-%!     + count(scanned7) + count(charged) + count(marked) == 0
+%! invariant count(begun) + count(done) + count(moved) +
+%!     count(unlinked) + count(listed) + count(listed7) +
+%!     count(scanned) + count(scanned7) + count(charged) +
+%!     count(marked) == 0
 %! invariant for vertex x: x < w -> WHIT(x) == 0 and HIT(x) == 0
 %! invariant for vertex x: not weak(x)
 
