@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from mmix.errors import InputError, suggest
+from mmix.inputs.arrays.kind import ArrayKind
 from mmix.inputs.graphs.kind import GraphKind
 from mmix.program.directives import Span, directives
 from mmix.program.formula import Number, parse_formula
@@ -60,7 +61,7 @@ def site_at(program: Program, label: Span) -> Site:
 
 def scope_of(program: Program) -> Scope:
     """The program's own names. A register that never changes stands for its value."""
-    if not isinstance(program.kind, GraphKind):
+    if not isinstance(program.kind, GraphKind | ArrayKind):
         return Scope.of(program, {})
     try:
         model = graph_model(program, flow_graph(program), {})
@@ -145,7 +146,7 @@ def read_annotations(program: Program) -> Annotations:
         else:
             raise InputError(span.error("this fact cannot be read", FACT_HINT))
     for span in (rest for keyword, rest in lines if keyword.text == "invariant"):
-        if not isinstance(program.kind, GraphKind):
-            raise InputError(span.error("an invariant is for graph programs"))
+        if not isinstance(program.kind, GraphKind | ArrayKind):
+            raise InputError(span.error("an invariant is for programs on graphs or arrays"))
         found.invariants.append((span, Expression(scope, span).clause()))
     return found

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mmix.errors import InputError, suggest
+from mmix.inputs.graphs.kind import GraphKind
 from mmix.program.directives import Span
 from mmix.program.program import Program
 from mmix.proof.trusted.memory import GRAPH, is_a
@@ -26,9 +27,11 @@ from mmix.proof.trusted.terms import (
 
 _QUANTIFIED = re.compile(r"(?:for\s+([^:]+):\s*)?(.*)")
 _HINT = "an invariant looks like `for vertex x: seen(x) and x != v -> REP(x) > 0`"
+_DOLLAR = "register_"  # stands for $, which Python cannot read
 _LONGEST = 400  # characters
 _LARGEST = 2000  # symbols, once the definitions are put in
 _DEEPEST = 40
+_FUNCTIONS = {x: x for x in ("vertex", "arc", "tail", "site")} | {"key": "key.0", "cell": "cell.0"}
 _TRUTH = re.compile(r"and|or|not|=|<|<=|vertex|arc|reach|ran\d+")
 
 
@@ -47,6 +50,12 @@ def is_truth(term: Term) -> bool:
     return isinstance(term, tuple) and _TRUTH.fullmatch(term[0]) is not None
 
 
+def _is_a(kind: str, x: Term) -> Term:
+    if kind == "cell":
+        return all_of(("<=", "Workspace", x), ("=", ("mod", x, 8), 0))
+    return is_a(kind, x)
+
+
 def _depth(term: Term) -> int:
     return 1 + max(map(_depth, term[1:])) if isinstance(term, tuple) else 0
 
@@ -61,18 +70,21 @@ class Scope:
     @classmethod
     def of(cls, program: Program, fixed: Mapping[str, Term]) -> Scope:
         """`fixed` has the values of the registers that never change."""
-        values: dict[str, Term] = {}
+        registers = [fixed.get(f"${k}", f"${k}") for k in range(256)]
+        values: dict[str, Term] = {f"{_DOLLAR}{k}": x for k, x in enumerate(registers)}
+        values["depth"] = "depth"
         for name, symbol in program.image.symbols.items():
-            register = f"${symbol.value}"
-            values[name] = fixed.get(register, register) if symbol.is_register else symbol.value
-        values |= {name: name for name in ("Sent", "N", "M", "Workspace")}
-        values["Vertices"] = program.input_address
+            values[name] = registers[symbol.value] if symbol.is_register else symbol.value
+        values |= {name: name for name in ("N", "Workspace", "rJ")}
+        is_graph = isinstance(program.kind, GraphKind)
+        if is_graph:
+            values |= {"Vertices": program.input_address, "Sent": "Sent", "M": "M"}
         names = {name: Definition((), value) for name, value in values.items()}
-        for kind, record in program.kind.records.items():
+        names |= {f"{name}()": function(symbol) for name, symbol in _FUNCTIONS.items()}
+        for kind, record in program.kind.records.items() if is_graph else ():
             for name, offset in record.fields.items():
                 is_input = name in record.inputs and name in GRAPH
                 names[f"{name}()"] = function(GRAPH[name] if is_input else f"{kind}.{offset}")
-        names |= {f"{name}()": function(name) for name in ("vertex", "arc", "tail")}
         names["odd()"] = Definition(("?0",), ("=", ("mod", "?0", 2), 1))
         return cls(names)
 
@@ -108,10 +120,10 @@ class Expression:
             kind, *names = group.split() or [""]
             for name in names:
                 free = [x for x in VARIABLES.get(kind, ()) if x not in self.variables.values()]
-                if kind not in ("vertex", "arc") or not free or len(self.variables) == 2:
-                    raise self.error("an invariant may be for at most two vertices or arcs")
+                if not free or len(self.variables) == 2:
+                    raise self.error("this may be for at most two vertices, arcs, cells or frames")
                 self.variables[name] = free[0]
-                kinds.append(is_a(kind, free[0]))
+                kinds.append(_is_a(kind, free[0]))
         return kinds, match[2]
 
     def clause(self) -> Clause:
@@ -121,7 +133,7 @@ class Expression:
 
     def parsed(self, text: str) -> ast.expr:
         try:
-            return ast.parse(text.strip(), mode="eval").body
+            return ast.parse(text.strip().replace("$", _DOLLAR), mode="eval").body
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise self.error(f"`{text.strip()}` cannot be read") from None
 
@@ -152,15 +164,15 @@ class Expression:
             case ast.Name() | ast.Attribute():
                 return self._defined(ast.unparse(node), [])
             case ast.BoolOp(operator, operands):
-                symbol = "and" if isinstance(operator, ast.And) else "or"
-                return (symbol, *map(self.truth, operands))
+                head = "and" if isinstance(operator, ast.And) else "or"
+                return (head, *map(self.truth, operands))
             case ast.UnaryOp(ast.Not(), operand):
                 return negation(self.truth(operand))
             case ast.IfExp(condition, then, otherwise):
                 return ("ite", self.truth(condition), self.number(then), self.number(otherwise))
             case ast.BinOp(left, ast.Add() | ast.Sub() as operator, right):
-                symbol = "+" if isinstance(operator, ast.Add) else "-"
-                return (symbol, self.number(left), self.number(right))
+                head = "+" if isinstance(operator, ast.Add) else "-"
+                return (head, self.number(left), self.number(right))
             case ast.BinOp(left, ast.Mult(), right):
                 factors = self.number(left), self.number(right)
                 if any(isinstance(factor, int) for factor in factors):
@@ -171,6 +183,14 @@ class Expression:
                 return f"count{self._event(event)}"
             case ast.Call(ast.Name("rank"), [ast.Name(event), record], []):
                 return (f"rank{self._event(event)}", self.number(record))
+            case ast.Call(ast.Name("multiple"), [value, factor], []):
+                if isinstance(divisor := self.term(factor), int) and divisor > 0:
+                    return ("=", ("mod", self.number(value), divisor), 0)
+            case ast.Call(ast.Name("data"), [label], []) if isinstance(at := self.term(label), int):
+                return (f"data.{at}", 0)
+            case ast.Call(ast.Name("saved"), [ast.Name() as register, frame], []):
+                if isinstance(symbol := self.term(register), str) and symbol.startswith("$"):
+                    return (f"saved{symbol[1:]}", self.number(frame))
             case ast.Call(ast.Name() | ast.Attribute() as name, [_, *_] as arguments, []):
                 return self._defined(f"{ast.unparse(name)}()", list(map(self.number, arguments)))
         raise self.error(f"an annotation cannot hold `{ast.unparse(node)}`")

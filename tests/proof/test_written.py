@@ -10,6 +10,7 @@ from mmix.analysis.runner import Runner
 from mmix.errors import InputError
 from mmix.progress import silent
 from mmix.proof.deriving.derivation import Derivation, Study
+from mmix.proof.prove import prove
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.terms import symbols
 from mmix.proof.trusted.written import Assignment
@@ -92,6 +93,100 @@ def test_a_false_invariant_is_shown_with_a_small_graph(followed):
     assert not outcome.complete
     assert "line 31 is false on the way from the start to Test, when n = 3 and" in outcome.notes[0]
     assert "the arcs are 2→0" in outcome.notes[0]
+
+
+ARRAY_STACK = """
+%! proof
+%! fact cleared: Zero(w) once per vertex
+%! fact tried: Try(root) once per vertex
+%! fact seen: Plant(root) Push(w) once per vertex
+%! fact visited: Arc(a) once per arc
+%! tokens pushed: put at Push(sp), taken at Pop(sp)
+%! ghost Plant: PLACE(root) <- sp
+%! ghost Push: PLACE(w) <- sp + 8
+%! at Clear
+%! invariant vertex(w) or w == Sent
+%! invariant count(tried) + count(seen) + count(visited) == 0
+%! invariant for vertex x: cleared(x) == (x < w)
+%! invariant for vertex x: x < w -> SEEN(x) == 0
+%! at Root Scan
+%! invariant for vertex x: seen(x) == (SEEN(x) != 0)
+%! invariant for arc b: visited(b) -> seen(tail(b))
+%! at Root
+%! invariant (vertex(root) or root == Sent) and sp == Workspace
+%! invariant for vertex x: tried(x) == (x < root)
+%! at Scan
+%! let resumes(a, i) = a == 0 or arc(a) and seen(tail(a)) and PLACE(tail(a)) == i
+%! invariant vertex(root) and resumes(a, sp)
+%! invariant Workspace <= sp < Workspace + 8 * count(seen) and multiple(sp, 8)
+%! invariant for vertex x: tried(x) == (x <= root)
+%! invariant for cell i: i < sp -> pushed(i) and resumes(cell(i), i)
+%! invariant for arc b: visited(b) and a != 0 and tail(b) == tail(a) -> b < a
+%! invariant for cell i, arc b: i < sp and visited(b) and cell(i) != 0 and
+%!     tail(b) == tail(cell(i)) -> b < cell(i)
+"""
+REGISTER_STACK = """
+%! proof
+%! fact cleared: Clear($0) once per vertex
+%! fact tried: Try($0) once per vertex
+%! fact seen: Visit($0) once per vertex
+%! fact visited: Arc($2) once per arc
+%! fact finished: Leave($0) once per vertex
+%! ghost Visit: LEVEL($0) <- depth
+%! at Clear
+%! invariant vertex($0) and depth == 0 and pre == 0
+%! invariant count(tried) + count(seen) + count(visited) + count(finished) == 0
+%! invariant for vertex x: cleared(x) == (x < $0)
+%! invariant for vertex x: x < $0 -> PRE(x) == 0
+%! at Try Scan
+%! invariant pre == count(seen)
+%! invariant for vertex x: seen(x) == (PRE(x) != 0)
+%! invariant for vertex x: finished(x) -> seen(x)
+%! invariant for arc b: visited(b) -> seen(tail(b))
+%! at Try
+%! invariant vertex($0) and depth == 0
+%! invariant for vertex x: tried(x) == (x < $0)
+%! at Scan
+%! let active(v, f) = seen(v) and not finished(v) and LEVEL(v) == f
+%! invariant depth > 0 and site(0) == Next and vertex(saved($0, 0))
+%! invariant for vertex x: tried(x) == (x <= saved($0, 0))
+%! invariant active($0, depth) and $1 == site(depth - 1)
+%! invariant $2 == 0 or arc($2) and tail($2) == $0
+%! invariant for arc b: visited(b) and tail(b) == $0 -> $2 == 0 or b < $2
+%! invariant for frame f: f > 0 -> site(f) == Back and saved($1, f) == site(f - 1) and
+%!     active(saved($0, f), f) and arc(saved($2, f)) and tail(saved($2, f)) == saved($0, f)
+%! invariant for frame f, arc b: f > 0 and visited(b) and tail(b) == saved($0, f) ->
+%!     b <= saved($2, f)
+"""
+
+
+def labelled(*statements):
+    """Changes that give labels to these statements, each of which is written with its label."""
+    pairs = (statement.split(" ", 1) for statement in statements)
+    return [text for label, rest in pairs for text in (f" {rest}", f" SWYM\n{label} {rest}")]
+
+
+def test_a_proof_may_speak_of_a_stack_in_the_workspace(followed):
+    labels = labelled(
+        "Zero STCO  0,w",
+        "Try LDOU  t,root",
+        "Plant STCO  1,root",
+        "Arc LDOU  w,a",
+        "Push STOU  a,sp",
+        "Pop LDOU  a,sp",
+    )
+    _, outcome = followed("students/dfs-stack", *labels, "Halt,0", f"Halt,0{ARRAY_STACK}")
+    assert (outcome.complete, outcome.notes) == (True, [])
+
+
+def test_a_proof_may_speak_of_the_register_stack(followed):
+    labels = labelled(
+        "Clear STCO  0,$0", "Try LDO   $1,$0", "Arc LDOU  $4", "Scan PBNZ  $2", "Leave INCL  post"
+    )
+    returns = "2H       LDOU", "Back IS @\n2H LDOU", "2H       ADDU", "Next IS @\n2H ADDU"
+    proof = "Halt,0", f"Halt,0{REGISTER_STACK}"
+    _, outcome = followed("students/dfs-recursive", *labels, *returns, *proof)
+    assert (outcome.complete, outcome.notes) == (True, [])
 
 
 TOKENS = "%! tokens owed: put at Store(v), taken at Again(v)\n%! at Test"
@@ -226,3 +321,17 @@ def test_a_mistake_in_a_proof_is_pointed_out(image, line, message):
         read_proof(program)
     assert message in str(error.value)
     assert "singletons.mms:3" in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "true", "false"),
+    [
+        ("students/sum-in-memory", "N == 0 or key(A) >= 0", "N == 0 or key(A) == 0"),
+        ("students/data-count", "data(Total) == 0", "data(Total) == 1"),
+    ],
+)
+def test_a_hint_may_speak_of_an_array_or_of_the_programs_data(image, name, true, false):
+    hints = f"%! invariant {true}\n%! invariant {false}\n%! bound"
+    proof = prove(image(name, "%! bound", hints), effort=0.05)
+    assert proof.verdict == "proved"
+    assert sum("holds at the head of no loop" in caveat for caveat in proof.caveats) == 1

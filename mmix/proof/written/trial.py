@@ -9,9 +9,10 @@ from itertools import pairwise
 
 from mmix.inputs.graphs.layout import GraphLayout
 from mmix.proof.trusted.paths import START, Goal, Model, Path
-from mmix.proof.trusted.terms import Clause, Term, all_of, implication
+from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, implication
 from mmix.proof.written.compiled import State, Table, counterexamples, evaluator, variables_in
 
+_CELLS = 32  # and frames, that an invariant is tried on
 _MOST_PATHS = 150  # a field's value is worked out from the state before, and that recursively
 
 
@@ -79,7 +80,9 @@ def false_claims(
     state, cut = first_state(model, layout), START
     vertices = range(layout.start, layout.sent, layout.vertex.size)
     arcs = range(layout.arcs, layout.names, layout.arc.size)
-    choices = {"x": vertices, "y": vertices, "b": arcs, "c": arcs}
+    cells = range(layout.workspace, layout.workspace + 8 * _CELLS, 8)
+    records = {"vertex": vertices, "arc": arcs, "cell": cells, "frame": range(_CELLS)}
+    choices = {name: records[kind] for kind in records for name in VARIABLES[kind]}
 
     def is_false(clause: Clause, state: State) -> bool:
         return next(counterexamples(clause)(state, choices), None) is not None
