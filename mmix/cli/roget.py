@@ -70,6 +70,8 @@ def command(
             graph = undirected(graph) if reading["undirected"] else graph
         else:
             graph = read_graph(source, ReadOptions(**reading))
+            if graph.read_as:  # standard output is just what the GraphBase's program prints
+                click.echo(printable(graph.read_as), err=True)
         answer = analyse(graph, engine, progress)
     lines = analysis_lines(answer, categories=source is None)
     # A file or a pipe gets the names as they are; a terminal must not be steered by them.

@@ -46,7 +46,7 @@ def _check_row(table: Table, row: SplitLine, tail: str, tip: str, weight: str) -
         message = f"there are {len(row.fields)} fields, but the header has {width}"
     elif not table.exact and (not tail or (weight and not tip)):
         message = f"the {'tip' if tail else 'tail'} of the arc is missing"
-        advice = "fill it in, or begin the line with `# `"
+        remedies, advice = [], "fill it in, or begin the line with `# `"
     elif are_guessed and not width and weight and not _is_weight(weight):
         message = f"the weight `{weight[:40]}` is not a number"
         remedies.append(as_format("adjacency"))
