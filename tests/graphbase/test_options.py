@@ -133,6 +133,11 @@ def test_what_is_unlike_an_edge_list_brings_a_warning_and_a_caveat(attempt, text
     assert graph.caveats[0].startswith("The file may be misread at line")
 
 
+@pytest.mark.parametrize("text", ["2\n1 3\n3 1", "1\n2\n3\n1 2", "Paris (TX),Oslo\nOslo,C++"])
+def test_lone_vertices_and_ordinary_names_are_no_sign(attempt, text):
+    assert attempt(text)[1] == ""
+
+
 def test_the_caveat_stands_beside_the_verdict():
     report = mmix.count("T", CASES / "maven-tree.txt", undirected=True)
     assert "`+-` is read as a vertex" in report.caveats[-1]

@@ -60,11 +60,13 @@ def _hint(concern: Concern, file: GraphFile, read: _Reader) -> str | None:
         if present and found == present._replace(has_caveat=False):
             same.append(f"if it is read right, say so with {remedy.as_flags()}")
         else:
-            others.append(f"{remedy.as_flags()} (then {found.first_item})")
+            is_news = not present or found.first_item != present.first_item
+            effect = f"(then {found.first_item})" if is_news else "for the other reading"
+            others.append(f"{remedy.as_flags()} {effect}")
     offer = f"give {', or '.join(others)}" if others else None
     advice = concern.advice or (None if others or not concern.is_caveat else _LAST_RESORT)
     remedies = "; or ".join(filter(None, (offer, advice)))
-    return "; ".join(filter(None, (remedies, *same[-1:]))) or _LAST_RESORT
+    return "; ".join(filter(None, (remedies, *same[:1]))) or _LAST_RESORT
 
 
 def read_with_hints(file: GraphFile, read: Callable[[GraphFile], _T]) -> _T:

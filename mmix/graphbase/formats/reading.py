@@ -10,6 +10,7 @@ from mmix.graphbase.formats import READERS, adjacency, matrix
 from mmix.graphbase.formats.detection.marks import marked_format
 from mmix.graphbase.formats.detection.shapes import table_format
 from mmix.graphbase.formats.detection.signs import look_for_misreading
+from mmix.graphbase.formats.edges import OWN
 from mmix.graphbase.formats.edges import reading as edges
 from mmix.graphbase.formats.edges.table import split_table
 from mmix.graphbase.formats.graph_file import GraphFile, unpacked
@@ -36,7 +37,9 @@ def _read_table(file: GraphFile, format: str | None) -> tuple[str, Graph]:
     else:
         graph = edges.read(table, format)
     table.tell_comments()
-    look_for_misreading(table, format, graph)
+    is_guessed = not (file.options.input_format or OWN.match(file.text))
+    if is_guessed and table.rows:
+        look_for_misreading(table, format, graph)
     return "csv" if table.is_csv and format != "matrix" else format, graph
 
 

@@ -77,8 +77,13 @@ def _refuse_grouped(file: GraphFile, rows: list[_Row]) -> None:
     """A column such as 1,200 and 87 could hold two numbers, or three."""
     wide = [row for row in rows if len(row.cells) > 1]
     if len(rows) > 1 and wide and all(_GROUPED.fullmatch(row.text.strip()) for row in wide):
-        advice = "--separator ';' makes it one number, and --separator , several"
-        raise file.refusal("this could be one number or several", wide[0].line, advice=advice)
+        remedies = ReadOptions(separator=";"), ReadOptions(separator=",")
+        raise file.refusal(
+            "this could be one number or several",
+            wide[0].line,
+            *remedies,
+            advice="take the commas out",
+        )
 
 
 def _without_count(file: GraphFile, rows: list[_Row]) -> list[_Row]:
@@ -95,8 +100,10 @@ def _without_count(file: GraphFile, rows: list[_Row]) -> list[_Row]:
         )
     elif len(first.cells) < len(rest[0].cells):
         message = "this is read as keys, but is shorter than the next line, and may count its keys"
-        advice = f"--skip {first.line} leaves it out; begin any other line that has no keys with #"
-        file.caveat(message, first.line, ReadOptions(skip=0), advice=advice)
+        remedies = ReadOptions(skip=first.line), ReadOptions(skip=0)
+        file.caveat(
+            message, first.line, *remedies, advice="begin each line that has no keys with #"
+        )
     return rows
 
 

@@ -5,7 +5,6 @@ Lines that may be arcs are arcs, unless something else fits too well for chance.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from mmix.graphbase.formats import adjacency, matrix
@@ -94,7 +93,7 @@ def _counted_format(table: Table, sizes: Sizes) -> str | None:
     if format and not (lines == 2 and arcs >= _FEWEST_SURE):
         line = sizes.lines[0]
         clause = sizes if format == "counts" else f"line {line} is a title or the number of arcs"
-        table.file.warn(str(clause), line, as_format("edges"), as_format(format))
+        table.file.warn(str(clause), line, as_format(format), as_format("edges"))
     return format
 
 
@@ -115,15 +114,14 @@ def _format_by_shape(table: Table) -> str | None:
     return _counted_format(table, sizes) if sizes else None
 
 
-def _drop_titles(table: Table, count: int) -> None:
-    """Take the first rows off the table, and say so."""
-    titles, table.rows = table.rows[:count], table.rows[count:]
+def _tell_titles(table: Table, titles: list[SplitLine]) -> None:
+    """Say that these rows were taken off the table, and warn if they might be data."""
     if titles:
         clause = f"what is above line {table.rows[0].line} is taken for a title"
+        table.file.assume(clause)
         if any(row.whole is None for row in titles) or not is_numeric(table.rows[-1]):
             remedies = as_format("edges"), ReadOptions(skip=titles[-1].line)
             table.file.warn(clause, titles[0].line, *remedies)
-        table.file.assume(clause)
 
 
 def _format_under_titles(table: Table) -> str | None:
@@ -131,47 +129,37 @@ def _format_under_titles(table: Table) -> str | None:
     rows = table.rows
     if table.file.options.columns is not None:
         rows = [replace(row, fields=table.columns.ends(row) or row.fields) for row in rows]
-    count = count_titles(rows)
-    if not count:
+    if not (count := count_titles(rows)):
         return None
-    last, below = table.rows[count - 1 : count + 1]
-    is_as_wide = last.whole is None and len(last.fields) == len(below.fields) > 1
-    if is_as_wide and not _format_by_shape(table.trial_from(count)):
-        _drop_titles(table, count - 1)
-        clause = f"line {last.line} is a header"
-        table.file.warn(clause, last.line, as_format("edges"), as_format("header"))
-        return "header"
-    _drop_titles(table, count)
-    return _format_by_shape(table)
-
-
-def _remedies_for_ragged(table: Table, arcs: list[SplitLine]) -> Iterator[ReadOptions]:
-    if leading_counts(table.rows):
-        yield as_format("counts")
-    if len(arcs) > 2 and len({len(row.fields) for row in arcs[1:]}) == 1:
-        yield ReadOptions(skip=arcs[0].line)
-    elif is_numeric(arcs[-1]) and not is_numeric(arcs[0]):
-        skip = next(filter(is_numeric, arcs)).line - 1
-        yield ReadOptions(skip=skip, columns="1,2")
-    elif all("/" in "".join(row.fields) for row in arcs):  # as Sedgewick's lists of names have it
-        yield ReadOptions(input_format="adjacency", separator="/")
-    else:
-        yield ReadOptions(separator=table.separator)
-        yield from (as_format("adjacency"), ReadOptions(columns="1,2"))
+    titles, table.rows = table.rows[:count], table.rows[count:]
+    format, last = _format_by_shape(table), titles[-1]
+    if not format and last.whole is None and len(last.fields) == len(table.rows[0].fields) > 1:
+        format = "header"
+        table.rows.insert(0, titles.pop())
+        remedies = as_format("edges"), as_format(format)
+        table.file.warn(f"line {last.line} is a header", last.line, *remedies)
+    _tell_titles(table, titles)
+    return format
 
 
 def _refuse_ragged(table: Table) -> None:
     """Refuse arcs whose further fields might as well be further tips, or parts of names."""
     arcs = [row for row in table.rows if len(row.fields) > 1 and row.whole is None]
-    if odd := next((row for row in arcs if len(row.fields) != len(arcs[0].fields)), None):
-        message = (
-            f"this line has {len(odd.fields)} fields and line {arcs[0].line} has "
-            f"{len(arcs[0].fields)}, so a third may be a weight, another tip or part of a name"
-        )
-        advice = None if is_numeric(arcs[-1]) else QUOTE_HINT
-        raise table.file.refusal(
-            message, odd.line, *_remedies_for_ragged(table, arcs), advice=advice
-        )
+    if not (odd := next((row for row in arcs if len(row.fields) != len(arcs[0].fields)), None)):
+        return
+    first = arcs[0]
+    message = (
+        f"this line has {len(odd.fields)} fields and line {first.line} has {len(first.fields)}, "
+        "so a third field may be a weight, another tip or part of a name"
+    )
+    if len(arcs) > 2 and len({len(row.fields) for row in arcs[1:]}) == 1:
+        remedies = table.remedies("skip", first.line)
+    else:
+        separator = "/" if "/" in "".join(first.fields) else None  # as Sedgewick's lists have it
+        lists = ReadOptions(input_format="adjacency", separator=separator)
+        remedies = [as_format("counts"), lists, ReadOptions(columns="1,2")]
+    advice = None if is_numeric(arcs[-1]) else QUOTE_HINT
+    raise table.file.refusal(message, odd.line, *remedies, advice=advice)
 
 
 def table_format(table: Table) -> str:
@@ -191,7 +179,8 @@ def table_format(table: Table) -> str:
         for k in (1, 2):
             rows = table.rows[k:]
             if rows and matrix.divide(rows).labelled and _is_matrix(rows):
-                _drop_titles(table, k)
+                titles, table.rows = table.rows[:k], rows
+                _tell_titles(table, titles)
                 return "matrix"
     if find_header(table.rows, table.separator) is not None:
         return "header"

@@ -57,36 +57,34 @@ def _take_header(table: Table, header: SplitLine) -> None:
         file.assume("copies of the header are left out")
 
 
+def _header_with_names(table: Table, chosen: list[int | str]) -> SplitLine:
+    """The row, or the comment, that has the names which --columns gives."""
+    for row in (*table.rows[:MAX_HEADING], _commented_header(table)):
+        if row and column_places(chosen, row.fields):
+            return row
+    names = " and ".join(f"`{name}`" for name in chosen if isinstance(name, str))
+    line = table.rows[0].line if table.rows else None
+    raise table.file.error(f"no header has {names}", line, "give its names, or numbers from 1")
+
+
 def _find_header(table: Table, format: str) -> SplitLine | None:
-    """The row with the names that --columns gives; or else the header that the format calls for."""
-    file, rows = table.file, table.rows
-    chosen, commented = file.options.chosen_columns(), _commented_header(table)
+    """The header, if the options or the format call for one, or a comment names many columns."""
+    file, rows, chosen = table.file, table.rows, table.file.options.chosen_columns()
     if any(isinstance(column, str) for column in chosen):
-        candidates = [*rows[:MAX_HEADING], *filter(None, [commented])]
-        for row in candidates:
-            if column_places(chosen, row.fields):
-                return row
-        names = " and ".join(f"`{name}`" for name in chosen if isinstance(name, str))
-        numbers = ReadOptions(columns=",".join("123"[: len(chosen)]))
-        first = rows[0].line if rows else None
-        advice = "give the names as the header has them"
-        raise file.refusal(f"no header has {names}", first, numbers, advice=advice)
-    if format != "header":
-        is_needed = commented and len(commented.fields) > 3 and not chosen and format == "edges"
-        return (
-            commented if commented and is_needed and columns_of(commented, rows).are_named else None
-        )
-    if not rows:
-        raise file.error("there is no header", None)
+        return _header_with_names(table, chosen)
+    if format == "edges" and not chosen and (comment := _commented_header(table)):
+        is_needed = len(comment.fields) > 3 and columns_of(comment, rows).are_named
+        return comment if is_needed else None
+    if format != "header" or not rows:
+        return None
     place = find_header(rows, table.separator)
     if place is None and len(rows[0].fields) == 1:
-        file.assume(f"line {table.rows.pop(0).line} is a title or the number of arcs")
+        file.assume(f"line {rows.pop(0).line} is a title or the number of arcs")
         return None
     header = rows[place or 0]
     if is_default_header(header) and not file.options.input_format:
-        file.warn(
-            f"line {header.line} is a header", header.line, as_format("edges"), as_format("header")
-        )
+        remedies = as_format("edges"), as_format("header")
+        file.warn(f"line {header.line} is a header", header.line, *remedies)
     return header
 
 
@@ -104,7 +102,7 @@ def _choose_columns(table: Table, format: str, header: SplitLine | None) -> Colu
     widest = max(rows, key=lambda row: len(row.fields), default=None)
     if widest and max(places) >= (width := max(len(widest.fields), len(columns.header))):
         message = f"there is no column {max(places) + 1}: the last is column {width}"
-        separators = (ReadOptions(separator=mark) for mark in ",;\t|:/ ")
+        separators = table.remedies("separator", widest.line)
         raise table.file.refusal(message, widest.line, *separators, advice="choose other columns")
     return replace(Columns.at(places), header=columns.header)
 
@@ -135,8 +133,7 @@ def _heeding_comments(file: GraphFile, graph: Graph) -> Graph:
         return graph
     line = file.line_at(mention.start())
     if _SAYS_UNDIRECTED.search(comments):
-        advice = f"{past_them.as_flags()} reads each line as one arc"
-        file.warn("it says that it is undirected, so each arc gets a mate", line, advice=advice)
+        file.warn("it says that it is undirected, so each arc gets a mate", line, past_them)
         return undirected(graph)
     clause = "a line is one arc, though a comment has the word `undirected`"
     file.warn(clause, line, advice="--undirected adds the reverse arcs")

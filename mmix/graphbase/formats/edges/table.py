@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Iterator
 from contextlib import suppress
-from copy import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from mmix.graphbase.formats.edges import EXACT
 from mmix.graphbase.formats.edges.brackets import bracketed_rows, is_bracketed
 from mmix.graphbase.formats.edges.bulk import Bulk, divide
 from mmix.graphbase.formats.edges.comma_separated import csv_rows, first_mark
-from mmix.graphbase.formats.edges.header import MAX_HEADING, Columns, find_header, is_header
+from mmix.graphbase.formats.edges.header import (
+    MAX_HEADING,
+    Columns,
+    find_header,
+    is_header,
+    is_numeric,
+)
 from mmix.graphbase.formats.edges.splitting import (
     SplitLine,
     Splitter,
@@ -20,7 +26,7 @@ from mmix.graphbase.formats.edges.splitting import (
     usual_separator,
 )
 from mmix.graphbase.formats.graph_file import GraphFile, Unreadable
-from mmix.graphbase.read_options import as_format
+from mmix.graphbase.read_options import ReadOptions, as_format
 
 _DELIMITERS = (",", ";", "\t")
 
@@ -61,11 +67,34 @@ class Table:
         if self.bulk:
             self.rows, self.bulk = self.rows + self.bulk.rows(), None
 
-    def trial_from(self, start: int) -> Table:
-        """The table from `rows[start]` on. What is assumed of it reaches no report."""
-        file = copy(self.file)
-        file.assumptions, file.concerns = [], []
-        return replace(self, file=file, rows=self.rows[start:])
+    def arcs(self) -> Iterator[tuple[int, list[str]]]:
+        """The line, and the tail and tip, of each row that has both."""
+        found = ((row.line, self.columns.ends(row)) for row in self.rows)
+        return ((line, ends) for line, ends in found if len(ends) == 2)
+
+    def remedies(self, option: str, line: int) -> list[ReadOptions]:
+        """What to try, if a line shows that the guess in place of this option may be wrong."""
+        if option == "skip":
+            counts = [as_format("counts")] if is_numeric(self.rows[0]) else [as_format("header")]
+            return [*counts, ReadOptions(skip=line)]
+        lists = (
+            [as_format("adjacency")]
+            if len({row.fields[0] for row in self.rows}) == self.size
+            else []
+        )
+        if option == "separator":
+            text = self.file.text.split("\n", line)[line - 1]
+            marks = [mark for mark in "\t,;|/: -" if mark in text and mark not in self.separator]
+            return lists if self.separator == "->" else [ReadOptions(separator=x) for x in marks]
+        width = len(self.rows[-1].fields)
+        columns = ["1,2" if self.columns.tail else "2,3,4" if width > 3 else "2,3"]
+        columns += ["1,3"] if width == 3 else []
+        chosen = [ReadOptions(columns=x) for x in (*columns, self.columns.numbers())]
+        return [
+            as_format("matrix"),
+            *(lists if width > 2 and not self.columns.header else []),
+            *chosen,
+        ]
 
     def tell_comments(self) -> None:
         if lines := self.comments:
