@@ -66,6 +66,12 @@ class SampleRun:
         vertices = range(layout.start, layout.arcs, layout.vertex.size)
         return {"vertex": vertices, "arc": range(layout.arcs, layout.names, layout.arc.size)}
 
+    @cached_property
+    def workspace_used(self) -> int:
+        """How many bytes of the workspace lie below the highest access."""
+        top = max((address for address, _ in self.accesses.values()), default=0)
+        return max(top - self.layout.workspace, 0)
+
     def records(self, kind: str) -> range:
         """The addresses of the vertices, without SENT, or of the arcs."""
         table = self.tables.get(kind, range(0))

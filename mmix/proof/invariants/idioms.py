@@ -58,8 +58,10 @@ def _both(term: Term, cost: float, *details: Any) -> Iterator[Conclusion]:
     yield Conclusion((negation(term),), cost, *details)
 
 
-def _tail(arc: Content) -> Content:
-    return Content(("tail", arc.term), ("vertex",), excuses=arc.guards)
+def _apart(one: Content, other: Content, *unless: Term) -> Conclusion:
+    """Two cursors are in the lists of different vertices, unless one has run out."""
+    ended = map(negation, (*one.guards, *other.guards))
+    return Conclusion((*ended, *unless, differ(("tail", one.term), ("tail", other.term))), 1.5)
 
 
 def _times(factor: int, term: Term) -> Term:
@@ -114,8 +116,7 @@ class Idioms:
             for k in self._words.minor[kind]:
                 yield Conclusion((negation((f"ran{k}", term)),), cost + is_link, guards)
             for other in (other for other in others if kind in other.kinds):
-                either = (*guards, *other.excuses)
-                yield from _both(("=", term, other.term), cost + 0.5, either, 0, is_link)
+                yield from _both(("=", term, other.term), cost + 0.5, guards, 0, is_link)
                 if kind == "cell" or (kind == "arc" and sequential):
                     yield from _both(("<", other.term, term), cost + 0.5)
                 yield from self._in_time(kind, value, other.term, cost + 1)
@@ -157,11 +158,8 @@ class Idioms:
 
     def _ground(self) -> Schema:
         words, conclusions = self._words, list[Conclusion]()
-        for (claim, about, is_equation), is_central in self._scalars.relations():
-            cost = 1 if is_equation else 0.75 + len(about) / 4
-            conclusions.append(
-                Conclusion((claim,), cost if is_central else 2.5, (), 1 - is_central)
-            )
+        for (claim, _, cost), is_telling in self._scalars.relations():
+            conclusions.append(Conclusion((claim,), *((cost,) if is_telling else (2.5, (), 1))))
         for j, r in enumerate(self.registers):
             others = self.registers[:j] + self.registers[j + 1 :]
             conclusions += self._about(r, others, 1)
@@ -250,8 +248,9 @@ class Idioms:
             for j, link in enumerate(links):
                 others = [itself, *ends, *self.registers]
                 if kind in ("frame", "cell"):
-                    cursors = (r for r in self.registers if "arc" in r.kinds)
-                    others += (_tail(cursor) for cursor in cursors)
+                    cursors = [r for r in self.registers if "arc" in r.kinds]
+                    others += (Content(("tail", r.term), ("vertex",)) for r in cursors)
+                    conclusions += (_apart(link, r) for r in cursors if "arc" in link.kinds)
                     others += links[:j] + links[j + 1 :]
                 if kind == "frame":
                     conclusions.append(Conclusion((("=", link.term, ("site", ("-", x, 1))),), 1))
@@ -321,8 +320,7 @@ class Idioms:
                 )
                 conclusions += self._in_order(kind, one, other)
                 if kind in ("frame", "cell") and "arc" in link.kinds:
-                    apart = differ(_tail(one).term, _tail(other).term), ("=", x, y)
-                    conclusions.append(Conclusion(apart, 1.5, one.guards + other.guards))
+                    conclusions.append(_apart(one, other, ("=", x, y)))
             if kind in ("frame", "cell"):
                 cursors = [link.at(x) for link in links if "arc" in link.kinds]
                 scans = [

@@ -40,12 +40,19 @@ class Quantity(NamedTuple):
     step: int
 
 
+class Equation(NamedTuple):
+    """These multiples of quantities and the constant add up to 0."""
+
+    parts: Sequence[tuple[Number, Quantity]]
+    constant: Number
+
+
 class Relation(NamedTuple):
-    """A statement about these terms."""
+    """A statement about these terms. The plainer it is, the lower is its cost."""
 
     claim: Term
     about: tuple[Term, ...]
-    is_equation: bool = False
+    cost: float = 1
 
 
 def fitted(target: Numbers, columns: Sequence[Numbers]) -> list[Fraction] | None:
@@ -96,7 +103,7 @@ def _sum(parts: Sequence[tuple[Number, Quantity]], constant: Number) -> Term:
     return total if isinstance(total, tuple) and total[0] == "+" else ("+", total, 0)
 
 
-def _equations(quantities: Sequence[Quantity]) -> Iterator[Relation]:
+def _equations(quantities: Sequence[Quantity]) -> Iterator[Equation]:
     """Each quantity that depends on earlier ones is expressed by them."""
     free: list[Quantity] = []
     for q in quantities:
@@ -105,7 +112,7 @@ def _equations(quantities: Sequence[Quantity]) -> Iterator[Relation]:
             free.append(q)
             continue
         parts = [(Fraction(-1), q), *((x, y) for x, y in zip(factors[1:], free, strict=True) if x)]
-        yield Relation(("=", 0, _sum(parts, factors[0])), tuple(q.term for _, q in parts), True)
+        yield Equation(parts, factors[0])
 
 
 def _units(q: Quantity) -> list[int]:
@@ -168,7 +175,7 @@ def _inequalities(
                 seen.add(key)
                 parts = [(Fraction(sign, scaled[k][1]), scaled[k][0]) for k, sign in chosen]
                 constant = -Fraction(low).limit_denominator(256)
-                yield Relation(("<=", 0, _sum(parts, constant)), about)
+                yield Relation(("<=", 0, _sum(parts, constant)), about, 0.75 + size / 4)
 
 
 def _ranges(q: Quantity, sizes: Numbers) -> Iterator[Relation]:
@@ -183,12 +190,36 @@ def _ranges(q: Quantity, sizes: Numbers) -> Iterator[Relation]:
             yield Relation(("<=", 0, _sum([(-sign, q)], most)), (q.term,))
 
 
+def _remainders(q: Quantity, other: Quantity) -> Iterator[Relation]:
+    """Such as that i and N are both odd or both even."""
+    difference = q.values - other.values
+    if (step := int(np.gcd.reduce(difference - difference[0]))) > math.gcd(q.step, other.step):
+        remainder = ("mod", _sum([(1, q), (-1, other)], 0), step)
+        yield Relation(("=", remainder, int(difference[0]) % step), (q.term, other.term), 1.5)
+
+
 def relations(
-    quantities: Sequence[Quantity], central: Collection[Term], counters: Collection[Term]
+    quantities: Sequence[Quantity],
+    central: Collection[Term],
+    stepped: Collection[Term],
+    counters: Collection[Term],
 ) -> Iterator[Relation]:
-    """The first quantity is N. `central` are those that the inequalities should be about."""
-    yield from _equations(quantities)
+    """The first quantity is N. Inequalities are about the `central` ones, and `stepped` ones too
+    if no equation gives them.
+
+    An equation may be true of the samples, and yet only one half of it be provable.
+    """
+    given: set[Term] = set()
+    for parts, constant in _equations(quantities):
+        about, total = tuple(q.term for _, q in parts), _sum(parts, constant)
+        given.update(about)
+        yield Relation(("=", 0, total), about)
+        if len(about) > 1 and any(term in central for term in about):
+            opposite = _sum([(-x, q) for x, q in parts], -constant)
+            yield from (Relation(("<=", 0, half), about, 2) for half in (total, opposite))
+    central = {*central, *(term for term in stepped if term not in given)}
     yield from _inequalities(quantities, central, counters)
-    for q in quantities:
-        if q.term in central and np.ptp(q.values):
-            yield from _ranges(q, quantities[0].values)
+    varying = [q for q in quantities if np.ptp(q.values)]
+    for q in (q for q in varying if q.term in central):
+        yield from _ranges(q, quantities[0].values)
+        yield from (found for other in varying for found in _remainders(q, other))

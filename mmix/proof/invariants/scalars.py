@@ -98,7 +98,9 @@ class Scalars:
         own = [q for term, q in self._quantities.items() if term not in pointers]
         telling = central | {q.term for q in numbers.values()}
         telling |= {"depth"} if self.in_memory else set()
-        for found in relations([*before, *own, *after], central, model.counted) if before else ():
+        stepped = {q.term for term, q in numbers.items() if term in self.stepped}
+        quantities = [*before, *own, *after]
+        for found in relations(quantities, central, stepped, model.counted) if before else ():
             is_telling = any(term in telling for term in found.about)
             if is_telling or central:
                 yield found, is_telling

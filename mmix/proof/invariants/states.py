@@ -22,7 +22,7 @@ from mmix.proof.trusted.terms import VARIABLES, Term
 KIND_OF = {name: kind for kind, names in VARIABLES.items() for name in names}
 _MOST_STATES = 2500
 _MOST_ROWS = 60_000
-_MOST_CELLS = 64
+_MOST_CELLS, _MOST_FRAMES = 128, 64
 
 
 class State(NamedTuple):
@@ -51,7 +51,7 @@ def _addresses(model: Model, trace: SampleRun, kind: str) -> range:
     if kind == "cell":
         first, size = trace.layout.workspace, model.memory.cell_size
         return range(first, first + size * _MOST_CELLS, size)
-    return trace.tables.get(kind, range({"frame": _MOST_CELLS, "run": 1, "data": 1}.get(kind, 0)))
+    return trace.tables.get(kind, range({"frame": _MOST_FRAMES, "run": 1, "data": 1}.get(kind, 0)))
 
 
 def _scramble(model: Model, trace: SampleRun, functions: dict[str, list[int]], rng: Random) -> None:
@@ -233,6 +233,9 @@ class SampleRows(Rows):
         columns: Mapping[str, Column] = {}
         for name in variables:
             first, step, count = states.span(KIND_OF[name])[state].T
+            if KIND_OF[name] == "cell":  # those beyond what is used are all alike
+                used = np.array([s.trace.workspace_used for s in states.states], np.uint64)
+                count = np.minimum(count, used[state] // step + 2)
             ends = np.cumsum(count.astype(np.int64))[
                 : np.searchsorted(np.cumsum(count), _MOST_ROWS)
             ]
