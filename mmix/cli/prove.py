@@ -37,7 +37,7 @@ UNDECIDED = 3
     help="How much work may be spent; 1 is up to a minute or two.",
 )
 def command(program: str, as_json: bool, **settings: Any) -> None:
-    """Prove a program's bound for every graph.
+    """Prove a program's bound for every graph or array.
 
     The bound of PROGRAM, a built-in name or an MMIXAL file, is derived by Kirchhoff's law from a
     few facts, such as "T5 runs at most once for each arc". A solver then proves the facts.

@@ -29,6 +29,7 @@ from mmix.proof.deriving.facts import Fact
 from mmix.proof.deriving.frequencies import excess, frequency
 from mmix.proof.deriving.linear_program import loop_mems
 from mmix.proof.deriving.traces import small_graphs
+from mmix.proof.obstacles import Obstacle
 from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
 from mmix.proof.result import Proof, StatedFact, Verdict
 from mmix.proof.trusted.flow import Site, Unmodelled
@@ -39,9 +40,12 @@ from mmix.proof.written.reading import read_proof
 _FIRST_LOOK = 0.1  # the effort of the check that suggests the facts
 _SMALL_GRAPHS = 400
 _ROUNDS = 3  # of attacking the facts that are only tested, and deriving again
-_ATTEMPTS = 5  # at proving, each with other facts
+_ATTEMPTS = 6  # at proving, each with other facts
 _LARGEST_CONSTANT = 200_000
-_NO_INVARIANTS = "no proof of the tested facts was found; a `%! fact` or `%! invariant` may help"
+_NO_MEANS = (
+    "A fact of this kind is never proved by itself. Try a looser bound, or name simpler facts "
+    "with `%! fact`; in a written proof, tokens can charge one line to another."
+)
 
 
 class _Recorder(Runner):
@@ -225,6 +229,20 @@ class _Prover:
             stated.append(StatedFact(names.lines(map(Site, loop or [flow.entry])), claim, False))
         return stated
 
+    def obstacle(self) -> Obstacle:
+        """What stands between a conditional verdict and a proof."""
+        study, outcome = self.derivation.study, self.outcome
+        assert study is not None
+        names = Names(self.program, study.flow)
+        for fact in self.derivation.facts if outcome.known else ():
+            if not fact.is_provable and not self.is_proved(fact):
+                reason = f"it could not be shown that {names.fact(fact)}"
+                return Obstacle(reason, names.lines(fact.inequality.counts), advice=_NO_MEANS)
+        if outcome.obstacle:
+            return outcome.obstacle
+        missing = next(fact for fact in self.statements() if not fact.proved)
+        return Obstacle(f"it could not be shown that {missing.claim}", missing.lines)
+
     def verdict(self) -> tuple[Verdict, str | None]:
         """With the reason that it is not `proved`."""
         found, claim = self.derivation, self.program.bound
@@ -235,7 +253,7 @@ class _Prover:
         if self.contradiction:
             return "open", f"the bound seems false: {self.contradiction}"
         if self.suffices:
-            return "conditional", self.outcome.obstacle or _NO_INVARIANTS
+            return "conditional", self.obstacle().reason
         if found.study and claim and found.study.claim is None:
             return (
                 "open",
@@ -332,5 +350,14 @@ def prove(
     facts, tested = prover.statements(), len(prover.runner.runs)
     answers = prover.written.answers if verdict == "proved" else []
     return Proof(
-        verdict, facts, reason, caveats, outcome.invariants, found, tested, refutation, answers
+        verdict,
+        facts,
+        reason,
+        caveats,
+        outcome.invariants,
+        found,
+        tested,
+        refutation,
+        answers,
+        prover.obstacle() if verdict == "conditional" else None,
     )

@@ -19,6 +19,7 @@ from mmix.proof.invariants.ghosts import for_halting, ghosts
 from mmix.proof.invariants.induction import Induction
 from mmix.proof.invariants.solver import Solver, is_installed
 from mmix.proof.invariants.states import Samples
+from mmix.proof.obstacles import Obstacle, explain
 from mmix.proof.trusted.certificate import Certificate, Script, established, scripts
 from mmix.proof.trusted.flow import Unmodelled
 from mmix.proof.trusted.paths import START, Model
@@ -29,19 +30,20 @@ from mmix.proof.wording import Names
 WORK = 80_000_000
 """What the solver may do at effort 1."""
 _CONFIRMING = 20_000_000  # for each question of the final check
+_EXHAUSTED = "the solver's work ran out; --effort gives it more"
 UNCONFIRMED = "the solver could not confirm the proof that it had found"
 
 
 @dataclass
 class Outcome:
-    """`known` are the facts proved. With none, `obstacle` says why."""
+    """`known` are the facts proved. `obstacle` says what kept any others from being proved."""
 
     known: list[Fact] = field(default_factory=list)
     halting: list[Fact] = field(default_factory=list)
     """Facts that only the halting needs."""
     complete: bool = False
     """Whether they prove the bound."""
-    obstacle: str | None = None
+    obstacle: Obstacle | None = None
     notes: list[str] = field(default_factory=list)
     work: int = 0
     invariants: int = 0
@@ -75,7 +77,7 @@ def _checked(derivation: Derivation, model: Model, found: Certificate) -> Outcom
     """Everything that the search has found is checked here by the trusted part."""
     inequalities = established(model, found, confirm)
     if inequalities is None:
-        return Outcome(obstacle=UNCONFIRMED)
+        return Outcome(obstacle=Obstacle(UNCONFIRMED))
     return concluded(derivation, [Fact(x, 1) for x in (*inequalities, *THEOREMS)], model, found)
 
 
@@ -106,6 +108,20 @@ def _spare_facts(study: Study, annotations: Annotations) -> Iterator[list[Fact]]
     yield study.guesses.level(PROVABLE, study.terms(quadratic=True))
 
 
+def _cannot_begin(study: Study, names: Names) -> Obstacle | None:
+    if study.model is None:
+        return Obstacle("only the facts of programs on graphs and arrays can be proved")
+    if not study.traces:
+        return Obstacle("no run was short enough to learn invariants from")
+    if study.stray:
+        at = study.stray[0]
+        reason = f"the access at {names.place(at)} does not keep to one field, array or variable"
+        return Obstacle(reason, [names.line(at)], advice="Give each its own load or store.")
+    if not is_installed():
+        return Obstacle("z3 is not installed; `pip install '.[prove]'` in mmix's folder adds it")
+    return None
+
+
 def prove_facts(
     derivation: Derivation,
     annotations: Annotations,
@@ -116,17 +132,8 @@ def prove_facts(
     study = derivation.study
     assert study is not None
     names = Names(study.program, study.flow)
-    if study.model is None:
-        return Outcome(obstacle="only the facts of programs on graphs and arrays can be proved")
-    if not study.traces:
-        return Outcome(obstacle="no run was short enough to learn invariants from")
-    if study.stray:
-        where = names.place(study.stray[0])
-        return Outcome(obstacle=f"the access at {where} goes to no one field of the records")
-    if not is_installed():
-        return Outcome(
-            obstacle="z3 is not installed; `pip install '.[prove]'` in mmix's folder adds it"
-        )
+    if obstacle := _cannot_begin(study, names):
+        return Outcome(obstacle=obstacle)
     progress("Looking for invariants", None)
     pool = ((f for f in part if f not in barred) for part in _spare_facts(study, annotations))
     halting, notes = for_halting(study, derivation.facts, pool), list[str]()
@@ -134,21 +141,19 @@ def prove_facts(
         chosen = ghosts(study, [*derivation.facts, *halting], [*annotations.events.values()])
         samples = Samples(chosen.model, study.traces)
         search = Induction(samples, chosen, _own_invariants(annotations, samples, notes), progress)
-    except Unmodelled as obstacle:
-        return Outcome(obstacle=f"at {names.place(obstacle.address)}, {obstacle.reason}")
+    except Unmodelled as error:
+        reason = f"at {names.place(error.address)}, {error.reason}"
+        return Outcome(obstacle=Obstacle(reason, [names.line(error.address)]))
+    outcome = Outcome()
     if found := search.run(budget):
         progress("Checking the proof", None)
         outcome = _checked(derivation, chosen.model, found)
-    elif search.unsafe is None:
-        outcome = Outcome(obstacle="the solver's work ran out; --effort gives it more")
-    elif study.flow.instructions[at := search.unsafe.address].opcode.size:
-        outcome = Outcome(
-            obstacle=f"no invariant was found to keep {names.place(at)} within its records"
-        )
-    else:
-        outcome = Outcome(
-            obstacle=f"no invariant was found to show that {names.place(at)} returns to its caller"
-        )
+    if search.unmet and not outcome.complete and not outcome.obstacle:
+        outcome.obstacle = explain(search.unmet, chosen.model, halting, names)
+    if search.is_exhausted:
+        so_far = outcome.obstacle or Obstacle("")
+        reason = ". Until then ".join(filter(None, (_EXHAUSTED, so_far.reason)))
+        outcome.obstacle = so_far._replace(reason=reason)
     return replace(outcome, halting=halting, notes=notes, work=search.session.work)
 
 

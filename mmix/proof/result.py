@@ -11,6 +11,7 @@ from mmix.analysis.printing import Printable
 from mmix.program.formula import Number
 from mmix.proof.deriving.derivation import Derivation, as_json
 from mmix.proof.deriving.linear_program import loop_mems
+from mmix.proof.obstacles import Obstacle
 
 Verdict = Literal["proved", "refuted", "conditional", "open"]
 
@@ -40,6 +41,8 @@ class Proof(Printable):
     refutation: Findings | None = field(repr=False)
     proved_problems: list[str] = field(default_factory=list)
     """Those of the program's problems whose answers are proved to be right."""
+    obstacle: Obstacle | None = None
+    """What keeps a conditional verdict from being a proof."""
 
     @property
     def ok(self) -> bool:
@@ -85,6 +88,7 @@ class Proof(Printable):
             "derived": as_json(self.derived),
             "facts": [fact._asdict() for fact in self.facts],
             "reason": self.reason,
+            "obstacle": self.obstacle and self.obstacle.to_dict(),
             "loops": loops,
             "sharper": as_json(derivation.sharper),
             "oops": as_json(derivation.oops),

@@ -26,6 +26,18 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
+def line_list(lines: Iterable[int]) -> str:
+    """Such as "lines 63-67, 72"."""
+    spans: list[list[int]] = []
+    for line in lines:
+        if spans and line - spans[-1][-1] in (0, 1):
+            spans[-1][1:] = [line] if line > spans[-1][0] else []
+        else:
+            spans.append([line])
+    text = ", ".join("-".join(map(str, span)) for span in spans)
+    return f"{'line' if text.isdigit() else 'lines'} {text}"
+
+
 class Names:
     """What the sites of a program are called."""
 
@@ -58,6 +70,16 @@ class Names:
         step = self.program.step_at[site.address].label
         return f"{self.place(site.address)} (in {step})"
 
+    def either(self, sites: Iterable[Site]) -> str:
+        return " or ".join(map(self.site, sites))
+
+    def symbol(self, value: int, is_register: bool) -> str | None:
+        """The first name that the program gives to a register or an address."""
+        symbols = self.program.image.symbols.items()
+        return next(
+            (x for x, s in symbols if (s.value, s.is_register) == (value, is_register)), None
+        )
+
     def _sum(self, counts: Mapping[Site, Number]) -> str:
         words = [self.site(s) if x == 1 else f"{x} times {self.site(s)}" for s, x in counts.items()]
         return f"{listed(words)} together" if len(words) > 1 else words[0]
@@ -88,15 +110,8 @@ class Names:
     def loop(self, addresses: Sequence[int]) -> str:
         """Such as "the loop through T4, T5 and T6 (lines 63-67, 72-82)"."""
         steps = list(dict.fromkeys(self.program.step_at[at].label for at in sorted(addresses)))
-        spans: list[list[int]] = []
-        for line in self.lines(map(Site, addresses)):
-            if spans and spans[-1][-1] == line - 1:
-                spans[-1][1:] = [line]
-            else:
-                spans.append([line])
-        lines = ", ".join("-".join(map(str, span)) for span in spans)
         where = f"in {steps[0]}" if len(steps) == 1 else f"through {listed(steps)}"
-        return f"the loop {where} ({'line' if lines.isdigit() else 'lines'} {lines})"
+        return f"the loop {where} ({line_list(self.lines(map(Site, addresses)))})"
 
 
 def _order(entry: tuple[Site, Number]) -> tuple[int, int]:

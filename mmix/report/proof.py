@@ -15,6 +15,7 @@ from mmix.program.polynomial import ONE, Polynomial, combination
 from mmix.program.wording import plural
 from mmix.proof.deriving.derivation import Derivation, Study
 from mmix.proof.deriving.linear_program import Weighted
+from mmix.proof.obstacles import Obstacle, scene_text
 from mmix.proof.result import Proof
 from mmix.proof.trusted.arithmetic import dearest_ways, mems, reduced
 from mmix.proof.trusted.flow import Site
@@ -29,9 +30,10 @@ def _lines(*lines: Text) -> Text:
     return Text("\n").join(lines)
 
 
-def _sentence(text: str, style: str = "") -> Text:
-    lines = textwrap.wrap(text, page_width(), break_on_hyphens=False, break_long_words=False)
-    return _lines(*(styled(line, style) for line in lines))
+def _sentence(text: str, style: str = "", indent: str = "") -> Text:
+    width = page_width() - len(indent)
+    lines = textwrap.wrap(text, width, break_on_hyphens=False, break_long_words=False)
+    return _lines(*(styled(indent + line, style) for line in lines))
 
 
 def _total(letters: Letters, counts: Mapping[Site, Number], constant: Number = 0) -> str:
@@ -117,13 +119,25 @@ def _answer(proof: Proof) -> str:
     return f"{proved} The answer to {listed(tested)} is tested, not proved." if tested else proved
 
 
+def _obstacle(obstacle: Obstacle) -> Iterator[Text]:
+    if obstacle.scenes:
+        yield styled("The solver could not rule this out:")
+    for scene in obstacle.scenes:
+        yield _sentence(scene_text(scene), indent="  ")
+    if obstacle.advice:
+        yield _sentence(obstacle.advice)
+
+
 def _verdict(proof: Proof) -> Iterator[Text]:
     program = proof.derivation.program
     bound = program.bound.text if program.bound else linear_text(proof.derived or {})
     reason = f"{proof.reason[0].upper()}{proof.reason[1:]}." if proof.reason else ""
     if proof.verdict == "proved":
+        garbage = "whatever its work fields hold at first"
+        if program.kind.noun == "array":
+            garbage = "whatever its keys"
         yield _sentence(
-            f"PROVED. On every graph that fits in memory, whatever its work fields hold at first, "
+            f"PROVED. On every {program.kind.noun} that fits in memory, {garbage}, "
             f"{program.name} halts within {bound} mems, and every access stays within its records.",
             "green",
         )
@@ -136,6 +150,7 @@ def _verdict(proof: Proof) -> Iterator[Text]:
             f"{'has' if tested == 1 else 'have'} only been tested, in {runs}. {reason}",
             "yellow",
         )
+        yield from _obstacle(proof.obstacle) if proof.obstacle else ()
     elif proof.verdict == "open":
         yield _sentence(f"OPEN. The bound is neither proved nor refuted. {reason}", "yellow")
     else:

@@ -36,7 +36,7 @@ S3       LDO   Ki,K0,i        S3. Compare K : K[i].
 S4       STO   Ki,K1,i        S4. Move K[i], decrease i.
          SUBU  i,i,8
          PBP   i,S3
-Front    SWYM                 K is the least so far.
+Front    SWYM  K              K is the least so far.
 S5       STO   K,K1,i         S5. K into K[i+1].
          JMP   S1
 Done     SET   $255,0

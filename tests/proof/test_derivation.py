@@ -114,7 +114,7 @@ def test_what_the_flow_graph_cannot_follow_is_named(image, few_runs, old, new, r
 
 
 def test_the_loop_that_nothing_bounds_is_named(image, few_runs):
-    spin = "SET k,200\n1H LDOU x,Sent,IN; SUB k,k,1; PBP k,1B"
+    spin = "MUL k,N,N; MUL k,k,N; INCL k,9\n1H LDOU x,Sent,IN; SUB k,k,1; PBP k,1B"
     found = derive(*few_runs(image("degrees", "SET   k,0", spin), count=3))
     assert why_not(found) == "no fact bounds the loop in Main (line 27)"
 

@@ -1,9 +1,10 @@
 """Try to make the prover prove a faulty program: python -m tools.proof.mutants Q D --count 100.
 
-A mutant differs from a built-in program in one instruction. `mmix prove` would refute most of them
-before it asked the solver anything, so here the prover is deceived: it is shown the runs of the
-true program, and is handed that program's invariants. Whatever it then proves is put to the test
-of runs. With --whole, each mutant is given to `mmix prove` itself, and then to `mmix check`.
+A mutant differs in one instruction from a built-in program or a file. `mmix prove` would refute
+most of them before it asked the solver anything, so here the prover is deceived: it is shown the
+runs of the true program, and is handed that program's invariants. Whatever it then proves is put
+to the test of runs. With --whole, each mutant is given to `mmix prove` itself, and then to
+`mmix check`.
 """
 
 from __future__ import annotations
@@ -16,24 +17,27 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
+from typing import Any
 
+from mmix.analysis.check.sample import sample
 from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
 from mmix.checking import check
 from mmix.errors import MmixError
-from mmix.graphbase.graph import Graph
 from mmix.image import Image
 from mmix.inputs.garbage import NOISE, PLAUSIBLE
+from mmix.inputs.graphs.kind import GraphKind
 from mmix.inputs.graphs.lists import as_graph
 from mmix.isa import CONDITIONS
 from mmix.program.program import Program
 from mmix.progress import silent
 from mmix.proof.deriving import traces
 from mmix.proof.deriving.derivation import derive
+from mmix.proof.deriving.facts import PROVABLE
 from mmix.proof.deriving.frequencies import excess
 from mmix.proof.deriving.places import places
-from mmix.proof.invariants.ghosts import ghosts
+from mmix.proof.invariants.ghosts import for_halting, ghosts
 from mmix.proof.invariants.induction import Induction
 from mmix.proof.invariants.solver import Solver
 from mmix.proof.invariants.states import Samples
@@ -47,7 +51,11 @@ UNSOUND = "FAULTY, YET PROVED"
 _WORK = 60_000_000
 _ALIKE = [
     ["ADDU", "SUBU", "OR", "XOR"],
+    ["ADD", "SUB", "2ADDU"],
+    ["4ADDU", "8ADDU", "16ADDU"],
+    ["SL", "SLU", "SR", "SRU", "MUL", "DIV"],
     ["CMPU", "CMP", "SUBU"],
+    ["LDO", "LDT", "STO"],
     ["LDOU", "LDTU", "LDT", "LDB", "STOU"],
     ["STOU", "STTU", "STBU", "LDOU"],
     [prefix + condition for prefix in ("B", "PB") for condition in CONDITIONS],
@@ -60,7 +68,7 @@ def mutants(program: Program, rng: Random) -> Iterator[tuple[str, Image]]:
     names = {
         "register": [name for name, symbol in image.symbols.items() if symbol.is_register],
         "label": [name for name, symbol in image.symbols.items() if symbol.value in program.code],
-        "number": [*program.fields, "0", "1", "VSIZE", "ASIZE"],
+        "number": [*program.fields, "0", "1", "2", "8", "VSIZE", "ASIZE"],
     }
     seen = set()
     while True:
@@ -90,16 +98,20 @@ def mutants(program: Program, rng: Random) -> Iterator[tuple[str, Image]]:
             continue
 
 
-def _graphs(program: Program) -> list[Graph]:
+def _inputs(program: Program) -> list[Any]:
+    if not isinstance(program.kind, GraphKind):
+        runs = sample(program, effort=0.02).runs
+        return [run.input for run in runs[:40] + runs[40 :: len(runs) // 200 + 1]]
     graphs = [as_graph([], "empty"), as_graph([[]], "lonely"), *traces.small_graphs(150)]
     return list(map(program.kind.cases(program).adapted, graphs))
 
 
-def _is_faulty(mutant: Program, graphs: list[Graph], facts: list[Inequality]) -> bool:
-    """Whether it fails to halt, or breaks one of the facts."""
-    runner, garbage = Runner(mutant, max_instructions=20_000), (NOISE, *PLAUSIBLE)
+def _is_faulty(mutant: Program, inputs: list[Any], facts: list[Inequality]) -> bool:
+    """Whether it fails to halt, or breaks one of the facts, on the small inputs."""
+    runner, garbage = Runner(mutant, max_instructions=100_000), (NOISE, *PLAUSIBLE)
+    small = (x for x in inputs if x.n <= 40)
     try:
-        runs = (runner.run(graph, garbage=garbage[k % 4]) for k, graph in enumerate(graphs))
+        runs = (runner.run(x, garbage=garbage[k % 4]) for k, x in enumerate(small))
         return any(excess(run, fact) > 0 for run in runs for fact in facts)
     except MmixError:
         return True
@@ -110,17 +122,19 @@ class _Original:
 
     def __init__(self, name: str) -> None:
         self.program = program = load(name)
-        self.graphs = _graphs(program)
-        found = derive(program, list(map(Runner(program).run, self.graphs)))
+        self.inputs = _inputs(program)
+        found = derive(program, list(map(Runner(program).run, self.inputs)))
         assert found.study is not None
-        self.ghosts = ghosts(found.study, found.facts, [])
+        pool = (found.study.guesses.level(k, found.study.terms()) for k in range(PROVABLE + 1))
+        facts = [*found.facts, *for_halting(found.study, found.facts, pool)]
+        self.ghosts = ghosts(found.study, facts, [])
         self.samples = Samples(self.ghosts.model, found.study.traces)
         search = Induction(self.samples, self.ghosts, {}, silent)
         certificate = search.run(_WORK)
-        assert certificate is not None, f"{name} itself is not proved"
+        assert certificate and not search.unmet, f"{name} itself is not proved at the first attempt"
         self.invariants, self.work = certificate.invariants, search.session.work
-        pairs = zip(self.ghosts.model.events, self.ghosts.sites, strict=True)
-        self.facts = [event.inequality(sites) for event, sites in pairs if sites]
+        pairs = zip(self.ghosts.model.ghosts, self.ghosts.sites, strict=True)
+        self.facts = [ghost.inequality(sites) for ghost, sites in pairs if sites]
 
     def proves(self, mutant: Program) -> bool:
         """Whether the trusted part accepts a proof that the mutant halts and obeys the facts."""
@@ -129,10 +143,12 @@ class _Original:
             flow = flow_graph(mutant)
             found = places(mutant, flow, []).found
             for at, place in old.memory.places.items():
-                if flow.instructions.get(at) == old.flow.instructions[at]:
-                    found[at] = place
+                if at in flow.instructions and flow.instructions[at].opcode.size == place.size:
+                    is_same = flow.instructions[at] == old.flow.instructions[at]
+                    found[at] = place if is_same else found.get(at, place)
             cuts = [cut for cut in old.cuts if cut in flow.instructions]
-            model = replace(graph_model(mutant, flow, found), events=old.events, cuts=cuts)
+            model = graph_model(mutant, flow, found, old.memory.cell_size)
+            model = replace(model, events=old.events, counters=old.counters, cuts=cuts)
             if (model.registers, model.memory.slots) != (old.registers, old.memory.slots):
                 return False
             samples.model = model
@@ -155,7 +171,7 @@ def trial(name: str, count: int, seed: int = 0, whole: bool = False) -> Counter[
             proved, faulty = prove(image, effort=0.1).ok, not check(image, effort=0.1, seed=1).ok
         else:
             proved = original.proves(mutant := load(image))
-            faulty = _is_faulty(mutant, original.graphs, original.facts)
+            faulty = _is_faulty(mutant, original.inputs, original.facts)
         fate = (
             f"{'faulty' if faulty else 'not seen to fail'}, {'proved' if proved else 'not proved'}"
         )

@@ -27,24 +27,35 @@ _WAYS = 2  # of counting one site, that are kept for each total
 
 
 def _value(limit: Limit, n: Numbers, m: Numbers) -> Numbers:
-    return (limit.n * n + limit.m * m + limit.constant) // limit.divisor
+    value: Numbers = (limit.n * n + limit.m * m + limit.constant) // limit.divisor
+    return value
+
+
+def is_usual(reached: Numbers, n: Numbers) -> bool:
+    """Whether inputs of most sizes reach some limit; if not, larger ones may well pass it."""
+    return 2 * len(np.unique(n[reached])) > len(np.unique(n))
+
+
+def _constant(times: Numbers, n: Numbers) -> list[Limit]:
+    return [Limit(constant=int(times.max()))] if is_usual(times == times.max(), n) else []
 
 
 class Counting:
     """The counters of these sites whose claims hold in all the traces, or all the runs."""
 
-    def __init__(self, table: Frequencies, steps: Steps, sites: Sequence[Site], m: bool) -> None:
+    def __init__(
+        self, table: Frequencies, steps: Steps, sites: Sequence[Site], sizes: Sequence[str]
+    ) -> None:
         self._table, self._steps = table, steps
         self._sites = [site for site in sites if steps.at[site]]
-        self._limits = [limit for limit in _LIMITS if m or not limit.m]
+        self._limits = [limit for limit in _LIMITS if "m" in sizes or not limit.m]
         self._n = table.value({"n": 1}).astype(np.int64)
-        self._m = table.value({"m": 1}).astype(np.int64) if m else 0 * self._n
+        self._m = table.value({"m": 1}).astype(np.int64) if "m" in sizes else 0 * self._n
 
     def _single(self, site: Site, limits: Sequence[Limit]) -> Iterator[Counter]:
-        """A constant is believed only if some small run already reaches it."""
-        times = self._table.sites[site]
-        most = int(np.bincount(self._steps.trace[self._steps.at[site]]).max())
-        for limit in (Limit(constant=most), *limits):
+        times, steps = self._table.sites[site], self._steps
+        traced = np.bincount(steps.trace[steps.at[site]], minlength=len(steps.n))
+        for limit in (*_constant(traced, steps.n), *limits):
             if (times <= np.maximum(_value(limit, self._n, self._m), 0)).all():
                 yield Counter((site,), limit)
         for limit in LOGARITHMS:
@@ -84,7 +95,7 @@ class Counting:
             return
         laws: list[tuple[Limit, Literal["linear", "halving"]]] = [
             (limit, "linear")
-            for limit in (Limit(constant=int(c.max())), *_NEAR_N, _M)
+            for limit in (*_constant(c, n), *_NEAR_N, _M)
             if (c <= _value(limit, n, m)).all()
         ]
         laws += ((x, "halving") for x in LOGARITHMS if (2.0 ** (c - 1) <= _value(x, n, m)).all())

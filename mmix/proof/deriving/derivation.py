@@ -64,7 +64,7 @@ class Study:
         self.sizes = [size for size in kind.sizes if (self.table.value({size: 1}) >= 0).all()]
         halves = isinstance(kind, GraphKind) and kind.undirected
         sites = list(stretches(self.flow))
-        counting = self._steps and Counting(self.table, self._steps, sites, "m" in self.sizes)
+        counting = Counting(self.table, self._steps, sites, self.sizes) if self._steps else None
         self.guesses = Guesses(self.table, sites, self.keys, counting, self.sizes, halves)
 
     @cached_property
@@ -87,7 +87,7 @@ class Study:
         if self.claim is None and isinstance(self.program.kind, ArrayKind):
             terms.append("lg(n+1)")
         for term in [term for term in terms if "lg(n" in term]:
-            terms += (term.replace(*x) for x in permutations(LOGARITHMS.values()))
+            terms += (term.replace(x, y) for x, y in permutations(LOGARITHMS.values()))
         if quadratic:
             terms += (f"{size}^2" for size in self.sizes[-1:])
             terms += ["*".join(self.sizes)] if len(self.sizes) == 2 else []

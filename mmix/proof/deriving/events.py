@@ -11,13 +11,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from mmix.isa import SIGN
+from mmix.isa import MASK
 from mmix.proof.deriving.blocks import registers_in, stretches, uses
 from mmix.proof.deriving.traces import Numbers, Steps
+from mmix.proof.invariants.evaluation import value_of
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.paths import Event, Model
-from mmix.proof.trusted.terms import Term
+from mmix.proof.trusted.terms import Term, symbols
 
 KINDS = ("vertex", "arc")
 _LARGEST_GROUP = 10
@@ -38,6 +39,8 @@ class Key(NamedTuple):
     """The sum of the steps at which it was reached."""
     is_dead: bool
     """Whether the program itself has no more use for the register."""
+    is_orderly: bool
+    """Whether the records come in the order of their addresses, or in the reverse."""
 
 
 Group: TypeAlias = tuple[Key, ...]
@@ -54,18 +57,26 @@ def reached(group: Group) -> int:
     return reduce(or_, (key.records for key in group))
 
 
+def _further_keys(model: Model, at: int) -> Iterator[Term]:
+    """The record of an access; and the vertex that is put in the workspace, or its number."""
+    i, place, memory = model.flow.instructions[at], model.memory.places.get(at), model.memory
+    if place and place.kind in KINDS:
+        yield _record(model, at)
+    elif place and place.kind == "cell" and i.opcode.is_store:
+        stored = i.X if i.opcode.stores_constant else _operand(model, i.X)
+        yield stored
+        yield ("+", memory.start, ("*", memory.vertex.size, stored))
+
+
 def _candidates(model: Model, steps: Steps, site: Site) -> dict[Term, Numbers]:
-    """The registers, with their values; for an access also constants, and sums of two registers."""
-    columns = steps.registers[steps.at[site]].T
-    found: dict[Term, Numbers] = {f"${k}": columns[j] for j, k in enumerate(model.registers)}
-    i, place = model.flow.instructions[site.address], model.memory.places.get(site.address)
-    if place and place.kind in KINDS and (record := _record(model, site.address)) not in found:
-        operands: Any = record[1:] if isinstance(record, tuple) else [record]
-        if all(x in found or (isinstance(x, int) and x < SIGN) for x in operands):
-            found[record] = sum(found.get(x, x) for x in operands) + 0 * columns[0]
-    elif i.opcode.is_store and _operand(model, i.X) == model.memory.start:
-        found[model.memory.start] = model.memory.start + 0 * columns[0]
-    return found
+    """The terms that may be keys at a site, each with its value whenever the site ran."""
+    columns = steps.registers[steps.at[site]].T.view(np.uint64)
+    registers: dict[Any, Any] = {f"${k}": columns[j] for j, k in enumerate(model.registers)}
+    found: dict[Term, Numbers] = dict(registers)
+    for term in _further_keys(model, site.address):
+        if all(name in registers for name in symbols(term)):
+            found[term] = np.zeros_like(columns[0]) + (value_of(term, registers) & MASK)
+    return {term: values.view(np.int64) for term, values in found.items()}
 
 
 def _operand(model: Model, number: int) -> Term:
@@ -76,7 +87,7 @@ def _record(model: Model, at: int) -> Term:
     """The record that an access goes to."""
     i, offset = model.flow.instructions[at], model.memory.places[at].offset
     base = _operand(model, i.y)
-    return ("+", base, _operand(model, i.z), -offset) if i.z_is_register else base
+    return ("-", ("+", base, _operand(model, i.z)), offset) if i.z_is_register else base
 
 
 class _Records:
@@ -123,8 +134,10 @@ class Keys:
             steps, columns = self._steps.at[site], _candidates(model, self._steps, site)
             for column, order, bits in records.different(steps, np.array([*columns.values()]).T):
                 term = [*columns][column]
+                moves = np.diff(columns[term])[np.diff(self._steps.trace[steps]) == 0]
+                orderly = bool((moves > 0).all() or (moves < 0).all())
                 dead = not registers_in(term) <= self._live[site.address]
-                key = Key(kind, site, term, bits, frozenset(), sum(steps), dead)
+                key = Key(kind, site, term, bits, frozenset(), sum(steps), dead, orderly)
                 if place and place.kind == kind and term == _record(model, site.address):
                     old = found.get(order, key)
                     accesses = old.accesses | {(i.opcode.is_store, place)}

@@ -6,7 +6,7 @@ goal speaks of; those of two variables only where a state that the solver has fo
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
 
@@ -20,6 +20,7 @@ from mmix.proof.trusted.paths import Model, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, smt, subterms, symbols
 
 ODD = "odd"
+_FEW = 9
 _QUESTION = 3000  # the work that a question is taken to cost, besides the solver's own
 
 
@@ -58,16 +59,17 @@ def _trigger(axiom: Clause) -> tuple[str | None, frozenset[str]]:
 class SolverSession:
     """A solver that knows the symbols of a model, and the axioms by their numbers of variables.
 
-    Remainders are slow. So the axiom that has them is used only if vertices go by their `numbers`.
+    Remainders are slow. So an axiom that has them is used only for records that are `numbered`.
     """
 
-    def __init__(self, model: Model, numbers: bool = False) -> None:
+    def __init__(self, model: Model, numbered: Collection[str] = ()) -> None:
         self.domains, self.questions = domains(model), 0
-        axioms = [
+        self.spared = [
             axiom
             for axiom in model.axioms
-            if _moduli(axiom.term) <= {2} or (numbers and "vertex" in names_in(axiom.term))
+            if _moduli(axiom.term) - {2} and names_in(axiom.term).isdisjoint(numbered)
         ]
+        axioms = [axiom for axiom in model.axioms if axiom not in self.spared]
         self.axioms = [[a for a in axioms if len(variables_of(a)) == k] for k in range(3)]
         self.solver = Solver()
         longest = max(model.paths, key=lambda path: len(path.names))
@@ -181,6 +183,18 @@ class Attempt:
                 return state
             self._instantiate()
         return answer
+
+    def plainer(self, state: Valuation) -> Valuation:
+        """A state fit to be shown: its records are aligned, and if possible they are few."""
+        for axiom in self.session.spared:
+            for term in list(self.terms[KIND_OF[variables_of(axiom)[0]]]):
+                self._add(axiom, term)
+        for wish in ("true", f"(and (<= N {_FEW}) (<= M {_FEW}))"):
+            self.pending.append(f"(assert {wish})")
+            if isinstance(found := self.refute(), str):
+                break
+            state = found
+        return state
 
     def core(self) -> list[Clause]:
         names = self.solver.core()

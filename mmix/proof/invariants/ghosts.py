@@ -69,7 +69,7 @@ def _stages(model: Model, keys: Keys, facts: Sequence[Fact]) -> list[Event]:
 
     def is_sweep(key: Key) -> bool:
         reads_input = any(place in model.memory.inputs for _, place in key.accesses)
-        is_stepped = registers_in(key.term) <= stepped[key.site.address]
+        is_stepped = key.is_orderly and registers_in(key.term) <= stepped[key.site.address]
         return key.kind == "vertex" and is_stepped and not reads_input
 
     cells = {keys.stretch[Site(at)] for at, p in model.memory.places.items() if p.kind == "cell"}

@@ -64,6 +64,10 @@ def _apart(one: Content, other: Content, *unless: Term) -> Conclusion:
     return Conclusion((*ended, *unless, differ(("tail", one.term), ("tail", other.term))), 1.5)
 
 
+def _sides(x: Term, r: Term) -> tuple[Term, ...]:
+    return ("<", x, r), ("<=", r, x), ("<=", x, r), ("<", r, x)
+
+
 def _times(factor: int, term: Term) -> Term:
     return term if factor == 1 else ("*", factor, term)
 
@@ -106,6 +110,8 @@ class Idioms:
         sequential, tallies = "sequential" in memory.forms, self._words.tallies
         for end in dict.fromkeys((0, *value.ends) if value.ends or value.is_number else ()):
             yield from _both(("=", term, end), cost + (end != 0) / 2, value.excuses)
+        if is_link and len(value.ends) > 2 and not value.kinds and not value.is_number:
+            yield Conclusion(tuple(("=", term, end) for end in value.ends), cost + 1)
         if self._words.parity and not value.excuses and term not in KIND_OF:
             yield from _both(odd(term), cost)
         for kind in value.kinds:
@@ -174,8 +180,9 @@ class Idioms:
                     conclusions += _both(("<", term, r.term), 4, (), 2)
             if words.model.flow.calls:
                 conclusions.append(Conclusion((("=", r.term, ("site", ("-", "depth", 1))),), 1))
-        for field in (f for f in words.fields["vertex"] if not f.excuses):
-            conclusions.append(Conclusion((("=", field.at("Sent").term, 0),), 1))
+        for kind, sentinel in (("vertex", "Sent"), ("cell", "Workspace")):
+            ends = (f.at(sentinel).term for f in words.fields[kind] if not f.excuses)
+            conclusions += (Conclusion((("=", end, 0),), 1) for end in ends)
         for k in range(len(words.model.events)):
             conclusions.append(Conclusion((("=", f"count{k}", 0),), 1))
             conclusions.append(Conclusion((("=", f"count{k}", "N"),), 2, (), 1))
@@ -232,7 +239,7 @@ class Idioms:
             for r in (
                 r for r in self.pointers(kind) if r in self._scalars.stepped and kind != "cell"
             ):
-                guards += (("<", x, r), ("<=", r, x), ("<=", x, r), ("<", r, x))
+                guards += _sides(x, r)
             ends = [Content((end, x), ("vertex",)) for end in ("tail", "tip") if kind == "arc"]
             tips = [
                 Content(("tip", r), ("vertex",)) for r in self.pointers("arc") if kind == "vertex"
@@ -276,7 +283,7 @@ class Idioms:
                 scans = [
                     c for r, o in product(cursors, words.owners) for c in self._ahead(r, o, x, 0.5)
                 ]
-                yield Schema((x,), [()], self._ground_guards, scans)
+                yield Schema((x,), [()], self._ground_guards, [*scans, *self._swept(x)])
                 for field, owner in product(words.fields["vertex"], words.owners):
                     if "arc" in field.kinds:
                         conclusions += self._ahead(field.at((owner, x)), None, x, 0.5)
@@ -287,6 +294,13 @@ class Idioms:
                         (within(a, x, b),) for a, b in permutations(self.pointers("arc"), 2)
                     )
             yield Schema((x,), classes, guards + self._ground_guards, conclusions)
+
+    def _swept(self, b: str) -> Iterator[Conclusion]:
+        """The arcs from the vertices on one side of a register await some event."""
+        stepped = (r for r in self.pointers("vertex") if r in self._scalars.stepped)
+        for r, k in product(stepped, self._words.events["arc"] + self._words.minor["arc"]):
+            for side in _sides(("tail", b), r):
+                yield Conclusion((side, negation((f"ran{k}", b))), 2)
 
     def _ahead(
         self, cursor: Content, owner: str | None, b: str, cost: float

@@ -57,7 +57,8 @@ class _Accesses:
     def _base(self, factors: Sequence[Fraction]) -> Term | None:
         if any(x.denominator > 1 for x in factors):
             return None
-        return linear_term([(1, self._origin), *zip(factors, ("N", "M", 1), strict=True)])
+        n, m, constant = factors
+        return linear_term([(1, self._origin), (n, "N"), (m, "M"), (constant, 1)])
 
     def fixed(self) -> Term | None:
         """The record, if it depends on nothing but the size of the input."""
@@ -92,7 +93,7 @@ class Indexing:
         accesses = {
             at: _Accesses(model, place, steps[at])
             for at, place in sorted(model.memory.places.items())
-            if place.kind in ("vertex", "key", "cell") and at in steps
+            if place.kind not in ("data", "table") and at in steps
         }
         self.by_register: dict[int, dict[Index, None]] = defaultdict(dict)
         """The records that each register selects, as a number."""
@@ -121,8 +122,11 @@ class Indexing:
         return list(dict.fromkeys(found))
 
     @property
-    def numbers_vertices(self) -> bool:
-        return bool(self.by_vertex) or any(index.kind == "vertex" for index in self.all)
+    def numbered(self) -> set[str]:
+        """The kinds of record whose numbers the program works with."""
+        has_tables = any(place.kind == "table" for place in self._model.memory.places.values())
+        by_vertex = {"vertex"} if self.by_vertex or has_tables else set()
+        return {index.kind for index in self.all} | by_vertex
 
     def _by_vertex(self, seen: _Accesses) -> Iterator[Index]:
         memory = self._model.memory

@@ -19,13 +19,12 @@ from mmix.progress import Progress
 from mmix.proof.deriving.blocks import nests
 from mmix.proof.invariants.attempt import Attempt, SolverSession, applications, names_in
 from mmix.proof.invariants.candidates import Candidate, Candidates, is_true, variables_of
-from mmix.proof.invariants.evaluation import ValuationRows, is_predicate
+from mmix.proof.invariants.evaluation import Valuation, ValuationRows, is_predicate
 from mmix.proof.invariants.ghosts import Ghosts
 from mmix.proof.invariants.idioms import Idioms
 from mmix.proof.invariants.states import KIND_OF, Samples
 from mmix.proof.invariants.vocabulary import Vocabulary
 from mmix.proof.trusted.certificate import Certificate, Instance
-from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import CONSTANTS
 from mmix.proof.trusted.paths import START, Goal, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, all_of, negation
@@ -45,6 +44,18 @@ class Argument(NamedTuple):
 
     clauses: Sequence[Clause]
     instances: Sequence[Instance]
+
+
+class Defeat(NamedTuple):
+    """A state at the start of a path that defeats an aim, and that no candidate rules out.
+
+    `earlier` may show how such a state comes about, from another cut.
+    """
+
+    path: Path
+    aim: Goal | Clause
+    state: Valuation
+    earlier: Defeat | None = None
 
 
 class _Agenda:
@@ -90,15 +101,16 @@ class Induction:
     ) -> None:
         self.model = model = samples.model
         self.sites = [set(wanted) for wanted in ghosts.sites]
-        self.unsafe: Site | None = None
-        """Where safety could not be shown, which ends the search."""
+        self.unmet: dict[Goal, Defeat | None] = {}
+        """The goals that could not be met. There is no defeat if the solver did not know."""
+        self.is_exhausted = False
         self.costs = {clause: 0.0 for clauses in own.values() for clause in clauses}
         self.arguments: dict[Task, Argument] = {}
         paths = list(enumerate(model.paths))
         self.into = {cut: [k for k, path in paths if path.target == cut] for cut in model.cuts}
         self._states, self._own, self._progress, self._levels = samples.at, own, progress, levels
         self._words = vocabulary = Vocabulary(samples, ghosts.stages)
-        self.session = SolverSession(model, vocabulary.indexing.numbers_vertices)
+        self.session = SolverSession(model, vocabulary.indexing.numbered)
         self._idioms = {cut: Idioms(vocabulary, cut) for cut in model.cuts}
         nest = nests(model.flow)
         self._nests = {
@@ -111,6 +123,7 @@ class Induction:
         self.level, cuts = level, self.model.cuts
         self._struck: dict[int, set[frozenset[Term]]] = {cut: set() for cut in cuts}
         self._defeats: dict[tuple[int, Term], list[tuple[Path, ValuationRows]]] = {}
+        self._earlier: dict[Task, Defeat] = {}
         self._candidates = {
             cut: [
                 Candidates(schema, self._states[cut], self._words, level)
@@ -124,36 +137,49 @@ class Induction:
         agenda = _Agenda(self)
         while agenda.waiting:
             if (work := self.session.work) > budget:
+                self.is_exhausted = True
                 return None
             count = sum(map(len, agenda.needed.values()))
             self._progress(f"Proving: {count:,} invariants so far", work / budget)
             task = heapq.heappop(agenda.waiting)[2]
             path, aim = self.model.paths[task[0]], task[1]
-            if argument := self._argue(path, aim, agenda.needed.get(path.source, ())):
-                self.arguments[task] = argument
+            found = self._argue(path, aim, agenda.needed.get(path.source, ()))
+            if isinstance(found, Argument):
+                self.arguments[task] = found
+                self.unmet = {goal: x for goal, x in self.unmet.items() if goal != aim}
                 agenda.add([task])
                 continue
+            defeat = found and Defeat(path, aim, found, self._earlier.get(task))
             if isinstance(aim, Clause):
-                self._strike(path.target or 0, aim)
-            elif self.level + 1 < self._levels:
-                self._rise_to(self.level + 1)
-            elif aim.event is not None:
-                self.sites[aim.event].remove(aim.site)
-            else:
-                self.unsafe = aim.site
+                self._strike(path.target or 0, aim, defeat)
+            elif not self._give_up(aim, defeat):
                 return None
             agenda = _Agenda(self)
         instances = {task: self.arguments[task].instances for task in agenda.done}
         invariants = {cut: list(clauses) for cut, clauses in agenda.needed.items()}
         return Certificate(invariants, instances, self.sites)
 
-    def _strike(self, cut: int, clause: Clause) -> None:
+    def _give_up(self, goal: Goal, defeat: Defeat | None) -> bool:
+        """Turn to more intricate clauses, or else do without the goal. False if it is essential."""
+        self.unmet[goal] = defeat
+        if self.level + 1 < self._levels:
+            self._rise_to(self.level + 1)
+        elif goal.event is not None:
+            self.sites[goal.event].remove(goal.site)
+        else:
+            self.unmet = {goal: defeat}
+            return False
+        return True
+
+    def _strike(self, cut: int, clause: Clause, defeat: Defeat | None) -> None:
+        """Forget the arguments that rest on the clause, and note why, if that is plain enough."""
         self._struck[cut].add(frozenset(clause.literals))
-        self.arguments = {
-            task: argument
-            for task, argument in self.arguments.items()
-            if self.model.paths[task[0]].source != cut or clause not in argument.clauses
-        }
+        cause = defeat and (defeat.earlier if defeat.path.source == cut else defeat)
+        for task, argument in list(self.arguments.items()):
+            if self.model.paths[task[0]].source == cut and clause in argument.clauses:
+                del self.arguments[task]
+                if cause and not variables_of(clause):
+                    self._earlier.setdefault(task, cause)
 
     def _is_struck(self, cut: int, clause: Clause) -> bool:
         """A state that has defeated one clause defeats those like it that it also breaks."""
@@ -180,7 +206,10 @@ class Induction:
                 return choice
         return None
 
-    def _argue(self, path: Path, aim: Goal | Clause, needed: Collection[Clause]) -> Argument | None:
+    def _argue(
+        self, path: Path, aim: Goal | Clause, needed: Collection[Clause]
+    ) -> Argument | Valuation | None:
+        """An argument for the aim; or else a state that defeats it, if the solver has found one."""
         cut, first = path.source, []
         if isinstance(aim, Goal):
             denial = all_of(*aim.given, negation(aim.claim))
@@ -206,7 +235,7 @@ class Induction:
         aim: Goal | Clause,
         first: list[Clause],
         needed: Collection[Clause],
-    ) -> Argument | None:
+    ) -> Argument | Valuation | None:
         """Most tasks need only what speaks of nothing else, so that is tried first."""
         cut, at_hand = path.source, attempt.near | _ORDINARY
         rest = [*needed, *(c for c in self._own.get(cut, ()) if not self._is_struck(cut, c))]
@@ -222,10 +251,13 @@ class Induction:
             clauses = [clause for clause in rest if clause not in attempt.switches]
             if not (clauses := clauses or self._against(attempt, cut)):
                 break
-        if not isinstance(state, str) and isinstance(aim, Clause) and (cut == START or not clauses):
+        if isinstance(state, str):
+            return None
+        if isinstance(aim, Clause) and (cut == START or not clauses):
             like = path.target or 0, aim.literals[-1]
             self._defeats.setdefault(like, []).append((path, ValuationRows(state, {})))
-        return None
+        may_be_shown = isinstance(aim, Goal) or (cut != path.target and not variables_of(aim))
+        return attempt.plainer(state) if may_be_shown else state
 
     def _least(self, attempt: Attempt, needed: Collection[Clause]) -> Argument:
         """Do without the dearest new clauses, one by one, as far as that is possible."""

@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from mmix.program.formula import Number
+from mmix.proof.deriving.counting import is_usual
 from mmix.proof.deriving.traces import Numbers
 from mmix.proof.invariants.evaluation import Rows
 from mmix.proof.trusted.operations import signed
@@ -127,7 +128,8 @@ def _least(signs: Sequence[Signs], table: Numbers) -> Iterator[tuple[Signs, Numb
     for row, chosen in zip(matrix, signs, strict=True):
         for k, sign in chosen:
             row[k] = sign
-    for k in np.flatnonzero((matrix @ table[:, :_FIRST_ROWS]).min(1) >= -_MOST_CONSTANT):
+    lowest = (matrix @ table[:, :_FIRST_ROWS]).min(1)
+    for k in np.flatnonzero(lowest >= -_MOST_CONSTANT).tolist():
         if abs((values := matrix[k] @ table).min()) <= _MOST_CONSTANT:
             yield signs[k], values
 
@@ -185,8 +187,7 @@ def _ranges(q: Quantity, sizes: Numbers) -> Iterator[Relation]:
         yield Relation(("=", remainder, int(q.values[0]) % q.step), (q.term,))
     for sign in (1, -1):
         most = int((sign * q.values).max())
-        reaching = np.unique(sizes[sign * q.values == most])
-        if abs(most) > _MOST_CONSTANT * q.step and 2 * len(reaching) > len(np.unique(sizes)):
+        if abs(most) > _MOST_CONSTANT * q.step and is_usual(sign * q.values == most, sizes):
             yield Relation(("<=", 0, _sum([(-sign, q)], most)), (q.term,))
 
 

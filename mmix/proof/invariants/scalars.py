@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from mmix.proof.invariants.evaluation import Column
 from mmix.proof.invariants.indexing import Index
 from mmix.proof.invariants.linear import Quantity, Relation, quantity, relations
-from mmix.proof.invariants.vocabulary import Content, Vocabulary
-from mmix.proof.trusted.terms import Term
+from mmix.proof.invariants.vocabulary import Content, Vocabulary, differ
+from mmix.proof.trusted.terms import TRUE, Term, any_of
 
 _MOST_CALLERS = 3
 
@@ -73,7 +74,8 @@ class Scalars:
         for term in (term for term, q in self._quantities.items() if q.base == 0):
             seen = indexing.by_register[self._numbers[term]] if term in self._numbers else ()
             found = list(self._selected_by(term, seen))
-            if not found and term in self._followed:
+            is_remote = self._model.flow.calls or term in self.in_memory
+            if not found and is_remote and term in self._followed:
                 found += self._selected_by(term, indexing.all)
             yield from found
 
@@ -100,7 +102,18 @@ class Scalars:
         telling |= {"depth"} if self.in_memory else set()
         stepped = {q.term for term, q in numbers.items() if term in self.stepped}
         quantities = [*before, *own, *after]
-        for found in relations(quantities, central, stepped, model.counted) if before else ():
-            is_telling = any(term in telling for term in found.about)
-            if is_telling or central:
-                yield found, is_telling
+        for unless, chosen in self._contexts() if before else ():
+            some = [q._replace(values=q.values[chosen]) for q in quantities]
+            for found in relations(some, central, stepped, model.counted):
+                is_telling = any(term in telling for term in found.about)
+                if is_telling or central:
+                    claim, cost = any_of(*unless, found.claim), found.cost + len(unless) / 2
+                    yield found._replace(claim=claim, cost=cost), is_telling
+
+    def _contexts(self) -> Iterator[tuple[list[Term], Column]]:
+        """All the states; and those of each call, where a loop of a subroutine is counted."""
+        yield [], self._rows.column(TRUE)
+        if self._model.counters and self._rows.column("depth").all():
+            backs = self._rows.column(back := ("site", ("-", "depth", 1)))
+            for site in sorted(set(backs.tolist())) if backs.min() < backs.max() else ():
+                yield [differ(back, site)], backs == site

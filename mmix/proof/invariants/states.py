@@ -99,12 +99,18 @@ def _first_functions(model: Model, trace: SampleRun) -> dict[str, list[int]]:
 
 
 class Samples:
-    """`stored` has the values that were put in each slot or saved register, by trace."""
+    """`stored` has the values that were put in each slot, with their traces.
+
+    `saved` has those of each register that calls have saved, by the address that they return to.
+    """
 
     def __init__(self, model: Model, traces: Sequence[SampleRun]) -> None:
         self.model, self.traces = model, traces
         self._rng, self._live = Random(0), uses(model).registers
         self.stored: dict[str, list[tuple[SampleRun, int]]] = defaultdict(list)
+        self.saved: dict[int, dict[int, list[tuple[SampleRun, int]]]] = {
+            k: defaultdict(list) for k in model.locals
+        }
         self._states: dict[int, list[State]] = {cut: [] for cut in model.cuts}
         self._events: dict[Site, list[tuple[int, Term]]] = defaultdict(list)
         for k, event in enumerate(model.events):
@@ -156,6 +162,7 @@ class Samples:
                 for k in model.locals:
                     if k < i.X and k in self._live[at + 4]:
                         put(f"saved{k}", "frame", values["depth"], registers[k])
+                        self.saved[k][at + 4].append((trace, registers[k]))
                     else:  # nothing can rest on it
                         junk = self._rng.choice((0, 1, MASK, layout.start, arcs))
                         functions[f"saved{k}"] = [*functions[f"saved{k}"][: values["depth"]], junk]

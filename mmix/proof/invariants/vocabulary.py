@@ -56,15 +56,18 @@ def odd(term: Term) -> Term:
 
 
 def _typed(term: Term, seen: Iterable[tuple[SampleRun, int]], cell_size: int) -> Content:
-    kinds, ends, numbers = set(), set[Term](), Counter[int]()
+    kinds, ends, numbers, below = set(), set[Term](), Counter[int](), Counter[int]()
     for trace, x in seen:
         spot = trace.locate(x, cell_size) if 0 <= x - trace.layout.start < SMALL else None
         if x in (0, trace.values["Sent"]):
             ends.add(x and "Sent")
         elif spot and spot[1] == 0:
             kinds.add(spot[0])
+        elif x == trace.layout.workspace - cell_size:  # perhaps the top of an empty stack
+            below[x] += 1
         else:
             numbers[x] += 1
+    numbers.update(() if "cell" in kinds else below)
     named = [x for x in sorted(numbers) if len(numbers) <= _FEW or x > 2 * DATA_SEGMENT or x == 1]
     named = [x for x in named[:_FEW] if len(numbers) <= _FEW or x > 1 or kinds]
     return Content(
@@ -104,9 +107,8 @@ class Vocabulary:
         """The places in memory that serve as registers do: their records never change."""
         for slot in (slot for slot in model.slots if slot in read):
             self._add_slot(slot)
-        kept = {k for c in model.flow.calls for k in self.live[c.source + 4] if k in model.locals}
-        for k in sorted(kept):
-            self.fields["frame"] += self._views(f"saved{k}", True, self.indexing.by_register[k])
+        for k in model.locals:
+            self._add_saved(k)
         self.classes = {kind: self._classes(kind) for kind in ("vertex", "arc")}
 
     def oddity(self, stage: Sequence[Term], names: Collection[str]) -> float:
@@ -131,15 +133,34 @@ class Vocabulary:
         self.variables += ((slot.name, record) for record in records)
         loads = [model.flow.instructions[at] for at, p in model.memory.places.items() if p == slot]
         indices = {x: None for i in loads if i.opcode.is_load for x in indexing.by_register[i.X]}
-        views = list(self._views(slot.name, slot in self.followed.places, indices))
+        stored = self.samples.stored[slot.name]
+        views = list(self._views(slot.name, stored, slot in self.followed.places, indices))
         if slot.kind in self.fields:
             self.fields[slot.kind] += views
         for index in (index for place, index in indexing.by_vertex if place == slot):
-            self.fields["vertex"] += (view.at(index.at("self")) for view in views)
+            self.fields["vertex"] += [views[0].at(index.at("self"))]
 
-    def _views(self, function: str, followed: bool, indices: Iterable[Index]) -> Iterator[Content]:
+    def _add_saved(self, k: int) -> None:
+        """A register may hold an arc at one call, say, and a number at another."""
+        name, calls = f"saved{k}", self.samples.saved[k]
+        kinds = {self.typed(name, seen).kinds for seen in calls.values()}
+        if len(kinds) == 1:
+            seen = self.samples.stored[name]
+            self.fields["frame"] += self._views(name, seen, True, self.indexing.by_register[k])
+        for back, seen in calls.items() if len(kinds) > 1 else ():
+            field = self.typed((name, "self"), seen)
+            called_there = ("=", ("site", "self"), back)
+            self.fields["frame"].append(field._replace(excuses=(called_there,) * bool(field.kinds)))
+
+    def _views(
+        self,
+        function: str,
+        stored: Sequence[tuple[SampleRun, int]],
+        followed: bool,
+        indices: Iterable[Index],
+    ) -> Iterator[Content]:
         """A field; and the pointers in it, if they have a bit set or Sent added, or are indices."""
-        term, stored = (function, "self"), self.samples.stored[function]
+        term = function, "self"
         plain = self.typed(term, stored)
         yield plain if followed else plain._replace(kinds=())
         if plain.is_number and followed:
