@@ -213,7 +213,9 @@ def explain(
     if field := _unset_field(unmet[goal], model):
         advice = f"Nothing sets {field}, and a work field may start with any value. Set it first."
     scenes = list(_scenes(unmet[goal], model, names))
-    return Obstacle(f"it could not be shown that {claim}", lines, scenes, advice)
+    return Obstacle(
+        f"it could not be shown that {claim}", lines, scenes, advice if scenes else None
+    )
 
 
 def scene_text(scene: Scene) -> str:

@@ -102,7 +102,7 @@ class Induction:
         self.model = model = samples.model
         self.sites = [set(wanted) for wanted in ghosts.sites]
         self.unmet: dict[Goal, Defeat | None] = {}
-        """The goals that could not be met. There is no defeat if the solver did not know."""
+        """The goals that could not be met. There is no defeat if the solver's work ran out."""
         self.is_exhausted = False
         self.costs = {clause: 0.0 for clauses in own.values() for clause in clauses}
         self.arguments: dict[Task, Argument] = {}
@@ -134,15 +134,17 @@ class Induction:
 
     def run(self, budget: int) -> Certificate | None:
         """None if safety cannot be shown, or the work runs out."""
-        agenda = _Agenda(self)
+        agenda, latest = _Agenda(self), list[Goal]()
         while agenda.waiting:
             if (work := self.session.work) > budget:
                 self.is_exhausted = True
+                self.unmet = self.unmet or dict.fromkeys(latest)
                 return None
             count = sum(map(len, agenda.needed.values()))
             self._progress(f"Proving: {count:,} invariants so far", work / budget)
             task = heapq.heappop(agenda.waiting)[2]
             path, aim = self.model.paths[task[0]], task[1]
+            latest = [aim] if isinstance(aim, Goal) else latest
             found = self._argue(path, aim, agenda.needed.get(path.source, ()))
             if isinstance(found, Argument):
                 self.arguments[task] = found
