@@ -24,13 +24,15 @@ class Code:
         """The numbers of the regions' entries, by address."""
         self._arguments = host_address(m.g), self.arena.address
         self._version, self._is_settled = -1, True
-        self._done = self._clearings = 0
+        self._clearings = 0
+        self.done = 0
+        """The instructions that native code has done, in all runs."""
 
     @property
     def work(self) -> int:
         """A measure of the time spent in native code, in interpreted instructions."""
         translated = self.arena.words[w.TRANSLATED]
-        return self._done - translated + translated // _REGIONS_SPEED
+        return self.done - translated + translated // _REGIONS_SPEED
 
     def add_entry(self, address: int, number: int) -> None:
         """Let the interpreter call a region at this address."""
@@ -127,5 +129,5 @@ class Code:
             m.resuming = words[w.REASON] == w.RESUMING
             m.instructions += done
             m.oops += done
-            self._done += done
+            self.done += done
             system.handles.drain()

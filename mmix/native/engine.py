@@ -99,7 +99,7 @@ class Engine:
         """Translate busy code, if it is time to. Regions serve neither watches nor caches."""
         if code.work < self._next_review:
             return
-        self._next_review = code.work + self.delays.baseline.least // 2
+        self._next_review = code.work + self.delays.baseline.least // 4
         if code.watch.sees_events or m.cache:
             return
         try:

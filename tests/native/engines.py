@@ -40,7 +40,7 @@ def compile_quickly(module, optimise):
 
 def hasty(delay=16):
     """Delays with which even a short loop is translated for each tier in turn."""
-    return Delays(0, 0, 0, Price(delay, each=3, busy=1), Price(8 * delay, each=30, busy=1))
+    return Delays(0, 0, 0, Price(delay, each=3, busy=1), Price(25 * delay, each=30, busy=1))
 
 
 def boot(image, engine, stdin=b"some input\n", delay=16, **options):

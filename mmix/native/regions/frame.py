@@ -71,6 +71,8 @@ class Frame(Body):
         self.destination = Variable(self, self.words[w.PC])
         self.dispatch, self.decline = self.new_block(), self.new_block()
         """These go on at `destination`: in any region that has it, or in the interpreter."""
+        self.check_and_dispatch = self.new_block()
+        """For after a call or a POP, when `locals` must be checked first."""
         self.counter = Variable(self, 0)
         self.exit, self.bail_out = self.new_block(), self.new_block()
         """These take the exit that has `counter`, and then go to `dispatch` or to `decline`."""
@@ -97,13 +99,16 @@ class Frame(Body):
         slot, missed, done = self._free_slot, self.new_block(), self.new_block()
         self._free_slot += w.SLOT_WORDS
         offset = address - self.words[slot + w.START] & -size
-        self._host.value = offset + self.words[slot + w.HOST]
+        # An optimised access adds the offset for nothing. Baseline code would have to save it.
+        now, later = (self.constant(0), offset) if self.optimised else (offset, self.constant(0))
+        self._host.value = self.words[slot + w.HOST] + now
         self.branch(offset.test("ult", self.words[slot + w.SIZE]), done, missed, likely=True)
         self.block, routine = missed, "missed_store" if storing else "missed_load"
-        self._host.value = self.call(routine, slot, self._host.value, size)
-        self.branch(self._host.value.test("ne", 0), done, failure(), likely=True)
+        found = self.call(routine, slot, self._host.value + later, size)
+        self._host.value = found - later
+        self.branch(found.test("ne", 0), done, failure(), likely=True)
         self.block = done
-        return self._host.value.cast("inttoptr", "ptr")
+        return (self._host.value + later).cast("inttoptr", "ptr")
 
     def check_locals(self, origin: Value | None = None) -> None:
         """Turn the ring, if the locals would wrap round its end. `origin` is the value of rO, if
@@ -114,10 +119,10 @@ class Frame(Body):
                 self.g[r.O] = origin
             self.locals.value = self.call("frame", self.frame_size).cast("inttoptr", "ptr")
 
-    def go_to(self, destination: Value) -> None:
-        """End the current block by going to any address."""
+    def go_to(self, destination: Value, has_moved: bool = False) -> None:
+        """End the current block by going to any address, perhaps with new `locals`."""
         self.destination.value = destination
-        self.jump(self.dispatch)
+        self.jump(self.check_and_dispatch if has_moved else self.dispatch)
 
     def take_exit(self, counter: int, block: str) -> None:
         """End the current block by going to `exit` or to `bail_out`."""

@@ -83,12 +83,12 @@ class Installed:
     def _open(self, entries: Mapping[int, int], function: int) -> None:
         """Make the entries known to the interpreter and to all regions."""
         code, words = self._code, self._code.arena.words
-        if (needed := max(entries) // 4 + 2) > len(self._entry_table):  # the last one stays 0
+        if (needed := max(entries) // 4 + 1) > len(self._entry_table):
             table = memoryview(zeros(2 << needed.bit_length())).cast("H")
             for address, number in code.entries.items():
                 table[address // 4] = number
             self._entry_table = table
-            code.arena.put(w.ENTRY_TABLE, host_address(table), len(table) - 1)
+            code.arena.put(w.ENTRY_TABLE, host_address(table), len(table))
         for address, number in entries.items():
             if address in code.entries:
                 words[w.LEAST_FUEL + code.entries[address]] = _REPLACED

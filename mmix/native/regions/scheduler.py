@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from heapq import nlargest
 
 from mmix.machine.decoding import decode
 from mmix.machine.processor import Processor
@@ -22,6 +23,9 @@ from mmix.native.regions.installed import Installed
 from mmix.native.regions.selection import Mode, Profile, is_translatable
 
 _CODE_LIMIT = 1 << 28  # the map of translated code and the table of entries must reach this far
+_EXTRA, _LESS_BUSY = 16, 64
+"""So many more instructions are taken along, if they are at most so many times less busy. Thus a
+small loop gets its rarer paths too."""
 _PAGE_COST = 16  # searching a page takes as long as considering so many busy instructions
 _REVIEWS_IN_A_PRICE = 32
 
@@ -54,10 +58,11 @@ class Scheduler:
         self._code.settle(m)
         considered = _PAGE_COST * self._code.cells.pages
         for tier in self._tiers:
-            counts = self._busy(tier)
+            counts = self._counts(tier, tier.price.busy)
             considered += len(counts)
-            if sum(counts.values()) >= max(tier.price.least, tier.price.each * len(counts)):
-                self._translate(m, tier, counts.keys())
+            if tier.price.is_paid(len(counts), sum(counts.values()), self._code.done):
+                more = self._counts(tier, max(1, tier.price.busy // _LESS_BUSY))
+                self._translate(m, tier, nlargest(len(counts) + _EXTRA, more, more.__getitem__))
         return considered * self._tiers[0].price.each // _REVIEWS_IN_A_PRICE
 
     def drop_unfit(self, m: Processor, watch: Watch) -> None:
@@ -85,12 +90,12 @@ class Scheduler:
         tier.doublings.update(busy)
         self._code.cells.clear(tier.plane, busy)
 
-    def _busy(self, tier: Tier) -> dict[int, int]:
-        """The instructions that are busy in the tier below, and how often they have run there."""
-        counts = self._code.cells.nonzero(tier.plane, tier.price.busy)
+    def _counts(self, tier: Tier, least: int) -> dict[int, int]:
+        """How often the tier below has run each instruction, if at least so often."""
+        counts = self._code.cells.nonzero(tier.plane, least)
         for address in counts.keys() & tier.doublings.keys():
             counts[address] >>= tier.doublings[address]
-            if counts[address] < tier.price.busy:
+            if counts[address] < least:
                 del counts[address]
         return counts
 

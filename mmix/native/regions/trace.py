@@ -70,6 +70,10 @@ class Trace(Emitter):
     def known(self) -> int:
         return self._held.known
 
+    @property
+    def _moves_frame(self) -> bool:
+        return self.opcode.is_call or self.opcode.is_return
+
     # The path
 
     def write(self, block: str) -> None:
@@ -116,7 +120,7 @@ class Trace(Emitter):
         path._earlier = path._new_exit(self._address + 4, taken, start or 0)
         if start is None:
             path._end()
-            f.go_to(destination)
+            f.go_to(destination, self._moves_frame)
         elif start not in f.region.leaders:
             path._held.store()
             f.take_exit(path._earlier, f.exit)
@@ -139,7 +143,7 @@ class Trace(Emitter):
     def _go_on(self, start: int) -> None:
         """Let the path go on after a jump, with a new straight run that is written later."""
         f, is_back = self.f, start <= self._address
-        if self.opcode.is_call or self.opcode.is_return:
+        if self._moves_frame:
             f.check_locals(self.special(r.O))
         self._start = self._address = start
         self._costs, self._passed = (0,) * len(w.COSTS), self._passed | {start}
@@ -164,7 +168,7 @@ class Trace(Emitter):
         asks for as much fuel as the entry says, which is too much once that has been replaced.
         """
         f, held, head = self.f, self._held, head_at(self.f, start)
-        if self.opcode.is_call or self.opcode.is_return:
+        if self._moves_frame:
             f.check_locals()
         is_back, unfit = start <= self._address, f.constant(False, "i1")
         if not f.optimised and start in f.entries and (is_back or self.opcode.is_call):

@@ -39,7 +39,7 @@ def translate(region: Region, ring_size: int, first: Allocation) -> Translated:
     _choose(f, entry, choose)
     f.block = f.decline
     _leave(f, f.fuel.value.test("slt", 0).select(w.OUT_OF_FUEL, w.DECLINED))
-    _take_exit(f, f.exit, f.dispatch)
+    _take_exit(f, f.exit, f.check_and_dispatch)
     _take_exit(f, f.bail_out, f.decline)
     while f.unwritten:  # the busiest path first, since it may copy code and ask for registers
         f.unwritten.sort(key=itemgetter(0))
@@ -52,15 +52,22 @@ def _begin(f: Frame, choose: str) -> None:
     """Check what the region takes to be constant."""
     mode = f.region.mode
     differences = (f.g[r.G] ^ mode.first_global) | ((f.g[r.A] & mode.mask) ^ mode.status)
-    f.branch(differences.test("eq", 0), choose, f.decline, likely=True)
+    with f.unless(differences.test("eq", 0)):
+        f.jump(f.decline)
+    f.check_locals()
+    f.jump(choose)
 
 
 def _look_up(f: Frame, entry: Variable, choose: str) -> None:
     """Find the entry at the destination. Rotating the address makes an odd one too large."""
+    f.block = f.check_and_dispatch
+    f.check_locals()
+    f.jump(f.dispatch)
+
     f.block = f.dispatch
-    index = f.destination.value >> 2 | f.destination.value << 62
-    length = f.words[w.ENTRY_TABLE_LENGTH]
-    index = index.test("ult", length).select(index, length)
+    index = (f.destination.value >> 2) | (f.destination.value << 62)
+    with f.unless(index.test("ult", f.words[w.ENTRY_TABLE_LENGTH])):
+        _leave(f, w.LANDED)
     entry.value = f.load(f.words[w.ENTRY_TABLE] + (index << 1), "i16").cast("zext")
     f.jump(choose)
 
@@ -73,11 +80,11 @@ def _choose(f: Frame, entry: Variable, choose: str) -> None:
         Trace(f, Head(f.block), address).enter_from_outside()
 
     f.block = choose
-    f.check_locals()
-    f.branch(f.fuel.value.test("sge", 0), fueled := f.new_block(), f.decline, likely=True)
-    f.block = fueled
+    with f.unless(f.fuel.value.test("sge", 0)):
+        f.jump(f.decline)
     f.switch(entry.value, blocks, elsewhere := f.new_block())
 
+    f.main_blocks += [f.check_and_dispatch, choose, elsewhere, f.exit]
     f.block = elsewhere
     with f.when(entry.value.test("eq", 0), likely=False):
         _leave(f, w.LANDED)
