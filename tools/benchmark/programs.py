@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-COMPUTING = ("sieve", "sort", "recursion", "floating", "strings", "dispatch")
 HELLO = """\
         LOC   #100
 Main    GETA  $255,Text
@@ -40,18 +38,7 @@ def flat(length: int, rounds: int) -> str:
     return _loop("".join(part.format(8 * (k % 31)) for k in range(length // 5)), rounds)
 
 
-def rewriting(places: int, rounds: int) -> str:
-    """A loop that gives each of its INCL instructions a new operand, just before doing it."""
-    return _loop(" GETA $1,@+8\n STWU n,$1,2\n INCL $0,0\n" * places, rounds)
-
-
-def creeping(rounds: int) -> str:
-    """A loop that rewrites one more of its own instructions every 32 rounds."""
-    patch = " SRU $1,n,5\n AND $1,$1,255\n GETA $2,1F\n 4ADDU $2,$1,$2\n STBU n,$2,3\n1H IS @\n"
-    return _loop(patch + " INCL $0,1\n" * 256, rounds)
-
-
-def compiled(functions: int, rounds: int) -> str:
+def many_functions(functions: int, rounds: int) -> str:
     """Like a compiler's output: functions of 50 instructions, with frames, branches and calls."""
     rng, lines = random.Random(functions), ["sp GREG Data_Segment+#8000\n LOC #20000"]
     for k in range(functions):
@@ -68,67 +55,52 @@ def compiled(functions: int, rounds: int) -> str:
     return _loop("".join(map(call.format, range(0, functions, 5))), rounds, "\n".join(lines) + "\n")
 
 
-_HANDLER = " LOC #{:x}\n INCL $0,1\n GET $255,rB\n RESUME\n"
-_WORK = " ADDU $1,$1,n\n XOR $0,$0,$1\n"
-_CELL = " SETH $2,#9e37\n ORML $2,#79b9\n MULU $1,$1,$2\n SRU $1,$1,3\n ORH $1,#2000\n"
-
-
-def looping(body: str, before: str = "") -> Callable[[int], str]:
-    return lambda rounds: _loop(body, rounds, before)
-
-
-def copying(call: str, source: str = "StdIn", sink: str = "StdOut") -> Callable[[int], str]:
-    """Each round copies a line, or a byte. The files are `input` and `copy`."""
+def copying(call: str, rounds: int, source: str = "StdIn", sink: str = "StdOut") -> str:
+    """Each round copies a line, or a byte. Handles 3 and 4 are the files `input` and `copy`."""
     data = f" LOC Data_Segment\n OCTA @+256,{1 if call == 'Fread' else 200},1F,0,2F,1\n"
     data += '1H BYTE "input",0\n2H BYTE "copy",0\n'
     opening = " LOC #f0\n JMP 1F\n LOC #1000\n1H ADDU $255,data,16\n TRAP 0,Fopen,3\n"
     opening += " ADDU $255,data,32\n TRAP 0,Fopen,4\n JMP Main\n"
     write = " SET $255,data\n TRAP 0,Fwrite" if call == "Fread" else " LDO $255,data\n TRAP 0,Fputs"
-    return looping(f" SET $255,data\n TRAP 0,{call},{source}\n{write},{sink}\n", data + opening)
+    body = f" SET $255,data\n TRAP 0,{call},{source}\n{write},{sink}\n"
+    return _loop(body, rounds, data + opening)
 
 
-class Shape(NamedTuple):
-    source: Callable[[int], str]
-    """For a number of rounds."""
-    options: tuple[str, ...] = ()
-    reads: int = 0
-    """The bytes of input that a round takes."""
+def tripping(rounds: int) -> str:
+    handler = " LOC 0\n INCL $0,1\n GET $255,rB\n RESUME\n"
+    return _loop(" ADDU $1,$1,n\n XOR $0,$0,$1\n TRIP\n", rounds, handler)
 
 
-def lines(size: int) -> Iterator[bytes]:
-    """Input of at least so many bytes, in lines of 40. It comes in parts, since the peak memory of
-    this process would be taken for that of its children."""
-    for left in range(size // 40 + 1, 0, -1000):
+def lines(count: int) -> Iterator[bytes]:
+    """So many lines of input. They come in parts, since the peak memory of this process would be
+    taken for that of its children."""
+    for left in range(count, 0, -1000):
         yield b"The input comes in lines of forty bytes\n" * min(left, 1000)
 
 
-SHAPES = {
-    **{name: Shape(partial(stored, name)) for name in (*COMPUTING, "output")},
-    **{f"flat loop of {n:,}": Shape(partial(flat, n)) for n in (200, 2000, 50_000)},
-    **{f"{n} functions of 50 instructions": Shape(partial(compiled, n)) for n in (50, 500)},
-    "copies standard input by lines": Shape(copying("Fgets"), reads=40),
-    "copies standard input by bytes": Shape(copying("Fread"), reads=1),
-    "copies a file by lines": Shape(copying("Fgets", "3", "4"), reads=40),
-    "`TRIP` every ten instructions": Shape(looping(f"{_WORK} TRIP\n", _HANDLER.format(0))),
-    "overflow trip every twelve": Shape(
-        looping(" SETL $1,#4000\n PUT rA,$1\n SETH $1,#7000\n ADD $1,$1,$1\n", _HANDLER.format(32))
-    ),
-    **{f"flat loop of 20 under `{o}`": Shape(partial(flat, 20), (o,)) for o in ("-r", "-e")},
-    "data in 20,000 distant places": Shape(
-        looping(f" SET $2,20000\n DIVU $1,n,$2\n GET $1,rR\n{_CELL} LDO $0,$1,0\n STO n,$1,0\n")
-    ),
-    "NaNs": Shape(
-        looping(" SETH $1,#7ff8\n FLOT $2,n\n FADD $3,$1,$2\n FMUL $0,$3,$2\n FCMP $4,$0,$2\n")
-    ),
-    "subnormal numbers, rounded up": Shape(
-        looping(" SETML $1,2\n PUT rA,$1\n FLOT $2,n\n FDIV $3,n,$2\n FADD $0,$0,$3\n")
-    ),
-    "divides by zero": Shape(looping(f"{_WORK} DIV $2,n,0\n DIVU $3,n,0\n")),
-    "reads rI and rU": Shape(looping(" GET $1,rI\n GET $2,rU\n XOR $0,$1,$2\n")),
-    "`SAVE`, `PUT` of rG and `UNSAVE`": Shape(
-        looping(f"{_WORK} SAVE $255,0\n PUT rG,200\n UNSAVE $255\n")
-    ),
-    "rewrites 1 instruction all the time": Shape(partial(rewriting, 1)),
-    "rewrites 300 instructions all the time": Shape(partial(rewriting, 300)),
-    "rewrites another instruction now and then": Shape(creeping),
+class Program(NamedTuple):
+    source: str
+    options: tuple[str, ...] = ()
+    lines_read: int = 0
+
+
+LONG = {
+    "sieve": Program(stored("sieve", 330)),
+    "sort": Program(stored("sort", 180)),
+    "recursion": Program(stored("recursion", 2000)),
+    "floating": Program(stored("floating", 1100)),
+    "strings": Program(stored("strings", 3600)),
+    "dispatch": Program(stored("dispatch", 1600)),
+}
+SHORT = {
+    "sort": Program(stored("sort", 7)),
+    "prints numbers": Program(stored("output", 500_000)),
+    "50 functions of 50 instructions": Program(many_functions(50, 12_000)),
+    "copies standard input by lines": Program(copying("Fgets", 1_200_000), (), 1_200_000),
+    "copies standard input by bytes": Program(copying("Fread", 1_600_000), (), 40_000),
+    "copies a file by lines": Program(copying("Fgets", 1_200_000, "3", "4"), (), 1_200_000),
+    "`TRIP` every ten instructions": Program(tripping(3_500_000)),
+    "a loop under `-r`": Program(flat(20, 1_400_000), ("-r",)),
+    "a loop under `-e`": Program(flat(20, 1_400_000), ("-e",)),
+    "a loop with every instruction traced": Program(flat(200, 1000), ("-t9999999",)),
 }

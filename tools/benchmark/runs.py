@@ -38,10 +38,10 @@ class Bench:
     folder: Path
     repeats: int
     cpu: bool
-    only: str = ""
+    only: str
     """Part of the name of each program that is to be run."""
-    seconds: float = 2
-    """How long MMIXware is to take for a program whose length can be chosen."""
+    compiled: Path
+    """The folder of the compiled programs."""
 
     def ours(self, *arguments: str) -> Command:
         return [sys.executable, "-c", "from mmix.cli import main; main()", *arguments]

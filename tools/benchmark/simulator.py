@@ -2,39 +2,32 @@
 
     python -m tools.benchmark.simulator [PART...]
 
-All parts take about half an hour and 3 GiB. The tables are those of docs/results/performance.md.
+All parts take about a quarter of an hour. The tables are those of docs/results/performance.md.
 A run whose output or statistics differ from MMIXware's stops the benchmark with an error.
 """
 
 from __future__ import annotations
 
-import json
-import math
 import platform
 import re
 import shutil
-import sys
 import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Any
 
 import click
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
-
-from tools.benchmark import arithmetic_shapes, io_shapes, memory_shapes, programs
-from tools.benchmark.programs import Shape
-from tools.benchmark.runs import Bench, Timing, heading, mebibytes, require_agreement, row
+from tools.benchmark import programs
+from tools.benchmark.programs import Program
+from tools.benchmark.runs import ROOT, Bench, Timing, heading, mebibytes, require_agreement, row
 
 _COLUMNS = ("program", "instructions", "MMIXware", "mmix", "ratio", "peak memory")
-_MOST_OOPS = 2 * 10**9  # from 2^31 on, MMIXware prints them wrongly
-_TRACE = "-t9999999999"
 _MILLION = "uniform(1000000,5000000,1)"
-_LONG = 60  # the seconds that MMIXware is to take
+_SIZES = {"text": 38_000, "sortcb": 250_000, "vm": 28_000, "tarjan": 2_000_000}
+"""The argument of each compiled program."""
 
 
 def _totals(run: Timing) -> list[int]:
@@ -43,185 +36,98 @@ def _totals(run: Timing) -> list[int]:
     return list(map(int, found[-1]))
 
 
-def _time_mmixware(bench: Bench, shape: Shape, rounds: int) -> Timing:
-    (bench.folder / "program.mms").write_text(shape.source(rounds))
-    with (bench.folder / "input").open("wb") as typed:
-        typed.writelines(programs.lines(shape.reads * rounds))
-    bench.once(bench.theirs("mmixal", "-b", "200", "program.mms"))
-    return bench.once(bench.theirs("mmix", "-s", *shape.options, "program.mmo"))
-
-
-def _calibrate(bench: Bench, shape: Shape, seconds: float) -> Timing:
-    """Leave a program with enough rounds to keep MMIXware busy for about so many seconds."""
-    rounds, least = 1, _time_mmixware(bench, shape, 1).seconds
-    while (taken := (trial := _time_mmixware(bench, shape, rounds)).seconds - least) < 0.4:
-        rounds *= 2 if taken > 0.05 else 8
-    growth = min(seconds / taken, _MOST_OOPS / _totals(trial)[2])
-    return _time_mmixware(bench, shape, math.ceil(rounds * growth))
-
-
-def _cells(theirs: Timing, ours: Timing) -> list[str]:
-    times = (f"{run.seconds:.2f} s" for run in (theirs, ours))
-    return [f"{_totals(theirs)[0]:,}", *times, f"{theirs.seconds / ours.seconds:.1f}"]
-
-
 def _compare(name: str, theirs: Timing, ours: Timing) -> float:
-    row(name, *_cells(theirs, ours), mebibytes(ours.peak))
-    return theirs.seconds / ours.seconds
+    """Print a row, and return its ratio."""
+    ratio = theirs.seconds / ours.seconds
+    times = (f"{run.seconds:.2f} s" for run in (theirs, ours))
+    row(name, f"{_totals(theirs)[0]:,}", *times, f"{ratio:.3g}", mebibytes(ours.peak))
+    return ratio
 
 
-def _race_hello(bench: Bench, name: str, theirs: Timing, *arguments: str) -> None:
-    (bench.folder / "hello.mms").write_text(programs.HELLO)
-    ours, hello = bench.side_by_side(bench.ours("-s", *arguments), bench.ours("hello.mms"))
+def _race(bench: Bench, name: str, *arguments: str) -> float:
+    """Give both simulators the same command line, and compare them."""
+    theirs = bench.once(bench.theirs("mmix", "-s", *arguments))
+    (ours,) = bench.side_by_side(bench.ours("-s", *arguments))
     require_agreement(name, theirs.digest, ours.digest)
-    allowed = 2.5 * hello.seconds + theirs.seconds / 8
-    row(
-        name,
-        *_cells(theirs, ours),
-        f"{'**over** ' if ours.seconds > allowed else ''}{allowed:.2f} s",
-    )
+    return _compare(name, theirs, ours)
 
 
-def _simulated_simulator(bench: Bench) -> None:
-    """Knuth's simulator in MMIX, from MMIXware's folder, running our sieve."""
-    source = Path(bench.theirs("sim.mms")[0])
-    sieve = programs.stored("sieve", 1).replace("200000", "25000")
-    (bench.folder / "program.mms").write_text(sieve)
-    bench.once(bench.theirs("mmixal", "program.mms"))
-    bench.once(bench.theirs("mmixal", "-x", "-o", "sim.mmo", str(source)))
-    bench.once(bench.theirs("mmix", "-Dprogram.mmb", "program.mmo"))
-    theirs = bench.once(bench.theirs("mmix", "-s", "sim.mmo", "program.mmb"))
-    _race_hello(bench, "Knuth's `sim.mms`", theirs, "sim.mmo", "program.mmb")
+def _assemble(bench: Bench, source: str) -> None:
+    """Make program.mmo."""
+    (bench.folder / "program.mms").write_text(source)
+    bench.once(bench.theirs("mmixal", "-b", "200", "program.mms"))
 
 
-def _shapes(bench: Bench, title: str, shapes: Mapping[str, Shape]) -> None:
-    heading(f"{title}: about {bench.seconds:g} seconds in MMIXware", *_COLUMNS[:-1], "2.5h + t/8")
-    for name, shape in shapes.items():
+def _race_sources(bench: Bench, chosen: Mapping[str, Program]) -> list[float]:
+    ratios = []
+    for name, program in chosen.items():
         if bench.only in name:
-            theirs = _calibrate(bench, shape, bench.seconds)
-            _race_hello(bench, name, theirs, *shape.options, "program.mmo")
+            with (bench.folder / "input").open("wb") as typed:
+                typed.writelines(programs.lines(program.lines_read))
+            _assemble(bench, program.source)
+            ratios.append(_race(bench, name, *program.options, "program.mmo"))
+    return ratios
 
 
-def shapes(bench: Bench) -> None:
-    _shapes(bench, "Programs of many shapes", programs.SHAPES)
-    if bench.only in "sim.mms":
-        _simulated_simulator(bench)
-
-
-def arithmetic(bench: Bench) -> None:
-    _shapes(bench, "Unusual floating point", arithmetic_shapes.SHAPES)
-
-
-def memory(bench: Bench) -> None:
-    _shapes(bench, "Memory and the register stack", memory_shapes.SHAPES)
-
-
-def files(bench: Bench) -> None:
-    _shapes(bench, "Input and output", io_shapes.SHAPES)
-
-
-def cold(bench: Bench) -> None:
-    heading("The first run, which fills the cache", *_COLUMNS)
-    theirs, command = (
-        _calibrate(bench, programs.SHAPES["sort"], bench.seconds),
-        bench.ours("program.mmo"),
-    )
-    bench.once(command)
-    shutil.rmtree(bench.folder / "native")
-    for name in ("sort, first", "sort, second"):
-        _compare(name, theirs, bench.once(command))
+def _mean(ratios: list[float]) -> None:
+    if len(ratios) > 1:
+        row("geometric mean", "", "", "", f"{geometric_mean(ratios):.3g}", "")
 
 
 def long(bench: Bench) -> None:
-    heading(f"Runs that take MMIXware about {_LONG} seconds", *_COLUMNS)
+    heading("Small loops in MMIXAL: about a minute in MMIXware", *_COLUMNS)
+    _mean(_race_sources(bench, programs.LONG))
+
+
+def compiled(bench: Bench) -> None:
+    folder = bench.compiled
+    if not all((folder / f"{name}.mmo").is_file() for name in _SIZES):
+        click.echo(f"\nThe compiled programs are skipped: {folder} lacks their object files.")
+        return
+    heading("C programs: about a minute in MMIXware", *_COLUMNS)
     ratios = []
-    for name in programs.COMPUTING:
+    for name, size in _SIZES.items():
         if bench.only in name:
-            theirs = _calibrate(bench, programs.SHAPES[name], _LONG)
-            (ours,) = bench.side_by_side(bench.ours("-s", "program.mms"))
-            require_agreement(name, theirs.digest, ours.digest)
-            ratios.append(_compare(name, theirs, ours))
-    row("geometric mean", "", "", "", f"{geometric_mean(ratios):.1f}", "")
+            shutil.copy(folder / f"{name}.mmo", bench.folder)
+            ratios.append(_race(bench, f"`{name} {size}`", f"{name}.mmo", str(size)))
+    _mean(ratios)
 
 
-def tracing(bench: Bench) -> None:
-    heading("Every instruction traced, to a file", *_COLUMNS[:4], "times as long")
-    for name, rounds in (("recursion", 3), ("floating", 2), ("flat loop of 200", 8000)):
-        theirs = _time_mmixware(bench, programs.SHAPES[name]._replace(options=(_TRACE,)), rounds)
-        (ours,) = bench.side_by_side(bench.ours("-s", _TRACE, "program.mmo"))
-        require_agreement(name, theirs.digest, ours.digest)
-        row(name, *_cells(theirs, ours)[:-1], f"{ours.seconds / theirs.seconds:.1f}")
+def short(bench: Bench) -> None:
+    heading("Short runs", *_COLUMNS)
+    _race_sources(bench, programs.SHORT)
+    if bench.only in "sim.mms":  # Knuth's simulator in MMIX, running our sieve
+        _assemble(bench, programs.stored("sieve", 1).replace("200000", "25000"))
+        bench.once(bench.theirs("mmixal", "-x", "-o", "sim.mmo", str(bench.theirs("sim.mms")[0])))
+        bench.once(bench.theirs("mmix", "-Dprogram.mmb", "program.mmo"))
+        _race(bench, "Knuth's `sim.mms`", "sim.mmo", "program.mmb")
 
 
 def million(bench: Bench) -> None:
     heading("Algorithm T on a million vertices", *_COLUMNS)
     emitted = bench.once(bench.ours("count", "T", _MILLION, "--emit", "T.mmo"))
     theirs = bench.once(bench.theirs("mmix", "-s", "T.mmo"))
-    count, run = bench.side_by_side(bench.ours("count", "T", _MILLION), bench.ours("-s", "T.mmo"))
-    require_agreement("T.mmo", theirs.digest, run.digest)
-    require_agreement("mmix count", emitted.digest, count.digest)
-    require_agreement("T", True, *(f"{total:,}" in count.ending for total in _totals(theirs)))
-    _compare("`mmix T.mmo`", theirs, run)
-    _compare("`mmix count`", theirs, count)
+    (ours,) = bench.side_by_side(bench.ours("count", "T", _MILLION))
+    require_agreement("mmix count", emitted.digest, ours.digest)
+    require_agreement("T", True, *(f"{total:,}" in ours.ending for total in _totals(theirs)))
+    _compare("`mmix count`", theirs, ours)
 
 
 def startup(bench: Bench) -> None:
-    heading("Start-up", "command", "time", "in hello worlds")
+    heading("Start-up", "run", "time")
     (bench.folder / "hello.mms").write_text(programs.HELLO)
     (bench.folder / "loop.mms").write_text(programs.flat(20, 2500))
     often = replace(bench, repeats=7 * bench.repeats)
-    commands = {
-        '`python -c "import click, lark"`': [sys.executable, "-c", "import click, lark"],
-        "`mmix run hello.mms`": bench.ours("run", "hello.mms"),
-        "a loop that ends after 55,000 instructions": bench.ours("run", "loop.mms"),
-    }
-    runs = often.side_by_side(*commands.values())
-    require_agreement("hello.mms", runs[1].ending, "Hello, world\n")
-    for name, run in zip(commands, runs, strict=True):
-        row(name, f"{1000 * run.seconds:.0f} ms", f"{run.seconds / runs[1].seconds:.2f}")
+    hello, loop = often.side_by_side(bench.ours("hello.mms"), bench.ours("loop.mms"))
+    require_agreement("hello.mms", hello.ending, "Hello, world\n")
+    shutil.rmtree(bench.folder / "native")
+    first = bench.once(bench.ours("loop.mms"))
+    row("hello world", f"{hello.seconds:.2f} s")
+    row("a loop of 55,000 instructions, which loads LLVM", f"{loop.seconds:.2f} s")
+    row("the same, when the native interpreter must be compiled", f"{first.seconds:.2f} s")
 
 
-def _inside(bench: Bench, part: str, size: int) -> tuple[dict[str, Any], Timing]:
-    run = bench.once([sys.executable, "-m", "tools.benchmark.inside", part, str(size)])
-    return json.loads(run.ending), run
-
-
-def scaling(bench: Bench) -> None:
-    heading(
-        "Algorithm T as the graph grows",
-        *("vertices", "instructions", "T", "scipy", "ns an instruction", "on a band"),
-        *("simulated memory", "peak memory"),
-    )
-    for n in (10**5, 10**6, 10**7):
-        found, run = _inside(bench, "scaling", n)
-        row(
-            *(f"{number:,}" for number in (n, found["instructions"])),
-            *(f"{found[who]:.3f} s" for who in ("seconds", "scipy")),
-            f"{1e9 * found['seconds'] / found['instructions']:.2f}",
-            f"{1e9 * found['band']:.2f}",
-            *map(mebibytes, (found["memory"], run.peak)),
-        )
-
-
-def caches(bench: Bench) -> None:
-    heading("Algorithm T on a million vertices, the run alone", "caches", "time")
-    for name, seconds in _inside(bench, "caches", 10**6)[0].items():
-        row(name, f"{seconds:.2f} s")
-
-
-def restarts(bench: Bench) -> None:
-    heading("Many small runs", "work", "time")
-    microseconds = 1e6 * _inside(bench, "restarts", 10_000)[0]["seconds"]
-    row("restart, map the graph, run, and read the counts", f"{microseconds:.0f} μs")
-
-
-PARTS = {
-    f.__name__: f
-    for f in (
-        *(shapes, arithmetic, memory, files, cold, long, tracing),
-        *(million, scaling, caches, startup, restarts),
-    )
-}
+PARTS = {part.__name__: part for part in (long, compiled, short, million, startup)}
 
 
 @click.command(help=__doc__)
@@ -229,15 +135,20 @@ PARTS = {
 @click.option("--repeats", type=click.IntRange(1), default=5, help="Runs of mmix for a median.")
 @click.option("--cpu", is_flag=True, help="Use CPU time, which a busy computer disturbs less.")
 @click.option("--only", default="", help="Run only the programs whose names contain this.")
-@click.option("--seconds", type=click.FloatRange(0.1), default=2, help="Of MMIXware, for a shape.")
-def main(parts: tuple[str, ...], repeats: int, cpu: bool, only: str, seconds: float) -> None:
+@click.option(
+    "--objects",
+    type=click.Path(path_type=Path),
+    default=ROOT.parent / "shared" / "compiled",
+    help="The folder of the compiled programs; by default ../shared/compiled.",
+)
+def main(parts: tuple[str, ...], repeats: int, cpu: bool, only: str, objects: Path) -> None:
     click.echo(
         f"{platform.system()} on {platform.machine()}, Python {platform.python_version()}, "
         f"llvmlite {version('llvmlite')}; {'CPU' if cpu else 'elapsed'} time."
     )
     with tempfile.TemporaryDirectory() as folder:
         for part in parts or PARTS:
-            PARTS[part](Bench(Path(folder), repeats, cpu, only, seconds))
+            PARTS[part](Bench(Path(folder), repeats, cpu, only, objects))
 
 
 if __name__ == "__main__":
