@@ -225,8 +225,7 @@ class Function:
         self._constants: dict[tuple[int, str], Value] = {}
         self._successors: dict[str, str] = {}
         """The block that most often comes after each."""
-        self.main_blocks = ["start"]
-        """The blocks at which busy paths begin. They come first in the code."""
+        self._rare: set[str] = set()
         self._suspended: set[str] = set()
 
     def new_block(self) -> str:
@@ -271,7 +270,12 @@ class Function:
 
     def branch(self, condition: Value, if_true: str, if_false: str, likely: Odds = None) -> None:
         text = f"br {condition.typed}, label %{if_true}, label %{if_false}"
-        self._successors[self.block] = if_true if likely is None or likely > 0.5 else if_false
+        usual, other = (
+            (if_true, if_false) if likely is None or likely > 0.5 else (if_false, if_true)
+        )
+        self._successors[self.block] = usual
+        if isinstance(likely, bool):
+            self._rare.add(other)
         if likely is not None and self.optimised:
             weights = ", ".join(f"i32 {round(2000 * share) + 1}" for share in (likely, 1 - likely))
             text += f', !prof !{{!"branch_weights", {weights}}}'
@@ -383,9 +387,9 @@ class Function:
         return "\n".join(lines)
 
     def _order(self) -> list[str]:
-        """The blocks, each followed by its usual successor where that can be done."""
+        """The blocks, each followed by its usual successor where that can be done, the rare last."""
         placed = dict.fromkeys(["variables"])
-        for first in (*self.main_blocks, *self._blocks):
+        for first in sorted(self._blocks, key=self._rare.__contains__):
             block = first
             while block not in placed:
                 placed[block] = None

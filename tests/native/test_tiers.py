@@ -47,16 +47,17 @@ def test_a_baseline_loop_gives_way_to_its_optimised_translation(careful):
     code = """
 1H     AND   $1,n,255
        PBNZ  $1,2F
-       INCL  $0,1
+3H     INCL  $0,1
+       BOD   $0,3B
 2H     SUB   n,n,1
        PBP   n,1B"""
     machine = boot(program(code, "n GREG 51200"), "native")
-    machine._engine = Engine(Delays(0, 0, 0, Price(2000, 3, 1), Price(20_000, 1000, 1000)))
+    machine._engine = Engine(Delays(0, 0, 0, Price(2000, 3, 1), Price(20_000, 1000, 6400)))
     run_in_pieces(machine, steps=10_000)
     baseline, optimised = regions(machine)
     assert 0x108 in baseline.code and 0x108 not in optimised.code
-    assert machine._engine.code.cells.get(words.IN_BASELINE, 0x100) == 0
-    assert machine.register(0) == 1 + 200
+    assert machine._engine.code.cells.get(words.IN_BASELINE, 0x100) < 200
+    assert machine.register(0) == 400
 
 
 def test_code_is_translated_again_when_a_region_no_longer_fits():

@@ -43,7 +43,6 @@ def _frozen(value: Value) -> Value:
 def head_at(f: Frame, start: int) -> Head:
     if start not in f.heads:
         f.heads[start] = head = Head(f.new_block(), f.region.leaders[start])
-        f.main_blocks.append(head.block)
         trace = Trace(f, head, start)
         f.unwritten.append((trace.times, partial(trace.write, head.block)))
     return f.heads[start]

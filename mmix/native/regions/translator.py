@@ -84,7 +84,6 @@ def _choose(f: Frame, entry: Variable, choose: str) -> None:
         f.jump(f.decline)
     f.switch(entry.value, blocks, elsewhere := f.new_block())
 
-    f.main_blocks += [f.check_and_dispatch, choose, elsewhere, f.exit]
     f.block = elsewhere
     with f.when(entry.value.test("eq", 0), likely=False):
         _leave(f, w.LANDED)
