@@ -83,7 +83,8 @@ class Cells:
 
     def clear_counts(self) -> None:
         """Forget what has run, but for the counts that the scheduler uses."""
-        words, nothing = self._words(), _filled(0, self._size - w.EXECUTED)
+        words = self._words()
+        nothing = _filled(0, self._size - w.EXECUTED)
         for record in range(0, len(words), self._size):
             words[record + w.EXECUTED : record + self._size] = nothing
 

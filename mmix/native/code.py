@@ -14,7 +14,7 @@ _REGIONS_SPEED = 16  # times that of the interpreter, at best
 
 
 class Code:
-    """It keeps no reference to its machine, which can thus be freed as soon as it is let go."""
+    """Runs a machine natively. It keeps no reference to the machine, which is thus freed sooner."""
 
     def __init__(self, m: Processor, library: Library) -> None:
         self.library, self.arena = library, Arena(m)
@@ -67,7 +67,8 @@ class Code:
         """Bring the cells, and the machine's totals, up to date."""
         if self._is_settled:
             return
-        words, self._is_settled = self.arena.words, True
+        words = self.arena.words
+        self._is_settled = True
         if words[w.EXIT_COUNT]:
             self.library.settle(*self._arguments)
         m.mems += words[w.MEMS]
@@ -92,7 +93,8 @@ class Code:
 
     def depths(self, cache: Cache) -> dict[int, list[int]]:
         """Cache.at, with the accesses of native code added."""
-        found, count = {at: [*depths] for at, depths in cache.at.items()}, len(cache.program)
+        found = {at: [*depths] for at, depths in cache.at.items()}
+        count = len(cache.program)
         for depth in range(count):
             for address, times in self.cells.nonzero(w.DEPTHS + w.PLANE * depth).items():
                 found.setdefault(address, [0] * count)[depth] += times
@@ -120,12 +122,14 @@ class Code:
             arena.empty_slots()
         words[w.SYSTEM] = system.handles.lend(memory.limit)
         words[w.PC], words[w.FUEL], words[w.REASON] = m.pc, fuel, w.PLAIN
-        words[w.INSTRUCTIONS_AT_END], words[w.OOPS_AT_END] = m.instructions + fuel, m.oops + fuel
+        words[w.INSTRUCTIONS_AT_END] = m.instructions + fuel
+        words[w.OOPS_AT_END] = m.oops + fuel
         self._is_settled = False
         try:
             self.library.interpret(*self._arguments)
         finally:  # even if Ctrl-C has come meanwhile
-            done, m.pc = fuel - words[w.FUEL], words[w.PC]
+            done = fuel - words[w.FUEL]
+            m.pc = words[w.PC]
             m.resuming = words[w.REASON] == w.RESUMING
             m.instructions += done
             m.oops += done

@@ -36,7 +36,8 @@ class Loop(Body):
 
     def __init__(self) -> None:
         super().__init__()
-        self.pc, self.fuel = Variable(self, self.words[w.PC]), Variable(self, self.words[w.FUEL])
+        self.pc = Variable(self, self.words[w.PC])
+        self.fuel = Variable(self, self.words[w.FUEL])
         self.tetra = Variable(self, 0)
         """The host's address of the instruction."""
         self.cell, self.destination, self.origin = (Variable(self, 0) for _ in range(3))
@@ -51,7 +52,7 @@ class Loop(Body):
         self.jump(self.find_page)
 
     def find_origin(self) -> None:
-        """$k is the entry origin + k of the ring, if it is local."""
+        """Set `origin`, so that a local $k is the entry origin + k of the ring."""
         self.origin.value = (self.g[r.O] >> 3) + self.g[TURN]
 
     def field(self, k: int) -> Value:
@@ -87,12 +88,14 @@ class Handler(Emitter):
         f.events.value = f.constant(0)
 
     def operands(self) -> tuple[Value, Value]:
-        """As machine/decoding.py finds them."""
+        """The values of y and z, found as in machine/decoding.py."""
         f, opcode = self.f, self.opcode
-        i, tetra = decode(opcode.code << 24), memory.read(f, f.tetra.value, 4).cast("zext")
+        i = decode(opcode.code << 24)
+        tetra = memory.read(f, f.tetra.value, 4).cast("zext")
         y, z = self.Y, self.Z
         if opcode.form is Form.WYDE:
-            y, z = self.X, (tetra & 0xFFFF) << 48 - 16 * (opcode.code & 3)
+            y = self.X
+            z = (tetra & 0xFFFF) << 48 - 16 * (opcode.code & 3)
         elif opcode.form in (Form.RELATIVE, Form.JUMP, Form.POP):
             z = ((tetra & (0xFFFFFF if opcode.form is Form.JUMP else 0xFFFF)) << 2) + i.z
         y = self.register(y) if i.y_is_register else y
@@ -163,7 +166,9 @@ class Handler(Emitter):
     def resume(self) -> None:
         """Copy the instruction in rX to the arena, and go on there, as if just before rW."""
         f, execution = self.f, self.f.g[r.X]
-        ropcode, code, x = execution >> 56, execution >> 24 & 0xFF, execution >> 16 & 0xFF
+        ropcode = execution >> 56
+        code = execution >> 24 & 0xFF
+        x = execution >> 16 & 0xFF
         rows = f.constant(sum(1 << row for row in UNCONTINUABLE))
         is_stuck = ropcode.test("eq", RESUME_CONTINUE) & (rows >> (code >> 4) & 1).test("ne", 0)
         is_plain = ropcode.test("eq", RESUME_AGAIN)
@@ -172,7 +177,8 @@ class Handler(Emitter):
         self.require(legal & (f.g[r.W] - 4).test("ult", DATA_SEGMENT))
         self._charge(taken=False)
         f.count()
-        f.pc.value, f.cell.value = f.g[r.W] - 4, f.words[w.INSERTED_CELL]
+        f.pc.value = f.g[r.W] - 4
+        f.cell.value = f.words[w.INSERTED_CELL]
         f.tetra.value = f.words.address(w.INSERTED).cast("ptrtoint")
         f.words[w.PAGE_START] = -1
         memory.write(f, f.tetra.value, 4, execution)
@@ -204,12 +210,14 @@ def _operation(f: Loop, opcode: Opcode) -> str:
     y, z = f.y.value, f.z.value
     field, numbers = SPECIAL_CASES.get(opcode.operation, ("X", ()))
     for number in numbers:
-        with f.when(getattr(t := Handler(f, opcode), field).test("eq", number), likely=False):
+        t = Handler(f, opcode)
+        with f.when(getattr(t, field).test("eq", number), likely=False):
             setattr(t, field, f.constant(number))
             f.words[w.FUEL] = f.fuel.value
             perform(t, y, z)
             t.finish(y, z)
-    perform(t := Handler(f, opcode), y, z)
+    t = Handler(f, opcode)
+    perform(t, y, z)
     t.finish(y, z)
     return block
 
@@ -233,9 +241,10 @@ def _handlers(f: Loop) -> None:
     with f.when(f.fuel.value.test("eq", 0), likely=False):
         f.jump(f.leave)
     with f.when((f.g[r.X] >> 56).test("eq", RESUME_SET)):
-        t, events = Handler(f, BY_NAME["ORI"]), f.g[r.X] >> 40 & 0xFF
-        is_loss = (events & INEXACT | f.g[r.A] & UNDERFLOW << 8).test("ne", 0)
-        t.signal(is_loss.select(events, events & ~UNDERFLOW))
+        t = Handler(f, BY_NAME["ORI"])
+        events = f.g[r.X] >> 40 & 0xFF
+        is_underflow = (events & INEXACT | f.g[r.A] & UNDERFLOW << 8).test("ne", 0)
+        t.signal(is_underflow.select(events, events & ~UNDERFLOW))
         t.set_register(t.X, f.g[r.Z])
         t.finish(f.g[r.Z], f.constant(0))
     f.y.value, f.z.value = f.g[r.Y], f.g[r.Z]
@@ -264,12 +273,14 @@ def _moves(f: Loop) -> None:
     f.jump(f.fetch)
 
     f.block = f.find_page
-    record, offset = cells.find_record(f, f.pc.value), f.pc.value & PAGE - 4
+    record = cells.find_record(f, f.pc.value)
+    offset = f.pc.value & PAGE - 4
     with f.when(record.test("eq", 0), likely=False):
         f.stop(w.UNKNOWN_PAGE)
     host = Words(record)[w.PAGE_HOST]
     f.words[w.PAGE_START] = f.pc.value & -PAGE
-    f.tetra.value, f.cell.value = host + offset, record + (offset << 1)
+    f.tetra.value = host + offset
+    f.cell.value = record + (offset << 1)
     f.note_locals()
     f.jump(f.fetch)
 
@@ -280,7 +291,8 @@ def _fetch(f: Loop) -> None:
     entry = Words(f.cell.value)[w.ENTRY]
     with f.when(entry.test("eq", 0), likely=True):
         f.jump(f.dispatch)
-    f.switch(entry, {w.STOP: f.leave, w.PAGE_END: f.find_page}, region := f.new_block())
+    region = f.new_block()
+    f.switch(entry, {w.STOP: f.leave, w.PAGE_END: f.find_page}, region)
     f.block = region
     has_declined = f.words[w.DECLINED_AT].test("eq", f.fuel.value)
     with f.when(has_declined | (f.pc.value & 3).test("ne", 0)):
@@ -288,7 +300,9 @@ def _fetch(f: Loop) -> None:
     f.words[w.PC] = f.pc.value
     function = f.words[entry + w.FUNCTIONS].cast("inttoptr", "ptr")
     result = f.value("i64", f"call i64 {function}({SIGNATURE}, i64 {f.fuel.value}, i64 {entry})")
-    before, f.pc.value, f.fuel.value = f.fuel.value, f.words[w.PC], f.words[w.FUEL]
+    before = f.fuel.value
+    f.pc.value = f.words[w.PC]
+    f.fuel.value = f.words[w.FUEL]
     f.words[w.DECLINED_AT] = result.test("eq", w.LANDED).select(-1, f.fuel.value)
     f.weight.value = result.test("eq", w.OUT_OF_FUEL).select(0, f.weight.value)
     f.words[w.TRANSLATED] += before - f.fuel.value
@@ -307,7 +321,8 @@ def _exception(f: Loop) -> None:
         f.jump(f.next)
     rank = 64 - enabled.leading_zeros()
     g[r.A] |= events ^ f.constant(1) << rank - 1
-    g[r.W], g[r.X] = f.pc.value + 4, memory.read(f, f.tetra.value, 4).cast("zext") | SIGN
+    g[r.W] = f.pc.value + 4
+    g[r.X] = memory.read(f, f.tetra.value, 4).cast("zext") | SIGN
     g[r.Y], g[r.Z], g[r.B], g[255] = f.y.value, f.z.value, g[255], g[r.J]
     g[TRIPPED] = 1
     f.destination.value = (TRIP.bit_length() - rank) * 16

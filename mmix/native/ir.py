@@ -193,7 +193,8 @@ class Variable:
     def __init__(self, f: Function, initial: Operand) -> None:
         initial = f.constant(initial)
         self._f, self._type = f, initial.type
-        block, f.block = f.block, "variables"
+        block = f.block
+        f.block = "variables"
         self._address = f.value("ptr", f"alloca {initial.type}")
         f.block = block
         self._block, self._value = block, initial
@@ -203,7 +204,8 @@ class Variable:
     @property
     def value(self) -> Value:
         if self._block != self._f.block:
-            self._block, self._value = self._f.block, self._f.load(self._address, self._type)
+            self._block = self._f.block
+            self._value = self._f.load(self._address, self._type)
         return self._value
 
     @value.setter
@@ -387,7 +389,7 @@ class Function:
         return "\n".join(lines)
 
     def _order(self) -> list[str]:
-        """The blocks, each followed by its usual successor where that can be done, the rare last."""
+        """The blocks, each followed by its usual successor if possible, and the rare ones last."""
         placed = dict.fromkeys(["variables"])
         for first in sorted(self._blocks, key=self._rare.__contains__):
             block = first

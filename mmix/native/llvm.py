@@ -26,7 +26,8 @@ def compile_module(module: str, *, optimise: bool = True) -> bytes:
     require_room(_WORKSPACE)
     target = _generator(optimise)
     with llvm.parse_assembly(module) as parsed:
-        parsed.triple, parsed.data_layout = target.triple, str(target.target_data)
+        parsed.triple = target.triple
+        parsed.data_layout = str(target.target_data)
         if optimise:
             passes = llvm.create_new_module_pass_manager()
             passes.add_always_inliner_pass()

@@ -25,8 +25,9 @@ def folder() -> Path:
 
 
 def key(host: str) -> str:
-    """`host` describes LLVM and the processor."""
-    package, digest = Path(__file__).parents[1], sha256(host.encode())
+    """The name of the file for this source of mmix. `host` describes LLVM and the processor."""
+    package = Path(__file__).parents[1]
+    digest = sha256(host.encode())
     for pattern in ("isa.py", "machine/**/*.py", "native/**/*.py"):
         for source in sorted(package.glob(pattern)):
             digest.update(source.read_bytes())
@@ -58,7 +59,8 @@ def write(name: str, code: bytes) -> None:
     with suppress(OSError, RuntimeError, InputError):
         folder().mkdir(0o700, parents=True, exist_ok=True)
         if _is_private(folder()):
-            write_atomically(path := folder() / f"{name}.bin", _seal(name, code))
+            path = folder() / f"{name}.bin"
+            write_atomically(path, _seal(name, code))
             path.chmod(0o600)  # the one that it replaces may have been unreadable
             for old in sorted(folder().glob("*.bin"), key=os.path.getmtime)[:-_KEPT]:
                 old.unlink()

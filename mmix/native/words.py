@@ -18,7 +18,7 @@ PC, FUEL, REASON = _word(), _word(), _word()
 INSTRUCTIONS_AT_END, OOPS_AT_END = _word(), _word()  # if each of those took one oop
 COSTS = MEMS, EXTRA_OOPS, GOOD_GUESSES, BAD_GUESSES = _word(), _word(), _word(), _word()
 TRANSLATED = _word()  # instructions done in regions
-EXITS, EXIT_COUNT = _word(), _word()
+EXIT_COUNT = _word()
 ENTRY_TABLE, ENTRY_TABLE_LENGTH = _word(), _word()  # 16 bits for each tetrabyte: its entry, or 0
 
 # Where things are. A PageTable takes four words.
@@ -51,7 +51,7 @@ QUERY, _, _ = _word(), _word(), _word()  # the arguments of `gather`
 START, SIZE, HOST, MARKS = range(SLOT_WORDS := 4)
 # A level of the cache.
 TAGS, LINE_BITS, SETS, WAYS = range(LEVEL_WORDS := 4)
-# An exit of a region, in the table at EXITS. Its four costs follow.
+# An exit of a region; see regions/frame.py. Its four costs follow.
 FIRST_CELL, LENGTH, IS_TAKEN, EARLIER, DESTINATION, DONE, IS_BASELINE, EXIT_COSTS = range(8)
 EXIT_WORDS = EXIT_COSTS + len(COSTS)
 
@@ -67,7 +67,10 @@ SPILL_SLOT = SHARED_SLOTS + (2 * SLOT_WORDS << SHARED_BITS)
 UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
 SLOTS = UNSPILL_SLOT + SLOT_WORDS  # one for each load or store of a region
 COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
-ZEROS = COUNTERS + COUNTER_COUNT  # a page of them, for memory that has not been stored into
+EXITS = COUNTERS + COUNTER_COUNT
+ZEROS = (
+    EXITS + EXIT_WORDS * COUNTER_COUNT
+)  # a page of them, for memory that has not been stored into
 SCRATCH = ZEROS + PAGE // 8  # long enough for the ring, a context, or what is gathered
 
 # A page of code has a record with a cell for each instruction. These are offsets within a cell,

@@ -37,7 +37,7 @@ class Allocation(NamedTuple):
     entry: int = w.FIRST_REGION_ENTRY
 
     def fits(self) -> bool:
-        return self.counter <= w.SCRATCH and self.slot <= w.COUNTERS and self.entry <= w.ENTRY_COUNT
+        return self.counter <= w.EXITS and self.slot <= w.COUNTERS and self.entry <= w.ENTRY_COUNT
 
 
 class Head:
@@ -96,14 +96,18 @@ class Frame(Body):
     def locate(self, address: Value, size: int, storing: bool, failure: Callable[[], str]) -> Value:
         """The host's address for an access, through a new slot. `failure` gives the block to go
         to if the access cannot be made."""
-        slot, missed, done = self._free_slot, self.new_block(), self.new_block()
+        slot = self._free_slot
+        missed = self.new_block()
+        done = self.new_block()
         self._free_slot += w.SLOT_WORDS
         offset = address - self.words[slot + w.START] & -size
-        # An optimised access adds the offset for nothing. Baseline code would have to save it.
-        now, later = (self.constant(0), offset) if self.optimised else (offset, self.constant(0))
-        self._host.value = self.words[slot + w.HOST] + now
+        # Optimised code adds the offset in the access itself. Baseline code would have to save it.
+        later = offset if self.optimised else 0
+        self._host.value = self.words[slot + w.HOST] + (0 if self.optimised else offset)
         self.branch(offset.test("ult", self.words[slot + w.SIZE]), done, missed, likely=True)
-        self.block, routine = missed, "missed_store" if storing else "missed_load"
+
+        self.block = missed
+        routine = "missed_store" if storing else "missed_load"
         found = self.call(routine, slot, self._host.value + later, size)
         self._host.value = found - later
         self.branch(found.test("ne", 0), done, failure(), likely=True)

@@ -36,7 +36,8 @@ class Held:
     def copy(self) -> Held:
         other = Held(self._f, self._head)
         other.known, other._same_locals = self.known, self._same_locals
-        other.values, other.unstored = self.values.copy(), self.unstored.copy()
+        other.values = self.values.copy()
+        other.unstored = self.unstored.copy()
         return other
 
     def home(self, k: int) -> Value:
@@ -111,5 +112,7 @@ class Held:
 
     def renumber(self, shift: int, known: int) -> None:
         """What was local $k is now $(k - shift), if anything. It must have been stored."""
-        old, self.known, self._same_locals = self.values, known, 0
+        old = self.values
+        self.known = known
+        self._same_locals = 0
         self.values = {k if k >= self._G else k - shift: v for k, v in old.items() if k >= shift}

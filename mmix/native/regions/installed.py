@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -45,8 +44,8 @@ class Installed:
         """The bytes that were translated, by address."""
         self._compiled: list[llvm.Compiled] = []
         self._free = Allocation()
-        self._exits = array("Q")
-        self._entry_table = memoryview(b"").cast("H")
+        self._entry_tables = [memoryview(b"").cast("H")]
+        """The last is in use. None is freed, since Ctrl-C may come before the arena is told."""
 
     def add(self, m: Processor, region: Region) -> None:
         """Translate a region, and let it run. Raises MemoryError if the arena has no room."""
@@ -58,11 +57,11 @@ class Installed:
             code.library.compiled.export(name)
         compiled = compile_region(module, region.optimised)
 
-        records = array("Q")
-        for start, *fields, costs in exits:
-            records.extend((code.cells.address_of(start), *fields, not region.optimised, *costs))
-        self._exits, self._free = self._exits + records, free
-        code.arena.put(w.EXITS, host_address(self._exits), len(self._exits) // w.EXIT_WORDS)
+        for k, (start, *fields, costs) in enumerate(exits, self._free.counter - w.COUNTERS):
+            record = code.cells.address_of(start), *fields, not region.optimised, *costs
+            code.arena.put(w.EXITS + w.EXIT_WORDS * k, *record)
+        self._free = free
+        code.arena.words[w.EXIT_COUNT] = free.counter - w.COUNTERS
         code.arena.free_slot = free.slot
 
         self._compiled.append(compiled)
@@ -76,22 +75,24 @@ class Installed:
     def drop(self, m: Processor) -> None:
         self._code.settle(m)
         self._code.drop_entries()
-        self._code.arena.put(w.EXITS, 0, 0)
+        self._code.arena.words[w.EXIT_COUNT] = 0
         self._code.arena.free_slot = w.SLOTS
         self._start_afresh()
 
     def _open(self, entries: Mapping[int, int], function: int) -> None:
         """Make the entries known to the interpreter and to all regions."""
         code, words = self._code, self._code.arena.words
-        if (needed := max(entries) // 4 + 1) > len(self._entry_table):
+        table = self._entry_tables[-1]
+        needed = max(entries) // 4 + 1
+        if needed > len(table):
             table = memoryview(zeros(2 << needed.bit_length())).cast("H")
             for address, number in code.entries.items():
                 table[address // 4] = number
-            self._entry_table = table
+            self._entry_tables.append(table)
             code.arena.put(w.ENTRY_TABLE, host_address(table), len(table))
         for address, number in entries.items():
             if address in code.entries:
                 words[w.LEAST_FUEL + code.entries[address]] = _REPLACED
             words[w.FUNCTIONS + number], words[w.LEAST_FUEL + number] = function, 0
-            self._entry_table[address // 4] = number
+            table[address // 4] = number
             code.add_entry(address, number)

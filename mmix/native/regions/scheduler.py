@@ -27,7 +27,7 @@ _EXTRA, _LESS_BUSY = 16, 64
 """So many more instructions are taken along, if they are at most so many times less busy. Thus a
 small loop gets its rarer paths too."""
 _PAGE_COST = 16  # searching a page takes as long as considering so many busy instructions
-_REVIEWS_IN_A_PRICE = 32
+_DELAY_SHARE = 32  # each one considered puts the next review off by this part of its price
 
 
 @dataclass(frozen=True)
@@ -63,17 +63,14 @@ class Scheduler:
             if tier.price.is_paid(len(counts), sum(counts.values()), self._code.done):
                 more = self._counts(tier, max(1, tier.price.busy // _LESS_BUSY))
                 self._translate(m, tier, nlargest(len(counts) + _EXTRA, more, more.__getitem__))
-        return considered * self._tiers[0].price.each // _REVIEWS_IN_A_PRICE
+        return considered * self._tiers[0].price.each // _DELAY_SHARE
 
     def drop_unfit(self, m: Processor, watch: Watch) -> None:
         """Drop the regions if they have been rewritten, or would pass what is to be watched."""
         addresses, rewritten = self.installed.addresses, m.memory.rewritten
-        if addresses and (
-            rewritten
-            or watch.sees_events
-            or watch.times > self._code.watch.times
-            or not addresses.isdisjoint(watch.addresses)
-        ):
+        wants_more = watch.sees_events or watch.times > self._code.watch.times
+        is_watched = wants_more or not addresses.isdisjoint(watch.addresses)
+        if addresses and (rewritten or is_watched):
             self.installed.drop(m)
         self._rewritten |= rewritten
         rewritten.clear()

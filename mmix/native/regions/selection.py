@@ -40,7 +40,8 @@ class Mode(NamedTuple):
     @classmethod
     def of(cls, registers: Registers, code: Iterable[Instruction]) -> Mode:
         """Unless the code puts values in rA, it is assumed that floating point stays usual."""
-        status, forms = registers.g[r.A], {(i.opcode.form, i.X) for i in code}
+        status = registers.g[r.A]
+        forms = {(i.opcode.form, i.X) for i in code}
         is_usual = status & USUAL_MASK == USUAL and (Form.PUT, r.A) not in forms
         mask = INTEGER_OVERFLOW << 8 | (USUAL_MASK if is_usual else 0)
         return cls(registers.g[r.G], mask, status & mask)

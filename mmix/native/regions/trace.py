@@ -98,8 +98,11 @@ class Trace(Emitter):
         f = self.f
         f.written.add(self._address)
         self._held.prepare_for(i)
-        self._before, self._bail_out, self._overflowed = self._held.unstored.copy(), None, None
-        self.opcode, self.location = i.opcode, f.constant(self._address)
+        self._before = self._held.unstored.copy()
+        self._bail_out = None
+        self._overflowed = None
+        self.opcode = i.opcode
+        self.location = f.constant(self._address)
         self.odds = f.region.odds.get(self._address)
         self.X, self.Y, self.Z, y, z = map(f.constant, (i.X, i.Y, i.Z, i.y, i.z))
         y = self.register(y) if i.y_is_register else y
@@ -115,7 +118,8 @@ class Trace(Emitter):
         f, path, start = self.f, self._copy(), destination.number
         if taken:
             path._learn(taken)
-        path._done, path._costs = self._done + 1, self._costs_with(taken)
+        path._done = self._done + 1
+        path._costs = self._costs_with(taken)
         path._earlier = path._new_exit(self._address + 4, taken, start or 0)
         if start is None:
             path._end()
@@ -145,9 +149,11 @@ class Trace(Emitter):
         if self._moves_frame:
             f.check_locals(self.special(r.O))
         self._start = self._address = start
-        self._costs, self._passed = (0,) * len(w.COSTS), self._passed | {start}
+        self._costs = (0,) * len(w.COSTS)
+        self._passed = self._passed | {start}
         if is_back:
-            self._before, self._bail_out = self._held.unstored.copy(), None
+            self._before = self._held.unstored.copy()
+            self._bail_out = None
             self.require(f.fuel.value.test("sge", self._done))
         f.unwritten.append((self.times, partial(self.write, f.suspend())))
 
@@ -166,10 +172,13 @@ class Trace(Emitter):
         Baseline code must not stay in a loop or subroutine that has been optimised since. So it
         asks for as much fuel as the entry says, which is too much once that has been replaced.
         """
-        f, held, head = self.f, self._held, head_at(self.f, start)
+        f = self.f
+        held = self._held
+        head = head_at(self.f, start)
         if self._moves_frame:
             f.check_locals()
-        is_back, unfit = start <= self._address, f.constant(False, "i1")
+        is_back = start <= self._address
+        unfit = f.constant(False, "i1")
         if not f.optimised and start in f.entries and (is_back or self.opcode.is_call):
             unfit = f.fuel.value.test("slt", f.words[w.LEAST_FUEL + f.entries[start]])
         elif is_back:
@@ -179,7 +188,8 @@ class Trace(Emitter):
         if unfit.number == 0:
             f.jump(self._way_into(head))
             return
-        f.branch(unfit, elsewhere := f.new_block(), self._way_into(head), likely=False)
+        elsewhere = f.new_block()
+        f.branch(unfit, elsewhere, self._way_into(head), likely=False)
         f.block = elsewhere
         f.go_to(f.constant(start))
 
@@ -202,7 +212,8 @@ class Trace(Emitter):
     def bail_out(self) -> str:
         f = self.f
         if self._bail_out is None:
-            block, f.block = f.block, f.new_block()
+            block = f.block
+            f.block = f.new_block()
             self._bail_out = f.block
             self._held.write_homes(self._before)
             f.take_exit(self._new_exit(self._address, False, self._address), f.bail_out)
@@ -231,7 +242,8 @@ class Trace(Emitter):
         is_loop = start in self._passed or start in region.loops
         if not is_small or self.times < region.often or is_loop:
             return False
-        f.spare, self._copied = f.spare - size, self._copied + size
+        f.spare = f.spare - size
+        self._copied = self._copied + size
         return True
 
     def _end(self) -> None:
@@ -289,7 +301,9 @@ class Trace(Emitter):
         return self._held.home(-1)
 
     def callers(self) -> Iterator[tuple[Emitter, Value, Value]]:
-        f, hole, link = self.f, self.f.load(self.hole()), self.special(r.J)
+        f = self.f
+        hole = self.f.load(self.hole())
+        link = self.special(r.J)
         calls = f.region.calls.get(self._address, ()) if link.number is None else [link.number - 4]
         for call in filter(f.region.is_call, calls):
             x = f.region.code[call].X

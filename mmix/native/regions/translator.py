@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from mmix.machine import special as r
 from mmix.native import words as w
-from mmix.native.ir import Operand, Value, Variable, Words
+from mmix.native.ir import Operand, Value, Variable
 from mmix.native.regions.frame import Allocation, Exit, Frame, Head
 from mmix.native.regions.selection import Region
 from mmix.native.regions.trace import Trace
@@ -33,7 +33,8 @@ class Translated(NamedTuple):
 
 def translate(region: Region, ring_size: int, first: Allocation) -> Translated:
     f = Frame(region, ring_size, first)
-    entry, choose = Variable(f, Value(f, "i64", "%entry")), f.new_block()
+    entry = Variable(f, Value(f, "i64", "%entry"))
+    choose = f.new_block()
     _begin(f, choose)
     _look_up(f, entry, choose)
     _choose(f, entry, choose)
@@ -82,7 +83,8 @@ def _choose(f: Frame, entry: Variable, choose: str) -> None:
     f.block = choose
     with f.unless(f.fuel.value.test("sge", 0)):
         f.jump(f.decline)
-    f.switch(entry.value, blocks, elsewhere := f.new_block())
+    elsewhere = f.new_block()
+    f.switch(entry.value, blocks, elsewhere)
 
     f.block = elsewhere
     with f.when(entry.value.test("eq", 0), likely=False):
@@ -98,12 +100,13 @@ def _take_exit(f: Frame, block: str, then: str) -> None:
     f.block = block
     counter = f.counter.value
     f.words[counter] += 1
-    exit = Words(f.words[w.EXITS]).part((counter - w.COUNTERS) * w.EXIT_WORDS)
+    exit = f.words.part((counter - w.COUNTERS) * w.EXIT_WORDS + w.EXITS)
     f.fuel.value -= exit[w.DONE]
     f.destination.value = exit[w.DESTINATION]
     f.jump(then)
 
 
 def _leave(f: Frame, result: Operand) -> None:
-    f.words[w.PC], f.words[w.FUEL] = f.destination.value, f.fuel.value + len(f.region.code)
+    f.words[w.PC] = f.destination.value
+    f.words[w.FUEL] = f.fuel.value + len(f.region.code)
     f.give(result)

@@ -34,7 +34,9 @@ def divide(f: Body, high: Value, low: Value, z: Value) -> None:
     each guessed at most 2 too high (TAOCP, Theorem 4.3.1B)."""
     f.give_if(high.test("uge", z), high)
     shift = z.leading_zeros()
-    divisor, top, bottom = z << shift, high.intrinsic("fshl", low, shift), low << shift
+    divisor = z << shift
+    top = high.intrinsic("fshl", low, shift)
+    bottom = low << shift
     first = _digit(f, top, bottom, divisor)
     rest = top.intrinsic("fshl", bottom, 32) - first * divisor
     f.give(first << 32 | _digit(f, rest, bottom << 32, divisor))
@@ -116,7 +118,8 @@ def _pack_tiny(
     """For a magnitude of fraction / 2**bits > 0 in the least unit, if that is less than normal."""
     kept = fraction >> 1 >> (bits - 1).intrinsic("umin", 63)
     lost = bits.test("ule", 64).select(fraction << (0 - bits & 63), 1)
-    x, matters = _round(sign, kept, lost, mode), lost | f.g[r.A] & fp.UNDERFLOW << 8
+    x = _round(sign, kept, lost, mode)
+    matters = lost | f.g[r.A] & fp.UNDERFLOW << 8
     is_loss = x.test("ult", 1 << form.precision - 1) & matters.test("ne", 0)
     events = is_loss.select(fp.UNDERFLOW, 0) | _inexact(lost)
     _result(f, sign >> 64 - form.sign.bit_length() | x, events)
@@ -124,8 +127,10 @@ def _pack_tiny(
 
 def _pack(f: Body, sign: Value, fraction: Value, e: Value, mode: Value, form: fp.Format) -> None:
     precision, least, infinity, sign_bit = form
-    shift, signed = fraction.leading_zeros(), sign >> 64 - sign_bit.bit_length()
-    fraction, e = fraction << shift, e - shift + (64 - precision - least)
+    shift = fraction.leading_zeros()
+    signed = sign >> 64 - sign_bit.bit_length()
+    fraction = fraction << shift
+    e = e - shift + (64 - precision - least)
     with f.when(e.test("slt", 0), likely=False):
         _pack_tiny(f, sign, fraction, 64 - precision - e, mode, form)
     lost = fraction << precision
@@ -170,7 +175,8 @@ def fadd(f: Body, mode: Value, y: Value, z: Value, negation: Value) -> None:
         _result(f, mode.test("eq", fp.ROUND_DOWN).select(SIGN, 0))
     with f.when(exponent_within(large, -968, 1023), likely=True):
         total = real(large).binary("fadd", real(small))
-        x, taken = total.cast("bitcast"), total.binary("fsub", real(large))
+        x = total.cast("bitcast")
+        taken = total.binary("fsub", real(large))
         _result_if(f, taken.test("oeq", real(small)), x)
         _result_if(f, mode.test("eq", fp.ROUND_NEAR), x, fp.INEXACT)
         is_too_far = taken.test("ogt", real(small)).cast("zext") ^ x >> 63
@@ -273,7 +279,8 @@ def fix_large(f: Body, z: Value) -> None:
     """FIX of a number whose magnitude is at least 2^63."""
     _result_if(f, (z & MAGNITUDE).test("uge", INFINITY), z, INVALID)
     a, e = _unpack(z)
-    n, fits = e.test("ult", 64).select(a << (e & 63), 0), z.test("eq", SIGN | 1023 + 63 << 52)
+    n = e.test("ult", 64).select(a << (e & 63), 0)
+    fits = z.test("eq", SIGN | 1023 + 63 << 52)
     _result(f, z.test("slt", 0).select(0 - n, n), fits.select(0, fp.FIX_OVERFLOW))
 
 
@@ -297,7 +304,8 @@ def are_near(f: Body, y: Value, z: Value, mutually: Value) -> None:
     """Whether one number lies in the neighbourhood of the other that rE gives, or each does.
     So it is the neighbourhood of the larger that counts, or that of the smaller."""
     f.give_if(real(y).test("oeq", real(z)), 1)
-    (large, small), epsilon = _by_size(y, z ^ SIGN), f.g[r.E]
+    (large, small) = _by_size(y, z ^ SIGN)
+    epsilon = f.g[r.E]
     centre = mutually.test("ne", 0).select(small, large) & MAGNITUDE
     is_moderate = centre.test("uge", _HIDDEN) & exponent_within(large, -968, 1023)
     with f.when(is_moderate, likely=True):  # then the rounded distance decides, unless it ties

@@ -39,11 +39,14 @@ def gather() -> Body:
     """The function that serves Cells.nonzero. It puts pairs at SCRATCH, and gives their end."""
     f = Body()
     first, plane, least = (f.words[w.QUERY + k] for k in range(3))
-    links, end = Words(f.words[w.CODE_PAGES + w.LINKS]), Variable(f, w.SCRATCH)
+    links = Words(f.words[w.CODE_PAGES + w.LINKS])
+    end = Variable(f, w.SCRATCH)
     with f.each(first + 1, links[COUNT].intrinsic("umin", first + w.GATHERED_PAGES) + 1) as k:
-        page, words = links[k * 2] << PAGE_BITS, Words(record_address(f, w.CODE_PAGES, k))
+        page = links[k * 2] << PAGE_BITS
+        words = Words(record_address(f, w.CODE_PAGES, k))
         with f.each(0, w.CELLS) as j, f.when(words[plane + j].test("uge", least), likely=False):
-            f.words[end.value], f.words[end.value + 1] = page + j * 4, words[plane + j]
+            f.words[end.value] = page + j * 4
+            f.words[end.value + 1] = words[plane + j]
             end.value += 2
     f.give(end.value)
     return f

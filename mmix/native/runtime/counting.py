@@ -15,10 +15,12 @@ def touch(f: Body, address: Value, cell: Value) -> None:
     depth, counted = Variable(f, 0), f.new_block()
     with f.loop(lambda: depth.value.test("ult", levels)):
         level = f.words.part(depth.value * w.LEVEL_WORDS + w.LEVELS)
-        number, sets = address >> level[w.LINE_BITS], level[w.SETS]
+        number = address >> level[w.LINE_BITS]
+        sets = level[w.SETS]
         is_power = (sets & sets - 1).test("eq", 0)
         index = f.either(is_power, number & sets - 1, lambda: number.binary("urem", sets))
-        tags, moving = Words(level[w.TAGS]).part(index * level[w.WAYS]), Variable(f, number + 1)
+        tags = Words(level[w.TAGS]).part(index * level[w.WAYS])
+        moving = Variable(f, number + 1)
         with f.each(0, level[w.WAYS]) as way:
             tags[way], moving.value = moving.value, tags[way]
             with f.when(moving.value.test("eq", number + 1)):
@@ -40,14 +42,18 @@ def empty_counters(f: Body) -> None:
     Each pass through a trace has added one to a single counter, that of the exit it left by. An
     exit knows the straight run that leads to it, and the exit before that, so every count follows.
     """
-    counters, records = f.words.part(w.COUNTERS), f.words[w.CODE_PAGES + w.RECORDS]
+    counters = f.words.part(w.COUNTERS)
+    records = f.words[w.CODE_PAGES + w.RECORDS]
     last = f.words[w.EXIT_COUNT] - 1
-    with f.each(0, last + 1) as n, f.when(counters[k := last - n].test("ne", 0)):
-        times, counters[k] = counters[k], 0
-        exit = Words(f.words[w.EXITS]).part(k * w.EXIT_WORDS)
+    with f.each(0, last + 1) as n, f.when(counters[last - n].test("ne", 0)):
+        k = last - n
+        times = counters[k]
+        counters[k] = 0
+        exit = f.words.part(k * w.EXIT_WORDS + w.EXITS)
         with f.when(exit[w.EARLIER].test("ne", 0)):
             f.words[exit[w.EARLIER]] += times
-        cells, length = Words(records + exit[w.FIRST_CELL]), exit[w.LENGTH]
+        cells = Words(records + exit[w.FIRST_CELL])
+        length = exit[w.LENGTH]
         with f.each(0, length) as j:
             cells[j + w.EXECUTED] += times
             cells[j + w.IN_BASELINE] += times * exit[w.IS_BASELINE]

@@ -29,10 +29,12 @@ def frame(f: Body, size: Value) -> None:
     """The host's address of $0, for a region. If the hole before it and `size` locals do not lie
     side by side, the ring is first turned to bring them to its middle."""
     ring, mask = Words(f.words[w.RING]), f.words[w.RING_MASK]
-    place, room = (f.g[r.O] >> 3) + f.g[TURN] & mask, mask + 1 - size
+    place = (f.g[r.O] >> 3) + f.g[TURN] & mask
+    room = mask + 1 - size
     with f.when((place - 1).test("uge", room), likely=False):
         head = (room + 1 >> 1) - place & mask
-        tail, scratch = mask + 1 - head, f.words.address(w.SCRATCH)
+        tail = mask + 1 - head
+        scratch = f.words.address(w.SCRATCH)
         f.g[TURN] = f.g[TURN] + head & mask
         f.copy(scratch, ring.address(tail), head << 3)
         f.copy(ring.address(head), ring.base, tail << 3)
@@ -59,7 +61,9 @@ def _move_run(f: Body, registers: Words, host: Value, count: Value, saving: bool
 
 def _move_entries(f: Body, host: Value, address: Value, count: Value, saving: bool) -> None:
     """The same for entries of the ring, from that for `address` on."""
-    ring, mask, done = Words(f.words[w.RING]), f.words[w.RING_MASK], Variable(f, 0)
+    ring = Words(f.words[w.RING])
+    mask = f.words[w.RING_MASK]
+    done = Variable(f, 0)
     with f.loop(lambda: done.value.test("ult", count)):
         first = (address >> 3) + done.value + f.g[TURN] & mask
         part = (count - done.value).intrinsic("umin", mask + 1 - first)
@@ -85,7 +89,8 @@ def _move_few(f: Body, count: Value, saving: bool) -> None:
     fits = offset.intrinsic("umax", offset + (count - 1) * step).test("ult", size)
     with f.when((count - 1).test("ult", _FEW) & fits, likely=True):
         _note_moved(f, count, saving)
-        host, left = Variable(f, f.words[slot + w.HOST] + offset), Variable(f, count)
+        host = Variable(f, f.words[slot + w.HOST] + offset)
+        left = Variable(f, count)
         ring, mask = Words(f.words[w.RING]), f.words[w.RING_MASK]
         index = Variable(f, (address >> 3) + f.g[TURN])
         with f.loop(lambda: left.value.test("ne", 0)):
@@ -105,7 +110,8 @@ def _move_some(f: Body, most: Value, saving: bool) -> None:
         lambda: f.call("find_for_store" if saving else "find_for_load", slot, address, 8, 0),
     )
     f.fail_if(host.test("eq", 0))
-    offset, size = address - f.words[slot + w.START], f.words[slot + w.SIZE]
+    offset = address - f.words[slot + w.START]
+    size = f.words[slot + w.SIZE]
     room = offset.test("ult", size).select(size - offset if saving else offset + 8, 8)
     count = most.intrinsic("umin", room >> 3)
     below = 0 if saving else count - 1 << 3
@@ -137,8 +143,12 @@ def make_local(f: Body, k: Value) -> None:
     """Raise rL to k+1, from k or less."""
     with f.when((hidden(f) + k).test("sge", f.words[w.RING_MASK]), likely=False):
         f.fail_if(f.call("make_room", k + 1).test("eq", 0))
-    ring, first, mask = Words(f.words[w.RING]), (f.g[r.O] >> 3) + f.g[TURN], f.words[w.RING_MASK]
-    low, high, f.g[r.L] = first + f.g[r.L], first + k + 1, k + 1
+    ring = Words(f.words[w.RING])
+    first = (f.g[r.O] >> 3) + f.g[TURN]
+    mask = f.words[w.RING_MASK]
+    low = first + f.g[r.L]
+    high = first + k + 1
+    f.g[r.L] = k + 1
     with f.when((high - low).test("ugt", _FEW), likely=False):
         before_end = (high - low).intrinsic("umin", mask + 1 - (low & mask))
         f.clear(ring.address(low & mask), before_end << 3)
@@ -164,7 +174,8 @@ def unspill(f: Body, results: Value) -> None:
 def unspill_many(f: Body, results: Value) -> None:
     """The registers may overwrite a result, after which POP could not be begun again; so where a
     load might fail, this fails first."""
-    hole, wanted = ring_entry(f, f.g[r.O] - 8), f.g[r.L].intrinsic("umin", results)
+    hole = ring_entry(f, f.g[r.O] - 8)
+    wanted = f.g[r.L].intrinsic("umin", results)
     may_fail = f.words[w.WATCHED_READS + 1].test("ne", 0) | f.g[r.S].test("slt", 8 * 256)
     with f.loop(lambda: hidden(f).test("ule", f.load(hole) & 0xFF)):
         f.fail_if(may_fail & (hidden(f) + wanted).test("ugt", f.words[w.RING_MASK]))

@@ -26,7 +26,9 @@ def go(t: Emitter, y: Value, z: Value) -> None:
 
 
 def pushgo(t: Emitter, y: Value, z: Value) -> None:
-    f, is_local, count = t.f, t.X.test("ult", t.first_global), t.special(r.L)
+    f = t.f
+    is_local = t.X.test("ult", t.first_global)
+    count = t.special(r.L)
     x = is_local.select(t.X, count)
     t.unless(is_local, "make_local", x)
     if is_local.number:
@@ -112,7 +114,10 @@ def trap(t: Emitter, y: Value, z: Value) -> None:
     g = t.f.g
     t.require(t.X.test("eq", 0))
     g[r.BB] = g[255] = t.attempt("trap", t.Y, t.Z, g[255], t.location) ^ SIGN
-    g[r.WW], g[r.XX], g[r.YY], g[r.ZZ] = t.location + 4, t.Y << 8 | t.Z | SIGN, y, z
+    g[r.WW] = t.location + 4
+    g[r.XX] = t.Y << 8 | t.Z | SIGN
+    g[r.YY] = y
+    g[r.ZZ] = z
 
 
 def translations() -> dict[str, Translation]:

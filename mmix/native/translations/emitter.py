@@ -128,7 +128,8 @@ class Emitter(ABC):
     def require(self, condition: Value) -> None:
         """Bail out unless `condition` holds."""
         if not condition.number:
-            self.f.branch(condition, go_on := self.f.new_block(), self.bail_out(), likely=True)
+            go_on = self.f.new_block()
+            self.f.branch(condition, go_on, self.bail_out(), likely=True)
             self.f.block = go_on
 
     def attempt(self, routine: str, *arguments: Operand) -> Value:

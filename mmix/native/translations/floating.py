@@ -76,7 +76,8 @@ def _rounded(
     for tests in (usual, *demands):
         met = f.new_block()
         for test in tests:
-            f.branch(test(), met, rest := slow if test is tests[-1] else f.new_block(), likely=True)
+            rest = slow if test is tests[-1] else f.new_block()
+            f.branch(test(), met, rest, likely=True)
             f.block = rest
         f.block = met
     f.supply(done, result, on_host())
@@ -125,11 +126,13 @@ def _widened(short: Value) -> Value:
 
 
 def flot(is_signed: bool, is_short: bool, t: Emitter, y: Value, z: Value) -> Value:
-    mode, negative = _mode(t, y), z.test("slt", 0) & is_signed
+    mode = _mode(t, y)
+    negative = z.test("slt", 0) & is_signed
     magnitude = negative.select(0 - z, z)
 
     def packed() -> Value:
-        sign, routine = negative.select(SIGN, 0), "pack_short" if is_short else "pack"
+        sign = negative.select(SIGN, 0)
+        routine = "pack_short" if is_short else "pack"
         x = _slowly(t, routine, sign, magnitude, 0, mode)
         return _widened(x).cast("bitcast") if is_short else x
 
@@ -169,7 +172,8 @@ def stsf(t: Emitter, y: Value, z: Value) -> None:
     f, x = t.f, t.register(t.X)
 
     def rounded() -> Value:
-        short, events = f.call("store_short", f.g[r.A] >> 16, x), f.words[w.EVENTS]
+        short = f.call("store_short", f.g[r.A] >> 16, x)
+        events = f.words[w.EVENTS]
         is_old = (events & ~f.g[r.A]).test("eq", 0)
         t.unless(is_old, "span_for_store", y + z & -4, 4)  # no event, if the memory limit is met
         t.signal(events)
@@ -182,7 +186,8 @@ def stsf(t: Emitter, y: Value, z: Value) -> None:
 def ldsf(t: Emitter, y: Value, z: Value) -> Value:
     """The host would make a signaling NaN quiet."""
     short = t.load(y + z, 4).cast("zext")
-    x, nan = _widened(short), short >> 31 << 63 | INFINITY | (short & 0x7FFFFF) << 29
+    x = _widened(short)
+    nan = short >> 31 << 63 | INFINITY | (short & 0x7FFFFF) << 29
     return x.test("ord", 0).select(x.cast("bitcast"), nan)
 
 
@@ -203,7 +208,8 @@ def _unordered_with_epsilon(t: Emitter, y: Value, z: Value) -> Value:
 def _are_near(t: Emitter, y: Value, z: Value, mutually: int) -> Value:
     """For unordered numbers, the answer that makes the comparison give 0."""
     f = t.f
-    near = f.phi(done := f.new_block())
+    done = f.new_block()
+    near = f.phi(done)
     with f.when(_unordered_with_epsilon(t, y, z), likely=False):
         t.signal(f.constant(INVALID))
         f.supply(done, near, 1 - mutually)

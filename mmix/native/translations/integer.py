@@ -58,7 +58,9 @@ def div(t: Emitter, y: Value, z: Value) -> Value:
 
 
 def divu(t: Emitter, y: Value, z: Value) -> Value:
-    f, high, short = t.f, t.f.g[r.D], y.binary("udiv", z.intrinsic("umax", 1))
+    f = t.f
+    high = t.f.g[r.D]
+    short = y.binary("udiv", z.intrinsic("umax", 1))
     x = f.either(high.test("eq", 0) & z.test("ne", 0), short, lambda: f.call("divide", high, y, z))
     f.g[r.R] = high.test("ult", z).select(y - x * z, y)
     return x
