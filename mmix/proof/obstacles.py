@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from mmix.isa import POOL_SEGMENT, SIGN
+from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
 from mmix.machine.integer import signed
 from mmix.proof.deriving.blocks import uses
 from mmix.proof.deriving.facts import Fact
@@ -20,6 +20,7 @@ from mmix.proof.wording import Names, line_list
 
 _WHEN_IMPOSSIBLE = "If no run can reach this state, say why in a `%! invariant`"
 _NEAR = 1 << 12  # bytes outside the input, within which an address is told from its start
+_HUGE = 1 << 48
 _AREAS = {
     "vertex": "at a field of a vertex",
     "arc": "at a field of an arc",
@@ -102,7 +103,12 @@ class _State:
         if memory.start - _NEAR <= x <= end + _NEAR:
             first = "Vertices" if memory.records else self._names.program.fields[0]
             return f"{first}{x - memory.start - 8 * (not memory.records):+}".removesuffix("+0")
-        return str(signed(x)) if abs(signed(x)) < SIGN >> 23 else f"#{x:x}"
+        symbols = self._names.program.image.symbols.items()
+        labels = [(s.value, name) for name, s in symbols if DATA_SEGMENT <= s.value <= x]
+        if labels and x < memory.start:
+            address, label = max(labels, key=lambda pair: (pair[0], pair[1] != "Data_Segment"))
+            return f"{label}{x - address:+}".removesuffix("+0")
+        return str(signed(x)) if abs(signed(x)) < _HUGE else f"#{x:x}"
 
     def _field(self, function: str, record: int) -> str | None:
         """Such as MARK(vertex 3), or M[Workspace+8] as the book writes memory."""
@@ -115,8 +121,7 @@ class _State:
         elif slot.kind in self._model.memory.records:
             name = program.kind.records[slot.kind].field_at(slot.offset)
         else:
-            label = self._names.symbol(slot.offset, False) if slot.kind == "data" else None
-            return label or f"M[{self._text(record + slot.offset)}]"
+            return f"M[{self._text(record + slot.offset)}]"
         return name and f"{name}({self._text(record)})"
 
     def items(self) -> Iterator[tuple[str, str]]:
@@ -124,7 +129,7 @@ class _State:
         yield from ((x, str(self._value(x.upper()))) for x in names.program.kind.sizes[::-1])
         live = uses(model).registers.get(self._path.source, ())
         for k in (k for k in model.registers if f"${k}" in near and (k in live or not live)):
-            yield names.symbol(k, True) or f"${k}", self._text(self._value(f"${k}"))
+            yield names.register(k), self._text(self._value(f"${k}"))
         for function, argument in sorted(applications(self._said), key=lambda x: x[0][:3] == "ran"):
             record, value = self._value(argument), self._value((function, argument))
             if name := self._field(function, record):

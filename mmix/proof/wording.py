@@ -73,12 +73,10 @@ class Names:
     def either(self, sites: Iterable[Site]) -> str:
         return " or ".join(map(self.site, sites))
 
-    def symbol(self, value: int, is_register: bool) -> str | None:
-        """The first name that the program gives to a register or an address."""
-        symbols = self.program.image.symbols.items()
-        return next(
-            (x for x, s in symbols if (s.value, s.is_register) == (value, is_register)), None
-        )
+    def register(self, number: int) -> str:
+        """The first name that the program gives it."""
+        names = (x for x in self.program.image.symbols if self.program.register(x) == number)
+        return next(names, f"${number}")
 
     def _sum(self, counts: Mapping[Site, Number]) -> str:
         words = [self.site(s) if x == 1 else f"{x} times {self.site(s)}" for s, x in counts.items()]

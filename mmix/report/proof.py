@@ -171,7 +171,7 @@ def proof_blocks(proof: Proof) -> Iterator[RenderableType]:
         letters = in_letters(
             study.flow,
             [s for s in counted if s.address in study.flow.instructions],
-            program.variables,
+            (*program.variables, *program.image.symbols),
         )
         yield _listing(study, letters)
         if proof.facts:

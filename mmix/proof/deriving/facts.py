@@ -53,8 +53,8 @@ class Fact(NamedTuple):
 
 
 def _counter_fact(counter: Counter) -> Fact:
-    """A fraction, or a sum of lines, is the harder to prove."""
-    price = 6 + len(counter.sites) + counter.limit.divisor + (counter.outer is not None)
+    """A fraction is the harder to prove, and a sum of lines the harder to read."""
+    price = 7 + counter.limit.divisor + (counter.outer is not None) + 12 * (len(counter.sites) - 1)
     return Fact(counter.inequality(), price, counter=counter)
 
 

@@ -20,7 +20,7 @@ from mmix.proof.trusted.paths import Model, Path
 from mmix.proof.trusted.terms import VARIABLES, Clause, Term, smt, subterms, symbols
 
 ODD = "odd"
-_FEW = 9
+_SMALLER = (1 << 64, 1 << 42, 1 << 33, 1 << 28, 9)  # sizes of input that are tried in turn
 _QUESTION = 3000  # the work that a question is taken to cost, besides the solver's own
 
 
@@ -189,8 +189,8 @@ class Attempt:
         for axiom in self.session.spared:
             for term in list(self.terms[KIND_OF[variables_of(axiom)[0]]]):
                 self._add(axiom, term)
-        for wish in ("true", f"(and (<= N {_FEW}) (<= M {_FEW}))"):
-            self.pending.append(f"(assert {wish})")
+        for size in _SMALLER:
+            self.pending.append(f"(assert (<= (+ N M) {size}))")
             if isinstance(found := self.refute(), str):
                 break
             state = found

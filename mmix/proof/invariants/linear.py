@@ -117,7 +117,12 @@ def _equations(quantities: Sequence[Quantity]) -> Iterator[Equation]:
 
 
 def _units(q: Quantity) -> list[int]:
-    """An index that goes up in twos, or a pointer in sixteens, is compared in smaller steps too."""
+    """An index that goes up in twos, or a pointer in sixteens, is compared in smaller steps too.
+
+    N is also halved.
+    """
+    if q.term == "N":
+        return [1, 2]
     smaller = 8 if q.step % 8 == 0 else 1
     return [q.step, smaller] if 1 < q.step // smaller <= 4 else [q.step]
 
@@ -151,7 +156,7 @@ def _inequalities(
     distinct: dict[bytes, tuple[Quantity, int]] = {}
     for q in (q for q in quantities if np.ptp(q.values)):
         for unit in _units(q):
-            key = ((q.values - q.values[0]) // unit).tobytes()
+            key = ((q.values - q.values[0]) / unit).tobytes()
             if key not in distinct or (q.term in central and distinct[key][0].term not in central):
                 distinct[key] = q, unit
     scaled = sorted(distinct.values(), key=lambda x: x[0].term not in (*central, "N"))
