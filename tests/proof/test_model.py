@@ -4,19 +4,22 @@ from dataclasses import replace
 from itertools import pairwise, product
 from random import Random
 
+import numpy as np
 import pytest
 
 from mmix.analysis.preparation import load
 from mmix.analysis.runner import Runner
 from mmix.assembler import assemble
+from mmix.inputs.arrays.array import Array
 from mmix.inputs.graphs.lists import as_graph
-from mmix.isa import CONDITIONS, MASK, OPCODES, SIGN
+from mmix.isa import CONDITIONS, DATA_SEGMENT, MASK, OPCODES, SIGN
 from mmix.machine import integer
 from mmix.proof.deriving.places import places
 from mmix.proof.deriving.traces import record
 from mmix.proof.invariants.candidates import variables_of
 from mmix.proof.invariants.evaluation import Valuation, ValuationRows
 from mmix.proof.trusted import operations
+from mmix.proof.trusted.memory import FieldPlace
 from mmix.proof.trusted.model import flow_graph, graph_model
 from mmix.proof.trusted.terms import all_of
 
@@ -117,6 +120,26 @@ def random_program(rng):
     return text + f"Sub GET $5,rJ\n{some(5)} PUT rJ,$5\n POP {rng.randrange(4)},0\n"
 
 
+ARRAY_HEADER = """%! array A
+%! integers K
+A GREG 0;N GREG 0;K GREG 0;Workspace GREG 0;g GREG -3
+ LOC Data_Segment
+Own GREG @
+ OCTA #0123456789abcdef,-2,3
+ LOC #100
+Main SET $1,K
+"""
+
+
+def random_array_program(rng):
+    """Its accesses go to the keys, to the workspace, and to variables that overlap."""
+    lines = [random_instruction(rng) for _ in range(14)]
+    text = "\n".join([*lines, f" DIVU $2,$1,{rng.randint(1, 99)}", " TRAP 0,Halt,0\n"])
+    for old, new in (("Vertices", "Own"), ("arc", "Own"), ("Sent", "A"), (",M,", ",K,")):
+        text = text.replace(old, new)
+    return ARRAY_HEADER + text
+
+
 def contents(memory, record, slot):
     start = record + slot.offset
     return int.from_bytes(bytes(memory.load(at, 1) for at in range(start, start + slot.size)))
@@ -154,15 +177,8 @@ def value(term, state):
     return ValuationRows(state, {}).column(term)[0]
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_a_path_ends_in_the_state_that_the_interpreter_reaches(seed):
-    program = load(assemble(random_program(Random(seed)), "random.mms"))
-    runner, flow = Runner(program, "interpreter"), flow_graph(program)
-    model = graph_model(program, flow, {})
-    traces = record(program, flow, model.registers, [runner.run(GRAPH)])
-    model = replace(graph_model(program, flow, places(program, flow, traces)[0]), cuts=[])
-    machine = runner.machine
-    state = first_state(layout := runner.load(GRAPH), model, machine.memory)
+def followed(model, machine, state):
+    """Run the machine, and give the path that it took, whose registers must agree with it."""
     trail = []
     while not machine.halted:
         trail.append(machine.pc)
@@ -174,11 +190,66 @@ def test_a_path_ends_in_the_state_that_the_interpreter_reaches(seed):
     assert value(all_of(*path.definitions, *path.conditions), state)
     for k in model.registers:
         assert value(path.values[f"${k}"], state) == machine.register(k), k
+    return path
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_path_ends_in_the_state_that_the_interpreter_reaches(seed):
+    program = load(assemble(random_program(Random(seed)), "random.mms"))
+    runner, flow = Runner(program, "interpreter"), flow_graph(program)
+    model = graph_model(program, flow, {})
+    traces = record(program, flow, model.registers, [runner.run(GRAPH)])
+    model = replace(graph_model(program, flow, places(program, flow, traces)[0]), cuts=[])
+    machine = runner.machine
+    state = first_state(layout := runner.load(GRAPH), model, machine.memory)
+    path = followed(model, machine, state)
     for slot in model.memory.slots:
         first = {"vertex": layout.start, "arc": layout.arcs, "cell": layout.workspace}[slot.kind]
         count = {"vertex": GRAPH.n + 1, "arc": GRAPH.m, "cell": 3}[slot.kind]
         for x in range(first, first + count * (step := model.memory.sizes[slot.kind]), step):
             assert value(path.now((slot.name, x)), state) == contents(machine.memory, x, slot)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_path_on_an_array_ends_in_the_state_that_the_interpreter_reaches(seed):
+    program = load(assemble(random_array_program(Random(seed)), "random.mms"))
+    runner, flow = Runner(program, "interpreter"), flow_graph(program)
+    array = Array("three", np.array([5, -7, 1 << 62]), {"K": -12345})
+    [trace] = record(program, flow, graph_model(program, flow, {}).registers, [runner.run(array)])
+    model = replace(graph_model(program, flow, places(program, flow, [trace]).found), cuts=[])
+    runner.load(array)
+    machine, keys = runner.machine, trace.tables["key"]
+    garbage = {
+        slot.name: ({x: contents(machine.memory, x, slot) for x in keys}, 0)
+        for slot in model.memory.slots
+        if slot.kind == "key"
+    }
+    given = {f"${program.register('K')}": -12345 & MASK, "Octas": keys.stop // 8}
+    state = Valuation(trace.values | given, garbage)
+    assert all(value(axiom.term, state) for axiom in model.memory.axioms())
+    path = followed(model, machine, state)
+    for slot in model.memory.slots:
+        for x in {"key": keys, "data": [0], "cell": [keys.stop, keys.stop + 8]}[slot.kind]:
+            assert value(path.now((slot.name, x)), state) == contents(machine.memory, x, slot)
+
+
+@pytest.mark.parametrize("divisor", [1, 2, 24, SIGN - 1])
+def test_a_signed_quotient_is_rounded_down(divisor):
+    expected = [integer.signed(y) // divisor & MASK for y in NUMBERS]
+    assert column(operations.result("DIV", "y", divisor), y=NUMBERS) == expected
+
+
+def test_a_table_of_the_programs_own_keeps_off_its_code_its_variables_and_the_input():
+    program = load(assemble(f"{ARRAY_HEADER} STT $1,Own,12\n TRAP 0,Halt,0\n", "own.mms"))
+    variable = FieldPlace("data", DATA_SEGMENT + 12, 4)
+    memory = graph_model(program, flow_graph(program), {0x104: variable}).memory
+    allowed = {0xF8: True, 0x100: False, 0x108: False, 0x110: True, 0x114: False}
+    allowed |= {DATA_SEGMENT: True, DATA_SEGMENT + 8: False, DATA_SEGMENT + 16: True}
+    allowed |= {memory.start - 8: True, memory.start: False}
+    claim = memory.allows(FieldPlace("table", 0, 8), "y")
+    assert column(claim, y=[*allowed]) == [*allowed.values()]
+    assert not memory.fits(FieldPlace("data", 0x108, 1))
+    assert not memory.fits(FieldPlace("data", memory.start, 8))
 
 
 @pytest.mark.parametrize("name", ["Q", "Q-sequential", "T-packed", "TZ-B"])

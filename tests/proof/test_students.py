@@ -49,7 +49,14 @@ def outcome(image, few_runs):
         *(
             f"students/{name}"
             for name in (
-                *("linear-search", "sentinel-search", "reverse", "selection", "gallop"),
+                *(
+                    "linear-search",
+                    "sentinel-search",
+                    "palindrome",
+                    "reverse",
+                    "selection",
+                    "gallop",
+                ),
                 *("sum-in-memory", "histogram", "index-outdegree", "max-degree"),
                 *("byte-marks", "seen-array", "dfs-stack"),
             )
