@@ -1,6 +1,7 @@
 """Memory is 2^64 bytes that start as zero, however they are laid out in the host."""
 
 import random
+import sys
 
 import pytest
 
@@ -131,3 +132,13 @@ def test_pages_go_to_the_table_if_the_host_has_no_room_for_a_window(monkeypatch)
     memory.store(address + PAGE, 8, 8)
     assert not memory.table.pages()
     assert (memory.load(address, 8), memory.load(address + PAGE, 8), memory.used) == (7, 8, 8192)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux is asked to take pages back")
+def test_a_stack_that_outgrows_its_window_is_not_kept_twice():
+    memory, deepest = Memory(1 << 30), POOL_SEGMENT - (1 << 20)
+    memory.write(deepest, b"x" * (1 << 20))
+    outgrown = memory.window_below(deepest)
+    memory.store(deepest - 8, 8, 1)
+    assert memory.read(deepest - 1, 1 + (1 << 20)) == b"\1" + b"x" * (1 << 20)
+    assert outgrown.data.find(b"x") < 0

@@ -54,6 +54,14 @@ def prefer_huge_pages(block: mmap.mmap, is_dense: bool) -> None:
             block.madvise(mmap.MADV_HUGEPAGE if is_dense else mmap.MADV_NOHUGEPAGE)
 
 
+def _release(block: mmap.mmap, low: int, high: int) -> None:
+    """Let the host have back those of its pages that lie between two offsets, if it can."""
+    low, high = low + -low % mmap.PAGESIZE, high - high % mmap.PAGESIZE
+    if sys.platform == "linux" and low < high:
+        with suppress(OSError):
+            block.madvise(mmap.MADV_DONTNEED, low, high - low)
+
+
 class Window:
     """The bytes from `start` up to `end`, both multiples of the page size."""
 
@@ -99,9 +107,11 @@ class Window:
         self.marks[first : first + count] = b"\1" * count
 
     def absorb(self, other: Window) -> None:
-        """Take over the contents of a window that lies within this one."""
+        """Move in the contents of a window that lies within this one, and is not used again."""
+        prefer_huge_pages(self.data, other.is_dense)
         for low, high in other.runs():
             self.put(other.start + low, memoryview(other.data)[low:high])
+            _release(other.data, low, high)  # or a deep stack would be in the host's memory twice
 
     def clear(self) -> None:
         """Make every byte zero, and every page unmarked."""
