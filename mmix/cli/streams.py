@@ -14,7 +14,6 @@ import os
 import re
 import sys
 import time
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
 from mmix.errors import SPELLING, InputError
@@ -66,6 +65,19 @@ class _Redirected(io.FileIO):
             raise BrokenPipeError(errno.EPIPE, "the reader of the output has gone") from None
 
 
+class _Closed(io.TextIOWrapper):
+    """Stands for a stream that was closed, as by `>&-`. Our own text is dropped, as the user
+    wished, but a simulated program must not be told that its bytes were written."""
+
+    def __init__(self) -> None:
+        reader, writer = os.pipe()
+        os.close(writer)
+        super().__init__(io.FileIO(reader, "w"), "utf-8")
+
+    def write(self, text: str) -> int:
+        return len(text)
+
+
 def _find_codec(name: str) -> codecs.CodecInfo | None:
     """click takes "ascii" for a mistake and writes UTF-8 past it, so it gets another name."""
     if name != _ASCII:
@@ -107,8 +119,8 @@ class Streams:
         codecs.register(_find_codec)
         self._redirected: list[_Redirected] = []
         for name in ("stdout", "stderr"):
-            if (stream := getattr(sys, name)) is None:  # closed, as by `>&-`
-                setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+            if (stream := getattr(sys, name)) is None:
+                setattr(sys, name, _Closed())
             elif stream is getattr(sys, f"__{name}__"):
                 setattr(sys, name, self._reopen(stream))
 

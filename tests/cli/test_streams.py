@@ -131,3 +131,21 @@ def test_a_full_standard_error_fails_the_write_and_leaves_the_status_to_the_prog
     command = [sys.executable, "-m", "mmix", tmp_path / "say.mms"]
     with Path("/dev/full").open("wb") as full:
         assert subprocess.run(command, stderr=full, cwd=ROOT).returncode == 7
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+@pytest.mark.parametrize(
+    ("handle", "redirection", "status"),
+    [("StdErr", "2>&-", 7), ("StdErr", ">/dev/null 2>&-", 7), ("StdOut", ">&-", 2)],
+)
+def test_a_write_to_a_closed_stream_is_no_success(tmp_path, handle, redirection, status):
+    code = f" GETA $255,1F\n TRAP 0,Fputs,{handle}\n ZSN $255,$255,7\n TRAP 0,Halt,0\n1H BYTE 65,0"
+    (tmp_path / "say.mms").write_text(f" LOC #100\nMain SWYM\n{code}\n")
+    shell = ["sh", "-c", f'"$0" -m mmix "$1" {redirection}', sys.executable, tmp_path / "say.mms"]
+    assert subprocess.run(shell, cwd=ROOT).returncode == status
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+def test_closing_the_streams_leaves_a_verdict_its_status():
+    shell = ["sh", "-c", '"$0" -m mmix count T pi --bound 1 >&- 2>&-', sys.executable]
+    assert subprocess.run(shell, cwd=ROOT).returncode == 1
