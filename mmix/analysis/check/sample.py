@@ -40,10 +40,8 @@ def _growing_sizes(top: int) -> list[int]:
 
 
 def _near_powers_of_two(top: int) -> list[int]:
-    """The small powers with their neighbours, and then 2^8, 2^12 and 2^16, up to `top`."""
-    small = (1 << k for k in range(3, (top // 64).bit_length()))
-    sizes = {power + step for power in small for step in (-1, 0, 1)}
-    return sorted(sizes | {1 << k for k in (8, 12, 16) if 1 << k <= top})
+    """The powers of two from 8 up to `top`, with their neighbours."""
+    return [(1 << k) + step for k in range(3, top.bit_length()) for step in (-1, 0, 1)]
 
 
 def require_effort(effort: float) -> None:

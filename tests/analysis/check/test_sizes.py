@@ -30,6 +30,14 @@ def test_a_count_of_predecessors_that_wraps_at_a_wyde_gives_a_wrong_answer(stage
     assert found.failure.failure == "answer"
 
 
+@pytest.mark.parametrize("size", [512, 2047, 8193])
+def test_a_fault_at_just_one_size_near_a_power_of_two_is_found(altered, size):
+    gives_up = f"Main SET t,{size}\n CMP t,N,t\n BZ t,Done\n "
+    found = sample(altered("maximum", "Main ", gives_up), effort=0.15)
+    found._powers_of_two()
+    assert (found.failure.failure, found.failure.input.n) == ("answer", size)
+
+
 def test_each_reduction_of_a_large_graph_with_lengths_is_charged_to_the_effort(altered):
     found = sample(altered("Dijkstra", "LDOU  i,u,PLACE", "LDWU  i,u,PLACE+6"), effort=0.1)
     graph = found.cases._labelled(mmix.load_graph("uniform(70000,140000,1)"), Random(1), 3)
