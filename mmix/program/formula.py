@@ -84,7 +84,7 @@ def _apply(operation: Callable[..., _Real], *operands: _Real) -> _Real:
 
 def _power(base: _Real, exponent: _Real) -> _Real:
     if exponent != int(exponent):
-        raise ArithmeticError("an exponent is not a whole number")
+        raise ArithmeticError("an exponent is not a whole number; for a root, write sqrt(n)")
     if isinstance(base, Decimal):
         bits = 4 * (abs(base.adjusted()) + 1)
     else:
@@ -322,6 +322,5 @@ def linear_text(coefficients: Mapping[str, Number]) -> str:
 
 def plain_number(value: Number) -> int | float:
     """A number as JSON can hold it."""
-    return (
-        math.floor(value) if value.denominator == 1 or abs(int(value)) > 1 << 53 else float(value)
-    )
+    is_whole_as_float = value.denominator == 1 or abs(int(value)) > 1 << 53
+    return math.floor(value) if is_whole_as_float else float(value)
