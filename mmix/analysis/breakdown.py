@@ -110,7 +110,7 @@ class _FieldWatcher(Watcher):
         follow(self._machine, self, steps)
 
     def sample(self, instructions: int) -> dict[int, str]:
-        """Those that touched just one field, at their first use and at intervals of the run."""
+        """The field of each instruction that touched only one, in samples of the run."""
         unseen = set(self._unnamed)
         while not self._machine.halted:
             self.follow(_SAMPLE_LENGTH)
@@ -134,7 +134,7 @@ def _misses_at(run: Run) -> Iterator[tuple[int, int, int]]:
 
 
 def _by_level(run: Run, names: Iterable[str], misses: Counter[tuple[str, int]]) -> Misses:
-    """What `misses` leaves of the whole run's is charged to OTHER."""
+    """The misses of each name, by level. Those that `misses` lacks are charged to OTHER."""
     if run.counts.cache is None:
         return {}
     whole = run.counts.cache.program.misses

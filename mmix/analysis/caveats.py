@@ -17,7 +17,7 @@ SPILLED = "The register stack spilled to memory, and spills are not charged as m
 
 
 def _own_counts(program: Program) -> Iterable[str]:
-    """A count may take a name that a reader of the bound would understand otherwise."""
+    """A caveat for each count whose name usually means something else in a bound."""
     imposed = program.bound.variables if program.bound and "bound" in program.imposed else ()
     for name in program.counts:
         if meaning := program.kind.properties.get(name):

@@ -6,6 +6,7 @@ from typing import Any
 
 from mmix.inputs.garbage import NOISE
 from mmix.machine import special
+from mmix.machine.integer import signed
 from mmix.problems.answer_parts import AnswerPart, Items, Numbers, Pairs
 from mmix.program.kind import Layout
 from mmix.program.records import Cell
@@ -15,17 +16,12 @@ UNWRITTEN = "?"
 
 
 def _registers(machine: Machine, layout: Layout[Any]) -> dict[str, int | str]:
-    """Those that the program names and can still see, less the loader's, if unchanged."""
-    given = layout.registers()
+    """The values of the named registers, unless marginal or just as the loader set them."""
+    given, marginal = layout.registers(), range(machine.g[special.L], machine.g[special.G])
     values: dict[str, int | str] = {}
     for name, symbol in layout.program.image.symbols.items():
-        marginal = (
-            machine.g[special.L] <= symbol.value < machine.g[special.G]
-            if symbol.is_register
-            else True
-        )
-        if not marginal:
-            value = int.from_bytes(machine.register(symbol.value).to_bytes(8), signed=True)
+        if symbol.is_register and symbol.value not in marginal:
+            value = signed(machine.register(symbol.value))
             if given.get(name) != value:
                 values[name] = layout.pointee(value) or value
     return values
@@ -46,11 +42,8 @@ def final_values(machine: Machine, layout: Layout[Any]) -> dict[str, AnswerPart]
                 old = layout.column(before, sort, field).tolist()
                 pairs = []
                 for k, value in enumerate(values.tolist()):
-                    unwritten = (
-                        value == old[k]
-                        and layout.garbage == NOISE
-                        and layout.is_garbage(Cell(sort, k, field))
-                    )
+                    is_noise = layout.garbage == NOISE and value == old[k]
+                    unwritten = is_noise and layout.is_garbage(Cell(sort, k, field))
                     shown = UNWRITTEN if unwritten else layout.pointee(value) or value
                     pairs.append([layout.record_name(sort, k), shown])
                 parts[field] = Pairs(field, pairs)

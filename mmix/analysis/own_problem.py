@@ -57,7 +57,7 @@ def _fault(error: BaseException, file: str, source: str) -> InputError:
 def _users_code(
     file: str, source: str, passing: tuple[type[Exception], ...] = ()
 ) -> Iterator[None]:
-    """What it prints goes to standard error, where it cannot spoil a JSON report."""
+    """Report the faults of a user's code as its own, and keep its prints out of a JSON report."""
     alone = threading.current_thread() is threading.main_thread()
     try:
         with redirect_stdout(sys.stderr) if alone else nullcontext():
@@ -81,11 +81,9 @@ def _as_json(value: Any, depth: int = 0) -> Any:
         return {str(key): _as_json(item, depth + 1) for key, item in value.items()}
     if isinstance(value, Iterable) and not isinstance(value, bytes) and depth < _DEEPEST:
         items = [_as_json(item, depth + 1) for item in value]
-        return (
-            sorted(items, key=lambda x: (len(str(x)), str(x)))
-            if isinstance(value, set | frozenset)
-            else items
-        )
+        if isinstance(value, set | frozenset):
+            items.sort(key=lambda x: (len(str(x)), str(x)))
+        return items
     return str(value)
 
 
@@ -96,7 +94,7 @@ class OwnAnswer:
         self.result = result
 
     def verify(self, facts: object) -> None:
-        """That has been done."""
+        """Do nothing: the user's `verify` has already run."""
 
     def listings(self) -> dict[str, AnswerPart]:
         return {
@@ -176,9 +174,8 @@ class OwnProblem:
             return bytes(cloudpickle.dumps(self._definition))
         except (pickle.PicklingError, TypeError) as error:
             message = f"the verifier cannot be sent to a worker: {error}"
-            raise InputError(
-                Diagnostic(message, self.file, hint="put it in a file of its own")
-            ) from None
+            hint = "put it in a file of its own"
+            raise InputError(Diagnostic(message, self.file, hint=hint)) from None
         finally:
             if by_value:
                 cloudpickle.unregister_pickle_by_value(module)
@@ -190,7 +187,7 @@ class OwnProblem:
 
     @property
     def digest(self) -> str:
-        """It changes with the verifier's code."""
+        """A digest of the verifier's code."""
         code = self._source.encode() if self._from_file else self._pickled()
         return hashlib.sha256(code).hexdigest()[:24]
 

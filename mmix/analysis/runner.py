@@ -215,7 +215,7 @@ class Runner:
         return self.finish(layout)
 
     def _run_to_halt(self, input: Input, progress: Callable[[int], None]) -> None:
-        """The bound is evaluated beforehand only for the few runs that outlast the usual limit."""
+        """Run to the usual limit on instructions, and then on to the one that the bound earns."""
         machine = self.machine
         try:
             machine.run(progress)
@@ -258,7 +258,7 @@ class Runner:
         )
 
     def _check_halt(self) -> None:
-        """Empty memory reads as TRAP 0,Halt,0, so a program that loses its way seems to halt."""
+        """Raise a Fault if the Halt was only empty memory, which reads as TRAP 0,Halt,0."""
         machine, image = self.machine, self.program.image
         halt = (machine.pc - 4) & ~3
         if halt not in self.program.code and not machine.memory.load(halt, 4):

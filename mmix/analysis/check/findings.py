@@ -167,7 +167,7 @@ class Findings(Printable):
 
     @cached_property
     def derivation(self) -> Derived | None:
-        """Its facts are guessed from the short runs, so the long ones may refute it."""
+        """The bound derived from facts of the short runs, unless a long run refutes it."""
         log = self.sample.log
         if not (self.derive and self.analysis and log.measure == "mems"):
             return None

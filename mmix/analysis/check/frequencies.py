@@ -107,7 +107,7 @@ class _Table:
 
     @cached_property
     def _with_products(self) -> dict[str, Column]:
-        """The named counts come last, to be used only where the parameters will not do."""
+        """The columns of the parameters, their products and the named counts, best first."""
         exact = {name: column.astype(object) for name, column in self.values.items()}
         products = {
             key: as_column(math.prod((exact[name] for name in names), start=np.array(1, object)))
@@ -204,14 +204,11 @@ def bounds_all_runs(log: TrialLog, bound: Polynomial) -> bool:
     terms = [(x, list(factors(key).elements())) for key, x in bound.items()]
     if not all(name in log.variables for _, names in terms for name in names):
         return False
-    runs = (
-        (dict(zip(log.variables, row, strict=True)), c[0])
-        for row, c in zip(log.values, log.costs, strict=True)
-    )
-    return all(
-        mems <= sum(x * math.prod(values[name] for name in names) for x, names in terms)
-        for values, mems in runs
-    )
+    for row, (mems, *_) in zip(log.values, log.costs, strict=True):
+        values = dict(zip(log.variables, row, strict=True))
+        if mems > sum(x * math.prod(values[name] for name in names) for x, names in terms):
+            return False
+    return True
 
 
 def unreached(log: TrialLog) -> list[int]:

@@ -204,7 +204,7 @@ def outgrow(sample: Sample) -> Contradiction | None:
 
 
 def _spills_as_mems(trial: CheckedRun) -> BoundVerdict:
-    """What spills take off a bound is added to the mems instead; the slack stays the same."""
+    """The verdict, with what spills take off the bound added to the mems instead."""
     run, verdict = trial.run, trial.bound
     assert run and verdict and run.program.bound
     bound = run.program.bound
@@ -229,8 +229,8 @@ def gaining(sample: Sample) -> list[tuple[CheckedRun, Fraction]]:
             shares = [Fraction(bound.mems) / (bound.value - constant) for bound in bounds]
             gains = [later - earlier for earlier, later in pairwise(shares)]
             steady = all(later >= earlier * Fraction(9, 10) for earlier, later in pairwise(gains))
-            steady &= min(gains[0], gains[-1] - shares[-1] / 25) > 0
-            if steady or _passing(trials, constant):
+            marked = gains[0] > 0 and gains[-1] > shares[-1] / 25
+            if (steady and marked) or _passing(trials, constant):
                 return list(zip(trials, shares, strict=True))
     return []
 

@@ -160,9 +160,9 @@ class Sample:
             log.vary_garbage(trial)
 
     def _large(self) -> None:
-        """A family grows only while its next run promises to be short; n² steps are no fault.
+        """Try each large family at growing sizes, while its next run promises to be short.
 
-        A submission cannot keep the large inputs away by idling.
+        Under --computes idle instructions do not count, or a program could avoid large inputs.
         """
         graded = "computes" in self.log.program.imposed
         for family in self.cases.large():
@@ -179,7 +179,7 @@ class Sample:
                     last, expected = taken, taken * max(taken / last, 4)
 
     def _powers_of_two(self) -> None:
-        """These are the sizes at which halving goes wrong, and narrow counters wrap to zero."""
+        """Try the sizes at which halving goes wrong, and narrow counters wrap to zero."""
         for family in self.cases.exact():
             last, rate = 1, 0.0
             for size in _near_powers_of_two(self._top):

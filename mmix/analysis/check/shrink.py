@@ -24,11 +24,11 @@ class _Shrinker:
 
     @property
     def exhausted(self) -> bool:
-        """An input too large for a dozen attempts is left as it is."""
+        """Whether too little effort is left for a dozen attempts at this size."""
         return self.log.spent + 12 * effort_of(self.best.size) >= self.deadline
 
     def _attempt(self, case: Any) -> CheckedRun | None:
-        """A run that takes far longer than any that halted is not waited for."""
+        """Run a case. None if it takes far longer, for its size, than any run that halted."""
         ample = 20_000 + int(10 * self.log.rate * (sum(self.cases.size(case)) + 1))
         ample = min(ample, self.log.runner.instruction_limit(case))
         return self.log.attempt(case, self.best.garbage, ample)
@@ -71,9 +71,7 @@ class _Shrinker:
     def climb(self, rng: Random, most_mutants: float) -> bool:
         """Look for a shorter input that breaks the bound, by raising its mems."""
         parent = self.best.input
-        if not (
-            self.best.failure == "bound" and self.cases.removals and self.cases.mutable(parent)
-        ):
+        if self.best.failure != "bound" or not (self.cases.removals and self.cases.mutable(parent)):
             return False
         count, without = self.cases.removals[0]
         n = count(parent)

@@ -149,7 +149,7 @@ class TrialLog:
         return trial.run.counts.mems if self.measure == "mems" else trial.run.counts.oops
 
     def costlier(self, trial: CheckedRun, other: CheckedRun | None) -> bool:
-        """A tie goes by oops, then to a permutation, and then to the simpler input."""
+        """Whether `trial` costs more. A tie goes by oops, to a permutation, or to the simpler."""
 
         def rank(trial: CheckedRun) -> tuple[int, ...]:
             assert trial.run is not None

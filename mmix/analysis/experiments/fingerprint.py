@@ -40,7 +40,7 @@ def _sources(program: Program) -> list[list[str]]:
 
 
 def fingerprint(program: Program) -> str:
-    """It changes with anything that could change a trial. The bound is applied afterwards."""
+    """A digest of all in the program that could change a trial, which its bound cannot."""
     parts: list[object] = [
         program.name,
         _sources(program),

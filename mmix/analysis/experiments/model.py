@@ -80,7 +80,7 @@ def _arguments(
 
 
 def _formulas(arguments: Mapping[str, str], varied: Sequence[str]) -> dict[str, Formula]:
-    """A list such as {1,2,3} is no formula, and is passed on as it stands."""
+    """The formula of each argument, other than a list such as {1,2,3}."""
     formulas = {}
     for name, written in arguments.items():
         if not written.startswith("{"):
@@ -147,7 +147,7 @@ def _label(
 
 
 def _seed(written: str | None, seed: int | None) -> int:
-    """A seed in the model, as in uniform(n,5n,1), does what --seed does."""
+    """The seed, from --seed or from the model itself, as in uniform(n,5n,1)."""
     if written is not None and re.fullmatch(r"[0-9]{1,30}", written):
         if seed not in (None, int(written)):
             raise _error(f"the model has the seed {written} already", None, "--seed")
@@ -185,11 +185,12 @@ def read_model(
         arguments[blank] = blank
     formulas = _formulas({k: x for k, x in arguments.items() if k != blank}, list(vary))
     sweeps = _sweeps(formulas, sizes, vary, _EXHAUSTIVE_SIZES if blank == "k" else _SIZES)
+    repeats = (trials or _TRIALS) if blank else 1
     points = []
     for setting in _settings(sweeps):
         values = {name: formula(setting) for name, formula in formulas.items()}
         label = _label(generator, arguments, values)
-        number = _subgraphs(values["n"]) if blank == "k" else (trials or _TRIALS) if blank else 1
+        number = _subgraphs(values["n"]) if blank == "k" else repeats
         points.append(Point.parse(generators, setting, label, blank, number, seed))
     if sum(point.trials for point in points) > MAX_TRIALS:
         hint = "n may be at most 7" if blank == "k" else None

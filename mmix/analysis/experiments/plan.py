@@ -25,7 +25,7 @@ _NAMED_SINCE = "1.0.0"
 
 
 def _measure_names(program: Program) -> list[str] | None:
-    """An answer's figures are known only from a run; None if the smallest input gives no answer."""
+    """The measures of a run on the smallest input, or None if that gives no right answer."""
     try:
         run = Runner(program, "interpreter", 100_000).run(program.kind.smallest())
     except MmixError:
@@ -43,7 +43,7 @@ class Plan:
 
     @property
     def name(self) -> str:
-        """The same for plans that differ only in their sizes or numbers of trials."""
+        """A digest of the plan, which leaves out its sizes and numbers of trials."""
         programs = [program.fingerprint for program in self.programs]
         return digest(_NAMED_SINCE, programs, self.model.text, self.model.seed)
 
@@ -76,11 +76,9 @@ class Plan:
 
 
 def _text(values: Values) -> str:
-    return (
-        ",".join(map(str, values))
-        if isinstance(values, Iterable) and not isinstance(values, str)
-        else str(values)
-    )
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return ",".join(map(str, values))
+    return str(values)
 
 
 def make_plan(

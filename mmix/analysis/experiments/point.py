@@ -54,18 +54,20 @@ class Point:
 
     @cached_property
     def key(self) -> str:
-        """It depends on no other point, nor on how the model was spelled."""
+        """A digest of the call and the seed, however the model was spelled."""
         return digest(self.label, self.seed)
 
-    def _filling(self, trial: int) -> int:
+    def _last_argument(self, trial: int) -> int:
         return trial if self.seed is None else (int(self.key, 16) + trial * _STRIDE) % _SEEDS
 
     def spec(self, trial: int) -> str:
         """The input with which `mmix count` repeats a trial."""
         if not self.has_blank:
             return self.label
-        return f"{self.label.rpartition(',')[0]},{self._filling(trial)})"
+        return f"{self.label.rpartition(',')[0]},{self._last_argument(trial)})"
 
     def make(self, generators: Generators, trial: int, sgb_data: str | Path | None) -> Any:
-        values = (*self.arguments[:-1], self._filling(trial)) if self.has_blank else self.arguments
+        values = self.arguments
+        if self.has_blank:
+            values = (*values[:-1], self._last_argument(trial))
         return generators[self.generator].make(*values, sgb_data=sgb_data)

@@ -6,11 +6,7 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import (
-    CancelledError,
-    Future,
-    ThreadPoolExecutor,
-)
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from queue import SimpleQueue
@@ -87,7 +83,7 @@ def processes(count: int) -> Iterator[Pool]:
 
 @contextmanager
 def _muted(name: str) -> Iterator[None]:
-    """Dask logs tracebacks for the failures that it also raises."""
+    """Silence a logger. Dask logs tracebacks for the failures that it also raises."""
     logger = logging.getLogger(name)
     level = logger.level
     logger.setLevel(logging.CRITICAL + 1)
@@ -111,7 +107,7 @@ def _connect(distributed: Any, address: str) -> Any:
 
 
 def _send(client: Any, batch: Batch) -> Future[BatchResult]:
-    """Dask's own executor garbles a result whose worker leaves just as it is fetched."""
+    """Submit a batch. Dask's own executor would garble the result of a worker that is leaving."""
     future = Future[BatchResult]()
 
     def hand_over(task: Any) -> None:

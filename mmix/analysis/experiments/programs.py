@@ -52,7 +52,7 @@ class TrialProgram:
 
 
 def _with_counts(program: Program, counts: Mapping[str, str], options: Options) -> Program:
-    """As if the source had `%! count NAME FORMULA` for each."""
+    """The program as if its source had `%! count NAME FORMULA` for each of `counts`."""
     symbols, named = program.image.symbols, dict(program.counts)
     labels = [name for name, s in symbols.items() if not s.is_register and s.value in program.code]
     for name, text in counts.items():
@@ -85,7 +85,7 @@ def load_programs(
     counts: Mapping[str, str],
     options: Options,
 ) -> list[TrialProgram]:
-    """Programs with the same name are told apart by their paths, or else by numbers."""
+    """Load the programs. Those with one name are labelled by their paths, or else by numbers."""
     specs = _specs(programs)
     loaded = [_with_counts(load(spec, **options.claims), counts, options) for spec in specs]
     if odd := next((p for p in loaded if p.kind.noun != loaded[0].kind.noun), None):

@@ -80,7 +80,7 @@ class TrialScheduler:
         return f"{self.finished:,} of {self.total:,} trials", self.finished / self.total
 
     def _dispatch(self, pool: pools.Pool, progress: Progress) -> None:
-        """After bad input only the batches before it go on, so the same error is always told."""
+        """Run the batches that are left. Of several bad inputs, the earliest is reported."""
         batches = enumerate((series, batch) for series in self.series for batch in series.batches())
         running: dict[Future[BatchResult], tuple[int, Series, Batch]] = {}
         errors: dict[int, MmixError] = {}

@@ -66,7 +66,7 @@ class Series:
         return wanted
 
     def _is_within_limit(self, trial: Trial) -> bool:
-        """It may have been saved under a higher --max-instructions, or a more generous bound."""
+        """Whether a saved trial took no more instructions than are now allowed."""
         program, measures = self.program.loaded, trial.measures
         limit = self.program.options.max_instructions
         if not limit:
@@ -110,7 +110,7 @@ class Series:
         return Failure(input, reason, self.program.command(input))
 
     def stop(self, number: int, error: MmixError) -> None:
-        """A trial has faulted or never halted. The earliest is kept, whichever worker ran it."""
+        """Note a trial that faulted or never halted. Only the earliest is kept."""
         if self.stopped is None or number < self.stopped[0]:
             self.stopped = number, error
 

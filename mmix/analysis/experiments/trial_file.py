@@ -179,7 +179,7 @@ class TrialFile:
 
 
 def _folder_of_release_1_0() -> Path:
-    """It differs from `cache_folder` on macOS, and under some environment variables."""
+    """Where release 1.0 kept interrupted experiments. On macOS, say, it is not `cache_folder`."""
     chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
     return Path(chosen or os.path.expanduser("~/.cache"), "mmix")  # noqa: PTH111 - it never raises
 

@@ -24,9 +24,7 @@ LARGEST_MEASURE = 10**100  # beyond this a deviation would overflow a float
 _COSTS = ("mems", "oops", "instructions", "spills")
 _CACHE_COSTS = ("accesses", "misses", "spill_accesses", "spill_misses")
 
-_this_thread = (
-    threading.local()
-)  # a worker keeps its machine, and its translations, between batches
+_this_thread = threading.local()  # keeps a machine, and its translations, between batches
 
 
 def pack(program: Program) -> bytes:

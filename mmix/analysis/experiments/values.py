@@ -50,7 +50,7 @@ def _round_numbers(first: Number) -> Iterator[Number]:
 
 
 def _range(first: Number, last: Number, sign: str | None, step: Number) -> list[Number]:
-    """Empty if it never gets to `last`."""
+    """The values from `first` to `last`; none if the step never gets there."""
     values: Iterator[Number]
     if sign in ("*", "x"):
         values = (first * step**k for k in count()) if first > 0 and step > 1 else iter(())

@@ -52,7 +52,7 @@ class Buffer:
 
     @property
     def next_size(self) -> int:
-        """A buffer starts small, and grows each time that it is used up."""
+        """The size to give it next. A buffer starts small, and grows each time it is used up."""
         return min(max(SMALLEST_BUFFER, 8 * self.words[SIZE]), LARGEST_BUFFER)
 
     def load(self, data: bytes) -> None:
@@ -86,7 +86,7 @@ class Channel:
         self.stream, self.name, self.is_borrowed = stream, name, borrowed
         self.input, self.output = Buffer(), Buffer()
         self.failure: OSError | None = None
-        """Once a borrowed stream has failed, it is not known what it would do with more bytes."""
+        """The error that a borrowed stream has raised. Every later write raises it again."""
         self._before_read = before_read
 
     @cached_property
