@@ -68,7 +68,7 @@ def test_formulas_mean_what_they_do_in_the_book(text, value):
         ("(" * 500, "at most 200 characters"),
         ("m/(r-2)", "at m=21, r=2: it divides by zero"),
         ("9^(9^(9^9))", "too large"),
-        ("n^0.5", "not a whole number"),
+        ("n^0.5", "not a whole number; for a root, write sqrt(n)"),
     ],
 )
 def test_a_bad_formula_is_told_where_and_why(text, complaint):
@@ -137,8 +137,3 @@ def test_products_are_printed_as_in_the_book_and_read_back():
     text = linear_text({"m*n": 5, "n^2": Fraction(1, 4), "n*H": 2, "H": -1})
     assert text == "5mn+n^2/4+2nH-H"
     assert parse_formula(text, ["m", "n"])({"m": 3, "n": 2}) == 30 + 1 + 6 - Fraction(3, 2)
-
-
-def test_a_fractional_exponent_is_told_how_to_write_a_root():
-    with pytest.raises(InputError, match=r"write sqrt\(n\)"):
-        parse_formula("n^1.5", ["n"])({"n": 10})
