@@ -155,14 +155,14 @@ def _scenes(defeat: Defeat | None, model: Model, names: Names) -> Iterator[Scene
 
 
 def _unset_field(defeat: Defeat | None, model: Model) -> str | None:
-    """A work field that is read on the way, although nothing ever stores into it."""
-    memory = model.memory
+    """A work field that steers the program on the way, although nothing ever stores into it."""
+    memory, matter = model.memory, uses(model).places
     for step in filter(None, (defeat, defeat and defeat.earlier)):
         for place in (memory.places[at] for at in step.path.trail if at in memory.places):
             record = memory.records.get(place.kind)
             name = record and record.field_at(place.offset)
-            is_stored = any(slot in model.slots for slot, _ in memory.pieces(place))
-            if record and name and name not in record.inputs and not is_stored:
+            is_unset = all(x in matter and x not in model.slots for x, _ in memory.pieces(place))
+            if record and name and name not in record.inputs and is_unset:
                 return name
     return None
 

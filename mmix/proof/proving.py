@@ -117,6 +117,11 @@ def _cannot_begin(study: Study, names: Names) -> Obstacle | None:
         at = study.stray[0]
         reason = f"the access at {names.place(at)} does not keep to one field, array or variable"
         return Obstacle(reason, [names.line(at)], advice="Give each its own load or store.")
+    memory = study.model.memory
+    for at, place in memory.places.items():
+        if place.kind == "cell" and not memory.fits(place):
+            reason = f"the access at {names.place(at)} is wider than others in the workspace"
+            return Obstacle(reason, [names.line(at)], advice="Give all its arrays one width.")
     if not is_installed():
         return Obstacle("z3 is not installed; `pip install '.[prove]'` in mmix's folder adds it")
     return None

@@ -79,30 +79,33 @@ class Scalars:
                 found += self._selected_by(term, indexing.all)
             yield from found
 
-    def relations(self) -> Iterator[tuple[Relation, bool]]:
-        """Each with whether it is about a counter or one of the program's numbers.
-
-        Inequalities are sought only for counters, and numbers that may affect an address or them.
-        """
+    def _all_quantities(self) -> list[Quantity]:
+        """The sizes, then the program's own, then the ghosts'. Later ones are given by earlier."""
         model = self._model
+        sizes = ["N", "M"] if model.memory.records else ["N"]
+        sizes += ["depth"] if model.flow.calls else []
         counts = [f"count{k}" for k, e in enumerate(model.events) if e.kind in ("vertex", "arc")]
-        sizes = ["N", *(["M"] if model.memory.records else []), *["depth"] * bool(model.flow.calls)]
-        before, after = (
-            [q for name in names if (q := self._quantity(name, True))]
-            for names in (sizes, (*counts, *model.counted))
-        )
-        numbers = {term: q for term, q in self._quantities.items() if term not in self._pointers}
-        central = {
-            q.term for term, q in numbers.items() if term in self._followed or model.counters
-        }
+        links = self._pointers - self.stepped
+        quantities = [
+            *(self._quantity(name, is_ghost=True) for name in sizes),
+            *(q for term, q in self._quantities.items() if term not in links),
+            *(self._quantity(name, is_ghost=True) for name in (*counts, *model.counted)),
+        ]
+        return [q for q in quantities if q]
+
+    def relations(self) -> Iterator[tuple[Relation, bool]]:
+        """The linear relations, each with whether it is about a counter or a program's number.
+
+        Inequalities are sought only for the central numbers: the counters, and those that may
+        affect an address or a counter.
+        """
+        model, quantities = self._model, self._all_quantities()
+        numbers = {x: q.term for x, q in self._quantities.items() if x not in self._pointers}
+        central = {term for x, term in numbers.items() if x in self._followed or model.counters}
         central |= {*model.counted}
-        pointers = self._pointers - self.stepped
-        own = [q for term, q in self._quantities.items() if term not in pointers]
-        telling = central | {q.term for q in numbers.values()}
-        telling |= {"depth"} if self.in_memory else set()
-        stepped = {q.term for term, q in numbers.items() if term in self.stepped}
-        quantities = [*before, *own, *after]
-        for unless, chosen in self._contexts() if before else ():
+        stepped = {term for x, term in numbers.items() if x in self.stepped}
+        telling = {*central, *numbers.values(), *(["depth"] if self.in_memory else [])}
+        for unless, chosen in self._contexts() if quantities else ():
             some = [q._replace(values=q.values[chosen]) for q in quantities]
             for found in relations(some, central, stepped, model.counted):
                 is_telling = any(term in telling for term in found.about)
