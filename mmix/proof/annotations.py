@@ -24,7 +24,7 @@ from mmix.proof.deriving.facts import Fact
 from mmix.proof.expressions import Expression, Scope
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.flow import Site, Unmodelled
-from mmix.proof.trusted.model import flow_graph, graph_model
+from mmix.proof.trusted.model import flow_graph, program_model
 from mmix.proof.trusted.paths import Event
 from mmix.proof.trusted.terms import Clause, Term, symbols
 
@@ -64,7 +64,7 @@ def scope_of(program: Program) -> Scope:
     if not isinstance(program.kind, GraphKind | ArrayKind):
         return Scope.of(program, {})
     try:
-        model = graph_model(program, flow_graph(program), {})
+        model = program_model(program, flow_graph(program), {})
     except Unmodelled:
         return Scope.of(program, {})
     fixed = {f"${k}": x for k, x in model.loaded.items() if k not in model.registers}

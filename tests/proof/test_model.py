@@ -20,7 +20,7 @@ from mmix.proof.invariants.candidates import variables_of
 from mmix.proof.invariants.evaluation import Valuation, ValuationRows
 from mmix.proof.trusted import operations
 from mmix.proof.trusted.memory import FieldPlace
-from mmix.proof.trusted.model import flow_graph, graph_model
+from mmix.proof.trusted.model import flow_graph, program_model
 from mmix.proof.trusted.terms import all_of
 
 EDGES = [
@@ -197,9 +197,9 @@ def followed(model, machine, state):
 def test_a_path_ends_in_the_state_that_the_interpreter_reaches(seed):
     program = load(assemble(random_program(Random(seed)), "random.mms"))
     runner, flow = Runner(program, "interpreter"), flow_graph(program)
-    model = graph_model(program, flow, {})
+    model = program_model(program, flow, {})
     traces = record(program, flow, model.registers, [runner.run(GRAPH)])
-    model = replace(graph_model(program, flow, places(program, flow, traces)[0]), cuts=[])
+    model = replace(program_model(program, flow, places(program, flow, traces)[0]), cuts=[])
     machine = runner.machine
     state = first_state(layout := runner.load(GRAPH), model, machine.memory)
     path = followed(model, machine, state)
@@ -215,8 +215,8 @@ def test_a_path_on_an_array_ends_in_the_state_that_the_interpreter_reaches(seed)
     program = load(assemble(random_array_program(Random(seed)), "random.mms"))
     runner, flow = Runner(program, "interpreter"), flow_graph(program)
     array = Array("three", np.array([5, -7, 1 << 62]), {"K": -12345})
-    [trace] = record(program, flow, graph_model(program, flow, {}).registers, [runner.run(array)])
-    model = replace(graph_model(program, flow, places(program, flow, [trace]).found), cuts=[])
+    [trace] = record(program, flow, program_model(program, flow, {}).registers, [runner.run(array)])
+    model = replace(program_model(program, flow, places(program, flow, [trace]).found), cuts=[])
     runner.load(array)
     machine, keys = runner.machine, trace.tables["key"]
     garbage = {
@@ -242,7 +242,7 @@ def test_a_signed_quotient_is_rounded_down(divisor):
 def test_a_table_of_the_programs_own_keeps_off_its_code_its_variables_and_the_input():
     program = load(assemble(f"{ARRAY_HEADER} STT $1,Own,12\n TRAP 0,Halt,0\n", "own.mms"))
     variable = FieldPlace("data", DATA_SEGMENT + 12, 4)
-    memory = graph_model(program, flow_graph(program), {0x104: variable}).memory
+    memory = program_model(program, flow_graph(program), {0x104: variable}).memory
     allowed = {0xF8: True, 0x100: False, 0x108: False, 0x110: True, 0x114: False}
     allowed |= {DATA_SEGMENT: True, DATA_SEGMENT + 8: False, DATA_SEGMENT + 16: True}
     allowed |= {memory.start - 8: True, memory.start: False}
@@ -256,7 +256,7 @@ def test_a_table_of_the_programs_own_keeps_off_its_code_its_variables_and_the_in
 @pytest.mark.parametrize("lists", [[], [[]], [[], [0, 0], [2, 1, 0], []]])
 def test_the_axioms_are_true_of_a_real_layout(name, lists):
     program = load(name)
-    runner, model = Runner(program, "interpreter"), graph_model(program, flow_graph(program), {})
+    runner, model = Runner(program, "interpreter"), program_model(program, flow_graph(program), {})
     layout = runner.load(as_graph(lists, "small"))
     state = first_state(layout, model, runner.machine.memory)
     addresses = [0, *range(layout.start - 48, layout.names + 48, 8)]

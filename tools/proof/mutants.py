@@ -45,7 +45,7 @@ from mmix.proof.prove import prove
 from mmix.proof.trusted.arithmetic import Inequality
 from mmix.proof.trusted.certificate import established
 from mmix.proof.trusted.flow import Unmodelled
-from mmix.proof.trusted.model import flow_graph, graph_model
+from mmix.proof.trusted.model import flow_graph, program_model
 
 UNSOUND = "FAULTY, YET PROVED"
 _WORK = 60_000_000
@@ -147,7 +147,7 @@ class _Original:
                     is_same = flow.instructions[at] == old.flow.instructions[at]
                     found[at] = place if is_same else found.get(at, place)
             cuts = [cut for cut in old.cuts if cut in flow.instructions]
-            model = graph_model(mutant, flow, found, old.memory.cell_size)
+            model = program_model(mutant, flow, found, old.memory.cell_size)
             model = replace(model, events=old.events, counters=old.counters, cuts=cuts)
             if (model.registers, model.memory.slots) != (old.registers, old.memory.slots):
                 return False

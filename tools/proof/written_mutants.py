@@ -24,7 +24,7 @@ from mmix.proof.deriving.places import places
 from mmix.proof.deriving.traces import small_graphs
 from mmix.proof.proving import WORK
 from mmix.proof.trusted.flow import Unmodelled
-from mmix.proof.trusted.model import flow_graph, graph_model
+from mmix.proof.trusted.model import flow_graph, program_model
 from mmix.proof.written.checking import follow
 from mmix.proof.written.reading import read_proof
 from tools.proof.mutants import UNSOUND, mutants
@@ -37,7 +37,7 @@ def _proved_answers(original: Study, mutant: Program) -> list[str] | None:
     vars(study).pop("costs", None)
     try:
         study.flow = flow_graph(mutant)
-        study.model = graph_model(mutant, study.flow, places(mutant, study.flow, []).found)
+        study.model = program_model(mutant, study.flow, places(mutant, study.flow, []).found)
         proof = read_proof(mutant)
     except (Unmodelled, InputError):
         return None

@@ -25,7 +25,7 @@ from mmix.proof.deriving.places import places
 from mmix.proof.trusted.arithmetic import at_most, mems
 from mmix.proof.trusted.counters import LOGARITHMS
 from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled
-from mmix.proof.trusted.model import flow_graph, graph_model, split_claim
+from mmix.proof.trusted.model import flow_graph, program_model, split_claim
 from mmix.proof.trusted.paths import Model
 
 
@@ -48,10 +48,10 @@ class Study:
         self.stray: list[int] = []
         """The accesses that go to no record, or to more than one field."""
         if isinstance(program.kind, GraphKind | ArrayKind):
-            registers = graph_model(program, self.flow, {}).registers
+            registers = program_model(program, self.flow, {}).registers
             self.traces = traces.record(program, self.flow, registers, runs)
             found, cell_size, self.stray = places(program, self.flow, self.traces)
-            self.model = graph_model(program, self.flow, found, cell_size)
+            self.model = program_model(program, self.flow, found, cell_size)
         if self.model and self.traces:
             self._steps = traces.Steps(self.traces)
             self.keys = Keys(self.model, self._steps)

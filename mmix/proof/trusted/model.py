@@ -23,7 +23,7 @@ def flow_graph(program: Program) -> Flow:
     return Flow(machine.pc, lambda at: machine.memory.load(at, 4) if at in code else None)
 
 
-def graph_model(
+def program_model(
     program: Program, flow: Flow, places: Mapping[int, FieldPlace], cell_size: int = 8
 ) -> Model:
     """The model of a program on graphs or arrays, as yet without ghosts. Raises Unmodelled."""
