@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mmix.machine.cache import CacheCounts
@@ -39,3 +39,5 @@ class Counts:
     """How often the branch at each address was taken, where that is not zero."""
     cache: CacheCounts | None = None
     """None unless the machine was given caches."""
+    called: Mapping[int, int] = field(default_factory=dict)
+    """How often a PUSHGO went to each address, rounded down to a multiple of 4."""

@@ -147,13 +147,18 @@ def go(m: State, i: Instruction, y: int, z: int) -> int:
     return m.location + 4
 
 
-def pushgo(m: State, i: Instruction, y: int, z: int) -> None:
-    m.push(i.X)
-    m.g[r.J], m.pc = m.location + 4 & MASK, y + z & MASK
+def _call(m: State, x: int, destination: int) -> None:
+    m.push(x)
+    m.g[r.J], m.pc = m.location + 4 & MASK, destination & MASK
 
 
 def pushj(m: State, i: Instruction, y: int, z: int) -> None:
-    pushgo(m, i, m.location, z)
+    _call(m, i.X, m.location + z)
+
+
+def pushgo(m: State, i: Instruction, y: int, z: int) -> None:
+    _call(m, i.X, y + z)
+    m.called[m.pc & ~3] = m.called.get(m.pc & ~3, 0) + 1
 
 
 def pop(m: State, i: Instruction, y: int, z: int) -> None:

@@ -30,6 +30,7 @@ class State(Registers):
         self.g[SPILLS_OUT] = self.g[SPILLS_IN] = 0
         self.executed: dict[int, int] = {}
         self.taken: dict[int, int] = {}
+        self.called: dict[int, int] = {}
         if self.cache:
             self.cache.clear()
 

@@ -76,6 +76,12 @@ class Code:
         m.good_guesses += words[w.GOOD_GUESSES]
         m.bad_guesses += words[w.BAD_GUESSES]
         self.arena.clear(w.MEMS, w.MEMS + len(w.COSTS))
+        for pair in words[w.CALLEE_LIST : w.CALLEE_LIST + words[w.CALLEE_COUNT]]:
+            address, times = words[pair] & ~3, words[pair + 1]
+            if times:
+                m.called[address] = m.called.get(address, 0) + times
+            words[pair] = words[pair + 1] = 0
+        words[w.CALLEE_COUNT] = 0
 
     def frequency(self, m: Processor, address: int) -> int:
         """How often an instruction has run, on any engine."""

@@ -36,7 +36,7 @@ class Delays(NamedTuple):
     """In Python, before loading LLVM and looking in the cache."""
     compiling: int = 50_000
     """In Python, before compiling the native interpreter because the cache does not have it."""
-    baseline: Price = Price(least=3_000_000, each=6_000, busy=1_000, overall=20_000)
+    baseline: Price = Price(least=3_000_000, each=6_000, busy=2_000, overall=20_000)
     """In the native interpreter, before a baseline translation."""
     optimised: Price = Price(least=10_000_000, each=1_000_000, busy=60_000)
     """In baseline regions, before an optimised translation."""

@@ -18,7 +18,7 @@ PC, FUEL, REASON = _word(), _word(), _word()
 INSTRUCTIONS_AT_END, OOPS_AT_END = _word(), _word()  # if each of those took one oop
 COSTS = MEMS, EXTRA_OOPS, GOOD_GUESSES, BAD_GUESSES = _word(), _word(), _word(), _word()
 TRANSLATED = _word()  # instructions done in regions
-EXIT_COUNT = _word()
+EXIT_COUNT, CALLEE_COUNT = _word(), _word()
 ENTRY_TABLE, ENTRY_TABLE_LENGTH = _word(), _word()  # 16 bits for each tetrabyte: its entry, or 0
 
 # Where things are. A PageTable takes four words.
@@ -56,6 +56,7 @@ FIRST_CELL, LENGTH, IS_TAKEN, EARLIER, DESTINATION, DONE, IS_BASELINE, EXIT_COST
 EXIT_WORDS = EXIT_COSTS + len(COSTS)
 
 COUNTER_COUNT, SLOT_COUNT, ENTRY_COUNT = 1 << 16, 1 << 15, 1 << 14
+CALLEE_PAIRS, MOST_CALLEES = 1 << 16, 1 << 15
 SHARED_BITS = 6  # the interpreter hashes each 64 MiB to a pair of slots, for loads and for stores
 
 FUNCTIONS = _word()  # for each entry of a region, the region's function
@@ -68,9 +69,9 @@ UNSPILL_SLOT = SPILL_SLOT + SLOT_WORDS
 SLOTS = UNSPILL_SLOT + SLOT_WORDS  # one for each load or store of a region
 COUNTERS = SLOTS + SLOT_WORDS * SLOT_COUNT  # one for each exit
 EXITS = COUNTERS + COUNTER_COUNT
-ZEROS = (
-    EXITS + EXIT_WORDS * COUNTER_COUNT
-)  # a page of them, for memory that has not been stored into
+CALLEES = EXITS + EXIT_WORDS * COUNTER_COUNT  # a hash table of pairs: address | 3, and its PUSHGOs
+CALLEE_LIST = CALLEES + 2 * CALLEE_PAIRS  # where the pairs that are in use lie
+ZEROS = CALLEE_LIST + MOST_CALLEES  # a page of them, for memory that has not been stored into
 SCRATCH = ZEROS + PAGE // 8  # long enough for the ring, a context, or what is gathered
 
 # A page of code has a record with a cell for each instruction. These are offsets within a cell,

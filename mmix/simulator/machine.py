@@ -126,7 +126,8 @@ class Machine(Processor):
         try:
             while not (self.halted or self.instructions == goal or self._stops(watch)):
                 if self.instructions >= end:
-                    message = f"the program is still running after {limit:,} instructions"
+                    noun = "instruction" if limit == 1 else "instructions"
+                    message = f"the program is still running after {limit:,} {noun}"
                     hint = "look for a loop that never ends, or raise --max-instructions"
                     raise LimitExceeded(self.image.blame(self.pc, message, hint))
                 self._advance(end, watch)
@@ -164,7 +165,8 @@ class Machine(Processor):
         code, cache = self._engine and self._engine.code, self.cache
         profile = code.frequencies(self) if code else (dict(self.executed), dict(self.taken))
         traffic = cache.counts(code.depths(cache) if code else cache.at) if cache else None
-        return Counts(*self.totals(), self.g[SPILLS_OUT], self.g[SPILLS_IN], *profile, traffic)
+        spills = self.g[SPILLS_OUT], self.g[SPILLS_IN]
+        return Counts(*self.totals(), *spills, *profile, traffic, dict(self.called))
 
     def _stops(self, watch: Watch) -> bool:
         return self.pc & ~3 in watch.addresses and not self.resuming

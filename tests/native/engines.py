@@ -76,6 +76,7 @@ def state(machine):
         "totals": (machine.totals(), counts.spills_out, counts.spills_in),
         "executed": dict(counts.executed),
         "taken": dict(counts.taken),
+        "called": dict(counts.called),
         "memory": dict(machine.memory.pages()),
         "used": machine.memory.used,
         "caches": (counts.cache, machine.cache and machine.cache.tags),

@@ -1,4 +1,4 @@
-"""The model of caches, and the counts of what regions have done."""
+"""The model of caches, the counts of PUSHGO, and the counts of what regions have done."""
 
 from __future__ import annotations
 
@@ -33,6 +33,27 @@ def touch(f: Body, address: Value, cell: Value) -> None:
     with f.when(~is_spill):
         Words(cell)[depth.value * w.PLANE + w.DEPTHS] += 1
     f.give(0)
+
+
+def callee_pair(index: Value) -> Value:
+    """Where a pair of the table at CALLEES lies in the arena. Any index will do."""
+    return ((index & w.CALLEE_PAIRS - 1) << 1) + w.CALLEES
+
+
+@routine
+def find_callee(f: Body, key: Value) -> None:
+    """Where the pair with this key is, which is added if need be. It fails if there is no room."""
+    index = Variable(f, key >> 2)
+    with f.loop(lambda: f.words[callee_pair(index.value)].test("ne", 0)):
+        pair = callee_pair(index.value)
+        f.give_if(f.words[pair].test("eq", key), pair)
+        index.value += key >> 17 | 1  # an odd step reaches every pair
+    pair, count = callee_pair(index.value), f.words[w.CALLEE_COUNT]
+    f.fail_if(count.test("eq", w.MOST_CALLEES))
+    f.words[pair] = key
+    f.words[count + w.CALLEE_LIST] = pair
+    f.words[w.CALLEE_COUNT] = count + 1
+    f.give(pair)
 
 
 @routine

@@ -7,6 +7,7 @@ from mmix.machine import special as r
 from mmix.machine.instructions import TRIP
 from mmix.native import words as w
 from mmix.native.ir import Value
+from mmix.native.runtime.counting import callee_pair
 from mmix.native.runtime.stack import ring_entry
 from mmix.native.translations.conditions import holds
 from mmix.native.translations.emitter import Emitter, Translation
@@ -25,7 +26,7 @@ def go(t: Emitter, y: Value, z: Value) -> None:
     t.jump(y + z)
 
 
-def pushgo(t: Emitter, y: Value, z: Value) -> None:
+def _push(t: Emitter) -> None:
     f = t.f
     is_local = t.X.test("ult", t.first_global)
     count = t.special(r.L)
@@ -38,7 +39,21 @@ def pushgo(t: Emitter, y: Value, z: Value) -> None:
     t.move_frame(x + 1)
     t.set_special(r.L, is_local.select(count - (x + 1), 0))
     t.set_special(r.J, t.location + 4)
-    t.jump(y + z)
+
+
+def pushj(t: Emitter, y: Value, z: Value) -> None:
+    _push(t)
+    t.jump(t.location + z)
+
+
+def pushgo(t: Emitter, y: Value, z: Value) -> None:
+    f, destination = t.f, y + z
+    key = destination | 3
+    guess = callee_pair(key >> 2)
+    pair = f.either(f.words[guess].test("eq", key), guess, lambda: t.attempt("find_callee", key))
+    _push(t)
+    f.words[pair + 1] += 1
+    t.jump(destination)
 
 
 def pop(t: Emitter, y: Value, z: Value) -> None:
@@ -124,7 +139,7 @@ def translations() -> dict[str, Translation]:
     table: dict[str, Translation] = {
         "JMP": lambda t, y, z: t.jump(t.location + z),
         "GETA": lambda t, y, z: t.location + z,
-        "PUSHJ": lambda t, y, z: pushgo(t, t.location, z),
+        "PUSHJ": pushj,
         "TRIP": lambda t, y, z: t.signal(t.f.constant(TRIP)),
         "SYNC": lambda t, y, z: t.require((t.X | t.Y | t.Z >> 2).test("eq", 0)),
         "LDVTS": lambda t, y, z: t.require(t.f.constant(False, "i1")),
