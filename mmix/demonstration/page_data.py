@@ -30,7 +30,8 @@ class PageData:
 
     def __init__(self, **facts: Any) -> None:
         self.facts: dict[str, Any] = {"stacks": [], **facts}
-        self._values: dict[Hashable, int] = {}
+        self._values: list[Hashable] = []
+        self._numbers: dict[str, int] = {}  # by repr, since 1 == True only in Python
         self._timelines: dict[str, tuple[list[int], list[int]]] = {}
 
     def events(self, key: str, events: Timed) -> None:
@@ -38,7 +39,9 @@ class PageData:
         times, numbers = [0], []
         for time, value in events:
             times.append(time)
-            numbers.append(self._values.setdefault(value, len(self._values)))
+            numbers.append(self._numbers.setdefault(repr(value), len(self._values)))
+            if numbers[-1] == len(self._values):
+                self._values.append(value)
         self._timelines[key] = [later - earlier for earlier, later in pairwise(times)], numbers
 
     def timeline(self, key: str, samples: Timed) -> None:
@@ -51,4 +54,4 @@ class PageData:
         self.facts["stacks"].append({"name": name, "note": note, "kind": kind})
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.facts, "values": list(self._values), "timelines": self._timelines}
+        return {**self.facts, "values": self._values, "timelines": self._timelines}
