@@ -86,7 +86,7 @@ class OrdinarySession(Session):
     def beginning(self, most: int, kept: int) -> PageData:
         machine = self.start() if self.scout.instructions or self.fault else self.scout
         recorder = _ConsoleRecorder(machine)
-        recording = recorder.run(most)
+        recording = recorder.run(most, light=True)
         if machine is self.scout:
             self.meet(recording.fault)
         if not (recording.halted or recording.fault):
@@ -95,7 +95,7 @@ class OrdinarySession(Session):
 
     def stretch(self, machine: Machine) -> PageData:
         recorder = _ConsoleRecorder(machine)
-        return self._data(recorder, recorder.run(STRETCH))
+        return self._data(recorder, recorder.run(STRETCH, light=True))
 
     def _data(self, recorder: _ConsoleRecorder, recording: Recording) -> PageData:
         data = stretch_data(self.narrator(recording))

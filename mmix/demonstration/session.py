@@ -25,7 +25,7 @@ from mmix.replay.endless import Cycle, find_cycle
 from mmix.replay.names import SourceNames
 from mmix.replay.narration import Narrator, exception_names
 from mmix.replay.recording import Recorder, Recording
-from mmix.replay.seeking import Search, Seeker, slice_after
+from mmix.replay.seeking import Search, Seeker, next_slice
 from mmix.replay.values import ValueText
 from mmix.simulator import Machine
 from mmix.simulator.faults import locate
@@ -112,7 +112,7 @@ class Session(ABC):
 
     def stretch(self, machine: Machine) -> PageData:
         """The stretch that begins where `machine` stands."""
-        return stretch_data(self.narrator(Recorder(machine).run(STRETCH)))
+        return stretch_data(self.narrator(Recorder(machine).run(STRETCH, light=True)))
 
     def answer(self, question: Json) -> Json:
         """What the page asks for, or else its `progress`; then the page asks the same again.
@@ -143,16 +143,29 @@ class Session(ABC):
             return {"run": self.summary(), "stretches": stretches}
         moment = int(question["time"])
         if ask == "stretch":
-            return {"stretches": [self.stretch((yield from seeker.go_to(moment))).to_dict()]}
+            return {"stretches": [(yield from self._stretch(moment, int(question["holding"])))]}
         if ask == "memory":
             memory = (yield from seeker.go_to(moment)).memory
             pages = (int(address, 16) for address in question["pages"][:2])
             return {"pages": page_texts((at, memory.read(at, PAGE)) for at in pages)}
         breakpoints = self._addresses(question["breakpoints"])
-        if ask == "back":
-            return {"time": (yield from seeker.back(moment, breakpoints))}
+        if ask in ("back", "back out"):
+            found = yield from seeker.back(moment, breakpoints)
+            if ask == "back out":
+                found = yield from seeker.back_out(moment, found)
+            return {"time": found}
         end = int(question["end"])
         return {"time": (yield from seeker.forward(moment, end, breakpoints, ask == "out"))}
+
+    def _stretch(self, first: int, moment: int) -> Search[Json]:
+        """The stretch that begins at `first`; or a later one, if that ends before `moment`."""
+        while True:
+            machine = yield from self._seeker.go_to(first)
+            data = self.stretch(machine)
+            length = machine.instructions - first
+            if machine.instructions >= moment or machine.halted or not length:
+                return data.to_dict()
+            first = max(machine.instructions, moment - length // 2 - 1)
 
     def _addresses(self, breakpoints: list[int | str]) -> set[int]:
         """A breakpoint is a line of the main source, or an address such as "#100"."""
@@ -170,7 +183,7 @@ class Session(ABC):
                 break
         stretches, end = [beginning.to_dict()], self.scout.instructions
         if end > beginning.facts["last"] and self.is_repeatable:
-            question = {"ask": "stretch", "time": max(end - STRETCH, 0)}
+            question = {"ask": "stretch", "time": max(end - STRETCH, 0), "holding": end}
             while "progress" in (answer := self.answer(question)):
                 pass
             stretches += answer["stretches"]
@@ -188,7 +201,7 @@ class Session(ABC):
                 self._next_test = 4 * done
                 self.cycle = find_cycle(scout)
             else:
-                scout.run(steps=min(slice_after(done), self._next_test - done))
+                scout.run(steps=min(next_slice(scout), self._next_test - done))
         except (Fault, LimitExceeded) as fault:
             self.meet(fault)
         return True

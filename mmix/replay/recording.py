@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from typing import NamedTuple
 
 from mmix.debugger.frames import call_sites
@@ -27,7 +26,14 @@ GLOBAL = -1
 MOST_MEMORY = 1 << 28
 """Bytes, for a machine that is recorded."""
 
-_MOST_FRAMES = 2100  # of the calls that are open when a recording begins; it can close 2,000
+# A call may move hundreds of registers. A light recording ends when more have changed or spilled
+# than this many for each instruction, and the spare ones.
+_USUAL_WEIGHT = 5
+_SPARE_WEIGHT = 5000
+# Of the calls that are open when a recording begins, it keeps more than a light one of 2,000
+# instructions can close.
+_MOST_FRAMES = 2100
+_MOST_HIDDEN_REGISTERS = 16_000
 
 
 class Slot(NamedTuple):
@@ -127,6 +133,7 @@ class Recording:
     """Memory at the start."""
     callers: list[Call]
     """The frames that calls had hidden at the start; of very many, only the latest."""
+    has_all_frames: bool
     moments: list[Moment]
     halted: bool
     fault: MmixError | None
@@ -136,10 +143,6 @@ class Recording:
     @property
     def start(self) -> int:
         return self.before.instructions
-
-    @property
-    def has_all_frames(self) -> bool:
-        return len(self.callers) < _MOST_FRAMES - 1
 
     @property
     def end(self) -> int:
@@ -196,6 +199,17 @@ def _open_calls(machine: Machine) -> Iterator[tuple[int, list[int]]]:
     yield main, [entry(base + 8 * k) for k in range(size)]
 
 
+def _latest_calls(machine: Machine) -> tuple[list[tuple[int, list[int]]], bool]:
+    """As many of the open calls as a recording keeps, and whether those are all."""
+    calls, registers = list[tuple[int, list[int]]](), 0
+    for routine, values in _open_calls(machine):
+        if len(calls) == _MOST_FRAMES or registers > _MOST_HIDDEN_REGISTERS:
+            return calls, False
+        calls.append((routine, values))
+        registers += len(values)
+    return calls, True
+
+
 def _input_stored(machine: Machine, i: Instruction, argument: int) -> list[Access]:
     """What the TRAP `i`, just done with `argument` in $255, has read into memory."""
     memory, result = machine.memory, signed(machine.g[255])
@@ -225,7 +239,8 @@ class Recorder(Watcher):
         slots = [Slot(GLOBAL, k) for k in (*range(32), *range(machine.g[r.G], 256))]
         self._held = {slot: Held(machine.g[slot.number]) for slot in slots}
         self._frames: list[Call] = []
-        calls = list(islice(_open_calls(machine), _MOST_FRAMES))
+        calls, self._has_all_frames = _latest_calls(machine)
+        self._weight = 0
         for depth, (routine, values) in enumerate(reversed(calls)):
             self._frames.append(Call(depth, routine, len(values)))
             self._held |= {Slot(depth, k): Held(value) for k, value in enumerate(values)}
@@ -241,24 +256,33 @@ class Recorder(Watcher):
     def spill(
         self, pc: int, address: int, is_write: bool, value: int, register: int | None
     ) -> None:
+        self._weight += 1
         if is_write:
             self._free_stores.append(Access(address, 8, True, value))
 
-    def run(self, most: int, cut_loop: bool = False) -> Recording:
+    def run(self, most: int, cut_loop: bool = False, light: bool = False) -> Recording:
         """Record until the Halt or a fault, or for `most` instructions.
 
         With `cut_loop`, a run that is then still in a loop is kept only until that is plain.
+        A `light` recording ends early if its instructions move very many registers.
         """
         machine, fault = self._machine, None
         try:
-            follow(machine, self, most)
+            for time in range(most):
+                if machine.halted or (light and self._is_heavy(time)):
+                    break
+                follow(machine, self, 1)
         except (Fault, LimitExceeded) as error:
             fault = error
         loop = None
         if cut_loop and not (machine.halted or fault):
             loop = find_loop([moment.pc for moment in self.moments[1:]])
         kept = self.moments[: loop.plain_at + 1] if loop else self.moments
-        return Recording(*self._start, self._callers, kept, machine.halted, fault, loop)
+        frames = self._callers, self._has_all_frames
+        return Recording(*self._start, *frames, kept, machine.halted, fault, loop)
+
+    def _is_heavy(self, time: int) -> bool:
+        return self._weight > _SPARE_WEIGHT + _USUAL_WEIGHT * time
 
     def before(self) -> None:
         machine = self._machine
@@ -275,6 +299,7 @@ class Recorder(Watcher):
         if i.opcode.operation == "TRAP":
             self._free_stores += _input_stored(self._machine, i, self._g[255])
         moment = self._moment(pc, i, (x, y, z), self._changes(len(self.moments), i, x, y))
+        self._weight += len(moment.changes)
         self.moments.append(moment._replace(taken=self._machine.taken.get(pc, 0) > taken))
 
     def _moment(

@@ -11,20 +11,29 @@ from contextlib import suppress
 from typing import TypeVar
 
 from mmix.debugger.disassembler import pops
-from mmix.debugger.frames import call_sites
+from mmix.debugger.frames import call_sites, is_call
 from mmix.errors import Fault, LimitExceeded
 from mmix.machine import special as r
+from mmix.machine.registers import SPILLS_IN, SPILLS_OUT
 from mmix.simulator import Machine
 
 T = TypeVar("T")
 Search = Generator[int, None, T]
 
 _SLICE = 1 << 13  # instructions; a browser's Python does them in a sixth of a second
+_FIRST_SLICE = 32
 
 
-def slice_after(time: int) -> int:
-    """How many instructions to run before the next pause. Only fast engines get far."""
-    return max(_SLICE, time >> 8)
+def next_slice(machine: Machine) -> int:
+    """How many instructions to run before the next pause. Only fast engines get far.
+
+    A spill of the register stack takes about as long as an instruction, and one call can make 255.
+    """
+    time = machine.instructions + 1
+    work = time + machine.g[SPILLS_IN] + machine.g[SPILLS_OUT]
+    if work < _SLICE:
+        return time + _FIRST_SLICE
+    return max(_SLICE, work >> 8) * time // work + 1
 
 
 def _stands_at(machine: Machine, addresses: Collection[int]) -> bool:
@@ -36,7 +45,7 @@ def _run(machine: Machine, time: int, stops: Collection[int] = ()) -> Search[boo
     while machine.instructions < time and not machine.halted:
         if _stands_at(machine, stops):
             return True
-        steps = min(time - machine.instructions, slice_after(machine.instructions))
+        steps = min(time - machine.instructions, next_slice(machine))
         machine.run(steps=steps, stop_at=stops)
         yield machine.instructions
     return False
@@ -82,7 +91,7 @@ class Seeker:
         machine = yield from self.go_to(0)
         hits, last_slice = 0, range(0)
         while breakpoints and (before := machine.instructions) < time and not machine.halted:
-            machine.run(steps=min(time - before, _SLICE))
+            machine.run(steps=min(time - before, next_slice(machine), _SLICE))
             yield machine.instructions
             if (total := sum(map(machine.frequency, breakpoints))) > hits:
                 hits, last_slice = total, range(before, machine.instructions)
@@ -92,6 +101,27 @@ class Seeker:
             found = machine.instructions
             machine.step()
         return found
+
+    def back_out(self, time: int, earliest: int) -> Search[int]:
+        """When the call that is open at `time` was about to be made, or else `earliest`.
+
+        It is looked for in ever longer intervals, from `time` back.
+        """
+        machine = yield from self.go_to(time)
+        level, length = machine.g[r.O], _SLICE
+        calls = {pc for pc in machine.counts().executed if is_call(machine, pc)}
+        while time > earliest:
+            start, found = max(time - length, earliest), None
+            machine = yield from self.go_to(start)
+            while (yield from _run(machine, time, calls)):
+                if machine.g[r.O] < level:
+                    found = machine.instructions
+                machine.step()
+                yield machine.instructions
+            if found is not None:
+                return found
+            time, length = start, 4 * length
+        return earliest
 
 
 def _return_addresses(machine: Machine) -> set[int]:

@@ -108,11 +108,19 @@ def test_a_long_run_shows_its_output_at_once_and_can_be_walked_at_any_point(debu
     press(page, "r", 0)
 
 
-def test_the_end_can_be_asked_for_before_the_run_has_got_there(debug, monkeypatch):
-    monkeypatch.setattr(sessions, "_PAUSE", 0)
-    page = debug(SUM.format(n=300_000), "#outcome.running")
-    page.keyboard.press("End")
-    page.wait_for_selector("#detail.good")
+@pytest.mark.parametrize(("key", "line"), [("End", "12"), ("c", "9")])
+def test_a_move_waits_for_the_run_to_get_far_enough(debug, monkeypatch, key, line):
+    monkeypatch.setattr(sessions.Session, "run_on", lambda _: False)
+    page = debug(SUM.format(n=3000), "#outcome.running")
+    page.dispatch_event("#outcome:has-text('Stop')", "click")
+    page.wait_for_selector("#outcome:has-text('Run on')")
+    set_breakpoint(page, 10)
+    page.keyboard.press(key)
+    page.wait_for_selector("#detail.running")
+    monkeypatch.undo()
+    page.click("#outcome")
+    page.wait_for_selector("#detail:not(.running):is(.good, :has(.breakpoint))")
+    assert page.text_content(".line.current .place") == line
 
 
 def test_over_and_out_pass_whole_calls_but_stop_at_breakpoints(debug):
@@ -127,7 +135,12 @@ def test_over_and_out_pass_whole_calls_but_stop_at_breakpoints(debug):
     for time in (12, 2000, 4007):
         type_time(page, time)
         press(page, "u", first_time(time, states[time][1] - 1))
-    type_time(page, 1)
+        type_time(page, time)
+        press(page, "Shift+U", max(t for t in range(time) if states[t][1] < states[time][1]))
+    type_time(page, len(states) - 1)
+    press(page, "Shift+O", 1)
+    type_time(page, 2)
+    press(page, "Shift+O", 1)
     set_breakpoint(page, 16)
     press(page, "o", next(t for t, (line, _) in enumerate(states) if line == 16))
 

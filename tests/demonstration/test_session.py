@@ -95,7 +95,7 @@ def test_any_point_of_a_hundred_million_instructions_can_be_reached():
     assert run["ending"]["status"] == "good" and run["end"] > 10**8
     rounds = 30_000_000
     time = 3 + 3 * rounds
-    (stretch,) = ask(session, ask="stretch", time=time - 3)["stretches"]
+    (stretch,) = ask(session, ask="stretch", time=time - 3, holding=time)["stretches"]
     name, _, _, bits = at(stretch, "register:0:1", time)
     assert (name, int(bits, 16)) == ("sum", rounds * (2 * n - rounds + 1) // 2)
     assert at(stretch, "oops", time) == time
@@ -131,10 +131,38 @@ def test_stepping_out_passes_over_the_returns_of_deeper_calls():
         assert ask(session, ask="out", **question) == {"time": expected}
 
 
+@pytest.mark.parametrize("lines", [[], [16]])
+def test_stepping_back_out_stops_before_the_call_or_at_a_breakpoint(lines):
+    session = session_of(FIBONACCI)
+    states = stepped(session)
+    for time in (2, 12, 9000, len(states) - 2):
+        stops = (t for t in range(time) if states[t][1] < states[time][1] or states[t][0] in lines)
+        assert ask(session, ask="back out", time=time, breakpoints=lines) == {"time": max(stops)}
+
+
+def test_calls_that_move_many_registers_are_recorded_in_short_stretches():
+    session = session_of(" LOC #100\nMain PUSHJ $200,Main\n", first=400)
+    (beginning,) = ask(session)["stretches"]
+    (later,) = ask(session, ask="stretch", time=0, holding=300)["stretches"]
+    assert beginning["last"] < 50 and later["first"] < 300 <= later["last"] < 350
+    assert not later["has_all_frames"]
+
+
+def test_values_that_only_python_finds_equal_stay_apart():
+    source = " LOC #100\nMain DIV $1,$1,0; PUSHJ $1,1F; TRAP 0,Halt,0\n1H LDO $0,$1,0; POP 0,0\n"
+    (stretch,) = ask(session_of(source))["stretches"]
+    assert [repr(at(stretch, key, 3)) for key in ("exception", "mems", "depth")] == [
+        "True",
+        "1",
+        "1",
+    ]
+
+
 def test_a_stretch_in_mid_run_agrees_with_a_recording_from_the_start():
     cache = parse_cache("64:1:16")
     whole = session_of(FIBONACCI, cache=cache).beginning(7000, 7000).to_dict()
-    (part,) = ask(session_of(FIBONACCI, cache=cache), ask="stretch", time=5000)["stretches"]
+    session = session_of(FIBONACCI, cache=cache)
+    (part,) = ask(session, ask="stretch", time=5000, holding=5001)["stretches"]
 
     def state(stretch, time):
         frames = []

@@ -98,7 +98,9 @@ function press(event, player) {
     return;
   if (Object.hasOwn(KEYS, key)) {
     const button = document.querySelector(KEYS[key]);
-    if (button instanceof HTMLElement && button.offsetParent) button.click();
+    if (button instanceof HTMLButtonElement && button.offsetParent && !button.disabled) {
+      button.dispatchEvent(new MouseEvent("click", { shiftKey: event.shiftKey }));
+    }
     event.preventDefault();
   } else if (Object.hasOwn(SPEED_KEYS, key)) {
     const index = speed.selectedIndex + SPEED_KEYS[key];
@@ -131,6 +133,7 @@ function bindTheme() {
 /** @param {Page} page */
 export function bindControls(page) {
   const { player } = page;
+  /** @type {Record<string, (event: MouseEvent) => void>} */
   const actions = {
     start: () => player.go(0),
     reverse: () => player.resume(-1),
@@ -139,8 +142,8 @@ export function bindControls(page) {
     forward: () => player.move(1),
     continue: () => player.resume(1),
     finish: () => player.go(Infinity),
-    over: () => player.finishCall(true),
-    out: () => player.finishCall(false),
+    over: ({ shiftKey }) => player.leaveCall(true, shiftKey ? -1 : 1),
+    out: ({ shiftKey }) => player.leaveCall(false, shiftKey ? -1 : 1),
     help: () => /** @type {HTMLDialogElement} */ (byId("keys")).showModal(),
     library() {
       player.entersLibrary = document.documentElement.classList.toggle("in-library");

@@ -5,6 +5,8 @@
  * @import { RecordedRun } from "./run.js"
  * @import { Stretches } from "./stretches.js"
  * @typedef {(run: RecordedRun, time: number) => boolean} Test
+ * @typedef {(what: string, from: number) => Promise<number>} AskPython
+ * @typedef {(run: RecordedRun, ask: AskPython) => Promise<number>} Finder
  */
 
 /** @type {Record<string, Test>} Whether a move by each unit may end at a time. */
@@ -52,8 +54,11 @@ export class Player {
   #journey = new AbortController();
   #isWaiting = false;
   #frame = 0;
-  /** A time that was asked for before the run had got so far; 0 if there is none. */
-  #goal = 0;
+  /**
+   * A move that the run had not gone far enough for. It is made again once the run is this long.
+   * @type {{length: number, move: () => void} | undefined}
+   */
+  #postponed;
 
   /** @param {(run: RecordedRun) => View[]} makeViews */
   constructor(makeViews) {
@@ -62,6 +67,11 @@ export class Player {
 
   get end() {
     return this.run?.end ?? 0;
+  }
+
+  /** Whether the end of the run is not yet known. */
+  get isRunning() {
+    return this.run?.ending.status === "running";
   }
 
   /** Whether a call is open, so that there is something to step out of. */
@@ -95,7 +105,7 @@ export class Player {
     this.#journey.abort();
     this.#journey = new AbortController();
     this.playing = this.#isWaiting = this.isStepping = false;
-    this.#goal = 0;
+    this.#postponed = undefined;
     this.notice = "";
   }
 
@@ -108,14 +118,16 @@ export class Player {
   /** @param {number} time */
   async go(time) {
     this.stop();
-    if (time > this.end && this.run?.ending.status === "running") this.#goal = time;
+    if (time > this.end && this.isRunning) {
+      this.#postponed = { length: time, move: () => this.go(time) };
+    }
     await this.#travel(() => time);
   }
 
-  /** Goes where it was last sent, if the run has only now got there, or has ended. */
+  /** Makes the postponed move, if the run has now got far enough, or has ended. */
   catchUp() {
-    const isKnown = this.#goal <= this.end || this.run?.ending.status !== "running";
-    if (this.#goal && isKnown) this.go(this.#goal);
+    const postponed = this.#postponed;
+    if (postponed && (postponed.length <= this.end || !this.isRunning)) postponed.move();
   }
 
   /** @param {number} direction 1 or −1. */
@@ -132,7 +144,7 @@ export class Player {
   async resume(direction, time = this.time) {
     this.stop();
     if (!this.breakpoints.size) return this.go(direction > 0 ? Infinity : 0);
-    await this.#search(time, direction, async (run, ask) => {
+    await this.#searchWholeRun(time, direction, async (run, ask) => {
       const edge = direction > 0 ? run.last : run.first + 1;
       const found = scan(run, time, direction, this.#isBreakpoint);
       return found ?? ask(direction > 0 ? "forward" : "back", edge);
@@ -140,20 +152,25 @@ export class Player {
   }
 
   /**
-   * Goes on until the running routine has returned, or with `over` only until the next
-   * instruction is done, together with all that it calls. Breakpoints stop both.
+   * Leaves the running routine, by its return or back by its call. With `over` it only passes one
+   * instruction, together with all that it calls. Breakpoints stop both.
    * @param {boolean} over
+   * @param {number} direction
    */
-  async finishCall(over) {
+  async leaveCall(over, direction) {
     const { time } = this;
+    const next = time + direction;
     this.stop();
     this.isStepping = true;
-    await this.#search(time, 1, async (run, ask) => {
+    // Of two neighbouring moments, the stretch that holds the later one knows both.
+    await this.#searchWholeRun(direction > 0 ? time : time + 1, direction, async (run, ask) => {
       const depths = run.timeline("depth");
       const depth = depths.at(time) - (over ? 0 : 1);
       /** @type {Test} */
       const isDone = (_, t) => depths.at(t) <= depth || this.#isBreakpoint(run, t);
-      return scan(run, time, 1, isDone) ?? ask("out", over ? time + 1 : time);
+      if (isDone(run, next)) return next;
+      const found = scan(run, time, direction, isDone);
+      return found ?? ask(direction > 0 ? "out" : "back out", over ? next : time);
     });
   }
 
@@ -223,11 +240,28 @@ export class Player {
   #isAtEnd = (time, direction) => (direction > 0 ? time >= this.end : time <= 0);
 
   /**
+   * Like `#search`. If that gets to the end of a run that is still going on, it is repeated later.
+   * @param {number} time
+   * @param {number} direction
+   * @param {Finder} find
+   */
+  async #searchWholeRun(time, direction, find) {
+    const { end, isRunning } = this;
+    const { signal } = this.#journey;
+    this.#postponed = undefined;
+    await this.#search(time, direction, find);
+    if (signal.aborted || direction < 0 || !isRunning || this.time < end) return;
+    const move = () => this.#searchWholeRun(time, direction, find);
+    this.#postponed = { length: 2 * end, move };
+    this.catchUp();
+  }
+
+  /**
    * Goes where `find` says. That is given the stretch that comes next after `time`, and a function
    * that asks Python to search on from some time.
    * @param {number} time
    * @param {number} direction
-   * @param {(run: RecordedRun, ask: (what: string, from: number) => Promise<number>) => Promise<number>} find
+   * @param {Finder} find
    */
   async #search(time, direction, find) {
     if (this.#isAtEnd(time, direction)) return this.refresh();

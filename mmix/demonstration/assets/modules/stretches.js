@@ -68,7 +68,7 @@ export class Stretches {
     const held = this.holding(time);
     if (held) return held;
     const first = Math.floor((time - 1) / STRETCH) * STRETCH;
-    const { stretches } = await this.ask({ ask: "stretch", time: first }, signal);
+    const { stretches } = await this.ask({ ask: "stretch", time: first, holding: time }, signal);
     const run = new RecordedRun(this.#summary, stretches[0]);
     if (this.#held.push(run) > MOST_HELD) this.#held.splice(1, 1);
     return run;
