@@ -44,7 +44,7 @@ def command(program: str, as_json: bool, strict: bool, **settings: Any) -> None:
     contradicted, or a program that does not halt, and 2 for bad input.
     """
     from mmix.checking import check
-    from mmix.report.check import failure_lines, findings_blocks
+    from mmix.report.check import failure_lines, findings_blocks, witness_hint
     from mmix.report.text import show
 
     with terminal_progress() as progress:
@@ -55,6 +55,7 @@ def command(program: str, as_json: bool, strict: bool, **settings: Any) -> None:
         options.print_json(findings.to_dict())
     else:
         show(findings_blocks(findings))
+        click.echo(witness_hint(findings), nl=False)
     if not findings.ok:
         options.fail(failure_lines(findings), shown=not as_json)
     if strict and findings.caveats:

@@ -46,7 +46,7 @@ def command(program: str, as_json: bool, **settings: Any) -> None:
     facts that are only tested, or open, and 2 for bad input.
     """
     from mmix.proof.prove import prove
-    from mmix.report.check import failure_lines
+    from mmix.report.check import failure_lines, witness_hint
     from mmix.report.proof import proof_blocks
     from mmix.report.text import show
 
@@ -56,6 +56,7 @@ def command(program: str, as_json: bool, **settings: Any) -> None:
         options.print_json(proof.to_dict())
     else:
         show(proof_blocks(proof))
+        click.echo(witness_hint(proof.refutation), nl=False)
     if proof.refutation is not None:
         options.fail(failure_lines(proof.refutation), shown=not as_json)
     if not proof.ok:

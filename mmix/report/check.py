@@ -129,6 +129,18 @@ def failure_lines(findings: Findings) -> list[str]:
     return lines
 
 
+def _count_command(trial: CheckedRun) -> str:
+    return "mmix count" if trial.garbage == NOISE else f"mmix count --garbage {trial.garbage}"
+
+
+def witness_hint(findings: Findings | None) -> str:
+    """For the command line: a line on how to save the witness, if there is one that is unsaved."""
+    if findings is None or findings.failure is None or findings.witness_file:
+        return ""
+    noun, count = findings.sample.cases.noun, _count_command(findings.failure)
+    return f"--witness FILE saves this {noun} for `{count}`.\n"
+
+
 def failure_report(findings: Findings, trial: CheckedRun) -> Iterator[Text]:
     cases, witness = findings.sample.cases, findings.witness_file
     size = cases.describe_size(trial.input)
@@ -140,10 +152,8 @@ def failure_report(findings: Findings, trial: CheckedRun) -> Iterator[Text]:
     yield from (styled(line, "bold red") for line in failure_lines(findings))
     if findings.holds is False and not trial.broke_bound:
         yield styled(f"The bound was broken too, on another {cases.noun}.", "bold red")
-    count = "mmix count" if trial.garbage == NOISE else f"mmix count --garbage {trial.garbage}"
-    if witness is None:
-        yield styled(f"--witness FILE saves this {cases.noun} for `{count}`.")
-    else:
+    if witness is not None:
+        count = _count_command(trial)
         options = ", with the same options," if findings.program.imposed - {"bound"} else ""
         yield styled(
             f"The {cases.noun} is in {witness}; `{count}` on it{options} repeats the failure."

@@ -84,9 +84,7 @@ def _refuse_unknown_name(kind: Kind[Any], text: str) -> None:
 def _report(text: str, ok: bool) -> Json:
     """Part a report into its verdict, which is the last block, and the details."""
     details, _, verdict = text.rpartition("\n\n")
-    # The page loads a witness itself, and has no use for the advice on how to save one.
-    lines = [line for line in verdict.splitlines() if not line.startswith("--witness")]
-    return {"ok": ok, "verdict": "\n".join(lines), "details": details}
+    return {"ok": ok, "verdict": verdict.rstrip("\n"), "details": details}
 
 
 class DeclaredProgram:
