@@ -2,9 +2,8 @@
 
 export { defaultKeymap, history, historyKeymap, insertNewline } from "@codemirror/commands";
 export { StreamLanguage, codeFolding, foldEffect, syntaxHighlighting } from "@codemirror/language";
-export { setDiagnostics } from "@codemirror/lint";
 export { searchKeymap } from "@codemirror/search";
 export { EditorState, StateEffect, StateField, countColumn } from "@codemirror/state";
 export { Decoration, EditorView, GutterMarker, WidgetType } from "@codemirror/view";
-export { gutter, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
+export { gutter, keymap, lineNumbers } from "@codemirror/view";
 export { classHighlighter } from "@lezer/highlight";

@@ -166,7 +166,9 @@ class Jobs:
         try:
             answer = work.do(job, view)
         except MmixError as error:
-            answer = {"error": str(error), "diagnostics": work.placed(error.diagnostics)}
+            errors_first = sorted(error.diagnostics, key=lambda d: d.severity != "error")
+            answer = {"error": str(MmixError(*errors_first))}
+            answer["diagnostics"] = work.placed(error.diagnostics)
         return answer if view else work.found | answer
 
     def _work(self, request: Json, settings: Settings) -> _Work:

@@ -108,7 +108,7 @@ def test_the_source_is_highlighted_and_its_errors_stand_at_their_lines(page):
     settled(page).keyboard.press("ArrowRight")
     assert page.text_content(".cm-line.current .tok-keyword") in source
     type_program(page, source.replace("LDOU  u,a,TIP", "LDUO  u,a,TIP"))
-    assert page.text_content(".cm-lintRange-error") == "LDUO"
+    assert page.text_content(".underlined.error") == "LDUO"
     assert "hint: did you mean" in page.text_content(".cm-line:has-text('LDUO') + .remark")
     assert "Q.mms:" in page.inner_text("#problem")
 
@@ -210,12 +210,17 @@ def test_the_list_begins_with_the_first_programs_and_the_down_arrow_goes_on_thro
     assert len(inputs - {"pi"}) == 2
 
 
-def test_a_new_line_begins_where_a_label_goes_and_tab_reaches_the_columns(page):
+def test_a_new_line_begins_where_a_label_goes_but_an_opcode_and_tab_reach_their_columns(page):
     type_program(page, "")
     page.click(".cm-content")
-    for key in "\tLOC\t#100\nMain\tTRAP\t0,Halt,0":
+    for key in "\tLOC\t#100\nMain\tSWYM\nSET\t$1,0\nTRAP  0,Halt,0":
         page.keyboard.press("Tab" if key == "\t" else key)
-    assert editor_text(page) == "        LOC   #100\nMain    TRAP  0,Halt,0"
+    assert editor_text(page).splitlines() == [
+        "        LOC   #100",
+        "Main    SWYM",
+        "        SET   $1,0",
+        "        TRAP  0,Halt,0",
+    ]
     assert not settled(page).is_visible("#problem")
 
     type_program(page, "Main  SET $1,1  a comment\n")
@@ -249,7 +254,24 @@ def test_a_breakpoint_moves_with_its_line_and_an_opcode_explains_itself(page):
     settled(page).click("#continue")
     page.wait_for_selector(".cm-line.next:has-text('DIVU')")
     page.hover(".tok-keyword:text('DIVU')")
-    assert "60" in page.text_content(".meaning")
+    assert "60 oops" in page.inner_text("#tip")
+    page.hover(".cm-line.next .tok-atom >> nth=0")
+    assert page.inner_text("#tip") == "$1 holds 7"
+
+
+def test_the_library_is_listed_under_the_editor_while_the_run_is_in_it(page):
+    source = " LOC #100\nMain PUSHJ $0,PrintInt\n TRAP 0,Halt,0\n"
+    type_program(page, source)
+    page.keyboard.press("l")
+    assert not page.is_visible("#source")
+    page.keyboard.press("ArrowRight")
+    assert "PrintInt" in page.inner_text(".line.next")
+    assert "PUSHJ" in page.inner_text(".cm-line.current")
+    page.click(".line.next button.place")
+    page.keyboard.press("u")
+    page.wait_for_selector("#source", state="hidden")
+    type_program(page, source + "% edited while a breakpoint is in the library")
+    assert page.is_enabled("#revert")
 
 
 def test_a_program_and_an_input_are_opened_from_files_as_windows_saves_them(page):

@@ -6,22 +6,30 @@ import { registersInScope } from "./registers.js";
 
 /** @type {Record<string, {usage: string, meaning: string, cost: string}>} */
 const MANUAL = JSON.parse(byId("manual").textContent ?? "{}");
+const WORDS = ".word, .tok-labelName, .tok-keyword, .tok-variableName, .tok-atom";
+
+/**
+ * Whether `word` is an opcode, or a directive such as GREG.
+ * @param {string} word
+ */
+export const isOperation = (word) => /^\d*[A-Z]{2,}$/.test(word) && Object.hasOwn(MANUAL, word);
 
 /**
  * A few lines about `word`, or null if there is nothing to say.
  * @param {string} word
- * @param {RecordedRun} run
+ * @param {RecordedRun | undefined} run There is none until a program has assembled.
  * @param {number} time
  */
 export function explain(word, run, time) {
   const name = word.replace(/^:/, "");
-  const symbol = Object.hasOwn(run.symbols, name) ? run.symbols[name] : undefined;
+  const symbol = run && Object.hasOwn(run.symbols, name) ? run.symbols[name] : undefined;
   if (Object.hasOwn(MANUAL, name) && !symbol) {
     const { usage, meaning, cost } = MANUAL[name];
     return [usage.replace(/\s{2,}/g, "   or   "), meaning, cost && `Cost: ${cost}`]
       .filter(Boolean)
       .join("\n");
   }
+  if (!run) return null;
   const register = registersInScope(run, time).find(
     (each) => each.name === name || `$${each.number}` === name,
   );
@@ -35,13 +43,13 @@ export function explain(word, run, time) {
 }
 
 /**
- * Explains each element of the class `word` while the pointer is on it.
+ * Explains each word of the listing, the editor or the registers while the pointer is on it.
  * @param {(word: string) => string | null} explainWord
  */
 export function bindHover(explainWord) {
   const tip = byId("tip");
   addEventListener("pointerover", ({ target }) => {
-    const word = target instanceof Element ? target.closest(".word") : null;
+    const word = target instanceof Element ? target.closest(WORDS) : null;
     const text = word && explainWord(word.textContent ?? "");
     tip.hidden = !text;
     if (!word || !text) return;

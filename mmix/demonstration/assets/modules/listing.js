@@ -1,6 +1,5 @@
 // The program, with the line just done, the next one, the step, and how often each line has run.
 
-import { explain } from "./help.js";
 import { countUpTo } from "./run.js";
 
 /**
@@ -42,6 +41,21 @@ export class Execution {
     return count ? `${grouped(count)}×` : "";
   };
 
+  /** @type {(time: number) => Row | undefined} */
+  #nextRow = (time) => {
+    const { run } = this;
+    return time < run.end || run.ending.status === "waiting" ? run.row(time + 1) : undefined;
+  };
+
+  /**
+   * Whether the next instruction is outside the main source, and is not being stepped over.
+   * @param {number} time
+   */
+  isInOtherSource(time) {
+    const row = this.#nextRow(time);
+    return row !== undefined && !row.line && (!row.library || this.player.entersLibrary);
+  }
+
   /**
    * Pairs of a row and a class. The last is the row to keep in view.
    * @param {number} time
@@ -51,12 +65,11 @@ export class Execution {
     const { run, line } = this;
     const here = line.at(hasLibrary ? time : run.outsideLibrary(time));
     const step = run.source[here]?.step;
-    const goesOn = time < run.end || run.ending.status === "waiting";
     /** @type {[number, string][]} */
     const marks = [];
     run.source.forEach((row, k) => step && row.step === step && marks.push([k, "in-step"]));
     for (const k of new Set(line.between(run.stepStart(time), time))) marks.push([k, "passed"]);
-    if (goesOn) marks.push([line.at(time + 1), "next"]);
+    if (this.#nextRow(time)) marks.push([line.at(time + 1), "next"]);
     marks.splice(this.player.isAtBreakpoint ? -1 : marks.length, 0, [here, "current"]);
     return marks.filter(([k]) => run.source[k] && (hasLibrary || !run.source[k].library));
   }
@@ -101,12 +114,6 @@ export class Lines {
   goTo(line) {
     this.#execution.goTo(this.#rows.get(line) ?? -1);
   }
-
-  /** @param {string} word */
-  explain(word) {
-    const { run, player } = this.#execution;
-    return explain(word, run, player.time);
-  }
 }
 
 /** @param {Row} row */
@@ -148,15 +155,17 @@ function breakpointButton(row, { breakpoints }) {
 }
 
 /**
- * The listing of a page that has no editor.
+ * Beside an editor the listing has only the other sources, and shows only while the run is in them.
  * @param {Execution} execution
+ * @param {boolean} hasEditor
  * @returns {View}
  */
-export function listingView(execution) {
+export function listingView(execution, hasEditor) {
   const { run, player } = execution;
   /** @type {View[]} */
   const counters = [];
   const rows = run.source.map((row, k) => {
+    if (hasEditor && row.line) return undefined;
     const count = html("span", "count");
     const text = html("span", "text", statement(row.code), html("span", "comment", row.comment));
     const parts = [breakpointButton(row, player), count, html("span", "address", machineCode(row))];
@@ -173,7 +182,7 @@ export function listingView(execution) {
   });
   const listing = byId("source");
   listing.replaceChildren();
-  for (const row of rows) listing.append(row);
+  for (const row of rows) if (row) listing.append(row);
 
   /** @type {(name: string, text: (row: Row, k: number) => string) => void} */
   const fit = (name, text) => {
@@ -186,12 +195,14 @@ export function listingView(execution) {
 
   const mark = marker();
   return (time) => {
-    /** @type {[HTMLElement, string][]} */
+    listing.hidden = hasEditor && !execution.isInOtherSource(time);
+    if (listing.hidden) return;
+    /** @type {[HTMLElement | undefined, string][]} */
     const marks = execution.marks(time, player.entersLibrary).map(([k, name]) => [rows[k], name]);
     mark(marks);
     for (const show of counters) show(time);
     for (const [row, name] of marks.slice(-2)) {
-      if (name === "current" || name === "next") reveal(row);
+      if (row && (name === "current" || name === "next")) reveal(row);
     }
   };
 }

@@ -165,7 +165,8 @@ export class MemoryPanel {
 
     const unitName = Object.entries(UNITS).find(([, bytes]) => bytes === unit)?.[0];
     const extent = size === Infinity ? "" : ` ${grouped(count)} ${unitName}${count > 1 ? "s" : ""}`;
-    const heading = html("h3", "", html("b", "", name), extent);
+    const part = size !== Infinity && count > most ? `; ${most} shown, click for more` : "";
+    const heading = html("h3", "", html("b", "", name), extent, part);
     heading.append(html("span", "address", ` at #${address.toString(16)}`));
     heading.title = "Show more of this, or all labels again";
     heading.onclick = () => {

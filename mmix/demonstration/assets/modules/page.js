@@ -18,7 +18,7 @@ import { Stretches } from "./stretches.js";
  *
  * @typedef {object} Host What a live page has, and a saved one has not.
  * @property {Ask} [ask]
- * @property {(lines: Lines) => View} [programView] Shows the program in place of the listing.
+ * @property {(lines: Lines) => View} [programView] Shows the main source in place of the listing.
  * @property {(more: string, ended: boolean) => void} [onInput] Adds input, and opens the new run.
  */
 
@@ -47,7 +47,7 @@ export class Page {
   constructor() {
     bindControls(this);
     bindConsole(this);
-    bindHover((word) => (this.run ? explain(word, this.run, this.player.time) : null));
+    bindHover((word) => explain(word, this.run, this.player.time));
   }
 
   get run() {
@@ -180,7 +180,8 @@ export class Page {
       run.fields && fieldsView(run, this),
       run.history && historyView(run),
       narrationView(run, this),
-      this.#host.programView?.(new Lines(execution)) ?? listingView(execution),
+      listingView(execution, Boolean(this.#host.programView)),
+      this.#host.programView?.(new Lines(execution)),
       this.#memory.view(run),
       arraysView(run, this),
       ...(run.graph ? [recordsView(run, this), graphView(run, this)] : []),

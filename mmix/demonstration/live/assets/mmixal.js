@@ -6,7 +6,8 @@ function operandToken(stream) {
   if (stream.match(/^("[^"]*"?|'.')/)) return "string";
   if (stream.match(/^(\$\d+|\d[BF]\b|@)/)) return "atom";
   if (stream.match(/^(#[\da-f]+|\d+)/i)) return "number";
-  if (!stream.match(WORD)) stream.next();
+  if (stream.match(WORD)) return "variableName";
+  stream.next();
   return null;
 }
 

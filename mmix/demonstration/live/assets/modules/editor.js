@@ -1,5 +1,7 @@
 // The program, in CodeMirror: with its errors, its breakpoints, and the progress of the run.
 
+import { isOperation } from "../../../assets/modules/help.js";
+
 /** @import { ChangeDesc, EditorState, Text } from "@codemirror/state" */
 /** @import { EditorView, ViewUpdate } from "@codemirror/view" */
 /** @import { Lines } from "../../../assets/modules/listing.js" */
@@ -18,7 +20,6 @@
 const cm = CodeMirror;
 const USUAL_COLUMNS = [8, 14, 32]; // of the opcode, the operands and the comment
 const ALIGNED_STATEMENT = /^([\w:]*[ \t]+)([A-Z]+[ \t]+)(\S+(?: {2,}|\t+))\S/;
-const WORD = /[\w:$\u0080-\uffff]+/g;
 /** @type {Record<string, string>} */
 const ARROWS = { next: "▷ ", current: "▶\ufe0e " };
 
@@ -118,6 +119,18 @@ function columns({ doc, tabSize }) {
   return USUAL_COLUMNS;
 }
 
+/**
+ * Moves an opcode that has just been typed in the place of a label to its own column.
+ * @param {EditorView} view
+ */
+function indentOpcode(view) {
+  const { from, to, text } = view.state.doc.lineAt(view.state.selection.main.from);
+  if (view.state.selection.main.from === to && isOperation(text)) {
+    view.dispatch({ changes: { from, insert: " ".repeat(columns(view.state)[0]) } });
+  }
+  return false; // the key still does its usual work
+}
+
 /** @param {EditorView} view */
 function tab(view) {
   const { from } = view.state.selection.main;
@@ -137,6 +150,7 @@ function leave(view) {
 
 const KEYS = cm.keymap.of([
   ...cm.searchKeymap,
+  ...["Space", "Tab", "Enter"].map((key) => ({ key, run: indentOpcode })),
   { key: "Tab", run: tab },
   { key: "Escape", run: leave },
   // A new line is not indented, because a label must begin in the first column.
@@ -152,7 +166,7 @@ const PRESENTING = cm.EditorView.domEventHandlers({
 });
 
 export class Editor {
-  #view = new cm.EditorView({ parent: byId("source") });
+  #view = new cm.EditorView();
   #marks = decorations();
   #remarks = decorations();
   #dots = margin("breakpoints", (line) => this.#toggleBreakpoint(line));
@@ -175,6 +189,7 @@ export class Editor {
   constructor(breakpoints, onChange) {
     this.#breakpoints = breakpoints;
     this.#onChange = onChange;
+    byId("source").before(Object.assign(html("div", "", this.#view.dom), { id: "editor" }));
   }
 
   /**
@@ -187,7 +202,6 @@ export class Editor {
       cm.syntaxHighlighting(cm.classHighlighter),
       cm.history(),
       cm.codeFolding({ placeholderText: "%! … annotations for the prover" }),
-      cm.hoverTooltip((view, position) => this.#explain(view, position)),
       this.#dots.extension,
       cm.lineNumbers({ domEventHandlers: onClick((line) => this.#toggleBreakpoint(line)) }),
       [this.#addresses, this.#counts, this.#marks, this.#remarks].map((part) => part.extension),
@@ -221,19 +235,16 @@ export class Editor {
   showDiagnostics(diagnostics) {
     const { state } = this.#view;
     const placed = diagnostics.filter(({ line }) => line <= state.doc.lines);
-    const underlines = placed.map(({ line, column, length, severity, words }) => {
+    const marks = placed.flatMap((diagnostic) => {
+      const { line, column, length, severity } = diagnostic;
       const { from, to } = state.doc.line(line);
-      const start = Math.min(from + (column ?? 1) - 1, to);
+      const start = from + (column ?? 1) - 1;
       const end = column ? Math.min(start + length, to) : to;
-      return { from: start, to: end, severity, message: words };
+      const remark = cm.Decoration.widget({ widget: new Remark(diagnostic), block: true, side: 1 });
+      const underline = cm.Decoration.mark({ class: `underlined ${severity}` });
+      return start < end ? [underline.range(start, end), remark.range(to)] : [remark.range(to)];
     });
-    const remarks = placed.map((each) => {
-      const remark = cm.Decoration.widget({ widget: new Remark(each), block: true, side: 1 });
-      return remark.range(state.doc.line(each.line).to);
-    });
-    this.#view.dispatch(cm.setDiagnostics(state, underlines), {
-      effects: this.#remarks.set.of(cm.Decoration.set(remarks, true)),
-    });
+    this.#view.dispatch({ effects: this.#remarks.set.of(cm.Decoration.set(marks, true)) });
     const error = placed.find(({ severity }) => severity === "error");
     if (error) this.#reveal(error.line);
   }
@@ -285,11 +296,12 @@ export class Editor {
   }
 
   /**
-   * Each breakpoint moves with its line, and goes when the line goes.
+   * Each breakpoint moves with its line, and goes when the line goes. Those at addresses go too.
    * @param {ViewUpdate} update
    */
   #edited({ startState, state, changes }) {
-    const lines = [...this.#breakpoints].map((line) => startState.doc.line(Number(line)));
+    const numbers = [...this.#breakpoints].filter((each) => typeof each === "number");
+    const lines = numbers.map((number) => startState.doc.line(number));
     this.#breakpoints.clear();
     for (const { from, to } of lines) {
       const [start, end] = [changes.mapPos(from, 1), changes.mapPos(to, -1)];
@@ -308,21 +320,6 @@ export class Editor {
   #showBreakpoints() {
     const dots = this.#dots.set.of((line) => (this.#breakpoints.has(line) ? "●" : ""));
     this.#view.dispatch({ effects: dots });
-  }
-
-  /**
-   * @param {EditorView} view
-   * @param {number} position
-   */
-  #explain(view, position) {
-    const { from, text } = view.state.doc.lineAt(position);
-    const words = [...text.matchAll(WORD)];
-    const word = words.findLast(({ index }) => from + index <= position);
-    const meaning = word && this.#lines?.explain(word[0]);
-    if (!meaning) return null;
-    const [pos, end] = [from + word.index, from + word.index + word[0].length];
-    const create = () => ({ dom: html("div", "meaning", meaning) });
-    return position <= end ? { pos, end, create } : null;
   }
 
   /**
