@@ -3,6 +3,7 @@
 from mmix.native import words
 from mmix.native.delays import Delays, Price
 from mmix.native.engine import Engine
+from mmix.native.regions import scheduler
 from tests.native.engines import agree, boot, program, regions, state, translated_share
 
 BASELINE_ONLY = Delays(0, 0, 0, Price(16, each=3, busy=1))
@@ -94,3 +95,13 @@ def test_what_finds_no_room_in_the_arena_stays_with_the_interpreter(monkeypatch)
     monkeypatch.setattr(words, "ENTRY_COUNT", words.FIRST_REGION_ENTRY)
     machine = agree(program("1H SUB n,n,1\n PBP n,1B", "n GREG 1000"))
     assert machine.halted and not regions(machine)
+
+
+def test_a_tier_that_is_full_keeps_the_busiest_instructions_and_takes_no_more(monkeypatch):
+    monkeypatch.setattr(scheduler, "_MOST_BASELINE", 2)
+    rare = " ADDU $0,$0,1\n" * 10
+    code = f"1H SET $1,50\n2H SUB $1,$1,1\n PBP $1,2B\n{rare} SUB n,n,1\n PBP n,1B"
+    machine = boot(program(code, "n GREG 100"), "native")
+    machine._engine = Engine(Delays(0, 0, 0, Price(500, each=3, busy=1)))
+    run_in_pieces(machine)
+    assert [list(region.code) for region in regions(machine)] == [[0x104, 0x108]]

@@ -23,6 +23,7 @@ from mmix.native.regions.installed import Installed
 from mmix.native.regions.selection import Mode, Profile, is_translatable
 
 _CODE_LIMIT = 1 << 28  # the map of translated code and the table of entries must reach this far
+_MOST_BASELINE, _MOST_OPTIMISED = 32_000, 8_000  # instructions, of some 3 KB each
 _EXTRA, _LESS_BUSY = 16, 64
 """So many more instructions are taken along, if they are at most so many times less busy. Thus a
 small loop gets its rarer paths too."""
@@ -36,6 +37,8 @@ class Tier:
     price: Price
     plane: int
     """That of the cells in which the tier below counts."""
+    most: int
+    """The most instructions that it may hold."""
     doublings: Counter[int] = field(default_factory=Counter)
     """An instruction's price doubles each time that it is chosen, in case that does no good."""
 
@@ -45,8 +48,8 @@ class Scheduler:
         self.installed = Installed(code)
         self._code = code
         self._tiers = (
-            Tier(False, delays.baseline, w.INTERPRETED),
-            Tier(True, delays.optimised, w.IN_BASELINE),
+            Tier(False, delays.baseline, w.INTERPRETED, _MOST_BASELINE),
+            Tier(True, delays.optimised, w.IN_BASELINE, _MOST_OPTIMISED),
         )
         self._rewritten: set[int] = set()
         """An instruction that has been stored into is never again taken to be constant."""
@@ -58,11 +61,14 @@ class Scheduler:
         self._code.settle(m)
         considered = _PAGE_COST * self._code.cells.pages
         for tier in self._tiers:
-            counts = self._counts(tier, tier.price.busy)
+            held = (len(r.code) for r in self.installed.regions if r.optimised == tier.optimised)
+            room = tier.most - sum(held)
+            counts = self._counts(tier, tier.price.busy) if room else {}
             considered += len(counts)
             if tier.price.is_paid(len(counts), sum(counts.values()), self._code.done):
                 more = self._counts(tier, max(1, tier.price.busy // _LESS_BUSY))
-                self._translate(m, tier, nlargest(len(counts) + _EXTRA, more, more.__getitem__))
+                size = min(len(counts) + _EXTRA, room)
+                self._translate(m, tier, nlargest(size, more, more.__getitem__))
         return considered * self._tiers[0].price.each // _DELAY_SHARE
 
     def drop_unfit(self, m: Processor, watch: Watch) -> None:
