@@ -1,18 +1,17 @@
 """Where a run's costs went, function by function.
 
-The engines count only how often each instruction ran and each branch was taken, so nothing here
-slows a run. The rest follows by Kirchhoff's law. A function owns the instructions that control
-reached from its entry without a call. Where an instruction ran more often than its neighbours
-and the branches to it explain, a computed jump or call came there.
+The engines always count how often each instruction ran, each branch was taken, and each address
+was called by PUSHGO. So nothing here slows a run. A function owns the instructions that control
+reached from its entry without a call.
 """
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from mmix.debugger.frames import call_sites
 from mmix.errors import printable
 from mmix.image import code_labels
 from mmix.isa import Form
@@ -33,22 +32,24 @@ class _Flow:
         counts = machine.counts()
         self._executed, self._taken = counts.executed, counts.taken
         self._code = {at: decode(machine.memory.load(at, 4)) for at in sorted(self._executed)}
-        self.calls = Counter[int]()
+        self.calls = Counter({at: n for at, n in counts.called.items() if at in self._code})
         """By the address of a function's entry."""
         self.owner: dict[int, int] = {}
         """The entry of the function that each instruction belongs to."""
-        self._computed_jumps = Counter[int]()
-        """How often each function did a GO whose destination has not been found yet."""
 
         main = machine.image.globals[-1] & ~3
         if main in self._code:
-            self.calls[main] = 1
+            self.calls[main] += 1
         for site, times in self._executed.items():
             if (callee := self._callee(site)) in self._code:
                 self.calls[callee] += times
-        for entry in sorted(self.calls, reverse=True):  # shared code stays with the nearer entry
+        entries = sorted(self.calls)
+        for entry in reversed(entries):  # shared code stays with the nearer entry
             self._claim(entry, entry)
-        self._follow_computed_transfers(main)
+        # What is left was reached by a computed jump, or is a trip handler below all functions.
+        for site in self._code:
+            k = bisect(entries, site)
+            self._claim(site, entries[k - 1] if k else site)
 
     def name(self, entry: int) -> str:
         """A function that has no symbol, such as a static one in C, goes by its address."""
@@ -62,27 +63,27 @@ class _Flow:
         return times, times * opcode.mems, times * opcode.oops + BAD_GUESS_OOPS * bad_guesses
 
     def _callee(self, site: int) -> int | None:
-        """What a PUSHJ calls, or a PUSHGO or GO to a label by way of its base register."""
+        """What a PUSHJ calls, or a GO to a label by way of its base register."""
         i, machine = self._code[site], self._machine
         if i.opcode.operation == "PUSHJ":
             return target(i.tetra, site)
         base = i.Y - machine.image.first_global
-        if i.opcode.name in ("GOI", "PUSHGOI") and base >= 0 and i.Y != 255:
+        if i.opcode.name == "GOI" and base >= 0 and i.Y != 255:
             address = machine.image.globals[base] + i.Z
             is_unchanged = machine.g[i.Y] == machine.image.globals[base] and machine.g[r.G] <= i.Y
             if is_unchanged and address in self._labels:
                 return address
         return None
 
-    def _edges(self, site: int) -> Iterator[tuple[int, int]]:
-        """Where control went next, passing over calls, and how often."""
+    def _successors(self, site: int) -> Iterator[int]:
+        """Where control went next, passing over calls."""
         i, times = self._code[site], self._executed[site]
         jumps = times if i.opcode.form is Form.JUMP else self._taken.get(site, 0)
         if jumps:
-            yield target(i.tetra, site), jumps
+            yield target(i.tetra, site)
         goes_on = i.opcode.falls_through or i.opcode.is_call or self._callee(site) is not None
         if goes_on and times > jumps:
-            yield site + 4, times - jumps
+            yield site + 4
 
     def _claim(self, start: int, entry: int) -> None:
         """Give a function all that is reached from `start`, up to code that has an owner."""
@@ -93,52 +94,7 @@ class _Flow:
             if site in self.owner or site not in self._code or is_other_entry:
                 continue
             self.owner[site] = entry
-            if self._code[site].opcode.operation == "GO" and self._callee(site) is None:
-                self._computed_jumps[entry] += self._executed[site]
-            work += (successor for successor, _ in self._edges(site))
-
-    def _unexplained(self) -> Counter[int]:
-        """How often control came to each instruction by a way that the code does not show."""
-        arrivals = Counter(self._executed)
-        arrivals.subtract(self.calls)
-        for site in self._code:
-            for successor, times in self._edges(site):
-                arrivals[successor] -= times
-        arrivals[self._machine.pc & ~3] += 1  # control has come there, but it has not run
-        arrivals.update(site + 4 for site in call_sites(self._machine) if site is not None)
-        return arrivals
-
-    def _follow_computed_transfers(self, main: int) -> None:
-        """The cases of a switch follow its function's entry, and add up to its GOs. Any other
-        unexplained arrivals are calls by PUSHGO, as long as there are such calls to account for."""
-        computed_calls = sum(
-            self._executed[site]
-            for site, i in self._code.items()
-            if i.opcode.operation == "PUSHGO" and self._callee(site) is None
-        )
-        unexplained = self._unexplained() if computed_calls else Counter[int]()
-        current = main
-        for site in self._code:
-            times = unexplained[site]
-            if site not in self.calls and 0 < times <= self._computed_jumps[current]:
-                self._computed_jumps[current] -= times
-            elif 0 < times <= computed_calls and self._may_be_entry(site):
-                computed_calls -= times
-                self.calls[site] += times
-                self._disown(site)
-            self._claim(site, site if site in self.calls else current)
-            current = self.owner[site]
-
-    def _may_be_entry(self, site: int) -> bool:
-        return site in self._labels or site not in self.owner or not self._machine.image.places
-
-    def _disown(self, entry: int) -> None:
-        """Free what seemed to follow a call that never returned, and is a function of its own."""
-        former, work = self.owner.get(entry), [entry]
-        while work and former not in (None, entry):
-            if self.owner.get(site := work.pop()) == former and site >= entry:
-                del self.owner[site]
-                work += (successor for successor, _ in self._edges(site))
+            work += self._successors(site)
 
 
 def function_costs(machine: Machine) -> list[dict[str, Any]]:

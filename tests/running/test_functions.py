@@ -123,3 +123,22 @@ def test_an_object_without_lines_is_debugged_by_names():
 def test_a_function_without_a_symbol_is_not_named_after_the_one_before_it():
     names = CodeNames(without_lines(" LOC #100\nMain PUSHJ $0,1F\n TRAP\n1H SWYM\n POP"))
     assert [names.name(address) for address in (0x104, 0x108, 0x10C)] == ["Main+4", None, None]
+
+
+def test_a_function_called_through_a_pointer_is_not_lost_among_computed_jumps():
+    source = """\
+        LOC   #100
+Main    GETA  $0,Second
+        PUSHGO $1,$0,0
+        TRAP  0,Halt,0
+Leap    GO    $0,$0,0
+Second  GETA  $2,1F
+        PUSHJ $1,Leap
+        SWYM
+1H      TRAP  0,Halt,0
+"""
+    assert table(mmix.run(mmix.assemble(source))) == {
+        "Main": (1, 2, 0),
+        "Leap": (1, 1, 0),
+        "Second": (1, 3, 0),
+    }
