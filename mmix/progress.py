@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 Progress: TypeAlias = Callable[[str, float | None], None]
 """Told what is going on, and what fraction of it is done where that is known."""
 
-_PATIENCE = 0.3  # seconds before anything is shown
+_DELAY = 0.3  # seconds before anything is shown
 
 
 def silent(activity: str, fraction: float | None) -> None:
@@ -52,7 +52,7 @@ def terminal_progress() -> Iterator[Progress]:
     def show(activity: str, fraction: float | None) -> None:
         nonlocal display
         if display is None:
-            if time.monotonic() - began < _PATIENCE:
+            if time.monotonic() - began < _DELAY:
                 return
             display = _start_display()
         total = None if fraction is None else 1

@@ -17,13 +17,11 @@ _PLATFORMS = {
     "windows": environments.windows,
     "lowest": environments.lowest,
 }
-_FILES = (
-    "test_files.py assembler/test_objects.py graphbase/test_detection.py running/test_system.py"
-)
+_FILES = "test_files.py mmo/test_objects.py graphbase/test_detection.py running/test_system.py"
 _TESTS = {
     # Emulation is about twenty times as slow, and on ARM it is the machine code that differs.
-    "arm64": f"machine native {_FILES} running/test_recorded.py cli",
-    "windows": "machine native test_files.py assembler graphbase running cli",
+    "arm64": f"machine simulator native {_FILES} running/test_recorded.py cli",
+    "windows": "machine simulator native test_files.py mmo assembler graphbase running cli",
     "lowest": "",
 }
 
