@@ -91,7 +91,10 @@ def _last_uses(recording: Recording) -> dict[tuple[Slot, Held], int]:
 def _contents(
     narrator: Narrator, slot: Slot, whole_machine: bool, last_uses: dict[tuple[Slot, Held], int]
 ) -> Iterator[tuple[int, Hashable]]:
-    """Its name, its value, for a vertex how long the program has use for it, and its bits."""
+    """Its name, its value, for a vertex how long the program has use for it, and its bits.
+
+    A local register has a name here only if it has just been set. Otherwise its routine names it.
+    """
     for time, held in narrator.recording.registers[slot]:
         is_set = whole_machine or held.origin or slot.depth == GLOBAL
         value = compact(narrator.values.show(held)) if is_set else ()
@@ -101,7 +104,9 @@ def _contents(
             value = (narrator.names.address(held.value),)
         is_vertex = len(value) == 1 and isinstance(value[0], int)
         lasts = max(last_uses.get((slot, held), 0) - time, 0) if is_vertex else 0
-        yield time, (narrator.names.register(slot, time), value, lasts, f"{held.value:x}")
+        has_name = slot.depth == GLOBAL or 0 < held.origin == time
+        name = narrator.names.register(slot, time) if has_name else ""
+        yield time, (name, value, lasts, f"{held.value:x}")
 
 
 def _add_frames(data: PageData, narrator: Narrator) -> None:

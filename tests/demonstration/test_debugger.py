@@ -145,9 +145,20 @@ def test_over_and_out_pass_whole_calls_but_stop_at_breakpoints(debug):
     press(page, "o", next(t for t, (line, _) in enumerate(states) if line == 16))
 
 
+def test_each_frame_has_the_names_of_its_own_routine_at_any_point(debug):
+    page = debug(
+        "a IS $0\nb IS $1\nx IS $0\ny IS $1\n LOC #100\n"
+        "Main SET a,1; SET b,2; PUSHJ $2,Sub; TRAP 0,Halt,0\n"
+        "Sub SET y,2000; OR y,y,x\n1H SUB y,y,1; PBP y,1B; POP 1,0\n"
+    )
+    for time in (5, 3000):
+        type_time(page, time)
+        assert texts(page, "#calls .word") == ["x", "y", "a", "b"]
+
+
 def test_the_console_asks_for_input_and_the_library_is_stepped_over(debug):
     page = debug(READING)
-    page.keyboard.press("ArrowRight")
+    page.click("#forward")
     assert page.text_content(".line.current .place") == "2"
     assert "waits for input" in page.text_content("#detail")
     assert "local to Main" in page.text_content("#registers")

@@ -1,5 +1,7 @@
 // What the program has read and written so far, what is still to come, and a line to type input in.
 
+import { TEXT_FIELDS } from "./controls.js";
+
 /**
  * @import { Page } from "./page.js"
  * @import { RecordedRun } from "./run.js"
@@ -52,7 +54,7 @@ export function consoleView(run) {
     },
   );
   const askForInput = whenChanged((/** @type {boolean} */ isDue) => {
-    if (isDue && document.activeElement === document.body) field.focus();
+    if (isDue && !document.activeElement?.closest(`${TEXT_FIELDS}, #time`)) field.focus();
   });
 
   return (time) => {

@@ -31,8 +31,10 @@ function register(run, time, depth, number) {
 /** @type {(run: RecordedRun, time: number, depth: number) => {name: string, locals: Register[]}} */
 function frame(run, time, depth) {
   const [routine, size] = run.timeline(`frame:${depth}`).at(time);
+  const { name, locals: names } = run.routines[routine];
   const locals = range(size).map((number) => register(run, time, depth, number));
-  return { name: run.routines[routine].name, locals };
+  for (const each of locals) each.name ||= names[each.number] ?? `$${each.number}`;
+  return { name, locals };
 }
 
 /**
