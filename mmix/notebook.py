@@ -13,11 +13,19 @@ import mmix
 from mmix.errors import Diagnostic, InputError
 from mmix.inputs.kinds import declares_input
 
+_READ_OPTIONS = ("columns", "skip", "separator", "input_format", "encoding", "undirected")
+
 
 @click.command("%%mmix", add_help_option=False)
 @click.argument("name", default="program")
 @click.argument("args", nargs=-1)
 @click.option("--on", "input", metavar="INPUT", help="Count the mems on this input.")
+@click.option("--columns", metavar="TAIL,TIP[,LENGTH]", help="Read these columns of the input.")
+@click.option("--skip", type=click.IntRange(0), metavar="N", help="Leave out its first N lines.")
+@click.option("--separator", metavar="TEXT", help="What stands between its fields.")
+@click.option("--input-format", metavar="FORMAT", help="Read the graph file as this format.")
+@click.option("--encoding", metavar="NAME", help="The input file's encoding, such as cp1251.")
+@click.option("--undirected", is_flag=True, help="Add the reverse of each arc.")
 @click.option("--stdin", default="", metavar="TEXT", help=r"Standard input; \n ends a line.")
 @click.option("--with", "with_files", multiple=True, metavar="FILE", help="Append a source.")
 @click.option("--max-instructions", type=click.IntRange(1), metavar="N", help="Stop after N.")
@@ -56,7 +64,8 @@ def _cell(variables: dict[str, Any], line: str, source: str) -> object:
     if options["no_run"] or options["input"] is None:
         print(f"Assembled, and kept as `{name}`.")
         return None
-    return mmix.count(image, options["input"], max_instructions=limit)
+    reading = {option: options[option] for option in _READ_OPTIONS}
+    return mmix.count(image, options["input"], max_instructions=limit, **reading)
 
 
 def load_ipython_extension(shell: Any) -> None:

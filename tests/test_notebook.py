@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from mmix.library import builtin_programs
+from mmix.notebook import _cell
+
 nbformat = pytest.importorskip("nbformat")
 nbclient = pytest.importorskip("nbclient")
 
@@ -84,3 +87,11 @@ def test_a_cell_runs_is_kept_and_explains_its_mistakes(execute):
     assert not re.search("<[bi]>", shown(cells["markup"], "text/html"))
     assert "5,000" in text["large"] or "5000" in text["large"]
     assert shown(cells["large"], "image/svg+xml") == ""
+
+
+def test_a_cell_reads_its_input_as_the_options_say(tmp_path):
+    (path := tmp_path / "roads.txt").write_text("Roads\nr7/elm/oak\nr9/oak/ash\n")
+    line = f"--on '{path}' --skip 1 --separator / --columns 2,3 --undirected"
+    report = _cell({}, line, builtin_programs()["T"].read_text("utf-8"))
+    assert "n = 3 vertices, m = 4 arcs" in str(report)
+    assert 'line 2 is the arc "elm" → "oak"' in str(report)

@@ -120,9 +120,11 @@ def test_of_a_plain_edge_list_only_the_first_arc_is_told(read, caplog, text):
     assert (graph.caveats, caplog.text) == ((), "")
 
 
-def test_counts_on_two_lines_above_six_arcs_need_no_warning(read, caplog):
-    graph = read("8\n6\n" + "".join(f" {v}  {v + 1}\n" for v in range(6)))
-    assert (graph.n, graph.m, caplog.text) == (8, 6, "")
+@pytest.mark.parametrize(
+    "text", ["3 4\n1 2\n2 3\n3 1\n1 3", "3 2\n1 2 7\n2 3 7", ",0,1\n0,5,6\n1,6,5"]
+)
+def test_a_first_line_that_is_plainly_no_arc_needs_no_warning(read, caplog, text):
+    assert (read(text).m, caplog.text) == (text.count("\n"), "")
 
 
 @pytest.mark.parametrize("separator", [" ", ","])

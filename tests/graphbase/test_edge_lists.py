@@ -133,9 +133,9 @@ def test_what_is_ambiguous_is_refused_with_its_line_and_cause(read, text, line, 
 @pytest.mark.parametrize(
     ("text", "warning", "m"),
     [
-        ("u v\n1 2\n2 3", "g.txt:1: warning: line 1 is a header", 2),
+        ("u v\n1 2\n2 3", "g.txt:1: warning: the format is taken to be `header`", 2),
         ("1 2 0.5\n2 3 1", "g.txt:1: warning: the weight 0.5", 2),
-        ("4 4\n1 2\n2 3\n3 4\n4 1", "line 1 has the numbers of vertices and arcs", 4),
+        ("4 4\n1 2\n2 3\n3 4\n4 1", "the format is taken to be `counts`", 4),
         ("0 1 2 3\n1 0 5 0\n2 0 0 0\n3 0 0 0", "taken for entries, not names", 7),
         (",5,7\n5,,2\n7,2,", "the first row and column may be entries", 2),
     ],

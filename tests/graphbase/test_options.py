@@ -118,7 +118,12 @@ UNLIKE_EDGE_LISTS = [
     *("graph = {0: [1],\n 1: [0]}", "% bip unweighted\n1 1", "# a\nb 2\n# b\nc 1"),
     *("0 - 1\n2 - 3", "1 pp 2\n2 pp 3", "a pp b\nb pp c", "a-b\nb-c", '"1,2"\n"2,3"'),
     *("0,1 0,2\n0,2 0,1", "New York Oslo\nSan Diego Rome", "a -> b c\nb -> c\nc -> a"),
-    *("source target\nsource a", "person,friend\nann,bob\nbob,ann", "from,to\n-,-\na,b\nb,a"),
+    *(
+        "source target\nsource a",
+        "V1 V2",
+        "person,friend\nann,bob\nbob,ann",
+        "from,to\n-,-\na,b\nb,a",
+    ),
     *("3 2\n2 1\n1 3", "9\n1 2\n2 3", "6 8\na b\nb a", "4\n9\n0 1\n2 3", "2\n2 1\n1 2\n3 1\n2 3"),
     *("4 3\n1 2\n2 3\n3 4\n1 4", "3 3 4\n1 2 5\n2 3 5\n3 1 5\n1 3 5", "0 1 0\n0 0 1\n1 0 0"),
     *("0 1 2\n1\n2", "1 2 3 4", "0 1\n2 3\n4 l\n6 7\n8 9", "from,to\nid,no\n1,2"),
@@ -160,6 +165,8 @@ def test_the_first_hint_gives_the_right_graph(attempt, network, name, facts):
         ("3\n2\n0 1\n1 0", (3, 2), (4, 2)),
         ("4 4\n1 2\n2 3\n3 4\n4 1", (4, 4), (4, 5)),
         ("3\n0 1 0\n0 0 1\n1 0 0", (3, 3), (3, 3)),
+        ("8\n6\n" + "0 1\n" * 6, (8, 6), (4, 6)),
+        ("0: 1\n1: 0", (2, 2), (4, 2)),
         ("0,1\na,b\nb,a", (2, 2), (4, 3)),
         ("V1 V2\na b", (2, 1), (4, 2)),
         ("% sym\n1 2", (2, 2), (2, 1)),
@@ -172,6 +179,20 @@ def test_where_the_releases_differ_a_warning_offers_the_first_reading(
     graph, said = attempt(text)
     other, _ = attempt(text, **next(offers(said)))
     assert ((graph.n, graph.m), (other.n, other.m)) == (sizes, first_release)
+
+
+@pytest.mark.parametrize(
+    ("text", "offer"),
+    [
+        ("a -- b\nb -- c", {"columns": "1,3"}),
+        ("a -> b c\nb -> c\nc -> a", {"input_format": "adjacency"}),
+        ("teacher,pupil\nann,bob\nbob,cy", {"skip": 1}),
+        ("1 2 1 1400\n1 3 1 1401", {"columns": "1,2,3"}),
+        ("[INFO] app\n[INFO] +- left\n[INFO] | +- right", None),
+    ],
+)
+def test_no_hint_offers_a_reading_that_is_plainly_wrong(attempt, text, offer):
+    assert next(offers(attempt(text)[1]), None) == offer
 
 
 def _damaged_table(random):

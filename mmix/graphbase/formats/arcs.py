@@ -18,6 +18,7 @@ from mmix.graphbase.limits import MAX_NAME, check_size
 
 BOTH_WAYS = "an undirected edge is two arcs"
 
+_BRACKET_OR_ARROW = re.compile(r"[\[\]{}<>→]")
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|(\w++));")
 
 
@@ -49,6 +50,15 @@ def checked_name(name: str, file: GraphFile, line: int) -> str:
     if len(name) > MAX_NAME:
         raise file.error(f"a name may have at most {MAX_NAME:,} characters", line)
     return name
+
+
+def oddity(name: str) -> str | None:
+    """Why this is unlike the name of a vertex, if it is."""
+    if name and not any(map(str.isalnum, name)):
+        return "is only punctuation"
+    if _BRACKET_OR_ARROW.search(name) or name.count("(") != name.count(")"):
+        return "holds a bracket or an arrow"
+    return None
 
 
 def unescaped(text: str) -> str:

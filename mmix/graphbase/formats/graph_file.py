@@ -89,6 +89,7 @@ class GraphFile:
         self.concerns: list[Concern] = []
         self.first_item: str | None = None
         """How the first arc or key was read."""
+        self.first_ends: tuple[str, ...] = ()
         declared = None if options.encoding else _DECLARED.match(data)
         self.encoding = declared[1].decode() if declared else options.encoding
         if self.encoding:
@@ -168,6 +169,7 @@ class GraphFile:
     def show_first_arc(self, line: int, tail: str, tip: str, verb: str = "is") -> None:
         """Have the report end with this arc. A line that may hold several "has" it."""
         self.first_item = f"line {line} {verb} {arc_text(tail, tip)}"
+        self.first_ends = tail, tip
 
 
 def arc_text(tail: str, tip: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple, Protocol, TypeVar
 
 from mmix.errors import InputError
+from mmix.graphbase.formats.arcs import oddity
 from mmix.graphbase.formats.graph_file import Concern, GraphFile, Unreadable
 from mmix.graphbase.formats.notes import note
 from mmix.graphbase.read_options import ReadOptions
@@ -32,6 +33,7 @@ class _Outcome(NamedTuple):
     sizes: tuple[int, int | None]
     first_item: str | None
     has_caveat: bool
+    has_odd_name: bool
 
 
 def _try(read: _Reader, data: bytes, name: str, options: ReadOptions) -> _Outcome | None:
@@ -41,32 +43,32 @@ def _try(read: _Reader, data: bytes, name: str, options: ReadOptions) -> _Outcom
     except InputError:
         return None
     has_caveat = any(concern.is_caveat for concern in file.concerns)
-    return _Outcome((found.n, getattr(found, "m", None)), file.first_item, has_caveat)
+    sizes = found.n, getattr(found, "m", None)
+    return _Outcome(sizes, file.first_item, has_caveat, any(map(oddity, file.first_ends)))
 
 
 def _hint(concern: Concern, file: GraphFile, read: _Reader) -> str | None:
-    """The concern's advice, and those of its remedies that read the file without a caveat."""
+    """The concern's advice, and the first of its remedies that reads the file without a caveat."""
     if not (concern.remedies or concern.is_caveat):
         return concern.advice
     count = max(_TRIED_LINES, concern.line or 0)
     data = "\n".join(file.text.split("\n", count)[:count]).encode()
     given = replace(file.options, encoding="utf-8")
     present = _try(read, data, file.name, given)
-    others, same = [], []
+    offer = confirmation = None
     for remedy in concern.remedies:
         found = _try(read, data, file.name, replace(given, **remedy.of_table()))
         if not found or found.has_caveat or not found.first_item:
             continue
         if present and found == present._replace(has_caveat=False):
-            same.append(f"if it is read right, say so with {remedy.as_flags()}")
-        else:
+            confirmation = confirmation or f"if it is read right, say so with {remedy.as_flags()}"
+        elif not offer and not found.has_odd_name:
             is_news = not present or found.first_item != present.first_item
             effect = f"(then {found.first_item})" if is_news else "for the other reading"
-            others.append(f"{remedy.as_flags()} {effect}")
-    offer = f"give {', or '.join(others)}" if others else None
-    advice = concern.advice or (None if others or not concern.is_caveat else _LAST_RESORT)
+            offer = f"give {remedy.as_flags()} {effect}"
+    advice = concern.advice or (_LAST_RESORT if concern.is_caveat and not offer else None)
     remedies = "; or ".join(filter(None, (offer, advice)))
-    return "; ".join(filter(None, (remedies, *same[:1]))) or _LAST_RESORT
+    return "; ".join(filter(None, (remedies, confirmation))) or _LAST_RESORT
 
 
 def read_with_hints(file: GraphFile, read: Callable[[GraphFile], _T]) -> _T:

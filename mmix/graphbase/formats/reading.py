@@ -31,6 +31,8 @@ def _read_table(file: GraphFile, format: str | None) -> tuple[str, Graph]:
         format = table_format(table) if format in (None, "csv") else format
     if format == "adjacency":
         table = adjacency.split(file)
+    rows = table.rows  # a reader takes any counts and header off the table
+    if format == "adjacency":
         graph = adjacency.read(table)
     elif format == "matrix":
         graph = matrix.read(table)
@@ -38,8 +40,8 @@ def _read_table(file: GraphFile, format: str | None) -> tuple[str, Graph]:
         graph = edges.read(table, format)
     table.tell_comments()
     is_guessed = not (file.options.input_format or OWN.match(file.text))
-    if is_guessed and table.rows:
-        look_for_misreading(table, format, graph)
+    if is_guessed and rows:
+        look_for_misreading(table, rows, format, graph)
     return "csv" if table.is_csv and format != "matrix" else format, graph
 
 

@@ -48,8 +48,10 @@ def _is_heading(row: _Row) -> bool:
     return bool(words) and all(w[0].isalpha() and w.lower() not in _MISSING for w in words)
 
 
-def _each_column(row: _Row) -> list[ReadOptions]:
-    return [ReadOptions(columns=k + 1) for k in range(min(len(row.cells), 5))]
+def _each_column(rows: list[_Row]) -> list[ReadOptions]:
+    """The columns to try, if the rows are a table. Of other lines, one column would lose keys."""
+    widths = {len(row.cells) for row in rows[1:]}
+    return [ReadOptions(columns=k + 1) for k in range(min(*widths, 5))] if len(widths) == 1 else []
 
 
 def _under_heading(file: GraphFile, rows: list[_Row]) -> list[_Row]:
@@ -68,8 +70,8 @@ def _under_heading(file: GraphFile, rows: list[_Row]) -> list[_Row]:
     )
     if has_columns and any(len(row.cells) > 1 for row in rows):
         message = "this table has several columns, and an array is one"
-        advice = "choose a column of whole numbers with --columns"
-        raise file.refusal(message, heading.line, *_each_column(rows[0]), advice=advice)
+        advice = "choose the column of keys by its name"
+        raise file.refusal(message, heading.line, *_each_column([heading, *rows]), advice=advice)
     return rows
 
 
@@ -138,11 +140,11 @@ def _chosen_column(file: GraphFile, rows: list[_Row]) -> list[_Row]:
     )
     if at is None:
         message, advice = f"no heading has `{chosen[0]}`", "give the name as the heading has it"
-        raise file.refusal(message, rows[0].line, *_each_column(rows[0]), advice=advice)
+        raise file.refusal(message, rows[0].line, *_each_column(rows), advice=advice)
     (place,) = column_places(chosen, rows[at].cells)
     if all(len(row.cells) <= place for row in rows):
         message, advice = f"there is no column {place + 1}", "give the --separator"
-        raise file.refusal(message, rows[0].line, *_each_column(rows[0]), advice=advice)
+        raise file.refusal(message, rows[0].line, *_each_column(rows), advice=advice)
     column = [_Row(row.line, "", row.cells[place : place + 1] or [""]) for row in rows[at:]]
     has_words = _is_heading(column[0]) or not rows[0].cells[0]  # or an index without a name
     if isinstance(chosen[0], str) or (file.options.skip is None and has_words):
@@ -155,7 +157,7 @@ def _missing(file: GraphFile, line: int) -> InputError:
     return file.error("a value is missing", line, "fill it in, or begin the line with `# `")
 
 
-def _numbers(file: GraphFile, row: _Row, is_first: bool) -> list[int]:
+def _numbers(file: GraphFile, row: _Row, rows: list[_Row]) -> list[int]:
     cells = [cell.strip() for cell in row.cells]
     if "" in cells or _GAP.search(row.text):
         raise _missing(file, row.line)
@@ -164,8 +166,8 @@ def _numbers(file: GraphFile, row: _Row, is_first: bool) -> list[int]:
             whole_number(re.sub(r"[,\s]", "", c) if _GROUPED.fullmatch(c) else c) for c in cells
         ]
     except ValueError as error:
-        remedies = [ReadOptions(skip=row.line)] if is_first else []
-        remedies += _each_column(row) if len(cells) > 1 else []
+        remedies = [ReadOptions(skip=row.line)] if row is rows[0] else []
+        remedies += _each_column(rows) if len(cells) == len(rows[-1].cells) > 1 else []
         advice = "write the keys as whole numbers"
         raise file.refusal(str(error), row.line, *remedies, advice=advice) from None
 
@@ -194,7 +196,7 @@ def _read(file: GraphFile) -> Array:
         line = file.line_at(file.text.index(text[0]))
     else:
         rows = _key_rows(file)
-        keys = np.array([x for row in rows for x in _numbers(file, row, row is rows[0])], np.int64)
+        keys = np.array([x for row in rows for x in _numbers(file, row, rows)], np.int64)
         line = rows[0].line if rows else 0
     file.first_item = f"the first key is {keys[0]}, on line {line}" if len(keys) else None
     clauses = ["Read as numbers", *file.assumptions, file.first_item or "there is no key"]

@@ -94,6 +94,8 @@ def test_a_first_line_that_could_be_a_count_is_kept_and_noted(tmp_path):
         ("1,,2\n", "a value is missing"),
         ('score\n503\n""\n87\n', ":3: error: a value is missing"),
         ("a,b\nx,2\ny,4\n", r"give --columns 2 \(then the first key is 2, on line 2\);"),
+        ("array([5, 3, 9])\n", "hint: write the keys"),
+        ("[1] 5 3 9 1\n[5] 7 2\n", "(?s)not a number(?!.*--columns)"),
         ("1,512\n87\n", ":1: error: this could be one number or several"),
         ("a,b\n5,2\n3,4\n", "several columns"),
         ("9223372036854775808\n", "does not fit"),

@@ -6,6 +6,7 @@ Lines that may be arcs are arcs, unless something else fits too well for chance.
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
 from mmix.graphbase.formats import adjacency, matrix
 from mmix.graphbase.formats.arcs import is_count
@@ -25,7 +26,6 @@ from mmix.graphbase.read_options import ReadOptions, as_format
 
 _TINY = 3  # in a list of so few arcs, any first arc may fit as `n m` by chance
 _SMALL = 19  # and in one of so few, an arc from the last vertex may
-_FEWEST_SURE = 6  # arcs, under counts on two lines, that need no warning
 
 
 def _is_matrix(rows: list[SplitLine]) -> bool:
@@ -48,11 +48,7 @@ def _are_lists(table: Table) -> bool:
         return False
     if len({len(row.fields) for row in lists} - {1}) > 1:
         return True
-    counts_tips = is_sized and len(lists) > 2 and first.fields[1:] not in ([], [str(len(lists))])
-    if counts_tips:
-        others = as_format("edges"), as_format("adjacency")
-        table.file.warn(f"line {first.line} gives the size", first.line, *others)
-    return counts_tips
+    return is_sized and len(lists) > 2 and first.fields[1:] not in ([], [str(len(lists))])
 
 
 def _may_be_arc(table: Table, n: int, m: int) -> bool:
@@ -72,46 +68,52 @@ def _counted_format(table: Table, sizes: Sizes) -> str | None:
     """The format that reads the first line or two as counts, if that is what they are."""
     lines, n, m = len(sizes.lines), sizes.n, sizes.m
     body, arcs = table.rows[lines:], table.size - lines
-    widths = [len(row.fields) for row in body]
     is_pair = lines == 1 and m is not None
-    cannot_be_arc = is_pair and bool(body) and widths[0] > 2
-    arcs_follow = 1 not in widths and m in (None, arcs) and (bool(body) or lines == 2)
-    if not (cannot_be_arc or arcs_follow):
+    cannot_be_arc = is_pair and bool(body) and len(body[0].fields) > 2
+    arcs_follow = m in (None, arcs) and all(len(row.fields) > 1 for row in body)
+    if not (cannot_be_arc or arcs_follow) or table.size == 1:
         return None
     names = table.names(lines)
     fits, fills = span(names, n)
-    if cannot_be_arc:
-        return "counts" if fits else None
+    if m is None and n == arcs > 2 and not fills:  # so it may count the arcs instead
+        return "counts" if fits and str(n - 1) in names else "header"
     if m is None:
-        counts_arcs = n == arcs > 2
-        counts_vertices = fills or (counts_arcs and fits and str(n - 1) in names)
-        format = "counts" if counts_vertices else "header" if counts_arcs else None
-    elif fits and not (is_pair and _may_be_arc(table, n, m)):
-        format = "counts"
-    else:
-        format = None
-    if format and not (lines == 2 and arcs >= _FEWEST_SURE):
-        line = sizes.lines[0]
-        clause = sizes if format == "counts" else f"line {line} is a title or the number of arcs"
-        table.file.warn(str(clause), line, as_format(format), as_format("edges"))
-    return format
+        return "counts" if fills else None
+    may_be_arc = is_pair and not cannot_be_arc and _may_be_arc(table, n, m)
+    return "counts" if fits and not may_be_arc else None
 
 
 def _format_by_shape(table: Table) -> str | None:
     """The format, if it is one in which the first line is neither title nor header."""
-    file, rows = table.file, table.rows
-    if rows and not table.bulk and file.options.columns is None:
-        if _is_matrix(rows):
-            if max(len(row.fields) for row in rows) == 3 and rows[0].fields[0]:
-                others = map(as_format, ("edges", "header", "matrix"))
-                file.warn("lines of three fields are taken for its rows", rows[0].line, *others)
+    if table.rows and not table.bulk and table.file.options.columns is None:
+        if _is_matrix(table.rows):
             return "matrix"
         if not table.bracketed and _are_lists(table):
             return "adjacency"
     if table.bracketed:
         return "pairs"
-    sizes = leading_counts(rows)
+    sizes = leading_counts(table.rows)
     return _counted_format(table, sizes) if sizes else None
+
+
+def _format_under_titles(table: Table) -> str | None:
+    """The format, once any titles are gone. The last of them may be a header in unknown words."""
+    file, rows = table.file, table.rows
+    header = find_header(rows, table.separator)
+    count = header or 0
+    if header is None and file.options.skip is None:
+        ends = (replace(row, fields=table.columns.ends(row) or row.fields) for row in rows)
+        count = count_titles(list(ends) if file.options.columns else rows)
+    table.rows = rows[count:]
+    format = _format_by_shape(table) if count else None
+    if not format and header is not None:
+        table.rows = rows  # its reader takes off what is above a header in known words
+        return "header"
+    if not format and count and _may_be_header(rows[count - 1], rows[count]):
+        format, count = "header", count - 1
+        table.rows = rows[count:]
+    _tell_titles(table, rows[:count])
+    return format
 
 
 def _tell_titles(table: Table, titles: list[SplitLine]) -> None:
@@ -124,42 +126,20 @@ def _tell_titles(table: Table, titles: list[SplitLine]) -> None:
             table.file.warn(clause, titles[0].line, *remedies)
 
 
-def _format_under_titles(table: Table) -> str | None:
-    """The format, once any titles are gone. The last of them may be a header in unknown words."""
-    rows = table.rows
-    if table.file.options.columns is not None:
-        rows = [replace(row, fields=table.columns.ends(row) or row.fields) for row in rows]
-    if not (count := count_titles(rows)):
-        return None
-    titles, table.rows = table.rows[:count], table.rows[count:]
-    format, last = _format_by_shape(table), titles[-1]
-    if not format and last.whole is None and len(last.fields) == len(table.rows[0].fields) > 1:
-        format = "header"
-        table.rows.insert(0, titles.pop())
-        remedies = as_format("edges"), as_format(format)
-        table.file.warn(f"line {last.line} is a header", last.line, *remedies)
-    _tell_titles(table, titles)
-    return format
+def _may_be_header(title: SplitLine, below: SplitLine) -> bool:
+    return title.whole is None and len(title.fields) == len(below.fields) > 1
 
 
 def _refuse_ragged(table: Table) -> None:
     """Refuse arcs whose further fields might as well be further tips, or parts of names."""
     arcs = [row for row in table.rows if len(row.fields) > 1 and row.whole is None]
-    if not (odd := next((row for row in arcs if len(row.fields) != len(arcs[0].fields)), None)):
-        return
-    first = arcs[0]
-    message = (
-        f"this line has {len(odd.fields)} fields and line {first.line} has {len(first.fields)}, "
-        "so a third field may be a weight, another tip or part of a name"
-    )
-    if len(arcs) > 2 and len({len(row.fields) for row in arcs[1:]}) == 1:
-        remedies = table.remedies("skip", first.line)
-    else:
-        separator = "/" if "/" in "".join(first.fields) else None  # as Sedgewick's lists have it
-        lists = ReadOptions(input_format="adjacency", separator=separator)
-        remedies = [as_format("counts"), lists, ReadOptions(columns="1,2")]
-    advice = None if is_numeric(arcs[-1]) else QUOTE_HINT
-    raise table.file.refusal(message, odd.line, *remedies, advice=advice)
+    for first, row in pairwise(arcs):
+        if len(row.fields) != len(first.fields):
+            message = (
+                f"this line has {len(row.fields)} fields and line {first.line} has "
+                f"{len(first.fields)}, so a field may be a weight, another tip or part of a name"
+            )
+            raise table.refusal(message, row.line, None if is_numeric(arcs[-1]) else QUOTE_HINT)
 
 
 def table_format(table: Table) -> str:
@@ -172,20 +152,7 @@ def table_format(table: Table) -> str:
         table.columns = Columns.at(column_places(columns, []))
     if columns and options.skip is not None:
         return "edges"
-    if format := _format_by_shape(table):
-        return format
-    may_have_title = options.skip is None
-    if may_have_title and not columns and not table.bulk:
-        for k in (1, 2):
-            rows = table.rows[k:]
-            if rows and matrix.divide(rows).labelled and _is_matrix(rows):
-                titles, table.rows = table.rows[:k], rows
-                _tell_titles(table, titles)
-                return "matrix"
-    if find_header(table.rows, table.separator) is not None:
-        return "header"
-    if may_have_title and (format := _format_under_titles(table)):
-        return format
-    if not columns:
+    format = _format_by_shape(table) or _format_under_titles(table)
+    if not format and not columns:
         _refuse_ragged(table)
-    return "edges"
+    return format or "edges"

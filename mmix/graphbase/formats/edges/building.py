@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -17,7 +16,7 @@ from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.weights import INTEGER, NUMBER, as_lengths, whole_number
 from mmix.graphbase.graph import Graph, Ints
 from mmix.graphbase.limits import check_size
-from mmix.graphbase.read_options import ReadOptions, as_format
+from mmix.graphbase.read_options import ReadOptions
 
 _NUMERAL = re.compile(NUMERAL)
 _UNDIRECTED = {"type": ("undirected", "mutual"), "directed": ("false", "no", "0")}
@@ -36,25 +35,17 @@ class _Mentions:
 
 def _check_row(table: Table, row: SplitLine, tail: str, tip: str, weight: str) -> None:
     """Refuse a row that is neither an arc nor a vertex."""
-    file, columns = table.file, table.columns
-    width, are_guessed = len(columns.header), file.options.columns is None
-    remedies, advice = [ReadOptions(columns=columns.numbers(weighted=False))], QUOTE_HINT
+    width, are_guessed = len(table.columns.header), table.file.options.columns is None
     if row.whole is not None:
-        message, advice = MIXED, f"use one separator, and {QUOTE_HINT}"
-        remedies = [ReadOptions(separator=table.separator)]
-    elif are_guessed and len(row.fields) > width > 0:
+        raise table.refusal(MIXED, row.line, f"use one separator, and {QUOTE_HINT}")
+    if are_guessed and len(row.fields) > width > 0:
         message = f"there are {len(row.fields)} fields, but the header has {width}"
-    elif not table.exact and (not tail or (weight and not tip)):
+        raise table.refusal(message, row.line, QUOTE_HINT)
+    if not table.exact and (not tail or (weight and not tip)):
         message = f"the {'tip' if tail else 'tail'} of the arc is missing"
-        remedies, advice = [], "fill it in, or begin the line with `# `"
-    elif are_guessed and not width and weight and not _is_weight(weight):
-        message = f"the weight `{weight[:40]}` is not a number"
-        remedies.append(as_format("adjacency"))
-    else:
-        return
-    if row is table.rows[0]:
-        remedies.insert(0, ReadOptions(skip=row.line))
-    raise file.refusal(message, row.line, *remedies, advice=advice)
+        raise table.refusal(message, row.line, "fill it in, or begin the line with `# `")
+    if are_guessed and not width and weight and not _is_weight(weight):
+        raise table.refusal(f"the weight `{weight[:40]}` is not a number", row.line, QUOTE_HINT)
 
 
 def _is_weight(text: str) -> bool:
@@ -109,12 +100,12 @@ def _vertices(table: Table, mentions: list[str]) -> tuple[list[str], Ints]:
     bulk, places = table.bulk, (table.columns.tail, table.columns.tip)
     if not bulk:
         return _number_names(mentions, table.exact)
-    are_numerals = all(bulk.numeric[k] for k in places) and all(map(_NUMERAL.fullmatch, mentions))
-    if are_numerals and not table.exact:
+    ends = [bulk.columns[k] for k in places]
+    are_numerals = all(isinstance(column, np.ndarray) for column in ends)
+    if are_numerals and not table.exact and all(map(_NUMERAL.fullmatch, mentions)):
         first = np.array(list(map(int, mentions)), np.int64)
-        rest = np.column_stack([bulk.integers(k) for k in places]).ravel()
-        return _number_integers(np.concatenate((first, rest)))
-    pairs = zip(*map(bulk.column, places), strict=True)
+        return _number_integers(np.concatenate((first, np.column_stack(ends).ravel())))
+    pairs = zip(*map(bulk.texts, places), strict=True)
     return _number_names([*mentions, *chain.from_iterable(pairs)], table.exact)
 
 
@@ -123,13 +114,12 @@ def _lengths(table: Table, weights: list[tuple[int, str]]) -> Ints | None:
     bulk, place = table.bulk, table.columns.weight
     if place is None or not any(text for _, text in weights):
         return None
-    written: Iterable[tuple[int, str]] = ((line, text or "1") for line, text in weights)
-    if bulk and not bulk.numeric[place]:
-        written = chain(written, enumerate(bulk.column(place), bulk.line))
+    written = ((line, text or "1") for line, text in weights)
+    rest = bulk.columns[place] if bulk else np.zeros(0, np.int64)
+    if bulk and isinstance(rest, list):
+        return as_lengths(chain(written, enumerate(rest, bulk.line)), table.file, thousands=True)
     lengths = as_lengths(written, table.file, thousands=True)
-    if lengths is not None and bulk and bulk.numeric[place]:
-        return np.concatenate((lengths, bulk.integers(place)))
-    return lengths
+    return None if lengths is None else np.concatenate((lengths, rest))
 
 
 def _tell_rows(table: Table, arcs: list[int]) -> None:
@@ -146,7 +136,7 @@ def build_graph(table: Table) -> Graph:
     """The graph of the table's lines, read by its `columns`."""
     file, columns = table.file, table.columns
     last_used = max(columns.tail, columns.tip, columns.weight or 0)
-    if table.bulk and (columns.direction is not None or last_used >= table.bulk.width):
+    if table.bulk and (columns.direction is not None or last_used >= len(table.bulk.columns)):
         table.unpack_bulk()
     found = _mentions(table)
     names, vertices = _vertices(table, found.names)

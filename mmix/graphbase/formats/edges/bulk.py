@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,60 +22,37 @@ _GAPS = (",", ", ", ";", "; ", "\t", " -> ", "->", " ")
 _ALIGNED = ""  # any number of spaces
 
 
-@dataclass(frozen=True)
-class Bulk:
-    """Lines with the same number of fields. `text` has a field to a line."""
+class Bulk(NamedTuple):
+    """Lines with the same number of fields, from `line` on. A column of numerals is an array."""
 
-    text: str
     line: int
-    """Where it begins."""
     separator: str
-    numeric: tuple[bool, ...]
-    """For each column, whether it has only numerals."""
+    columns: list[Ints | list[str]]
 
-    @property
-    def width(self) -> int:
-        return len(self.numeric)
+    def texts(self, place: int) -> list[str]:
+        column = self.columns[place]
+        return column if isinstance(column, list) else list(map(str, column.tolist()))
 
-    @cached_property
-    def size(self) -> int:
-        return (self.text.count("\n") + 1) // self.width
-
-    @cached_property
-    def _numbers(self) -> Ints:
-        """A row for each line, if all columns are numeric."""
-        return np.fromstring(self.text, np.int64, sep=" ").reshape(-1, self.width)
-
-    @cached_property
-    def _fields(self) -> list[str]:
-        return self.text.split("\n")
-
-    def column(self, place: int) -> list[str]:
-        return self._fields[place :: self.width]
-
-    def integers(self, place: int) -> Ints:
-        """A column that is numeric."""
-        if all(self.numeric):
-            return self._numbers[:, place]
-        return np.fromstring(" ".join(self.column(place)), np.int64, sep=" ")
-
-    def names(self, places: tuple[int, int]) -> set[str]:
-        """What these two columns hold."""
-        if all(self.numeric[k] for k in places):
-            return set(map(str, np.union1d(*map(self.integers, places)).tolist()))
-        return set().union(*map(self.column, places))
+    def names(self, place: int) -> set[str]:
+        column = self.columns[place]
+        return set(column if isinstance(column, list) else map(str, np.unique(column).tolist()))
 
     def rows(self) -> list[SplitLine]:
-        starts = enumerate(range(0, len(self._fields), self.width), self.line)
-        return [SplitLine(line, self._fields[k : k + self.width]) for line, k in starts]
+        lines = zip(*map(self.texts, range(len(self.columns))), strict=True)
+        return [SplitLine(line, list(fields)) for line, fields in enumerate(lines, self.line)]
 
 
-def _start_of_run(run: re.Pattern[str], text: str) -> int:
-    """Where the last lines that `run` matches begin."""
-    start = 0
-    while (match := run.match(text, start)) and match.end() < len(text):
-        start = text.index("\n", match.end()) + 1
-    return start
+def _columns(text: str, patterns: list[str]) -> list[Ints | list[str]]:
+    """The columns with these patterns, from a text that has a field to a line."""
+    width = len(patterns)
+    if set(patterns) == {NUMERAL}:
+        return list(np.fromstring(text, np.int64, sep=" ").reshape(-1, width).T)
+    fields = text.split("\n")
+    columns = (fields[place::width] for place in range(width))
+    return [
+        np.fromstring(" ".join(column), np.int64, sep=" ") if pattern == NUMERAL else column
+        for column, pattern in zip(columns, patterns, strict=True)
+    ]
 
 
 def _shapes(last: str) -> Iterator[tuple[str, list[str]]]:
@@ -103,11 +79,9 @@ def divide(text: str) -> tuple[str, Bulk | None]:
         line = f"(?:{margin}{cells}{margin}\n)"
         if not re.fullmatch(line, last):
             continue
-        start = _start_of_run(re.compile(f"{line}*+"), text)
-        if lead := re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, start):
+        last_run = max(run.start() for run in re.finditer(f"(?m)^{line}++", text))
+        if lead := re.compile(f"{line}{{{_LEAD}}}+(?!\\Z)").match(text, last_run):
             head, rest = text[: lead.end()], text[lead.end() : -1].replace('"', "")
             rest = rest.replace(gap, "\n") if gap else "\n".join(rest.split())
-            separator = gap.strip(" ") or " "
-            numeric = tuple(pattern == NUMERAL for pattern in patterns)
-            return head, Bulk(rest, head.count("\n") + 1, separator, numeric)
+            return head, Bulk(head.count("\n") + 1, gap.strip(" ") or " ", _columns(rest, patterns))
     return text, None

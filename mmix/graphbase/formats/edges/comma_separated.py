@@ -6,7 +6,7 @@ import csv
 import re
 from collections.abc import Iterator
 
-from mmix.graphbase.formats.edges.splitting import ANY_SEPARATOR, SplitLine
+from mmix.graphbase.formats.edges.splitting import SplitLine
 
 _COMMENT = re.compile(r"\s*+(?:\#(?!N/A|[A-Z/0]++[!?])|%|//|```|sep=.$|[-=_*]{3})")
 _SURELY_COMMENT = re.compile(r"\s*+(?:(?:\#++|%++|//) |sep=.$|[-=_*\s,;]++$)")
@@ -49,20 +49,18 @@ def _records(lines: list[str], separator: str, quotes: bool) -> Iterator[tuple[i
         before = reader.line_num
 
 
-def csv_rows(
-    lines: list[str], start: int, separator: str, quotes: bool = True, find_odd: bool = False
-) -> tuple[list[SplitLine], list[int]]:
-    """The records from line `start` on, and the lines with comments. Quotes may raise csv.Error.
+def csv_rows(lines: list[str], separator: str, quotes: bool) -> tuple[list[SplitLine], list[int]]:
+    """The records, and the lines among them that have comments. Quotes may raise csv.Error.
 
     CSV has no comments, but people write them: a line with # and a space, or with # and no
-    separator, is one. With `find_odd`, a line that has only other separators is cut at those.
+    separator, is one.
     """
-    rows, comments = [], []
-    for before, fields in _records(lines[start - 1 :], separator, quotes):
-        line = start + before
-        text = lines[line - 1]
+    rows: list[SplitLine] = []
+    comments = []
+    for before, fields in _records(lines, separator, quotes):
+        line, text = before + 1, lines[before]
         if _COMMENT.match(text) and (len(fields) == 1 or _SURELY_COMMENT.match(text)):
-            comments.append(line)
+            comments += [line] if rows else []
         elif any(fields := [_bare(field, text) for field in fields]):
             while not fields[-1]:
                 fields.pop()
@@ -70,13 +68,5 @@ def csv_rows(
             if cut and not text.rstrip().endswith('"'):
                 fields[-1] = cut[1]
                 comments.append(line)
-            if (
-                find_odd
-                and len(fields) == 1
-                and '"' not in text
-                and ANY_SEPARATOR.search(fields[0])
-            ):
-                rows.append(SplitLine(line, ANY_SEPARATOR.split(fields[0]), fields[0]))
-            else:
-                rows.append(SplitLine(line, fields))
+            rows.append(SplitLine(line, fields))
     return rows, comments

@@ -14,7 +14,6 @@ from mmix.graphbase.formats.edges.header import (
     columns_of,
     find_header,
     has_weights,
-    is_default_header,
     is_numeric,
 )
 from mmix.graphbase.formats.edges.splitting import SplitLine
@@ -22,7 +21,7 @@ from mmix.graphbase.formats.edges.table import Table
 from mmix.graphbase.formats.graph_file import GraphFile
 from mmix.graphbase.graph import Graph
 from mmix.graphbase.operations import asymmetric_arc, undirected
-from mmix.graphbase.read_options import ReadOptions, as_format
+from mmix.graphbase.read_options import ReadOptions
 
 _OPENING_COMMENTS = re.compile(r"(?:[#%].*+\n){0,30}")
 # As KONECT and SNAP put it, or as in `# weighted, undirected`.
@@ -49,8 +48,9 @@ def _take_header(table: Table, header: SplitLine) -> None:
         file.assume(f"what is above line {header.line} is a title")
     file.assume(f"line {header.line} is a header")
     table.comments = [line for line in table.comments if line != header.line]
-    if table.bulk and not is_numeric(header) and "\n".join(header.fields) in table.bulk.text:
-        table.unpack_bulk()
+    columns = zip(header.fields[:2], table.bulk.columns if table.bulk else (), strict=False)
+    if all(isinstance(column, list) and name in column for name, column in columns):
+        table.unpack_bulk()  # it may hold copies of the header
     below = [row for row in table.rows if row.line > header.line]
     table.rows = [row for row in below if row.fields != header.fields or is_numeric(header)]
     if len(table.rows) < len(below):
@@ -79,13 +79,10 @@ def _find_header(table: Table, format: str) -> SplitLine | None:
         return None
     place = find_header(rows, table.separator)
     if place is None and len(rows[0].fields) == 1:
-        file.assume(f"line {rows.pop(0).line} is a title or the number of arcs")
+        file.assume(f"line {rows[0].line} is a title or the number of arcs")
+        table.rows = rows[1:]
         return None
-    header = rows[place or 0]
-    if is_default_header(header) and not file.options.input_format:
-        remedies = as_format("edges"), as_format("header")
-        file.warn(f"line {header.line} is a header", header.line, *remedies)
-    return header
+    return rows[place or 0]
 
 
 def _choose_columns(table: Table, format: str, header: SplitLine | None) -> Columns:
@@ -102,8 +99,7 @@ def _choose_columns(table: Table, format: str, header: SplitLine | None) -> Colu
     widest = max(rows, key=lambda row: len(row.fields), default=None)
     if widest and max(places) >= (width := max(len(widest.fields), len(columns.header))):
         message = f"there is no column {max(places) + 1}: the last is column {width}"
-        separators = table.remedies("separator", widest.line)
-        raise table.file.refusal(message, widest.line, *separators, advice="choose other columns")
+        raise table.refusal(message, widest.line, "choose other columns")
     return replace(Columns.at(places), header=columns.header)
 
 

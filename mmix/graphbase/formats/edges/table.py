@@ -16,9 +16,9 @@ from mmix.graphbase.formats.edges.header import (
     Columns,
     find_header,
     is_header,
-    is_numeric,
 )
 from mmix.graphbase.formats.edges.splitting import (
+    ANY_SEPARATOR,
     SplitLine,
     Splitter,
     normalized,
@@ -49,7 +49,7 @@ class Table:
     @property
     def size(self) -> int:
         """The number of lines."""
-        return len(self.rows) + (self.bulk.size if self.bulk else 0)
+        return len(self.rows) + (len(self.bulk.columns[0]) if self.bulk else 0)
 
     def row_names(self, start: int = 0) -> set[str]:
         """The tails and tips in `rows[start:]`."""
@@ -58,8 +58,8 @@ class Table:
     def names(self, start: int) -> set[str]:
         """Those, and the tails and tips in the bulk."""
         names = self.row_names(start)
-        if self.bulk and max(self.columns.tail, self.columns.tip) < self.bulk.width:
-            names |= self.bulk.names((self.columns.tail, self.columns.tip))
+        if self.bulk and max(self.columns.tail, self.columns.tip) < len(self.bulk.columns):
+            names |= self.bulk.names(self.columns.tail) | self.bulk.names(self.columns.tip)
         return names
 
     def unpack_bulk(self) -> None:
@@ -67,34 +67,35 @@ class Table:
         if self.bulk:
             self.rows, self.bulk = self.rows + self.bulk.rows(), None
 
-    def arcs(self) -> Iterator[tuple[int, list[str]]]:
-        """The line, and the tail and tip, of each row that has both."""
-        found = ((row.line, self.columns.ends(row)) for row in self.rows)
+    def arcs(self, start: int = 0) -> Iterator[tuple[int, list[str]]]:
+        """The line, and the tail and tip, of each of `rows[start:]` that has both."""
+        found = ((row.line, self.columns.ends(row)) for row in self.rows[start:])
         return ((line, ends) for line, ends in found if len(ends) == 2)
 
-    def remedies(self, option: str, line: int) -> list[ReadOptions]:
-        """What to try, if a line shows that the guess in place of this option may be wrong."""
-        if option == "skip":
-            counts = [as_format("counts")] if is_numeric(self.rows[0]) else [as_format("header")]
-            return [*counts, ReadOptions(skip=line)]
-        lists = (
-            [as_format("adjacency")]
-            if len({row.fields[0] for row in self.rows}) == self.size
-            else []
-        )
-        if option == "separator":
-            text = self.file.text.split("\n", line)[line - 1]
-            marks = [mark for mark in "\t,;|/: -" if mark in text and mark not in self.separator]
-            return lists if self.separator == "->" else [ReadOptions(separator=x) for x in marks]
-        width = len(self.rows[-1].fields)
-        columns = ["1,2" if self.columns.tail else "2,3,4" if width > 3 else "2,3"]
-        columns += ["1,3"] if width == 3 else []
-        chosen = [ReadOptions(columns=x) for x in (*columns, self.columns.numbers())]
-        return [
-            as_format("matrix"),
-            *(lists if width > 2 and not self.columns.header else []),
-            *chosen,
+    def remedies(self, line: int) -> list[ReadOptions]:
+        """Other ways to read the table, if this line is amiss. A hint offers those that work."""
+        rows, text = self.rows, self.file.text.split("\n", line)[line - 1]
+        is_wide = any(len(row.fields) > 2 for row in rows)
+        has_unique_tails = is_wide and len({row.fields[0] for row in rows}) == len(rows)
+        has_infix = len({tuple(row.fields[1:2]) for row in rows}) == 1  # as in `a -- b`
+        candidates = [  # each with whether the table could be of that kind
+            (as_format("counts"), True),
+            (as_format("adjacency"), self.separator == "->" and not is_wide),
+            (ReadOptions(skip=rows[0].line), True),
+            *((ReadOptions(separator=mark), mark in text) for mark in "\t,;|/: -"),
+            (as_format("matrix"), True),
+            (ReadOptions(columns="1,3"), has_infix),
+            (as_format("adjacency"), has_unique_tails and not self.columns.header),
+            (ReadOptions(columns=self.columns.numbers()), True),
+            (ReadOptions(columns="2,3,4"), has_unique_tails),
+            (ReadOptions(columns="2,3"), has_unique_tails),
+            (ReadOptions(columns="1,2"), True),
         ]
+        return [options for options, may_fit in candidates if may_fit]
+
+    def refusal(self, message: str, line: int, advice: str | None = None) -> Unreadable:
+        """An error whose hint offers other ways to read the table."""
+        return self.file.refusal(message, line, *self.remedies(line), advice=advice)
 
     def tell_comments(self) -> None:
         if lines := self.comments:
@@ -102,93 +103,79 @@ class Table:
             self.file.assume(f"a comment is left out on {where}")
 
 
-def _warn_of_marks(file: GraphFile, line: int | None, other_format: str) -> None:
-    if line and not file.options.input_format:
-        clause = f"#, % and // are taken for text, as on line {line}"
-        file.warn(clause, line, as_format(other_format), as_format("csv"))
+def _csv_table(file: GraphFile, lines: list[str], separator: str, quotes: bool = True) -> Table:
+    """The table by the rules of CSV. Quotes that break them raise csv.Error."""
+    rows, comments = csv_rows(lines, separator, quotes)
+    return Table(file, rows, separator, comments, is_csv=separator in _DELIMITERS)
 
 
-def _separated(file: GraphFile, text: str, separator: str) -> Table:
-    """The table by the rules of CSV, with this separator. Quotes that break the rules are text."""
-    lines = text.split("\n")
-    try:
-        rows, comments = csv_rows(lines, 1, separator)
-    except csv.Error:
-        file.assume("quotes are taken for text, since some are out of place")
-        rows, comments = csv_rows(lines, 1, separator, quotes=False)
-    is_csv = separator in _DELIMITERS
-    return Table(file, rows, separator, [k for k in comments if rows and k > rows[0].line], is_csv)
-
-
-def _header_line(lines: list[str], delimiter: str) -> int | None:
-    """The first line that reads as a header, or may be the one that pandas writes."""
-    for line, text in enumerate(lines[: 10 * MAX_HEADING], 1):
-        fields = [field.strip(" \"'") for field in text.split(delimiter)]
-        commented = text.lstrip().startswith(("#", "%", "//")) and fields[0] != "#"
-        known = is_header(SplitLine(line, fields)) or (line == 1 and fields[:2] == ["0", "1"])
-        if known and not commented:
-            return line
-    return None
+def _may_be_header(line: int, text: str, delimiter: str) -> bool:
+    """Whether the line has known names of columns, or is the `0,1` that pandas begins with."""
+    fields = [field.strip(" \"'") for field in text.split(delimiter)]
+    is_comment = text.lstrip().startswith(("#", "%", "//")) and fields[0] != "#"
+    is_from_pandas = line == 1 and fields[:2] == ["0", "1"]
+    return is_from_pandas or (is_header(SplitLine(line, fields)) and not is_comment)
 
 
 def _under_header(file: GraphFile, lines: list[str], delimiter: str) -> Table | None:
     """The table, if it has a header and keeps the rules of CSV from there on."""
-    if (start := _header_line(lines, delimiter)) is None:
+    opening = enumerate(lines[: 10 * MAX_HEADING])
+    start = next((k for k, text in opening if _may_be_header(k + 1, text, delimiter)), None)
+    if start is None:
         return None
-    above = Splitter(file, "\n".join(lines[: start - 1]))
     try:
-        rows, comments = csv_rows(lines, start, delimiter, find_odd=True)
+        table = _csv_table(file, [""] * start + lines[start:], delimiter)
     except csv.Error:
         return None  # the other way of splitting either reads it or names the fault
-    if any(len(row.fields) > len(rows[0].fields) + 1 and "(" in row.fields[0] for row in rows):
-        return None  # names such as (1,2), without quotes
-    mark = first_mark(lines, rows[1:])
-    rows = tidied(above.rows(delimiter) + rows, lines, delimiter)
-    if (mark and file.options.input_format == "header") or find_header(rows, delimiter) is None:
+    rows, below = table.rows, table.rows[1:]
+    if any(len(row.fields) > len(rows[0].fields) + 1 for row in below):
+        return None  # as with names such as (1,2), without quotes
+    if file.options.input_format == "header" and first_mark(lines, below):
         return None
-    _warn_of_marks(file, mark, "header")
-    return Table(file, rows, delimiter, above.comments + comments, is_csv=True)
+    for row in below:
+        if row.fields == [lines[row.line - 1].strip()] and ANY_SEPARATOR.search(row.fields[0]):
+            row.whole, row.fields = row.fields[0], ANY_SEPARATOR.split(row.fields[0])
+    titles = Splitter(file, "\n".join(lines[:start])).rows(delimiter)
+    table.rows = tidied(titles + rows, lines, delimiter)
+    return None if find_header(table.rows, delimiter) is None else table
 
 
-def _as_csv(file: GraphFile, text: str) -> Table | None:
+def _as_csv(file: GraphFile, lines: list[str]) -> Table | None:
     """The table, if the options call for the rules of CSV, or it keeps them under a header."""
-    options, lines = file.options, text.split("\n")
-    format = options.input_format
+    options = file.options
     usual = usual_separator([line for line in lines[:3000] if not line.startswith("# ")])
-    delimiter = options.delimiter
-    if not delimiter and options.columns is not None and usual in _DELIMITERS:
-        delimiter = usual
-    if delimiter:
-        table = _separated(file, text, delimiter)
-        _warn_of_marks(file, first_mark(lines, table.rows), "csv")
-        return table
-    if format == "csv":
-        delimiter = usual if usual in (*_DELIMITERS, "|") else ","
-        return _under_header(file, lines, delimiter) or _separated(file, text, delimiter)
-    if format not in (None, "header"):
+    delimiter = options.delimiter or (usual if usual in (*_DELIMITERS, "|") else ",")
+    is_told = options.separator or options.input_format == "csv"
+    if is_told or (options.columns is not None and usual in _DELIMITERS):
+        try:
+            return _csv_table(file, lines, delimiter)
+        except csv.Error:
+            file.assume("quotes are taken for text, since some are out of place")
+            return _csv_table(file, lines, delimiter, quotes=False)
+    if options.input_format not in (None, "header"):
         return None
-    if usual in _DELIMITERS and (found := _under_header(file, lines, usual)):
-        return found
-    found = _under_header(file, lines, ",") if usual != "," else None
-    is_regular = found and all("," in lines[row.line - 1] for row in found.rows)
-    return found if is_regular else None
+    if usual in _DELIMITERS and (table := _under_header(file, lines, usual)):
+        return table
+    table = _under_header(file, lines, ",") if usual != "," else None
+    return table if table and all("," in lines[row.line - 1] for row in table.rows) else None
 
 
 def _cut(file: GraphFile, text: str, exact: bool) -> Table:
-    splitter = Splitter(file, text)
+    splitter, lines = Splitter(file, text), text.split("\n")
     if exact:
         return Table(file, splitter.exact_rows(), exact=True)
-    if table := _as_csv(file, text):
+    if table := _as_csv(file, lines):
+        if not file.options.input_format and (line := first_mark(lines, table.rows)):
+            clause = f"#, % and // are taken for text, as on line {line}"
+            file.warn(clause, line, as_format("header"), as_format("csv"))
         return table
     try:
         return Table(file, splitter.rows(), splitter.separator, splitter.comments)
     except Unreadable:  # a quote is not closed on its line, but CSV allows that
-        lines = text.split("\n")
-        separator = usual_separator(lines)
         with suppress(csv.Error):
-            rows, comments = csv_rows(lines, 1, separator)
-            if separator in _DELIMITERS and len({len(row.fields) for row in rows}) == 1:
-                return Table(file, rows, separator, comments, is_csv=True)
+            table = _csv_table(file, lines, usual_separator(lines))
+            if table.is_csv and len({len(row.fields) for row in table.rows}) == 1:
+                return table
         raise
 
 
