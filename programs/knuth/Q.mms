@@ -70,12 +70,9 @@ Done     SET   $255,0
 %! ghost Try Q3 Q5 Pop: step
 
 %! at Clear
-%! invariant count(tried) + count(seen) + count(explored) == 0
-%! invariant count(visited) == 0 and vertex(w)
+%! invariant vertex(w)
 %! invariant for vertex x: cleared(x) == (x < w)
 %! invariant for vertex x: x < w -> MARK(x) == 0
-%! invariant Q.w == Sent and Q.a == 0 and Q.s == Sent
-%! invariant for vertex x: Q.MARK(x) == 0
 
 %! at Q2 Q4
 %! invariant (vertex(w) or w == Sent) and Q.w == w

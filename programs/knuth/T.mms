@@ -143,16 +143,15 @@ Done     SET   $255,0
 %! let closed(x) = seen(x) and finished(LEAD(x))
 %! ghost Shortcut: for vertex x:
 %!     LEAD(x) <- ROOT if open(x) else LEAD(x)
+% SINK holds the followers. For v, REP and ARC are in registers.
 %! let stacked(x) = finished(x) and LEAD(x) != x and not settled(x)
 %! let low(x) = repv if x == v else REP(x)
 %! let next(x) = a if x == v else ARC(x)
 
 %! at Clear
-%! invariant count(tried) + count(seen) + count(visited) == 0
-%! invariant count(finished) + count(settled) == 0 and vertex(w)
+%! invariant vertex(w) and REP(Sent) == 0
 %! invariant for vertex x: cleared(x) == (x < w)
 %! invariant for vertex x: x < w -> PARENT(x) == 0
-%! invariant REP(Sent) == 0
 
 %! at T2 T4 Merge Compare
 %! invariant (vertex(w) or w == Sent) and p == count(seen)
@@ -200,6 +199,7 @@ Done     SET   $255,0
 %! invariant for vertex x: active(x) -> PRE(x) <= PRE(v)
 
 %! at T4 Compare
+% Each active vertex leads those seen after it, up to the next.
 %! invariant for vertex x: active(x) -> LEAD(x) == x
 %! invariant for vertex x y: active(x) and active(y) and
 %!     PRE(x) < PRE(y) -> reach(x, y)
@@ -224,6 +224,7 @@ Done     SET   $255,0
 %!     (LINK(x) == Sent) == (low(x) == PRE(x))
 
 %! at Merge
+% The shortcut: all vertices are seen, and all that are open join ROOT.
 %! invariant v != ROOT and LINK(v) == SINK and REP(ROOT) == PRE(ROOT)
 %! invariant for vertex x: not closed(x) ->
 %!     seen(x) and LEAD(x) == ROOT and PRE(ROOT) <= REP(x) <= N

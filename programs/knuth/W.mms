@@ -250,16 +250,15 @@ Done     SET   $255,0
 %! let closed(x) = seen(x) and finished(LEAD(x))
 %! ghost Shortcut: for vertex x:
 %!     LEAD(x) <- ROOT if open(x) else LEAD(x)
+% SINK holds the followers. For v, REP and ARC are in registers.
 %! let stacked(x) = finished(x) and LEAD(x) != x and not settled(x)
 %! let low(x) = repv if x == v else REP(x)
 %! let next(x) = a if x == v else ARC(x)
 
 %! at Clear
-%! invariant count(tried) + count(seen) + count(visited) == 0
-%! invariant count(finished) + count(settled) == 0 and vertex(w)
+%! invariant vertex(w) and REP(Sent) == 0
 %! invariant for vertex x: cleared(x) == (x < w)
 %! invariant for vertex x: x < w -> PARENT(x) == 0
-%! invariant REP(Sent) == 0
 
 %! at T2 T4 Merge Compare Scan Above Purge Scan7
 %! invariant (vertex(w) or w == Sent) and p == count(seen)
@@ -307,6 +306,7 @@ Done     SET   $255,0
 %! invariant for vertex x: active(x) -> PRE(x) <= PRE(v)
 
 %! at T4 Compare Scan Above Purge Scan7
+% Each active vertex leads those seen after it, up to the next.
 %! invariant for vertex x: active(x) -> LEAD(x) == x
 %! invariant for vertex x y: active(x) and active(y) and
 %!     PRE(x) < PRE(y) -> reach(x, y)
@@ -331,6 +331,7 @@ Done     SET   $255,0
 %!     (LINK(x) == Sent) == (low(x) == PRE(x))
 
 %! at Merge
+% The shortcut: all vertices are seen, and all that are open join ROOT.
 %! invariant v != ROOT and LINK(v) == SINK and REP(ROOT) == PRE(ROOT)
 %! invariant for vertex x: not closed(x) ->
 %!     seen(x) and LEAD(x) == ROOT and PRE(ROOT) <= REP(x) <= N
@@ -364,23 +365,19 @@ Done     SET   $255,0
 %! fact unlinked: Unlink(u) once per vertex
 %! tokens pushed: put at W5(ww) W8(v), taken at Pop(WP)
 %! tokens fresh: put at Hit(u), taken at Source(u)
+% BY(u) is an arc that hit u. If v is a weak component by itself, W7
+% sets no HIT; so such an arc can pay for the extra store in W5.
 %! ghost Hit: BY(u) <- this
-%! ghost W8: WEAK(v) <- 1
-%! ghost W6: for vertex x: WEAK(x) <- 0 if SRANK(x) < SRANK(WP)
-%!     else WEAK(x)
-% If v is a weak component by itself, W7 sets no HIT.
 %! fact marked: Mark(this) Alone(BY(vv)) once per arc
+% The leaders of the weak components; and those still in SRC lists.
+%! ghost W8: WEAK(v) <- 1
+%! ghost W6: for vertex x:
+%!     WEAK(x) <- 0 if SRANK(x) < SRANK(WP) else WEAK(x)
 %! let weak(x) = WEAK(x) == 1
-%! let member(x) = seen(x) and LEAD(x) == v
 %! let linked(x) = begun(x) and not unlinked(x)
 
 %! at Clear
-%! invariant count(begun) + count(done) + count(moved) +
-%!     count(unlinked) + count(listed) + count(listed7) +
-%!     count(scanned) + count(scanned7) + count(charged) +
-%!     count(marked) == 0
 %! invariant for vertex x: x < w -> WHIT(x) == 0 and HIT(x) == 0
-%! invariant for vertex x: not weak(x)
 
 %! at T2 T4 Merge Compare Scan Above Purge Scan7
 %! invariant s == N - count(begun) and SRANK(Sent) == N
@@ -421,6 +418,7 @@ Done     SET   $255,0
 %! invariant for arc b: marked(b) -> scanned7(b)
 
 %! at Compare Scan Above Purge Scan7
+%! let member(x) = seen(x) and LEAD(x) == v
 %! invariant PREV == v and SRANK(v) == s and not done(v)
 %! invariant for vertex x: begun(x) and x != v -> done(x)
 %! invariant for vertex x: listed(x) or listed7(x) -> closed(x)
@@ -456,6 +454,7 @@ Done     SET   $255,0
 %!     not scanned7(BY(x))
 
 %! at Scan Scan7
+% The scans of W2 and W7 have come to the arc a from the member ww.
 %! invariant member(ww) and (a == 0 or arc(a) and tail(a) == ww)
 %! let passed(b) = POST(tail(b)) > POST(ww) or
 %!     tail(b) == ww and (a == 0 or b < a)
@@ -478,6 +477,7 @@ Done     SET   $255,0
 %! invariant rank < N
 
 %! at Purge
+% W4 goes up in rank, so the sources ahead still have their tokens.
 %! invariant linked(uu) and uu != v and u == SRC(uu)
 %! invariant for vertex x: WHIT(x) != 0 and SRANK(uu) < SRANK(x) ->
 %!     fresh(x)

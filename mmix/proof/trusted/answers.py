@@ -66,9 +66,12 @@ def _quick_search(mark: str, memory: MemoryModel) -> Specification:
 
 
 def specification(problem: Problem, memory: MemoryModel) -> Specification | None:
-    """None if the problem has none, or if its field is accessed in parts or not at all."""
-    places = {name: FieldPlace("vertex", at, 8) for name, at in memory.vertex.fields.items()}
-    fields = {name: place.name for name, place in places.items() if place in memory.slots}
+    """None if the problem has none, or unless its field is an octabyte that is accessed whole."""
+    fields = {}
+    for name, offset in memory.vertex.fields.items():
+        place = FieldPlace("vertex", offset, 8)
+        if memory.vertex.width(name) == 8 and place in memory.slots:
+            fields[name] = place.name
     if problem is StrongComponents and "REP" in fields:
         return _strong_components(fields["REP"])
     if problem is QuickSearch and "MARK" in fields and "sequential" not in memory.forms:

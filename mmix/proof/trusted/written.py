@@ -6,13 +6,15 @@ whatever is assigned to it, the program runs as it would have run.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from mmix.proof.trusted.answers import ALGORITHM_VARIABLES, Specification
+from mmix.program.problem import Problem
+from mmix.proof.trusted.answers import ALGORITHM_VARIABLES, Specification, specification
 from mmix.proof.trusted.arithmetic import Inequality
+from mmix.proof.trusted.certificate import Certificate, Script, established
 from mmix.proof.trusted.flow import Site, is_halt
 from mmix.proof.trusted.paths import START, Goal, Model, Path
 from mmix.proof.trusted.terms import (
@@ -144,12 +146,29 @@ class WrittenModel(Model):
         for where, ghost, value in self.assignments:
             if where == site:
                 _assign(path, {ghost: value})
-        for specification in self.specifications:
+        for at_halt, step in self.specifications:
             if site in self.steps:
-                _assign(path, specification.step)
+                _assign(path, step)
             if is_halt(self.flow.instructions[site.address]):
-                for clause in specification.at_halt:
+                for clause in at_halt:
                     path.goals.append(Goal(tuple(path.conditions), path.now(clause.term), site))
+
+
+def conclusions(
+    model: WrittenModel,
+    problems: Sequence[Problem],
+    certificate: Certificate,
+    solve: Callable[[Script], str],
+) -> tuple[list[Inequality], list[Problem]] | None:
+    """The facts that are proved, and the problems that are answered rightly if the program halts.
+
+    None if anything fails. To find a token, and to meet `at_halt`, are obligations of safety.
+    """
+    facts = established(model, certificate, solve)
+    if facts is None:
+        return None
+    facts += (tokens.inequality() for tokens in model.tokens)
+    return facts, [p for p in problems if specification(p, model.memory) in model.specifications]
 
 
 def _no_arc_is_left_out() -> Iterator[Clause]:

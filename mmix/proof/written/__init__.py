@@ -3,7 +3,7 @@
 reading     its directives
 checking    its obligations, what they establish, and what to say if one fails
 instances   the instances of its invariants that each obligation needs
-trial       runs on small graphs, which tell a false claim from one that is only unproved
+trial       runs on small graphs, which find most false claims at little cost
 compiled    terms as Python functions
 
 Nothing is searched for but instances. The result is a certificate like any other.

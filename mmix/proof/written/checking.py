@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import zip_longest
 
+from mmix.graphbase.graph import Graph
 from mmix.inputs.graphs.layout import GraphLayout
 from mmix.progress import Progress
 from mmix.proof.deriving.derivation import Derivation, Study, follows
@@ -13,24 +15,42 @@ from mmix.proof.deriving.linear_program import LinearProgram
 from mmix.proof.invariants.solver import Solver, is_installed
 from mmix.proof.proving import UNCONFIRMED, Outcome, concluded, confirm
 from mmix.proof.trusted.answers import specification
-from mmix.proof.trusted.certificate import Certificate, Instance, established, scripts
+from mmix.proof.trusted.certificate import Certificate, Instance, scripts
 from mmix.proof.trusted.flow import Site, Unmodelled, is_halt
-from mmix.proof.trusted.paths import Goal, Path
+from mmix.proof.trusted.paths import START, Goal, Path
 from mmix.proof.trusted.terms import Clause, Term, all_of, negation, symbols
 from mmix.proof.trusted.verdict import THEOREMS, bounded_sites
-from mmix.proof.trusted.written import WrittenModel
+from mmix.proof.trusted.written import WrittenModel, conclusions
 from mmix.proof.wording import Names, listed
-from mmix.proof.written.instances import InstanceFinder
+from mmix.proof.written.instances import WORK_PER_GOAL, InstanceFinder
 from mmix.proof.written.reading import WrittenProof
 from mmix.proof.written.trial import false_claims
 
-_TRIALS = 60  # small graphs, on which a proof that has failed is run
-_WORK_PER_QUESTION = 10_000_000
+_TRIALS = 60  # small graphs, on which a proof is run first
 _UNUSED_FIELD = "it speaks of a field that no instruction uses"
 
 
 class Gap(Exception):
     """The reason why a written proof cannot be followed."""
+
+
+def _described(graph: Graph) -> str:
+    arcs = " ".join(f"{v}→{u}" for v, u in zip(graph.tails, graph.tips, strict=True))
+    return f"n = {graph.n} and " + (f"the arcs are {arcs}" if arcs else "there are no arcs")
+
+
+def _untouched(model: WrittenModel, cut: int, wanted: Collection[str]) -> Iterator[Clause]:
+    """It goes without saying that a ghost has its first value, until some path could change it."""
+    cuts, earlier = [cut], []
+    for target in cuts:
+        for path in (path for path in model.paths if path.target == target):
+            earlier.append(path)
+            cuts += [] if path.source in cuts else [path.source]
+    counts: dict[Term, Term] = {f"count{k}": 0 for k in range(len(model.events))}
+    used = {ghost: x for ghost, x in model.first.items() if symbols(ghost)[0] in wanted}
+    for ghost, first in (counts | used).items():
+        if all(path.now(ghost) == (first if path.source == START else ghost) for path in earlier):
+            yield Clause((("=", ghost, first),))
 
 
 class Checker:
@@ -43,9 +63,6 @@ class Checker:
         cuts = [cut for cut in proof.cuts if cut in plain.flow.instructions]
         if loop := plain.flow.loop_avoiding(set(map(Site, cuts))):
             raise Gap(f"no `%! at` names a label in {self.names.loop(loop)}")
-        self.invariants = {
-            cut: [x.clause for x in proof.invariants if cut in x.cuts] for cut in cuts
-        }
         found = (specification(problem, plain.memory) for problem in study.program.problems)
         try:
             self.model = WrittenModel(
@@ -66,8 +83,12 @@ class Checker:
             raise Gap(_UNUSED_FIELD) from None
         except Unmodelled as obstacle:
             raise Gap(f"at {self.names.place(obstacle.address)}, {obstacle.reason}") from None
-        if any(set(symbols(x.clause.term)) - self.model.sorts.keys() for x in proof.invariants):
+        used = {name for x in proof.invariants for name in symbols(x.clause.term)}
+        if used - self.model.sorts.keys():
             raise Gap(_UNUSED_FIELD)
+        self.invariants = {cut: list(_untouched(self.model, cut, used)) for cut in cuts}
+        for cut, clauses in self.invariants.items():
+            clauses += (x.clause for x in proof.invariants if cut in x.cuts)
 
     def _is_answer(self, aim: Goal | Clause) -> bool:
         if isinstance(aim, Clause) or aim.event is not None:
@@ -82,7 +103,7 @@ class Checker:
 
     def certificate(self, budget: int, progress: Progress) -> Certificate:
         """If only the answer does not follow, the model ceases to ask for it. Raises Gap."""
-        model, solver, instances = self.model, Solver(_WORK_PER_QUESTION), {}
+        model, solver, instances = self.model, Solver(WORK_PER_GOAL), {}
         longest = max(self.paths, key=lambda path: len(path.names))
         options = "(set-option :produce-unsat-cores true)(set-logic QF_UFLIA)"
         solver.say(options + model.declarations(longest))
@@ -102,34 +123,31 @@ class Checker:
                     unasked = [s._replace(at_halt=[]) for s in model.specifications]
                     self.model = replace(model, specifications=unasked)
                 else:
-                    raise Gap(self.falsehood() or self._unproved(path, aim))
+                    raise Gap(self._unproved(path, aim))
         sites = [{site for site, _ in event.keys} for event in model.events]
         return Certificate(self.invariants, instances, sites)
 
-    def falsehood(self) -> str | None:
-        """A claim of the proof that is false on some small graph."""
+    def try_out(self) -> None:
+        """Run the proof on small graphs, which costs little. Raises Gap if some claim is false."""
         layouts = [t.layout for t in self.study.traces if isinstance(t.layout, GraphLayout)]
         for layout in sorted(layouts[:_TRIALS], key=lambda layout: layout.size):
             for path, aim in false_claims(self.model, self.invariants, layout):
                 if not self._is_answer(aim):
-                    graph = layout.graph
-                    arcs = " ".join(
-                        f"{v}→{u}" for v, u in zip(graph.tails, graph.tips, strict=True)
-                    )
-                    arcs = f"the arcs are {arcs}" if arcs else "there are no arcs"
-                    where = f"when n = {graph.n} and {arcs}"
-                    return f"{self._claim(aim)} is false {self._way(path)}, {where}"
-        return None
+                    claim, where = self._claim(path, aim), _described(layout.graph)
+                    raise Gap(f"{claim} is false {self._way(path)}, when {where}")
 
     def _unproved(self, path: Path, aim: Goal | Clause) -> str:
-        source = path.source in self.invariants and self._label(path.source)
-        more = f"; an invariant may be missing at {source}" if source else ""
-        return f"{self._claim(aim)} holds on small graphs, but is not shown {self._way(path)}{more}"
+        reason = (
+            f"{self._claim(path, aim)} was not seen to fail, but is not shown {self._way(path)}"
+        )
+        if path.source not in self.invariants:
+            return reason
+        return f"{reason}; an invariant may be missing at {self._label(path.source)}"
 
-    def _claim(self, aim: Goal | Clause) -> str:
+    def _claim(self, path: Path, aim: Goal | Clause) -> str:
         if isinstance(aim, Clause):
-            line = next(x.line for x in self.proof.invariants if x.clause == aim)
-            return f"the invariant at line {line}"
+            there = (x for x in self.proof.invariants if x.clause == aim and path.target in x.cuts)
+            return next((f"the invariant at line {x.line}" for x in there), "an invariant")
         at, label = aim.site.address, self._label(aim.site.address)
         if aim.event is not None:
             return f"the claim that {label} has a new {self.model.events[aim.event].kind}"
@@ -155,22 +173,13 @@ class Checker:
         target = "the end" if path.target is None else self._label(path.target)
         return f"on the way from {source}{through} to {target}"
 
-    def facts(self, certificate: Certificate) -> list[Fact]:
-        """What the trusted part finds to be established. Raises Gap."""
-        inequalities = established(self.model, certificate, confirm)
-        if inequalities is None:
+    def conclusions(self, certificate: Certificate) -> tuple[list[Fact], list[str]]:
+        """The facts and the answers that the trusted part finds to be proved. Raises Gap."""
+        found = conclusions(self.model, self.study.program.problems, certificate, confirm)
+        if found is None:
             raise Gap(UNCONFIRMED)
-        events = zip(inequalities, self.model.events, strict=True)
-        others = (*(tokens.inequality() for tokens in self.model.tokens), *THEOREMS)
-        return [*(Fact(x, 1, event) for x, event in events), *(Fact(x, 1) for x in others)]
-
-    def answers(self) -> list[str]:
-        """The problems whose specifications the model obliges the program to meet."""
-        return [
-            problem.name
-            for problem in self.study.program.problems
-            if specification(problem, self.model.memory) in self.model.specifications
-        ]
+        pairs = zip_longest([*found[0], *THEOREMS], self.model.events)  # the events come first
+        return [Fact(x, 1, event) for x, event in pairs], [problem.name for problem in found[1]]
 
 
 def _derivation(guessed: Derivation, study: Study, known: list[Fact]) -> Derivation:
@@ -196,10 +205,11 @@ def follow(
         return guessed, outcome  # the search will say what is in the way
     try:
         checker = Checker(study, proof)
+        checker.try_out()
         certificate = checker.certificate(budget, progress)
         progress("Checking the proof", None)
-        known = checker.facts(certificate)
-        if answers := checker.answers():
+        known, answers = checker.conclusions(certificate)
+        if answers:
             outcome = Outcome(answers=answers, scripts=scripts(checker.model, certificate))
         derivation = _derivation(guessed, study, known)
     except Gap as gap:

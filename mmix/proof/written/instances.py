@@ -27,6 +27,7 @@ _KIND_OF = KIND_OF | {"z": "vertex"}
 _STEPS = 2  # along pointers
 _MOST_AT_ONCE = 3  # instances of one clause
 _ROUNDS = 100
+WORK_PER_GOAL = 6_000_000
 _SPECIAL = ("rank", "missing", "$", "mod", "reach", "rfirst", "rnext")
 
 
@@ -81,6 +82,7 @@ class InstanceFinder:
         assumed: list[Instance] = []
         in_play = self._computed | _special(denial)
         new, needed = [*{**self._useful, **dict.fromkeys(first)}], None
+        limit = self._solver.work() + WORK_PER_GOAL
         for _ in range(_ROUNDS):
             answer = self._ask(assumed, new)
             assumed += new
@@ -89,7 +91,7 @@ class InstanceFinder:
                 needed = [assumed[k] for k in sorted(int(h[1:]) for h in self._solver.core())]
                 self._useful |= dict.fromkeys(needed)
             new = self._false_instances(terms, in_play) if answer == "sat" else []
-            if not new:
+            if not new or self._solver.work() > limit:
                 break
         self._solver.say("(pop 1)")
         return needed
@@ -114,13 +116,14 @@ class InstanceFinder:
     def _false_instances(
         self, terms: Sequence[tuple[str, Term]], in_play: frozenset[str]
     ) -> list[Instance]:
-        """An axiom about a symbol that is not in play is a last resort."""
+        """An axiom about a symbol that is not in play is a last resort; but `mod` is too slow."""
         state = self._state()
         clauses = [*self._invariants, *(a for a in self._axioms if _special(a.term) <= in_play)]
         for records in self._widening(state, terms):
             if found := list(_false_at(clauses, state, records)):
                 return found
-        return list(_false_at(self._axioms, state, records))
+        rest = [axiom for axiom in self._axioms if "mod" not in _special(axiom.term)]
+        return list(_false_at(rest, state, records))
 
     def _widening(self, state: State, terms: Sequence[tuple[str, Term]]) -> Iterator[Records]:
         """These terms; then also what the goal's variables point to; then what any points to."""
