@@ -210,6 +210,10 @@ _SYMBOLS = {
     "StdIn StdOut StdErr": "The handles that are open at the start: input, output and messages.",
     "Data_Segment Pool_Segment Stack_Segment": "Where the data, the program's arguments and the "
     "register stack begin: 1, 2 and 3 times 2^61. Instructions lie below them all.",
+    "TextRead TextWrite BinaryRead BinaryWrite BinaryReadWrite": "The modes of Fopen.",
+    " ".join(f"{event}_BIT" for event in "DVWIOUZX"): "The bits of rA that note these events.",
+    " ".join(f"{event}_Handler" for event in "DVWIOUZX"): "Where these events trip to: #10 to #80.",
+    "Inf": "Infinity, as a floating point number.",
     "ROUND_NEAR ROUND_OFF ROUND_UP ROUND_DOWN ROUND_CURRENT": "How FIX, FLOT and the like round: "
     "to the nearest, toward zero, up, down, or as rA says.",
 }

@@ -1,4 +1,4 @@
-"""The constants of Knuth's object format, which docs/reference/assembler.md describes."""
+"""The constants of Knuth's object format, which MMIXware's mmixal.w specifies."""
 
 from __future__ import annotations
 

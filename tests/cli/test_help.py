@@ -7,10 +7,10 @@ from click.testing import CliRunner
 
 from mmix import assemble
 from mmix.assembler.operations import OPERATIONS
+from mmix.assembler.symbols import PREDEFINED
 from mmix.assembler.undefined import IO_ROUTINES
 from mmix.cli import group
 from mmix.errors import InputError
-from mmix.isa import SPECIAL_REGISTERS, TRAPS
 from mmix.manual import ENTRIES
 
 
@@ -18,8 +18,8 @@ def shown(*words):
     return CliRunner().invoke(group, words, catch_exceptions=False).stdout
 
 
-def test_every_operation_special_register_and_system_call_has_an_entry():
-    assert ENTRIES.keys() >= {*OPERATIONS, *SPECIAL_REGISTERS, *TRAPS, *IO_ROUTINES}
+def test_every_operation_and_predefined_symbol_has_an_entry():
+    assert ENTRIES.keys() >= {*OPERATIONS, *PREDEFINED, *IO_ROUTINES}
     assert set(shown("help", "opcodes").split()) >= ENTRIES.keys()
 
 
