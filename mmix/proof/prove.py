@@ -170,10 +170,10 @@ class _Prover:
             facts, study = self.derivation.facts, self.derivation.study
             if self.sample.failure or study is None or not self.suffices:
                 break
-            doubtful = [fact for fact in facts if fact.counter or not fact.is_provable]
-            if not doubtful:
+            targets = [fact for fact in facts if fact.counter or not fact.is_provable]
+            if not targets:
                 break
-            for fact in doubtful:
+            for fact in targets:
                 self.sample.steer(partial(_nearness, fact), 0.05 * min(self.effort, 4))
             self.derive()
             if not any(study.table.breaking(fact.inequality) for fact in facts):

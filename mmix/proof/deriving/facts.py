@@ -60,8 +60,8 @@ def _counter_fact(counter: Counter) -> Fact:
 
 def _event_fact(group: Group, price: float) -> Fact:
     event = as_event(group)
-    doubt = sum((not key.accesses) + key.is_dead / 2 for key in group)
-    return Fact(event.inequality(), price + doubt, event)
+    penalty = sum((not key.accesses) + key.is_dead / 2 for key in group)
+    return Fact(event.inequality(), price + penalty, event)
 
 
 def _limits(sizes: Sequence[str], terms: Iterable[str], halves: bool) -> list[Polynomial]:

@@ -264,8 +264,8 @@ class Induction:
     def _least(self, attempt: Attempt, needed: Collection[Clause]) -> Argument:
         """Do without the dearest new clauses, one by one, as far as that is possible."""
         core, kept, essential = attempt.core(), list(attempt.switches), set(needed)
-        while doubtful := [clause for clause in core if clause not in essential]:
-            dearest = max(doubtful, key=self.costs.__getitem__)
+        while untried := [clause for clause in core if clause not in essential]:
+            dearest = max(untried, key=self.costs.__getitem__)
             limit = self.costs[dearest]
             fewer = [c for c in kept if c in essential or c in core or self.costs[c] < limit]
             fewer.remove(dearest)
@@ -282,8 +282,8 @@ class Induction:
             registers = {int(name[1:]) for name in names_in(clause.term) if name[0] == "$"}
             cuts = [at for at in self._nests[cut] if registers <= self._words.live[at]]
             failing = sum(not is_true(clause, self._states[at]) for at in cuts)
-            doubt = failing and (1 + failing / len(cuts)) * (0.8 if variables_of(clause) else 0.2)
-            self.costs[clause] = candidate.cost + doubt
+            penalty = failing and (1 + failing / len(cuts)) * (0.8 if variables_of(clause) else 0.2)
+            self.costs[clause] = candidate.cost + penalty
         return self.costs[clause]
 
     def _against(self, attempt: Attempt, cut: int) -> list[Clause]:
