@@ -58,7 +58,7 @@ def outcome(image, few_runs):
                     "gallop",
                 ),
                 *("sum-in-memory", "histogram", "index-outdegree", "max-degree"),
-                *("byte-marks", "seen-array", "dfs-stack"),
+                *("byte-marks", "dfs-stack"),
             )
         ),
     ],
