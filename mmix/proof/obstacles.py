@@ -73,10 +73,12 @@ class _State:
         self._rows, aim = ValuationRows(defeat.state, {}), defeat.aim
         if isinstance(aim, Goal):
             said = [*aim.given, aim.claim]
-            self.trail = self._path.trail[: self._path.trail.index(aim.site.address) + 1]
+            self.addresses = self._path.addresses[
+                : self._path.addresses.index(aim.site.address) + 1
+            ]
         else:
             said = [*self._path.conditions, self._path.now(aim.term)]
-            self.trail = [*self._path.trail, self._path.target or 0]
+            self.addresses = [*self._path.addresses, self._path.target or 0]
         for definition in reversed(self._path.definitions):
             if isinstance(definition, tuple) and definition[1] in names_in(all_of(*said)):
                 said.append(definition)
@@ -151,14 +153,14 @@ def _scenes(defeat: Defeat | None, model: Model, names: Names) -> Iterator[Scene
     for step in filter(None, (defeat.earlier, None if defeat.earlier and is_at_cut else defeat)):
         state, source = _State(step, model, names), step.path.source
         line = None if source == START else names.line(source)
-        yield Scene(line, dict(state.items()), list(map(names.line, state.trail)))
+        yield Scene(line, dict(state.items()), list(map(names.line, state.addresses)))
 
 
 def _unset_field(defeat: Defeat | None, model: Model) -> str | None:
     """A work field that steers the program on the way, although nothing ever stores into it."""
     memory, matter = model.memory, uses(model).places
     for step in filter(None, (defeat, defeat and defeat.earlier)):
-        for place in (memory.places[at] for at in step.path.trail if at in memory.places):
+        for place in (memory.places[at] for at in step.path.addresses if at in memory.places):
             record = memory.records.get(place.kind)
             name = record and record.field_at(place.offset)
             is_unset = all(x in matter and x not in model.slots for x, _ in memory.pieces(place))

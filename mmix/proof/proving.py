@@ -173,7 +173,7 @@ def write_scripts(found: Iterable[Script], names: Names, folder: Path) -> None:
     for k, script in enumerate((script for script in found if script.questions), 1):
         path = script.path
         source = "the start" if path.source == START else f"line {names.line(path.source)}"
-        lines = " ".join(str(names.line(at)) for at in path.trail)
+        lines = " ".join(str(names.line(at)) for at in path.addresses)
         heading = f"; The path from {source}, by lines {lines}.\n"
         heading += f"; The answer to each of its {script.questions} questions must be unsat.\n"
         with atomic_output(folder / f"path-{k:03}.smt2") as file:

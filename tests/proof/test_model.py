@@ -179,11 +179,11 @@ def value(term, state):
 
 def followed(model, machine, state):
     """Run the machine, and give the path that it took, whose registers must agree with it."""
-    trail = []
+    addresses = []
     while not machine.halted:
-        trail.append(machine.pc)
+        addresses.append(machine.pc)
         machine.step()
-    [path] = [path for path in model.paths if path.trail == trail]
+    [path] = [path for path in model.paths if path.addresses == addresses]
     defined = {d[1]: d[2] for d in path.definitions if d[0] == "="}
     for name in path.names:
         state.values[name] = value(defined[name], state)

@@ -82,7 +82,7 @@ class Path:
     values: dict[str, Term]
     functions: dict[str, Function]
     target: int | None = None
-    trail: list[int] = field(default_factory=list)
+    addresses: list[int] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     definitions: list[Term] = field(default_factory=list)
     conditions: list[Term] = field(default_factory=list)
@@ -221,9 +221,9 @@ class Model:
         pending.append((self._begin(START), self.flow.entry))
         while pending:
             path, at = pending.pop()
-            if at in path.trail or len(paths) > MOST_PATHS:
+            if at in path.addresses or len(paths) > MOST_PATHS:
                 raise Unmodelled(at, "there are too many paths through this instruction")
-            path.trail.append(at)
+            path.addresses.append(at)
             for onward, there in self._step(path, at):
                 if there is None or there in self.cuts:
                     onward.target = there

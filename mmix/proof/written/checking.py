@@ -167,7 +167,7 @@ class Checker:
     def _way(self, path: Path) -> str:
         """Such as "on the way from T4 through T5 and T6 to T4"."""
         source = self._label(path.source) if path.source in self.invariants else "the start"
-        labels = (self.study.program.code[at].label for at in path.trail[1:])
+        labels = (self.study.program.code[at].label for at in path.addresses[1:])
         between = [label for label in labels if label and not label[0].isdigit()]
         through = f" through {listed(between)}" if between else ""
         target = "the end" if path.target is None else self._label(path.target)
