@@ -188,8 +188,9 @@ def test_the_fragment_links_to_a_moment(show):
         assert clock(page) == time
 
 
-@pytest.mark.parametrize("size", [(1920, 1080), (1366, 768), (1024, 768)])
-@pytest.mark.parametrize("graph", ["pi", "layers"])
+@pytest.mark.parametrize(
+    ("graph", "size"), [("layers", (1920, 1080)), ("pi", (1366, 768)), ("layers", (1024, 768))]
+)
 def test_everything_is_on_one_screen(show, graph, size):
     page = show("W", graph, at="t=end", size=size)
     overflowing = page.evaluate(

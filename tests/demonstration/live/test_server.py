@@ -156,6 +156,11 @@ def test_of_a_run_that_may_never_end_only_the_beginning_is_saved(monkeypatch):
     assert saved["name"] == "new.html" and "stops after 100 instructions" in saved["page"]
 
 
+def test_an_error_is_not_pushed_out_of_sight_by_warnings():
+    error = run(request("new.mms", " LOC #100\nSET $1,1\nMain JMP Nowhere\n"))["error"]
+    assert 0 < error.index("error:") < error.index("warning:")
+
+
 def test_the_io_library_comes_when_a_program_calls_it():
     source = " LOC #100\nMain PUSHJ $0,ReadInt\n SET $1,$0\n PUSHJ $0,PrintHex\n TRAP 0,Halt,0\n"
     assert run(request("new.mms", source, text="255"))["data"]["run"]["transcript"][-1][0] == "#ff"
