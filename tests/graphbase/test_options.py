@@ -138,7 +138,9 @@ def test_what_is_unlike_an_edge_list_brings_a_warning_and_a_caveat(attempt, text
     assert graph.caveats[0].startswith("The file may be misread at line")
 
 
-@pytest.mark.parametrize("text", ["2\n1 3\n3 1", "1\n2\n3\n1 2", "Paris (TX),Oslo\nOslo,C++"])
+@pytest.mark.parametrize(
+    "text", ["2\n1 3\n3 1", "1\n2\n3\n1 2", "3 -> 2\n2 -> 1\n1 -> 3", "Paris (TX),Oslo\nOslo,C++"]
+)
 def test_lone_vertices_and_ordinary_names_are_no_sign(attempt, text):
     assert attempt(text)[1] == ""
 
@@ -188,6 +190,7 @@ def test_where_the_releases_differ_a_warning_offers_the_first_reading(
         ("a -> b c\nb -> c\nc -> a", {"input_format": "adjacency"}),
         ("teacher,pupil\nann,bob\nbob,cy", {"skip": 1}),
         ("1 2 1 1400\n1 3 1 1401", {"columns": "1,2,3"}),
+        ("from,to,weight\na,b,5\nTotal,,5", None),
         ("[INFO] app\n[INFO] +- left\n[INFO] | +- right", None),
     ],
 )

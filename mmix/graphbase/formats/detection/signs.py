@@ -80,7 +80,9 @@ def _may_be_header(table: Table) -> bool:
 
 def _of_first_line(table: Table) -> _Signs:
     line, fields = table.rows[0].line, table.rows[0].fields
-    if table.size > 1 and len(fields) <= 3 and all(map(is_count, fields)) and _may_count(table):
+    has_arrow = table.separator == "->" and len(fields) > 1
+    like_counts = len(fields) <= 3 and all(map(is_count, fields)) and not has_arrow
+    if like_counts and table.size > 1 and _may_count(table):
         yield line, "this is read as data, but may be a count"
     if len(ends := table.columns.ends(table.rows[0])) == 2 and _may_be_header(table):
         yield line, f"this is read as {arc_text(*ends)}, but may be a header"

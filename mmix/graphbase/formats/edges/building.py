@@ -43,7 +43,9 @@ def _check_row(table: Table, row: SplitLine, tail: str, tip: str, weight: str) -
         raise table.refusal(message, row.line, QUOTE_HINT)
     if not table.exact and (not tail or (weight and not tip)):
         message = f"the {'tip' if tail else 'tail'} of the arc is missing"
-        raise table.refusal(message, row.line, "fill it in, or begin the line with `# `")
+        advice = "fill it in, or begin the line with `# `"
+        past_first = ReadOptions(skip=table.rows[0].line)
+        raise table.file.refusal(message, row.line, past_first, advice=advice)
     if are_guessed and not width and weight and not _is_weight(weight):
         raise table.refusal(f"the weight `{weight[:40]}` is not a number", row.line, QUOTE_HINT)
 

@@ -28,6 +28,7 @@ from mmix.graphbase.formats.edges.splitting import (
 from mmix.graphbase.formats.graph_file import GraphFile, Unreadable
 from mmix.graphbase.read_options import ReadOptions, as_format
 
+_COMMENTS = ("# ", "% ", "// ")
 _DELIMITERS = (",", ";", "\t")
 
 
@@ -133,8 +134,8 @@ def _under_header(file: GraphFile, lines: list[str], delimiter: str) -> Table | 
     if file.options.input_format == "header" and first_mark(lines, below):
         return None
     for row in below:
-        if row.fields == [lines[row.line - 1].strip()] and ANY_SEPARATOR.search(row.fields[0]):
-            row.whole, row.fields = row.fields[0], ANY_SEPARATOR.split(row.fields[0])
+        if row.fields == [text := lines[row.line - 1].strip()] and ANY_SEPARATOR.search(text):
+            row.whole, row.fields = text, ANY_SEPARATOR.sub(" ", text).split()
     titles = Splitter(file, "\n".join(lines[:start])).rows(delimiter)
     table.rows = tidied(titles + rows, lines, delimiter)
     return None if find_header(table.rows, delimiter) is None else table
@@ -143,7 +144,7 @@ def _under_header(file: GraphFile, lines: list[str], delimiter: str) -> Table | 
 def _as_csv(file: GraphFile, lines: list[str]) -> Table | None:
     """The table, if the options call for the rules of CSV, or it keeps them under a header."""
     options = file.options
-    usual = usual_separator([line for line in lines[:3000] if not line.startswith("# ")])
+    usual = usual_separator([line for line in lines[:3000] if not line.startswith(_COMMENTS)])
     delimiter = options.delimiter or (usual if usual in (*_DELIMITERS, "|") else ",")
     is_told = options.separator or options.input_format == "csv"
     if is_told or (options.columns is not None and usual in _DELIMITERS):
