@@ -100,7 +100,6 @@ def test_a_header_says_which_column_is_which(read, spelled):
         ('a,"b\nc"\nd,a', ["a", "b\nc", "d"], 2),
         ("from,to\na;b,c;d\nc;d,e;f", ["a;b", "c;d", "e;f"], 2),
         ("from;to\na;b\n,,\nb;a", ["a", "b"], 2),
-        ("% a;b\n% c;d\nx;y,to,from\n1,a;b,c", ["c", "a;b"], 1),
         ("# nothing", [], 0),
     ],
 )

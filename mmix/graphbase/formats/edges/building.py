@@ -44,8 +44,8 @@ def _check_row(table: Table, row: SplitLine, tail: str, tip: str, weight: str) -
     if not table.exact and (not tail or (weight and not tip)):
         message = f"the {'tip' if tail else 'tail'} of the arc is missing"
         advice = "fill it in, or begin the line with `# `"
-        past_first = ReadOptions(skip=table.rows[0].line)
-        raise table.file.refusal(message, row.line, past_first, advice=advice)
+        remedies = [ReadOptions(skip=row.line)] if row is table.rows[0] else []
+        raise table.file.refusal(message, row.line, *remedies, advice=advice)
     if are_guessed and not width and weight and not _is_weight(weight):
         raise table.refusal(f"the weight `{weight[:40]}` is not a number", row.line, QUOTE_HINT)
 

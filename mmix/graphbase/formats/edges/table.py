@@ -28,7 +28,6 @@ from mmix.graphbase.formats.edges.splitting import (
 from mmix.graphbase.formats.graph_file import GraphFile, Unreadable
 from mmix.graphbase.read_options import ReadOptions, as_format
 
-_COMMENTS = ("# ", "% ", "// ")
 _DELIMITERS = (",", ";", "\t")
 
 
@@ -82,7 +81,7 @@ class Table:
         candidates = [  # each with whether the table could be of that kind
             (as_format("counts"), True),
             (as_format("adjacency"), self.separator == "->" and not is_wide),
-            (ReadOptions(skip=rows[0].line), True),
+            (ReadOptions(skip=rows[0].line), line == rows[0].line or not self.columns.header),
             *((ReadOptions(separator=mark), mark in text) for mark in "\t,;|/: -"),
             (as_format("matrix"), True),
             (ReadOptions(columns="1,3"), has_infix),
@@ -144,7 +143,7 @@ def _under_header(file: GraphFile, lines: list[str], delimiter: str) -> Table | 
 def _as_csv(file: GraphFile, lines: list[str]) -> Table | None:
     """The table, if the options call for the rules of CSV, or it keeps them under a header."""
     options = file.options
-    usual = usual_separator([line for line in lines[:3000] if not line.startswith(_COMMENTS)])
+    usual = usual_separator([line for line in lines[:3000] if not line.startswith("# ")])
     delimiter = options.delimiter or (usual if usual in (*_DELIMITERS, "|") else ",")
     is_told = options.separator or options.input_format == "csv"
     if is_told or (options.columns is not None and usual in _DELIMITERS):
