@@ -14,6 +14,7 @@ from mmix.assembler.includes import option_for
 from mmix.assembler.report import Reporter, SourceSpan, Span, quoted
 from mmix.assembler.symbols import BROKEN, FUTURE, REGISTER, Entry, SymbolTable
 from mmix.errors import did_you_mean
+from mmix.image import IO_FILE
 
 IO_ROUTINES = (
     *("PrintInt", "PrintHex", "PrintChar", "PrintString", "PrintFloat", "ReadInt", "ReadLine"),
@@ -21,6 +22,12 @@ IO_ROUTINES = (
 _MAX_SUGGESTIONS = 30
 """Each suggestion searches the whole table."""
 _LIKE_MAIN = re.compile(r"(.*:)?_?main:?", re.IGNORECASE)
+
+
+def is_private(name: str, entry: Entry) -> bool:
+    """Whether a symbol is one that the io library keeps to itself."""
+    is_in_library = entry.defined_at is not None and entry.defined_at.line.part == IO_FILE
+    return is_in_library and name not in IO_ROUTINES
 
 
 class _Uses(NamedTuple):
@@ -138,6 +145,7 @@ class Undefined:
         """The same name under another prefix, or else a similar name."""
         (use, *_), prefix = uses
         defined = {n: e for n, e in self._symbols.entries.items() if e.value.kind is not FUTURE}
+        defined = {n: e for n, e in defined.items() if not is_private(n, e)}
         if entry.references:  # an address is wanted
             defined = {n: e for n, e in defined.items() if e.value.kind is not REGISTER}
         plain = entry.name.rpartition(":")[2]

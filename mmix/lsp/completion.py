@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mmix.assembler.operations import OPERATIONS
 from mmix.assembler.source import BLANKS, WORD, readable, statements
-from mmix.assembler.undefined import IO_ROUTINES
+from mmix.assembler.undefined import IO_ROUTINES, is_private
 from mmix.lsp.document import Document, Range, as_bytes, characters
 from mmix.lsp.hover import meaning, value
 
@@ -33,7 +33,7 @@ def _symbols(document: Document, line: int, is_qualified: bool) -> Iterator[Choi
     entries = document.assembler.symbols.entries if document.assembler else {}
     known: dict[str, str | None] = dict.fromkeys(IO_ROUTINES, "in the io library")
     for name, entry in entries.items():
-        if (stands_for := value(entry)) and not name.startswith("io:"):
+        if (stands_for := value(entry)) and not is_private(name, entry):
             known[readable(name)] = stands_for
     prefix = _prefix_at(document, line)
     for name, detail in known.items():

@@ -125,3 +125,9 @@ def test_the_commands_take_the_option(cli, tmp_path):
     assert "put options before" in cli("mmix", "main.mms", "--with", "lib.mms").stderr
     assert "object file" in cli("mmix", "--with", "lib.mms", "main.mmo").stderr
     assert "would replace" in cli("mmixal", "--with=lib.mms", "-o", "lib.mms", "main.mms").stderr
+
+
+def test_no_hint_offers_a_name_that_the_io_library_keeps_to_itself():
+    with pytest.raises(AssemblyError) as caught:
+        assemble(" LOC #100\nMain SET x,1\n", with_files=["io"])
+    assert "io:" not in str(caught.value)
