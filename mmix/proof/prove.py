@@ -33,6 +33,7 @@ from mmix.proof.obstacles import Obstacle
 from mmix.proof.proving import WORK, Outcome, prove_facts, write_scripts
 from mmix.proof.result import Proof, StatedFact, Verdict
 from mmix.proof.trusted.flow import Site, Unmodelled
+from mmix.proof.trusted.memory import MemoryModel
 from mmix.proof.wording import Names, listed
 from mmix.proof.written.checking import follow
 from mmix.proof.written.reading import read_proof
@@ -267,8 +268,8 @@ class _Prover:
         yield from (caveat for caveat in of_runs if caveat != SPILLED)
         if study and study.flow.calls:
             yield "Spills of the register stack are not charged as mems, and are not bounded."
-        if self.outcome.complete and study and study.model and study.model.memory.uses_workspace:
-            yield "To leave a workspace, an input is taken to fit only in 2^56 bytes or fewer."
+        if self.outcome.complete and study and study.model:
+            yield from _memory_caveats(study.model.memory)
         if not self.outcome.complete and log.inadmissible:
             yield "The facts were tested only on inputs that the program's problem admits."
         for span, fact in self.annotations.facts if study else ():
@@ -276,6 +277,16 @@ class _Prover:
                 where = program.kind.describe(run.input)
                 yield f"The fact at line {span.place.line} is false ({where}), and was not used."
         yield from dict.fromkeys((*self.written.notes, *self.outcome.notes))
+
+
+def _memory_caveats(memory: MemoryModel) -> Iterator[str]:
+    if memory.uses_workspace:
+        yield "To leave a workspace, an input is taken to fit only in 2^56 bytes or fewer."
+    if any(place.kind == "table" for place in memory.places.values()):
+        yield (
+            "An index may overrun an array in the program's own data. "
+            "It is only proved to miss the code, the variables, the input and the workspace."
+        )
 
 
 def _nearness(fact: Fact, run: Run) -> float:

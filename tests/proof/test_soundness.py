@@ -1,7 +1,10 @@
 """What is false is never proved, even where no run could show that it is false."""
 
+from dataclasses import replace
+
 import pytest
 
+import mmix
 from mmix.progress import silent
 from mmix.proof.annotations import read_annotations
 from mmix.proof.deriving.derivation import derive
@@ -11,6 +14,8 @@ from mmix.proof.invariants.solver import Solver
 from mmix.proof.invariants.states import Samples
 from mmix.proof.proving import prove_facts
 from mmix.proof.trusted.certificate import Instance, established
+from mmix.proof.trusted.flow import Site
+from mmix.proof.trusted.paths import Event
 from mmix.proof.trusted.terms import FALSE, Clause
 from tools.proof import mutants
 
@@ -107,6 +112,41 @@ def test_a_certificate_may_assume_nothing_of_its_own(certified):
     local = {cut: [Clause((("=", "t0", 0),))] for cut in model.cuts}
     with pytest.raises(ValueError, match="more than the state"):
         established(model, certificate._replace(invariants=local), solve)
+
+
+@pytest.mark.parametrize("key", ["x", ("ite", ("=", "b", 0), "$0", "$1"), "t0", "missing0"])
+def test_the_key_of_an_event_must_be_determined_by_the_state(certified, key):
+    model, _ = certified
+    with pytest.raises(ValueError, match="more than the state"):
+        replace(model, events=[Event("vertex", ((Site(0x100), key),))])
+
+
+def on_an_array(code):
+    source = f"""%! array Keys
+%! bound 1
+Keys GREG 0
+N GREG 0
+Workspace GREG 0
+ LOC Data_Segment
+Table GREG @
+ OCTA 0,0
+ LOC #100
+Main {code}
+ TRAP 0,Halt,0
+"""
+    return mmix.prove(mmix.assemble(source, "mine.mms"), effort=0.01)
+
+
+@pytest.mark.parametrize(("spare", "verdict"), [(2, "conditional"), (1, "proved")])
+def test_an_input_of_just_two_to_the_56_bytes_leaves_a_workspace(spare, verdict):
+    spin = f"SETH $0,#20; SUBU $0,$0,{spare}; CMPU $0,$0,N; BZ $0,@"
+    assert on_an_array(f"STCO 1,Workspace,0; {spin}").verdict == verdict
+
+
+def test_a_proof_does_not_claim_that_an_index_stays_within_the_programs_own_array():
+    proof = on_an_array("AND $0,N,8; SRU $1,N,40; CSNZ $0,$1,200; STCO 1,Table,$0")
+    assert proof.ok
+    assert any("may overrun" in caveat for caveat in proof.caveats)
 
 
 def test_the_prover_is_not_deceived_into_proving_a_faulty_mutant():

@@ -21,7 +21,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from mmix.isa import DATA_SEGMENT, POOL_SEGMENT
+from mmix.isa import POOL_SEGMENT
 from mmix.program.records import RecordType
 from mmix.proof.trusted.graph_axioms import graph_axioms
 from mmix.proof.trusted.terms import FALSE, Clause, Term, all_of, any_of, implication, within
@@ -182,7 +182,7 @@ class MemoryModel:
 
     def axioms(self) -> Iterator[Clause]:
         """What is true of every layout."""
-        top = DATA_SEGMENT + ROOM_WITH_WORKSPACE if self.uses_workspace else POOL_SEGMENT
+        top = self.start + ROOM_WITH_WORKSPACE if self.uses_workspace else POOL_SEGMENT
         yield implication(all_of(("<=", 0, "N"), ("<=", 0, "M")))
         yield implication(within("End", "Workspace", top + 1))
         yield implication(("=", "Workspace", ("*", 8, "Octas")))

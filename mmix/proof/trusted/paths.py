@@ -27,6 +27,7 @@ from mmix.proof.trusted.flow import Edge, Flow, Site, Unmodelled, is_halt
 from mmix.proof.trusted.memory import CONSTANTS, GRAPH, SIZES, FieldPlace, MemoryModel, is_a
 from mmix.proof.trusted.operations import WORD, holds
 from mmix.proof.trusted.terms import (
+    ALL_VARIABLES,
     FALSE,
     VARIABLES,
     Clause,
@@ -37,6 +38,7 @@ from mmix.proof.trusted.terms import (
     implication,
     negation,
     substituted,
+    symbols,
     within,
 )
 
@@ -134,6 +136,16 @@ class Model:
     events: Sequence[Event]
     cuts: Collection[int]
     counters: Sequence[Counter] = ()
+
+    def __post_init__(self) -> None:
+        for _, key in (pair for event in self.events for pair in event.keys):
+            self._require_state(key)
+
+    def _require_state(self, term: Term, variables: Sequence[str] = ()) -> None:
+        """If a ghost could depend on x, what is shown of one x would pass as true of every x."""
+        state = self.sorts.keys() - ALL_VARIABLES
+        if not all(name in state or name in variables for name in symbols(term)):
+            raise ValueError("a term speaks of more than the state")
 
     @property
     def ghosts(self) -> list[Event | Counter]:

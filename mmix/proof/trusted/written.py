@@ -18,7 +18,6 @@ from mmix.proof.trusted.certificate import Certificate, Script, established
 from mmix.proof.trusted.flow import Site, is_halt
 from mmix.proof.trusted.paths import START, Goal, Model, Path
 from mmix.proof.trusted.terms import (
-    ALL_VARIABLES,
     Clause,
     Function,
     Term,
@@ -78,9 +77,9 @@ class WrittenModel(Model):
 
     def __post_init__(self) -> None:
         """A proof may assign only to ghosts, and only values that the state determines."""
-        keys = [*(e.keys for e in self.events), *(t.puts + t.takes for t in self.tokens)]
-        for _, key in (pair for pairs in keys for pair in pairs):
-            self._require_state(key, [])
+        super().__post_init__()
+        for _, key in (pair for tokens in self.tokens for pair in tokens.puts + tokens.takes):
+            self._require_state(key)
         for measure in self.measures:
             self._require_state(measure, ["x"])
         for _, ghost, value in self.assignments:
@@ -88,11 +87,6 @@ class WrittenModel(Model):
             if not name.startswith("ghost") or ghost not in (name, (name, "x")):
                 raise ValueError("only a ghost may be assigned")
             self._require_state(value, arguments)
-
-    def _require_state(self, term: Term, variables: Sequence[str]) -> None:
-        state = self.sorts.keys() - ALL_VARIABLES
-        if not all(name in state or name in variables for name in symbols(term)):
-            raise ValueError("a term speaks of more than the state")
 
     @cached_property
     def first(self) -> dict[Term, Term]:
