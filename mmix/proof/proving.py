@@ -89,7 +89,8 @@ def concluded(
     assert study is not None
     program, bound = study.program, derivation.weighted.bound if derivation.weighted else {}
     claim = expanded(program.bound) if program.bound else bound
-    weighted = LinearProgram(study.flow, study.costs, known, study.terms()).cheapest(bound)
+    terms = list(dict.fromkeys((*study.terms(), *bound)))
+    weighted = LinearProgram(study.flow, study.costs, known, terms).cheapest(bound)
     chosen = weighted.facts if weighted else []
     weights = [sum(x for x, used in chosen if used is fact) for fact in known]
     return Outcome(

@@ -79,6 +79,15 @@ def test_without_the_solver_the_verdict_is_conditional(image, monkeypatch):
     assert proof.facts[-1].claim == "no store changes the code"
 
 
+@pytest.mark.parametrize(
+    ("name", "term"), [("maximum", "n"), ("binary-search", "lg(n+1)"), ("insertion", "n^2")]
+)
+def test_a_program_on_arrays_that_claims_no_bound_is_given_one(image, name, term):
+    proof = prove(image(name, "%! bound", "%", "%! computes", "%"), effort=0.05)
+    assert proof.ok
+    assert next(iter(proof.derived)) == term
+
+
 def test_a_bound_may_lean_on_what_is_true_of_every_graph(image):
     assert prove(image("degrees"), bound="4m^2+3n-r", effort=0.05).verdict == "proved"
 

@@ -84,10 +84,10 @@ class Study:
     def terms(self, quadratic: bool = False) -> list[str]:
         """Those that a bound may have, the fastest growing first."""
         terms = [*self.sizes, *(self.claim[0] if self.claim else ()), ONE]
-        if self.claim is None and isinstance(self.program.kind, ArrayKind):
-            terms.append("lg(n+1)")
         for term in [term for term in terms if "lg(n" in term]:
             terms += (term.replace(x, y) for x, y in permutations(LOGARITHMS.values()))
+        if self.claim is None and isinstance(self.program.kind, ArrayKind):
+            terms.append("lg(n+1)")  # not lg(n) too: each can be traded for the other, without end
         if quadratic:
             terms += (f"{size}^2" for size in self.sizes[-1:])
             terms += ["*".join(self.sizes)] if len(self.sizes) == 2 else []
