@@ -58,7 +58,7 @@ def outcome(image, few_runs):
                     "gallop",
                 ),
                 *("sum-in-memory", "histogram", "index-outdegree", "max-degree"),
-                *("byte-marks", "dfs-stack"),
+                *("byte-marks", "indegree-array", "dfs-stack"),
             )
         ),
     ],

@@ -124,8 +124,15 @@ class Indexing:
     @property
     def numbered(self) -> set[str]:
         """The kinds of record whose numbers the program works with."""
-        has_tables = any(place.kind == "table" for place in self._model.memory.places.values())
-        by_vertex = {"vertex"} if self.by_vertex or has_tables else set()
+        model, memory = self._model, self._model.memory
+        has_arrays = any(place.kind in ("cell", "table") for place in memory.places.values())
+        subtracts_vertices = any(
+            i.opcode.operation in ("SUB", "SUBU")
+            and i.z_is_register
+            and model.loaded[i.z] == memory.start
+            for i in model.flow.instructions.values()
+        )
+        by_vertex = {"vertex"} if self.by_vertex or (has_arrays and subtracts_vertices) else set()
         return {index.kind for index in self.all} | by_vertex
 
     def _by_vertex(self, seen: _Accesses) -> Iterator[Index]:
