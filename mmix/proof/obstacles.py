@@ -15,7 +15,7 @@ from mmix.proof.invariants.induction import Defeat
 from mmix.proof.trusted.flow import Site
 from mmix.proof.trusted.memory import GRAPH
 from mmix.proof.trusted.paths import START, Event, Goal, Model
-from mmix.proof.trusted.terms import Term, all_of
+from mmix.proof.trusted.terms import Term, all_of, symbols
 from mmix.proof.wording import Names, line_list
 
 _WHEN_IMPOSSIBLE = "If no run can reach this state, say why in a `%! invariant`"
@@ -70,7 +70,8 @@ class _State:
 
     def __init__(self, defeat: Defeat, model: Model, names: Names) -> None:
         self._path, self._model, self._names = defeat.path, model, names
-        self._rows, aim = ValuationRows(defeat.state, {}), defeat.aim
+        self._rows = ValuationRows(defeat.state, {})
+        self._aim = aim = defeat.aim
         if isinstance(aim, Goal):
             said = [*aim.given, aim.claim]
             self.addresses = self._path.addresses[
@@ -105,8 +106,8 @@ class _State:
         if memory.start - _NEAR <= x <= end + _NEAR:
             first = "Vertices" if memory.records else self._names.program.fields[0]
             return f"{first}{x - memory.start - 8 * (not memory.records):+}".removesuffix("+0")
-        symbols = self._names.program.image.symbols.items()
-        labels = [(s.value, name) for name, s in symbols if DATA_SEGMENT <= s.value <= x]
+        defined = self._names.program.image.symbols.items()
+        labels = [(s.value, name) for name, s in defined if DATA_SEGMENT <= s.value <= x]
         if labels and x < memory.start:
             address, label = max(labels, key=lambda pair: (pair[0], pair[1] != "Data_Segment"))
             return f"{label}{x - address:+}".removesuffix("+0")
@@ -131,11 +132,16 @@ class _State:
         yield from ((x, str(self._value(x.upper()))) for x in names.program.kind.sizes[::-1])
         live = uses(model).registers.get(self._path.source, ())
         for k in (k for k in model.registers if f"${k}" in near and (k in live or not live)):
-            yield names.register(k), self._text(self._value(f"${k}"))
+            yield names.register(k, self.addresses[0]), self._text(self._value(f"${k}"))
         for function, argument in sorted(applications(self._said), key=lambda x: x[0][:3] == "ran"):
             record, value = self._value(argument), self._value((function, argument))
             if name := self._field(function, record):
                 yield name, self._text(value)
+            elif function.startswith("saved") and 0 <= record < self._value("depth"):
+                call = self._value(("site", record)) - 4
+                caller = call if call in model.flow.instructions else model.flow.entry
+                name = names.register(int(function.removeprefix("saved")), caller)
+                yield f"saved({name}, {record})", self._text(value)
             elif function.removeprefix("ran").isdigit() and value:
                 sites = [site for site, _ in model.events[int(function[3:])].keys]
                 yield f"runs of {names.either(sites)} for {self._text(record)}", "1"
@@ -143,6 +149,18 @@ class _State:
             if f"times{k}" in near:
                 when = " in this round" if counter.outer else ""
                 yield f"runs of {names.either(counter.sites)}{when}", str(self._value(f"times{k}"))
+        yield from self._address()
+
+    def _address(self) -> Iterator[tuple[str, str]]:
+        """That of the access which goes astray, if that is the goal."""
+        aim, places = self._aim, self._model.memory.places
+        if isinstance(aim, Goal) and aim.event is None and aim.site.address in places:
+            record = next(
+                (x for x in symbols(aim.claim) if x in self._path.names or "$" in x), None
+            )
+            if record is not None:
+                address = self._value(record) + places[aim.site.address].offset
+                yield "the address", self._text(address)
 
 
 def _scenes(defeat: Defeat | None, model: Model, names: Names) -> Iterator[Scene]:

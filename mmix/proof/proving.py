@@ -30,6 +30,7 @@ from mmix.proof.wording import Names
 WORK = 80_000_000
 """What the solver may do at effort 1."""
 _CONFIRMING = 20_000_000  # for each question of the final check
+_CALLERS = "Within a subroutine, the main program's register i is saved(i, 0)."
 _EXHAUSTED = "the solver's work ran out; --effort gives it more"
 UNCONFIRMED = "the solver could not confirm the proof that it had found"
 
@@ -65,7 +66,8 @@ def _own_invariants(
             own[cut].append(clause)
         if not cuts:
             why = "holds at the head of no loop" if known else "is of a field that is never used"
-            notes.append(f"The invariant at line {span.place.line} {why}, and was not used.")
+            note = f"The invariant at line {span.place.line} {why}, and was not used."
+            notes.append(f"{note} {_CALLERS}" if known and model.flow.calls else note)
     return own
 
 

@@ -42,7 +42,7 @@ class Names:
     """What the sites of a program are called."""
 
     def __init__(self, program: Program, flow: Flow) -> None:
-        self.program = program
+        self.program, self._flow = program, flow
         self._stretch = {site: sites for sites in stretches(flow).values() for site in sites}
 
     def line(self, address: int) -> int:
@@ -73,10 +73,15 @@ class Names:
     def either(self, sites: Iterable[Site]) -> str:
         return " or ".join(map(self.site, sites))
 
-    def register(self, number: int) -> str:
-        """The first name that the program gives it."""
+    def register(self, number: int, routine: int) -> str:
+        """The first name that it has in the routine of this instruction."""
+        body = [routine]
+        for at in body:
+            targets = (edge.target for edge in self._flow.leaving[at])
+            body += {there for there in targets if there is not None and there not in body}
+        used = {name for at in body for name in self.program.code[at].symbols}
         names = (x for x in self.program.image.symbols if self.program.register(x) == number)
-        return next(names, f"${number}")
+        return next((name for name in names if name in used), f"${number}")
 
     def _sum(self, counts: Mapping[Site, Number]) -> str:
         words = [self.site(s) if x == 1 else f"{x} times {self.site(s)}" for s, x in counts.items()]

@@ -18,7 +18,7 @@ from mmix.proof.proving import prove_facts
 
 pytest.importorskip("z3")
 
-WORK = 3_000_000
+WORK = 4_000_000
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +58,7 @@ def outcome(image, few_runs):
                     "gallop",
                 ),
                 *("sum-in-memory", "histogram", "index-outdegree", "max-degree"),
-                *("byte-marks", "indegree-array", "dfs-stack"),
+                *("byte-marks", "indegree-array", "index-in-caller", "dfs-stack"),
             )
         ),
     ],
@@ -158,3 +158,10 @@ def test_an_array_in_the_programs_own_data_is_said_to_be_too_small(outcome):
     assert obstacle.reason.endswith("stays within the program's own data")
     assert "Workspace" in obstacle.advice
     assert int(obstacle.scenes[-1].state["n"]) > 1 << 26
+
+
+def test_a_state_within_a_subroutine_shows_the_address_and_the_callers_registers(outcome):
+    astray = "SL    t,i,3", "SL t,i,3; SR res,i,40; 16ADDU t,res,t"
+    state = outcome("students/index-in-caller", *astray).obstacle.scenes[-1].state
+    assert {"the address", "saved(i, 0)"} <= state.keys()
+    assert "best" not in state

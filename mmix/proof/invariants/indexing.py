@@ -116,7 +116,8 @@ class Indexing:
     def all(self) -> list[Index]:
         """Those of any register; with the vertices from 0 and from 1, if they go by number."""
         found = [index for indices in self.by_register.values() for index in indices]
-        if any(index.kind == "vertex" for index in found):
+        is_passed_on = self._model.flow.calls and self._computes_with_vertices("ADD")
+        if is_passed_on or any(index.kind == "vertex" for index in found):
             start, size = self._model.memory.start, self._model.memory.vertex.size
             found += (Index("vertex", base, Fraction(size)) for base in (start, start - size))
         return list(dict.fromkeys(found))
@@ -124,16 +125,22 @@ class Indexing:
     @property
     def numbered(self) -> set[str]:
         """The kinds of record whose numbers the program works with."""
-        model, memory = self._model, self._model.memory
-        has_arrays = any(place.kind in ("cell", "table") for place in memory.places.values())
-        subtracts_vertices = any(
-            i.opcode.operation in ("SUB", "SUBU")
+        places = self._model.memory.places.values()
+        has_arrays = any(place.kind in ("cell", "table") for place in places)
+        has_offsets = has_arrays and self._computes_with_vertices("SUB")
+        by_vertex = {"vertex"} if self.by_vertex or has_offsets else set()
+        return {index.kind for index in self.all} | by_vertex
+
+    def _computes_with_vertices(self, operation: str) -> bool:
+        """Whether some form of this operation combines Vertices with another register."""
+        model = self._model
+        return bool(model.memory.records) and any(
+            operation in i.opcode.operation
+            and i.y_is_register
             and i.z_is_register
-            and model.loaded[i.z] == memory.start
+            and model.memory.start in (model.loaded[i.y], model.loaded[i.z])
             for i in model.flow.instructions.values()
         )
-        by_vertex = {"vertex"} if self.by_vertex or (has_arrays and subtracts_vertices) else set()
-        return {index.kind for index in self.all} | by_vertex
 
     def _by_vertex(self, seen: _Accesses) -> Iterator[Index]:
         memory = self._model.memory
