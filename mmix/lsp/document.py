@@ -72,9 +72,12 @@ class Document:
             return ()
         from mmix.analysis.preparation import load
         from mmix.proof.annotations import read_annotations
+        from mmix.proof.written.reading import read_proof
 
         try:
-            read_annotations(load(self.image))
+            program = load(self.image)
+            read_annotations(program)
+            read_proof(program)
         except InputError as error:
             return error.diagnostics
         return ()

@@ -102,7 +102,9 @@ def test_directives_are_checked_and_load_no_python(start_editor, tmp_path):
     [edits] = fixes(editor, span(error)[0])[0]["edit"]["changes"].values()
     assert edited(slip, edits) == source
     assert "may not load Python" in editor.type("%! computes mine.py\n" + source)[0]["message"]
-    assert "Nowhere" in editor.type(source + "%! fact Nowhere <= n\n")[0]["message"]
+    assert "Nowhere" in editor.type("%! fact Nowhere <= n\n" + source)[0]["message"]
+    [in_the_proof] = editor.type(source + "%! fact Nowhere <= n\n")
+    assert span(in_the_proof)[0] == source.count("\n")
     assert not (tmp_path / "loaded").exists()
 
 

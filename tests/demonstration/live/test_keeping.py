@@ -75,12 +75,15 @@ def test_two_tabs_keep_their_own_inputs(context, server, page):
     page.select_option("#programs", "Q")
     other = new_tab(context, server.address)
     settled(page).fill("#input", "path(3)")
+    settled(page)
     other.fill("#input", "cycle(4)")
+    settled(other)
     page.reload()
     assert settled(page).input_value("#input") == "path(3)"
     last = new_tab(context, server.address)
+    latest = last.input_value("#input")  # that of whichever tab has saved last
     last.click("#undo")
-    assert settled(last).input_value("#input") == "cycle(4)"
+    assert {latest, settled(last).input_value("#input")} == {"path(3)", "cycle(4)"}
 
 
 def test_saving_the_program_or_the_input_runs_it_again(page, file):
