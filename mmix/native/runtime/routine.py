@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -34,7 +35,8 @@ class Body(Function):
         """A routine of the runtime. These leave the host's registers as they find them."""
         name, listed = PREFIX + routine, "".join(f", i64 {argument}" for argument in arguments)
         # Unoptimised code has no registers to keep, and LLVM translates a C call more quickly.
-        convention = _convention(routine) if self.optimised else "ccc"
+        # But on Windows a C call puts its fifth and later arguments elsewhere on the stack.
+        convention = _convention(routine) if self.optimised or sys.platform == "win32" else "ccc"
         callee = f"{convention} i64 @{name}"
         self.declarations[name] = f"declare {callee}(ptr, ptr{', i64' * len(arguments)}) nounwind\n"
         return self.value("i64", f"call {callee}(ptr %g, ptr %arena{listed})")
