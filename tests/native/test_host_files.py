@@ -54,6 +54,7 @@ def test_what_was_read_ahead_outlasts_the_file_as_in_mmixware(tmp_path, engine):
 
 
 @BOTH_ENGINES
+@pytest.mark.skipif(sys.platform == "win32", reason="Wine reads no more of a file that has ended")
 def test_one_handle_reads_what_another_has_just_written(engine):
     turn = [("Fwrite", 3, DIGITS, 10), ("Fread", 4, INTO, 11), ("Fread", 4, INTO + 10, 1)]
     opening = [("Fopen", 3, ONE, BINARY_WRITE), ("Fopen", 4, ONE, BINARY_READ)]
