@@ -14,7 +14,7 @@ from mmix.assembler import assemble
 from mmix.errors import Diagnostic, InputError, suggest
 from mmix.image import Image
 from mmix.inputs.kinds import KEYWORDS, declared_kind
-from mmix.library import builtin_graphs, builtin_programs
+from mmix.library import FIRST_WEEK, builtin_graphs, builtin_programs
 from mmix.problems import PROBLEMS
 from mmix.program.directives import ANNOTATIONS, Directives
 from mmix.program.formula import parse_formula
@@ -131,6 +131,10 @@ def _assembled(spec: ProgramSpec, with_files: Sequence[str | Path]) -> Image:
     if path.suffix == ".mmo":
         raise _object_file(str(path))
     if not exists(path):
+        if str(spec) in FIRST_WEEK:
+            message = "this program takes no graph, array or integers"
+            hint = f"`mmix run -s {spec}` runs it, and counts its mems"
+            raise InputError(Diagnostic(message, str(spec), hint=hint))
         hint = suggest(path.stem, builtins, "`mmix list` shows the built-in programs")
         if str(spec) in builtin_graphs():
             hint = f"{spec} is a graph, but a program is wanted here"

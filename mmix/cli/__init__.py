@@ -86,7 +86,8 @@ def _status(command: click.Command, name: str) -> int | str | None:
     except BrokenPipeError:
         raise
     except OSError as error:  # such as a full disk behind standard output
-        click.echo(f"error: {error}", err=True)
+        where = f"{error.filename}: " if error.filename else ""
+        click.echo(f"{where}error: {error.strerror or error}", err=True)
         os._exit(2)
 
 

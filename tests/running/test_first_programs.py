@@ -36,3 +36,8 @@ def test_an_option_after_a_source_is_passed_on_with_a_note(cli, tmp_path):
     for words in (("p", "-i"), ("p.mmo", "-i"), ("--", "p.mms", "-i"), ("p.mms", "-5")):
         quiet = cli("mmix", *words)
         assert (quiet.returncode, quiet.stderr) == (2, "")
+
+
+def test_counting_a_first_program_leads_to_the_command_that_runs_it():
+    with pytest.raises(mmix.InputError, match="mmix run -s hello"):
+        mmix.count("hello", "pi")
