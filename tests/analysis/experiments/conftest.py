@@ -1,5 +1,6 @@
 """Fixtures for the tests of `mmix experiment`."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,8 @@ def cache(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.delenv("MMIX_CACHE")
+    if sys.platform != "linux":  # other systems' usual folders need not heed XDG_CACHE_HOME
+        monkeypatch.setenv("MMIX_CACHE", str(tmp_path / "cache" / "mmix"))
     return tmp_path / "cache" / "mmix"
 
 

@@ -5,6 +5,7 @@ import gzip
 import json
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -214,6 +215,7 @@ def test_what_a_release_left_interrupted_resumes(run, cache, monkeypatch, releas
     assert list(cache.iterdir()) == []
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME is a rule of Linux")
 def test_a_relative_cache_folder_is_ignored(interrupt, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", "rel")
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
