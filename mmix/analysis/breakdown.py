@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeAlias
 from mmix.analysis.runner import REPLAY_LIMIT, Run, Runner
 from mmix.image import IO_FILE
 from mmix.isa import OPCODES, Opcode
+from mmix.machine.counts import oops_of
 from mmix.program.areas import Areas
 from mmix.program.program import Program
 from mmix.simulator.watching import Watcher, follow
@@ -62,12 +63,6 @@ def reads_and_writes(opcode: Opcode) -> FieldCount:
     return FieldCount(opcode.mems, 0)
 
 
-def _oops(opcode: Opcode, times: int, taken: int) -> int:
-    if not opcode.is_branch:
-        return opcode.oops * times
-    return times + 2 * (times - taken if opcode.is_probable else taken)
-
-
 def by_step(run: Run) -> dict[str, StepCount]:
     """The cost of each step, in source order."""
     program, counts = run.program, run.counts
@@ -75,7 +70,7 @@ def by_step(run: Run) -> dict[str, StepCount]:
     for address, opcode in opcodes(program).items():
         label, times = program.step_at[address].label, counts.executed.get(address, 0)
         mems[label] += opcode.mems * times
-        oops[label] += _oops(opcode, times, counts.taken.get(address, 0))
+        oops[label] += oops_of(opcode, times, counts.taken.get(address, 0))
     steps = {
         label: StepCount(counts.executed.get(address, 0), mems[label], oops[label])
         for label, _, address in program.steps

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from mmix.assembler.listing import AssemblyListing
-from mmix.assembler.source import SourceLine, readable
+from mmix.assembler.source import SourceLine, characters, readable
 from mmix.errors import AssemblyError, Diagnostic, Suggestion, did_you_mean
 
 MAX_DIAGNOSTICS = 1000
@@ -53,8 +53,8 @@ def quoted(text: str) -> str:
 
 
 def _lookalike_hint(culprit: str) -> str | None:
-    for characters, what, remedy in _LOOKALIKES:
-        for character in characters:
+    for lookalikes, what, remedy in _LOOKALIKES:
+        for character in lookalikes:
             if character in culprit:
                 return f"there is {what} (U+{ord(character):04X}) here; replace it by {remedy}"
     return None
@@ -125,9 +125,7 @@ class Reporter:
             self._texts[position] = readable(raw)
         text = self._texts[position]
         if len(text) != len(raw):  # UTF-8, where a column is not a byte
-            start, end = (
-                len(raw[:at].encode("latin-1").decode(errors="ignore")) for at in (start, end)
-            )
+            start, end = characters(raw, start), characters(raw, end)
         length = max(1, end - start)
         hint = _lookalike_hint(text[start : start + length]) or hint
         diagnostic = Diagnostic(message, file, number, start + 1, length, text, hint, severity)

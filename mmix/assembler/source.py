@@ -37,6 +37,11 @@ def readable(text: str) -> str:
     return text if text.isascii() else decode(text.encode("latin-1"))
 
 
+def characters(raw: str, offset: int) -> int:
+    """How many characters lie before a byte of source text in UTF-8."""
+    return len(raw[:offset].encode("latin-1").decode(errors="ignore"))
+
+
 def character_at(text: str, at: int) -> str:
     """The bytes of the character that begins there, which are several in UTF-8."""
     return str(re.findall(r"(?s)[\xc2-\xf4][\x80-\xbf]+|.", text[at : at + 4])[0])

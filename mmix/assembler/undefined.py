@@ -144,8 +144,11 @@ class Undefined:
     def _guess(self, entry: Entry, uses: _Uses) -> str | None:
         """The same name under another prefix, or else a similar name."""
         (use, *_), prefix = uses
-        defined = {n: e for n, e in self._symbols.entries.items() if e.value.kind is not FUTURE}
-        defined = {n: e for n, e in defined.items() if not is_private(n, e)}
+        defined = {
+            n: e
+            for n, e in self._symbols.entries.items()
+            if e.value.kind is not FUTURE and not is_private(n, e)
+        }
         if entry.references:  # an address is wanted
             defined = {n: e for n, e in defined.items() if e.value.kind is not REGISTER}
         plain = entry.name.rpartition(":")[2]

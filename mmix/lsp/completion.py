@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmix.assembler.operations import OPERATIONS
-from mmix.assembler.source import BLANKS, WORD, readable, statements
+from mmix.assembler.source import BLANKS, WORD, characters, readable, statements
 from mmix.assembler.undefined import IO_ROUTINES, is_private
-from mmix.lsp.document import Document, Range, as_bytes, characters
+from mmix.lsp.document import Document, Range, as_bytes
 from mmix.lsp.hover import meaning, value
 
 _LAST_WORD = re.compile(rf"{WORD}*")

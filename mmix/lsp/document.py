@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mmix.assembler import image_of, pass_over
 from mmix.assembler.assembler import Assembler
 from mmix.assembler.report import SourceSpan
-from mmix.assembler.source import Fields, statements
+from mmix.assembler.source import Fields, characters, statements
 from mmix.assembler.symbols import Entry, Mention
 from mmix.errors import Diagnostic, InputError
 from mmix.image import Image, Statement
@@ -27,11 +27,6 @@ class Range(NamedTuple):
 def as_bytes(line: str) -> str:
     """A line as the assembler holds it, with a character for each byte of its UTF-8."""
     return line.encode(errors="replace").decode("latin-1")
-
-
-def characters(raw: str, offset: int) -> int:
-    """How many characters lie before a byte of such a line."""
-    return len(raw[:offset].encode("latin-1").decode(errors="ignore"))
 
 
 class Document:

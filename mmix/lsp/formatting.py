@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from mmix.assembler.operations import OPERATIONS
-from mmix.assembler.source import BLANKS, statements
-from mmix.lsp.document import as_bytes, characters
+from mmix.assembler.source import BLANKS, characters, statements
+from mmix.lsp.document import as_bytes
 
 _OPCODE, _OPERANDS, _COMMENT = 8, 14, 32
 _LONGEST = 71  # Knuth's mmixal drops the rest of a longer line

@@ -6,9 +6,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from mmix.isa import Opcode
 from mmix.machine.cache import CacheCounts
 
 BAD_GUESS_OOPS = 2
+
+
+def oops_of(opcode: Opcode, times: int, taken: int) -> int:
+    """The oops of an instruction that ran so many times, and was so often taken if a branch."""
+    if not opcode.is_branch:
+        return opcode.oops * times
+    bad_guesses = times - taken if opcode.is_probable else taken
+    return opcode.oops * times + BAD_GUESS_OOPS * bad_guesses
 
 
 class Totals(NamedTuple):

@@ -16,7 +16,7 @@ from mmix.errors import printable
 from mmix.image import code_labels
 from mmix.isa import Form
 from mmix.machine import special as r
-from mmix.machine.counts import BAD_GUESS_OOPS
+from mmix.machine.counts import oops_of
 from mmix.machine.decoding import decode, target
 from mmix.simulator import Machine
 
@@ -58,9 +58,7 @@ class _Flow:
     def costs(self, site: int) -> tuple[int, int, int]:
         """The instructions, mems and oops of all the executions of one instruction."""
         opcode, times = self._code[site].opcode, self._executed[site]
-        taken = self._taken.get(site, 0)
-        bad_guesses = times - taken if opcode.is_probable else taken
-        return times, times * opcode.mems, times * opcode.oops + BAD_GUESS_OOPS * bad_guesses
+        return times, times * opcode.mems, oops_of(opcode, times, self._taken.get(site, 0))
 
     def _callee(self, site: int) -> int | None:
         """What a PUSHJ calls, or a GO to a label by way of its base register."""
